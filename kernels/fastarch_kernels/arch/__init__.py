@@ -1,0 +1,1 @@
+"""From a variant to its table: the axis, the sections and the statically determinate forces."""

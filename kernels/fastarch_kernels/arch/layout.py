@@ -1,0 +1,90 @@
+"""Fill the table of an arch."""
+
+from ..jit import Table, inline, kernel
+from ..simd import LANES, greatest, load, maximum, minimum, spread, sqrt, store
+from ..variant import AR1, Variant
+from .axis import Axis, axis_of, point_at
+from .forces import accumulate
+from .mesh import panels_needed, place_columns
+from .panels import load_panels
+from .parabola import is_plain_parabola, lay_out_parabola
+from .table import (
+    COS,
+    CROWN_HINGE,
+    DEAD_MOMENT,
+    LIVE_MOMENT,
+    LIVE_SHEAR,
+    ROLE,
+    SECTION,
+    SIN,
+    SPEED,
+    Frame,
+    U,
+    X,
+    Y,
+    pad,
+)
+
+
+@inline
+def _place_axis(axis: Axis, points: Table, t: Table, columns: int, chord_step: float) -> float:
+    """Positions and tangents; those of AR1 are chords, `chord_step` to each side. Returns the greatest |y|."""
+    height = spread(0.0)
+    for j in range(0, columns, LANES):
+        u = load(t, U, j)
+        p = point_at(axis, points, u)
+        dx, dy = p.dx, p.dy
+        if chord_step:
+            before = point_at(axis, points, maximum(u - chord_step, 0.0))
+            after = point_at(axis, points, minimum(u + chord_step, 1.0))
+            dx, dy = after.x - before.x, after.y - before.y
+        speed = sqrt(dx * dx + dy * dy)
+        slowness = 1.0 / speed
+        store(t, X, j, p.x)
+        store(t, Y, j, p.y)
+        store(t, COS, j, dx * slowness)
+        store(t, SIN, j, dy * slowness)
+        store(t, SPEED, j, speed)
+        height = maximum(height, abs(p.y))
+    return greatest(height)
+
+
+@kernel
+def lay_out_columns(v: Variant, points: Table, t: Table, lumped: bool, split: int) -> tuple[Frame, bool]:
+    """The table with its integration columns still in it, and whether it has nothing but regular sections."""
+    axis = axis_of(v)
+    columns, regular = place_columns(v, axis, points, t, 0.0 if lumped else panels_needed(axis), split)
+    height = _place_axis(axis, points, t, columns, 1.0 / v.segments if lumped else 0.0)
+    load_panels(v, axis, points, t, columns, lumped)
+    dead_size, live_size = accumulate(t, DEAD_MOMENT, columns, v.span), accumulate(t, LIVE_MOMENT, columns, v.span)
+    crown = columns // 2
+    for j in range(0 if regular else columns):
+        if int(t[ROLE, j]) & CROWN_HINGE:
+            crown = j
+    return Frame(columns, crown, v.span, height, dead_size, live_size), regular
+
+
+@kernel
+def keep_sections(t: Table, frame: Frame) -> Frame:
+    """Drop the columns that only served the integration."""
+    kept = crown = 0
+    for j in range(frame.columns):
+        if int(t[ROLE, j]) & SECTION:
+            if j <= frame.crown:
+                crown = kept
+            if kept < j:
+                for row in range(LIVE_SHEAR + 1):
+                    t[row, kept] = t[row, j]
+            kept += 1
+    for row in range(LIVE_SHEAR + 1):
+        pad(t, row, kept)
+    return Frame(kept, crown, frame.span, frame.height, frame.dead_size, frame.live_size)
+
+
+@inline
+def lay_out(v: Variant, points: Table, t: Table) -> Frame:
+    """The table of the sections that a limit analysis checks."""
+    if is_plain_parabola(v, points):
+        return lay_out_parabola(v, points, t)
+    frame, regular = lay_out_columns(v, points, t, v.scheme == AR1, 1)
+    return frame if regular else keep_sections(t, frame)

@@ -1,0 +1,161 @@
+"""Where the columns of a table lie: the regular sections, and every place where a load or a law breaks."""
+
+import math
+
+from ..jit import Table, inline, kernel
+from ..simd import LANES, minimum, ramp, store
+from ..variant import (
+    AT,
+    AXLE_LOAD,
+    CIRCLE,
+    ELLIPSE,
+    FIXED_HINGED,
+    MASONRY,
+    ONE_HINGED,
+    PATCH_LOAD,
+    POINTED,
+    POINTS,
+    SINE,
+    START,
+    STOP,
+    THREE_HINGED,
+    TWO_HINGED,
+    TYPE,
+    Variant,
+)
+from .axis import Axis, parameter_at
+from .table import CROWN_HINGE, JUMP, MARK_ROLE, MARK_U, ROLE, SECTION, U, pad
+
+SAME_PLACE = 1e-11
+PANELS, MAX_PANELS = 64.0, 4096
+
+
+@inline
+def hinges_of(v: Variant) -> tuple[bool, bool, bool]:
+    """Whether there is a structural hinge at the left springing, the crown and the right springing."""
+    left = v.supports == TWO_HINGED or v.supports == THREE_HINGED
+    return left, v.supports == ONE_HINGED or v.supports == THREE_HINGED, left or v.supports == FIXED_HINGED
+
+
+@inline
+def load_position(v: Variant, index: int) -> float:
+    """The x of a point load or an axle. NaN if it is a patch, or is off the span."""
+    x = v.local[index, START] + (v.vehicle_at if v.local[index, TYPE] == AXLE_LOAD else 0.0)
+    on_span = -SAME_PLACE * v.span <= x <= (1.0 + SAME_PLACE) * v.span
+    return x if on_span and v.local[index, TYPE] != PATCH_LOAD else math.nan
+
+
+@inline
+def panels_needed(axis: Axis) -> float:
+    """Enough three-point Gauss panels for about ten digits: more where the tangent turns fast."""
+    steepness = axis.rise / axis.span
+    if axis.shape == ELLIPSE:
+        steepness = max(2.0 * steepness, 0.5 / steepness)
+    elif axis.shape == SINE:
+        steepness *= 1.5
+    elif axis.shape in (CIRCLE, POINTED):
+        steepness = 1.0
+    return min(PANELS * max(1.0, steepness), MAX_PANELS)
+
+
+@kernel
+def _mark(t: Table, marks: int, u: float, role: int) -> int:
+    j = marks
+    while j > 0 and t[MARK_U, j - 1] > u:
+        t[MARK_U, j], t[MARK_ROLE, j] = t[MARK_U, j - 1], t[MARK_ROLE, j - 1]
+        j -= 1
+    t[MARK_U, j], t[MARK_ROLE, j] = u, role
+    return marks + 1
+
+
+@kernel
+def _mark_special_places(v: Variant, axis: Axis, points: Table, t: Table) -> int:
+    checked = 0 if v.kind == MASONRY else SECTION  # masonry can only open at its joints
+    marks = 0
+    for j in range(points.shape[1]):
+        surveyed = j < axis.points
+        u = points[AT, j] if surveyed else parameter_at(axis, points, points[AT, j] * axis.span)
+        marks = _mark(t, marks, u, 0 if surveyed else checked)
+    for index in range(int(v.local_count)):
+        if v.local[index, TYPE] == PATCH_LOAD:
+            marks = _mark(t, marks, parameter_at(axis, points, v.local[index, START]), 0)
+            marks = _mark(t, marks, parameter_at(axis, points, v.local[index, STOP]), 0)
+        elif not math.isnan(load_position(v, index)):
+            marks = _mark(t, marks, parameter_at(axis, points, load_position(v, index)), checked | JUMP)
+    if hinges_of(v)[1]:
+        crown = 0.5 if axis.shape == POINTED else parameter_at(axis, points, 0.5 * axis.span)
+        marks = _mark(t, marks, crown, SECTION | CROWN_HINGE)
+    if axis.shape == POINTED:
+        marks = _mark(t, marks, 0.5, checked | JUMP)
+    if axis.shape == CIRCLE:
+        for side in (-1.0, 1.0):
+            widest = (0.5 * math.pi * side - axis.start) / axis.sweep
+            if 1e-7 < widest < 1.0 - 1e-7:  # a horseshoe: loads begin here, and laws above the springing
+                marks = _mark(t, marks, widest, 0)
+                marks = _mark(t, marks, parameter_at(axis, points, 0.5 * (1.0 + side) * axis.span), 0)
+    return marks
+
+
+@inline
+def _append(t: Table, columns: int, u: float, role: int, panels: float, split: int) -> int:
+    if columns:
+        previous = t[U, columns - 1]
+        steps = split * max(1, math.ceil((u - previous) * panels / split - 1e-6))
+        for step in range(1, steps):
+            t[U, columns], t[ROLE, columns] = previous + (u - previous) * step / steps, 0
+            columns += 1
+    if role & JUMP:  # a hair to the left, so that a kink shows both its tangents
+        t[U, columns], t[ROLE, columns] = max(u - 1e-16, 0.0), role & SECTION
+        columns += 1
+    t[U, columns], t[ROLE, columns] = u, role
+    return columns + 1
+
+
+@inline
+def _regular(axis: Axis, points: Table, index: int, segments: int) -> float:
+    u = index / segments
+    return parameter_at(axis, points, u * axis.span) if axis.shape == POINTS else u
+
+
+@kernel
+def place_columns(v: Variant, axis: Axis, points: Table, t: Table, panels: float, split: int) -> tuple[int, bool]:
+    """Fill U and ROLE with at least `panels` steps, a multiple of `split` between any two special places.
+
+    Returns the number of columns, and whether they are just the regular sections.
+    """
+    segments = int(v.segments)
+    marks = _mark_special_places(v, axis, points, t)
+    if marks == 0 and split == 1 and segments >= panels:
+        for j in range(0, segments + 1 + LANES, LANES):
+            store(t, U, j, minimum(ramp(j) / segments, 1.0))
+        return segments + 1, True
+    columns = mark = index = 0
+    regular = 0.0
+    while index <= segments:
+        u, role = regular, 0
+        if mark < marks and t[MARK_U, mark] < regular - SAME_PLACE:
+            u = t[MARK_U, mark]
+        else:
+            role, index = SECTION, index + 1
+            regular = _regular(axis, points, index, segments)
+        while mark < marks and t[MARK_U, mark] <= u + SAME_PLACE:
+            role |= int(t[MARK_ROLE, mark])
+            mark += 1
+        columns = _append(t, columns, u, role, panels, split)
+    pad(t, U, columns)
+    return columns, False
+
+
+@inline
+def jump_column(t: Table, columns: int, u: float) -> int:
+    """The second of the two columns at u."""
+    low, high = 0, columns - 1
+    while low < high:
+        middle = (low + high + 1) // 2
+        low, high = (middle, high) if t[U, middle] <= u + SAME_PLACE else (low, middle - 1)
+    return low
+
+
+def columns_bound(segments: int, points: int, loads: int, split: int) -> int:
+    """No table has more columns than this, its padding included."""
+    return (split + 1) * (segments + points + 2 * loads + 8) + MAX_PANELS + 4 * LANES

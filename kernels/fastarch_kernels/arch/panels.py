@@ -1,0 +1,161 @@
+"""The loads on each panel, the stretch of axis that ends at a column.
+
+Until they are summed, the three force rows of a load hold each panel's own share: its first moment V·x + T·y, its
+vertical force V and its horizontal force T. A scheme is a choice of nodes, each standing for part of its panel.
+"""
+
+import math
+
+from ..jit import Table, inline, kernel
+from ..simd import LANES, Pack, load, maximum, spread, sqrt, store, where
+from ..variant import AXLE_LOAD, HORIZONTAL, IS_DEAD, PATCH_LOAD, PLASTIC, START, STOP, TYPE, VERTICAL, Variant
+from .axis import Axis, parameter_at, point_at
+from .gross import area_and_inertia, outline_of
+from .laws import fraction, is_zero, law_at, law_of
+from .mesh import jump_column, load_position
+from .table import DEAD_MOMENT, LIVE_MOMENT, NODE_DX, NODE_DY, NODE_S, NODE_TURN, NODE_X, NODE_Y, U, X, Y
+
+_GAUSS_NODES = (0.5 - math.sqrt(0.15), 0.5, 0.5 + math.sqrt(0.15))
+_GAUSS_WEIGHTS = (5.0 / 18.0, 8.0 / 18.0, 5.0 / 18.0)
+
+
+@inline
+def gauss_rule(node: int) -> tuple[float, float]:
+    """One of three places between 0 and 1, and its weight."""
+    return _GAUSS_NODES[node], _GAUSS_WEIGHTS[node]
+
+
+@inline
+def _put_node(t: Table, j: int, x: Pack, y: Pack, s: Pack, dx: Pack, dy: Pack, turn: Pack) -> None:
+    store(t, NODE_X, j, x)
+    store(t, NODE_Y, j, y)
+    store(t, NODE_S, j, s)
+    store(t, NODE_DX, j, dx)
+    store(t, NODE_DY, j, dy)
+    store(t, NODE_TURN, j, turn)
+
+
+@kernel
+def _place_gauss_nodes(axis: Axis, points: Table, t: Table, columns: int, node: int) -> None:
+    place, weight = gauss_rule(node)
+    for j in range(1, columns, LANES):
+        start = load(t, U, j - 1)
+        width = load(t, U, j) - start
+        p, du = point_at(axis, points, start + place * width), weight * width
+        turn = du * (p.dy * p.ddx - p.dx * p.ddy) / (p.dx * p.dx + p.dy * p.dy)
+        _put_node(t, j, p.x, p.y, fraction(p.x, axis.span), du * p.dx, du * p.dy, turn)
+
+
+@kernel
+def _place_chord_nodes(span: float, t: Table, columns: int, end: int) -> None:
+    """AR1's scheme: the laws are read at a panel's ends, and their mean acts at the middle of its chord."""
+    for j in range(1, columns, LANES):
+        dx, dy = 0.5 * (load(t, X, j) - load(t, X, j - 1)), 0.5 * (load(t, Y, j) - load(t, Y, j - 1))
+        _put_node(
+            t, j, load(t, X, j) - dx, load(t, Y, j) - dy, fraction(load(t, X, j - end), span), dx, dy, spread(0.0)
+        )
+
+
+@inline
+def _increase(t: Table, row: int, j: int, amount: Pack) -> None:
+    store(t, row, j, load(t, row, j) + amount)
+
+
+@inline
+def _add_force(t: Table, row: int, j: int, vertical: Pack, horizontal: Pack) -> None:
+    _increase(t, row, j, vertical * load(t, NODE_X, j) + horizontal * load(t, NODE_Y, j))
+    _increase(t, row + 1, j, vertical)
+    _increase(t, row + 2, j, horizontal)
+
+
+@inline
+def _add_weight(t: Table, j: int, seismic: float, weight: Pack, times_x: Pack, times_y: Pack) -> None:
+    _increase(t, DEAD_MOMENT, j, times_x)
+    _increase(t, DEAD_MOMENT + 1, j, weight)
+    if seismic:
+        _increase(t, LIVE_MOMENT, j, seismic * times_y)
+        _increase(t, LIVE_MOMENT + 2, j, seismic * weight)
+
+
+@inline
+def _run(t: Table, j: int) -> Pack:
+    return maximum(load(t, NODE_DX, j), 0.0)  # the underside of a horseshoe is sheltered
+
+
+@kernel
+def _add_laws(v: Variant, points: Table, t: Table, columns: int) -> None:
+    dead, vertical, horizontal = law_of(v.dead), law_of(v.vertical), law_of(v.horizontal)
+    seismic, pressure = v.seismic, v.pressure
+    for j in range(1, 0 if is_zero(dead) else columns, LANES):
+        weight = _run(t, j) * law_at(dead, points, load(t, NODE_S, j))
+        _add_weight(t, j, seismic, weight, weight * load(t, NODE_X, j), weight * load(t, NODE_Y, j))
+    for j in range(1, 0 if is_zero(vertical) and is_zero(horizontal) and not pressure else columns, LANES):
+        run, s = _run(t, j), load(t, NODE_S, j)
+        down = run * law_at(vertical, points, s) + pressure * load(t, NODE_DX, j)
+        _add_force(t, LIVE_MOMENT, j, down, run * law_at(horizontal, points, s) + pressure * load(t, NODE_DY, j))
+
+
+@kernel
+def _add_own_weight(v: Variant, points: Table, t: Table, columns: int) -> None:
+    """The outside of a curved slice is longer than its inside, which moves its centroid out by I·κ/A."""
+    outline, unit_weight, seismic = outline_of(v), v.unit_weight, v.seismic
+    skew_weight = 0.0 if v.kind == PLASTIC else unit_weight  # a plastic section is a line
+    for j in range(1, columns, LANES):
+        area, inertia = area_and_inertia(outline, points, load(t, NODE_S, j))
+        dx, dy = load(t, NODE_DX, j), load(t, NODE_DY, j)
+        length = sqrt(dx * dx + dy * dy)
+        weight = unit_weight * area * length
+        skew = skew_weight * inertia * load(t, NODE_TURN, j) / maximum(length, 1e-100)
+        _add_weight(
+            t, j, seismic, weight, weight * load(t, NODE_X, j) - skew * dy, weight * load(t, NODE_Y, j) + skew * dx
+        )
+
+
+@kernel
+def _add_patch(v: Variant, index: int, t: Table, columns: int) -> None:
+    start, stop = v.local[index, START], v.local[index, STOP]
+    vertical, horizontal, dead = v.local[index, VERTICAL], v.local[index, HORIZONTAL], v.local[index, IS_DEAD]
+    for j in range(1, columns, LANES):
+        x = load(t, NODE_X, j)
+        run = where(x > start, where(x < stop, _run(t, j), 0.0), 0.0)
+        _add_force(t, DEAD_MOMENT if dead else LIVE_MOMENT, j, run * vertical, run * horizontal)
+        if dead:
+            _add_force(t, LIVE_MOMENT, j, spread(0.0), run * v.seismic * vertical)
+
+
+@inline
+def _add_point_force(t: Table, row: int, j: int, vertical: float, horizontal: float) -> None:
+    t[row, j] += vertical * t[X, j] + horizontal * t[Y, j]
+    t[row + 1, j] += vertical
+    t[row + 2, j] += horizontal
+
+
+@inline
+def _add_point_load(v: Variant, index: int, t: Table, j: int) -> None:
+    scale = v.vehicle_scale if v.local[index, TYPE] == AXLE_LOAD else 1.0
+    vertical, horizontal = scale * v.local[index, VERTICAL], scale * v.local[index, HORIZONTAL]
+    _add_point_force(t, DEAD_MOMENT if v.local[index, IS_DEAD] else LIVE_MOMENT, j, vertical, horizontal)
+    _add_point_force(t, LIVE_MOMENT, j, 0.0, v.local[index, IS_DEAD] * v.seismic * vertical)
+
+
+@kernel
+def load_panels(v: Variant, axis: Axis, points: Table, t: Table, columns: int, lumped: bool) -> None:
+    for row in range(DEAD_MOMENT, LIVE_MOMENT + 3):
+        t[row, 0] = 0.0
+        for j in range(1, columns, LANES):
+            store(t, row, j, 0.0)
+    for node in range(2 if lumped else 3):
+        if lumped:
+            _place_chord_nodes(axis.span, t, columns, node)
+        else:
+            _place_gauss_nodes(axis, points, t, columns, node)
+        _add_laws(v, points, t, columns)
+        if v.unit_weight:
+            _add_own_weight(v, points, t, columns)
+        for index in range(int(v.local_count)):
+            if v.local[index, TYPE] == PATCH_LOAD:
+                _add_patch(v, index, t, columns)
+    for index in range(int(v.local_count)):
+        x = load_position(v, index)
+        if not math.isnan(x):
+            _add_point_load(v, index, t, jump_column(t, columns, parameter_at(axis, points, x)))

@@ -1,0 +1,87 @@
+"""The table of an arch: one column a section, one named row a quantity.
+
+The forces in it are those of the arch held at its right end alone. The left support adds a moment, a lift and
+a thrust, the three redundants.
+"""
+
+from typing import NamedTuple
+
+from ..jit import Table, inline
+from ..simd import LANES, Pack, load
+
+(
+    U,  # the axis parameter, from 0 to 1
+    ROLE,
+    X,
+    Y,
+    COS,  # of the tangent
+    SIN,
+    SPEED,  # ds/du
+    DEAD_MOMENT,
+    DEAD_AXIAL,
+    DEAD_SHEAR,
+    LIVE_MOMENT,
+    LIVE_AXIAL,
+    LIVE_SHEAR,
+    MARK_U,  # a short list of special places, from which the columns are made
+    MARK_ROLE,
+    NODE_X,  # a node of the integration in the panel that ends here, and the part of the panel that it stands for
+    NODE_Y,
+    NODE_S,  # where the node reads the laws
+    NODE_DX,
+    NODE_DY,
+    NODE_TURN,
+    LEVER,  # from the axis to the poles of a hinge
+    TENSION_LIMIT,  # the moment about a pole that makes the other side yield
+    CRUSHING_LIMIT,  # the moment about a pole that makes the other side crush
+    SPARE,  # first of the rows that an analysis may use as it likes
+) = range(25)
+
+# Bits of ROLE. A column that is no SECTION only helps the integration. A JUMP is the second of two at one place.
+SECTION, JUMP, CROWN_HINGE = 1, 2, 4
+
+
+class Frame(NamedTuple):
+    """What a solver needs to know of a table."""
+
+    columns: int
+    crown: int  # the column of the crown hinge, or else one near midspan
+    span: float
+    height: float  # bounds |y|
+    dead_size: float  # bounds the dead load's moments, and sets the scale of their rounding
+    live_size: float
+
+
+class State(NamedTuple):
+    """An equilibrium state: the redundants, and the factors on the two loads."""
+
+    moment: float
+    lift: float
+    thrust: float
+    dead: float
+    live: float
+
+
+@inline
+def moment_at(t: Table, j: int, state: State) -> Pack:
+    redundant = state.moment + state.lift * load(t, X, j) - state.thrust * load(t, Y, j)
+    return redundant + state.dead * load(t, DEAD_MOMENT, j) + state.live * load(t, LIVE_MOMENT, j)
+
+
+@inline
+def axial_at(t: Table, j: int, state: State) -> Pack:
+    applied = state.dead * load(t, DEAD_AXIAL, j) + state.live * load(t, LIVE_AXIAL, j)
+    return applied - state.lift * load(t, SIN, j) - state.thrust * load(t, COS, j)
+
+
+@inline
+def shear_at(t: Table, j: int, state: State) -> Pack:
+    applied = state.dead * load(t, DEAD_SHEAR, j) + state.live * load(t, LIVE_SHEAR, j)
+    return applied + state.lift * load(t, COS, j) - state.thrust * load(t, SIN, j)
+
+
+@inline
+def pad(t: Table, row: int, columns: int) -> None:
+    """Repeat the last column, so that a pack that overhangs the end sees a real section."""
+    for j in range(columns, columns + LANES):
+        t[row, j] = t[row, columns - 1]

@@ -1,0 +1,1 @@
+"""Limit analysis: one dual simplex search in four unknowns, and the strength domains that feed it rows."""

@@ -1,0 +1,124 @@
+"""A limit multiplier with its proof: a mechanism above it, and an admissible state below it."""
+
+import math
+from typing import NamedTuple
+
+from ..arch.table import Frame, State
+from ..jit import Table, inline, kernel
+from ..simd import Pack
+from ..variant import FAILS_UNDER_DEAD_LOAD, NOT_CONVERGED, OK, SCALE_ALL, Variant
+from .basis import Goal, size_of
+from .domain import Domain, worst
+from .search import MAX_STEPS, ROUNDING, Outcome, search
+from .start import start_cold, start_from_hinges, three_hinged_state
+
+UNBOUNDED = 1e18  # loads this many times the arch's strength and dead load count as "any multiple"
+_TIGHT = 1e-11  # a relative gap above this is worth a second search
+_WIDEST_GAP = 1e-7
+
+
+class Anchor(NamedTuple):
+    """A state that every section carries with `slack` to spare; negative if there is none."""
+
+    state: State
+    slack: float
+
+
+class Certificate(NamedTuple):
+    status: int
+    multiplier: float
+    lower: float
+    upper: float
+    state: State  # admissible, at the lower bound
+    steps: int
+
+
+@inline
+def goal_of(v: Variant) -> Goal:
+    return Goal(0.0, 0.0, 1.0, 1.0, 0.0, 0.0) if v.scaling == SCALE_ALL else Goal(1.0, 0.0, 0.0, 1.0, 0.0, 0.0)
+
+
+@inline
+def blend(a: State, b: State, share: float) -> State:
+    return State(
+        a.moment + share * (b.moment - a.moment),
+        a.lift + share * (b.lift - a.lift),
+        a.thrust + share * (b.thrust - a.thrust),
+        a.dead + share * (b.dead - a.dead),
+        a.live + share * (b.live - a.live),
+    )
+
+
+@inline
+def without_multiplier(status: int, steps: int) -> Certificate:
+    nan = math.nan
+    return Certificate(status, nan, nan, nan, State(nan, nan, nan, nan, nan), steps)
+
+
+@kernel
+def find_anchor(domain: Domain, v: Variant, t: Table, frame: Frame, dead: float, live: float, basis: Table) -> Anchor:
+    """A state with slack under these loads. If there is none, `basis` holds the mechanism that proves it.
+
+    The slack is NaN if the search fails, and exactly 0 if the arch is at its limit to within rounding.
+    """
+    guess = three_hinged_state(t, frame, dead, live)
+    size = size_of(frame, guess)
+    excess = worst(domain, v, t, frame.columns, guess)[1]
+    if excess < -1e-6 * size:
+        return Anchor(guess, -excess)
+    goal = Goal(dead, live, 0.0, 0.0, 1.0, 0.0)
+    start_cold(v, t, frame, goal, 0.01 * size, 1.0, basis)
+    found = search(domain, v, t, frame, goal, basis, MAX_STEPS)
+    if found.status != OK:
+        return Anchor(found.state, math.nan)
+    if found.excess < 0.0:
+        return Anchor(found.state, -found.excess)
+    proven = found.multiplier + found.doubt < -ROUNDING * size_of(frame, found.state)
+    return Anchor(found.state, found.multiplier if proven else 0.0 if found.excess < 1e-9 * size else math.nan)
+
+
+@inline
+def anchor_of(domain: Domain, v: Variant, t: Table, frame: Frame, unloaded_slack: float, basis: Table) -> Anchor:
+    """The state at multiplier 0, which proves that the dead load stands."""
+    if v.scaling == SCALE_ALL or frame.dead_size == 0.0:
+        return Anchor(State(0.0, 0.0, 0.0, goal_of(v).dead, 0.0), unloaded_slack)
+    return find_anchor(domain, v, t, frame, 1.0, 0.0, basis)
+
+
+@inline
+def _admissible_share(anchor: Anchor, found: Outcome) -> float:
+    """How far from the anchor toward the final state all sections hold. This is 1/r, as the excess is convex."""
+    return 1.0 if found.excess <= 0.0 else anchor.slack / (anchor.slack + found.excess)
+
+
+@inline
+def certify(
+    domain: Domain, v: Variant, t: Table, frame: Frame, limits: tuple[float, float], seed: Pack, bases: Table
+) -> Certificate:
+    """Solve a prepared table; `limits` is what `prepare` returned. `bases[0]` gets the mechanism."""
+    basis, goal = bases[0], goal_of(v)
+    anchor = anchor_of(domain, v, t, frame, limits[0], basis)
+    if not anchor.slack >= 0.0:
+        return without_multiplier(FAILS_UNDER_DEAD_LOAD if anchor.slack < 0.0 else NOT_CONVERGED, 0)
+    if not start_from_hinges(domain, v, t, frame, goal, seed, basis):
+        scaled_size = goal.dead_rate * frame.dead_size + frame.live_size
+        cap = UNBOUNDED * (limits[1] + frame.dead_size + scaled_size)
+        start_cold(v, t, frame, goal, cap, max(scaled_size, 1e-100), basis)
+    found = search(domain, v, t, frame, goal, basis, MAX_STEPS)
+    if found.status != OK:
+        contradicted = found.status == FAILS_UNDER_DEAD_LOAD and anchor.slack > 0.0
+        return without_multiplier(NOT_CONVERGED if contradicted else found.status, found.steps)
+    noise = ROUNDING * size_of(frame, found.state) * found.leverage
+    if abs(found.multiplier) <= noise:
+        return Certificate(OK, 0.0, 0.0, 0.0, anchor.state, found.steps)
+    share = _admissible_share(anchor, found)
+    if share < 1.0 - _TIGHT:  # the anchor has little or no slack, as when there is no steel
+        halfway = blend(anchor.state, found.state, 0.5)
+        anchor = find_anchor(domain, v, t, frame, halfway.dead, halfway.live, bases[1])
+        # With no slack even there, no state is strictly admissible and the final one holds to rounding.
+        share = _admissible_share(anchor, found) if anchor.slack != 0.0 else 1.0
+    state = blend(anchor.state, found.state, share)
+    lower, upper = min(state.live, found.multiplier), found.multiplier + found.doubt
+    if not (lower >= 0.0 and upper - lower <= _WIDEST_GAP * upper + 1e3 * noise):
+        return without_multiplier(NOT_CONVERGED, found.steps)
+    return Certificate(OK, found.multiplier, lower, upper, state, found.steps)

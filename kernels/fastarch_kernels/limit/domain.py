@@ -1,0 +1,74 @@
+"""What the search asks of a section's strength. A domain is a named tuple with a body for each function here."""
+
+from typing import Any, NamedTuple, TypeAlias
+
+from ..arch.table import Frame, State
+from ..jit import Table, generic, inline
+from ..simd import LANES, Pack, greatest, maximum, spread, tag_of, tagged
+from ..variant import Variant
+
+Domain: TypeAlias = Any
+
+# A facet's code: its bits say how the section fails.
+HOGGING, COMPRESSED, SLIDING = 1, 2, 4
+PIN = 6  # a structural hinge
+CODES = 8
+
+
+class Facet(NamedTuple):
+    """One limit of one section: moment·M + axial·N + shear·Q + swing·λ ≤ limit, in units of moment."""
+
+    moment: float
+    axial: float
+    shear: float
+    swing: float
+    limit: float
+    code: int
+
+
+@generic
+def prepare(domain: Domain, v: Variant, points: Table, t: Table, frame: Frame) -> tuple[float, float]:
+    """Fill the table's strength rows. Returns the least slack of the unloaded arch, and the size of its limits."""
+    raise NotImplementedError
+
+
+@generic
+def worst(domain: Domain, v: Variant, t: Table, columns: int, state: State) -> tuple[int, float]:
+    """The section that a state strains most, and its excess: the moment by which it lies outside the domain."""
+    raise NotImplementedError
+
+
+@generic
+def excess(domain: Domain, t: Table, j: int, state: State) -> Pack:
+    """The excess of four sections, convex in the state. Only for domains that use `scan`."""
+    raise NotImplementedError
+
+
+@generic
+def cut(domain: Domain, v: Variant, t: Table, j: int, state: State) -> Facet:
+    """The facet that gives section j its excess. Every admissible state satisfies it."""
+    raise NotImplementedError
+
+
+@generic
+def hinge(domain: Domain, t: Table, j: int, turn: float, side: float) -> Facet:
+    """The facet of a hinge that sags (turn 1) or hogs (−1) about the extrados (side 1) or the intrados (−1).
+
+    Its limit is infinite if the section cannot fail that way.
+    """
+    raise NotImplementedError
+
+
+@inline
+def code_of(moment: float, axial: float) -> int:
+    return HOGGING * (moment < 0.0) + COMPRESSED * (axial < 0.0)
+
+
+@inline
+def scan(domain: Domain, t: Table, columns: int, state: State) -> tuple[int, float]:
+    """The body of `worst` for a domain whose excess is cheap."""
+    peak = spread(-1e300)
+    for j in range(0, columns, LANES):
+        peak = maximum(peak, tagged(excess(domain, t, j, state), j))
+    value = greatest(peak)
+    return min(tag_of(value), columns - 1), value if abs(value) > 1e-300 else 0.0  # a tagged zero is not zero

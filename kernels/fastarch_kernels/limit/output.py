@@ -1,0 +1,66 @@
+"""The result columns that every limit analysis writes."""
+
+import math
+from typing import NamedTuple
+
+from ..arch.table import X
+from ..jit import Array, Table, inline
+from ..simd import Pack, pack
+from ..variant import FAILS_UNDER_DEAD_LOAD, OK
+from .basis import KEY, LIMIT, ROLE, ROTATION
+from .certify import Certificate
+from .domain import CODES
+
+NUMBERS = (
+    *("multiplier", "lower", "upper", "thrust", "lift", "left_moment", "position"),
+    *("hinge1_x", "hinge2_x", "hinge3_x", "hinge4_x"),
+)
+MULTIPLIER, LOWER, UPPER, THRUST, LIFT, LEFT_MOMENT, POSITION, HINGE_X = range(8)
+STEPS, SECTIONS, HINGE_SECTION, COUNTS = 0, 1, 2, 6
+STATUS, HINGE_CODE, LABELS = 0, 1, 5
+STILL = 1e-10  # of the largest rotation: a hinge that turns less is no part of the mechanism
+
+
+class Output(NamedTuple):
+    """One column a variant. A hinge that is absent has x NaN, and section and code −1."""
+
+    numbers: Table
+    counts: Array
+    labels: Array
+
+
+@inline
+def seed_of(seeds: Table, index: int) -> Pack:
+    """`seeds` has four rows, and one column for all variants or one for each."""
+    column = min(index, seeds.shape[1] - 1)
+    return pack(seeds[0, column], seeds[1, column], seeds[2, column], seeds[3, column])
+
+
+@inline
+def write(out: Output, index: int, found: Certificate, t: Table, sections: int, basis: Table) -> None:
+    numbers = out.numbers
+    numbers[MULTIPLIER, index], numbers[LOWER, index], numbers[UPPER, index] = (
+        found.multiplier,
+        found.lower,
+        found.upper,
+    )
+    numbers[THRUST, index], numbers[LIFT, index] = found.state.thrust, found.state.lift
+    numbers[LEFT_MOMENT, index] = found.state.moment
+    out.labels[STATUS, index], out.counts[STEPS, index], out.counts[SECTIONS, index] = (
+        found.status,
+        found.steps,
+        sections,
+    )
+    hinges, previous = 0, -1.0
+    if found.status == OK or found.status == FAILS_UNDER_DEAD_LOAD:
+        still = STILL * max(abs(basis[0, ROTATION]), abs(basis[1, ROTATION]), abs(basis[2, ROTATION]))
+        for k in range(4):
+            key = basis[k, KEY]
+            if basis[k, ROLE] == LIMIT and key > previous and basis[k, ROTATION] > still:
+                j, code = divmod(int(key), CODES)
+                numbers[HINGE_X + hinges, index] = t[X, j]
+                out.counts[HINGE_SECTION + hinges, index], out.labels[HINGE_CODE + hinges, index] = j, code
+                hinges, previous = hinges + 1, key
+    for k in range(hinges, 4):
+        numbers[HINGE_X + k, index] = math.nan
+        out.counts[HINGE_SECTION + k, index] = out.labels[HINGE_CODE + k, index] = -1

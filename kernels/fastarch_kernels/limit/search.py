@@ -1,0 +1,141 @@
+"""The four-hinge iteration, as the dual simplex method.
+
+Each step solves the basis afresh, scans for the worst section, and exchanges it for the hinge that stops turning
+first. The multiplier never rises, and ties are broken by a second objective, so no basis comes twice.
+"""
+
+import math
+from typing import NamedTuple
+
+from ..arch.table import Frame, State
+from ..jit import Table, inline, kernel
+from ..packmath import Matrix, combine, inverse_columns, transpose
+from ..simd import Pack, greatest, lane, least, maximum, pack, ramp, spread, tag_of, tagged, total, where
+from ..variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK, Variant
+from .basis import (
+    BOUND,
+    CAP_KEY,
+    COEFFICIENTS,
+    EQUALITY,
+    GUESS,
+    KEY,
+    ROTATION,
+    Goal,
+    packs_at,
+    replace,
+    row_of,
+    size_of,
+    state_of,
+)
+from .domain import Domain, cut, worst
+
+ROUNDING = 4e-15  # of a state's size: an excess below this is no violation
+_LEAST_PIVOT = 1e-11
+_PATIENCE = 60  # steps after which rounding is taken to be what keeps the search going
+MAX_STEPS = 400
+_FAR = 1e300
+
+
+class Outcome(NamedTuple):
+    """`status` is NO_MECHANISM if nothing bounds the multiplier, FAILS_UNDER_DEAD_LOAD if no state is admissible."""
+
+    status: int
+    state: State
+    reached: float  # the multiplier of `state`
+    excess: float  # of the worst section in `state`
+    multiplier: float  # from the work equation of the mechanism
+    doubt: float  # how far rounding in the mechanism may have lowered that
+    leverage: float  # how much the multiplier gains when every limit gains one
+    steps: int
+
+
+@inline
+def _refined(matrix: Matrix, inverse: Matrix, target: Pack) -> Pack:
+    """Solve with one step of refinement, which wins back what the cofactors lose on close hinges."""
+    solution = combine(inverse, target)
+    return solution + combine(inverse, target - combine(matrix, solution))
+
+
+@inline
+def _lane_of_least(values: Pack) -> int:
+    return tag_of(least(tagged(values, 0)))
+
+
+@inline
+def _leaving_row(pivots: Pack, rotations: Pack, roles: Pack, tie_breaks: Pack) -> int:
+    """The ratio test. Returns −1 if no row can leave, which proves that no state is admissible."""
+    floor = _LEAST_PIVOT * max(greatest(abs(pivots)), 1.0)
+    loose = where(roles > EQUALITY, abs(pivots), 0.0)
+    if greatest(loose) > floor:
+        return _lane_of_least(-loose)
+    usable = where(roles < EQUALITY, pivots, 0.0) > floor
+    reciprocal = 1.0 / pivots
+    ratios = where(usable, maximum(rotations, 0.0) * reciprocal, _FAR)
+    reach = least(where(usable, ratios + 1e-14 * greatest(abs(rotations)) * reciprocal, _FAR))
+    if reach == _FAR:
+        return -1
+    return _lane_of_least(where(ratios > reach, _FAR, tie_breaks * reciprocal))
+
+
+@inline
+def _is_capped(basis: Table) -> bool:
+    return basis[0, KEY] < 0.0 and CAP_KEY in (basis[0, KEY], basis[1, KEY], basis[2, KEY], basis[3, KEY])
+
+
+@inline
+def _work_equation(basis: Table, size: float, unknowns: Pack) -> tuple[float, float, float]:
+    """The upper bound of the basis's mechanism, its doubt and its leverage. Writes the rotations."""
+    rows = packs_at(basis, COEFFICIENTS)
+    bounds, _, roles, _ = transpose(packs_at(basis, BOUND))
+    unit_work = pack(0.0, 0.0, 0.0, 1.0)
+    rotations = _refined(rows, transpose(inverse_columns(rows)), unit_work)
+    for k in range(4):
+        basis[k, ROTATION] = lane(rotations, k)
+    work = combine(rows, rotations)
+    backward = where(roles < EQUALITY, maximum(-rotations, 0.0), where(roles > EQUALITY, abs(rotations), 0.0))
+    doubt = size * total(backward) + total(abs((work - unit_work) * unknowns))
+    return total(rotations * bounds) / lane(work, 3), doubt, total(abs(rotations))
+
+
+@kernel
+def search(domain: Domain, v: Variant, t: Table, frame: Frame, goal: Goal, basis: Table, allowed: int) -> Outcome:
+    """Maximise the goal's multiplier from a basis that is a mechanism, in at most `allowed` exchanges.
+
+    A search for slack ends early, once it has a state with a fair part of the best slack or a proof of none.
+    """
+    status, steps, tolerance = NOT_CONVERGED, 0, ROUNDING
+    second_objective, restart_ties = spread(0.0), True
+    while True:
+        rows = packs_at(basis, COEFFICIENTS)
+        inverse = inverse_columns(rows)
+        bounds, _, roles, _ = transpose(packs_at(basis, BOUND))
+        unknowns = _refined(transpose(rows), inverse, bounds)
+        state, reached = state_of(goal, unknowns), lane(unknowns, 3)
+        j, excess = worst(domain, v, t, frame.columns, state)
+        size, slack, capped = size_of(frame, state), goal.slack_rate * reached, _is_capped(basis)
+        if not math.isfinite(size + excess):
+            break
+        # Under the cap the state is all load, and an excess may be mere rounding in a funicular load.
+        if excess + slack <= (max(tolerance, 1e-12) if capped else tolerance) * size:
+            status = NO_MECHANISM if capped and not goal.slack_rate else OK
+            break
+        if goal.slack_rate and (excess < -0.25 * abs(slack) or slack < -100.0 * tolerance * size):
+            status = OK
+            break
+        if steps >= allowed:
+            break
+        row = row_of(t, j, cut(domain, v, t, j, state), goal)
+        if restart_ties:
+            second_objective = combine(rows, 1.0 / (ramp(0.0) + math.pi))
+        by_rows = transpose(inverse)
+        k = _leaving_row(combine(by_rows, row.coefficients), by_rows[3], roles, combine(by_rows, second_objective))
+        if k < 0:
+            status = FAILS_UNDER_DEAD_LOAD
+            break
+        restart_ties = lane(roles, k) == GUESS
+        replace(basis, k, row, 4)
+        steps += 1
+        if steps > _PATIENCE:
+            tolerance = min(1.2 * tolerance, 1e-9)
+    multiplier, doubt, leverage = _work_equation(basis, size, unknowns)
+    return Outcome(status, state, reached, excess, multiplier, doubt, leverage, steps)

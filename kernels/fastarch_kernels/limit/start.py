@@ -1,0 +1,114 @@
+"""The two ways to begin a search: from given hinges, or from nothing."""
+
+import math
+
+from ..arch.mesh import hinges_of
+from ..arch.table import DEAD_MOMENT, LIVE_MOMENT, Frame, State, X, Y
+from ..jit import Table, inline, kernel
+from ..packmath import cross, transpose
+from ..simd import Pack, greatest, lane, pack, total
+from ..variant import Variant
+from .basis import (
+    CAP_KEY,
+    COEFFICIENTS,
+    GUESS,
+    KEY,
+    LIMIT,
+    ROLE,
+    Goal,
+    artificial_row,
+    get,
+    packs_at,
+    pin_row,
+    put,
+    replace,
+    row_of,
+)
+from .domain import CODES, HOGGING, Domain, hinge
+
+_THRUST_KEY = -2.0
+
+
+@inline
+def three_hinged_state(t: Table, frame: Frame, dead: float, live: float) -> State:
+    """The thrust line through both springings and the crown: it satisfies every structural hinge."""
+    end, crown = frame.columns - 1, frame.crown
+    at_end = dead * t[DEAD_MOMENT, end] + live * t[LIVE_MOMENT, end]
+    at_crown = dead * t[DEAD_MOMENT, crown] + live * t[LIVE_MOMENT, crown]
+    share = t[X, crown] / t[X, end]
+    rise = t[Y, crown] - share * t[Y, end]
+    thrust = (at_crown - share * at_end) / rise if abs(rise) > 1e-12 * frame.span else 0.0
+    return State(0.0, (thrust * t[Y, end] - at_end) / t[X, end], thrust, dead, live)
+
+
+@inline
+def _append_pins(v: Variant, t: Table, frame: Frame, goal: Goal, basis: Table, filled: int) -> int:
+    pinned, places = hinges_of(v), (0, frame.crown, frame.columns - 1)
+    for place in range(3):
+        if pinned[place]:
+            replace(basis, filled, pin_row(t, places[place], goal), filled + 1)
+            filled += 1
+    return filled
+
+
+@kernel
+def start_cold(v: Variant, t: Table, frame: Frame, goal: Goal, cap: float, cap_weight: float, basis: Table) -> None:
+    """The structural hinges, a guess for each redundant that they leave free, and cap_weight·multiplier ≤ cap."""
+    left, crown, right = hinges_of(v)
+    guess, span = three_hinged_state(t, frame, goal.dead, goal.live), frame.span
+    filled = 0
+    if not left and not crown and not right:
+        put(basis, 0, artificial_row(pack(1.0, 0.0, 0.0, 0.0), guess.moment, -4.0, GUESS))
+        filled += 1
+    if not left:
+        put(basis, filled, artificial_row(pack(0.0, span, 0.0, 0.0), span * guess.lift, -3.0, GUESS))
+        filled += 1
+    if not (left and crown):
+        thrust = 0.0 if goal.thrust_rate else guess.thrust
+        put(basis, filled, artificial_row(pack(0.0, 0.0, span, 0.0), span * thrust, _THRUST_KEY, GUESS))
+        filled += 1
+    put(basis, filled, artificial_row(pack(0.0, 0.0, 0.0, cap_weight), cap, CAP_KEY, LIMIT))
+    _append_pins(v, t, frame, goal, basis, filled + 1)
+
+
+@kernel
+def start_from_hinges(domain: Domain, v: Variant, t: Table, frame: Frame, goal: Goal, seed: Pack, basis: Table) -> bool:
+    """Start from the mechanism of some hinges, each turning the way that the load drives it.
+
+    A lane of `seed` is ±(1 + the hinge's place among the sections, from 0 to 1), positive on the extrados, or 0.
+    False if the hinges make no mechanism that the sections allow and the load moves.
+    """
+    filled = _append_pins(v, t, frame, goal, basis, 0)
+    for k in range(4):
+        place = lane(seed, k)
+        if place:
+            if filled == 4:
+                return False
+            j = int((abs(place) - 1.0) * (frame.columns - 1) + 0.5)
+            row = row_of(t, j, hinge(domain, t, j, 1.0, math.copysign(1.0, place)), goal)
+            replace(basis, filled, row, filled + 1)
+            filled += 1
+    if filled < 3:
+        return False
+    if filled == 3:
+        replace(basis, 3, artificial_row(pack(0.0, 0.0, frame.span, 0.0), 0.0, _THRUST_KEY, GUESS), 4)
+    moment, lift, thrust, rate = transpose(packs_at(basis, COEFFICIENTS))
+    turns = cross(moment, lift, thrust)
+    largest, work = greatest(abs(turns)), total(turns * rate)
+    if not (largest > 1e-13 * frame.span**2 and abs(work) > 1e-11 * largest * greatest(abs(rate))):
+        return False
+    for k in range(4):
+        if basis[k, ROLE] == GUESS and abs(lane(turns, k)) > 1e-12 * largest:
+            return False
+        if basis[k, ROLE] == LIMIT and lane(turns, k) * work < 0.0:
+            j, code = divmod(int(basis[k, KEY]), CODES)
+            facet = hinge(domain, t, j, -1.0, 1.0 if code < 2 * HOGGING else -1.0)
+            if math.isinf(facet.limit):
+                return False
+            put(basis, k, row_of(t, j, facet, goal))
+        elif math.isinf(lane(get(basis, k).facts, 0)):
+            return False
+    for k in range(1, 4):
+        if basis[k, KEY] < basis[k - 1, KEY]:  # two hinges in one section, one of them reversed
+            replace(basis, k, get(basis, k), k + 1)
+    return True

@@ -1,0 +1,98 @@
+"""Small functions on packs: sine and cosine, table look-up, and the 4×4 inverse."""
+
+import math
+
+from .jit import Table, inline
+from .simd import Pack, floor, gather, maximum, minimum, pack, shuffler, spread, total, where
+
+_SINE_SERIES = tuple((-1) ** k / math.factorial(2 * k + 1) for k in range(11))
+_COSINE_SERIES = tuple((-1) ** k / math.factorial(2 * k) for k in range(11))
+
+_last_lane = shuffler(3, 3, 3, 3)
+_even_lanes, _odd_lanes = shuffler(0, 4, 2, 6), shuffler(1, 5, 3, 7)
+_low_halves, _high_halves = shuffler(0, 1, 4, 5), shuffler(2, 3, 6, 7)
+_first_other, _second_other, _third_other = shuffler(1, 0, 0, 0), shuffler(2, 2, 1, 1), shuffler(3, 3, 3, 2)
+
+Matrix = tuple[Pack, Pack, Pack, Pack]
+
+
+@inline
+def last(values: Pack) -> Pack:
+    return _last_lane(values, values)
+
+
+@inline
+def clip(values: Pack, low: Pack, high: Pack) -> Pack:
+    return minimum(maximum(values, low), high)
+
+
+@inline
+def _series(c: tuple[float, ...], x: Pack) -> Pack:
+    """Σ c[k]·xᵏ to k = 10, in pairs, so that the multiplications do not wait for each other."""
+    x2 = x * x
+    x4 = x2 * x2
+    low = (c[0] + c[1] * x) + (c[2] + c[3] * x) * x2
+    middle = (c[4] + c[5] * x) + (c[6] + c[7] * x) * x2
+    return low + x4 * (middle + x4 * (c[8] + c[9] * x + c[10] * x2))
+
+
+@inline
+def sincos(angle: Pack) -> tuple[Pack, Pack]:
+    """For |angle| ≤ π, to a few roundings: the series of the half angle, doubled."""
+    half = 0.5 * angle
+    sine, cosine = half * _series(_SINE_SERIES, half * half), _series(_COSINE_SERIES, half * half)
+    return 2.0 * sine * cosine, (cosine - sine) * (cosine + sine)
+
+
+@inline
+def locate(table: Table, row: int, first: int, count: int, values: Pack) -> Pack:
+    """The column that starts the interval holding each value, among `count` rising entries from `first`."""
+    low, high = spread(first), spread(first + count - 1)
+    remaining = count - 1
+    while remaining > 1:
+        middle = floor(0.5 * (low + high))
+        below = values < gather(table, row, middle)
+        low, high = where(below, low, middle), where(below, middle, high)
+        remaining = (remaining + 1) // 2
+    return low
+
+
+@inline
+def transpose(matrix: Matrix) -> Matrix:
+    a, b, c, d = matrix
+    ab_even, ab_odd, cd_even, cd_odd = _even_lanes(a, b), _odd_lanes(a, b), _even_lanes(c, d), _odd_lanes(c, d)
+    return (
+        _low_halves(ab_even, cd_even),
+        _low_halves(ab_odd, cd_odd),
+        _high_halves(ab_even, cd_even),
+        _high_halves(ab_odd, cd_odd),
+    )
+
+
+@inline
+def cross(a: Pack, b: Pack, c: Pack) -> Pack:
+    """The vector normal to three others, whose product with a fourth is the determinant (fourth, a, b, c)."""
+    b1, b2, b3 = _first_other(b, b), _second_other(b, b), _third_other(b, b)
+    c1, c2, c3 = _first_other(c, c), _second_other(c, c), _third_other(c, c)
+    minors = (
+        _first_other(a, a) * (b2 * c3 - b3 * c2)
+        - _second_other(a, a) * (b1 * c3 - b3 * c1)
+        + _third_other(a, a) * (b1 * c2 - b2 * c1)
+    )
+    return minors * pack(1.0, -1.0, 1.0, -1.0)
+
+
+@inline
+def inverse_columns(rows: Matrix) -> Matrix:
+    """By cofactors, which need no pivoting and so do not care about the units of the columns."""
+    a, b, c, d = rows
+    first = cross(b, c, d)
+    scale = 1.0 / total(a * first)
+    return first * scale, cross(a, c, d) * -scale, cross(d, a, b) * scale, cross(c, a, b) * -scale
+
+
+@inline
+def combine(vectors: Matrix, weights: Pack) -> Pack:
+    """The sum of four vectors, each times its lane of the weights."""
+    w0, w1, w2, w3 = transpose((weights, weights, weights, weights))
+    return (vectors[0] * w0 + vectors[1] * w1) + (vectors[2] * w2 + vectors[3] * w3)

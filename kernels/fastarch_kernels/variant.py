@@ -1,0 +1,68 @@
+"""One variant as a record, and a batch of them as the columns that differ from a base record.
+
+A field has the name of the model parameter that fills it. A choice holds its position in the model's list, and
+an optional value that is absent is NaN.
+"""
+
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from .jit import Array, Table, inline
+
+Variant: TypeAlias = Any
+
+OK, NO_MECHANISM, FAILS_UNDER_DEAD_LOAD, INVALID, NOT_CONVERGED = range(5)
+
+PARABOLA, CIRCLE, ELLIPSE, CATENARY, POINTED, SINE, STRAIGHT, POINTS = range(8)
+FIXED, ONE_HINGED, TWO_HINGED, THREE_HINGED, FIXED_HINGED = range(5)
+BOX, MASONRY, PLASTIC, RC = range(4)
+SCALE_LIVE, SCALE_ALL = range(2)
+EXACT, AR1 = range(2)
+
+# A law is a parabola through three values or, when COUNT > 0, a run of columns in `Batch.points`.
+LAW_PARTS = ("left", "crown", "right", "scale", "first", "count")
+LEFT, CROWN, RIGHT, SCALE, FIRST, COUNT = range(len(LAW_PARTS))
+LAWS = ("depth", "slab", "steel_area", "moment", "area", "inertia", "dead", "vertical", "horizontal")
+
+# Rows of `Batch.points`. A law uses the first two; the surveyed axis uses all.
+AT, VALUE, VALUE_SLOPE, ABSCISSA, ABSCISSA_SLOPE = range(5)
+POINT_ROWS = 5
+
+# A local load is a row of the field `local`. An axle's START is its distance from the first axle.
+LOAD_PARTS = ("type", "start", "stop", "vertical", "horizontal", "dead")
+TYPE, START, STOP, VERTICAL, HORIZONTAL, IS_DEAD = range(len(LOAD_PARTS))
+POINT_LOAD, PATCH_LOAD, AXLE_LOAD = range(3)
+MAX_LOCAL_LOADS = 200
+
+_SCALARS = (
+    *("shape", "span", "rise", "offset", "radius", "supports", "segments", "axis_count"),
+    *("kind", "width", "web", "unit_weight", "modulus", "steel_strength", "concrete_strength", "compressed_steel"),
+    *("compressive_strength", "friction", "squash_load", "interaction"),
+    *("seismic", "pressure", "local_count", "vehicle_at", "vehicle_scale", "vehicle_length", "vehicle_positions"),
+    *("scaling", "scheme"),
+    "trial",  # set to take the seed's hinges as they are, and not search
+)
+RECORD = np.dtype(
+    [(name, "f8") for name in _SCALARS]
+    + [(name, "f8", len(LAW_PARTS)) for name in LAWS]
+    + [("local", "f8", (MAX_LOCAL_LOADS, len(LOAD_PARTS)))],
+    align=True,
+)
+
+
+class Batch(NamedTuple):
+    record: Array  # one RECORD, overwritten for each variant
+    cells: Array  # the same memory, as floats
+    slots: Array  # the cell that each row of `columns` goes to
+    columns: Table
+    points: Table  # tabulated laws and the surveyed axis, the same for all variants
+    valid: Array  # one flag a variant
+
+
+@inline
+def select(batch: Batch, index: int) -> Variant:
+    """Write one variant over the record, and return the record."""
+    for row in range(batch.slots.size):
+        batch.cells[batch.slots[row]] = batch.columns[row, index]
+    return batch.record[0]
