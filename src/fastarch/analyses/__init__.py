@@ -1,0 +1,40 @@
+"""The analyses. Each is a module with one `ANALYSIS`; nothing outside this package knows one by name."""
+
+import importlib
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..columns import Columns
+
+if TYPE_CHECKING:
+    from ..model.model import Model
+    from ..parameters import Flat
+    from ..rules import Cells, Fault
+    from ..variants import Variants
+
+NAMES = ("collapse",)
+
+Valid = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Analysis:
+    name: str
+    # The result columns of a batch, `status` first. Those whose names begin with "_" are not shown to the user.
+    columns: Callable[["Variants", Valid], Columns]
+    # The full result of a batch of one, as a dataclass.
+    result: Callable[["Variants"], Any]
+    # Rough microseconds for one variant, which sizes the chunks of a sweep.
+    cost: Callable[["Cells"], float]
+    needs: Callable[["Model"], tuple[str, ...]] = lambda model: ("arch", "section")
+    rules: Callable[["Flat", "Cells"], Iterable["Fault"]] = lambda flat, cells: ()
+    has_multiplier: bool = False
+
+
+def named(name: str) -> Analysis:
+    analysis: Analysis = importlib.import_module(f"{__name__}.{name}").ANALYSIS
+    return analysis

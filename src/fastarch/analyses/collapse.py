@@ -1,0 +1,137 @@
+"""Static collapse: the load multiplier, its mechanism and its admissible forces."""
+
+import functools
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+import numpy as np
+
+from fastarch_kernels import variant as code
+from fastarch_kernels.arch import table
+from fastarch_kernels.limit import output
+from fastarch_kernels.limit.collapse import collapse
+
+from ..columns import Columns, row_at
+from ..parameters import Flat
+from ..rules import Cells, Fault
+from ..variants import Variants
+from . import Analysis, Valid, limit
+from .limit import Floats, Hinge, Reactions
+
+_SEED_SEGMENTS = 400
+
+
+run_collapse = functools.partial(limit.run_kernel, collapse)
+
+
+def _nothing() -> Floats:
+    return np.empty(0)
+
+
+@dataclass(frozen=True)
+class Collapse:
+    """Arrays have one value a section. The forces are those of the lower bound, and are empty without one."""
+
+    status: str
+    multiplier: float | None
+    lower: float | None
+    upper: float | None
+    iterations: int
+    hinges: tuple[Hinge, ...]
+    structural_hinges: tuple[Hinge, ...]
+    x: Floats
+    y: Floats
+    inclination: Floats
+    lever: Floats
+    tension_limit: Floats
+    crushing_limit: Floats
+    thrust: float | None = None
+    reactions: Reactions | None = None
+    moment: Floats = field(default_factory=_nothing)
+    axial: Floats = field(default_factory=_nothing)
+    shear: Floats = field(default_factory=_nothing)
+    moment_intrados: Floats = field(default_factory=_nothing)
+    moment_extrados: Floats = field(default_factory=_nothing)
+    vehicle_at: float | None = None
+    vehicle_positions: Floats = field(default_factory=_nothing)
+    vehicle_multipliers: Floats = field(default_factory=_nothing)
+
+    TABLES: ClassVar = {
+        "section": ("x", "axial", "moment_intrados", "moment_extrados", "tension_limit", "crushing_limit"),
+        "position": ("vehicle_positions", "vehicle_multipliers"),
+    }
+
+
+def _model_seed(variants: Variants) -> Floats:
+    """The mechanism of the model itself, coarsely: most variants are a few exchanges from it."""
+    cells = variants.flat.cells
+    coarse = {**cells, "segments": min(cells["segments"], _SEED_SEGMENTS)}
+    if "vehicle_length" in cells and math.isnan(cells["vehicle_at"]):
+        coarse["vehicle_at"] = 0.25 * cells["span"] - 0.5 * cells["vehicle_length"]
+    alone = Variants(variants.model, flat=variants.flat._replace(cells=coarse))
+    return limit.seeds_of(run_collapse(alone, limit.ONE, limit.NO_SEED).out)
+
+
+def _columns_of(variants: Variants, out: output.Output) -> Columns:
+    columns = limit.bound_columns(variants, out) | {"thrust": out.numbers[output.THRUST]}
+    if variants.model.loads.vehicle:
+        columns["vehicle_at"] = out.numbers[output.POSITION]
+    return columns
+
+
+def _columns(variants: Variants, valid: Valid) -> Columns:
+    return _columns_of(variants, run_collapse(variants, valid, _model_seed(variants)).out)
+
+
+def _crossing(variants: Variants, worst: float) -> dict[str, Floats]:
+    cells = variants.cells
+    steps = np.linspace(-cells["vehicle_length"], cells["span"], int(cells["vehicle_positions"]))
+    positions = np.unique([*steps, worst])
+    parked = Variants(variants.model, {"vehicle_at": positions}, count=positions.size, flat=variants.flat)
+    multipliers = _columns(parked, np.ones(positions.size, bool))["multiplier"]
+    return {"vehicle_positions": positions, "vehicle_multipliers": np.asarray(multipliers)}
+
+
+def read_run(variants: Variants, run: limit.Run, live_factor: float) -> Collapse:
+    """The full result that a run of one variant left in its scratch space, with the forces at `live_factor`."""
+    row, numbers = row_at(_columns_of(variants, run.out)), run.out.numbers[:, 0]
+    t = run.table[:, : run.out.counts[output.SECTIONS, 0]].copy()
+    extra: dict = {"vehicle_at": row.get("vehicle_at")}
+    if row["status"] == "ok":
+        dead_factor = live_factor if variants.cells["scaling"] == code.SCALE_ALL else 1.0
+        redundants = numbers[[output.LEFT_MOMENT, output.LIFT, output.THRUST]]
+        forces = limit.section_forces(t, table.State._make([*redundants, dead_factor, live_factor]))
+        moment, axial, shear = forces
+        extra |= {"thrust": row["thrust"], "reactions": limit.reactions_of(t, forces)}
+        extra |= {"moment": moment, "axial": axial, "shear": shear}
+        extra |= {
+            "moment_intrados": moment - t[table.LEVER] * axial,
+            "moment_extrados": moment + t[table.LEVER] * axial,
+        }
+    if variants.model.loads.vehicle and math.isnan(variants.cells["vehicle_at"]):
+        extra |= _crossing(variants, row["vehicle_at"])
+    multiplier, lower, upper = (limit.optional(row[name]) for name in ("multiplier", "lower", "upper"))
+    hinges, pins = limit.hinges_of(variants, run)
+    geometry = t[table.X], t[table.Y], np.arctan2(t[table.SIN], t[table.COS])
+    strength = t[table.LEVER], t[table.TENSION_LIMIT], t[table.CRUSHING_LIMIT]
+    return Collapse(
+        row["status"], multiplier, lower, upper, row["iterations"], hinges, pins, *geometry, *strength, **extra
+    )
+
+
+def _result(variants: Variants) -> Collapse:
+    run = run_collapse(variants, limit.ONE, limit.NO_SEED)
+    return read_run(variants, run, run.out.numbers[output.LOWER, 0])
+
+
+def _rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
+    yield from ()
+
+
+def _cost(cells: Cells) -> float:
+    return (1.0 + cells["segments"] / 80.0) * 0.5 * (1.0 + 4.0 * cells.get("vehicle_positions", 0.0))
+
+
+ANALYSIS = Analysis("collapse", _columns, _result, _cost, rules=_rules, has_multiplier=True)

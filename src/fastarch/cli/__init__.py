@@ -1,0 +1,48 @@
+"""The command line. Exit 0: analysed; 1: the run is incomplete; 2: bad input."""
+
+import logging
+import os
+import sys
+
+import typer
+
+from .. import __version__
+from ..errors import IncompleteRun, InputError
+from . import single, sweeps
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+for command in (single.init, single.solve, sweeps.sweep, sweeps.status):
+    app.command()(command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"fastarch {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: bool = typer.Option(False, "--version", callback=_show_version, help="Show the version."),
+) -> None:
+    """Certified collapse loads of plane arches, for one bridge or for millions of variants."""
+
+
+class _Notices(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        print(record.getMessage(), file=sys.stderr)  # looked up each time, as a progress bar replaces it
+
+
+def main() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here needs its threads, which are slow to start
+    log = logging.getLogger("fastarch")
+    log.addHandler(_Notices())
+    log.setLevel(logging.INFO)
+    log.propagate = False
+    for stream in (sys.stdout, sys.stderr):
+        getattr(stream, "reconfigure", dict)(errors="backslashreplace")
+    try:
+        app()
+    except (InputError, IncompleteRun) as error:
+        print(f"fastarch: {error}", file=sys.stderr)
+        sys.exit(2 if isinstance(error, InputError) else 1)

@@ -1,0 +1,53 @@
+"""Commands on one model."""
+
+from importlib import resources
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..errors import InputError, suggest
+from .options import Json, ModelFile, Plot
+
+
+def init(
+    example: Annotated[str, typer.Argument(help="The starter to write; a wrong name lists them.")] = "argentobel",
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="By default, EXAMPLE.toml.")] = None,
+) -> None:
+    """Write a commented starter file."""
+    starters = {file.name.removesuffix(".toml"): file for file in (resources.files("fastarch") / "examples").iterdir()}
+    name = example.lower().removesuffix(".toml")
+    if name not in starters:
+        raise InputError(f"there is no example {example!r}; {suggest(name, sorted(starters))}")
+    target = out or Path(f"{name}.toml")
+    try:
+        with target.open("xb") as file:
+            file.write(starters[name].read_bytes())
+    except OSError as error:
+        raise InputError(f"{target}: it cannot be written ({error.strerror}); give another name with --out") from None
+    print(f"Wrote {target}. Next: fastarch solve {target}")
+
+
+def solve(
+    file: ModelFile,
+    json: Json = False,
+    plot: Plot = None,
+    tables: Annotated[bool, typer.Option("--tables", help="Print long tables too, such as the sections.")] = False,
+) -> None:
+    """Run the analyses of one model."""
+    from .. import solving
+    from ..readers.model_file import load
+    from .printing import print_json, print_result, shown
+
+    model = load(file)
+    results = solving.solve(model)
+    if plot:
+        from ..plots.figure import plot as draw
+
+        draw(model, results, plot)
+    if json:
+        print_json(results)
+        return
+    print(f"{shown(model.title or file.name)} (units: {model.units})")
+    for name, result in results.items():
+        print_result(name, result, tables)

@@ -1,0 +1,139 @@
+"""Commands on many variants."""
+
+import contextlib
+import os
+import re
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from ..errors import InputError
+from .options import Json, ModelFile, ResultFolder, Workers
+
+if TYPE_CHECKING:
+    from ..sweeping.summary import Summary
+
+_GRACE_SECONDS = 5.0
+_LOG_SECONDS = 10.0
+
+
+@contextlib.contextmanager
+def _stop_on_signals() -> Iterator[threading.Event]:
+    """Parts under way may finish. If they are slow, leaving is just as safe, as no part is ever half there."""
+    stop = threading.Event()
+
+    def leave() -> None:
+        os.write(2, b"fastarch: stopped. Run the same command to resume\n")
+        os._exit(1)
+
+    timer = threading.Timer(_GRACE_SECONDS, leave)
+    timer.daemon = True
+
+    def on_signal(*_: Any) -> None:
+        if not stop.is_set():
+            stop.set()
+            timer.start()
+
+    previous = {number: signal.signal(number, on_signal) for number in (signal.SIGINT, signal.SIGTERM)}
+    try:
+        yield stop
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)
+
+
+@contextlib.contextmanager
+def progress_display() -> Iterator[Callable[[int, int], None]]:
+    """A bar on a terminal; in a batch job's log, a line now and then and the full bar at the end."""
+    from rich import progress as bars
+    from rich.console import Console
+
+    console, logged = Console(stderr=True), time.monotonic()
+    columns = bars.BarColumn(), bars.TaskProgressColumn(), bars.MofNCompleteColumn(), bars.TimeRemainingColumn()
+    bar = bars.Progress(*columns, console=console, redirect_stdout=False)
+
+    def update(done: int, total: int) -> None:
+        nonlocal logged
+        if not bar.task_ids:
+            bar.start()
+            bar.add_task("", total=total)
+        bar.update(bar.task_ids[0], completed=done)
+        if not console.is_terminal and time.monotonic() - logged > _LOG_SECONDS:
+            logged = time.monotonic()
+            print(f"{done:,} of {total:,} variants", file=sys.stderr)
+
+    try:
+        yield update
+    finally:
+        if bar.task_ids:
+            bar.stop()
+
+
+def _print_findings(summary: "Summary") -> None:
+    from .printing import shown
+
+    for name, tally in summary.analyses.items():
+        print(f"{name}: {', '.join(f'{count:,} {status}' for status, count in tally.statuses.items())}")
+        for label, row in (("weakest", tally.weakest), ("strongest", tally.strongest)):
+            if row:
+                place = ", ".join(f"{key} {shown(value)}" for key, value in row.items() if key != "multiplier")
+                print(f"  {label:<9}  multiplier {shown(row['multiplier'])}: {place}")
+        if chance := summary.failure_probability(name):
+            interval = f"95 % interval {chance.low:.4g} to {chance.high:.4g}, from {chance.samples:,} valid variants"
+            print(f"  P(multiplier < 1) = {chance.estimate:.4g} ({interval})")
+
+
+def sweep(
+    file: ModelFile,
+    out: Annotated[str, typer.Option(metavar="DIR", help="The result folder: a path or an fsspec URL.")],
+    workers: Workers = None,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this dask scheduler.")] = None,
+    shard: Annotated[str, typer.Option(metavar="I/N", help="Do shard I of N, counted from 0.")] = "0/1",
+    variants: Annotated[Path | None, typer.Option(metavar="TABLE", help="Use this table, not [sweep.vary].")] = None,
+) -> None:
+    """Solve every variant into a Parquet folder. The same command again resumes."""
+    if not (numbers := re.fullmatch(r"\s*(\d{1,9})\s*/\s*(\d{1,9})\s*", shard)):
+        raise InputError(f"--shard: {shard!r} is no shard; write I/N, such as 0/4")
+    with _stop_on_signals() as stop:
+        from ..readers.model_file import load
+        from ..sweeping import run
+        from ..sweeping.workers import connected
+
+        model, began = load(file), time.perf_counter()
+        options: dict[str, Any] = {"variants": variants, "workers": workers, "shard": tuple(map(int, numbers.groups()))}
+        with connected(scheduler) if scheduler else contextlib.nullcontext() as client, progress_display() as progress:
+            summary = run.sweep(model, out, client, progress=progress, stop=stop, **options)
+    kept = f", {summary.done - summary.solved:,} were already there" * (summary.solved < summary.done)
+    redone = f" Damaged parts redone: {summary.damaged_parts}." * bool(summary.damaged_parts)
+    which = f" (shard {shard})" * (options["shard"][1] > 1)
+    print(f"{out}{which}: {summary.solved:,} variants solved in {time.perf_counter() - began:.1f} s{kept}.{redone}")
+    _print_findings(summary)
+
+
+def status(folder: ResultFolder, json: Json = False) -> None:
+    """Count a folder's rows, and check its parts. Exits with 1 if rows are missing."""
+    from ..sweeping import summary as summaries
+    from .printing import print_json
+
+    summary = summaries.status(folder)
+    if json:
+        analyses = {
+            name: vars(tally) | {"failure_probability": summary.failure_probability(name)}
+            for name, tally in summary.analyses.items()
+        }
+        counts = {key: getattr(summary, key) for key in ("variants", "done", "missing", "damaged_parts")}
+        print_json(counts | {"analyses": analyses})
+    else:
+        damage = f" Damaged parts, which the sweep's command will redo: {summary.damaged_parts}." * bool(
+            summary.damaged_parts
+        )
+        print(f"{folder}: {summary.done:,} of {summary.variants:,} variants done, {summary.missing:,} missing.{damage}")
+        _print_findings(summary)
+    if summary.missing or summary.damaged_parts:
+        raise typer.Exit(1)

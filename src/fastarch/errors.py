@@ -1,0 +1,31 @@
+"""The two ways a call can fail."""
+
+import difflib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+
+class InputError(ValueError):
+    """Bad input. The message names the file, the key and the mend."""
+
+
+class IncompleteRun(RuntimeError):
+    """A sweep stopped before its last row. What it wrote is whole, and the same call resumes it."""
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """The mend for a name that is not known: the nearest one, or else all of them."""
+    names = list(known)
+    nearest = difflib.get_close_matches(word, names, n=1)
+    return f"did you mean {nearest[0]!r}?" if nearest else f"use one of: {', '.join(names)}"
+
+
+@contextmanager
+def naming(source: object) -> Iterator[None]:
+    """Put the file's name, if there is one, in front of an input error raised inside."""
+    try:
+        yield
+    except InputError as error:
+        if source is None or str(error).startswith(f"{source}: "):
+            raise
+        raise InputError(f"{source}: {error}") from None

@@ -1,0 +1,1 @@
+"""The model file as typed, frozen objects: one class a table."""

@@ -1,0 +1,160 @@
+"""How a key is declared. A field annotated with `Limits` or `Choices` is a parameter, and can be varied."""
+
+import itertools
+import math
+import numbers
+import re
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainSerializer, PlainValidator, model_validator
+
+from ..errors import suggest
+
+HUGE = 1e24  # beyond this a product of a few inputs could overflow
+MAX_POINTS = 5000
+
+
+@dataclass(frozen=True)
+class Limits:
+    low: float
+    high: float
+    wording: str
+    whole: bool = False
+    law: bool = False
+
+
+@dataclass(frozen=True)
+class Choices:
+    names: tuple[str, ...]
+
+    def find(self, value: Any) -> int:
+        """The position of a value, whatever its letter case and spacing; −1 if it is none of the choices."""
+        plain = re.sub(r"[\s_]+", "-", str(value).strip().lower())
+        names = [name.lower().replace("_", "-") for name in self.names]
+        return names.index(plain) if plain in names else -1
+
+    def __call__(self, value: Any) -> str:
+        if self.find(value) < 0:
+            raise ValueError(f"{value!r} is not known; {suggest(str(value), self.names)}")
+        return self.names[self.find(value)]
+
+
+class Table(BaseModel):
+    """A table of the model file."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True, ser_json_inf_nan="strings")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        cleaned = {}
+        for key, value in given.items():
+            name = plain_name(key)
+            if name not in cls.model_fields:
+                raise ValueError(f"unknown key {key!r}; {cls._mend(name)}")
+            if name in cleaned:
+                raise ValueError(f"the key {name!r} is given twice; remove one")
+            cleaned[name] = value
+        return cleaned
+
+    @classmethod
+    def _mend(cls, name: str) -> str:
+        homes = {type_.__module__.rpartition(".")[2] for type_ in _all_tables(Table) if name in type_.model_fields}
+        homes = (homes - {cls.__module__.rpartition(".")[2]}) & {"arch", "section", "loads", "analysis"}
+        hint = suggest(name, cls.model_fields)
+        return f"it belongs in [{min(homes)}]" if homes else hint
+
+
+def _all_tables(parent: type[Table]) -> list[type[Table]]:
+    return [table for child in parent.__subclasses__() for table in (child, *_all_tables(child))]
+
+
+def plain_name(name: Any) -> str:
+    return re.sub(r"[\s\-]+", "_", str(name).strip().lower())
+
+
+def as_number(value: Any) -> float:
+    if isinstance(value, numbers.Real) and not isinstance(value, bool):
+        try:
+            return float(value)
+        except OverflowError:
+            return math.inf
+    raise ValueError(f"{value!r} is not a number; write one, with a decimal point and no quotes or unit")
+
+
+def as_whole(value: Any) -> int:
+    if not as_number(value).is_integer():
+        raise ValueError(f"{value!r} is not a whole number; round it")
+    return int(value)
+
+
+def as_list(value: Any) -> Any:
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
+Pairs = tuple[tuple[float, float], ...]
+LawValue = float | tuple[float, float, float] | Pairs
+
+
+def as_pairs(value: Any) -> Pairs:
+    """Points [x, value] whose x only rises, from a list in either direction."""
+    rows = as_list(value)
+    if not isinstance(rows, list | tuple) or not all(isinstance(row, list | tuple) and len(row) == 2 for row in rows):
+        raise ValueError("points must be pairs; write [[x, value], [x, value], ...]")
+    if not 2 <= len(rows) <= MAX_POINTS:
+        raise ValueError(f"there are {len(rows)} points; give from 2 to {MAX_POINTS}")
+    pairs = [(as_number(x), as_number(y)) for x, y in rows]
+    if not all(abs(number) <= HUGE for pair in pairs for number in pair):
+        raise ValueError("a point is not finite; give two finite numbers for each")
+    if pairs[0][0] > pairs[-1][0]:
+        pairs.reverse()
+    for (x0, _), (x1, _) in itertools.pairwise(pairs):
+        if not x0 < x1:
+            raise ValueError(f"x goes from {x0:g} to {x1:g}; list the points in order, with no x twice")
+    return tuple(pairs)
+
+
+def _as_law(value: Any) -> LawValue:
+    value = as_list(value)
+    if not isinstance(value, list | tuple):
+        return as_number(value)
+    if any(isinstance(item, list | tuple) for item in value):
+        return as_pairs(value)
+    if len(value) != 3:
+        raise ValueError(f"{len(value)} values make no law; give one number, [left, crown, right] or [[x, value], ...]")
+    return as_number(value[0]), as_number(value[1]), as_number(value[2])
+
+
+def choice(*names: str) -> tuple[Any, ...]:
+    choices = Choices(names)
+    return BeforeValidator(lambda value: choices(value)), choices
+
+
+def between(low: float, high: float) -> Limits:
+    return Limits(low, high, f"a number from {low:g} to {high:g}")
+
+
+def whole(low: int, high: int) -> Limits:
+    return Limits(low, high, f"a whole number from {low:,} to {high:,}", whole=True)
+
+
+_FINITE = (-HUGE, HUGE, "a finite number")
+_POSITIVE = (1.0 / HUGE, HUGE, "a finite number above zero")
+_NOT_NEGATIVE = (0.0, HUGE, "a finite number, zero or more")
+_AS_IS = PlainSerializer(lambda value: value)
+
+Number = Annotated[float, BeforeValidator(as_number)]
+Whole = Annotated[int, BeforeValidator(as_whole)]
+Numbers = Annotated[tuple[Number, ...], BeforeValidator(as_list)]
+Points = Annotated[Pairs, PlainValidator(as_pairs), _AS_IS]
+Finite = Annotated[Number, Limits(*_FINITE)]
+Positive = Annotated[Number, Limits(*_POSITIVE)]
+NotNegative = Annotated[Number, Limits(*_NOT_NEGATIVE)]
+Switch = Annotated[bool, Choices(("false", "true"))]
+_Law = Annotated[LawValue, PlainValidator(_as_law), _AS_IS]
+FiniteLaw = Annotated[_Law, Limits(*_FINITE, law=True)]
+PositiveLaw = Annotated[_Law, Limits(*_POSITIVE, law=True)]
+NotNegativeLaw = Annotated[_Law, Limits(*_NOT_NEGATIVE, law=True)]

@@ -1,0 +1,104 @@
+"""[sweep]: which variants to make."""
+
+import math
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
+
+from .fields import HUGE, Number, Table, Whole, as_list, as_number, choice, plain_name
+
+MAX_VARIANTS = 10**11
+MAX_CHUNK = 2**20
+
+
+class Range(Table):
+    """From `start` to `stop`, ends included: `count` steps in a grid, uniform in a sampled design."""
+
+    start: Number
+    stop: Number
+    count: Annotated[Whole, Field(ge=1, le=MAX_VARIANTS)] | None = None
+    log: bool = False
+
+    @model_validator(mode="after")
+    def _usable(self) -> Self:
+        if not (abs(self.start) <= HUGE and abs(self.stop) <= HUGE):
+            raise ValueError("start and stop must be finite numbers")
+        if self.log and min(self.start, self.stop) <= 0.0:
+            raise ValueError("log = true needs start and stop above zero")
+        if self.count == 1 and self.start != self.stop:
+            raise ValueError("count = 1 cannot hold both ends; raise it, or give a list of one value")
+        return self
+
+
+class Distribution(Table):
+    """`mean` and `std` are those of the parameter itself, for a lognormal one too."""
+
+    distribution: Annotated[str, *choice("normal", "lognormal")] = "normal"
+    mean: Number
+    std: Number
+
+    @model_validator(mode="after")
+    def _usable(self) -> Self:
+        if not (abs(self.mean) <= HUGE and 0.0 < self.std <= HUGE):
+            raise ValueError("mean must be finite, and std a finite number above zero")
+        if self.distribution == "lognormal" and self.mean <= 0.0:
+            raise ValueError("a lognormal mean must be above zero")
+        return self
+
+
+def _listed(given: Any) -> tuple[Any, ...]:
+    given = as_list(given)
+    values = tuple(given) if isinstance(given, list | tuple | range) else (given,)
+    if not values:
+        raise ValueError("the list is empty; give at least one value")
+    return tuple(value if isinstance(value, str | bool) else as_number(value) for value in values)
+
+
+def _form(given: Any) -> str:
+    if isinstance(given, dict):
+        return "<distribution>" if {"distribution", "mean", "std"} & set(map(plain_name, given)) else "<range>"
+    return f"<{type(given).__name__.lower()}>" if isinstance(given, Table) else "<list>"
+
+
+Spread = Annotated[
+    Annotated[Range, Tag("<range>")]
+    | Annotated[Distribution, Tag("<distribution>")]
+    | Annotated[tuple[Any, ...], BeforeValidator(_listed), Tag("<list>")],
+    Discriminator(_form),
+]
+
+
+def steps_in(spread: Spread) -> int:
+    """How many values a parameter takes in a grid."""
+    return len(spread) if isinstance(spread, tuple) else getattr(spread, "count", None) or 0
+
+
+class Sweep(Table):
+    design: Annotated[str, *choice("grid", "random", "lhs", "sobol")] = "grid"
+    samples: Annotated[Whole, Field(ge=1, le=MAX_VARIANTS)] | None = None
+    seed: Annotated[Whole, Field(ge=0)] = 0
+    chunk: Annotated[Whole, Field(ge=1, le=MAX_CHUNK)] | None = None
+    derivatives: tuple[str, ...] = ()
+    vary: dict[str, Spread] = Field(default_factory=dict)
+
+    @property
+    def size(self) -> int:
+        """The number of variants."""
+        return self.samples or math.prod(map(steps_in, self.vary.values()))
+
+    @model_validator(mode="after")
+    def _fits_the_design(self) -> Self:
+        grid = self.design == "grid"
+        if grid and self.samples is not None:
+            raise ValueError('samples: a grid takes its size from its counts; remove it, or set design = "random"')
+        if not grid and self.samples is None:
+            raise ValueError(f"samples is missing; a {self.design} design needs it")
+        for name, spread in self.vary.items():
+            if grid and isinstance(spread, Distribution):
+                raise ValueError(f'vary.{name}: a grid cannot sample a distribution; set design = "random"')
+            if isinstance(spread, Range) and grid == (spread.count is None):
+                mend = "a grid needs count; add it" if grid else "a sampled design takes no count; remove it"
+                raise ValueError(f"vary.{name}: {mend}")
+        if self.size > MAX_VARIANTS:
+            raise ValueError(f"vary: {self.size:,} variants are more than {MAX_VARIANTS:,}; lower the counts")
+        return self

@@ -1,0 +1,53 @@
+"""The figure that results are drawn in, and its style."""
+
+import importlib
+import os
+from collections.abc import Mapping
+from typing import Any
+
+import matplotlib
+from matplotlib.figure import Figure
+
+from ..errors import InputError
+from ..model.model import Model
+
+INK, RED, BLUE, GREEN, GREY = "#22303c", "#c0392b", "#1f6fb2", "#2e8b57", "#aab2ba"
+WIDTH = 10.0
+STYLE: Any = {
+    "font.size": 9,
+    "text.parse_math": False,  # titles and names are the user's text
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlesize": 10,
+    "legend.frameon": False,
+    "savefig.dpi": 130,
+}
+
+
+def units_of(model: Model) -> tuple[str, str, str]:
+    """Those of force, length and moment."""
+    force, length = model.units.split("-")
+    return force, length, f"{force}·{length}"
+
+
+def plot(model: Model, result: Any, path: str | os.PathLike[str] | None = None) -> Figure:
+    """Draw what `solve` or a study returned, and save it if a path is given."""
+    results = result if isinstance(result, Mapping) else {type(result).__module__.rpartition(".")[2]: result}
+    modules = [importlib.import_module(f"{__package__}.{name}") for name in results]
+    heights = [module.height(model, item) for module, item in zip(modules, results.values(), strict=True)]
+    with matplotlib.rc_context(STYLE):
+        figure = Figure((WIDTH, sum(heights)), layout="constrained")
+        if model.title:
+            figure.suptitle(model.title, fontweight="bold", wrap=False)
+        panels = figure.subfigures(len(modules), 1, height_ratios=heights, squeeze=False)[:, 0]
+        for module, panel, item in zip(modules, panels, results.values(), strict=True):
+            module.draw(panel, model, item)
+        if path is not None:
+            formats = figure.canvas.get_supported_filetypes()
+            if os.path.splitext(path)[1].lower().lstrip(".") not in formats.keys() - {"pgf"}:
+                raise InputError(f"{path}: its ending is no picture format; end it in .png, .svg or .pdf")
+            try:
+                figure.savefig(path)
+            except OSError as error:
+                raise InputError(f"{path}: it cannot be written ({error.strerror}); give another path") from None
+    return figure

@@ -1,0 +1,142 @@
+"""Checks that involve several parameters. The same rules judge one model and a column of variants."""
+
+import itertools
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fastarch_kernels import variant as code
+
+from .model.fields import Limits
+from .parameters import Flat
+
+Cells = Mapping[str, Any]  # a number, or an array with one for each variant
+
+
+class Fault(NamedTuple):
+    where: Any  # true for the variants at fault
+    name: str
+    mend: str
+
+
+def _law_at(cells: Cells, points: NDArray[np.float64], name: str, s: float) -> Any:
+    left, crown, right, count = (cells[f"{name}_{part}"] for part in ("left", "crown", "right", "count"))
+    value = left if s == 0.0 else right if s == 1.0 else crown
+    if s not in (0.0, 0.5, 1.0):
+        value = crown + (2.0 * s - 1.0) * ((s - 1.0) * (left - crown) + s * (right - crown))
+    if np.any(count):
+        first = int(cells[f"{name}_first"])
+        value = np.where(count, np.interp(s, *points[:2, first : first + int(np.max(count))]), value)
+    scale = cells[f"{name}_scale"]
+    return value if np.ndim(scale) == 0 and scale == 1.0 else value * scale
+
+
+def _least_on_parabola(left: Any, middle: Any, right: Any) -> Any:
+    bend, tilt = left + right - 2.0 * middle, 0.5 * (right - left)
+    dips = np.abs(tilt) < bend
+    return np.where(dips, middle - 0.5 * tilt * tilt / np.where(dips, bend, 1.0), np.minimum(left, right))
+
+
+def falls_to(cells: Cells, points: NDArray[np.float64], floor: Any, **weights: float) -> Any:
+    """Whether a weighted sum of laws is at or below `floor` anywhere on the span."""
+    breaks = {0.0, 1.0}
+    for name in weights:
+        first = int(cells[f"{name}_first"])
+        breaks.update(np.clip(points[0, first : first + int(np.max(cells[f"{name}_count"]))], 0.0, 1.0).tolist())
+    fallen: Any = False
+    for start, stop in itertools.pairwise(sorted(breaks)):
+        places = (start, 0.5 * (start + stop), stop)
+        values = [sum(weight * _law_at(cells, points, name, s) for name, weight in weights.items()) for s in places]
+        # One bound for the whole batch is usually enough: an end value weighs at least −1/8 at any place.
+        bound = _least_on_parabola(*map(np.min, values)) - (np.ptp(values[0]) + np.ptp(values[2])) / 8.0
+        if not bound > np.max(floor):
+            fallen = fallen | (_least_on_parabola(*values) <= floor)
+    return fallen
+
+
+def _law_rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
+    for name, parameter in flat.parameters.items():
+        limits = parameter.accepts
+        if isinstance(limits, Limits) and len(parameter.cells) == 3 and limits.low >= 0.0:
+            # A law that may be zero may touch zero, give or take a rounding.
+            touches = -1e-12 * (np.nan_to_num(cells[f"{name}_left"]) + np.nan_to_num(cells[f"{name}_right"])) - 1e-300
+            mend = "its law must stay above zero" if limits.low else "its law must not go below zero"
+            where = falls_to(cells, flat.points, 0.0 if limits.low else touches, **{name: 1.0})
+            yield Fault(where, name, f"{mend} all along the span; raise its lowest value")
+
+
+def _axis_rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
+    shape, span, rise, radius = cells["shape"], cells["span"], cells["rise"], cells["radius"]
+    curved = shape != code.STRAIGHT
+    yield Fault(
+        (shape == code.POINTS) != (cells["axis_count"] > 0), "shape", "points cannot be mixed with other shapes"
+    )
+    yield Fault(
+        curved & (rise < 1e-6 * span),
+        "rise",
+        'it must be at least a millionth of the span; for a beam use shape = "straight"',
+    )
+    yield Fault(curved & (rise > 100.0 * span), "rise", "it must be at most 100 spans; check the units")
+    yield Fault(abs(cells["offset"]) > 100.0 * span, "offset", "it must be at most 100 spans; check the units")
+    yield Fault(
+        ~np.asarray(curved) & (cells["supports"] == code.THREE_HINGED),
+        "supports",
+        "three hinges in a straight line are a mechanism; remove one",
+    )
+    if np.any(shape == code.POINTED):
+        half_chord = 0.5 * np.hypot(0.5 * span, rise)
+        yield Fault(
+            (shape == code.POINTED) & np.isnan(radius) & (rise < 0.5 * span),
+            "rise",
+            "a pointed arch lower than half its span needs the radius of its arcs; raise it, or give radius",
+        )
+        least = half_chord**2 / np.minimum(0.5 * rise, 0.25 * span) * (1.0 - 1e-12)
+        yield Fault(
+            (shape == code.POINTED) & (radius < least),
+            "radius",
+            "the arcs would dip at the crown or overhang the springings; make it larger",
+        )
+    else:
+        yield Fault(np.isfinite(radius) & (np.ndim(shape) == 0), "radius", "only a pointed arch has one; remove it")
+
+
+def _section_rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
+    if cells["kind"] == code.BOX:
+        yield Fault(
+            falls_to(cells, flat.points, -1e-300, depth=1.0 + 1e-12, slab=-2.0),
+            "slab",
+            "two slabs are deeper than the section; make slab at most half of depth all along the span",
+        )
+        yield Fault(cells["web"] > cells["width"], "web", "the webs are wider than the section; keep web within width")
+    if cells["kind"] == code.PLASTIC:
+        no_area = np.isnan(cells["area_crown"]) & (cells["area_count"] == 0)
+        yield Fault(no_area & (cells["unit_weight"] > 0.0), "unit_weight", "it needs the section's area; add area")
+        yield Fault(
+            (cells["interaction"] == 1) & np.isnan(cells["squash_load"]),
+            "interaction",
+            "it needs squash_load; add that",
+        )
+
+
+def _load_rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
+    for name, parameter in flat.parameters.items():
+        cell = parameter.cells[0]
+        if cell.startswith("local_") and cell.endswith(("_start", "_stop")):
+            off_span = (cells[cell] < 0.0) | (cells[cell] > cells["span"] * (1.0 + 1e-12))
+            yield Fault(off_span, name, "the load is off the span; keep it between 0 and span")
+            if cell.endswith("_stop"):
+                backward = cells[cell] < cells[cell.replace("_stop", "_start")]
+                yield Fault(backward, name, "the patch stops before it starts; swap start and stop")
+
+
+def model_rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
+    laws = list(_law_rules(flat, cells))
+    yield from (fault for fault in laws if fault.name != "slab")  # a slab that is too deep is the likelier slip
+    if "shape" in cells:
+        yield from _axis_rules(flat, cells)
+        yield from _load_rules(flat, cells)
+    if "kind" in cells:
+        yield from _section_rules(flat, cells)
+    yield from (fault for fault in laws if fault.name == "slab")

@@ -1,0 +1,1 @@
+"""The sweep engine: designs, the result folder, and dask."""

@@ -1,0 +1,120 @@
+"""What a folder records of its sweep, and whether another command asks for the same one."""
+
+import hashlib
+import importlib.metadata
+import json
+import logging
+import platform
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from .. import __version__, analyses
+from ..errors import InputError, naming
+from ..model.model import Model
+from ..model.sweep import Sweep
+from ..parameters import Flat
+from .design import Rows, extreme_values, unit_samples
+from .folder import FORMAT, MANIFEST, Folder
+
+log = logging.getLogger("fastarch")
+
+_CHUNK_MICROSECONDS = 250_000
+_LARGEST_CHUNK = 2**17
+_PARTS_WANTED = 32
+_MAX_PARTS = 10**8
+
+
+def _chunk_size(model: Model, flat: Flat, table: Rows | None, size: int) -> int:
+    """Long enough to hide a task's overhead, short enough to stop promptly and to share out a small sweep."""
+    sweep, cells = model.sweep or Sweep(), dict(flat.cells)
+    chunk = sweep.chunk
+    if chunk is None:
+        varied: Any = table.given if table else {flat.find(name).name: spread for name, spread in sweep.vary.items()}
+        if "segments" in varied:
+            values = varied["segments"] if table else extreme_values(flat.find("segments"), varied["segments"])
+            cells["segments"] = np.clip(np.nan_to_num(values), 2, 10**6).max()
+        cost = sum(analyses.named(name).cost(cells) for name in model.analysis.run) * (1 + 2 * len(sweep.derivatives))
+        longest = min(_CHUNK_MICROSECONDS / cost, _LARGEST_CHUNK, max(size / _PARTS_WANTED, 1024))
+        chunk = 1 << max(int(longest).bit_length() - 1, 0)
+    if size > chunk * _MAX_PARTS:
+        raise InputError(f"sweep.chunk: the sweep would write more than {_MAX_PARTS:,} files; raise it")
+    return chunk
+
+
+def _describe_design(sweep: Sweep, table: Rows | None) -> dict[str, Any]:
+    if table:
+        digest = hashlib.sha256()
+        for name, column in (table.given | table.labels).items():
+            numeric = isinstance(column, np.ndarray) and column.dtype.kind == "f"
+            digest.update(name.encode() + (column.tobytes() if numeric else repr(column.tolist()).encode()))
+            digest.update(table.empty[name].tobytes() if name in table.empty else b"")
+        return {
+            "kind": "table",
+            "parameters": list(table.given),
+            "labels": list(table.labels),
+            "content": digest.hexdigest(),
+        }
+    design: dict[str, Any] = {"kind": sweep.design, "parameters": list(sweep.vary)}
+    if sweep.design == "sobol":  # scipy does the scrambling, and another version of it might do it differently
+        design["first_points"] = unit_samples(sweep, len(sweep.vary), 0, 2).tolist()
+    return design
+
+
+def new_manifest(model: Model, flat: Flat, table: Rows | None) -> dict[str, Any]:
+    sweep = model.sweep or Sweep()
+    size = table.size if table else sweep.size
+    manifest = {
+        "format": FORMAT,
+        "model": _dump(model),
+        "design": _describe_design(sweep, table),
+        "seed": sweep.seed,
+        "variants": size,
+        "chunk": _chunk_size(model, flat, table, size),
+    }
+    versions = {name: importlib.metadata.version(name) for name in ("numba", "numpy", "scipy", "pyarrow")}
+    identity = hashlib.sha256(json.dumps(manifest).encode()).hexdigest()[:16]
+    return manifest | {
+        "id": identity,
+        "versions": {"fastarch": __version__, "python": platform.python_version(), **versions},
+    }
+
+
+def _dump(model: Model) -> dict[str, Any]:
+    def strict(value: Any) -> Any:
+        if isinstance(value, dict):
+            return {key: strict(item) for key, item in value.items() if item is not None}
+        return [strict(item) for item in value] if isinstance(value, tuple | list) else value
+
+    return dict(strict(model.model_dump()))
+
+
+def model_of(folder: Folder, manifest: dict[str, Any]) -> Model:
+    with naming(f"{folder.name}/{MANIFEST}"):
+        return Model(**manifest["model"])
+
+
+def _differences(there: Any, here: Any, key: str) -> Iterator[str]:
+    if isinstance(there, dict) and isinstance(here, dict):
+        for name in there | here:
+            yield from _differences(there.get(name), here.get(name), f"{key}.{name}".lstrip("."))
+    elif there != here:
+        shown = ("absent" if value is None else json.dumps(value)[:60] for value in (there, here))
+        yield "{} is {} there and {} here".format(key, *shown)
+
+
+def check_same_sweep(folder: Folder, found: dict[str, Any], wanted: dict[str, Any]) -> None:
+    """The folder's model is read again first, so that a key that a later release adds makes no difference."""
+
+    def essentials(manifest: dict[str, Any], model: dict[str, Any]) -> dict[str, Any]:
+        return {**model, "title": "", "design": manifest["design"], "variants": manifest["variants"]}
+
+    there, here = essentials(found, _dump(model_of(folder, found))), essentials(wanted, wanted["model"])
+    if differences := list(_differences(there, here, "")):
+        raise InputError(f"{folder.name}: it holds another sweep: {'; '.join(differences[:3])}. Give a new folder")
+    for name in ("fastarch", "numba"):
+        if (began := found.get("versions", {}).get(name)) != wanted["versions"][name]:
+            log.warning(
+                "This folder was begun with %s %s; new rows may differ from old in their last digits.", name, began
+            )

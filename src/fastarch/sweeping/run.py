@@ -1,0 +1,86 @@
+"""Sweep a model into a folder."""
+
+import os
+import threading
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from fastarch_kernels.cache import source_hash
+
+from ..errors import IncompleteRun, InputError, naming
+from ..model.model import Model
+from ..parameters import flatten
+from ..solving import checked
+from .design import Rows
+from .folder import Folder
+from .manifest import check_same_sweep, new_manifest
+from .part import Done, Job, ensure_part
+from .summary import Summary, is_sampled
+from .workers import MAX_WORKERS, available_cores, run_on_cluster, run_on_threads
+
+
+def _rows_between(table: Rows | None, start: int, stop: int) -> Rows | None:
+    if table is None:
+        return None
+    given, empty = ({name: column[start:stop] for name, column in part.items()} for part in (table.given, table.empty))
+    # `take` copies; a slice of an Arrow array would be sent to the worker with all of its parent.
+    labels = {name: column.take(list(range(start, stop))) for name, column in table.labels.items()}
+    return Rows(stop - start, given, empty, labels)
+
+
+def sweep(
+    model: Model,
+    out: str | os.PathLike[str] = "results",
+    client: Any = None,
+    *,
+    variants: Any = None,
+    workers: int | None = None,
+    shard: tuple[int, int] = (0, 1),
+    progress: Callable[[int, int], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Summary:
+    """Solve each variant of `model.sweep`, or of the table `variants`, into the Parquet folder `out`.
+
+    The same call again resumes. `client` is any `distributed.Client`; without one, `workers` threads do the work.
+    `shard=(i, n)` does every n-th part from the i-th. `progress(done, total)` is called after each part. Setting
+    `stop` ends the run early, with `IncompleteRun`.
+    """
+    flat, table = flatten(checked(model)), None
+    if not 0 <= shard[0] < shard[1]:
+        raise InputError(f"shard: {shard[0]}/{shard[1]} is no shard; give I/N with I from 0 to N - 1")
+    if workers is not None and (client is not None or not 1 <= workers <= MAX_WORKERS):
+        raise InputError(f"workers: give from 1 to {MAX_WORKERS}, and none with a cluster, which has its own")
+    if variants is not None:
+        from ..readers.variants_table import read_variants
+
+        table = read_variants(variants, model, flat)
+    with naming(model.source):
+        if table is None and not (model.sweep and model.sweep.vary):
+            raise InputError("sweep.vary: nothing varies; add a [sweep.vary] table, or give a table of variants")
+        wanted = new_manifest(model, flat, table)
+    folder = Folder.at(out)
+    manifest = folder.claim(wanted)
+    check_same_sweep(folder, manifest, wanted)
+
+    job = Job(model, flat, folder, manifest["id"], manifest["variants"], manifest["chunk"], source_hash())
+    indices = range(shard[0], -(-job.variants // job.chunk), shard[1])
+    share = (len(indices) - 1) * job.chunk + len(range(*job.bounds(indices[-1]))) if indices else 0
+    summary, stop = Summary(share, is_sampled(manifest)), stop or threading.Event()
+
+    def on_done(done: Done) -> None:
+        summary.add(done)
+        if progress:
+            progress(summary.done, summary.variants)
+
+    tasks = (partial(ensure_part, job, index, _rows_between(table, *job.bounds(index))) for index in indices)
+    if client is None:
+        run_on_threads(tasks, workers or available_cores(), on_done, stop)
+    else:
+        run_on_cluster(tasks, client, on_done, stop)
+    if summary.missing:
+        raise IncompleteRun(
+            f"{folder.name}: stopped with {summary.missing:,} variants to go. Run the same command to resume"
+        )
+    folder.remove_drafts(indices)
+    return summary

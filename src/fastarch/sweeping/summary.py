@@ -1,0 +1,84 @@
+"""How far a folder has got, and what its rows found."""
+
+import math
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from .folder import Folder, part_name
+from .part import Done, tallies_in, whole_part
+from .tally import Tally
+
+
+@dataclass(frozen=True)
+class Probability:
+    """An estimate with its 95 % Wilson interval, from the `samples` that were valid and converged."""
+
+    estimate: float
+    low: float
+    high: float
+    samples: int
+
+
+@dataclass
+class Summary:
+    """Counts are of variants. After one shard, they cover that shard."""
+
+    variants: int
+    sampled: bool
+    done: int = 0
+    solved: int = 0  # by this call
+    damaged_parts: int = 0
+    analyses: dict[str, Tally] = field(default_factory=dict)
+
+    @property
+    def missing(self) -> int:
+        return self.variants - self.done
+
+    def add(self, done: Done) -> None:
+        self.done += done.rows
+        self.solved += done.rows * (done.how != "kept")
+        self.damaged_parts += done.how == "redone"
+        for name, tally in done.tallies.items():
+            self.analyses[name] = self.analyses.get(name, Tally()) + tally
+
+    def failure_probability(self, analysis: str | None = None) -> Probability | None:
+        """That λ < 1 or the dead load does not stand. None unless the design is sampled."""
+        from .. import analyses
+
+        name = analysis or next((name for name in self.analyses if analyses.named(name).has_multiplier), "")
+        if not self.sampled or name not in self.analyses or not analyses.named(name).has_multiplier:
+            return None
+        tally = self.analyses[name]
+        n = sum(count for status, count in tally.statuses.items() if status not in ("invalid", "not_converged"))
+        if not n:
+            return None
+        z, p = 1.959963984540054, tally.below_one / n
+        centre, reach = p + z * z / (2 * n), z * math.sqrt(p * (1 - p) / n + z * z / (4 * n * n))
+        low, high = (min(max(end / (1 + z * z / n), 0.0), 1.0) for end in (centre - reach, centre + reach))
+        return Probability(p, min(low, p), max(high, p), n)
+
+
+def is_sampled(manifest: dict[str, Any]) -> bool:
+    return manifest["design"].get("kind") in ("random", "lhs", "sobol")
+
+
+def read_parts(folder: Folder, manifest: dict[str, Any]) -> Iterator[Any | None]:
+    """Each part that is there, in order, as a ParquetFile; None for one that is damaged."""
+    for index in sorted(folder.parts()):
+        if (content := folder.read(part_name(index))) is not None:
+            yield whole_part(content, manifest["id"], index)
+
+
+def status(folder: str | os.PathLike[str]) -> Summary:
+    """Check every part of a folder against its checksum, and count its rows. The folder is not changed."""
+    place = Folder.at(folder)
+    manifest = place.manifest()
+    summary = Summary(manifest["variants"], is_sampled(manifest))
+    for part in read_parts(place, manifest):
+        if part is None:
+            summary.damaged_parts += 1
+        else:
+            summary.add(Done(part.metadata.num_rows, tallies_in(part), "kept"))
+    return summary

@@ -1,0 +1,46 @@
+"""What some rows found. Each part carries its own tally, and tallies add."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ..columns import Columns, Labels, row_at
+
+
+@dataclass
+class Tally:
+    """For one analysis. `weakest` and `strongest` hold `variant`, `multiplier` and the varied parameters."""
+
+    statuses: dict[str, int] = field(default_factory=dict)
+    weakest: dict[str, Any] | None = None
+    strongest: dict[str, Any] | None = None
+    below_one: int = 0  # variants with a multiplier under 1, or that fail under their dead load
+
+    def __add__(self, other: "Tally") -> "Tally":
+        def first(rows: tuple[Any, Any], sense: float) -> Any:
+            return min(filter(None, rows), key=lambda row: (sense * row["multiplier"], row["variant"]), default=None)
+
+        return Tally(
+            dict(sorted((Counter(self.statuses) + Counter(other.statuses)).items())),
+            first((self.weakest, other.weakest), 1.0),
+            first((self.strongest, other.strongest), -1.0),
+            self.below_one + other.below_one,
+        )
+
+
+def tally_of(columns: Columns, analysis: str, parameters: list[str]) -> Tally:
+    status, multiplier = columns[f"{analysis}_status"], columns.get(f"{analysis}_multiplier")
+    assert isinstance(status, Labels)
+    counts = {name: int(np.count_nonzero(status.codes == code)) for code, name in enumerate(status.names)}
+    tally = Tally({name: count for name, count in counts.items() if count})
+    if isinstance(multiplier, np.ndarray):
+        tally.below_one = int(np.count_nonzero(multiplier < 1.0)) + counts["fails_under_dead_load"]
+        if counts["ok"]:
+            shown = {"multiplier": multiplier} | {name: columns[name] for name in ("variant", *parameters)}
+            tally.weakest, tally.strongest = (
+                row_at(shown, int(np.argmax(multiplier == extreme.reduce(multiplier))))
+                for extreme in (np.fmin, np.fmax)
+            )
+    return tally

@@ -1,0 +1,156 @@
+"""A batch of variants: a model and the columns in which they differ from it, checked and packed for the kernels."""
+
+import functools
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fastarch_kernels.variant import LAW_PARTS, LAWS, LOAD_PARTS, RECORD, Batch
+
+from . import analyses
+from .columns import Column, Columns, Indices, Labels
+from .errors import InputError
+from .model.fields import Choices, Limits
+from .model.sweep import Distribution, Range
+from .parameters import Flat, Parameter, flatten
+from .rules import Fault, model_rules
+
+if TYPE_CHECKING:
+    from .model.model import Model
+
+
+@functools.cache
+def _slot(cell: str) -> int:
+    """Where a cell lies in the kernels' record, counted in floats."""
+    fields: Any = RECORD.fields
+    stem, _, part = cell.rpartition("_")
+    if cell in fields:
+        return int(fields[cell][1]) // 8
+    if stem in LAWS:
+        return _slot(stem) + LAW_PARTS.index(part)
+    return _slot("local") + int(stem.removeprefix("local_")) * len(LOAD_PARTS) + LOAD_PARTS.index(part)
+
+
+def _choice_codes(choices: Choices, given: Any) -> Labels:
+    """Text that is none of the choices gets a code past them, and keeps its spelling."""
+    if isinstance(given, Labels):
+        words, positions = list(given.names), given.codes
+    else:
+        unique, positions = np.unique(np.asarray(given).astype(str), return_inverse=True)
+        words = unique.tolist()
+    names = [*choices.names, *(word for word in words if choices.find(word) < 0)]
+    lookup = [choices.find(word) if choices.find(word) >= 0 else names.index(word) for word in words]
+    return Labels(np.array([*lookup, -1], np.int32)[positions], names)
+
+
+class Variants:
+    """`given` has a column for each varied parameter. Where `empty[name]` is true, the model's value stays."""
+
+    def __init__(
+        self,
+        model: "Model",
+        given: Mapping[str, Any] | None = None,
+        empty: Mapping[str, NDArray[np.bool_]] | None = None,
+        count: int = 1,
+        flat: Flat | None = None,
+    ) -> None:
+        self.model, self.count, self.flat = model, count, flat or flatten(model)
+        self.cells: dict[str, Any] = dict(self.flat.cells)
+        self.columns: Columns = dict.fromkeys(given or (), np.empty(0))  # as the result shows them
+        self.faults = Labels(np.full(count, -1, np.int8), [])
+        for name, parameter in self.flat.parameters.items():
+            if given and name in given:
+                self.columns[name] = self._set(parameter, given[name], (empty or {}).get(name))
+        if given:
+            with np.errstate(all="ignore"):
+                self.faults = self.judged(model_rules(self.flat, self.cells))
+
+    def _set(self, parameter: Parameter, given: Any, empty: NDArray[np.bool_] | None) -> Column:
+        accepts = parameter.accepts
+        if isinstance(accepts, Choices):
+            labels = _choice_codes(accepts, given)
+            values = labels.codes.astype(float)
+            accepts = Limits(0, len(accepts.names) - 1, f"one of: {', '.join(accepts.names)}")
+        else:
+            values = np.asarray(given, float)
+        if self.count and (accepts.whole or not accepts.low <= values.min() <= values.max() <= accepts.high):
+            wrong = ~((values >= accepts.low) & (values <= accepts.high))
+            if accepts.whole:
+                wrong |= values != np.floor(values)
+            wrong = wrong if empty is None else wrong & ~empty
+            self.faults = self.judged([Fault(wrong, parameter.name, f"it must be {accepts.wording}")])
+        changes = dict.fromkeys(parameter.cells, values)
+        if self.cells.get(f"{parameter.name}_count") and len(parameter.cells) == 3:
+            changes[f"{parameter.name}_count"] = np.zeros(self.count)  # one number replaces a law of points
+        for cell, column in changes.items():
+            self.cells[cell] = column if empty is None else np.where(empty, self.cells[cell], column)
+        if empty is not None:
+            kept = [self.cells[cell] for cell in parameter.cells]
+            values = np.where(np.all(np.equal(kept, kept[0]), axis=0), kept[0], np.nan)
+        if isinstance(parameter.accepts, Choices):
+            return Labels(values.astype(np.int32), labels.names)
+        if accepts.whole:
+            whole = (np.abs(values) < 1e18) & (values == np.floor(values))
+            return Indices(np.where(whole, values, 0).astype(np.int64), ~whole)
+        return values
+
+    def judged(self, rules: Iterable[Fault]) -> Labels:
+        """The faults so far with those of more rules. A variant keeps its first."""
+        codes, messages = self.faults.codes, list(self.faults.names)
+        for where, name, mend in rules:
+            if np.any(where):
+                codes = np.where((codes < 0) & where, np.int16(len(messages)), codes)
+                messages.append(f"{name}: {mend}")
+        return Labels(codes, messages)
+
+    def greatest(self, cell: str, valid: NDArray[np.bool_]) -> float:
+        value = self.cells[cell]
+        return float(np.max(value, where=valid, initial=0.0) if np.ndim(value) else value)
+
+    def batch(self, valid: NDArray[np.bool_]) -> Batch:
+        record = np.zeros(1, RECORD)
+        cells, varied = record.view(np.float64), {}
+        for cell, value in self.cells.items():
+            if isinstance(value, np.ndarray):
+                varied[_slot(cell)] = value
+            else:
+                cells[_slot(cell)] = value
+        columns = np.array(list(varied.values()), float).reshape(len(varied), self.count)
+        return Batch(record, cells, np.array(list(varied), np.int64), columns, self.flat.points, valid)
+
+
+def _check_spreads(model: "Model", flat: Flat) -> None:
+    seen = set()
+    for name, spread in model.sweep.vary.items() if model.sweep else ():
+        try:
+            parameter = flat.find(name)
+            if parameter.name in seen:
+                raise InputError("it is given twice; remove one")
+            seen.add(parameter.name)
+            if isinstance(parameter.accepts, Choices):
+                if isinstance(spread, Range | Distribution):
+                    raise InputError(f"it takes a list of choices from: {', '.join(parameter.accepts.names)}")
+                for value in spread:
+                    parameter.accepts(value)
+            elif isinstance(spread, tuple) and not all(isinstance(value, float) for value in spread):
+                raise InputError("it takes numbers; write them without quotes")
+        except ValueError as error:
+            raise InputError(f"sweep.vary.{name}: {error}") from None
+
+
+def check_model(model: "Model") -> None:
+    """Raise `InputError` at the first rule that a model, or an analysis that it asks for, does not meet."""
+    chosen = [analyses.named(name) for name in model.analysis.run]
+    for analysis in chosen:
+        for table in analysis.needs(model):
+            if getattr(model, table) is None:
+                raise InputError(f"[{table}] is missing, and the {analysis.name} analysis needs it; add it")
+    flat = flatten(model)
+    with np.errstate(all="ignore"):
+        for rules in (model_rules, *(analysis.rules for analysis in chosen)):
+            for where, name, mend in rules(flat, flat.cells):
+                if where:
+                    raise InputError(f"{flat.parameters[name].key if name in flat.parameters else name}: {mend}")
+    _check_spreads(model, flat)

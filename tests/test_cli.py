@@ -1,0 +1,119 @@
+import json
+import os
+import subprocess
+import sys
+import sysconfig
+
+import pandas as pd
+import pytest
+
+from arches import CASES, ROOT
+from fastarch_kernels import cache
+
+pytestmark = pytest.mark.usefixtures("bridge")
+
+
+def test_json_is_strict(cli):
+    def refuse(constant):
+        raise AssertionError(constant)
+
+    ok = json.loads(cli("solve", CASES / "ES8-1.ING", "--json").stdout, parse_constant=refuse)["collapse"]
+    assert (
+        ok["hinges"][0].items()
+        >= {"section": 0, "x": 0.0, "face": "intrados", "cause": "steel", "rotation": -1.0}.items()
+    )
+    failed = json.loads(cli("solve", CASES / "overloaded.toml", "--json").stdout, parse_constant=refuse)["collapse"]
+    assert (failed["status"], failed["multiplier"]) == ("fails_under_dead_load", None)
+
+
+def test_table_and_plot_keep_the_title_as_text(cli, tmp_path):
+    (tmp_path / "m.toml").write_text('title = "[/red] $x^$"\n' + (CASES / "ar1-example-1.toml").read_text())
+    printed = cli("solve", "m.toml", "--plot", "m.svg").stdout
+    assert all(text in printed for text in ("[/red] $x^$", "0.857767996788", "6790.744"))
+    assert "thrust line" in (tmp_path / "m.svg").read_text()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["solve", "none.toml"], "none.toml: it cannot be read"),
+        (["solve", CASES / "exact-live.toml", "--plot", "a.doc"], ".png"),
+        (["sweep", CASES / "exact-live.toml", "--out", "r"], "exact-live.toml: sweep.vary"),
+        (["sweep", ROOT / "sweeps/argentobel.toml", "--out", "r", "--shard", "2/2"], "shard"),
+        (["status", "."], "_manifest.json"),
+        (["init", "argentobell"], "did you mean 'argentobel'"),
+    ],
+)
+def test_bad_input_exits_with_2_and_writes_nothing(cli, tmp_path, arguments, message):
+    done = cli(*arguments, expect=2)
+    assert message in done.stderr
+    assert not done.stdout
+    assert not list(tmp_path.iterdir())
+
+
+def test_init_never_overwrites(cli, tmp_path):
+    (tmp_path / "argentobel.toml").write_text("mine")
+    cli("init", expect=2)
+    assert (tmp_path / "argentobel.toml").read_text() == "mine"
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_installed_outside_the_checkout_and_read_only(tmp_path, source):
+    def run(*command, **options):
+        return subprocess.run(list(map(str, command)), check=True, capture_output=True, cwd=tmp_path, **options)
+
+    pip, site = (sys.executable, "-m", "pip", "--quiet"), tmp_path / "site"
+    if source == "wheel":
+        run(*pip, "wheel", "--no-deps", "--no-build-isolation", ROOT)
+        package = next(tmp_path.glob("*.whl"))
+    else:
+        git = (
+            "git",
+            "--git-dir",
+            tmp_path / "repo.git",
+            "--work-tree",
+            ROOT,
+            "-c",
+            "user.name=t",
+            "-c",
+            "user.email=t@t",
+        )
+        run("git", "init", "--bare", "repo.git")
+        run(*git, "add", ROOT)
+        run(*git, "commit", "-m", "copy")
+        package = f"git+file://{tmp_path}/repo.git"
+    run(*pip, "install", "--no-deps", "--no-build-isolation", "--target", site, package)
+    run("chmod", "-R", "a-w", site)
+    before = sorted(site.rglob("*"))
+    # -S leaves out the editable install, so only the installed copy can be imported.
+    environment = os.environ | {"PYTHONPATH": f"{site}:{sysconfig.get_path('purelib')}", "PYTHONDONTWRITEBYTECODE": "1"}
+    run(sys.executable, "-S", site / "bin/fastarch", "init", env=environment)
+    run(sys.executable, "-S", site / "bin/fastarch", "sweep", "argentobel.toml", "--out", "installed", env=environment)
+    run(sys.executable, "-m", "fastarch", "sweep", "argentobel.toml", "--out", "plain")
+    assert pd.read_parquet(tmp_path / "installed").equals(pd.read_parquet(tmp_path / "plain"))
+    assert len(pd.read_parquet(tmp_path / "plain")) == 21 * 16 * 3
+    assert sorted(site.rglob("*")) == before
+    run("chmod", "-R", "u+w", site)
+
+
+def test_the_kernel_cache_survives_truncation_and_an_unwritable_home(tmp_path):
+    script = """
+import logging, numpy as np
+from fastarch_kernels.sampling import uniform_samples
+logging.basicConfig(level=logging.INFO)
+out = np.empty((1, 3)); uniform_samples(np.ones(1, np.uint64), 0, 3, out); print(out)"""
+
+    def run(folder):
+        environment = os.environ | {"FASTARCH_CACHE_DIR": str(folder)}
+        done = subprocess.run(
+            [sys.executable, "-c", script], env=environment, capture_output=True, text=True, check=True
+        )
+        return done.stdout, "Compiling" in done.stderr
+
+    printed, compiled = run(tmp_path)
+    assert compiled
+    assert run(tmp_path) == (printed, False)
+    (file,) = (tmp_path / cache.source_hash()).iterdir()
+    file.write_bytes(file.read_bytes()[:500])
+    assert run(tmp_path) == (printed, True)
+    assert run(file / "under-a-file") == (printed, True)
