@@ -7,7 +7,8 @@ import pytest
 
 import fastarch
 
-CLEAN = "label,rise,steel_area,concrete_strength,supports\nPonte più,25.5,0.02,2000,fixed\n=B,,0.035,2500,two-hinged\nC,31,0.05,,\n"
+CLEAN = "label,rise,steel_area,concrete_strength,supports\n"
+CLEAN += "Ponte più,25.5,0.02,2000,fixed\n=B,,0.035,2500,two-hinged\nC,31,0.05,,\n"
 EUROPEAN = CLEAN.replace(",", ";").replace(".", ",")
 
 
@@ -109,6 +110,8 @@ def test_a_bad_cell_is_an_invalid_row(rows_of):
         ("rise;span\n20,5;140.5\n", "use one throughout"),
         ("rise,span\n20,5,140\n", "line 2 has 3 cells"),
         ('rise,note\n20,"open\n30,x\n', "never closed"),
+        ("rise,span\n[m],m\n20,140\n", "line 2 looks like a row of units"),
+        ("name,rise\na,20\nb,30\nTotal,50\n", "line 4 looks like a row of totals"),
         ("rise\n", "no rows"),
         ("", "empty"),
         ("1,2\n3,4\n", "no column is headed with a parameter"),

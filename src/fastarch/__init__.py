@@ -19,8 +19,13 @@ if TYPE_CHECKING:
     from .model.sweep import Sweep as Sweep
     from .plots.figure import plot as plot
     from .readers.model_file import load as load
+    from .reporting.page import report as report
     from .solving import solve as solve
     from .solving import solve_many as solve_many
+    from .studies.convergence import converge as converge
+    from .studies.sensitivity import sensitivity as sensitivity
+    from .studies.sizing import size as size
+    from .studies.sobol import sobol_indices as sobol_indices
     from .sweeping.run import sweep as sweep
     from .sweeping.summary import status as status
     from .trial import mechanism as mechanism
@@ -39,6 +44,11 @@ _HOMES = {
     "plots.figure": ("plot",),
     "readers.model_file": ("load",),
     "solving": ("solve", "solve_many"),
+    "reporting.page": ("report",),
+    "studies.convergence": ("converge",),
+    "studies.sensitivity": ("sensitivity",),
+    "studies.sizing": ("size",),
+    "studies.sobol": ("sobol_indices",),
     "sweeping.run": ("sweep",),
     "sweeping.summary": ("status",),
     "trial": ("mechanism",),

@@ -1,21 +1,27 @@
 """Run the analyses of one model, or of many variants in memory."""
 
-import dataclasses
+import logging
 import math
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import analyses
 from .columns import Columns, as_frame
+from .derivatives import slopes
 from .errors import InputError, naming
 from .model.fields import Limits
 from .model.model import Model
 from .parameters import flatten
+from .plain import plain
 from .variants import Variants, check_model
 
 if TYPE_CHECKING:
     import pandas as pd
+
+log = logging.getLogger("fastarch")
 
 MAX_IN_MEMORY = 10**8
 
@@ -33,23 +39,14 @@ class Result(dict[str, Any]):
         return {name: plain(result) for name, result in self.items()}
 
 
-def plain(value: Any) -> Any:
-    if dataclasses.is_dataclass(value):
-        value = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
-    if isinstance(value, np.ndarray | np.generic):
-        value = value.tolist()
-    if isinstance(value, dict):
-        return {key: plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [plain(item) for item in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value
-
-
 def checked(model: Model) -> Model:
     """pydantic's `model_copy` skips validation, and the kernels trust their input."""
     if not isinstance(model, Model):
         raise InputError(f"a {type(model).__name__} is not a model; pass what fastarch.load returns")
     check_model(model)
+    for name in model.analysis.run:
+        for load in filter(partial(getattr, model.loads), analyses.named(name).ignores):
+            log.warning("The %s analysis leaves out loads.%s; give it that load as a patch.", name, load)
     return model
 
 
@@ -67,11 +64,32 @@ def analyse(variants: Variants, name: str) -> Columns:
     return analysis.columns(variants, faults.codes < 0) | {"message": faults}
 
 
+def multipliers(variants: Variants, name: str) -> NDArray[np.float64]:
+    return np.asarray(analyse(variants, name)["multiplier"])
+
+
+def _derivative_columns(variants: Variants, name: str, here: NDArray[np.float64]) -> Columns:
+    asked = map(variants.flat.find, variants.model.sweep.derivatives if variants.model.sweep else ())
+    found = {parameter.name: slopes(variants, parameter, here, partial(multipliers, name=name)) for parameter in asked}
+    columns: Columns = {f"d_{parameter}": slope.mean for parameter, slope in found.items()}
+    return columns | {"tie": np.any([slope.tie for slope in found.values()], axis=0)} if found else {}
+
+
+GOVERNING = "governing"
+
+
+def compared(model: Model) -> bool:
+    return False
+
+
 def result_columns(variants: Variants) -> Columns:
     """The varied parameters, then `<analysis>_<field>` for each analysis of the model."""
     columns = dict(variants.columns)
     for name in variants.model.analysis.run:
-        columns |= {f"{name}_{field}": column for field, column in analyse(variants, name).items()}
+        found = analyse(variants, name)
+        if analyses.named(name).has_multiplier:
+            found |= _derivative_columns(variants, name, np.asarray(found["multiplier"]))
+        columns |= {f"{name}_{field}": column for field, column in found.items()}
     return columns
 
 

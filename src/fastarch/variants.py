@@ -11,7 +11,7 @@ from fastarch_kernels.variant import LAW_PARTS, LAWS, LOAD_PARTS, RECORD, Batch
 
 from . import analyses
 from .columns import Column, Columns, Indices, Labels
-from .errors import InputError
+from .errors import InputError, naming
 from .model.fields import Choices, Limits
 from .model.sweep import Distribution, Range
 from .parameters import Flat, Parameter, flatten
@@ -45,6 +45,11 @@ def _choice_codes(choices: Choices, given: Any) -> Labels:
     return Labels(np.array([*lookup, -1], np.int32)[positions], names)
 
 
+def _common(cells: list[Any], count: int) -> NDArray[np.float64]:
+    columns = np.array([np.broadcast_to(cell, count) for cell in cells], float)
+    return np.where((columns == columns[0]).all(axis=0), columns[0], np.nan)
+
+
 class Variants:
     """`given` has a column for each varied parameter. Where `empty[name]` is true, the model's value stays."""
 
@@ -57,6 +62,8 @@ class Variants:
         flat: Flat | None = None,
     ) -> None:
         self.model, self.count, self.flat = model, count, flat or flatten(model)
+        self._given, self._empty = dict(given or {}), dict(empty or {})
+        self.mechanisms: dict[str, Any] = {}  # what an analysis found, for `nearby` variants to start from
         self.cells: dict[str, Any] = dict(self.flat.cells)
         self.columns: Columns = dict.fromkeys(given or (), np.empty(0))  # as the result shows them
         self.faults = Labels(np.full(count, -1, np.int8), [])
@@ -87,14 +94,25 @@ class Variants:
         for cell, column in changes.items():
             self.cells[cell] = column if empty is None else np.where(empty, self.cells[cell], column)
         if empty is not None:
-            kept = [self.cells[cell] for cell in parameter.cells]
-            values = np.where(np.all(np.equal(kept, kept[0]), axis=0), kept[0], np.nan)
+            values = _common([self.cells[cell] for cell in parameter.cells], self.count)
         if isinstance(parameter.accepts, Choices):
             return Labels(values.astype(np.int32), labels.names)
         if accepts.whole:
             whole = (np.abs(values) < 1e18) & (values == np.floor(values))
             return Indices(np.where(whole, values, 0).astype(np.int64), ~whole)
         return values
+
+    def values(self, parameter: Parameter) -> NDArray[np.float64]:
+        """A numeric parameter in each variant; NaN where its cells differ."""
+        shown = self.columns.get(parameter.name)
+        cells = [shown] if isinstance(shown, np.ndarray) else [self.cells[cell] for cell in parameter.cells]
+        return _common(cells, self.count)
+
+    def nearby(self, parameter: Parameter, values: NDArray[np.float64]) -> "Variants":
+        empty = {name: mask for name, mask in self._empty.items() if name != parameter.name}
+        moved = Variants(self.model, self._given | {parameter.name: values}, empty, self.count, self.flat)
+        moved.mechanisms = dict(self.mechanisms)
+        return moved
 
     def judged(self, rules: Iterable[Fault]) -> Labels:
         """The faults so far with those of more rules. A variant keeps its first."""
@@ -140,6 +158,13 @@ def _check_spreads(model: "Model", flat: Flat) -> None:
             raise InputError(f"sweep.vary.{name}: {error}") from None
 
 
+def _check_derivatives(model: "Model", flat: Flat) -> None:
+    with naming("sweep.derivatives"):
+        for parameter in map(flat.find, model.sweep.derivatives if model.sweep else ()):
+            if not parameter.continuous:
+                raise InputError(f"{parameter.name!r} is a choice or a count, and has no derivative; remove it")
+
+
 def check_model(model: "Model") -> None:
     """Raise `InputError` at the first rule that a model, or an analysis that it asks for, does not meet."""
     chosen = [analyses.named(name) for name in model.analysis.run]
@@ -154,3 +179,4 @@ def check_model(model: "Model") -> None:
                 if where:
                     raise InputError(f"{flat.parameters[name].key if name in flat.parameters else name}: {mend}")
     _check_spreads(model, flat)
+    _check_derivatives(model, flat)

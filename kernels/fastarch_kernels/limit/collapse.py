@@ -12,7 +12,7 @@ from .output import POSITION, Output, seed_of, write
 from .trial import bound_mechanism
 
 _GOLDEN = 0.5 * (3.0 - math.sqrt(5.0))
-_REFINEMENTS = 30
+_REFINEMENTS = 45
 
 
 @kernel

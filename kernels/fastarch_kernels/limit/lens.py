@@ -49,6 +49,17 @@ def _prepare(domain: Domain, v: Variant, points: Table, t: Table, frame: Frame) 
 
 
 @inline
+def narrow_to_wedge(v: Variant, points: Table, t: Table, frame: Frame, factor: float) -> None:
+    """Make prepared masonry `factor` times thinner, with neither crushing nor sliding."""
+    depth = law_of(v.depth)
+    for j in range(0, frame.columns, LANES):
+        store(t, LEVER, j, law_at(depth, points, fraction_at(t, j, frame.span)) * (0.5 / factor))
+        store(t, _BEND, j, 0.0)
+        store(t, CRUSHING_LIMIT, j, math.inf)
+    t[_FRICTION, 0] = 0.0
+
+
+@inline
 def _tangent(t: Table, j: int, axial: Pack) -> tuple[Pack, Pack]:
     """The weight of N and the limit of the tangent at this N, or at the nearer tip if N is beyond it."""
     lever, tip = load(t, LEVER, j), load(t, TENSION_LIMIT, j)

@@ -63,12 +63,14 @@ def start_cold(v: Variant, t: Table, frame: Frame, goal: Goal, cap: float, cap_w
     if not left:
         put(basis, filled, artificial_row(pack(0.0, span, 0.0, 0.0), span * guess.lift, -3.0, GUESS))
         filled += 1
-    if not (left and crown):
+    if goal.thrust_rate or not (left and crown):
         thrust = 0.0 if goal.thrust_rate else guess.thrust
         put(basis, filled, artificial_row(pack(0.0, 0.0, span, 0.0), span * thrust, _THRUST_KEY, GUESS))
         filled += 1
-    put(basis, filled, artificial_row(pack(0.0, 0.0, 0.0, cap_weight), cap, CAP_KEY, LIMIT))
-    _append_pins(v, t, frame, goal, basis, filled + 1)
+    if not (goal.thrust_rate and left and crown):  # three hinges leave no thrust to choose
+        put(basis, filled, artificial_row(pack(0.0, 0.0, 0.0, cap_weight), cap, CAP_KEY, LIMIT))
+        filled += 1
+    _append_pins(v, t, frame, goal, basis, filled)
 
 
 @kernel

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from ..rules import Cells, Fault
     from ..variants import Variants
 
-NAMES = ("collapse",)
+NAMES = ("collapse", "thrust")
 
 Valid = NDArray[np.bool_]
 
@@ -24,7 +24,7 @@ Valid = NDArray[np.bool_]
 @dataclass(frozen=True)
 class Analysis:
     name: str
-    # The result columns of a batch, `status` first. Those whose names begin with "_" are not shown to the user.
+    # The result columns of a batch, `status` first.
     columns: Callable[["Variants", Valid], Columns]
     # The full result of a batch of one, as a dataclass.
     result: Callable[["Variants"], Any]
@@ -32,7 +32,18 @@ class Analysis:
     cost: Callable[["Cells"], float]
     needs: Callable[["Model"], tuple[str, ...]] = lambda model: ("arch", "section")
     rules: Callable[["Flat", "Cells"], Iterable["Fault"]] = lambda flat, cells: ()
-    has_multiplier: bool = False
+    # Loads that it has no use for, and that leave its result on the unsafe side.
+    ignores: tuple[str, ...] = ()
+    # The column that a report plots, and the text columns that tell one way of failing from another.
+    headline: str = "multiplier"
+    modes: tuple[str, ...] = ()
+    # For a convergence study: the count of segments that stands for the limit, and whether the scheme matters.
+    finest: int = 0
+    uses_scheme: bool = False
+
+    @property
+    def has_multiplier(self) -> bool:
+        return self.headline == "multiplier"
 
 
 def named(name: str) -> Analysis:

@@ -2,7 +2,6 @@
 
 import functools
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import ClassVar
 
@@ -12,10 +11,10 @@ from fastarch_kernels import variant as code
 from fastarch_kernels.arch import table
 from fastarch_kernels.limit import output
 from fastarch_kernels.limit.collapse import collapse
+from fastarch_kernels.limit.lens import Lens
 
 from ..columns import Columns, row_at
-from ..parameters import Flat
-from ..rules import Cells, Fault
+from ..rules import Cells
 from ..variants import Variants
 from . import Analysis, Valid, limit
 from .limit import Floats, Hinge, Reactions
@@ -54,6 +53,8 @@ class Collapse:
     shear: Floats = field(default_factory=_nothing)
     moment_intrados: Floats = field(default_factory=_nothing)
     moment_extrados: Floats = field(default_factory=_nothing)
+    sagging_limit: Floats = field(default_factory=_nothing)
+    hogging_limit: Floats = field(default_factory=_nothing)
     vehicle_at: float | None = None
     vehicle_positions: Floats = field(default_factory=_nothing)
     vehicle_multipliers: Floats = field(default_factory=_nothing)
@@ -82,7 +83,10 @@ def _columns_of(variants: Variants, out: output.Output) -> Columns:
 
 
 def _columns(variants: Variants, valid: Valid) -> Columns:
-    return _columns_of(variants, run_collapse(variants, valid, _model_seed(variants)).out)
+    known = variants.mechanisms.get("collapse")
+    out = run_collapse(variants, valid, limit.seeds_of(known) if known else _model_seed(variants)).out
+    variants.mechanisms.setdefault("collapse", out)
+    return _columns_of(variants, out)
 
 
 def _crossing(variants: Variants, worst: float) -> dict[str, Floats]:
@@ -92,6 +96,18 @@ def _crossing(variants: Variants, worst: float) -> dict[str, Floats]:
     parked = Variants(variants.model, {"vehicle_at": positions}, count=positions.size, flat=variants.flat)
     multipliers = _columns(parked, np.ones(positions.size, bool))["multiplier"]
     return {"vehicle_positions": positions, "vehicle_multipliers": np.asarray(multipliers)}
+
+
+def _moment_limits(variants: Variants, t: Floats, axial: Floats) -> dict[str, Floats]:
+    """What each section resists at its axial force."""
+    to_tension, to_crushing = (
+        t[table.TENSION_LIMIT] - t[table.LEVER] * axial,
+        t[table.CRUSHING_LIMIT] + t[table.LEVER] * axial,
+    )
+    resisted = np.minimum(to_tension, to_crushing)
+    if isinstance(limit.domains_of(variants, limit.ONE)[0][0], Lens):
+        resisted = to_tension * (1.0 - to_tension / (to_tension + to_crushing))
+    return {"sagging_limit": resisted, "hogging_limit": -resisted}
 
 
 def read_run(variants: Variants, run: limit.Run, live_factor: float) -> Collapse:
@@ -106,6 +122,7 @@ def read_run(variants: Variants, run: limit.Run, live_factor: float) -> Collapse
         moment, axial, shear = forces
         extra |= {"thrust": row["thrust"], "reactions": limit.reactions_of(t, forces)}
         extra |= {"moment": moment, "axial": axial, "shear": shear}
+        extra |= _moment_limits(variants, t, axial)
         extra |= {
             "moment_intrados": moment - t[table.LEVER] * axial,
             "moment_extrados": moment + t[table.LEVER] * axial,
@@ -114,7 +131,7 @@ def read_run(variants: Variants, run: limit.Run, live_factor: float) -> Collapse
         extra |= _crossing(variants, row["vehicle_at"])
     multiplier, lower, upper = (limit.optional(row[name]) for name in ("multiplier", "lower", "upper"))
     hinges, pins = limit.hinges_of(variants, run)
-    geometry = t[table.X], t[table.Y], np.arctan2(t[table.SIN], t[table.COS])
+    geometry = limit.axis_in(t)
     strength = t[table.LEVER], t[table.TENSION_LIMIT], t[table.CRUSHING_LIMIT]
     return Collapse(
         row["status"], multiplier, lower, upper, row["iterations"], hinges, pins, *geometry, *strength, **extra
@@ -126,12 +143,10 @@ def _result(variants: Variants) -> Collapse:
     return read_run(variants, run, run.out.numbers[output.LOWER, 0])
 
 
-def _rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
-    yield from ()
-
-
 def _cost(cells: Cells) -> float:
     return (1.0 + cells["segments"] / 80.0) * 0.5 * (1.0 + 4.0 * cells.get("vehicle_positions", 0.0))
 
 
-ANALYSIS = Analysis("collapse", _columns, _result, _cost, rules=_rules, has_multiplier=True)
+ANALYSIS = Analysis(
+    "collapse", _columns, _result, _cost, ignores=(), modes=limit.HINGE_LABELS, finest=20480, uses_scheme=True
+)

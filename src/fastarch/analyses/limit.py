@@ -22,6 +22,7 @@ from . import Valid
 
 Floats = NDArray[np.float64]
 ONE = np.ones(1, bool)
+HINGE_LABELS = tuple(f"hinge{k}_{label}" for k in range(1, 5) for label in ("face", "cause"))
 NO_SEED = np.zeros((4, 1))
 
 # By facet code: sagging and hogging with the tension side failing, the same with the compressed side, two slides.
@@ -150,6 +151,11 @@ def hinges_of(variants: Variants, run: Run) -> tuple[tuple[Hinge, ...], tuple[Hi
     plastic = [hinge(int(sections[k] * CODES + codes[k]), faces.at(k), causes.at(k)) for k in range(4) if codes[k] >= 0]
     pins = [hinge(int(key), "axis", "hinge") for key in keys[run.basis[:, basis.ROLE] == basis.EQUALITY]]
     return tuple(plastic), tuple(pins)
+
+
+def axis_in(t: Floats) -> tuple[Floats, Floats, Floats]:
+    """x, y and the inclination."""
+    return t[table.X].copy(), t[table.Y].copy(), np.arctan2(t[table.SIN], t[table.COS])
 
 
 def section_forces(t: Floats, state: table.State) -> Floats:

@@ -8,10 +8,19 @@ import typer
 
 from .. import __version__
 from ..errors import IncompleteRun, InputError
-from . import single, sweeps
+from . import single, studies, sweeps
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (single.init, single.solve, sweeps.sweep, sweeps.status):
+for command in (
+    single.init,
+    single.solve,
+    sweeps.sweep,
+    sweeps.status,
+    studies.report,
+    studies.converge,
+    studies.sensitivity,
+    studies.size,
+):
     app.command()(command)
 
 

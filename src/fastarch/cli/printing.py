@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..solving import plain
+from ..plain import plain
 
 SHORT_TABLE = 21  # rows
 
@@ -18,6 +18,8 @@ def print_json(value: Any) -> None:
 def shown(value: Any, digits: int = 7) -> str:
     if isinstance(value, float):
         return "-" if math.isnan(value) else f"{value + 0.0:.{digits}g}"
+    if isinstance(value, tuple):
+        return "  ".join(shown(item, 5) for item in value)
     text = "-" if value is None else str(value)
     return "".join(character if character.isprintable() else " " for character in text)
 

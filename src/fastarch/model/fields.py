@@ -77,12 +77,14 @@ def plain_name(name: Any) -> str:
 
 
 def as_number(value: Any) -> float:
+    if isinstance(value, str) and re.fullmatch(r"\s*[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?\s*", value):
+        return float(value)
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
         try:
             return float(value)
         except OverflowError:
             return math.inf
-    raise ValueError(f"{value!r} is not a number; write one, with a decimal point and no quotes or unit")
+    raise ValueError(f"{value!r} is not a number; write one, with a decimal point and no unit")
 
 
 def as_whole(value: Any) -> int:

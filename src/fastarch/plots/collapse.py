@@ -63,34 +63,44 @@ def draw_arch(axes: Any, model: Model, result: Collapse) -> None:
         axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.0), ncols=6, borderaxespad=3.2)
 
 
-def draw_against_limits(axes: Any, model: Model, result: Any, face: str) -> None:
-    """The limits of the moment about a face, and the hinges that turn about it."""
-    sense = _SIDES[face]
-    for limit, style, label in (
-        (sense * result.tension_limit, "--", "tension limit"),
-        (-sense * result.crushing_limit, ":", "crushing limit"),
-    ):
-        if np.isfinite(limit).all():
-            axes.plot(result.x, limit, style, color=INK, linewidth=0.9, label=label)
+def _draw_diagram(axes: Any, model: Model, result: Collapse, title: str, moments: Any, limits: Any, faces: Any) -> None:
+    axes.plot(result.x, moments, color=RED, linewidth=1.3)
+    for limit in limits:
+        axes.plot(result.x, np.where(np.isfinite(limit), limit, np.nan), "--", color=INK, linewidth=0.9)
+    sections = [hinge.section for hinge in result.hinges if hinge.face in faces]
+    axes.plot(result.x[sections], moments[sections], "o", color=INK, markerfacecolor="white")
     axes.axhline(0.0, color=GREY, linewidth=0.5, zorder=0)
     _, length, moment = units_of(model)
-    axes.set(title=f"Moment about the {face}", xlabel=f"x ({length})", ylabel=moment)
+    axes.set(title=f"{title} and its limits (dashed)", xlabel=f"x ({length})", ylabel=moment)
+
+
+def _draw_forces(left: Any, right: Any, model: Model, result: Collapse) -> None:
+    """Where the limits of the moments about the faces depend on the axial force, the moment about the axis is drawn."""
+    kind = model.section and model.section.kind
+    if kind == "box" or (kind == "masonry" and np.isinf(result.crushing_limit).all()):
+        for axes, (face, sense) in zip((right, left), _SIDES.items(), strict=True):
+            limits = sense * result.tension_limit, -sense * result.crushing_limit
+            _draw_diagram(
+                axes, model, result, f"Moment about the {face}", getattr(result, f"moment_{face}"), limits, [face]
+            )
+        return
+    limits = result.sagging_limit, result.hogging_limit
+    _draw_diagram(left, model, result, "Bending moment", result.moment, limits, [*_SIDES, "axis"])
+    right.plot(result.x, result.axial, color=RED, linewidth=1.3, label="axial force")
+    right.plot(result.x, result.shear, color=BLUE, linewidth=1.3, label="shear")
+    right.set(title="Axial force and shear", xlabel=f"x ({units_of(model)[1]})", ylabel=units_of(model)[0])
+    right.legend()
 
 
 def draw(panel: Any, model: Model, result: Collapse) -> None:
-    rows = [["arch", "arch"]] + [["intrados", "extrados"]] * bool(result.moment.size)
+    rows = [["arch", "arch"]] + [["left", "right"]] * bool(result.moment.size)
     heights = [height_for(result)] + [2.2] * bool(result.moment.size)
     if result.vehicle_positions.size:
         rows, heights = [*rows, ["vehicle", "vehicle"]], [*heights, 1.6]
     axes = panel.subplot_mosaic(rows, height_ratios=heights)
     draw_arch(axes["arch"], model, result)
-    for face in _SIDES if result.moment.size else ():
-        moments = getattr(result, f"moment_{face}")
-        axes[face].plot(result.x, moments, color=RED, linewidth=1.3)
-        draw_against_limits(axes[face], model, result, face)
-        sections = [hinge.section for hinge in result.hinges if hinge.face in (face, "axis")]
-        axes[face].plot(result.x[sections], moments[sections], "o", color=INK, markerfacecolor="white")
-        axes[face].legend(fontsize=8)
+    if result.moment.size:
+        _draw_forces(axes["left"], axes["right"], model, result)
     if result.vehicle_positions.size:
         crossing, least = axes["vehicle"], result.multiplier
         crossing.plot(result.vehicle_positions, result.vehicle_multipliers, color=BLUE)

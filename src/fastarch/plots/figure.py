@@ -15,13 +15,17 @@ INK, RED, BLUE, GREEN, GREY = "#22303c", "#c0392b", "#1f6fb2", "#2e8b57", "#aab2
 WIDTH = 10.0
 STYLE: Any = {
     "font.size": 9,
-    "text.parse_math": False,  # titles and names are the user's text
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.titlesize": 10,
     "legend.frameon": False,
     "savefig.dpi": 130,
 }
+
+
+def literal(text: str) -> str:
+    """The user's text, which matplotlib must not read as mathematics."""
+    return text.replace("$", r"\$")
 
 
 def units_of(model: Model) -> tuple[str, str, str]:
@@ -38,7 +42,7 @@ def plot(model: Model, result: Any, path: str | os.PathLike[str] | None = None) 
     with matplotlib.rc_context(STYLE):
         figure = Figure((WIDTH, sum(heights)), layout="constrained")
         if model.title:
-            figure.suptitle(model.title, fontweight="bold", wrap=False)
+            figure.suptitle(literal(model.title), fontweight="bold", wrap=False)
         panels = figure.subfigures(len(modules), 1, height_ratios=heights, squeeze=False)[:, 0]
         for module, panel, item in zip(modules, panels, results.values(), strict=True):
             module.draw(panel, model, item)

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
@@ -21,7 +22,9 @@ _OTHER = {".": ",", ",": "."}
 
 
 def _tidy(cell: str) -> str:
-    text = cell.translate(_PLAIN).strip().removeprefix("'")
+    if not cell.isascii() and any(unicodedata.category(character) == "No" for character in cell):
+        return cell  # 10² is not 102
+    text = unicodedata.normalize("NFKC", cell).translate(_PLAIN).strip().removeprefix("'")
     return re.sub(r"[\s'’]", "", text) if _SPACED.fullmatch(text) else text
 
 

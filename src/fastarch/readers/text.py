@@ -1,10 +1,13 @@
 """The one place where bytes become text."""
 
 import codecs
+import logging
 import re
 from pathlib import Path
 
 from ..errors import InputError
+
+log = logging.getLogger("fastarch")
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -44,5 +47,9 @@ def decode(content: bytes) -> str:
         except UnicodeDecodeError:
             continue
         if "\x00" not in text:
-            return re.sub(r"\r+\n|\r", "\n", text)
+            if encoding in ("cp1252", "latin-1"):
+                log.warning(
+                    "A file is not UTF-8, and is read as Windows-1252. If its text looks wrong, save it as UTF-8."
+                )
+            return re.sub(r"(?m)^```\w*$", "", re.sub(r"\r+\n|\r", "\n", text))  # a fence, if pasted from a page
     raise InputError("it is not text in an encoding that can be recognised; save it as UTF-8")

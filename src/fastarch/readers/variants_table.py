@@ -18,9 +18,11 @@ from ..model.section import SECTIONS
 from ..parameters import Flat
 from ..sweeping.design import Rows
 from .grid import Grid, arrow_grid, is_blank, read_grid
-from .numbers import cells_of, parse_columns
+from .numbers import Parsed, cells_of, parse_columns
 
 _OTHER_KEYS = {key for table in (Arch, *SECTIONS) for key in table.model_fields} | {"units"}
+_UNIT = re.compile(r"[(\[].*[)\]]|-|%|(k?n|t|[ckm]?m|[kmg]?pa|kg)[23²³]?([/·*.]?[cm]?m[23²³]?)?")
+_TOTAL = re.compile(r"(grand )?(totals?|totale|sum|summe):?")
 _LABEL_WORDS = {"label", "name", "id", "note", "notes", "comment", "case", "variant"}
 
 
@@ -71,6 +73,15 @@ def _label_name(header: str, position: int, model: Model) -> str:
     return f"label_{name}" if taken else name
 
 
+def _check_first_and_last_rows(grid: Grid, parsed: dict[int, Parsed]) -> None:
+    """A row of units under the header, or of totals at the foot, is not a variant."""
+    first = [str(cells_of(grid.columns[k][:1])[0] or "").strip().lower() for k in parsed]
+    if any(first) and all(not cell or _UNIT.fullmatch(cell) for cell in first):
+        raise InputError(f"line {grid.lines[0]} looks like a row of units; remove it, and use the model's units")
+    if any(_TOTAL.fullmatch(str(cells_of(column[-1:])[0]).strip().lower()) for column in grid.columns):
+        raise InputError(f"line {grid.lines[-1]} looks like a row of totals; remove it, or give it another label")
+
+
 def _rows_of(grid: Grid, model: Model, flat: Flat) -> Rows:
     parameters: dict[str, int] = {}
     labels: dict[str, Any] = {}
@@ -95,6 +106,7 @@ def _rows_of(grid: Grid, model: Model, flat: Flat) -> Rows:
         raise InputError("it has a header but no rows; add one for each variant")
     numeric = [k for name, k in parameters.items() if not isinstance(flat.parameters[name].accepts, Choices)]
     parsed = dict(zip(numeric, parse_columns(grid, numeric), strict=True))
+    _check_first_and_last_rows(grid, parsed)
     given, empty = {}, {}
     for name, k in parameters.items():
         if k in parsed:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+from .. import analyses
 from .folder import Folder, part_name
 from .part import Done, tallies_in, whole_part
 from .tally import Tally
@@ -45,8 +46,6 @@ class Summary:
 
     def failure_probability(self, analysis: str | None = None) -> Probability | None:
         """That λ < 1 or the dead load does not stand. None unless the design is sampled."""
-        from .. import analyses
-
         name = analysis or next((name for name in self.analyses if analyses.named(name).has_multiplier), "")
         if not self.sampled or name not in self.analyses or not analyses.named(name).has_multiplier:
             return None

@@ -1,0 +1,64 @@
+"""What Heyman asks of a masonry arch: its least and greatest thrust, and how much thinner it could be."""
+
+import math
+
+from ..arch.layout import lay_out
+from ..arch.table import Frame
+from ..jit import Array, Table, entry, inline
+from ..variant import FAILS_UNDER_DEAD_LOAD, INVALID, NO_MECHANISM, NOT_CONVERGED, OK, Batch, Variant, select
+from .basis import Goal
+from .certify import UNBOUNDED, find_anchor
+from .domain import prepare
+from .lens import Lens, narrow_to_wedge
+from .search import MAX_STEPS, search
+from .start import start_cold
+
+# Rows of the output. Each extreme state has its thrust, lift and left moment.
+LEAST, GREATEST, GEOMETRIC_FACTOR, GEOMETRIC_FACTOR_LIVE, SECTIONS, ROWS = 0, 3, 6, 7, 8, 9
+_WIDEST_FACTOR = 1e6
+
+
+@inline
+def _extreme_thrust(
+    v: Variant, t: Table, frame: Frame, sense: float, strength: float, basis: Table, out: Table
+) -> bool:
+    goal = Goal(1.0, 0.0, 0.0, 0.0, 0.0, sense)
+    start_cold(v, t, frame, goal, UNBOUNDED * (strength + frame.dead_size + frame.span), frame.span, basis)
+    found = search(Lens(0), v, t, frame, goal, basis, MAX_STEPS)
+    if found.status == OK:
+        out[0], out[1], out[2] = found.state.thrust, found.state.lift, found.state.moment
+    elif found.status == NO_MECHANISM:
+        out[0] = sense * math.inf
+    return found.status == OK or found.status == NO_MECHANISM
+
+
+@inline
+def _geometric_factor(v: Variant, points: Table, t: Table, frame: Frame, live: float, basis: Table) -> float:
+    """The depth over the least that still holds a thrust line, the loads staying as they are."""
+    holds, fails = 1.0 / _WIDEST_FACTOR, 2.0 * _WIDEST_FACTOR
+    for _ in range(42):
+        factor = math.sqrt(holds * fails)
+        narrow_to_wedge(v, points, t, frame, factor)
+        stands = find_anchor(Lens(0), v, t, frame, 1.0, live, basis).slack >= 0.0
+        holds, fails = (factor, fails) if stands else (holds, factor)
+    return math.inf if holds > _WIDEST_FACTOR else holds if holds > 1.0 / _WIDEST_FACTOR else 0.0
+
+
+@entry
+def thrust_limits(batch: Batch, t: Table, basis: Table, status: Array, out: Table) -> None:
+    """`out` has a row of ROWS numbers for each variant, and comes filled with NaN."""
+    for index in range(batch.valid.size):
+        status[index] = INVALID
+        if batch.valid[index]:
+            v, row = select(batch, index), out[index]
+            frame = lay_out(v, batch.points, t)
+            strength = prepare(Lens(0), v, batch.points, t, frame)[1]
+            slack = find_anchor(Lens(0), v, t, frame, 1.0, 0.0, basis).slack
+            status[index] = OK if slack >= 0.0 else FAILS_UNDER_DEAD_LOAD if slack < 0.0 else NOT_CONVERGED
+            for first in range(LEAST, GREATEST + 1 if slack >= 0.0 else 0, GREATEST):
+                if not _extreme_thrust(v, t, frame, 1.0 if first else -1.0, strength, basis, row[first:]):
+                    status[index] = NOT_CONVERGED
+            moving = v.vehicle_positions and math.isnan(v.vehicle_at)  # then there is no one live load
+            for live in range(1 if moving else 2):
+                row[GEOMETRIC_FACTOR + live] = _geometric_factor(v, batch.points, t, frame, float(live), basis)
+            row[SECTIONS] = frame.columns

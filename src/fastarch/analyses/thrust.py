@@ -1,0 +1,77 @@
+"""A masonry arch under its dead load: the range of its thrust, and its geometric factor of safety."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from fastarch_kernels import variant as code
+from fastarch_kernels.arch import table
+from fastarch_kernels.limit import basis
+from fastarch_kernels.limit import thrust as kernel
+from fastarch_kernels.limit.lens import LENS_ROWS
+
+from ..columns import STATUSES, Columns, Labels, row_at
+from ..parameters import Flat
+from ..rules import Cells, Fault
+from ..variants import Variants
+from . import Analysis, Valid, limit
+from .limit import Floats
+
+_ROWS = {
+    "least": kernel.LEAST,
+    "greatest": kernel.GREATEST,
+    "geometric_factor": kernel.GEOMETRIC_FACTOR,
+    "geometric_factor_live": kernel.GEOMETRIC_FACTOR_LIVE,
+}
+
+
+@dataclass(frozen=True)
+class Thrust:
+    """`greatest` is infinite if a straight line fits in the ring. An eccentricity is toward the extrados."""
+
+    status: str
+    least: float | None
+    greatest: float | None
+    geometric_factor: float | None
+    geometric_factor_live: float | None
+    x: Floats
+    y: Floats
+    inclination: Floats
+    eccentricity_least: Floats
+    eccentricity_greatest: Floats
+
+
+def _run(variants: Variants, valid: Valid) -> tuple[Columns, Floats, Floats]:
+    t, status = limit.scratch_table(variants, valid, LENS_ROWS), np.empty(variants.count, np.int8)
+    out = np.full((variants.count, kernel.ROWS), np.nan)
+    kernel.thrust_limits(variants.batch(valid), t, np.zeros(basis.BASIS_SHAPE), status, out)
+    return {"status": Labels(status, STATUSES), **{name: out[:, row].copy() for name, row in _ROWS.items()}}, out, t
+
+
+def _result(variants: Variants) -> Thrust:
+    columns, out, t = _run(variants, limit.ONE)
+    row, t = row_at(columns), t[:, : int(out[0, kernel.SECTIONS])]
+
+    def eccentricity(first: int) -> Floats:
+        thrust, lift, moment = out[0, first : first + 3]
+        with np.errstate(all="ignore"):
+            moments, axial, _ = limit.section_forces(t, table.State(moment, lift, thrust, 1.0, 0.0))
+            return moments / -axial
+
+    numbers = [limit.optional(row[name]) for name in _ROWS]
+    return Thrust(row["status"], *numbers, *limit.axis_in(t), *map(eccentricity, (kernel.LEAST, kernel.GREATEST)))
+
+
+def _rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
+    yield Fault(cells["kind"] != code.MASONRY, "analysis.run", 'thrust is for kind = "masonry"; remove it')
+
+
+ANALYSIS = Analysis(
+    "thrust",
+    lambda variants, valid: _run(variants, valid)[0],
+    _result,
+    cost=lambda cells: 40.0 + 0.5 * cells["segments"],
+    rules=_rules,
+    headline="geometric_factor",
+)

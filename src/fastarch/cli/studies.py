@@ -1,0 +1,108 @@
+"""Commands that answer a question with many solves."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import fastarch
+
+from ..errors import InputError
+from .options import Json, ModelFile, Plot, ResultFolder, Workers
+from .printing import print_json, print_result, print_table, shown
+
+Which = Annotated[str | None, typer.Option(metavar="NAME", help="By default, the model's first with a multiplier.")]
+
+
+def _delivered(model: Any, result: Any, json: bool, plot: Path | None) -> bool:
+    """Draw the result if asked, and print it if JSON is asked for."""
+    if plot:
+        fastarch.plot(model, result, plot)
+    if json:
+        print_json(result)
+    return json
+
+
+def _print_sobol(result: Any) -> None:
+    print_result("Sobol indices", result)
+    print(f"\nVariants: {', '.join(f'{count:,} {status}' for status, count in result.statuses.items())}.")
+    if "fails_under_dead_load" in result.statuses:
+        print("Those that fail under their dead load count as a multiplier of 0.")
+    if result.samples_left_out:
+        print("A sample is left out if a variant of it has no multiplier; the indices describe the rest of the ranges.")
+    if not result.indices:
+        print("There are no indices: the multiplier does not vary, or too few samples remain.")
+
+
+def sensitivity(
+    file: ModelFile,
+    json: Json = False,
+    plot: Plot = None,
+    analysis: Which = None,
+    sobol: Annotated[bool, typer.Option("--global", help="Sobol indices over the ranges in [sweep.vary].")] = False,
+    samples: Annotated[int | None, typer.Option(metavar="N", help="With --global: the base sample size.")] = None,
+    out: Annotated[str | None, typer.Option(metavar="DIR", help="With --global: keep the rows here.")] = None,
+    workers: Workers = None,
+) -> None:
+    """Rank the parameters by their effect on the multiplier."""
+    model = fastarch.load(file)
+    if sobol:
+        from .sweeps import progress_display
+
+        with progress_display() as progress:
+            indices = fastarch.sobol_indices(model, samples, analysis, out, workers=workers, progress=progress)
+        if not _delivered(model, indices, json, plot):
+            _print_sobol(indices)
+        return
+    if (samples, out, workers) != (None, None, None):
+        raise InputError("--samples, --out and --workers are for Sobol indices; add --global")
+    result = fastarch.sensitivity(model, analysis)
+    if _delivered(model, result, json, plot):
+        return
+    print_result("sensitivity", result)
+    columns = result.values, result.derivatives, result.elasticities
+    rows = [[name, *(column[name] for column in columns)] for name in result.principal]
+    if rows:
+        print_table(["parameter", "value", "derivative", "elasticity"], rows)
+    if tied := [[name, *sides.values()] for name, sides in result.ties.items() if name in result.principal]:
+        print("\nTwo mechanisms tie here, so these have a derivative on each side; the table above has their mean.")
+        print_table(["parameter", "lowering it", "raising it"], tied)
+
+
+def converge(
+    file: ModelFile,
+    json: Json = False,
+    plot: Plot = None,
+    analysis: Which = None,
+    tolerance: Annotated[float, typer.Option(help="The relative error that is good enough.")] = 1e-3,
+) -> None:
+    """Find the limit as segments are added, and the fewest that are enough."""
+    model = fastarch.load(file)
+    result = fastarch.converge(model, tolerance, analysis)
+    if not _delivered(model, result, json, plot):
+        print_result("convergence", result)
+        counts = ", ".join(f"{scheme} {count or 'none tried'}" for scheme, count in result.segments_by_scheme.items())
+        print(f"\nFewest segments from which the error stays within {shown(tolerance)}: {counts}.")
+
+
+def size(
+    file: ModelFile,
+    vary: Annotated[str, typer.Option(metavar="NAME", help="The parameter to size.")],
+    target: Annotated[float, typer.Option(metavar="MULTIPLIER", help="0 means that the arch just stands.")],
+    json: Json = False,
+    plot: Plot = None,
+    analysis: Which = None,
+) -> None:
+    """Find the least value of one parameter that reaches a multiplier."""
+    model = fastarch.load(file)
+    result = fastarch.size(model, vary, target, analysis)
+    if not _delivered(model, result, json, plot):
+        print_result("sizing", result)
+
+
+def report(
+    folder: ResultFolder,
+    out: Annotated[Path | None, typer.Option(metavar="HTML", help="By default, DIR.html.")] = None,
+) -> None:
+    """Write one self-contained HTML page about a sweep."""
+    print(f"Wrote {fastarch.report(folder, out)}")

@@ -1,0 +1,27 @@
+"""The thrust lines of least and greatest thrust."""
+
+from typing import Any
+
+import numpy as np
+
+from ..analyses.thrust import Thrust
+from ..model.model import Model
+from .figure import BLUE, RED, units_of
+from .ring import draw_ring, height_for, ring_of, trace
+
+
+def height(model: Model, result: Thrust) -> float:
+    return height_for(result)
+
+
+def draw(panel: Any, model: Model, result: Thrust) -> None:
+    axes, ring = panel.subplots(), ring_of(model, result)
+    draw_ring(axes, model, ring)
+    for name, colour in (("least", RED), ("greatest", BLUE)):
+        if np.isfinite(eccentricity := getattr(result, f"eccentricity_{name}")).any():
+            label = f"{name} thrust: {getattr(result, name):.5g} {units_of(model)[0]}"
+            trace(axes, ring.axis + eccentricity * ring.normal, color=colour, linewidth=1.2, label=label)
+            axes.legend(loc="lower center")
+    axes.set_title(
+        f"Dead load: {result.status.replace('_', ' ')}; geometric factor of safety {result.geometric_factor:.4g}"
+    )

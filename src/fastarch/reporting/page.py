@@ -1,0 +1,135 @@
+"""Read a folder in three passes (ranges, single parameters, pairs) and write its page."""
+
+import itertools
+import json
+import math
+import os
+from collections.abc import Callable, Iterator, Sequence
+from importlib import resources
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import jinja2
+import numpy as np
+import pyarrow.compute as pc
+
+from .. import analyses
+from ..errors import InputError
+from ..model.fields import plain_name
+from ..model.model import Model
+from ..plots.figure import plot
+from ..solving import GOVERNING, compared, solve
+from ..sweeping.folder import Folder
+from ..sweeping.manifest import model_of
+from ..sweeping.summary import read_parts, status
+from . import charts
+from .bins import Scale, Statistics, floats, modes_of
+
+_PAIRED = 4  # the most influential parameters, whose pairs are mapped
+Reader = Callable[[Sequence[str]], Iterator[Any]]
+
+
+class Topic(NamedTuple):
+    """A section of the page: the column that is plotted, and those that say what governs."""
+
+    name: str
+    status: str | None
+    quantity: str
+    modes: tuple[str, ...]
+
+
+def _topics(model: Model) -> Iterator[Topic]:
+    for analysis in map(analyses.named, model.analysis.run):
+        name = analysis.name
+        yield Topic(
+            name, f"{name}_status", f"{name}_{analysis.headline}", tuple(f"{name}_{mode}" for mode in analysis.modes)
+        )
+    if compared(model):
+        yield Topic(GOVERNING, f"{GOVERNING}_status", f"{GOVERNING}_multiplier", (f"{GOVERNING}_mode",))
+
+
+def _scales(read: Reader, parameters: list[str], statuses: list[str], rows: int) -> list[Scale]:
+    """Invalid variants may have wild values, and do not set the ranges."""
+    scales = [Scale(name) for name in parameters]
+    for table in read([*parameters, statuses[0]]):
+        valid = table.filter(pc.not_equal(table[statuses[0]], "invalid"))
+        for scale in scales:
+            scale.see(valid[scale.name])
+    most = int(np.clip(math.sqrt(rows / 8), 4, 60))
+    return [scale for scale in scales if len(scale.settle(most).centres)]
+
+
+def _gather(read: Reader, topic: Topic, groups: Sequence[Sequence[Scale]]) -> list[Statistics]:
+    found, scales = [Statistics(group) for group in groups], {scale.name: scale for group in groups for scale in group}
+    for table in read([*scales, *filter(None, [topic.status]), topic.quantity, *topic.modes]) if found else ():
+        indices = {name: scale.index(table[name]) for name, scale in scales.items()}
+        values, modes = floats(table[topic.quantity]), modes_of(table, topic.status, topic.modes)
+        for statistics in found:
+            statistics.add(indices, values, modes)
+    return found
+
+
+def _pictures(read: Reader, topic: Topic, scales: list[Scale]) -> dict[str, Any]:
+    singles = sorted(_gather(read, topic, [[scale] for scale in scales]), key=lambda bins: -bins.influence)
+    pairs = _gather(read, topic, list(itertools.combinations([bins.scales[0] for bins in singles[:_PAIRED]], 2)))
+    quantity = topic.quantity.removeprefix(f"{topic.name}_").replace("_", " ")
+    has_values = any(bins.count.any() for bins in singles)
+    return {
+        "quantity": quantity,
+        "trends": has_values and charts.trends(singles, quantity),
+        "heat_maps": has_values and pairs and charts.heat_maps(pairs, quantity),
+        "modes": singles and charts.mode_maps(pairs or singles),
+    }
+
+
+def _drawn(model: Model, analysis: str, row: dict[str, Any]) -> dict[str, Any]:
+    given = {name: value for name, value in row.items() if value is not None and value == value}
+    variant = model.replace(run=[analysis], **{name: given[name] for name in given.keys() - {"variant", "multiplier"}})
+    return {"row": given, "image": charts.data_url(plot(variant.model_copy(update={"title": ""}), solve(variant)))}
+
+
+def _keys(table: dict[str, Any], path: str = "") -> Iterator[tuple[str, str]]:
+    for key, value in table.items():
+        if isinstance(value, dict) and not path.endswith("vary."):
+            yield from _keys(value, f"{path}{key}.")
+        elif value not in ([], {}, ""):
+            text = json.dumps(value, ensure_ascii=False)
+            yield path + key, text if len(text) < 400 else f"{text[:400]} …"
+
+
+def _target(folder: Folder, out: str | os.PathLike[str] | None) -> Path:
+    target = Path(out or (f"{folder.root}.html" if folder.local else "report.html"))
+    if folder.local and Path(folder.root).resolve() in target.resolve().parents and target.name[0] not in "_.":
+        raise InputError(
+            f"{target}: Parquet readers would trip on it there; write it elsewhere, or start its name with _"
+        )
+    return target
+
+
+def report(folder: str | os.PathLike[str], out: str | os.PathLike[str] | None = None) -> Path:
+    """Write one self-contained HTML page about a sweep, by default beside its folder, and return its path."""
+    place = Folder.at(folder)
+    manifest, target = place.manifest(), _target(place, out)
+    model, summary = model_of(place, manifest), status(folder)
+
+    def read(columns: Sequence[str]) -> Iterator[Any]:
+        return (part.read(columns, use_threads=False) for part in read_parts(place, manifest) if part)
+
+    parameters, topics = list(map(plain_name, manifest["design"]["parameters"])), list(_topics(model))
+    scales = _scales(read, parameters, [f"{name}_status" for name in model.analysis.run], summary.done)
+    sections = []
+    for topic in topics if summary.done else ():
+        tally = summary.analyses.get(topic.name)
+        rows = {"Weakest": tally.weakest, "Strongest": tally.strongest} if tally else {}
+        extremes = {label: _drawn(model, topic.name, row) for label, row in rows.items() if row}
+        facts = {"name": topic.name, "tally": tally, "chance": summary.failure_probability(topic.name)}
+        sections.append(facts | {"extremes": extremes} | _pictures(read, topic, scales))
+    template = jinja2.Template((resources.files(__package__) / "page.html").read_text("utf-8"), autoescape=True)
+    page = template.render(
+        model=model, keys=_keys(manifest["model"]), manifest=manifest, summary=summary, sections=sections
+    )
+    try:
+        target.write_text(page, "utf-8")
+    except OSError as error:
+        raise InputError(f"{target}: it cannot be written ({error.strerror}); give another path") from None
+    return target

@@ -1,0 +1,97 @@
+"""How the multiplier depends on the number of segments."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..columns import row_at
+from ..errors import InputError, naming
+from ..model.model import Model
+from ..parameters import flatten
+from ..solving import analyse, multipliers
+from ..variants import Variants
+from . import studied
+
+_BUDGET_MICROSECONDS = 1e6
+
+
+@dataclass(frozen=True)
+class Rung:
+    segments: int
+    status: str
+    multiplier: float | None
+    relative_error: float | None
+    hinges: tuple[float, ...]  # their x
+
+
+@dataclass(frozen=True)
+class Convergence:
+    """`extrapolated` ± `error` holds the limit. From `segments` on, every count tried meets the `tolerance`."""
+
+    analysis: str
+    scheme: str
+    status: str
+    extrapolated: float | None
+    error: float | None
+    tolerance: float
+    segments: int | None
+    ladder: tuple[Rung, ...]
+    segments_by_scheme: dict[str, int | None]
+    counts: NDArray[np.int64]
+    multipliers: dict[str, NDArray[np.float64]]  # by scheme, at each count
+
+
+def _error_of_finest(counts: NDArray[np.int64], values: NDArray[np.float64]) -> float:
+    """Twice the worst that any count from an eighth to a half of the finest implies, were the error first order.
+
+    Hinges jump between sections, so the error is a saw whose teeth shrink. No two counts reveal its order, but the
+    envelope of many bounds it.
+    """
+    finest, near = counts[-1], (counts >= counts[-1] / 8) & (counts <= counts[-1] / 2)
+    implied = np.abs(values[near] - values[-1]) * counts[near] / (finest - counts[near])
+    return float(2.0 * implied.max() + 1e-10 * values[-1])
+
+
+def _fewest(counts: NDArray[np.int64], values: NDArray[np.float64], limit: float, allowed: float) -> int | None:
+    misses = np.flatnonzero(~(np.abs(values - limit) <= allowed))
+    first = misses[-1] + 1 if misses.size else 0
+    return int(counts[first]) if first < counts.size else None
+
+
+def converge(model: Model, tolerance: float = 1e-3, analysis: str | None = None) -> Convergence:
+    """Solve at many segment counts, up to one so fine that it stands for the limit. `tolerance` is relative."""
+    with naming(model.source):
+        model, chosen = studied(model, analysis)
+        if not 0.0 < tolerance < 1.0:
+            raise InputError(f"tolerance: {tolerance} is out of range; give a fraction between 0 and 1, such as 0.001")
+    flat, finest, scheme = flatten(model), chosen.finest, model.analysis.scheme
+    tries = np.clip(9.0 * _BUDGET_MICROSECONDS / chosen.cost(flat.cells | {"segments": finest}), 40, 400)
+    rungs = np.unique([flat.cells["segments"], *(5 * 2**k for k in range(20))]).astype(np.int64)
+    rungs = rungs[rungs <= finest]
+    counts = np.unique(
+        [*np.rint(np.geomspace(2, finest, int(tries))).astype(np.int64), *range(2, min(int(tries), finest)), *rungs]
+    )
+
+    def variants(segments: NDArray[np.int64], scheme: str) -> Variants:
+        return Variants(
+            model, {"segments": segments, "scheme": np.full(segments.size, scheme)}, None, segments.size, flat
+        )
+
+    schemes = ("exact", "ar1") if chosen.uses_scheme else (scheme,)
+    values = {name: multipliers(variants(counts, name), chosen.name) for name in schemes}
+    limit, error = float(values[scheme][-1]), _error_of_finest(counts, values[scheme])
+    fewest = {name: _fewest(counts, values[name], limit, tolerance * limit - error) for name in schemes}
+
+    def known(value: float) -> float | None:
+        return None if math.isnan(value) else value
+
+    columns, ladder = analyse(variants(rungs, scheme), chosen.name), []
+    for index, segments in enumerate(rungs.tolist()):
+        row = row_at(columns, index)
+        hinges = tuple(x for name, x in row.items() if name.startswith("hinge") and name.endswith("_x") and x == x)
+        miss = row["multiplier"] / limit - 1.0 if limit else math.nan
+        ladder.append(Rung(segments, row["status"], known(row["multiplier"]), known(miss), hinges))
+    estimate = ladder[-1].status, known(limit), known(error)
+    return Convergence(chosen.name, scheme, *estimate, tolerance, fewest[scheme], tuple(ladder), fewest, counts, values)

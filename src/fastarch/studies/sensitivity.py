@@ -1,0 +1,78 @@
+"""Which parameters move the multiplier, at one design."""
+
+import math
+from dataclasses import dataclass
+from functools import partial
+
+from ..columns import row_at
+from ..derivatives import slopes
+from ..errors import naming
+from ..model.model import Model
+from ..parameters import Flat, Parameter
+from ..solving import analyse, multipliers
+from ..variants import Variants
+from . import studied
+
+
+@dataclass(frozen=True)
+class Sensitivity:
+    """The dictionaries are ranked by elasticity, (p/λ)·dλ/dp.
+
+    Where mechanisms tie, `ties` has the derivative on each side, and `derivatives` their mean. `principal` names
+    the parameters that are not just a part or a restatement of another.
+    """
+
+    analysis: str
+    status: str
+    multiplier: float | None
+    derivatives: dict[str, float]
+    elasticities: dict[str, float]
+    values: dict[str, float]
+    ties: dict[str, dict[str, float]]
+    principal: tuple[str, ...]
+
+
+def _is_principal(flat: Flat, parameter: Parameter) -> bool:
+    law, _, part = parameter.name.rpartition("_")
+    if f"{law}_count" not in flat.cells or law not in flat.parameters:
+        return True
+    if not math.isnan(flat.value(flat.parameters[law])):
+        return False
+    return part not in ("left", "right") or math.isnan(flat.value(flat.parameters[f"{law}_springing"]))
+
+
+def sensitivity(model: Model, analysis: str | None = None) -> Sensitivity:
+    """dλ/dp for every continuous parameter that has a value in the model."""
+    with naming(model.source):
+        model, chosen = studied(model, analysis)
+    variants = Variants(model)
+    flat, columns = variants.flat, analyse(variants, chosen.name)
+    row = row_at(columns)
+    if row["status"] != "ok":
+        return Sensitivity(chosen.name, row["status"], None, {}, {}, {}, {}, ())
+    derivatives, values, ties = {}, {}, {}
+    for parameter in map(flat.find, flat.names):
+        if parameter.continuous and not math.isnan(value := flat.value(parameter)):
+            found = slopes(
+                variants, parameter, multipliers(variants, chosen.name), partial(multipliers, name=chosen.name)
+            )
+            if not math.isnan(found.mean[0]):
+                derivatives[parameter.name], values[parameter.name] = float(found.mean[0]), value
+            if found.tie[0]:
+                ties[parameter.name] = {"left": float(found.left[0]), "right": float(found.right[0])}
+    scale = 1.0 / row["multiplier"] if row["multiplier"] else math.nan
+
+    def reach(name: str) -> float:
+        return abs(values[name]) * max(map(abs, ties[name].values() if name in ties else [derivatives[name]]))
+
+    ranked = sorted(derivatives, key=reach, reverse=True)
+    return Sensitivity(
+        chosen.name,
+        "ok",
+        row["multiplier"],
+        {name: derivatives[name] for name in ranked},
+        {name: derivatives[name] * values[name] * scale + 0.0 for name in ranked},
+        {name: values[name] for name in ranked},
+        {name: ties[name] for name in ranked if name in ties},
+        tuple(name for name in ranked if _is_principal(flat, flat.parameters[name])),
+    )

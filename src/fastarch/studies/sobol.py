@@ -1,0 +1,91 @@
+"""Which parameters move the multiplier over the whole of their ranges: Sobol indices."""
+
+import os
+import tempfile
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..columns import Labels
+from ..errors import InputError, naming
+from ..model.model import Model
+from ..parameters import flatten
+from ..sweeping.design import quantiles
+from ..sweeping.folder import Folder
+from ..sweeping.run import sweep
+from ..sweeping.summary import read_parts
+from . import studied
+
+MAX_SAMPLES = 2**18
+_FEWEST_GROUPS = 8
+
+
+@dataclass(frozen=True)
+class Index:
+    """A share of the variance of λ, with the half-width of its 95 % bootstrap interval."""
+
+    parameter: str
+    first_order: float
+    first_order_interval: float
+    total: float
+    total_interval: float
+
+
+@dataclass(frozen=True)
+class SobolIndices:
+    """A failure under dead load counts as λ = 0. A sample whose variants include any other status is left out."""
+
+    analysis: str
+    samples: int
+    samples_left_out: int
+    statuses: dict[str, int]
+    indices: tuple[Index, ...]  # by falling total; empty if λ is constant or too few samples remain
+
+
+def sobol_indices(
+    model: Model,
+    samples: int | None = None,
+    analysis: str | None = None,
+    out: str | os.PathLike[str] | None = None,
+    **engine: Any,
+) -> SobolIndices:
+    """Over the ranges, distributions and choices of `[sweep.vary]`, from samples·(parameters + 2) variants.
+
+    `samples` is rounded up to a power of two. With `out` the rows are kept there, and the call can be resumed.
+    `client`, `workers` and `progress` are those of `sweep`.
+    """
+    import pandas as pd
+    from SALib.analyze.sobol import analyze
+    from SALib.sample.sobol import sample
+
+    with naming(model.source):
+        model, chosen = studied(model, analysis)
+        if not (model.sweep and model.sweep.vary):
+            raise InputError("sweep.vary: nothing varies; give the ranges of the parameters in a [sweep.vary] table")
+        samples = samples if samples is not None else model.sweep.samples or 1024
+        if not _FEWEST_GROUPS <= samples <= MAX_SAMPLES:
+            raise InputError(f"samples: {samples:,} is out of range; give from {_FEWEST_GROUPS} to {MAX_SAMPLES:,}")
+    samples, flat, seed = 1 << (samples - 1).bit_length(), flatten(model), model.sweep.seed
+    spreads = {flat.find(name): spread for name, spread in model.sweep.vary.items()}
+    names = [parameter.name for parameter in spreads]
+    problem = {"num_vars": len(names), "names": names, "bounds": [[1e-12, 1.0 - 1e-12]] * len(names)}
+    units = sample(problem, samples, calc_second_order=False, seed=seed + 1).T
+    table = {}
+    for (parameter, spread), row in zip(spreads.items(), units, strict=True):
+        values = quantiles(parameter, spread, row)
+        table[parameter.name] = np.array(values.names, str)[values.codes] if isinstance(values, Labels) else values
+
+    with tempfile.TemporaryDirectory() as scratch:
+        summary = sweep(model, out or scratch, variants=pd.DataFrame(table), **engine)
+        folder, columns = Folder.at(out or scratch), [f"{chosen.name}_status", f"{chosen.name}_multiplier"]
+        rows = pd.concat(part.read(columns).to_pandas() for part in read_parts(folder, folder.manifest()) if part)
+    outcomes = np.where(rows[columns[0]] == "fails_under_dead_load", 0.0, rows[columns[1]]).reshape(samples, -1)
+    usable = outcomes[np.isfinite(outcomes).all(axis=1)]
+    indices = []
+    if len(usable) >= _FEWEST_GROUPS and np.ptp(usable) > 1e-10 * usable.max():
+        found = analyze(problem, usable.ravel(), calc_second_order=False, seed=seed + 1)
+        fields = [found[key].tolist() for key in ("S1", "S1_conf", "ST", "ST_conf")]
+        indices = sorted(map(Index, names, *fields), key=lambda index: -index.total)
+    statuses = summary.analyses[chosen.name].statuses
+    return SobolIndices(chosen.name, samples, samples - len(usable), statuses, tuple(indices))
