@@ -4,6 +4,7 @@ A field has the name of the model parameter that fills it. A choice holds its po
 an optional value that is absent is NaN.
 """
 
+import math
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -19,6 +20,7 @@ FIXED, ONE_HINGED, TWO_HINGED, THREE_HINGED, FIXED_HINGED = range(5)
 BOX, MASONRY, PLASTIC, RC = range(4)
 SCALE_LIVE, SCALE_ALL = range(2)
 EXACT, AR1 = range(2)
+LINEAR, PARABOLIC = range(2)
 
 # A law is a parabola through three values or, when COUNT > 0, a run of columns in `Batch.points`.
 LAW_PARTS = ("left", "crown", "right", "scale", "first", "count")
@@ -40,6 +42,7 @@ _SCALARS = (
     *("kind", "width", "web", "unit_weight", "modulus", "steel_strength", "concrete_strength", "compressed_steel"),
     *("compressive_strength", "friction", "squash_load", "interaction"),
     *("seismic", "pressure", "local_count", "vehicle_at", "vehicle_scale", "vehicle_length", "vehicle_positions"),
+    *("lane", "temperature_low", "temperature_high", "thermal_expansion", "spread"),
     *("scaling", "scheme"),
     "trial",  # set to take the seed's hinges as they are, and not search
 )
@@ -66,3 +69,9 @@ def select(batch: Batch, index: int) -> Variant:
     for row in range(batch.slots.size):
         batch.cells[batch.slots[row]] = batch.columns[row, index]
     return batch.record[0]
+
+
+@inline
+def is_moving(v: Variant) -> bool:
+    """Whether there is a vehicle with no place of its own."""
+    return v.vehicle_positions > 0.0 and math.isnan(v.vehicle_at)

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from .model.model import Model
 
 _PLACES = ("left", "crown", "right")
+_ENDS = ("low", "high")
 _SCALE = Limits(0.0, 1e12, "a finite number, zero or more")
 _SIGNED_SCALE = Limits(-1e12, 1e12, "a finite number")
 
@@ -107,6 +108,11 @@ class _Flattener:
             accepts, value = _marker([*field.metadata, field.annotation]), getattr(table, name)
             if isinstance(accepts, Limits) and accepts.law:
                 self.add_law(name, (*path, name), accepts, value)
+            elif isinstance(accepts, Limits) and accepts.pair:
+                for end, number in zip(_ENDS, value or (math.nan,) * 2, strict=True):
+                    self.add(Parameter(f"{name}_{end}", (*path, name), (f"{name}_{end}",), accepts))
+                    check_limits(".".join((*map(str, path), name)), number if value else 0.0, accepts)
+                    self.flat.cells[f"{name}_{end}"] = number
             elif accepts:
                 cell = cell_prefix + ("start" if name == "at" and path[-1] != "vehicle" else name)
                 parameter = Parameter(
@@ -214,6 +220,11 @@ def with_values(model: "Model", values: Mapping[str, Any]) -> dict[str, Any]:
             table[key] = (np.array(table[key]) * [given["span"] / flat.cells["span"], 1.0]).tolist()  # as in a sweep
         if parameter.name in given:
             value = given[parameter.name]
+            if isinstance(parameter.accepts, Limits) and parameter.accepts.pair:
+                value = [
+                    value if parameter.name.endswith(end) else old
+                    for end, old in zip(_ENDS, table[key] or (0, 0), strict=True)
+                ]
             table[key] = _changed_law(table[key], str(key), parameter, value) if is_law else value
     if given.get("shape") == "straight" and "rise" not in given:
         tables["arch"]["rise"] = None

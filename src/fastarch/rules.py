@@ -114,7 +114,7 @@ def _section_rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
         no_area = np.isnan(cells["area_crown"]) & (cells["area_count"] == 0)
         yield Fault(no_area & (cells["unit_weight"] > 0.0), "unit_weight", "it needs the section's area; add area")
         yield Fault(
-            (cells["interaction"] == 1) & np.isnan(cells["squash_load"]),
+            (cells["interaction"] == code.PARABOLIC) & np.isnan(cells["squash_load"]),
             "interaction",
             "it needs squash_load; add that",
         )

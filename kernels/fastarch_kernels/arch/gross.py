@@ -1,5 +1,6 @@
 """Area and second moment of the gross section, which give weight and stiffness."""
 
+import math
 from typing import NamedTuple
 
 from ..jit import Table, inline
@@ -38,3 +39,10 @@ def area_and_inertia(outline: Outline, points: Table, s: Pack) -> tuple[Pack, Pa
     void, void_width = depth - 2.0 * slab, outline.width - outline.web
     area = outline.web * depth + 2.0 * void_width * slab
     return area, (outline.width * depth * depth * depth - void_width * void * void * void) * (1.0 / 12.0)
+
+
+@inline
+def edge_distances(outline: Outline, points: Table, s: Pack) -> tuple[Pack, Pack]:
+    """From the centroid to the extrados and to the intrados; NaN for a section with no depth."""
+    half = (math.nan if outline.stated else 0.5) * law_at(outline.depth, points, s)
+    return half, half

@@ -6,7 +6,7 @@ from ..variant import AR1, Variant
 from .axis import Axis, axis_of, point_at
 from .forces import accumulate
 from .mesh import panels_needed, place_columns
-from .panels import load_panels
+from .panels import ALL_CASES, load_panels
 from .parabola import is_plain_parabola, lay_out_parabola
 from .table import (
     COS,
@@ -55,7 +55,7 @@ def lay_out_columns(v: Variant, points: Table, t: Table, lumped: bool, split: in
     axis = axis_of(v)
     columns, regular = place_columns(v, axis, points, t, 0.0 if lumped else panels_needed(axis), split)
     height = _place_axis(axis, points, t, columns, 1.0 / v.segments if lumped else 0.0)
-    load_panels(v, axis, points, t, columns, lumped)
+    load_panels(v, axis, points, t, columns, lumped, ALL_CASES)
     dead_size, live_size = accumulate(t, DEAD_MOMENT, columns, v.span), accumulate(t, LIVE_MOMENT, columns, v.span)
     crown = columns // 2
     for j in range(0 if regular else columns):

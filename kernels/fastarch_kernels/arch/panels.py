@@ -19,6 +19,24 @@ _GAUSS_NODES = (0.5 - math.sqrt(0.15), 0.5, 0.5 + math.sqrt(0.15))
 _GAUSS_WEIGHTS = (5.0 / 18.0, 8.0 / 18.0, 5.0 / 18.0)
 
 
+# The live loads that act independently of each other. The local load `index` is FIRST_LOCAL_CASE + index.
+ALL_CASES, VERTICAL_CASE, HORIZONTAL_CASE, PRESSURE_CASE, SEISMIC_CASE, VEHICLE_CASE, FIRST_LOCAL_CASE = range(-1, 6)
+
+
+@inline
+def is_live_case(v: Variant, case: int) -> bool:
+    """Whether this variant has it."""
+    if case >= FIRST_LOCAL_CASE:
+        return not v.local[case - FIRST_LOCAL_CASE, IS_DEAD] and v.local[case - FIRST_LOCAL_CASE, TYPE] != AXLE_LOAD
+    laws = not is_zero(law_of(v.vertical)), not is_zero(law_of(v.horizontal))
+    return (laws[0], laws[1], v.pressure != 0.0, v.seismic != 0.0, v.vehicle_positions != 0.0)[case]
+
+
+@inline
+def _acts(case: int, wanted: int) -> float:
+    return 1.0 if wanted in (ALL_CASES, case) else 0.0
+
+
 @inline
 def gauss_rule(node: int) -> tuple[float, float]:
     """One of three places between 0 and 1, and its weight."""
@@ -83,16 +101,19 @@ def _run(t: Table, j: int) -> Pack:
 
 
 @kernel
-def _add_laws(v: Variant, points: Table, t: Table, columns: int) -> None:
+def _add_laws(v: Variant, points: Table, t: Table, columns: int, case: int) -> None:
     dead, vertical, horizontal = law_of(v.dead), law_of(v.vertical), law_of(v.horizontal)
-    seismic, pressure = v.seismic, v.pressure
-    for j in range(1, 0 if is_zero(dead) else columns, LANES):
+    seismic, pressure = v.seismic, v.pressure * _acts(PRESSURE_CASE, case)
+    downward, rightward = _acts(VERTICAL_CASE, case), _acts(HORIZONTAL_CASE, case)
+    for j in range(1, columns if _acts(SEISMIC_CASE, case) and not is_zero(dead) else 0, LANES):
         weight = _run(t, j) * law_at(dead, points, load(t, NODE_S, j))
         _add_weight(t, j, seismic, weight, weight * load(t, NODE_X, j), weight * load(t, NODE_Y, j))
     for j in range(1, 0 if is_zero(vertical) and is_zero(horizontal) and not pressure else columns, LANES):
         run, s = _run(t, j), load(t, NODE_S, j)
-        down = run * law_at(vertical, points, s) + pressure * load(t, NODE_DX, j)
-        _add_force(t, LIVE_MOMENT, j, down, run * law_at(horizontal, points, s) + pressure * load(t, NODE_DY, j))
+        down = downward * run * law_at(vertical, points, s) + pressure * load(t, NODE_DX, j)
+        _add_force(
+            t, LIVE_MOMENT, j, down, rightward * run * law_at(horizontal, points, s) + pressure * load(t, NODE_DY, j)
+        )
 
 
 @kernel
@@ -138,8 +159,15 @@ def _add_point_load(v: Variant, index: int, t: Table, j: int) -> None:
     _add_point_force(t, LIVE_MOMENT, j, 0.0, v.local[index, IS_DEAD] * v.seismic * vertical)
 
 
+@inline
+def _local_acts(v: Variant, index: int, wanted: int) -> float:
+    case = VEHICLE_CASE if v.local[index, TYPE] == AXLE_LOAD else FIRST_LOCAL_CASE + index
+    return _acts(SEISMIC_CASE if v.local[index, IS_DEAD] else case, wanted)
+
+
 @kernel
-def load_panels(v: Variant, axis: Axis, points: Table, t: Table, columns: int, lumped: bool) -> None:
+def load_panels(v: Variant, axis: Axis, points: Table, t: Table, columns: int, lumped: bool, case: int) -> None:
+    """With one live case, the dead rows are of no use: the dead load is found only if the case needs it."""
     for row in range(DEAD_MOMENT, LIVE_MOMENT + 3):
         t[row, 0] = 0.0
         for j in range(1, columns, LANES):
@@ -149,13 +177,13 @@ def load_panels(v: Variant, axis: Axis, points: Table, t: Table, columns: int, l
             _place_chord_nodes(axis.span, t, columns, node)
         else:
             _place_gauss_nodes(axis, points, t, columns, node)
-        _add_laws(v, points, t, columns)
-        if v.unit_weight:
+        _add_laws(v, points, t, columns, case)
+        if v.unit_weight and _acts(SEISMIC_CASE, case):
             _add_own_weight(v, points, t, columns)
         for index in range(int(v.local_count)):
-            if v.local[index, TYPE] == PATCH_LOAD:
+            if v.local[index, TYPE] == PATCH_LOAD and _local_acts(v, index, case):
                 _add_patch(v, index, t, columns)
     for index in range(int(v.local_count)):
         x = load_position(v, index)
-        if not math.isnan(x):
+        if not math.isnan(x) and _local_acts(v, index, case):
             _add_point_load(v, index, t, jump_column(t, columns, parameter_at(axis, points, x)))

@@ -5,7 +5,7 @@ import math
 from ..arch.layout import lay_out
 from ..jit import Table, entry, inline, kernel
 from ..simd import Pack
-from ..variant import INVALID, NO_MECHANISM, OK, Batch, Variant, select
+from ..variant import INVALID, NO_MECHANISM, OK, Batch, Variant, is_moving, select
 from .certify import Certificate, certify, without_multiplier
 from .domain import Domain, prepare
 from .output import POSITION, Output, seed_of, write
@@ -68,7 +68,7 @@ def collapse(domain: Domain, batch: Batch, seeds: Table, t: Table, bases: Table,
         if batch.valid[index]:
             v, seed = select(batch, index), seed_of(seeds, index)
             parked = v.vehicle_at
-            if v.vehicle_positions and math.isnan(parked):
+            if is_moving(v):
                 v.vehicle_at = _worst_position(domain, v, batch.points, t, seed, bases)
             found, sections = _collapse(domain, v, batch.points, t, seed, bases)
             position, v.vehicle_at = v.vehicle_at, parked

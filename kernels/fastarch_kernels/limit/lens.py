@@ -25,8 +25,8 @@ class Lens(NamedTuple):
     tag: int = 0
 
 
-@implements(prepare, Lens)
-def _prepare(domain: Domain, v: Variant, points: Table, t: Table, frame: Frame) -> tuple[float, float]:
+@inline
+def fill_lens(v: Variant, points: Table, t: Table, frame: Frame) -> tuple[float, float]:
     """TENSION_LIMIT and CRUSHING_LIMIT get the tangents at the two tips."""
     masonry = v.kind == MASONRY
     law = law_of(v.depth) if masonry else law_of(v.moment)
@@ -46,6 +46,11 @@ def _prepare(domain: Domain, v: Variant, points: Table, t: Table, frame: Frame) 
         store(t, _FRICTION, j, v.friction if v.friction > 0.0 else 0.0)
         weakest, strongest = minimum(weakest, 0.5 * tension), maximum(strongest, crushing)
     return least(weakest), greatest(strongest) if crushes else 0.0
+
+
+@implements(prepare, Lens)
+def _prepare(domain: Domain, v: Variant, points: Table, t: Table, frame: Frame) -> tuple[float, float]:
+    return fill_lens(v, points, t, frame)
 
 
 @inline

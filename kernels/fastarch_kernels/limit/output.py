@@ -17,7 +17,7 @@ NUMBERS = (
 )
 MULTIPLIER, LOWER, UPPER, THRUST, LIFT, LEFT_MOMENT, POSITION, HINGE_X = range(8)
 STEPS, SECTIONS, HINGE_SECTION, COUNTS = 0, 1, 2, 6
-STATUS, HINGE_CODE, LABELS = 0, 1, 5
+STATUS, ALTERNATING, HINGE_CODE, LABELS = 0, 1, 2, 6
 STILL = 1e-10  # of the largest rotation: a hinge that turns less is no part of the mechanism
 
 

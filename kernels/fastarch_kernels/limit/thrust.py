@@ -5,7 +5,7 @@ import math
 from ..arch.layout import lay_out
 from ..arch.table import Frame
 from ..jit import Array, Table, entry, inline
-from ..variant import FAILS_UNDER_DEAD_LOAD, INVALID, NO_MECHANISM, NOT_CONVERGED, OK, Batch, Variant, select
+from ..variant import FAILS_UNDER_DEAD_LOAD, INVALID, NO_MECHANISM, NOT_CONVERGED, OK, Batch, Variant, is_moving, select
 from .basis import Goal
 from .certify import UNBOUNDED, find_anchor
 from .domain import prepare
@@ -58,7 +58,6 @@ def thrust_limits(batch: Batch, t: Table, basis: Table, status: Array, out: Tabl
             for first in range(LEAST, GREATEST + 1 if slack >= 0.0 else 0, GREATEST):
                 if not _extreme_thrust(v, t, frame, 1.0 if first else -1.0, strength, basis, row[first:]):
                     status[index] = NOT_CONVERGED
-            moving = v.vehicle_positions and math.isnan(v.vehicle_at)  # then there is no one live load
-            for live in range(1 if moving else 2):
+            for live in range(1 if is_moving(v) else 2):  # a moving vehicle is no one live load
                 row[GEOMETRIC_FACTOR + live] = _geometric_factor(v, batch.points, t, frame, float(live), basis)
             row[SECTIONS] = frame.columns

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from ..rules import Cells, Fault
     from ..variants import Variants
 
-NAMES = ("collapse", "thrust")
+NAMES = ("collapse", "thrust", "elastic", "shakedown")
 
 Valid = NDArray[np.bool_]
 

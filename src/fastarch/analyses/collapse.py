@@ -19,9 +19,6 @@ from ..variants import Variants
 from . import Analysis, Valid, limit
 from .limit import Floats, Hinge, Reactions
 
-_SEED_SEGMENTS = 400
-
-
 run_collapse = functools.partial(limit.run_kernel, collapse)
 
 
@@ -65,16 +62,6 @@ class Collapse:
     }
 
 
-def _model_seed(variants: Variants) -> Floats:
-    """The mechanism of the model itself, coarsely: most variants are a few exchanges from it."""
-    cells = variants.flat.cells
-    coarse = {**cells, "segments": min(cells["segments"], _SEED_SEGMENTS)}
-    if "vehicle_length" in cells and math.isnan(cells["vehicle_at"]):
-        coarse["vehicle_at"] = 0.25 * cells["span"] - 0.5 * cells["vehicle_length"]
-    alone = Variants(variants.model, flat=variants.flat._replace(cells=coarse))
-    return limit.seeds_of(run_collapse(alone, limit.ONE, limit.NO_SEED).out)
-
-
 def _columns_of(variants: Variants, out: output.Output) -> Columns:
     columns = limit.bound_columns(variants, out) | {"thrust": out.numbers[output.THRUST]}
     if variants.model.loads.vehicle:
@@ -83,10 +70,7 @@ def _columns_of(variants: Variants, out: output.Output) -> Columns:
 
 
 def _columns(variants: Variants, valid: Valid) -> Columns:
-    known = variants.mechanisms.get("collapse")
-    out = run_collapse(variants, valid, limit.seeds_of(known) if known else _model_seed(variants)).out
-    variants.mechanisms.setdefault("collapse", out)
-    return _columns_of(variants, out)
+    return _columns_of(variants, limit.run_seeded("collapse", run_collapse, variants, valid))
 
 
 def _crossing(variants: Variants, worst: float) -> dict[str, Floats]:
@@ -148,5 +132,5 @@ def _cost(cells: Cells) -> float:
 
 
 ANALYSIS = Analysis(
-    "collapse", _columns, _result, _cost, ignores=(), modes=limit.HINGE_LABELS, finest=20480, uses_scheme=True
+    "collapse", _columns, _result, _cost, ignores=("lane",), modes=limit.HINGE_LABELS, finest=20480, uses_scheme=True
 )

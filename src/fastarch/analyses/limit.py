@@ -23,6 +23,7 @@ from . import Valid
 Floats = NDArray[np.float64]
 ONE = np.ones(1, bool)
 HINGE_LABELS = tuple(f"hinge{k}_{label}" for k in range(1, 5) for label in ("face", "cause"))
+_SEED_SEGMENTS = 2000
 NO_SEED = np.zeros((4, 1))
 
 # By facet code: sagging and hogging with the tension side failing, the same with the compressed side, two slides.
@@ -77,7 +78,9 @@ def scratch_table(variants: Variants, valid: Valid, rows: int, split: int = 1) -
 def domains_of(variants: Variants, valid: Valid) -> list[tuple[Any, Valid]]:
     """Each strength domain in the batch, with the variants that have it."""
     cells = variants.cells
-    curved = np.asarray(cells["interaction"] == 1 if cells["kind"] == code.PLASTIC else cells["kind"] == code.MASONRY)
+    curved = np.asarray(
+        cells["interaction"] == code.PARABOLIC if cells["kind"] == code.PLASTIC else cells["kind"] == code.MASONRY
+    )
     if curved.ndim == 0:
         return [(Lens() if curved else Rhombus(), valid)]
     return [(Rhombus(), valid & ~curved), (Lens(), valid & curved)]
@@ -105,6 +108,22 @@ def seeds_of(out: output.Output) -> Floats:
     side = np.where((codes & HOGGING > 0) == (codes & COMPRESSED > 0), 1.0, -1.0)
     seeds = side * (1.0 + sections / np.maximum(out.counts[output.SECTIONS] - 1, 1))
     return np.where((codes >= 0) & (codes < SLIDING), seeds, 0.0)
+
+
+def run_seeded(
+    name: str, run: Callable[[Variants, Valid, Floats], Run], variants: Variants, valid: Valid
+) -> output.Output:
+    """Start each variant from its known mechanism, or else from the model's own, which is a few exchanges away."""
+    known = variants.mechanisms.get(name)
+    if known is None:
+        cells = variants.flat.cells
+        coarse = cells | {"segments": min(cells["segments"], _SEED_SEGMENTS)}
+        if "vehicle_length" in cells and math.isnan(cells["vehicle_at"]):
+            coarse["vehicle_at"] = 0.25 * cells["span"] - 0.5 * cells["vehicle_length"]
+        known = run(Variants(variants.model, flat=variants.flat._replace(cells=coarse)), ONE, NO_SEED).out
+    out = run(variants, valid, seeds_of(known)).out
+    variants.mechanisms.setdefault(name, out)
+    return out
 
 
 def hinge_labels(variants: Variants, codes: NDArray[np.int8]) -> tuple[Labels, Labels]:

@@ -57,5 +57,5 @@ def print_result(name: str, result: Any, every_row: bool = False) -> None:
             _print_records(key, vars(value), list(vars(value).values()))
     for label, keys in getattr(result, "TABLES", {}).items():
         count = min(len(values[key]) for key in keys)
-        if 0 < count <= SHORT_TABLE or (count and every_row):
+        if (0 < count <= SHORT_TABLE or (count and every_row)) and not math.isnan(values[keys[-1]][0]):
             print_table([label, *keys], zip(range(count), *(values[key].tolist() for key in keys), strict=True))

@@ -2,9 +2,9 @@
 
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, Field
 
-from .fields import Choices, Table, choice
+from .fields import Choices, Numbers, Table, choice
 
 
 def _analysis_names(given: Any) -> tuple[str, ...]:
@@ -20,3 +20,4 @@ class Analysis(Table):
     run: Annotated[tuple[str, ...], BeforeValidator(_analysis_names)] = ("collapse",)
     scaling: Annotated[str, *choice("live", "all")] = "live"
     scheme: Annotated[str, *choice("exact", "ar1")] = "exact"
+    influence_at: Annotated[Numbers, Field(max_length=100)] = ()

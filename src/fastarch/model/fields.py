@@ -22,6 +22,7 @@ class Limits:
     wording: str
     whole: bool = False
     law: bool = False
+    pair: bool = False
 
 
 @dataclass(frozen=True)
@@ -130,6 +131,15 @@ def _as_law(value: Any) -> LawValue:
     return as_number(value[0]), as_number(value[1]), as_number(value[2])
 
 
+def _as_range(value: Any) -> tuple[float, float]:
+    value = as_list(value)
+    if not isinstance(value, list | tuple):
+        return min(as_number(value), 0.0), max(as_number(value), 0.0)
+    if len(value) != 2:
+        raise ValueError(f"{len(value)} values make no range; give [low, high]")
+    return as_number(value[0]), as_number(value[1])
+
+
 def choice(*names: str) -> tuple[Any, ...]:
     choices = Choices(names)
     return BeforeValidator(lambda value: choices(value)), choices
@@ -155,6 +165,7 @@ Points = Annotated[Pairs, PlainValidator(as_pairs), _AS_IS]
 Finite = Annotated[Number, Limits(*_FINITE)]
 Positive = Annotated[Number, Limits(*_POSITIVE)]
 NotNegative = Annotated[Number, Limits(*_NOT_NEGATIVE)]
+FiniteRange = Annotated[tuple[float, float], PlainValidator(_as_range), _AS_IS, Limits(*_FINITE, pair=True)]
 Switch = Annotated[bool, Choices(("false", "true"))]
 _Law = Annotated[LawValue, PlainValidator(_as_law), _AS_IS]
 FiniteLaw = Annotated[_Law, Limits(*_FINITE, law=True)]

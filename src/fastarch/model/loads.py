@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from .fields import HUGE, Finite, FiniteLaw, NotNegative, Numbers, Table, Whole, whole
+from .fields import HUGE, Finite, FiniteLaw, FiniteRange, NotNegative, Numbers, Table, Whole, whole
 
 MAX_LOCAL_LOADS = 200
 
@@ -51,6 +51,9 @@ class Loads(Table):
     horizontal: FiniteLaw = 0.0
     seismic: Finite = 0.0
     pressure: Finite = 0.0
+    lane: Finite = 0.0
+    temperature: FiniteRange | None = None
+    spread: Finite = 0.0
     point: tuple[PointLoad, ...] = ()
     patch: tuple[PatchLoad, ...] = ()
     vehicle: Vehicle | None = None

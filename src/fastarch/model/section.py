@@ -8,6 +8,7 @@ from .fields import NotNegative, NotNegativeLaw, Positive, PositiveLaw, Switch, 
 class _Material(Table):
     unit_weight: NotNegative = 0.0
     modulus: Positive | None = None
+    thermal_expansion: NotNegative = 1e-5
 
 
 class Box(_Material):

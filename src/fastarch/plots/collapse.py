@@ -48,6 +48,11 @@ def draw_hinges(axes: Any, ring: Ring, plastic: tuple[Hinge, ...], pins: tuple[H
         )
 
 
+def legend_below(axes: Any) -> None:
+    if axes.get_legend_handles_labels()[0]:
+        axes.legend(loc="upper center", bbox_to_anchor=(0.5, 0.0), ncols=6, borderaxespad=3.4)
+
+
 def draw_arch(axes: Any, model: Model, result: Collapse) -> None:
     ring = ring_of(model, result)
     draw_ring(axes, model, ring)
@@ -59,8 +64,7 @@ def draw_arch(axes: Any, model: Model, result: Collapse) -> None:
         axes.set_title(f"Collapse: {value}   (lower bound {result.lower:.10g}, upper bound {result.upper:.10g})")
     else:
         axes.set_title(f"Collapse: {result.status.replace('_', ' ')}")
-    if axes.get_legend_handles_labels()[0]:
-        axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.0), ncols=6, borderaxespad=3.2)
+    legend_below(axes)
 
 
 def _draw_diagram(axes: Any, model: Model, result: Collapse, title: str, moments: Any, limits: Any, faces: Any) -> None:

@@ -1,0 +1,1 @@
+"""Linear elastic analysis by the flexibility method, with bending and axial strain."""

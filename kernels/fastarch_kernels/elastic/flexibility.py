@@ -1,0 +1,187 @@
+"""The three redundants that close the arch.
+
+They are kept as a pack: the left moment, the lift, and a thrust along the chord. Along the chord, rather than level,
+it bends a straight beam not at all, which keeps the flexibility matrix well scaled.
+"""
+
+import math
+from typing import NamedTuple
+
+from ..arch.gross import area_and_inertia, outline_of
+from ..arch.laws import fraction_at
+from ..arch.layout import lay_out_columns
+from ..arch.mesh import hinges_of
+from ..arch.table import COS, JUMP, ROLE, SIN, SPEED, Frame, State, U, X, Y, axial_at, moment_at
+from ..jit import Table, inline, kernel
+from ..limit.lens import LENS_ROWS
+from ..packmath import Matrix, combine, inverse_columns
+from ..simd import LANES, Pack, lane, load, pack, spread, store, total, where
+from ..variant import Variant
+
+# Rows of a fine table: the section, and ds/EI and ds/EA as the weights of Simpson's rule.
+AREA, INERTIA, BENDING_WEIGHT, AXIAL_WEIGHT, FINE_ROWS = range(LENS_ROWS, LENS_ROWS + 5)
+RIGID = 1e9  # area·span²/inertia of a section that does not stretch
+
+
+class Flexibility(NamedTuple):
+    """The redundants are `to_gaps` combined by the gaps, plus `to_pins` combined by the free moments at the hinges."""
+
+    to_gaps: Matrix
+    to_pins: Matrix
+
+
+@inline
+def modulus_of(v: Variant) -> float:
+    """Forces from loads do not depend on it, so it may be absent."""
+    return v.modulus if v.modulus > 0.0 else 1.0
+
+
+@inline
+def next_interval(t: Table, j: int) -> int:
+    """An interval is three columns, from j; the two columns of a jump have none between them."""
+    return j + 1 if int(t[ROLE, j + 1]) & JUMP else j
+
+
+@kernel
+def lay_out_fine(v: Variant, points: Table, t: Table) -> Frame:
+    """A table with a column in the middle of every interval, and its elastic weights."""
+    frame = lay_out_columns(v, points, t, False, 2)[0]
+    outline = outline_of(v)
+    for j in range(0, frame.columns + 1, LANES):
+        store(t, BENDING_WEIGHT, j, 0.0)
+    j = next_interval(t, 0)
+    while j + 2 < frame.columns:
+        sixth = (t[U, j + 2] - t[U, j]) / 6.0
+        t[BENDING_WEIGHT, j] += sixth
+        t[BENDING_WEIGHT, j + 1] += 4.0 * sixth
+        t[BENDING_WEIGHT, j + 2] += sixth
+        j = next_interval(t, j + 2) if j + 3 < frame.columns else j + 2
+    softness = 1.0 / modulus_of(v)
+    for j in range(0, frame.columns, LANES):
+        area, inertia = area_and_inertia(outline, points, fraction_at(t, j, v.span))
+        inertia = where(inertia > 0.0, inertia, 1.0)  # a plastic section may state neither
+        area = where(area > 0.0, area, inertia * (RIGID / v.span**2))
+        length = load(t, BENDING_WEIGHT, j) * load(t, SPEED, j) * softness
+        store(t, AREA, j, area)
+        store(t, INERTIA, j, inertia)
+        store(t, BENDING_WEIGHT, j, length / inertia)
+        store(t, AXIAL_WEIGHT, j, length / area)
+    return frame
+
+
+@inline
+def state_of(v: Variant, redundants: Pack, dead: float, live: float) -> State:
+    thrust = lane(redundants, 2)
+    return State(lane(redundants, 0), lane(redundants, 1) + thrust * v.offset / v.span, thrust, dead, live)
+
+
+@inline
+def unit_moments(v: Variant, t: Table, j: int) -> Pack:
+    """In column j, under each redundant."""
+    return pack(1.0, t[X, j], v.offset / v.span * t[X, j] - t[Y, j], 0.0)
+
+
+@inline
+def unit_axials(v: Variant, t: Table, j: int) -> Pack:
+    return pack(0.0, -t[SIN, j], -t[COS, j] - v.offset / v.span * t[SIN, j], 0.0)
+
+
+@kernel
+def gaps(v: Variant, t: Table, columns: int, state: State, weights: int, stretch: float) -> Pack:
+    """How far a state's strains move the freed left end, along each redundant.
+
+    `weights` is the row of ds/EI, with ds/EA in the next; `stretch` scales the axial strain.
+    """
+    tilt = v.offset / v.span
+    turn, lift, thrust = spread(0.0), spread(0.0), spread(0.0)
+    for j in range(0, columns, LANES):
+        bend = load(t, weights, j) * moment_at(t, j, state)
+        strain = stretch * load(t, weights + 1, j) * axial_at(t, j, state)
+        lifted = bend * load(t, X, j) - strain * load(t, SIN, j)
+        turn, lift = turn + bend, lift + lifted
+        thrust += bend * (tilt * load(t, X, j) - load(t, Y, j)) - strain * (load(t, COS, j) + tilt * load(t, SIN, j))
+    return pack(total(turn), total(lift), total(thrust), 0.0)
+
+
+@inline
+def imposed_gaps(v: Variant, strain: float, spread_apart: float) -> Pack:
+    """Those of a uniform axial strain, and of springings that move apart horizontally."""
+    return pack(0.0, -strain * v.offset, spread_apart - strain * (v.span + v.offset**2 / v.span), 0.0)
+
+
+@inline
+def flexibility_matrix(v: Variant, t: Table, columns: int, weights: int, stretch: float) -> Matrix:
+    return (
+        gaps(v, t, columns, State(1.0, 0.0, 0.0, 0.0, 0.0), weights, stretch),
+        gaps(v, t, columns, State(0.0, 1.0, 0.0, 0.0, 0.0), weights, stretch),
+        gaps(v, t, columns, State(0.0, v.offset / v.span, 1.0, 0.0, 0.0), weights, stretch),
+        pack(0.0, 0.0, 0.0, 1.0),
+    )
+
+
+@inline
+def _less(vectors: Matrix, row: Pack, direction: Pack) -> Matrix:
+    a, b, c, d = vectors
+    return a - direction * total(a * row), b - direction * total(b * row), c - direction * total(c * row), d
+
+
+@kernel
+def release_hinges(v: Variant, t: Table, frame: Frame, matrix: Matrix, pinned: tuple[bool, bool, bool]) -> Flexibility:
+    """Solve the fixed arch, then let each hinge turn until its moment is gone."""
+    a, b, c, _ = inverse_columns(matrix)
+    zero, places = spread(0.0), (0, frame.crown, frame.columns - 1)
+    to_gaps, to_pins = (-a, -b, -c, zero), (zero, zero, zero, zero)
+    for place in range(3):
+        if pinned[place]:
+            row = unit_moments(v, t, places[place])
+            direction = combine(to_gaps, row)
+            direction = direction / total(direction * row)
+            to_gaps = _less(to_gaps, row, direction)
+            left, crown, right, _ = _less(to_pins, row, direction)
+            to_pins = (
+                -direction if place == 0 else left,
+                -direction if place == 1 else crown,
+                -direction if place == 2 else right,
+                zero,
+            )
+    return Flexibility(to_gaps, to_pins)
+
+
+@inline
+def flexibility_of(v: Variant, t: Table, frame: Frame, stretch: float) -> Flexibility:
+    return release_hinges(v, t, frame, flexibility_matrix(v, t, frame.columns, BENDING_WEIGHT, stretch), hinges_of(v))
+
+
+@inline
+def redundants(flexibility: Flexibility, gap: Pack, at_pins: Pack) -> Pack:
+    return combine(flexibility.to_gaps, gap) + combine(flexibility.to_pins, at_pins)
+
+
+@inline
+def free_moments_at_pins(t: Table, frame: Frame, free: State) -> Pack:
+    crown, right = moment_at(t, frame.crown, free), moment_at(t, frame.columns - 1, free)
+    return pack(0.0, lane(crown, 0), lane(right, 0), 0.0)
+
+
+@inline
+def loaded_state(
+    v: Variant, t: Table, frame: Frame, flexibility: Flexibility, dead: float, live: float, stretch: float
+) -> State:
+    free = State(0.0, 0.0, 0.0, dead, live)
+    gap = gaps(v, t, frame.columns, free, BENDING_WEIGHT, stretch)
+    return state_of(v, redundants(flexibility, gap, free_moments_at_pins(t, frame, free)), dead, live)
+
+
+@inline
+def imposed_state(v: Variant, flexibility: Flexibility, strain: float, spread_apart: float) -> State:
+    return state_of(v, combine(flexibility.to_gaps, imposed_gaps(v, strain, spread_apart)), 0.0, 0.0)
+
+
+@inline
+def added(a: State, b: State) -> State:
+    return State(a.moment + b.moment, a.lift + b.lift, a.thrust + b.thrust, a.dead + b.dead, a.live + b.live)
+
+
+@inline
+def zero_if_absent(value: float) -> float:
+    return 0.0 if math.isnan(value) else value

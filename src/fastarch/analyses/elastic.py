@@ -1,0 +1,206 @@
+"""The elastic check: forces, envelopes, influence lines, edge stresses, first yield and thrust loss."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from fastarch_kernels import variant as code
+from fastarch_kernels.arch import table
+from fastarch_kernels.elastic import check, flexibility, gauges, influence
+from fastarch_kernels.elastic.envelopes import Work
+
+from ..columns import STATUSES, Columns, Labels, row_at
+from ..parameters import Flat
+from ..rules import Cells, Fault
+from ..variants import Variants
+from . import Analysis, Valid, limit
+from .limit import Floats, Reactions
+
+MAX_SEGMENTS = 20_000  # an envelope takes time quadratic in the segments
+
+
+@dataclass(frozen=True)
+class SectionLines:
+    """Moments in one section under a unit downward load at each `load_x`."""
+
+    section: int
+    x: float
+    moment: Floats
+    moment_intrados: Floats
+    moment_extrados: Floats
+    moment_kern_lower: Floats
+    moment_kern_upper: Floats
+
+
+@dataclass(frozen=True)
+class Influence:
+    load_x: Floats
+    thrust: Floats
+    vertical_left: Floats
+    vertical_right: Floats
+    moment_left: Floats
+    moment_right: Floats
+    sections: tuple[SectionLines, ...]
+
+
+@dataclass(frozen=True)
+class Elastic:
+    """Arrays have a value for each section. An envelope is (least, greatest) under dead and live loads together.
+
+    The two domains are polygons of (N, M) in the critical section, the first to yield when all loads grow.
+    """
+
+    status: str
+    first_yield_all: float
+    first_yield_live: float
+    thrust: float
+    thrust_loss_shortening: float
+    thrust_loss_temperature: float
+    thrust_loss_spread: float
+    moment_min: float
+    moment_max: float
+    stress_min: float | None
+    stress_max: float | None
+    critical_section: int
+    reactions_dead: Reactions
+    reactions_live: Reactions
+    x: Floats
+    moment_dead: Floats
+    axial_dead: Floats
+    shear_dead: Floats
+    moment_live: Floats
+    axial_live: Floats
+    shear_live: Floats
+    envelopes: dict[str, Floats]
+    influence: Influence
+    service_domain: Floats
+    limit_domain: Floats
+
+    TABLES: ClassVar = {"section": ("x", "axial_dead", "moment_dead", "axial_live", "moment_live")}
+
+
+def scratch(variants: Variants, valid: Valid, extra_gauges: int) -> Work:
+    rows = flexibility.FINE_ROWS, flexibility.FINE_ROWS, (gauges.MOST_LIMITED + extra_gauges) * gauges.GAUGE_ROWS
+    return Work(*(limit.scratch_table(variants, valid, count, 2) for count in (*rows, influence.INFLUENCE_ROWS)))
+
+
+def _run(variants: Variants, valid: Valid, directions: int) -> tuple[Columns, Floats, Work]:
+    work, out = scratch(variants, valid, check.PLAIN_GAUGES + directions), np.full((variants.count, check.ROWS), np.nan)
+    check.elastic_check(variants.batch(valid), work, directions, out)
+    status = np.where(valid, np.where(np.isfinite(out[:, 2]), code.OK, code.NOT_CONVERGED), code.INVALID)
+    numbers = {name: out[:, k].copy() for k, name in enumerate(check.COLUMNS)}
+    return {"status": Labels(status.astype(np.int8), STATUSES), **numbers}, out, work
+
+
+def gauge_blocks(work: Work, sections: int) -> Floats:
+    """Indexed by gauge, row and section."""
+    return work.gauges[:, :sections].reshape(-1, gauges.GAUGE_ROWS, sections)
+
+
+def _polygon(weights: Floats, lower: Floats, upper: Floats, reach: Floats) -> Floats:
+    """The (N, M) with lower ≤ weights·(M, N) ≤ upper, within ± reach: a box, cut by one half-plane after another."""
+    corners = np.array([[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]]) * reach
+    for normal, bound in zip([*weights[:, ::-1], *-weights[:, ::-1]], [*upper, *-lower], strict=True):
+        over, kept = corners @ normal - min(bound, 1e300) - 1e-13 * np.abs(normal) @ reach, []
+        for a, b, over_a, over_b in zip(corners, np.roll(corners, -1, 0), over, np.roll(over, -1), strict=True):
+            kept += [a] * int(over_a <= 0.0)
+            if (over_a <= 0.0) != (over_b <= 0.0):
+                kept.append(a + (b - a) * over_a / (over_a - over_b))
+        corners = np.array(kept).reshape(-1, 2)
+    return corners
+
+
+def _domains(blocks: Floats, ranges: Floats, limited: int) -> tuple[Floats, Floats]:
+    """Of one section. A limit domain that is open is cut off well beyond the service domain."""
+    bending = blocks[:, gauges.SHEAR] == 0.0
+    weights, traced = blocks[:, : gauges.SHEAR], bending & np.isfinite(ranges[:, 0])
+    reach = np.abs(ranges[[limited + check.AXIAL_FORCE, limited + check.AXIS_MOMENT]]).max(axis=1) + 1e-9
+    service = _polygon(weights[traced], *ranges[traced].T, 2.0 * reach)
+    strips = np.flatnonzero(bending[:limited])
+    limits, lever = blocks[strips][:, [gauges.LOWER, gauges.UPPER]], blocks[0, gauges.AXIAL]
+    moment = max(np.abs(limits[np.isfinite(limits)]).max(), 3.0 * reach[1], 3.0 * lever * reach[0])
+    axial = 2.0 * moment / lever if lever else max(3.0 * reach[0], 1.0)
+    return service, _polygon(weights[strips], *limits.T, np.array([axial, 2.0 * moment]))
+
+
+def _influence(variants: Variants, work: Work, s: Floats, stresses: Floats, intervals: int) -> Influence:
+    lines = work.lines[:, : intervals + 1].copy()
+    u, x = lines[influence.START_U], lines[influence.START_X]
+    moment, lift, thrust = lines[influence.POINT : influence.POINT + 3]
+
+    def in_section(j: int) -> SectionLines:
+        net_lift = lift - (u < s[table.U, j] - 1e-13)
+        bending = moment + net_lift * s[table.X, j] + (lift - net_lift) * x - thrust * s[table.Y, j]
+        axial = -net_lift * s[table.SIN, j] - thrust * s[table.COS, j]
+        kern = stresses[:, gauges.AXIAL, j] / stresses[:, gauges.MOMENT, j]
+        poles = (0.0, -s[table.LEVER, j], s[table.LEVER, j], *kern)
+        return SectionLines(j, float(s[table.X, j]), *(bending + pole * axial for pole in poles))
+
+    span = variants.cells["span"]
+    places = variants.model.analysis.influence_at or (0.0, 0.25 * span, 0.5 * span)
+    chosen = tuple(in_section(int(np.argmin(np.abs(s[table.X] - place)))) for place in places)
+    return Influence(x, thrust, lift, 1.0 - lift, moment, in_section(s.shape[1] - 1).moment, chosen)
+
+
+def _result(variants: Variants) -> Elastic:
+    columns, out, work = _run(variants, limit.ONE, check.DIRECTIONS)
+    critical, sections, limited, intervals = out[0, check.CRITICAL : check.LIVE].astype(int).tolist()
+    s = work.sections[:, :sections]
+    blocks = gauge_blocks(work, sections)[: limited + check.PLAIN_GAUGES + check.DIRECTIONS]
+    dead = limit.section_forces(s, table.State(0.0, 0.0, 0.0, 1.0, 0.0))
+    live = limit.section_forces(s, table.State._make([*out[0, check.LIVE :], 0.0, 1.0]))
+    ranges = (blocks[:, : gauges.LOWER] * dead).sum(axis=1, keepdims=True) + blocks[:, [gauges.LEAST, gauges.GREATEST]]
+    names = ("moment", "axial", "shear", "stress_extrados", "stress_intrados")
+    envelopes = dict(zip(names, ranges[limited:], strict=False)) | {
+        "moment_extrados": ranges[0],
+        "moment_intrados": ranges[1],
+    }
+    stresses = blocks[limited + check.EXTRADOS_STRESS : limited + check.PLAIN_GAUGES]
+    envelopes["moment_kern_lower"] = np.sort(envelopes["stress_extrados"] / stresses[0, gauges.MOMENT], axis=0)
+    envelopes["moment_kern_upper"] = envelopes["stress_intrados"] / stresses[1, gauges.MOMENT]
+    fields: list[Any] = [limit.optional(value) if k else value for k, value in enumerate(row_at(columns).values())]
+    fields += [critical, limit.reactions_of(s, dead), limit.reactions_of(s, live), s[table.X].copy(), *dead, *live]
+    fields += [envelopes, _influence(variants, work, s, stresses, intervals)]
+    return Elastic(*fields, *_domains(blocks[:, :, critical], ranges[:, :, critical], limited))
+
+
+def stiffness_rules(cells: Cells, needed: Any, purpose: str) -> Iterator[Fault]:
+    """Where `needed`, the true stiffness matters, and not only how it varies along the arch."""
+    yield Fault(needed & np.isnan(cells["modulus"]), "modulus", f"{purpose} needs it; add it to [section]")
+    if cells["kind"] == code.PLASTIC:
+        stated = {
+            name: np.isfinite(cells[f"{name}_crown"]) | (cells[f"{name}_count"] > 0) for name in ("area", "inertia")
+        }
+        yield Fault(needed & ~stated["inertia"], "inertia", f"{purpose} needs it; add it to [section]")
+        yield Fault(stated["area"] & ~stated["inertia"], "inertia", "a section with an area needs it too; add it")
+
+
+def rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
+    too_fine = cells["segments"] > MAX_SEGMENTS
+    yield Fault(too_fine, "segments", f"an elastic analysis takes at most {MAX_SEGMENTS:,}; lower it")
+    low, high = np.nan_to_num(cells["temperature_low"]), np.nan_to_num(cells["temperature_high"])
+    imposed = (low != 0.0) | (high != 0.0) | (cells["spread"] != 0.0)
+    yield Fault(
+        cells["temperature_low"] > cells["temperature_high"], "temperature_low", "it is above the high; swap them"
+    )
+    yield from stiffness_rules(cells, imposed, "a temperature or a spread")
+    if cells["kind"] == code.PLASTIC:
+        rigid = np.isnan(cells["area_crown"]) & (cells["area_count"] == 0) & (cells["shape"] == code.STRAIGHT)
+        yield Fault(imposed & rigid, "area", "a temperature or a spread in a beam needs it; add it to [section]")
+
+
+def cost(cells: Cells) -> float:
+    moving = 20.0 * cells["local_count"] if "vehicle_length" in cells else 0.0
+    return float(5.0 + 0.1 * cells["segments"] + 1e-3 * (1.0 + moving) * cells["segments"] ** 2)
+
+
+ANALYSIS = Analysis(
+    "elastic",
+    lambda variants, valid: _run(variants, valid, 0)[0],
+    _result,
+    cost,
+    rules=rules,
+    headline="first_yield_all",
+)

@@ -1,0 +1,89 @@
+"""Shakedown under repeated loads: the multiplier, how the arch fails beyond it, and its residual forces."""
+
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from fastarch_kernels import variant as code
+from fastarch_kernels.arch import table
+from fastarch_kernels.elastic import gauges
+from fastarch_kernels.elastic.envelopes import Work
+from fastarch_kernels.limit import basis, output
+from fastarch_kernels.limit.shakedown import shakedown
+
+from ..columns import Columns, Labels, row_at
+from ..variants import Variants
+from . import Analysis, Valid, elastic, limit
+from .limit import Floats, Hinge
+
+
+@dataclass(frozen=True)
+class Shakedown:
+    """Arrays have a value for each section, at the lower bound, and are NaN without one.
+
+    `envelopes` has the (least, greatest) moment about each face, the residual moment included, and `limits` theirs.
+    """
+
+    status: str
+    multiplier: float | None
+    lower: float | None
+    upper: float | None
+    mode: str | None
+    iterations: int
+    hinges: tuple[Hinge, ...]
+    structural_hinges: tuple[Hinge, ...]
+    x: Floats
+    y: Floats
+    inclination: Floats
+    residual_moment: Floats
+    residual_axial: Floats
+    residual_intrados: Floats
+    residual_extrados: Floats
+    envelopes: dict[str, Floats]
+    limits: dict[str, Floats]
+
+    TABLES: ClassVar = {"section": ("x", "residual_axial", "residual_intrados", "residual_extrados")}
+
+
+def _run(variants: Variants, valid: Valid, seeds: Floats) -> tuple[limit.Run, Work]:
+    work, bases, out = (
+        elastic.scratch(variants, valid, 0),
+        np.zeros((2, *basis.BASIS_SHAPE)),
+        limit.new_output(variants.count),
+    )
+    shakedown(variants.batch(valid), seeds, work, bases, out)
+    return limit.Run(out, work.sections, bases[0]), work
+
+
+def _columns_of(variants: Variants, out: output.Output) -> Columns:
+    mode = Labels(out.labels[output.ALTERNATING], ("incremental_collapse", "alternating_plasticity"))
+    return limit.bound_columns(variants, out) | {"mode": mode}
+
+
+def _columns(variants: Variants, valid: Valid) -> Columns:
+    return _columns_of(variants, limit.run_seeded("shakedown", lambda *given: _run(*given)[0], variants, valid))
+
+
+def _result(variants: Variants) -> Shakedown:
+    run, work = _run(variants, limit.ONE, limit.NO_SEED)
+    row, sections = row_at(_columns_of(variants, run.out)), run.out.counts[output.SECTIONS, 0]
+    s, faces = work.sections[:, :sections], elastic.gauge_blocks(work, sections)[:2]
+    redundants = run.out.numbers[[output.LEFT_MOMENT, output.LIFT, output.THRUST], 0]
+    residual = limit.section_forces(s, table.State._make([*redundants, 0.0, 0.0]))
+    dead = limit.section_forces(s, table.State(0.0, 0.0, 0.0, 1.0, 0.0))
+    steady = residual + dead * (row["lower"] if variants.cells["scaling"] == code.SCALE_ALL else 1.0)
+    envelopes, limits, residuals = {}, {}, {}
+    for name, face in zip(("moment_extrados", "moment_intrados"), faces, strict=True):
+        weights = face[: gauges.LOWER]
+        envelopes[name] = (weights * steady).sum(axis=0) + row["lower"] * face[[gauges.LEAST, gauges.GREATEST]]
+        limits[name], residuals[name] = face[[gauges.LOWER, gauges.UPPER]], (weights * residual).sum(axis=0)
+    fields: list[Any] = [row["status"], *(limit.optional(row[name]) for name in ("multiplier", "lower", "upper"))]
+    fields += [row["mode"], row["iterations"], *limit.hinges_of(variants, run), *limit.axis_in(s), *residual[:2]]
+    fields += [residuals["moment_intrados"], residuals["moment_extrados"], envelopes, limits]
+    return Shakedown(*fields)
+
+
+ANALYSIS = Analysis(
+    "shakedown", _columns, _result, elastic.cost, rules=elastic.rules, modes=("mode", *limit.HINGE_LABELS), finest=2560
+)

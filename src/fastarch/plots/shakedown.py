@@ -1,0 +1,38 @@
+"""The cycle's hinges, and the envelopes with the residual moments against their limits."""
+
+from typing import Any
+
+import numpy as np
+
+from ..analyses.shakedown import Shakedown
+from ..model.model import Model
+from .collapse import draw_hinges, legend_below
+from .figure import BLUE, GREY, INK, RED, units_of
+from .ring import draw_ring, height_for, ring_of
+
+
+def height(model: Model, result: Shakedown) -> float:
+    return height_for(result) + 3.0 * (result.status == "ok")
+
+
+def draw(panel: Any, model: Model, result: Shakedown) -> None:
+    rows = [["arch", "arch"]] + [["intrados", "extrados"]] * (result.status == "ok")
+    axes, ring = (
+        panel.subplot_mosaic(rows, height_ratios=[height_for(result), 2.4][: len(rows)]),
+        ring_of(model, result),
+    )
+    draw_ring(axes["arch"], model, ring)
+    draw_hinges(axes["arch"], ring, result.hinges, result.structural_hinges)
+    legend_below(axes["arch"])
+    outcome = f"λ = {result.multiplier:.6g}, by {result.mode}" if result.status == "ok" else result.status
+    axes["arch"].set_title(f"Shakedown: {outcome.replace('_', ' ')}")
+    for face in rows[1] if result.status == "ok" else ():
+        envelope, limits = result.envelopes[f"moment_{face}"], result.limits[f"moment_{face}"]
+        axes[face].fill_between(result.x, *envelope, color=BLUE, alpha=0.3, linewidth=0, label="envelope")
+        axes[face].plot(result.x, getattr(result, f"residual_{face}"), color=RED, label="residual")
+        axes[face].plot(result.x, np.where(np.isfinite(limits), limits, np.nan).T, "--", color=INK, linewidth=0.9)
+        axes[face].axhline(0.0, color=GREY, linewidth=0.5, zorder=0)
+        _, length, moment = units_of(model)
+        axes[face].set(title=f"Moment about the {face} and its limits (dashed)", xlabel=f"x ({length})", ylabel=moment)
+    if result.status == "ok":
+        legend_below(axes["intrados"])
