@@ -6,7 +6,7 @@ import reference
 
 
 def element_matrices(z, axial_stiffness, bending_stiffness):
-    """For each element between the points z: its rotation, its stiffness, and its geometric stiffness per unit tension."""
+    """For each element between the points z: its rotation, stiffness, and geometric stiffness per unit tension."""
     for chord, ea, ei in zip(np.diff(z), axial_stiffness, bending_stiffness, strict=True):
         length, c, s = abs(chord), chord.real / abs(chord), chord.imag / abs(chord)
         scale = np.outer(*[[1, length, 1, length]] * 2)
@@ -37,7 +37,9 @@ class Frame:
         node = np.cumsum(kept) - 1
         for k, (load, moment) in enumerate(zip(-np.diff(force, axis=0), -np.diff(couple, axis=0), strict=True)):
             chord = statics.z[k + 1] - statics.z[k]
-            lever = (moment - (np.conj(statics.z[k] + chord / 2) * load).imag) * (1j / np.conj(chord) if kept[k + 1] else 0)
+            lever = (moment - (np.conj(statics.z[k] + chord / 2) * load).imag) * (
+                1j / np.conj(chord) if kept[k + 1] else 0
+            )
             for at, share in ((node[k], load / 2 - lever), (node[k + 1], load / 2 + lever)):
                 self.loads[3 * at : 3 * at + 2] += [share.real, share.imag]
 
@@ -55,5 +57,10 @@ class Frame:
         """The sagging moment at each node, and the tension in each element."""
         moved = np.zeros(len(self.loads))
         moved[self.free] = np.linalg.solve(self.stiffness, self.loads[self.free] @ [dead, live])
-        ends = np.array([stiffness @ turn @ moved[dofs] for dofs, (turn, stiffness, _) in zip(self.dofs, self.elements, strict=True)])
+        ends = np.array(
+            [
+                stiffness @ turn @ moved[dofs]
+                for dofs, (turn, stiffness, _) in zip(self.dofs, self.elements, strict=True)
+            ]
+        )
         return np.append(-ends[:, 2], ends[-1, 5]), ends[:, 3]

@@ -101,7 +101,8 @@ def test_points_and_laws_come_from_tables_and_stretch(tmp_path):
     (tmp_path / "axis.csv").write_text("Survey\n\nid;X (m);Y (m)\na;10;5\nb;81,5;34\nc;153;5\n", "utf-16")
     (tmp_path / "depth.txt").write_text("0 2.5\n143  2.5\n")
     (tmp_path / "m.toml").write_text(
-        '[arch]\nshape = "points"\npoints = "axis.csv"\n[loads]\ndead = 30\nhorizontal = 1\n[section]\nkind = "box"\nwidth = 8\n'
+        '[arch]\nshape = "points"\npoints = "axis.csv"\n[loads]\ndead = 30\nhorizontal = 1\n'
+        '[section]\nkind = "box"\nwidth = 8\n'
         'depth = "depth.txt"\nslab = 0.3\nsteel_area = 0.03\nsteel_strength = 4e4\nconcrete_strength = 2e3\n'
     )
     surveyed = fastarch.load(tmp_path / "m.toml")

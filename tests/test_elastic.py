@@ -36,7 +36,9 @@ def test_forces_agree_with_anastruct():
     moments = np.array([system.get_element_results(k, verbose=True)["M"][0] for k in range(1, 121)])
     ours = np.delete(result.moment_live, 30)[:120]
     assert np.abs(moments * np.sign(moments[0] * ours[0]) - ours).max() < 1e-3 * np.abs(ours).max()
-    assert abs(system.get_node_results_system(1)["Fx"]) == pytest.approx(result.reactions_live.left.horizontal, rel=1e-3)
+    assert abs(system.get_node_results_system(1)["Fx"]) == pytest.approx(
+        result.reactions_live.left.horizontal, rel=1e-3
+    )
 
 
 @pytest.mark.parametrize("seed", range(35))
@@ -53,7 +55,13 @@ def secant_arch(supports, **loads):
     """A parabola with I·cos α and A·cos α constant, the case that has closed forms."""
     x = np.linspace(0, 40, 401)
     secant = np.hypot(1, 4 * 8 / 40 * (1 - x / 20))
-    section = {"kind": "plastic", "moment": 1e3, "modulus": 3e7, "inertia": np.c_[x, 0.01 * secant], "area": np.c_[x, 50 * secant]}
+    section = {
+        "kind": "plastic",
+        "moment": 1e3,
+        "modulus": 3e7,
+        "inertia": np.c_[x, 0.01 * secant],
+        "area": np.c_[x, 50 * secant],
+    }
     return fastarch.Model(arch={"span": 40, "rise": 8, "supports": supports}, section=section, loads=loads)
 
 
@@ -79,7 +87,9 @@ def test_thrust_loss_of_the_closed_forms(supports, factor):
 
 def test_the_propped_cantilever_yields_at_8():
     result = elastic(case("propped-cantilever", segments=4))
-    assert (result.first_yield_all, result.first_yield_live, result.critical_section) == pytest.approx((8, 8, 0), rel=1e-12)
+    assert (result.first_yield_all, result.first_yield_live, result.critical_section) == pytest.approx(
+        (8, 8, 0), rel=1e-12
+    )
     with_dead = elastic(case("propped-cantilever", dead=3, offset=0.2))
     assert (with_dead.first_yield_all, with_dead.first_yield_live) == pytest.approx((2, 5), rel=1e-7)
 
@@ -101,14 +111,19 @@ def test_influence_lines_are_the_effect_of_a_point_load():
         loaded = elastic(edited(model, loads={"point": [{"at": lines.load_x[k], "vertical": 1}]}))
         j = lines.sections[1].section + (k < 20)
         extrados = loaded.moment_live[j] + loaded.axial_live[j] * 2.375 / 2
-        assert (lines.thrust[k], lines.sections[1].moment_extrados[k]) == pytest.approx((loaded.reactions_live.left.horizontal, extrados))
+        assert (lines.thrust[k], lines.sections[1].moment_extrados[k]) == pytest.approx(
+            (loaded.reactions_live.left.horizontal, extrados)
+        )
 
 
 @pytest.mark.parametrize("shape", ["parabola", "circle", "ellipse"])
 def test_a_lane_is_the_worst_choice_of_segments(shape):
     model = case("shakedown-lane", segments=32, dead=0, shape=shape, supports="one-hinged")
     result = elastic(model)
-    patches = [{"start": max(start, 0), "stop": stop, "vertical": 5} for start, stop in itertools.pairwise(result.influence.load_x)]
+    patches = [
+        {"start": max(start, 0), "stop": stop, "vertical": 5}
+        for start, stop in itertools.pairwise(result.influence.load_x)
+    ]
     patches[-1]["stop"] = 143
     apart = elastic(edited(model, loads={"lane": 0, "patch": patches}))
     for name, envelope in result.envelopes.items():
@@ -116,15 +131,26 @@ def test_a_lane_is_the_worst_choice_of_segments(shape):
 
 
 def test_the_envelope_of_a_vehicle_is_that_of_its_parked_positions():
-    model = edited(case("shakedown-lane", segments=40, lane=0, dead=0), loads={"vehicle": {"axles": [30, 50], "spacings": [7.15]}})
+    model = edited(
+        case("shakedown-lane", segments=40, lane=0, dead=0), loads={"vehicle": {"axles": [30, 50], "spacings": [7.15]}}
+    )
     moving = elastic(model)
     parked = [elastic(model.replace(vehicle_at=x)) for x in np.arange(-2, 41) * 3.575]
     moments = np.array([np.interp(moving.x, result.x, result.moment_live) for result in parked])
-    np.testing.assert_allclose(moving.envelopes["moment"], [moments.min(axis=0), moments.max(axis=0)], atol=1e-4 * moments.max())
+    np.testing.assert_allclose(
+        moving.envelopes["moment"], [moments.min(axis=0), moments.max(axis=0)], atol=1e-4 * moments.max()
+    )
 
 
 def test_live_loads_are_independent():
-    loads = {"vertical": [5, 0, -5], "horizontal": 1, "seismic": 0.02, "pressure": 1, "temperature": [-10, 20], "lane": 2}
+    loads = {
+        "vertical": [5, 0, -5],
+        "horizontal": 1,
+        "seismic": 0.02,
+        "pressure": 1,
+        "temperature": [-10, 20],
+        "lane": 2,
+    }
     model = edited(case("own-weight-seismic"), loads={"seismic": 0})
 
     def swing(**live):
@@ -154,7 +180,9 @@ def test_shakedown_agrees_with_highs_given_the_same_envelopes(seed):
         rows.append(np.c_[sign * forces.moment[:, :3] + np.c_[lever] * forces.axial[:, :3], scaled])
         limits.append(limit - fixed)
     pins = np.c_[forces.moment[forces.pins, :3], np.zeros(len(forces.pins))]
-    status, unknowns = reference.maximise([0, 0, 0, 1], np.vstack(rows), np.concatenate(limits), pins, np.zeros(len(pins)))
+    status, unknowns = reference.maximise(
+        [0, 0, 0, 1], np.vstack(rows), np.concatenate(limits), pins, np.zeros(len(pins))
+    )
     if status == "ok" and unknowns[3] >= 0:
         assert result.multiplier == pytest.approx(unknowns[3], rel=1e-8, abs=1e-12)
         assert result.lower <= result.multiplier <= result.upper <= result.lower * (1 + 1e-9)
@@ -173,19 +201,29 @@ def test_first_yield_then_shakedown_then_collapse(seed):
     assert getattr(check, f"first_yield_{model.analysis.scaling}") <= limit * (1 + 1e-9)
     ends = check.influence.load_x[(check.influence.load_x > 0) & (check.influence.load_x < model.arch.span)]
     for _ in range(5):
-        lanes = [{"start": start, "stop": stop, "vertical": 3} for start, stop in np.sort(rng.choice(ends, 4)).reshape(2, 2)]
+        lanes = [
+            {"start": start, "stop": stop, "vertical": 3} for start, stop in np.sort(rng.choice(ends, 4)).reshape(2, 2)
+        ]
         present = {name: 0 for name in ("vertical", "horizontal", "seismic") if rng.random() < 0.5}
         pattern = edited(model, loads=present | {"lane": 0, "patch": [*model.loads.patch, *lanes]})
         static = fastarch.solve(pattern).collapse
-        assert limit <= {"ok": static.multiplier, "fails_under_dead_load": 0, "no_mechanism": np.inf}[static.status] * (1 + 1e-9)
+        assert limit <= {"ok": static.multiplier, "fails_under_dead_load": 0, "no_mechanism": np.inf}[static.status] * (
+            1 + 1e-9
+        )
 
 
 def test_incremental_collapse_of_a_fixed_beam():
     """Loads at the third points, one at a time or together: each end hogs 6/27 at most, and sags under a load 3/27."""
     points = [{"at": at, "vertical": 1} for at in (1 / 3, 2 / 3)]
-    result = shakedown(edited(case("propped-cantilever", supports="fixed", vertical=0, segments=6), loads={"point": points}))
+    result = shakedown(
+        edited(case("propped-cantilever", supports="fixed", vertical=0, segments=6), loads={"point": points})
+    )
     assert (result.mode, result.multiplier) == ("incremental_collapse", pytest.approx(2 / (6 / 27 + 3 / 27)))
-    moving = shakedown(edited(case("propped-cantilever", supports="fixed", vertical=0, segments=600), loads={"vehicle": {"axles": [1]}}))
+    moving = shakedown(
+        edited(
+            case("propped-cantilever", supports="fixed", vertical=0, segments=600), loads={"vehicle": {"axles": [1]}}
+        )
+    )
     assert (moving.mode, moving.multiplier) == ("incremental_collapse", pytest.approx(2 / (4 / 27 + 1 / 8), rel=1e-5))
 
 

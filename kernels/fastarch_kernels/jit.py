@@ -110,11 +110,11 @@ _bodies: dict[tuple[Callable[..., Any], type], Callable[..., Any]] = {}
 
 
 def generic(function: Function) -> Function:
-    """A kernel whose body depends on which named tuple its first argument is.
+    """A kernel whose body depends on which named tuple its first argument is; its own body is the default.
 
     The choice is made while compiling, so a run compiles only the bodies that it uses.
     """
-    _declare(function, lambda arguments: _bodies[function, arguments[0].instance_class], merged=True)
+    _declare(function, lambda arguments: _bodies.get((function, arguments[0].instance_class), function), merged=True)
     return function
 
 

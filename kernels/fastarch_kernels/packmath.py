@@ -8,12 +8,17 @@ from .simd import Pack, floor, gather, maximum, minimum, pack, shuffler, spread,
 _SINE_SERIES = tuple((-1) ** k / math.factorial(2 * k + 1) for k in range(11))
 _COSINE_SERIES = tuple((-1) ** k / math.factorial(2 * k) for k in range(11))
 
-_last_lane = shuffler(3, 3, 3, 3)
+_first_lane, _last_lane = shuffler(0, 0, 0, 0), shuffler(3, 3, 3, 3)
 _even_lanes, _odd_lanes = shuffler(0, 4, 2, 6), shuffler(1, 5, 3, 7)
 _low_halves, _high_halves = shuffler(0, 1, 4, 5), shuffler(2, 3, 6, 7)
 _first_other, _second_other, _third_other = shuffler(1, 0, 0, 0), shuffler(2, 2, 1, 1), shuffler(3, 3, 3, 2)
 
 Matrix = tuple[Pack, Pack, Pack, Pack]
+
+
+@inline
+def first(values: Pack) -> Pack:
+    return _first_lane(values, values)
 
 
 @inline
@@ -45,9 +50,9 @@ def sincos(angle: Pack) -> tuple[Pack, Pack]:
 
 
 @inline
-def locate(table: Table, row: int, first: int, count: int, values: Pack) -> Pack:
-    """The column that starts the interval holding each value, among `count` rising entries from `first`."""
-    low, high = spread(first), spread(first + count - 1)
+def locate(table: Table, row: int, start: int, count: int, values: Pack) -> Pack:
+    """The column that starts the interval holding each value, among `count` rising entries from `start`."""
+    low, high = spread(start), spread(start + count - 1)
     remaining = count - 1
     while remaining > 1:
         middle = floor(0.5 * (low + high))
@@ -86,9 +91,9 @@ def cross(a: Pack, b: Pack, c: Pack) -> Pack:
 def inverse_columns(rows: Matrix) -> Matrix:
     """By cofactors, which need no pivoting and so do not care about the units of the columns."""
     a, b, c, d = rows
-    first = cross(b, c, d)
-    scale = 1.0 / total(a * first)
-    return first * scale, cross(a, c, d) * -scale, cross(d, a, b) * scale, cross(c, a, b) * -scale
+    normal = cross(b, c, d)
+    scale = 1.0 / total(a * normal)
+    return normal * scale, cross(a, c, d) * -scale, cross(d, a, b) * scale, cross(c, a, b) * -scale
 
 
 @inline

@@ -13,7 +13,7 @@ from .jit import Array, Table, inline
 
 Variant: TypeAlias = Any
 
-OK, NO_MECHANISM, FAILS_UNDER_DEAD_LOAD, INVALID, NOT_CONVERGED = range(5)
+OK, NO_MECHANISM, FAILS_UNDER_DEAD_LOAD, INVALID, NOT_CONVERGED, NO_COMPRESSION, OUTSIDE_DOMAIN = range(7)
 
 PARABOLA, CIRCLE, ELLIPSE, CATENARY, POINTED, SINE, STRAIGHT, POINTS = range(8)
 FIXED, ONE_HINGED, TWO_HINGED, THREE_HINGED, FIXED_HINGED = range(5)
@@ -21,11 +21,12 @@ BOX, MASONRY, PLASTIC, RC = range(4)
 SCALE_LIVE, SCALE_ALL = range(2)
 EXACT, AR1 = range(2)
 LINEAR, PARABOLIC = range(2)
+RECTANGLE, TEE, BOX_PROFILE = range(3)
 
 # A law is a parabola through three values or, when COUNT > 0, a run of columns in `Batch.points`.
 LAW_PARTS = ("left", "crown", "right", "scale", "first", "count")
 LEFT, CROWN, RIGHT, SCALE, FIRST, COUNT = range(len(LAW_PARTS))
-LAWS = ("depth", "slab", "steel_area", "moment", "area", "inertia", "dead", "vertical", "horizontal")
+LAWS = ("depth", "slab", "steel_area", "steel_area_top", "moment", "area", "inertia", "dead", "vertical", "horizontal")
 
 # Rows of `Batch.points`. A law uses the first two; the surveyed axis uses all.
 AT, VALUE, VALUE_SLOPE, ABSCISSA, ABSCISSA_SLOPE = range(5)
@@ -37,19 +38,30 @@ TYPE, START, STOP, VERTICAL, HORIZONTAL, IS_DEAD = range(len(LOAD_PARTS))
 POINT_LOAD, PATCH_LOAD, AXLE_LOAD = range(3)
 MAX_LOCAL_LOADS = 200
 
+# A further layer of bars is a row of the field `layer`.
+LAYER_PARTS = ("depth", "area")
+LAYER_DEPTH, LAYER_AREA = range(len(LAYER_PARTS))
+MAX_LAYERS = 20
+
 _SCALARS = (
     *("shape", "span", "rise", "offset", "radius", "supports", "segments", "axis_count"),
     *("kind", "width", "web", "unit_weight", "modulus", "steel_strength", "concrete_strength", "compressed_steel"),
     *("compressive_strength", "friction", "squash_load", "interaction"),
     *("seismic", "pressure", "local_count", "vehicle_at", "vehicle_scale", "vehicle_length", "vehicle_positions"),
     *("lane", "temperature_low", "temperature_high", "thermal_expansion", "spread"),
+    *("profile", "cover", "layer_count", "fck", "fyk", "alpha_cc", "gamma_c", "gamma_s"),
+    *("steel_modulus", "steel_strain_limit", "hardening"),
+    *("stirrup_area", "stirrup_spacing", "bent_area", "bent_spacing", "bent_angle", "strut_factor", "cot_theta"),
+    *("action_axial", "action_moment", "action_shear", "action_position"),
+    *("action_effective_length", "action_length", "action_creep_coefficient"),
+    *("megapascal", "metre"),  # how many of these the model's units of stress and length are
     *("scaling", "scheme"),
     "trial",  # set to take the seed's hinges as they are, and not search
 )
 RECORD = np.dtype(
     [(name, "f8") for name in _SCALARS]
     + [(name, "f8", len(LAW_PARTS)) for name in LAWS]
-    + [("local", "f8", (MAX_LOCAL_LOADS, len(LOAD_PARTS)))],
+    + [("local", "f8", (MAX_LOCAL_LOADS, len(LOAD_PARTS))), ("layer", "f8", (MAX_LAYERS, len(LAYER_PARTS)))],
     align=True,
 )
 

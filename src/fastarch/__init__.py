@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from .errors import IncompleteRun as IncompleteRun
     from .errors import InputError as InputError
+    from .model.actions import Actions as Actions
     from .model.analysis import Analysis as Analysis
     from .model.arch import Arch as Arch
     from .model.loads import Loads as Loads
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     from .model.section import Box as Box
     from .model.section import Masonry as Masonry
     from .model.section import Plastic as Plastic
+    from .model.section import ReinforcedConcrete as ReinforcedConcrete
     from .model.sweep import Sweep as Sweep
     from .plots.figure import plot as plot
     from .readers.model_file import load as load
@@ -35,11 +37,12 @@ __version__ = "0.1.0"
 # Each name is imported when it is first used, so that a command pays only for the libraries that it needs.
 _HOMES = {
     "errors": ("IncompleteRun", "InputError"),
+    "model.actions": ("Actions",),
     "model.analysis": ("Analysis",),
     "model.arch": ("Arch",),
     "model.loads": ("Loads", "PatchLoad", "PointLoad", "Vehicle"),
     "model.model": ("Model",),
-    "model.section": ("Box", "Masonry", "Plastic"),
+    "model.section": ("Box", "Masonry", "Plastic", "ReinforcedConcrete"),
     "model.sweep": ("Sweep",),
     "plots.figure": ("plot",),
     "readers.model_file": ("load",),

@@ -59,6 +59,11 @@ def row_at(columns: Mapping[str, Column], index: int = 0) -> dict[str, Any]:
     return row
 
 
+def known_values(columns: Mapping[str, Column]) -> dict[str, Any]:
+    """The first row, with None for NaN."""
+    return {name: value if value == value else None for name, value in row_at(columns).items()}
+
+
 def as_frame(columns: Mapping[str, Column]) -> "pd.DataFrame":
     """Shares the columns' memory. A status is plain text; other labels are categorical, which costs nothing."""
     import pandas as pd

@@ -19,6 +19,7 @@ from .errors import InputError, suggest
 from .model.fields import Choices, Limits, Pairs, Table, plain_name
 from .model.section import KINDS
 from .survey import survey_of
+from .units import UNITS
 
 if TYPE_CHECKING:
     from .model.model import Model
@@ -80,13 +81,20 @@ def _tables(model: "Model") -> Iterator[tuple[Table, tuple[str | int, ...], str 
     for name in type(model).model_fields:
         table = getattr(model, name)
         if isinstance(table, Table) and name != "sweep" and (model.arch or name != "loads"):
-            yield table, (name,), "", ""
+            yield table, (name,), "", "action_" if name == "actions" else ""
+    for index, layer in enumerate(getattr(model.section, "layers", ())):
+        yield layer, ("section", "layers", index), f"layer{index + 1}_", f"layer_{index}_"
     if model.loads.vehicle:
         yield model.loads.vehicle, ("loads", "vehicle"), "vehicle_", "vehicle_"
     row = itertools.count()
     for kind in ("point", "patch"):
         for index, load in enumerate(getattr(model.loads, kind)):
-            yield load, ("loads", kind, index), load.name and f"{plain_name(load.name)}_", f"local_{next(row)}_"
+            yield (
+                load,
+                ("loads", kind, index),
+                f"{plain_name(load.name)}_" if load.name else None,
+                f"local_{next(row)}_",
+            )
 
 
 class _Flattener:
@@ -116,7 +124,11 @@ class _Flattener:
             elif accepts:
                 cell = cell_prefix + ("start" if name == "at" and path[-1] != "vehicle" else name)
                 parameter = Parameter(
-                    (prefix or cell_prefix) + name, (*path, name), (cell,), accepts, prefix is not None
+                    (cell_prefix if prefix is None else prefix) + name,
+                    (*path, name),
+                    (cell,),
+                    accepts,
+                    prefix is not None,
                 )
                 self.add(parameter)
                 if isinstance(accepts, Choices):
@@ -187,6 +199,9 @@ def flatten(model: "Model") -> Flat:
     cells.setdefault("vehicle_at", math.nan)
     if model.section:
         cells["kind"] = KINDS.index(model.section.kind)
+        cells["layer_count"] = len(getattr(model.section, "layers", ()))
+    cells.update(UNITS[model.units]._asdict())
+    cells.setdefault("action_position", math.nan)
     if model.arch:
         cells["axis_count"] = survey.knots.shape[1] if survey else 0
         for name in ("span", "rise", "offset"):

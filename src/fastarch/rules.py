@@ -109,15 +109,49 @@ def _section_rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
             "slab",
             "two slabs are deeper than the section; make slab at most half of depth all along the span",
         )
+    if cells["kind"] == code.RC:
+        yield from _reinforced_rules(flat, cells)
+    if "web" in cells:
         yield Fault(cells["web"] > cells["width"], "web", "the webs are wider than the section; keep web within width")
     if cells["kind"] == code.PLASTIC:
-        no_area = np.isnan(cells["area_crown"]) & (cells["area_count"] == 0)
+        no_area = is_absent(cells, "area")
         yield Fault(no_area & (cells["unit_weight"] > 0.0), "unit_weight", "it needs the section's area; add area")
         yield Fault(
             (cells["interaction"] == code.PARABOLIC) & np.isnan(cells["squash_load"]),
             "interaction",
             "it needs squash_load; add that",
         )
+
+
+def is_absent(cells: Cells, law: str) -> Any:
+    return np.isnan(cells[f"{law}_crown"]) & (cells[f"{law}_count"] == 0)
+
+
+def _reinforced_rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
+    for name, low, high in (("fck", 1, 90), ("fyk", 50, 2000), ("steel_modulus", 10_000, 1_000_000)):
+        stress = cells[name] * cells["megapascal"]
+        mend = f"it must be from {low:,} to {high:,} MPa, written in the file's units; check `units`"
+        yield Fault((stress < low) | (stress > high * (1.0 + 1e-9)), name, mend)
+    modulus = np.where(np.isnan(cells["steel_modulus"]), 2e5 / cells["megapascal"], cells["steel_modulus"])
+    elastic = cells["fyk"] / cells["gamma_s"] / modulus >= cells["steel_strain_limit"]
+    yield Fault(elastic, "steel_strain_limit", "the steel would not yield before it; raise it")
+    yield Fault(
+        falls_to(cells, flat.points, 2.0 * cells["cover"], depth=1.0), "cover", "it must be under half of depth"
+    )
+    for index in range(int(cells["layer_count"])):
+        outside = falls_to(cells, flat.points, cells[f"layer_{index}_depth"], depth=1.0)
+        yield Fault(outside, f"layer{index + 1}_depth", "the layer is below the section; keep it under depth")
+    profile = cells["profile"]
+    for name, absent in (("slab", is_absent(cells, "slab")), ("web", np.isnan(cells["web"]))):
+        yield Fault((profile != code.RECTANGLE) & absent, name, "a T or a box needs it; add it")
+        unused = (np.ndim(profile) == 0) & (profile == code.RECTANGLE) & ~absent
+        yield Fault(unused, name, 'a rectangle has none; remove it, or set profile = "T" or "box"')
+    for kind, slabs in ((code.TEE, 1.0), (code.BOX_PROFILE, 2.0)):
+        too_deep = np.any(profile == kind) and falls_to(cells, flat.points, -1e-300, depth=1.0 + 1e-12, slab=-slabs)
+        yield Fault((profile == kind) & too_deep, "slab", "the slabs are deeper than the section; make them thinner")
+    for bars in ("stirrup", "bent"):
+        unspaced = (cells[f"{bars}_area"] > 0.0) & np.isnan(cells[f"{bars}_spacing"])
+        yield Fault(unspaced, f"{bars}_spacing", f"{bars}_area needs it; add it")
 
 
 def _load_rules(flat: Flat, cells: Cells) -> Iterator[Fault]:

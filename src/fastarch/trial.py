@@ -8,7 +8,7 @@ import numpy as np
 
 from fastarch_kernels.limit import output
 
-from .analyses import collapse, limit
+from .analyses import ONE, collapse, limit
 from .errors import InputError
 from .model.fields import Choices
 from .model.model import Model
@@ -39,10 +39,10 @@ def mechanism(model: Model, hinges: Iterable[Any]) -> collapse.Collapse:
         raise InputError("loads.vehicle: a trial mechanism needs the vehicle in one place; give at")
     variants, chosen = Variants(model), list(hinges)
     variants.cells["trial"] = 1.0
-    sections = collapse.run_collapse(variants, limit.ONE, limit.NO_SEED).out.counts[output.SECTIONS, 0]
+    sections = collapse.run_collapse(variants, ONE, limit.NO_SEED).out.counts[output.SECTIONS, 0]
     seeds = np.zeros((4, 1))
     seeds[: len(chosen), 0] = [_seed(model, hinge, int(sections)) for hinge in chosen[:4]]
-    run = collapse.run_collapse(variants, limit.ONE, seeds)
+    run = collapse.run_collapse(variants, ONE, seeds)
     result = collapse.read_run(variants, run, run.out.numbers[output.UPPER, 0])
     if len(chosen) > 4 or result.status == "no_mechanism":
         raise InputError(

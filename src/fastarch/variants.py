@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fastarch_kernels.variant import LAW_PARTS, LAWS, LOAD_PARTS, RECORD, Batch
+from fastarch_kernels.variant import LAW_PARTS, LAWS, LAYER_PARTS, LOAD_PARTS, RECORD, Batch
 
 from . import analyses
 from .columns import Column, Columns, Indices, Labels
@@ -30,7 +30,9 @@ def _slot(cell: str) -> int:
         return int(fields[cell][1]) // 8
     if stem in LAWS:
         return _slot(stem) + LAW_PARTS.index(part)
-    return _slot("local") + int(stem.removeprefix("local_")) * len(LOAD_PARTS) + LOAD_PARTS.index(part)
+    field, _, row = stem.partition("_")
+    parts = LOAD_PARTS if field == "local" else LAYER_PARTS
+    return _slot(field) + int(row) * len(parts) + parts.index(part)
 
 
 def _choice_codes(choices: Choices, given: Any) -> Labels:
@@ -172,6 +174,8 @@ def check_model(model: "Model") -> None:
         for table in analysis.needs(model):
             if getattr(model, table) is None:
                 raise InputError(f"[{table}] is missing, and the {analysis.name} analysis needs it; add it")
+    if model.actions and not (model.section and model.section.kind == "rc"):
+        raise InputError('[actions] is for a section of kind = "rc"; remove it, or change the kind')
     flat = flatten(model)
     with np.errstate(all="ignore"):
         for rules in (model_rules, *(analysis.rules for analysis in chosen)):

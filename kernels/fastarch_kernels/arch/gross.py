@@ -1,18 +1,19 @@
-"""Area and second moment of the gross section, which give weight and stiffness."""
+"""The gross section, which gives weight and stiffness. The axis runs through its centroid."""
 
 import math
 from typing import NamedTuple
 
 from ..jit import Table, inline
-from ..simd import Pack
-from ..variant import BOX, PLASTIC, Variant
+from ..simd import Pack, spread
+from ..variant import BOX, PLASTIC, RC, RECTANGLE, TEE, Variant
 from .laws import Law, as_parabola, law_at, law_of
 
 
 class Outline(NamedTuple):
-    """A web with two flanges; or, if `stated`, a section whose two laws are its area and inertia."""
+    """A web with two flanges, or with the top one alone; or, if `stated`, two laws that are area and inertia."""
 
     stated: bool
+    tee: bool
     width: float
     web: float
     depth: Law
@@ -22,27 +23,42 @@ class Outline(NamedTuple):
 @inline
 def outline_of(v: Variant) -> Outline:
     if v.kind == PLASTIC:
-        return Outline(True, 0.0, 0.0, law_of(v.area), law_of(v.inertia))
-    return Outline(False, v.width, v.web if v.kind == BOX else v.width, law_of(v.depth), law_of(v.slab))
+        return Outline(True, False, 0.0, 0.0, law_of(v.area), law_of(v.inertia))
+    if v.kind == BOX or (v.kind == RC and v.profile != RECTANGLE):
+        return Outline(False, v.profile == TEE, v.width, v.web, law_of(v.depth), law_of(v.slab))
+    return Outline(False, False, v.width, v.width, law_of(v.depth), Law(0.0, 0.0, 0.0, 0.0, 0, 0))
 
 
 @inline
 def without_points(outline: Outline) -> Outline:
-    return Outline(outline.stated, outline.width, outline.web, as_parabola(outline.depth), as_parabola(outline.slab))
+    depth, slab = as_parabola(outline.depth), as_parabola(outline.slab)
+    return Outline(outline.stated, outline.tee, outline.width, outline.web, depth, slab)
+
+
+@inline
+def _properties(outline: Outline, points: Table, s: Pack) -> tuple[Pack, Pack, Pack, Pack]:
+    """Area, inertia, depth, and how far the centroid lies above mid-depth."""
+    depth, slab = law_at(outline.depth, points, s), law_at(outline.slab, points, s)
+    if outline.stated:
+        return depth, slab, spread(math.nan), spread(0.0)
+    void = depth - (1.0 if outline.tee else 2.0) * slab
+    missing = (outline.width - outline.web) * void
+    area = outline.width * depth - missing
+    inertia = (outline.width * depth * depth * depth - missing * void * void) * (1.0 / 12.0)
+    if not outline.tee:
+        return area, inertia, depth, spread(0.0)
+    shift = 0.5 * slab * missing / area
+    return area, inertia - 0.25 * missing * slab * slab - area * shift * shift, depth, shift
 
 
 @inline
 def area_and_inertia(outline: Outline, points: Table, s: Pack) -> tuple[Pack, Pack]:
-    depth, slab = law_at(outline.depth, points, s), law_at(outline.slab, points, s)
-    if outline.stated:
-        return depth, slab
-    void, void_width = depth - 2.0 * slab, outline.width - outline.web
-    area = outline.web * depth + 2.0 * void_width * slab
-    return area, (outline.width * depth * depth * depth - void_width * void * void * void) * (1.0 / 12.0)
+    area, inertia, _, _ = _properties(outline, points, s)
+    return area, inertia
 
 
 @inline
 def edge_distances(outline: Outline, points: Table, s: Pack) -> tuple[Pack, Pack]:
     """From the centroid to the extrados and to the intrados; NaN for a section with no depth."""
-    half = (math.nan if outline.stated else 0.5) * law_at(outline.depth, points, s)
-    return half, half
+    _, _, depth, shift = _properties(outline, points, s)
+    return 0.5 * depth - shift, 0.5 * depth + shift

@@ -12,11 +12,12 @@ from ..arch.laws import fraction_at
 from ..arch.layout import lay_out_columns
 from ..arch.mesh import hinges_of
 from ..arch.table import COS, JUMP, ROLE, SIN, SPEED, Frame, State, U, X, Y, axial_at, moment_at
+from ..concrete.materials import secant_modulus
 from ..jit import Table, inline, kernel
 from ..limit.lens import LENS_ROWS
 from ..packmath import Matrix, combine, inverse_columns
 from ..simd import LANES, Pack, lane, load, pack, spread, store, total, where
-from ..variant import Variant
+from ..variant import RC, Variant
 
 # Rows of a fine table: the section, and ds/EI and ds/EA as the weights of Simpson's rule.
 AREA, INERTIA, BENDING_WEIGHT, AXIAL_WEIGHT, FINE_ROWS = range(LENS_ROWS, LENS_ROWS + 5)
@@ -32,8 +33,8 @@ class Flexibility(NamedTuple):
 
 @inline
 def modulus_of(v: Variant) -> float:
-    """Forces from loads do not depend on it, so it may be absent."""
-    return v.modulus if v.modulus > 0.0 else 1.0
+    """Reinforced concrete has its own. Elsewhere it may be absent, as forces from loads do not depend on it."""
+    return v.modulus if v.modulus > 0.0 else secant_modulus(v) if v.kind == RC else 1.0
 
 
 @inline

@@ -7,8 +7,8 @@ from ..jit import Table, entry, inline, kernel
 from ..simd import Pack
 from ..variant import INVALID, NO_MECHANISM, OK, Batch, Variant, is_moving, select
 from .certify import Certificate, certify, without_multiplier
-from .domain import Domain, prepare
-from .output import POSITION, Output, seed_of, write
+from .domain import Domain, prepare, shear_utilisation
+from .output import POSITION, SHEAR_UTILISATION, Output, seed_of, write
 from .trial import bound_mechanism
 
 _GOLDEN = 0.5 * (3.0 - math.sqrt(5.0))
@@ -74,3 +74,5 @@ def collapse(domain: Domain, batch: Batch, seeds: Table, t: Table, bases: Table,
             position, v.vehicle_at = v.vehicle_at, parked
         write(out, index, found, t, sections, bases[0])
         out.numbers[POSITION, index] = position
+        used = shear_utilisation(domain, batch.record[0], t, sections, found.state) if found.status == OK else math.nan
+        out.numbers[SHEAR_UTILISATION, index] = used

@@ -1,5 +1,6 @@
 """What the search asks of a section's strength. A domain is a named tuple with a body for each function here."""
 
+import math
 from typing import Any, NamedTuple, TypeAlias
 
 from ..arch.table import Frame, State
@@ -57,6 +58,12 @@ def hinge(domain: Domain, t: Table, j: int, turn: float, side: float) -> Facet:
     Its limit is infinite if the section cannot fail that way.
     """
     raise NotImplementedError
+
+
+@generic
+def shear_utilisation(domain: Domain, v: Variant, t: Table, columns: int, state: State) -> float:
+    """The greatest shear over its resistance, for a section that has one."""
+    return math.nan
 
 
 @inline

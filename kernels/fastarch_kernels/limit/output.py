@@ -12,10 +12,10 @@ from .certify import Certificate
 from .domain import CODES
 
 NUMBERS = (
-    *("multiplier", "lower", "upper", "thrust", "lift", "left_moment", "position"),
+    *("multiplier", "lower", "upper", "thrust", "lift", "left_moment", "position", "shear_utilisation"),
     *("hinge1_x", "hinge2_x", "hinge3_x", "hinge4_x"),
 )
-MULTIPLIER, LOWER, UPPER, THRUST, LIFT, LEFT_MOMENT, POSITION, HINGE_X = range(8)
+MULTIPLIER, LOWER, UPPER, THRUST, LIFT, LEFT_MOMENT, POSITION, SHEAR_UTILISATION, HINGE_X = range(9)
 STEPS, SECTIONS, HINGE_SECTION, COUNTS = 0, 1, 2, 6
 STATUS, ALTERNATING, HINGE_CODE, LABELS = 0, 1, 2, 6
 STILL = 1e-10  # of the largest rotation: a hinge that turns less is no part of the mechanism

@@ -16,9 +16,11 @@ if TYPE_CHECKING:
     from ..rules import Cells, Fault
     from ..variants import Variants
 
-NAMES = ("collapse", "thrust", "elastic", "shakedown")
+NAMES = ("collapse", "thrust", "elastic", "shakedown", "section", "column")
 
+Floats = NDArray[np.float64]
 Valid = NDArray[np.bool_]
+ONE = np.ones(1, bool)  # the validity of a batch of one
 
 
 @dataclass(frozen=True)

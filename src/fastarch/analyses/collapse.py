@@ -12,12 +12,13 @@ from fastarch_kernels.arch import table
 from fastarch_kernels.limit import output
 from fastarch_kernels.limit.collapse import collapse
 from fastarch_kernels.limit.lens import Lens
+from fastarch_kernels.limit.reinforced import TOP_DISTANCE
 
-from ..columns import Columns, row_at
+from ..columns import Columns, known_values
 from ..rules import Cells
 from ..variants import Variants
-from . import Analysis, Valid, limit
-from .limit import Floats, Hinge, Reactions
+from . import ONE, Analysis, Floats, Valid, limit, named
+from .limit import Hinge, Reactions
 
 run_collapse = functools.partial(limit.run_kernel, collapse)
 
@@ -44,6 +45,7 @@ class Collapse:
     tension_limit: Floats
     crushing_limit: Floats
     thrust: float | None = None
+    shear_utilisation: float | None = None
     reactions: Reactions | None = None
     moment: Floats = field(default_factory=_nothing)
     axial: Floats = field(default_factory=_nothing)
@@ -64,6 +66,8 @@ class Collapse:
 
 def _columns_of(variants: Variants, out: output.Output) -> Columns:
     columns = limit.bound_columns(variants, out) | {"thrust": out.numbers[output.THRUST]}
+    if variants.cells["kind"] == code.RC:
+        columns["shear_utilisation"] = out.numbers[output.SHEAR_UTILISATION]
     if variants.model.loads.vehicle:
         columns["vehicle_at"] = out.numbers[output.POSITION]
     return columns
@@ -84,21 +88,31 @@ def _crossing(variants: Variants, worst: float) -> dict[str, Floats]:
 
 def _moment_limits(variants: Variants, t: Floats, axial: Floats) -> dict[str, Floats]:
     """What each section resists at its axial force."""
+    if variants.cells["kind"] == code.RC:
+        places = {"action_position": np.clip(t[table.X], 0.0, variants.cells["span"]), "action_axial": axial}
+        sections = Variants(
+            variants.model, count=axial.size, flat=variants.flat._replace(cells=variants.cells | places)
+        )
+        found = named("section").columns(sections, np.ones(axial.size, bool))
+        return {
+            "sagging_limit": np.asarray(found["moment_resistance"]),
+            "hogging_limit": np.asarray(found["moment_resistance_hogging"]),
+        }
     to_tension, to_crushing = (
         t[table.TENSION_LIMIT] - t[table.LEVER] * axial,
         t[table.CRUSHING_LIMIT] + t[table.LEVER] * axial,
     )
     resisted = np.minimum(to_tension, to_crushing)
-    if isinstance(limit.domains_of(variants, limit.ONE)[0][0], Lens):
+    if isinstance(limit.domains_of(variants, ONE)[0][0], Lens):
         resisted = to_tension * (1.0 - to_tension / (to_tension + to_crushing))
     return {"sagging_limit": resisted, "hogging_limit": -resisted}
 
 
 def read_run(variants: Variants, run: limit.Run, live_factor: float) -> Collapse:
     """The full result that a run of one variant left in its scratch space, with the forces at `live_factor`."""
-    row, numbers = row_at(_columns_of(variants, run.out)), run.out.numbers[:, 0]
+    row, numbers = known_values(_columns_of(variants, run.out)), run.out.numbers[:, 0]
     t = run.table[:, : run.out.counts[output.SECTIONS, 0]].copy()
-    extra: dict = {"vehicle_at": row.get("vehicle_at")}
+    extra: dict = {name: row.get(name) for name in ("vehicle_at", "shear_utilisation")}
     if row["status"] == "ok":
         dead_factor = live_factor if variants.cells["scaling"] == code.SCALE_ALL else 1.0
         redundants = numbers[[output.LEFT_MOMENT, output.LIFT, output.THRUST]]
@@ -107,13 +121,14 @@ def read_run(variants: Variants, run: limit.Run, live_factor: float) -> Collapse
         extra |= {"thrust": row["thrust"], "reactions": limit.reactions_of(t, forces)}
         extra |= {"moment": moment, "axial": axial, "shear": shear}
         extra |= _moment_limits(variants, t, axial)
+        top = t[TOP_DISTANCE if variants.cells["kind"] == code.RC else table.LEVER]
         extra |= {
-            "moment_intrados": moment - t[table.LEVER] * axial,
-            "moment_extrados": moment + t[table.LEVER] * axial,
+            "moment_intrados": moment + (top - 2.0 * t[table.LEVER]) * axial,
+            "moment_extrados": moment + top * axial,
         }
     if variants.model.loads.vehicle and math.isnan(variants.cells["vehicle_at"]):
         extra |= _crossing(variants, row["vehicle_at"])
-    multiplier, lower, upper = (limit.optional(row[name]) for name in ("multiplier", "lower", "upper"))
+    multiplier, lower, upper = (row[name] for name in ("multiplier", "lower", "upper"))
     hinges, pins = limit.hinges_of(variants, run)
     geometry = limit.axis_in(t)
     strength = t[table.LEVER], t[table.TENSION_LIMIT], t[table.CRUSHING_LIMIT]
@@ -123,12 +138,16 @@ def read_run(variants: Variants, run: limit.Run, live_factor: float) -> Collapse
 
 
 def _result(variants: Variants) -> Collapse:
-    run = run_collapse(variants, limit.ONE, limit.NO_SEED)
+    run = run_collapse(variants, ONE, limit.NO_SEED)
     return read_run(variants, run, run.out.numbers[output.LOWER, 0])
 
 
 def _cost(cells: Cells) -> float:
-    return (1.0 + cells["segments"] / 80.0) * 0.5 * (1.0 + 4.0 * cells.get("vehicle_positions", 0.0))
+    return (
+        (1.0 + cells["segments"] / 80.0)
+        * (10.0 if cells["kind"] == code.RC else 0.5)
+        * (1.0 + 4.0 * cells.get("vehicle_positions", 0.0))
+    )
 
 
 ANALYSIS = Analysis(

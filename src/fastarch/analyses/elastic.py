@@ -11,12 +11,12 @@ from fastarch_kernels.arch import table
 from fastarch_kernels.elastic import check, flexibility, gauges, influence
 from fastarch_kernels.elastic.envelopes import Work
 
-from ..columns import STATUSES, Columns, Labels, row_at
+from ..columns import STATUSES, Columns, Labels, known_values
 from ..parameters import Flat
-from ..rules import Cells, Fault
+from ..rules import Cells, Fault, is_absent
 from ..variants import Variants
-from . import Analysis, Valid, limit
-from .limit import Floats, Reactions
+from . import ONE, Analysis, Floats, Valid, limit
+from .limit import Reactions
 
 MAX_SEGMENTS = 20_000  # an envelope takes time quadratic in the segments
 
@@ -145,7 +145,7 @@ def _influence(variants: Variants, work: Work, s: Floats, stresses: Floats, inte
 
 
 def _result(variants: Variants) -> Elastic:
-    columns, out, work = _run(variants, limit.ONE, check.DIRECTIONS)
+    columns, out, work = _run(variants, ONE, check.DIRECTIONS)
     critical, sections, limited, intervals = out[0, check.CRITICAL : check.LIVE].astype(int).tolist()
     s = work.sections[:, :sections]
     blocks = gauge_blocks(work, sections)[: limited + check.PLAIN_GAUGES + check.DIRECTIONS]
@@ -160,7 +160,7 @@ def _result(variants: Variants) -> Elastic:
     stresses = blocks[limited + check.EXTRADOS_STRESS : limited + check.PLAIN_GAUGES]
     envelopes["moment_kern_lower"] = np.sort(envelopes["stress_extrados"] / stresses[0, gauges.MOMENT], axis=0)
     envelopes["moment_kern_upper"] = envelopes["stress_intrados"] / stresses[1, gauges.MOMENT]
-    fields: list[Any] = [limit.optional(value) if k else value for k, value in enumerate(row_at(columns).values())]
+    fields: list[Any] = list(known_values(columns).values())
     fields += [critical, limit.reactions_of(s, dead), limit.reactions_of(s, live), s[table.X].copy(), *dead, *live]
     fields += [envelopes, _influence(variants, work, s, stresses, intervals)]
     return Elastic(*fields, *_domains(blocks[:, :, critical], ranges[:, :, critical], limited))
@@ -168,13 +168,15 @@ def _result(variants: Variants) -> Elastic:
 
 def stiffness_rules(cells: Cells, needed: Any, purpose: str) -> Iterator[Fault]:
     """Where `needed`, the true stiffness matters, and not only how it varies along the arch."""
-    yield Fault(needed & np.isnan(cells["modulus"]), "modulus", f"{purpose} needs it; add it to [section]")
+    yield Fault(
+        needed & np.isnan(cells["modulus"]) & (cells["kind"] != code.RC),
+        "modulus",
+        f"{purpose} needs it; add it to [section]",
+    )
     if cells["kind"] == code.PLASTIC:
-        stated = {
-            name: np.isfinite(cells[f"{name}_crown"]) | (cells[f"{name}_count"] > 0) for name in ("area", "inertia")
-        }
-        yield Fault(needed & ~stated["inertia"], "inertia", f"{purpose} needs it; add it to [section]")
-        yield Fault(stated["area"] & ~stated["inertia"], "inertia", "a section with an area needs it too; add it")
+        yield Fault(needed & is_absent(cells, "inertia"), "inertia", f"{purpose} needs it; add it to [section]")
+        unpaired = ~is_absent(cells, "area") & is_absent(cells, "inertia")
+        yield Fault(unpaired, "inertia", "a section with an area needs it too; add it")
 
 
 def rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
@@ -187,7 +189,7 @@ def rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
     )
     yield from stiffness_rules(cells, imposed, "a temperature or a spread")
     if cells["kind"] == code.PLASTIC:
-        rigid = np.isnan(cells["area_crown"]) & (cells["area_count"] == 0) & (cells["shape"] == code.STRAIGHT)
+        rigid = is_absent(cells, "area") & (cells["shape"] == code.STRAIGHT)
         yield Fault(imposed & rigid, "area", "a temperature or a spread in a beam needs it; add it to [section]")
 
 

@@ -13,15 +13,14 @@ from fastarch_kernels.arch import table
 from fastarch_kernels.arch.mesh import columns_bound
 from fastarch_kernels.limit import basis, output
 from fastarch_kernels.limit.domain import CODES, COMPRESSED, HOGGING, SLIDING
-from fastarch_kernels.limit.lens import LENS_ROWS, Lens
+from fastarch_kernels.limit.lens import Lens
+from fastarch_kernels.limit.reinforced import REINFORCED_ROWS, Reinforced
 from fastarch_kernels.limit.rhombus import Rhombus
 
 from ..columns import STATUSES, Columns, Indices, Labels
 from ..variants import Variants
-from . import Valid
+from . import ONE, Floats, Valid
 
-Floats = NDArray[np.float64]
-ONE = np.ones(1, bool)
 HINGE_LABELS = tuple(f"hinge{k}_{label}" for k in range(1, 5) for label in ("face", "cause"))
 _SEED_SEGMENTS = 2000
 NO_SEED = np.zeros((4, 1))
@@ -78,6 +77,8 @@ def scratch_table(variants: Variants, valid: Valid, rows: int, split: int = 1) -
 def domains_of(variants: Variants, valid: Valid) -> list[tuple[Any, Valid]]:
     """Each strength domain in the batch, with the variants that have it."""
     cells = variants.cells
+    if cells["kind"] == code.RC:
+        return [(Reinforced(), valid)]
     curved = np.asarray(
         cells["interaction"] == code.PARABOLIC if cells["kind"] == code.PLASTIC else cells["kind"] == code.MASONRY
     )
@@ -92,7 +93,7 @@ def new_output(count: int) -> output.Output:
 
 
 def run_kernel(kernel: Callable[..., None], variants: Variants, valid: Valid, seeds: Floats) -> Run:
-    t, bases = scratch_table(variants, valid, LENS_ROWS), np.zeros((2, *basis.BASIS_SHAPE))
+    t, bases = scratch_table(variants, valid, REINFORCED_ROWS), np.zeros((2, *basis.BASIS_SHAPE))
     out = new_output(variants.count)
     for number, (domain, chosen) in enumerate(domains_of(variants, valid)):
         part = new_output(variants.count) if number else out
@@ -198,7 +199,3 @@ def reactions_of(t: Floats, forces: Floats) -> Reactions:
         return Reaction(float(sense * horizontal), float(sense * vertical), float(moment))
 
     return Reactions(reaction(0, 1.0), reaction(-1, -1.0))
-
-
-def optional(value: float) -> float | None:
-    return None if math.isnan(value) else value

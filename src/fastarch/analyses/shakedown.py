@@ -12,10 +12,10 @@ from fastarch_kernels.elastic.envelopes import Work
 from fastarch_kernels.limit import basis, output
 from fastarch_kernels.limit.shakedown import shakedown
 
-from ..columns import Columns, Labels, row_at
+from ..columns import Columns, Labels, known_values, row_at
 from ..variants import Variants
-from . import Analysis, Valid, elastic, limit
-from .limit import Floats, Hinge
+from . import ONE, Analysis, Floats, Valid, elastic, limit
+from .limit import Hinge
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ def _columns(variants: Variants, valid: Valid) -> Columns:
 
 
 def _result(variants: Variants) -> Shakedown:
-    run, work = _run(variants, limit.ONE, limit.NO_SEED)
+    run, work = _run(variants, ONE, limit.NO_SEED)
     row, sections = row_at(_columns_of(variants, run.out)), run.out.counts[output.SECTIONS, 0]
     s, faces = work.sections[:, :sections], elastic.gauge_blocks(work, sections)[:2]
     redundants = run.out.numbers[[output.LEFT_MOMENT, output.LIFT, output.THRUST], 0]
@@ -78,7 +78,8 @@ def _result(variants: Variants) -> Shakedown:
         weights = face[: gauges.LOWER]
         envelopes[name] = (weights * steady).sum(axis=0) + row["lower"] * face[[gauges.LEAST, gauges.GREATEST]]
         limits[name], residuals[name] = face[[gauges.LOWER, gauges.UPPER]], (weights * residual).sum(axis=0)
-    fields: list[Any] = [row["status"], *(limit.optional(row[name]) for name in ("multiplier", "lower", "upper"))]
+    known = known_values(_columns_of(variants, run.out))
+    fields: list[Any] = [row["status"], *(known[name] for name in ("multiplier", "lower", "upper"))]
     fields += [row["mode"], row["iterations"], *limit.hinges_of(variants, run), *limit.axis_in(s), *residual[:2]]
     fields += [residuals["moment_intrados"], residuals["moment_extrados"], envelopes, limits]
     return Shakedown(*fields)

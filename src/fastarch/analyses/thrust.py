@@ -11,12 +11,11 @@ from fastarch_kernels.limit import basis
 from fastarch_kernels.limit import thrust as kernel
 from fastarch_kernels.limit.lens import LENS_ROWS
 
-from ..columns import STATUSES, Columns, Labels, row_at
+from ..columns import STATUSES, Columns, Labels, known_values
 from ..parameters import Flat
 from ..rules import Cells, Fault
 from ..variants import Variants
-from . import Analysis, Valid, limit
-from .limit import Floats
+from . import ONE, Analysis, Floats, Valid, limit
 
 _ROWS = {
     "least": kernel.LEAST,
@@ -50,8 +49,8 @@ def _run(variants: Variants, valid: Valid) -> tuple[Columns, Floats, Floats]:
 
 
 def _result(variants: Variants) -> Thrust:
-    columns, out, t = _run(variants, limit.ONE)
-    row, t = row_at(columns), t[:, : int(out[0, kernel.SECTIONS])]
+    columns, out, t = _run(variants, ONE)
+    row, t = known_values(columns), t[:, : int(out[0, kernel.SECTIONS])]
 
     def eccentricity(first: int) -> Floats:
         thrust, lift, moment = out[0, first : first + 3]
@@ -59,7 +58,7 @@ def _result(variants: Variants) -> Thrust:
             moments, axial, _ = limit.section_forces(t, table.State(moment, lift, thrust, 1.0, 0.0))
             return moments / -axial
 
-    numbers = [limit.optional(row[name]) for name in _ROWS]
+    numbers = [row[name] for name in _ROWS]
     return Thrust(row["status"], *numbers, *limit.axis_in(t), *map(eccentricity, (kernel.LEAST, kernel.GREATEST)))
 
 

@@ -41,7 +41,10 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
 def _print_records(label: str, names: Iterable[Any], records: Sequence[Any]) -> None:
     rows = [vars(record) for record in records]
     keys = [key for key in rows[0] if key in ("section", "x") or any(row[key] for row in rows)]
-    print_table([label, *keys], ([name, *(row[key] for key in keys)] for name, row in zip(names, rows, strict=True)))
+    if keys:
+        print_table(
+            [label, *keys], ([name, *(row[key] for key in keys)] for name, row in zip(names, rows, strict=True))
+        )
 
 
 def print_result(name: str, result: Any, every_row: bool = False) -> None:

@@ -5,17 +5,20 @@ from typing import Annotated, Any
 from pydantic import Discriminator, PrivateAttr, Tag, ValidationError, field_validator
 
 from ..errors import InputError
+from ..units import UNITS
+from .actions import Actions
 from .analysis import Analysis
 from .arch import Arch
 from .fields import Choices, Table, choice, plain_name
 from .loads import Loads
-from .section import KINDS, Box, Masonry, Plastic
+from .section import KINDS, Box, Masonry, Plastic, ReinforcedConcrete
 from .sweep import Sweep
 
-UNITS = ("kN-m", "N-mm", "t-m")
-
 Section = Annotated[
-    Annotated[Box, Tag("<box>")] | Annotated[Masonry, Tag("<masonry>")] | Annotated[Plastic, Tag("<plastic>")],
+    Annotated[Box, Tag("<box>")]
+    | Annotated[Masonry, Tag("<masonry>")]
+    | Annotated[Plastic, Tag("<plastic>")]
+    | Annotated[ReinforcedConcrete, Tag("<rc>")],
     Discriminator(lambda given: f"<{given['kind'] if isinstance(given, dict) else getattr(given, 'kind', 'box')}>"),
 ]
 
@@ -28,6 +31,7 @@ class Model(Table):
     arch: Arch | None = None
     section: Section | None = None
     loads: Loads = Loads()
+    actions: Actions | None = None
     analysis: Analysis = Analysis()
     sweep: Sweep | None = None
     _source: str | None = PrivateAttr(default=None)

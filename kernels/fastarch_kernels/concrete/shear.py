@@ -1,0 +1,57 @@
+"""Shear resistance: EN 1992-1-1, clauses 6.2.2 and 6.2.3."""
+
+import math
+from typing import NamedTuple
+
+from ..jit import inline
+from ..packmath import clip
+from ..simd import Pack, exp, log, maximum, minimum, spread, sqrt, where
+from ..variant import Variant
+from .materials import Materials
+from .stresses import Shape, bar_count, bars, concrete_area, web_width
+
+
+class Shear(NamedTuple):
+    resistance: Pack  # the greater of the truss's and the plain section's
+    concrete: Pack  # with no shear reinforcement
+    steel: Pack  # of the truss's ties
+    strut: Pack
+    cot_theta: Pack
+
+
+@inline
+def _without_reinforcement(v: Variant, m: Materials, shape: Shape, stress: Pack) -> Pack:
+    effective, tension_steel = shape.depth - v.cover, spread(0.0)
+    for index in range(1, bar_count(v)):
+        depth, area = bars(v, shape, index)
+        tension_steel += where(depth > 0.5 * shape.depth, area, 0.0)
+    area, fck = web_width(v) * effective, v.fck * v.megapascal
+    size = minimum(1.0 + sqrt(0.2 / (effective * v.metre)), 2.0)
+    root = exp(log(100.0 * fck * clip(tension_steel / area, 1e-30, 0.02)) * (1.0 / 3.0))
+    strength = size * maximum(0.18 / v.gamma_c * root, 0.035 * sqrt(size * fck)) * (1.0 / v.megapascal)
+    return maximum(strength + 0.15 * minimum(stress, 0.2 * m.fcd), 0.0) * area
+
+
+@inline
+def shear_of(v: Variant, m: Materials, shape: Shape, compression: Pack) -> Shear:
+    """The strut takes the best angle with 1 ≤ cot θ ≤ 2.5, unless the model sets it.
+
+    Where stirrups and bent bars are mixed, the strut is checked as for stirrups, the weaker case.
+    """
+    stress, arm = compression / concrete_area(v, shape), 0.9 * (shape.depth - v.cover)
+    plain = _without_reinforcement(v, m, shape, stress)
+    stirrups = v.stirrup_area / v.stirrup_spacing if v.stirrup_area else 0.0
+    bent = v.bent_area / v.bent_spacing if v.bent_area else 0.0
+    per_cot, constant, slant = stirrups, 0.0, 0.0
+    if bent:
+        angle = math.radians(v.bent_angle)
+        per_cot, constant = stirrups + bent * math.sin(angle), bent * math.cos(angle)
+        slant = 0.0 if stirrups else 1.0 / math.tan(angle)
+    level = stress * (1.0 / m.fcd)
+    chord_factor = maximum(minimum(1.0 + clip(level, 0.0, 0.25), 2.5 * (1.0 - level)), 0.0)
+    web = chord_factor * (web_width(v) * v.strut_factor * m.fcd)
+    cot = spread(v.cot_theta if v.cot_theta > 0.0 else 2.5)
+    for _ in range(0 if v.cot_theta > 0.0 or not per_cot else 40 if stirrups and bent else 1):
+        cot = sqrt(clip(web * (cot + slant) / (m.fyd * (per_cot * cot + constant)) - 1.0, 1.0, 6.25))
+    steel, strut = arm * m.fyd * (per_cot * cot + constant), arm * web * (cot + slant) / (1.0 + cot * cot)
+    return Shear(maximum(plain, minimum(steel, strut)), plain, steel, strut, cot)
