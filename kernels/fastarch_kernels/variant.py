@@ -22,11 +22,25 @@ SCALE_LIVE, SCALE_ALL = range(2)
 EXACT, AR1 = range(2)
 LINEAR, PARABOLIC = range(2)
 RECTANGLE, TEE, BOX_PROFILE = range(3)
+SHRINKAGE, DISTORTION, SUPPORT, TRANSFER, PRESTRESS, RESTRAINT, RINGS, STAGES, ARCH = range(9)
+CANTILEVERS = 4  # the other ways to erect an arch have the codes of the supports that they amount to
 
 # A law is a parabola through three values or, when COUNT > 0, a run of columns in `Batch.points`.
 LAW_PARTS = ("left", "crown", "right", "scale", "first", "count")
 LEFT, CROWN, RIGHT, SCALE, FIRST, COUNT = range(len(LAW_PARTS))
-LAWS = ("depth", "slab", "steel_area", "steel_area_top", "moment", "area", "inertia", "dead", "vertical", "horizontal")
+LAWS = (
+    "depth",
+    "slab",
+    "steel_area",
+    "steel_area_top",
+    "moment",
+    "area",
+    "inertia",
+    "dead",
+    "vertical",
+    "horizontal",
+    "cast_date",
+)
 
 # Rows of `Batch.points`. A law uses the first two; the surveyed axis uses all.
 AT, VALUE, VALUE_SLOPE, ABSCISSA, ABSCISSA_SLOPE = range(5)
@@ -43,6 +57,12 @@ LAYER_PARTS = ("depth", "area")
 LAYER_DEPTH, LAYER_AREA = range(len(LAYER_PARTS))
 MAX_LAYERS = 20
 
+STAGE_PARTS = ("date", "stiffness", "load", "creeps")
+STAGE_DATE, STAGE_STIFFNESS, STAGE_LOAD, STAGE_CREEPS = range(len(STAGE_PARTS))
+
+# The fields that hold a list: the parts of a row, and the most rows.
+LISTS = {"local": (LOAD_PARTS, MAX_LOCAL_LOADS), "layer": (LAYER_PARTS, MAX_LAYERS), "stage": (STAGE_PARTS, 8)}
+
 _SCALARS = (
     *("shape", "span", "rise", "offset", "radius", "supports", "segments", "axis_count"),
     *("kind", "width", "web", "unit_weight", "modulus", "steel_strength", "concrete_strength", "compressed_steel"),
@@ -54,6 +74,11 @@ _SCALARS = (
     *("stirrup_area", "stirrup_spacing", "bent_area", "bent_spacing", "bent_angle", "strut_factor", "cot_theta"),
     *("action_axial", "action_moment", "action_shear", "action_position"),
     *("action_effective_length", "action_length", "action_creep_coefficient"),
+    *("poisson", "tangent_modulus", "proportional_limit"),
+    *("case", "alpha", "beta", "final_coefficient", "coefficient_age", "loading_time", "closing_time"),
+    *("shrinkage_rate", "growth", "growth_rate", "support_flexibility", "support_creep", "support_rate"),
+    *("modular_ratio", "steel_ratio", "eccentricity_ratio", "force", "stage_count"),
+    *("erection", "shrinkage_strain", "spread_time"),
     *("megapascal", "metre"),  # how many of these the model's units of stress and length are
     *("scaling", "scheme"),
     "trial",  # set to take the seed's hinges as they are, and not search
@@ -61,7 +86,7 @@ _SCALARS = (
 RECORD = np.dtype(
     [(name, "f8") for name in _SCALARS]
     + [(name, "f8", len(LAW_PARTS)) for name in LAWS]
-    + [("local", "f8", (MAX_LOCAL_LOADS, len(LOAD_PARTS))), ("layer", "f8", (MAX_LAYERS, len(LAYER_PARTS)))],
+    + [(name, "f8", (most, len(parts))) for name, (parts, most) in LISTS.items()],
     align=True,
 )
 

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from .model.actions import Actions as Actions
     from .model.analysis import Analysis as Analysis
     from .model.arch import Arch as Arch
+    from .model.creep import Creep as Creep
     from .model.loads import Loads as Loads
     from .model.loads import PatchLoad as PatchLoad
     from .model.loads import PointLoad as PointLoad
@@ -40,6 +41,7 @@ _HOMES = {
     "model.actions": ("Actions",),
     "model.analysis": ("Analysis",),
     "model.arch": ("Arch",),
+    "model.creep": ("Creep",),
     "model.loads": ("Loads", "PatchLoad", "PointLoad", "Vehicle"),
     "model.model": ("Model",),
     "model.section": ("Box", "Masonry", "Plastic", "ReinforcedConcrete"),
@@ -60,6 +62,8 @@ __all__ = sorted(name for names in _HOMES.values() for name in names)
 
 
 def __getattr__(name: str) -> Any:
+    if name == "stability":
+        return importlib.import_module(f"{__name__}.{name}")
     for module, names in _HOMES.items():
         if name in names:
             return getattr(importlib.import_module(f"{__name__}.{module}"), name)

@@ -51,7 +51,8 @@ def slopes(variants: Variants, parameter: Parameter, here: Floats, multipliers: 
             step = step * np.where(too_large, _STEP / effect, np.where(too_small, 30.0, 1.0))
             ahead = change(step)
         right = (2.0 * ahead - 0.5 * change(2.0 * step)) / step
-        left = (0.5 * change(-2.0 * step) - 2.0 * change(-step)) / step
-        kink = np.abs(left - right)
-        tie = (kink * step > 1e-10 * here) & (kink > 1e-4 * np.fmax(np.abs(left), np.abs(right)))
+        behind = change(-step)
+        left = (0.5 * change(-2.0 * step) - 2.0 * behind) / step
+        kink = np.abs(left - right) * step
+        tie = (kink > 1e-10 * here) & (kink > 2e-4 * (np.abs(ahead) + np.abs(behind)))
     return Slopes(left + 0.0, right + 0.0, tie)

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from fastarch_kernels.variant import AXLE_LOAD, PATCH_LOAD, POINT_LOAD, POINT_ROWS
 
 from .errors import InputError, suggest
+from .model.creep import CASES, Creep
 from .model.fields import Choices, Limits, Pairs, Table, plain_name
 from .model.section import KINDS
 from .survey import survey_of
@@ -84,6 +85,8 @@ def _tables(model: "Model") -> Iterator[tuple[Table, tuple[str | int, ...], str 
             yield table, (name,), "", "action_" if name == "actions" else ""
     for index, layer in enumerate(getattr(model.section, "layers", ())):
         yield layer, ("section", "layers", index), f"layer{index + 1}_", f"layer_{index}_"
+    for index, stage in enumerate((model.creep and model.creep.stages) or ()):
+        yield stage, ("creep", "stages", index), f"stage{index + 1}_", f"stage_{index}_"
     if model.loads.vehicle:
         yield model.loads.vehicle, ("loads", "vehicle"), "vehicle_", "vehicle_"
     row = itertools.count()
@@ -114,6 +117,8 @@ class _Flattener:
     def add_table(self, table: Table, path: tuple[str | int, ...], prefix: str | None, cell_prefix: str) -> None:
         for name, field in type(table).model_fields.items():
             accepts, value = _marker([*field.metadata, field.annotation]), getattr(table, name)
+            if isinstance(table, Creep) and not table.uses(name):
+                continue
             if isinstance(accepts, Limits) and accepts.law:
                 self.add_law(name, (*path, name), accepts, value)
             elif isinstance(accepts, Limits) and accepts.pair:
@@ -200,6 +205,10 @@ def flatten(model: "Model") -> Flat:
     if model.section:
         cells["kind"] = KINDS.index(model.section.kind)
         cells["layer_count"] = len(getattr(model.section, "layers", ()))
+    if model.creep:
+        stages = model.creep.stages or ()
+        cells.update({"case": CASES.index(model.creep.case), "stage_count": len(stages)})
+        cells.update({f"stage_{index}_creeps": float(stage.creeps) for index, stage in enumerate(stages)})
     cells.update(UNITS[model.units]._asdict())
     cells.setdefault("action_position", math.nan)
     if model.arch:

@@ -75,13 +75,6 @@ def _derivative_columns(variants: Variants, name: str, here: NDArray[np.float64]
     return columns | {"tie": np.any([slope.tie for slope in found.values()], axis=0)} if found else {}
 
 
-GOVERNING = "governing"
-
-
-def compared(model: Model) -> bool:
-    return False
-
-
 def result_columns(variants: Variants) -> Columns:
     """The varied parameters, then `<analysis>_<field>` for each analysis of the model."""
     columns = dict(variants.columns)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fastarch_kernels.variant import LAW_PARTS, LAWS, LAYER_PARTS, LOAD_PARTS, RECORD, Batch
+from fastarch_kernels.variant import LAW_PARTS, LAWS, LISTS, RECORD, Batch
 
 from . import analyses
 from .columns import Column, Columns, Indices, Labels
@@ -31,7 +31,7 @@ def _slot(cell: str) -> int:
     if stem in LAWS:
         return _slot(stem) + LAW_PARTS.index(part)
     field, _, row = stem.partition("_")
-    parts = LOAD_PARTS if field == "local" else LAYER_PARTS
+    parts = LISTS[field][0]
     return _slot(field) + int(row) * len(parts) + parts.index(part)
 
 

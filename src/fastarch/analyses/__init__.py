@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from ..rules import Cells, Fault
     from ..variants import Variants
 
-NAMES = ("collapse", "thrust", "elastic", "shakedown", "section", "column")
+NAMES = ("collapse", "thrust", "elastic", "shakedown", "buckling", "section", "column", "creep")
 
 Floats = NDArray[np.float64]
 Valid = NDArray[np.bool_]
@@ -38,7 +38,7 @@ class Analysis:
     ignores: tuple[str, ...] = ()
     # The column that a report plots, and the text columns that tell one way of failing from another.
     headline: str = "multiplier"
-    modes: tuple[str, ...] = ()
+    modes: Callable[["Model"], tuple[str, ...]] = lambda model: ()
     # For a convergence study: the count of segments that stands for the limit, and whether the scheme matters.
     finest: int = 0
     uses_scheme: bool = False

@@ -128,13 +128,12 @@ def read_run(variants: Variants, run: limit.Run, live_factor: float) -> Collapse
         }
     if variants.model.loads.vehicle and math.isnan(variants.cells["vehicle_at"]):
         extra |= _crossing(variants, row["vehicle_at"])
-    multiplier, lower, upper = (row[name] for name in ("multiplier", "lower", "upper"))
-    hinges, pins = limit.hinges_of(variants, run)
-    geometry = limit.axis_in(t)
-    strength = t[table.LEVER], t[table.TENSION_LIMIT], t[table.CRUSHING_LIMIT]
-    return Collapse(
-        row["status"], multiplier, lower, upper, row["iterations"], hinges, pins, *geometry, *strength, **extra
-    )
+    extra |= {
+        "lever": t[table.LEVER],
+        "tension_limit": t[table.TENSION_LIMIT],
+        "crushing_limit": t[table.CRUSHING_LIMIT],
+    }
+    return Collapse(**limit.proof_of(variants, run), **limit.axis_in(t), **extra)
 
 
 def _result(variants: Variants) -> Collapse:
@@ -151,5 +150,12 @@ def _cost(cells: Cells) -> float:
 
 
 ANALYSIS = Analysis(
-    "collapse", _columns, _result, _cost, ignores=("lane",), modes=limit.HINGE_LABELS, finest=20480, uses_scheme=True
+    "collapse",
+    _columns,
+    _result,
+    _cost,
+    ignores=("lane",),
+    modes=lambda model: limit.HINGE_LABELS,
+    finest=20480,
+    uses_scheme=True,
 )

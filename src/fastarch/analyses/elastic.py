@@ -99,10 +99,10 @@ def gauge_blocks(work: Work, sections: int) -> Floats:
     return work.gauges[:, :sections].reshape(-1, gauges.GAUGE_ROWS, sections)
 
 
-def _polygon(weights: Floats, lower: Floats, upper: Floats, reach: Floats) -> Floats:
-    """The (N, M) with lower ≤ weights·(M, N) ≤ upper, within ± reach: a box, cut by one half-plane after another."""
+def _polygon(weights: Floats, ranges: Floats, reach: Floats) -> Floats:
+    """The (N, M) with each weights·(M, N) in its range, within ± reach: a box, cut by one half-plane after another."""
     corners = np.array([[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]]) * reach
-    for normal, bound in zip([*weights[:, ::-1], *-weights[:, ::-1]], [*upper, *-lower], strict=True):
+    for normal, bound in zip([*weights[:, ::-1], *-weights[:, ::-1]], [*ranges[:, 1], *-ranges[:, 0]], strict=True):
         over, kept = corners @ normal - min(bound, 1e300) - 1e-13 * np.abs(normal) @ reach, []
         for a, b, over_a, over_b in zip(corners, np.roll(corners, -1, 0), over, np.roll(over, -1), strict=True):
             kept += [a] * int(over_a <= 0.0)
@@ -117,12 +117,12 @@ def _domains(blocks: Floats, ranges: Floats, limited: int) -> tuple[Floats, Floa
     bending = blocks[:, gauges.SHEAR] == 0.0
     weights, traced = blocks[:, : gauges.SHEAR], bending & np.isfinite(ranges[:, 0])
     reach = np.abs(ranges[[limited + check.AXIAL_FORCE, limited + check.AXIS_MOMENT]]).max(axis=1) + 1e-9
-    service = _polygon(weights[traced], *ranges[traced].T, 2.0 * reach)
+    service = _polygon(weights[traced], ranges[traced], 2.0 * reach)
     strips = np.flatnonzero(bending[:limited])
     limits, lever = blocks[strips][:, [gauges.LOWER, gauges.UPPER]], blocks[0, gauges.AXIAL]
     moment = max(np.abs(limits[np.isfinite(limits)]).max(), 3.0 * reach[1], 3.0 * lever * reach[0])
     axial = 2.0 * moment / lever if lever else max(3.0 * reach[0], 1.0)
-    return service, _polygon(weights[strips], *limits.T, np.array([axial, 2.0 * moment]))
+    return service, _polygon(weights[strips], limits, np.array([axial, 2.0 * moment]))
 
 
 def _influence(variants: Variants, work: Work, s: Floats, stresses: Floats, intervals: int) -> Influence:
@@ -160,10 +160,24 @@ def _result(variants: Variants) -> Elastic:
     stresses = blocks[limited + check.EXTRADOS_STRESS : limited + check.PLAIN_GAUGES]
     envelopes["moment_kern_lower"] = np.sort(envelopes["stress_extrados"] / stresses[0, gauges.MOMENT], axis=0)
     envelopes["moment_kern_upper"] = envelopes["stress_intrados"] / stresses[1, gauges.MOMENT]
-    fields: list[Any] = list(known_values(columns).values())
-    fields += [critical, limit.reactions_of(s, dead), limit.reactions_of(s, live), s[table.X].copy(), *dead, *live]
-    fields += [envelopes, _influence(variants, work, s, stresses, intervals)]
-    return Elastic(*fields, *_domains(blocks[:, :, critical], ranges[:, :, critical], limited))
+    service, limiting = _domains(blocks[:, :, critical], ranges[:, :, critical], limited)
+    forces: dict[str, Any] = {
+        f"{name}_{load}": values[k]
+        for load, values in (("dead", dead), ("live", live))
+        for k, name in enumerate(names[:3])
+    }
+    return Elastic(
+        **known_values(columns),
+        **forces,
+        critical_section=critical,
+        reactions_dead=limit.reactions_of(s, dead),
+        reactions_live=limit.reactions_of(s, live),
+        x=s[table.X].copy(),
+        envelopes=envelopes,
+        influence=_influence(variants, work, s, stresses, intervals),
+        service_domain=service,
+        limit_domain=limiting,
+    )
 
 
 def stiffness_rules(cells: Cells, needed: Any, purpose: str) -> Iterator[Fault]:

@@ -17,7 +17,7 @@ from fastarch_kernels.limit.lens import Lens
 from fastarch_kernels.limit.reinforced import REINFORCED_ROWS, Reinforced
 from fastarch_kernels.limit.rhombus import Rhombus
 
-from ..columns import STATUSES, Columns, Indices, Labels
+from ..columns import STATUSES, Columns, Indices, Labels, known_values
 from ..variants import Variants
 from . import ONE, Floats, Valid
 
@@ -155,7 +155,7 @@ def bound_columns(variants: Variants, out: output.Output) -> Columns:
     return columns
 
 
-def hinges_of(variants: Variants, run: Run) -> tuple[tuple[Hinge, ...], tuple[Hinge, ...]]:
+def _hinges_of(variants: Variants, run: Run) -> tuple[tuple[Hinge, ...], tuple[Hinge, ...]]:
     """The plastic and the structural hinges of a batch of one, scaled so that the first plastic one turns by ±1."""
     sections, codes = run.out.counts[output.HINGE_SECTION :, 0], run.out.labels[output.HINGE_CODE :, 0]
     if codes[0] < 0:
@@ -173,9 +173,15 @@ def hinges_of(variants: Variants, run: Run) -> tuple[tuple[Hinge, ...], tuple[Hi
     return tuple(plastic), tuple(pins)
 
 
-def axis_in(t: Floats) -> tuple[Floats, Floats, Floats]:
-    """x, y and the inclination."""
-    return t[table.X].copy(), t[table.Y].copy(), np.arctan2(t[table.SIN], t[table.COS])
+def proof_of(variants: Variants, run: Run) -> dict[str, Any]:
+    """The fields that every limit result has."""
+    row, (hinges, pins) = known_values(bound_columns(variants, run.out)), _hinges_of(variants, run)
+    scalars = {name: row[name] for name in ("status", "multiplier", "lower", "upper", "iterations")}
+    return scalars | {"hinges": hinges, "structural_hinges": pins}
+
+
+def axis_in(t: Floats) -> dict[str, Any]:
+    return {"x": t[table.X].copy(), "y": t[table.Y].copy(), "inclination": np.arctan2(t[table.SIN], t[table.COS])}
 
 
 def section_forces(t: Floats, state: table.State) -> Floats:

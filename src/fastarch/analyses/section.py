@@ -86,5 +86,5 @@ ANALYSIS = Analysis(
     needs=lambda model: ("section",),
     rules=rules,
     headline="moment_resistance",
-    modes=("field",),
+    modes=lambda model: ("field",),
 )

@@ -1,7 +1,7 @@
 """Shakedown under repeated loads: the multiplier, how the arch fails beyond it, and its residual forces."""
 
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from fastarch_kernels.elastic.envelopes import Work
 from fastarch_kernels.limit import basis, output
 from fastarch_kernels.limit.shakedown import shakedown
 
-from ..columns import Columns, Labels, known_values, row_at
+from ..columns import Columns, Labels, row_at
 from ..variants import Variants
 from . import ONE, Analysis, Floats, Valid, elastic, limit
 from .limit import Hinge
@@ -78,13 +78,25 @@ def _result(variants: Variants) -> Shakedown:
         weights = face[: gauges.LOWER]
         envelopes[name] = (weights * steady).sum(axis=0) + row["lower"] * face[[gauges.LEAST, gauges.GREATEST]]
         limits[name], residuals[name] = face[[gauges.LOWER, gauges.UPPER]], (weights * residual).sum(axis=0)
-    known = known_values(_columns_of(variants, run.out))
-    fields: list[Any] = [row["status"], *(known[name] for name in ("multiplier", "lower", "upper"))]
-    fields += [row["mode"], row["iterations"], *limit.hinges_of(variants, run), *limit.axis_in(s), *residual[:2]]
-    fields += [residuals["moment_intrados"], residuals["moment_extrados"], envelopes, limits]
-    return Shakedown(*fields)
+    return Shakedown(
+        **limit.proof_of(variants, run),
+        **limit.axis_in(s),
+        mode=row["mode"],
+        residual_moment=residual[0],
+        residual_axial=residual[1],
+        residual_intrados=residuals["moment_intrados"],
+        residual_extrados=residuals["moment_extrados"],
+        envelopes=envelopes,
+        limits=limits,
+    )
 
 
 ANALYSIS = Analysis(
-    "shakedown", _columns, _result, elastic.cost, rules=elastic.rules, modes=("mode", *limit.HINGE_LABELS), finest=2560
+    "shakedown",
+    _columns,
+    _result,
+    elastic.cost,
+    rules=elastic.rules,
+    modes=lambda model: ("mode", *limit.HINGE_LABELS),
+    finest=2560,
 )

@@ -58,8 +58,8 @@ def _result(variants: Variants) -> Thrust:
             moments, axial, _ = limit.section_forces(t, table.State(moment, lift, thrust, 1.0, 0.0))
             return moments / -axial
 
-    numbers = [row[name] for name in _ROWS]
-    return Thrust(row["status"], *numbers, *limit.axis_in(t), *map(eccentricity, (kernel.LEAST, kernel.GREATEST)))
+    lines = {f"eccentricity_{name}": eccentricity(_ROWS[name]) for name in ("least", "greatest")}
+    return Thrust(**row, **limit.axis_in(t), **lines)
 
 
 def _rules(flat: Flat, cells: Cells) -> Iterator[Fault]:

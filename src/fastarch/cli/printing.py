@@ -1,4 +1,4 @@
-"""Results as text. A result is a dataclass: its fields, and its TABLES if it has any, say what is printed."""
+"""Results as text. A result is a dataclass: its scalars, its NAMED dictionaries and its TABLES are printed."""
 
 import dataclasses
 import json
@@ -49,7 +49,8 @@ def _print_records(label: str, names: Iterable[Any], records: Sequence[Any]) -> 
 
 def print_result(name: str, result: Any, every_row: bool = False) -> None:
     values = {field.name: getattr(result, field.name) for field in dataclasses.fields(result)}
-    scalars = {key: value for key, value in values.items() if isinstance(value, str | int | float)}
+    every = values | {key: value for field in getattr(result, "NAMED", ()) for key, value in values[field].items()}
+    scalars = {key: value for key, value in every.items() if isinstance(value, str | int | float)}
     print(f"\n{name}")
     for key, value in scalars.items():
         print(f"  {key.replace('_', ' '):<{max(map(len, scalars))}}  {shown(value, 12)}")
@@ -59,6 +60,11 @@ def print_result(name: str, result: Any, every_row: bool = False) -> None:
         elif dataclasses.is_dataclass(value) and all(map(dataclasses.is_dataclass, vars(value).values())):
             _print_records(key, vars(value), list(vars(value).values()))
     for label, keys in getattr(result, "TABLES", {}).items():
-        count = min(len(values[key]) for key in keys)
-        if (0 < count <= SHORT_TABLE or (count and every_row)) and not math.isnan(values[keys[-1]][0]):
-            print_table([label, *keys], zip(range(count), *(values[key].tolist() for key in keys), strict=True))
+        columns: dict[str, Any] = {}
+        for key in keys:
+            columns |= values[key] if isinstance(values[key], dict) else {key: values[key]}
+        count = min(map(len, columns.values()))
+        if 0 < count <= SHORT_TABLE or (count and every_row):
+            print_table(
+                [label, *columns], zip(range(count), *(column.tolist() for column in columns.values()), strict=True)
+            )

@@ -64,7 +64,14 @@ class Table(BaseModel):
     @classmethod
     def _mend(cls, name: str) -> str:
         homes = {type_.__module__.rpartition(".")[2] for type_ in _all_tables(Table) if name in type_.model_fields}
-        homes = (homes - {cls.__module__.rpartition(".")[2]}) & {"arch", "section", "loads", "actions", "analysis"}
+        homes = (homes - {cls.__module__.rpartition(".")[2]}) & {
+            "arch",
+            "section",
+            "loads",
+            "actions",
+            "creep",
+            "analysis",
+        }
         hint = suggest(name, cls.model_fields)
         return f"it belongs in [{min(homes)}]" if homes else hint
 

@@ -9,6 +9,7 @@ from ..units import UNITS
 from .actions import Actions
 from .analysis import Analysis
 from .arch import Arch
+from .creep import Creep
 from .fields import Choices, Table, choice, plain_name
 from .loads import Loads
 from .section import KINDS, Box, Masonry, Plastic, ReinforcedConcrete
@@ -32,6 +33,7 @@ class Model(Table):
     section: Section | None = None
     loads: Loads = Loads()
     actions: Actions | None = None
+    creep: Creep | None = None
     analysis: Analysis = Analysis()
     sweep: Sweep | None = None
     _source: str | None = PrivateAttr(default=None)

@@ -11,6 +11,9 @@ class _Material(Table):
     unit_weight: NotNegative = 0.0
     modulus: Positive | None = None
     thermal_expansion: NotNegative = 1e-5
+    poisson: Annotated[Number, between(0.0, 0.5)] = 0.0
+    tangent_modulus: Positive | None = None
+    proportional_limit: Positive | None = None
 
 
 class Box(_Material):

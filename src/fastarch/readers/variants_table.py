@@ -67,9 +67,7 @@ def _label_column(column: Any) -> Any:
 def _label_name(header: str, position: int, model: Model) -> str:
     """Its own, unless a result column could have it."""
     name = header or f"column_{position + 1}"
-    taken = name.lower() == "variant" or name.lower().startswith(
-        (*(f"{run}_" for run in model.analysis.run), "governing")
-    )
+    taken = name.lower() == "variant" or name.lower().startswith(tuple(f"{run}_" for run in model.analysis.run))
     return f"label_{name}" if taken else name
 
 

@@ -104,16 +104,16 @@ class Statistics:
         return float(np.nansum(self.count * (self.mean.ravel() - overall) ** 2))
 
 
-def modes_of(table: Any, status: str | None, columns: Sequence[str]) -> tuple[Integers, list[str]]:
+def modes_of(table: Any, status: str, columns: Sequence[str]) -> tuple[Integers, list[str]]:
     """A code for each row and a name for each code: the words in these columns, or the status if it is not ok."""
-    key, names = np.zeros(table.num_rows, np.int64), [*([status] if status else []), *columns]
+    key, names = np.zeros(table.num_rows, np.int64), [status, *columns]
     for name in names:
         encoded = table[name].combine_chunks().dictionary_encode()
         key = key * (len(encoded.dictionary) + 1) + encoded.indices.fill_null(-1).to_numpy() + 1
     _, first, codes = np.unique(key, return_index=True, return_inverse=True)
 
     def words(row: dict[str, Any]) -> str:
-        if status and row[status] != "ok":
+        if row[status] != "ok":
             return str(row[status]).replace("_", " ")
         groups = defaultdict(list)
         for name in columns:

@@ -18,7 +18,7 @@ from ..errors import InputError
 from ..model.fields import plain_name
 from ..model.model import Model
 from ..plots.figure import plot
-from ..solving import GOVERNING, compared, solve
+from ..solving import solve
 from ..sweeping.folder import Folder
 from ..sweeping.manifest import model_of
 from ..sweeping.summary import read_parts, status
@@ -33,7 +33,7 @@ class Topic(NamedTuple):
     """A section of the page: the column that is plotted, and those that say what governs."""
 
     name: str
-    status: str | None
+    status: str
     quantity: str
     modes: tuple[str, ...]
 
@@ -42,10 +42,11 @@ def _topics(model: Model) -> Iterator[Topic]:
     for analysis in map(analyses.named, model.analysis.run):
         name = analysis.name
         yield Topic(
-            name, f"{name}_status", f"{name}_{analysis.headline}", tuple(f"{name}_{mode}" for mode in analysis.modes)
+            name,
+            f"{name}_status",
+            f"{name}_{analysis.headline}",
+            tuple(f"{name}_{mode}" for mode in analysis.modes(model)),
         )
-    if compared(model):
-        yield Topic(GOVERNING, f"{GOVERNING}_status", f"{GOVERNING}_multiplier", (f"{GOVERNING}_mode",))
 
 
 def _scales(read: Reader, parameters: list[str], statuses: list[str], rows: int) -> list[Scale]:
@@ -61,7 +62,7 @@ def _scales(read: Reader, parameters: list[str], statuses: list[str], rows: int)
 
 def _gather(read: Reader, topic: Topic, groups: Sequence[Sequence[Scale]]) -> list[Statistics]:
     found, scales = [Statistics(group) for group in groups], {scale.name: scale for group in groups for scale in group}
-    for table in read([*scales, *filter(None, [topic.status]), topic.quantity, *topic.modes]) if found else ():
+    for table in read([*scales, topic.status, topic.quantity, *topic.modes]) if found else ():
         indices = {name: scale.index(table[name]) for name, scale in scales.items()}
         values, modes = floats(table[topic.quantity]), modes_of(table, topic.status, topic.modes)
         for statistics in found:
@@ -119,8 +120,8 @@ def report(folder: str | os.PathLike[str], out: str | os.PathLike[str] | None = 
     scales = _scales(read, parameters, [f"{name}_status" for name in model.analysis.run], summary.done)
     sections = []
     for topic in topics if summary.done else ():
-        tally = summary.analyses.get(topic.name)
-        rows = {"Weakest": tally.weakest, "Strongest": tally.strongest} if tally else {}
+        tally = summary.analyses[topic.name]
+        rows = {"Weakest": tally.weakest, "Strongest": tally.strongest}
         extremes = {label: _drawn(model, topic.name, row) for label, row in rows.items() if row}
         facts = {"name": topic.name, "tally": tally, "chance": summary.failure_probability(topic.name)}
         sections.append(facts | {"extremes": extremes} | _pictures(read, topic, scales))

@@ -1,0 +1,130 @@
+"""The critical multipliers of a batch of arches."""
+
+import math
+
+from ..arch.mesh import hinges_of
+from ..elastic.flexibility import flexibility_of, lay_out_fine, loaded_state, modulus_of
+from ..jit import Array, Table, entry, inline, kernel
+from ..variant import NO_COMPRESSION, NOT_CONVERGED, OK, STRAIGHT, Batch, Variant, select
+from .banded import Pencil, factorise, lowest_mode
+from .elements import (
+    MEAN_AREA,
+    MEAN_INERTIA,
+    MODULUS,
+    Loading,
+    Mesh,
+    assemble,
+    energy,
+    force_in,
+    make_mesh,
+    mirror_likeness,
+)
+from .shallow import branching_load, is_shallow, reduce_to_sine, snap_through_load
+
+# A variant's row of results. A live multiplier is negative if the dead load alone is past the limit.
+MULTIPLIER, LIVE_MULTIPLIER, LIKENESS, SAG, UNSAFE, ELEMENTS = range(6)
+SHALLOWNESS, SNAP_THROUGH, BRANCHING, LIVE_SHALLOW, ROWS = range(6, 11)
+
+_ALL, _DEAD, _LIVE, _NONE = Loading(1.0, 1.0), Loading(1.0, 0.0), Loading(0.0, 1.0), Loading(0.0, 0.0)
+# The sag that costs some 5 % of the linear load. A crown hinge makes an arch far more sensitive to it.
+_UNSAFE_SAG, _UNSAFE_SAG_AT_A_HINGE = 0.05, 0.002
+
+
+@inline
+def _plane_strain(v: Variant) -> float:
+    return 1.0 / (1.0 - v.poisson**2)
+
+
+@inline
+def _set_moduli(v: Variant, mesh: Mesh, loading: Loading) -> None:
+    """The tangent modulus holds where the axial stress is past the proportional limit, or everywhere without one."""
+    for k in range(1, mesh.elements + 1):
+        stress = abs(force_in(mesh.nodes, k, loading)) / mesh.nodes[k, MEAN_AREA]
+        softened = v.tangent_modulus > 0.0 and not stress <= v.proportional_limit
+        mesh.nodes[k, MODULUS] = _plane_strain(v) * (v.tangent_modulus if softened else modulus_of(v))
+
+
+@kernel
+def _eigenvalue(v: Variant, mesh: Mesh, pencil: Pencil, fixed: Loading, scaled: Loading, noise: float) -> float:
+    """Infinite if the scaled load compresses nothing, −1 if the fixed load has buckled the arch, NaN on failure."""
+    guess = math.inf
+    for k in range(1, mesh.elements + 1):
+        if force_in(mesh.nodes, k, scaled) < -noise:
+            guess = min(guess, mesh.nodes[k, MODULUS] * mesh.nodes[k, MEAN_INERTIA] / -force_in(mesh.nodes, k, scaled))
+    assemble(v, mesh, 1.0, fixed, pencil.stiffness)
+    assemble(v, mesh, 0.0, scaled, pencil.geometric)
+    if fixed.dead and not factorise(pencil, mesh.size, 0.0):
+        return -1.0
+    found = lowest_mode(pencil, mesh.size, guess / v.span**2) if guess < math.inf else guess
+    if not found < math.inf:
+        return found
+    quotient = energy(v, mesh, 1.0, fixed, pencil.mode) / -energy(v, mesh, 0.0, scaled, pencil.mode)
+    return quotient if abs(quotient - found) < 1e-2 * found else math.nan
+
+
+@kernel
+def _critical(v: Variant, mesh: Mesh, pencil: Pencil, fixed: Loading, scaled: Loading, noise: float) -> float:
+    """With a proportional limit the moduli depend on the load, which is then found by bisection."""
+    _set_moduli(v, mesh, fixed)
+    high = _eigenvalue(v, mesh, pencil, fixed, scaled, noise)
+    if not (v.proportional_limit > 0.0 and 0.0 < high < math.inf):
+        return high
+    low = 0.0
+    for _ in range(45):
+        middle = 0.5 * (low + high)
+        loading = Loading(fixed.dead + middle * scaled.dead, fixed.live + middle * scaled.live)
+        _set_moduli(v, mesh, loading)
+        assemble(v, mesh, 1.0, loading, pencil.stiffness)
+        low, high = (middle, high) if factorise(pencil, mesh.size, 0.0) else (low, middle)
+    _set_moduli(v, mesh, Loading(fixed.dead + high * scaled.dead, fixed.live + high * scaled.live))
+    softened = _eigenvalue(v, mesh, pencil, fixed, scaled, noise)
+    return softened if abs(softened - high) < 1e-6 * high else high  # else it buckles as an element passes the limit
+
+
+@inline
+def _sag(v: Variant, mesh: Mesh, multiplier: float) -> float:
+    """How far rib shortening lowers the crown by the critical load, over the rise; the eigenvalue ignores it."""
+    strain = 0.0
+    for k in range(1, mesh.elements + 1):
+        strain -= force_in(mesh.nodes, k, _ALL) / (mesh.nodes[k, MODULUS] * mesh.nodes[k, MEAN_AREA] * mesh.elements)
+    return 0.0 if v.shape == STRAIGHT else 2.0 * multiplier * strain * (v.span / (math.pi * v.rise)) ** 2
+
+
+@inline
+def _shallow(row: Array, shallowness: float, dead: float, live: float) -> None:
+    snap, branch = snap_through_load(shallowness), branching_load(shallowness)
+    row[SHALLOWNESS] = shallowness
+    if dead + live > 0.0:
+        row[SNAP_THROUGH], row[BRANCHING] = snap / (dead + live), branch / (dead + live)
+    first = min(snap, branch)
+    row[LIVE_SHALLOW] = -1.0 if dead > first else (first - dead) / live if live > 0.0 else math.inf
+
+
+@entry
+def buckle(batch: Batch, t: Table, nodes: Table, pencil: Pencil, with_live: bool, status: Array, out: Table) -> None:
+    """`status` comes filled with INVALID and `out` with NaN. The nodes and the mode of the last variant are left."""
+    for index in range(batch.valid.size):
+        if batch.valid[index]:
+            v, row = select(batch, index), out[index]
+            frame = lay_out_fine(v, batch.points, t)
+            flexibility, noise = flexibility_of(v, t, frame, 1.0), 1e-9 * (frame.dead_size + frame.live_size) / v.span
+            dead, live = (
+                loaded_state(v, t, frame, flexibility, 1.0, 0.0, 1.0),
+                loaded_state(v, t, frame, flexibility, 0.0, 1.0, 1.0),
+            )
+            mesh = make_mesh(v, t, frame, dead, live, nodes)
+            if with_live:
+                row[LIVE_MULTIPLIER] = _critical(v, mesh, pencil, _DEAD, _LIVE, noise)
+            multiplier, row[ELEMENTS] = _critical(v, mesh, pencil, _NONE, _ALL, noise), mesh.elements
+            status[index] = NO_COMPRESSION if multiplier == math.inf else OK if multiplier > 0.0 else NOT_CONVERGED
+            if status[index] == OK:
+                row[MULTIPLIER], row[LIKENESS], row[SAG] = (
+                    multiplier,
+                    mirror_likeness(mesh, pencil),
+                    _sag(v, mesh, multiplier),
+                )
+                row[UNSAFE] = row[SAG] > (_UNSAFE_SAG_AT_A_HINGE if hinges_of(v)[1] else _UNSAFE_SAG)
+                if is_shallow(v):
+                    softening = v.tangent_modulus / modulus_of(v) if v.tangent_modulus > 0.0 else 1.0
+                    shallowness, dead_part, live_part = reduce_to_sine(v, t, frame, _plane_strain(v) * softening)
+                    _shallow(row, shallowness, dead_part, live_part)

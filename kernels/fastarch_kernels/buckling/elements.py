@@ -1,0 +1,176 @@
+"""The arch as straight beam elements, with their elastic and their geometric stiffness.
+
+An element has four strains: its stretch e, the turn ψ of its chord, and the sum S and difference D of its end
+rotations from the chord. Twice its energy is EA/l·e² + EI/l·(3S² + D²) + N·l·(ψ² + S²/20 + D²/12).
+"""
+
+import math
+from typing import NamedTuple
+
+from ..arch.mesh import hinges_of
+from ..arch.table import SPEED, Frame, State, U, X, Y, axial_at
+from ..elastic.flexibility import AREA, INERTIA, next_interval
+from ..jit import Array, Table, inline, kernel
+from ..simd import LANES, lane, store
+from ..variant import Variant
+from .banded import BAND, Pencil
+
+# Columns of the table of nodes. A node's row also describes the element that ends there.
+NODE_U, NODE_X, NODE_Y, FIRST_DOF, MEAN_AREA, MEAN_INERTIA, DEAD_FORCE, LIVE_FORCE, MODULUS, NODE_WIDTH = range(10)
+MOST_ELEMENTS = 2000  # past this, rounding grows faster than the error of the mesh falls
+
+Six = tuple[float, float, float, float, float, float]
+
+
+class Mesh(NamedTuple):
+    nodes: Table
+    elements: int
+    size: int  # degrees of freedom, those that are held included
+    crown: int  # the node that has a second rotation, or −1
+
+
+class Loading(NamedTuple):
+    """Factors on the dead and the live forces."""
+
+    dead: float
+    live: float
+
+
+@inline
+def _put_node(nodes: Table, k: int, t: Table, j: int, dof: int) -> None:
+    nodes[k, NODE_U], nodes[k, NODE_X], nodes[k, NODE_Y], nodes[k, FIRST_DOF] = t[U, j], t[X, j], t[Y, j], dof
+
+
+@kernel
+def make_mesh(v: Variant, t: Table, frame: Frame, dead: State, live: State, nodes: Table) -> Mesh:
+    """One element an interval of the fine table; a short one is merged, as it would ruin the conditioning."""
+    shortest, hinged = max(0.3 / max(v.segments, 200.0), (1.0 - 1e-9) / MOST_ELEMENTS), hinges_of(v)[1]
+    _put_node(nodes, 0, t, 0, 0)
+    elements, dof, crown, j = 0, 0, -1, next_interval(t, 0)
+    length = per_area = per_inertia = dead_force = live_force = 0.0
+    while j + 2 < frame.columns:
+        for column in range(j, j + 3):
+            part = (t[U, j + 2] - t[U, j]) * t[SPEED, column] * (4.0 if column == j + 1 else 1.0)
+            length, per_area, per_inertia = (
+                length + part,
+                per_area + part / t[AREA, column],
+                per_inertia + part / t[INERTIA, column],
+            )
+            dead_force += part * lane(axial_at(t, column, dead), 0)
+            live_force += part * lane(axial_at(t, column, live), 0)
+        j = next_interval(t, j + 2) if j + 3 < frame.columns else j + 2
+        to_end = (t[U, frame.crown] if hinged and j <= frame.crown else 1.0) - t[U, j]
+        if to_end <= 0.0 or j + 2 >= frame.columns or min(t[U, j] - nodes[elements, NODE_U], to_end) >= shortest:
+            dof, elements = dof + 3 + (elements == crown), elements + 1
+            crown = elements if hinged and j == frame.crown else crown
+            _put_node(nodes, elements, t, j, dof)
+            nodes[elements, MEAN_AREA], nodes[elements, MEAN_INERTIA] = length / per_area, length / per_inertia
+            nodes[elements, DEAD_FORCE], nodes[elements, LIVE_FORCE] = dead_force / length, live_force / length
+            length = per_area = per_inertia = dead_force = live_force = 0.0
+    return Mesh(nodes, elements, dof + 3, crown)
+
+
+@inline
+def force_in(nodes: Table, k: int, loading: Loading) -> float:
+    return loading.dead * nodes[k, DEAD_FORCE] + loading.live * nodes[k, LIVE_FORCE]
+
+
+@inline
+def _element(mesh: Mesh, k: int) -> tuple[tuple[int, int, int, int, int, int], float, tuple[Six, Six, Six, Six]]:
+    """The degrees of freedom of the element that ends at node k, its length, and e, ψ, S and D for each."""
+    nodes = mesh.nodes
+    a, b = int(nodes[k - 1, FIRST_DOF]), int(nodes[k, FIRST_DOF])
+    dx, dy = nodes[k, NODE_X] - nodes[k - 1, NODE_X], nodes[k, NODE_Y] - nodes[k - 1, NODE_Y]
+    length = math.sqrt(dx * dx + dy * dy)
+    c, s, p, q = dx / length, dy / length, dy / length**2, dx / length**2
+    strains = (
+        (-c, -s, 0.0, c, s, 0.0),
+        (p, -q, 0.0, -p, q, 0.0),
+        (-2.0 * p, 2.0 * q, 1.0, 2.0 * p, -2.0 * q, 1.0),
+        (0.0, 0.0, 1.0, 0.0, 0.0, -1.0),
+    )
+    return (a, a + 1, b - 1, b, b + 1, b + 2), length, strains
+
+
+@inline
+def _weights(
+    v: Variant, nodes: Table, k: int, length: float, elastic: float, loading: Loading
+) -> tuple[float, float, float, float, float]:
+    """Of e², ψ², S² and D² in twice the energy, and a pressure, which follows the deformation."""
+    modulus, force = elastic * nodes[k, MODULUS] / length, force_in(nodes, k, loading) * length
+    bending = modulus * nodes[k, MEAN_INERTIA]
+    return (
+        modulus * nodes[k, MEAN_AREA],
+        force,
+        3.0 * bending + force / 20.0,
+        bending + force / 12.0,
+        loading.live * v.pressure,
+    )
+
+
+@inline
+def _hold(matrix: Table, dof: int, diagonal: float) -> None:
+    for q in range(BAND + 1):
+        matrix[dof, q] = 0.0
+        if dof >= q:
+            matrix[dof - q, q] = 0.0
+    matrix[dof, 0] = diagonal
+
+
+@kernel
+def assemble(v: Variant, mesh: Mesh, elastic: float, loading: Loading, matrix: Table) -> None:
+    """`elastic` times the elastic stiffness, plus the geometric stiffness of the loading.
+
+    A pressure p adds p times the second-order change of the area under the arch.
+    """
+    for i in range(mesh.size + BAND):
+        store(matrix, i, 0, 0.0)
+        store(matrix, i, LANES, 0.0)
+    for k in range(1, mesh.elements + 1):
+        dofs, length, (e, turn, both, apart) = _element(mesh, k)
+        axial, sway, even, odd, pressure = _weights(v, mesh.nodes, k, length, elastic, loading)
+        bulge = pressure * length / 12.0
+        for a in range(6):
+            for_e, for_apart = axial * e[a] + bulge * apart[a], odd * apart[a] + bulge * e[a]
+            for b in range(a, 6):
+                entry = for_e * e[b] + sway * turn[a] * turn[b] + even * both[a] * both[b] + for_apart * apart[b]
+                matrix[dofs[a], dofs[b] - dofs[a]] += entry
+        matrix[dofs[1], dofs[3] - dofs[1]] += 0.5 * pressure
+        matrix[dofs[0], dofs[4] - dofs[0]] -= 0.5 * pressure
+    left, _, right = hinges_of(v)
+    for dof in range(3):
+        if dof < 2 or not left:
+            _hold(matrix, dof, elastic)
+        if dof < 2 or not right:
+            _hold(matrix, mesh.size - 3 + dof, elastic)
+
+
+@kernel
+def energy(v: Variant, mesh: Mesh, elastic: float, loading: Loading, mode: Array) -> float:
+    """Twice that of a mode. Summed from strains, it keeps the digits that a product with the matrix loses."""
+    total = 0.0
+    for k in range(1, mesh.elements + 1):
+        dofs, length, strains = _element(mesh, k)
+        axial, sway, even, odd, pressure = _weights(v, mesh.nodes, k, length, elastic, loading)
+        dx, dy = mode[dofs[3]] - mode[dofs[0]], mode[dofs[4]] - mode[dofs[1]]
+        e, turn = strains[0][3] * dx + strains[0][4] * dy, strains[1][3] * dx + strains[1][4] * dy
+        both, apart = mode[dofs[2]] + mode[dofs[5]] - 2.0 * turn, mode[dofs[2]] - mode[dofs[5]]
+        total += axial * e * e + sway * turn * turn + even * both * both + odd * apart * apart
+        total += pressure * (dx * mode[dofs[1]] - dy * mode[dofs[0]] + e * length * apart / 6.0)
+    return total
+
+
+@kernel
+def mirror_likeness(mesh: Mesh, pencil: Pencil) -> float:
+    """1 for a mode that is its own mirror image, −1 for one that is its opposite."""
+    nodes, mode, other, product, square = mesh.nodes, pencil.mode, mesh.elements, 0.0, 0.0
+    for k in range(1, mesh.elements):
+        u = 1.0 - nodes[k, NODE_U]
+        while other > 1 and nodes[other - 1, NODE_U] > u:
+            other -= 1
+        share = (u - nodes[other - 1, NODE_U]) / (nodes[other, NODE_U] - nodes[other - 1, NODE_U])
+        own, a, b = int(nodes[k, FIRST_DOF]), int(nodes[other - 1, FIRST_DOF]), int(nodes[other, FIRST_DOF])
+        for axis in range(2):
+            product += (2 * axis - 1) * mode[own + axis] * ((1.0 - share) * mode[a + axis] + share * mode[b + axis])
+            square += mode[own + axis] ** 2
+    return product / square

@@ -1,0 +1,52 @@
+"""Creep of a batch of variants. `out` has a row for each, filled with NaN; the history is that of the last."""
+
+import math
+
+from ..jit import Array, Table, entry, inline
+from ..variant import STAGES, Batch, select
+from .arch import QUANTITIES, RESULTS, follow_arch
+from .cases import follow_case, follow_stages
+from .integrator import MOST, NOW, System, clear, reading
+
+FINAL_RATIO, PEAK, PEAK_TIME, DETAILS = range(4)
+ROWS = DETAILS + RESULTS + MOST
+
+
+@inline
+def _reset(system: System) -> None:
+    for table in (system.ageing, system.steady, system.probes, system.states):
+        clear(table, 0.0)
+    clear(system.peaks, math.nan)
+
+
+@inline
+def _finish(system: System, probe: int, final: float, row: Array) -> None:
+    row[FINAL_RATIO], row[PEAK], row[PEAK_TIME] = final, system.peaks[probe, 0], system.peaks[probe, 1]
+
+
+@entry
+def creep_sections(batch: Batch, system: System, out: Table) -> None:
+    """The details of stages are each part's final ratio, then each part's peak. Their own ratio is the last part's."""
+    for index in range(batch.valid.size):
+        if batch.valid[index]:
+            v, row = select(batch, index), out[index]
+            _reset(system)
+            if v.case != STAGES:
+                _finish(system, 0, follow_case(v, system), row)
+            elif follow_stages(v, system):
+                parts = int(v.stage_count)
+                for k in range(parts):
+                    row[DETAILS + k], row[DETAILS + parts + k] = reading(system, parts, k, NOW), system.peaks[k, 0]
+                _finish(system, parts - 1, row[DETAILS + parts - 1], row)
+
+
+@entry
+def creep_arches(batch: Batch, t: Table, system: System, out: Table) -> None:
+    """The details are the arch's results, then the peak of each quantity."""
+    for index in range(batch.valid.size):
+        if batch.valid[index]:
+            row = out[index]
+            _reset(system)
+            _finish(system, 0, follow_arch(select(batch, index), batch.points, t, system, row[DETAILS:]), row)
+            for k in range(len(QUANTITIES)):
+                row[DETAILS + RESULTS + k] = system.peaks[1 + k, 0]

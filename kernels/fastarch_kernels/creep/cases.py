@@ -1,0 +1,124 @@
+"""The cases of one redundant or one section. Probe 0 is the case's ratio."""
+
+import math
+
+from ..jit import inline, kernel
+from ..variant import (
+    DISTORTION,
+    PRESTRESS,
+    RESTRAINT,
+    RINGS,
+    SHRINKAGE,
+    STAGE_CREEPS,
+    STAGE_DATE,
+    STAGE_LOAD,
+    STAGE_STIFFNESS,
+    SUPPORT,
+    Variant,
+)
+from .integrator import MOST, NOW, Phase, System, advance, note_peak
+
+
+@inline
+def creep_rate(v: Variant, age: float) -> float:
+    """α·exp(−β·age). α may come from the final creep coefficient of a load applied at a given age."""
+    if v.alpha >= 0.0:
+        return v.alpha * math.exp(-v.beta * age)
+    return v.final_coefficient * v.beta * math.exp(-v.beta * (age - v.coefficient_age))
+
+
+@inline
+def steel_share(v: Variant) -> float:
+    """γ: the steel's part of the stiffness. An eccentric tendon meets a softer section."""
+    stiffness = v.modular_ratio * v.steel_ratio * (1.0 + v.eccentricity_ratio**2 if v.case == PRESTRESS else 1.0)
+    return stiffness / (1.0 + stiffness)
+
+
+@inline
+def _start_of(v: Variant) -> float:
+    start = v.closing_time if v.case == RESTRAINT or v.case == RINGS else v.loading_time
+    return start if start > 0.0 else 0.0
+
+
+@inline
+def _closed_form(v: Variant, elapsed: float) -> float:
+    """Each is an exponential in the creep coefficient φ gathered since the start."""
+    start, gathered = _start_of(v), -math.expm1(-v.beta * elapsed) / v.beta
+    phi = creep_rate(v, start) * gathered
+    if v.case == RINGS:
+        youth = math.exp(-v.beta * start)
+        return -2.0 * youth / (1.0 + youth) * math.expm1(-0.5 * (phi + creep_rate(v, 0.0) * gathered))
+    if v.case == RESTRAINT:
+        return -math.expm1(-phi)
+    if v.case == SUPPORT:
+        return 1.0 - v.support_flexibility * math.expm1(-phi / (1.0 + v.support_flexibility))
+    return math.exp(-phi if v.case == DISTORTION else -phi * steel_share(v))
+
+
+@inline
+def _tabulate(v: Variant, system: System) -> float:
+    start, final = _start_of(v), _closed_form(v, math.inf)
+    for k in range(system.times.size):
+        if system.times[k] >= start:
+            system.history[0, k] = _closed_form(v, system.times[k] - start)
+    note_peak(system, 0, _closed_form(v, 0.0), start)
+    note_peak(system, 0, final, math.inf)
+    return final
+
+
+@inline
+def _relaxing(v: Variant, system: System) -> Phase:
+    """A restrained movement: h′ + α·exp(−βt)·h = the movement's rate."""
+    start, shrinks = _start_of(v), v.case == SHRINKAGE
+    rate, creep = v.shrinkage_rate if shrinks else v.growth_rate, creep_rate(v, start)
+    system.ageing[0, 0], system.steady[0, MOST] = -creep, math.exp(-rate * start) if shrinks else v.growth
+    system.states[NOW, 0], system.probes[0, 0] = 0.0 if shrinks else 1.0, 1.0
+    return Phase(1, 1, start, v.beta, rate, min(v.beta, rate), max(v.beta, rate, creep))
+
+
+@inline
+def _creeping_support(v: Variant, system: System) -> Phase:
+    """The unknowns are g + κ·m and m, the support's memory of the reaction g. These stay well scaled if it is fast."""
+    start, share = _start_of(v), 1.0 / (1.0 + v.support_flexibility)
+    creep, kappa, rate = creep_rate(v, start), (1.0 - share) * v.support_creep, v.support_rate
+    system.ageing[0, 0], system.ageing[0, 1], system.ageing[0, MOST] = -creep * share, creep * share * kappa, creep
+    system.steady[1, 0], system.steady[1, 1] = rate, -rate * (1.0 + kappa)
+    system.states[NOW, 0], system.probes[0, 0], system.probes[0, 1] = 1.0, 1.0, -kappa
+    return Phase(2, 1, start, v.beta, 0.0, min(v.beta, rate), max(v.beta, creep, rate * (1.0 + kappa)))
+
+
+@kernel
+def follow_case(v: Variant, system: System) -> float:
+    """The final ratio, or NaN if the integration fails."""
+    if v.case == SHRINKAGE or (v.case == DISTORTION and v.growth):
+        phase = _relaxing(v, system)
+    elif v.case == SUPPORT and v.support_creep:
+        phase = _creeping_support(v, system)
+    else:
+        return _tabulate(v, system)
+    if not advance(system, phase, math.inf):
+        return math.nan
+    return system.states[NOW, 0] + system.probes[0, 1] * system.states[NOW, 1]
+
+
+@kernel
+def follow_stages(v: Variant, system: System) -> bool:
+    """Parts of one section share an axial strain. Each joins unstressed at its date, and then its load is applied.
+
+    Probe k is part k's force over its share in a section built at once.
+    """
+    parts, stiffness, load = int(v.stage_count), 0.0, 0.0
+    for k in range(parts):
+        stiffness, load = stiffness + v.stage[k, STAGE_STIFFNESS], load + v.stage[k, STAGE_LOAD]
+    present, followed = 0.0, True
+    for newest in range(parts):
+        date, present = v.stage[newest, STAGE_DATE], present + v.stage[newest, STAGE_STIFFNESS]
+        system.probes[newest, newest] = stiffness / v.stage[newest, STAGE_STIFFNESS]
+        for k in range(newest + 1):
+            system.states[NOW, k] += v.stage[newest, STAGE_LOAD] / load * v.stage[k, STAGE_STIFFNESS] / present
+            creep = v.stage[k, STAGE_CREEPS] * creep_rate(v, date - v.stage[k, STAGE_DATE])
+            for i in range(newest + 1):
+                system.ageing[i, k] = creep * (v.stage[i, STAGE_STIFFNESS] / present - (i == k))
+        phase = Phase(newest + 1, parts, date, v.beta, 0.0, v.beta, max(v.beta, creep_rate(v, 0.0)))
+        followed &= advance(system, phase, v.stage[newest + 1, STAGE_DATE] if newest + 1 < parts else math.inf)
+    return followed

@@ -1,0 +1,134 @@
+"""Creep and shrinkage: forces through time."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from fastarch_kernels import variant as code
+from fastarch_kernels.creep import arch, batch, integrator
+from fastarch_kernels.creep.integrator import MOST
+
+from ..columns import STATUSES, Columns, Labels, known_values
+from ..parameters import Flat
+from ..rules import Cells, Fault, falls_to
+from ..variants import Variants
+from . import ONE, Analysis, Floats, Valid, elastic, limit
+
+
+@dataclass(frozen=True)
+class Creep:
+    """`ratio` and each of `histories` has a value for each time, NaN before the case begins.
+
+    `values` has the case's further final and peak values, named as their columns in a sweep.
+    """
+
+    status: str
+    final: float | None
+    peak: float | None
+    peak_time: float | None
+    values: dict[str, float]
+    times: Floats
+    ratio: Floats
+    histories: dict[str, Floats]
+
+    NAMED: ClassVar = ("values",)
+    TABLES: ClassVar = {"row": ("times", "ratio", "histories")}
+
+
+def _derived(cells: Cells, ratio: Any) -> dict[str, Any]:
+    """What follows from a case's ratio, at one time or at many."""
+    if cells["case"] == code.TRANSFER:
+        concrete = ratio / (1.0 + cells["modular_ratio"] * cells["steel_ratio"])
+        forces = {"concrete_force": cells["force"] * concrete, "steel_force": cells["force"] * (1.0 - concrete)}
+        with np.errstate(divide="ignore"):
+            return forces | {"modular_ratio": (1.0 / concrete - 1.0) / cells["steel_ratio"]}
+    if cells["case"] == code.PRESTRESS:
+        return {"force": cells["force"] * ratio}
+    return {"first_ring": 2.0 - ratio} if cells["case"] == code.RINGS else {}
+
+
+def _probe_names(cells: Cells) -> list[str]:
+    if cells["case"] == code.STAGES:
+        return [f"stage{k + 1}" for k in range(int(cells["stage_count"]))]
+    return ["ratio", *(arch.QUANTITIES if cells["case"] == code.ARCH else ())]
+
+
+def _run(variants: Variants, valid: Valid, times: Floats) -> tuple[Columns, Floats]:
+    cells, stages = variants.cells, integrator.STAGES * MOST
+    shapes = [(MOST, MOST + 1)] * 3 + [(integrator.STATES, MOST), (stages, stages + 1)]
+    history, out = np.full((MOST, times.size), np.nan), np.full((variants.count, batch.ROWS), np.nan)
+    system = integrator.System._make([*map(np.zeros, shapes), times, history, np.zeros((MOST, 2))])
+    details: list[str] = []
+    if cells["case"] == code.ARCH:
+        batch.creep_arches(variants.batch(valid), limit.scratch_table(variants, valid, arch.ARCH_ROWS, 2), system, out)
+        details = [f"{name}_{when}" for when in ("initial", "final", "monolithic", "peak") for name in arch.QUANTITIES]
+    else:
+        batch.creep_sections(variants.batch(valid), system, out)
+        if cells["case"] == code.STAGES:
+            details = [f"{name}_{when}" for when in ("final", "peak") for name in _probe_names(cells)]
+    numbers = dict(zip(["final", "peak", "peak_time", *details], out.T.copy(), strict=False))
+    status = np.where(valid, np.where(np.isfinite(numbers["final"]), code.OK, code.NOT_CONVERGED), code.INVALID)
+    numbers |= {f"{name}_final": column for name, column in _derived(cells, numbers["final"]).items()}
+    return {"status": Labels(status.astype(np.int8), STATUSES), **numbers}, history
+
+
+def _result(variants: Variants) -> Creep:
+    assert variants.model.creep
+    times = np.array(variants.model.creep.times)
+    rising, places = np.unique(times, return_inverse=True)
+    columns, history = _run(variants, ONE, rising)
+    values, histories = known_values(columns), dict(zip(_probe_names(variants.cells), history[:, places], strict=False))
+    ratio = histories.pop("ratio") if "ratio" in histories else [*histories.values()][-1]
+    status, final, peak, peak_time = map(values.pop, ("status", "final", "peak", "peak_time"))
+    return Creep(status, final, peak, peak_time, values, times, ratio, histories | _derived(variants.cells, ratio))
+
+
+def _arch_rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
+    closing = cells["closing_time"]
+    loading: Any = np.where(np.isnan(cells["loading_time"]), closing, cells["loading_time"])
+    yield Fault(loading > closing, "closing_time", "it is before loading_time; close the arch later, or load it sooner")
+    uncast = falls_to(cells, flat.points, -loading * (1.0 + 1e-12) - 1e-12, cast_date=-1.0)
+    yield Fault(
+        uncast, "cast_date", "a segment matures after the arch is loaded; make loading_time and closing_time later"
+    )
+    yield Fault(cells["spread_time"] < loading, "spread_time", "it is before the arch is loaded; make it later")
+    unheld = (cells["erection"] == code.CANTILEVERS) & (cells["supports"] > code.ONE_HINGED)
+    yield Fault(unheld, "erection", "cantilevers need fixed springings; use other supports")
+    erection, supports = cells["erection"], cells["supports"]
+    at_crown = (erection == code.ONE_HINGED) | (supports == code.ONE_HINGED)
+    at_ends = (erection == code.TWO_HINGED) | (supports == code.TWO_HINGED)
+    loose = (cells["shape"] == code.STRAIGHT) & ((erection >= code.THREE_HINGED) | at_crown & at_ends)
+    yield Fault(loose, "erection", "a straight beam cannot be built that way; use fewer hinges")
+    imposed = (cells["shrinkage_strain"] != 0.0) | (cells["spread"] != 0.0)
+    yield from elastic.stiffness_rules(cells, imposed, "shrinkage or a spread")
+
+
+def _rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
+    twice = np.isnan(cells["alpha"]) == np.isnan(cells["final_coefficient"])
+    yield Fault(twice, "alpha", "give it or final_coefficient, and not both")
+    yield Fault(
+        cells["beta"] * cells["coefficient_age"] > 10.0, "coefficient_age", "no creep is left by then; lower it"
+    )
+    if cells["case"] == code.ARCH:
+        yield from _arch_rules(flat, cells)
+    if cells["case"] == code.STAGES:
+        parts = range(int(cells["stage_count"]))
+        yield Fault(sum(cells[f"stage_{k}_load"] for k in parts) == 0.0, "stage1_load", "no stage has a load; give one")
+        for k in parts[1:]:
+            early = cells[f"stage_{k}_date"] < cells[f"stage_{k - 1}_date"]
+            yield Fault(early, f"stage{k + 1}_date", "it is before that of the stage before; list stages in order")
+
+
+ANALYSIS = Analysis(
+    "creep",
+    lambda variants, valid: _run(variants, valid, np.empty(0))[0],
+    _result,
+    cost=lambda cells: (
+        300.0 + 0.3 * cells["segments"] if cells["case"] == code.ARCH else 20.0 * max(cells["stage_count"], 1) ** 2
+    ),
+    needs=lambda model: ("creep", "arch", "section") if model.creep and model.creep.case == "arch" else ("creep",),
+    rules=_rules,
+    headline="final",
+)

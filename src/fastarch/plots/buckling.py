@@ -1,0 +1,48 @@
+"""The buckling mode, and a shallow arch's path."""
+
+from typing import Any
+
+import numpy as np
+
+from ..analyses.buckling import Buckling
+from ..model.model import Model
+from .collapse import legend_below
+from .figure import BLUE, GREY, INK, RED, units_of
+from .ring import height_for
+
+
+def height(model: Model, result: Buckling) -> float:
+    return height_for(result) + 3.0 * bool(result.path.size)
+
+
+def _draw_path(axes: Any, model: Model, result: Buckling, snap: float) -> None:
+    axes.plot(*result.path.T, color=BLUE, label="symmetric path")
+    levels = (
+        (snap, RED, "snap-through"),
+        (result.shallow_bifurcation, INK, "bifurcation"),
+        (result.multiplier, GREY, "linear"),
+    )
+    for level, colour, label in levels:
+        if level:
+            axes.axhline(level, color=colour, linestyle="--", linewidth=0.9, label=f"{label}: {level:.4g}")
+    axes.set(title="As a shallow arch", xlabel=f"crown deflection ({units_of(model)[1]})", ylabel="λ")
+    axes.legend()
+
+
+def draw(panel: Any, model: Model, result: Buckling) -> None:
+    ratios = [height_for(result)] + [2.6] * bool(result.path.size)
+    axes = panel.subplots(len(ratios), 1, height_ratios=ratios, squeeze=False)[:, 0]
+    axes[0].plot(result.x, result.y, color=INK, linewidth=1.0, label="axis")
+    title = f"Buckling: {result.status.replace('_', ' ')}"
+    if result.mode:
+        scale = 0.04 * np.ptp(result.x)
+        axes[0].plot(result.x + scale * result.mode_x, result.y + scale * result.mode_y, color=BLUE, label="mode")
+        title = f"Buckling: all loads × {result.multiplier:.5g}, {result.mode}" + " (unsafe: too shallow)" * bool(
+            result.warning
+        )
+    title += f"; {result.governs.replace('_', '-')} governs" if result.governs else ""
+    axes[0].set_aspect("equal", adjustable="datalim")
+    axes[0].set(title=title, xlabel=f"x ({units_of(model)[1]})", ylabel=f"y ({units_of(model)[1]})")
+    legend_below(axes[0])
+    if result.snap_through:
+        _draw_path(axes[1], model, result, result.snap_through)
