@@ -28,7 +28,11 @@ def face_rows(model):
     rows = np.vstack([forces.moment + sense * lever[:, None] * forces.axial for sense in (1, -1)])
     proportional = model.analysis.scaling == "all"
     fixed = rows[:, 3] * (not proportional)
-    return np.c_[rows[:, :3], rows[:, 4] + rows[:, 3] * proportional], np.r_[-crushing, -tension] - fixed, np.r_[tension, crushing] - fixed
+    return (
+        np.c_[rows[:, :3], rows[:, 4] + rows[:, 3] * proportional],
+        np.r_[-crushing, -tension] - fixed,
+        np.r_[tension, crushing] - fixed,
+    )
 
 
 def against_highs(name, model, variants, peers, target, *others):
@@ -40,7 +44,7 @@ def against_highs(name, model, variants, peers, target, *others):
 
 
 def collapse():
-    model, variants = case("exact-live", scaling="all"), box_variants(200_000)
+    model, variants = case("exact-live", scaling="all"), box_variants(500_000)
     problems = [face_rows(variant) for variant in first_models(model, variants, 200)]
     plain = (lambda: [highs.four_hinge_iteration(*problem) for problem in problems], len(problems))
     check_same(fastarch.solve_many(model, **variants).collapse_multiplier, plain[0](), 1e-9)
@@ -68,7 +72,10 @@ def numpy_shakedown(model, forces, area, inertia, length, families):
     m, n, places = forces.moment[:, :4], forces.axial[:, :4], (x[1:] + x[:-1]) / 2
     beyond = places > x[:, None]
     load = model.loads.lane * (x[1] - x[0])
-    free_m, free_n = np.c_[m[:, 3], load * beyond * (x[:, None] - places)], np.c_[n[:, 3], -load * beyond * sin[:, None]]
+    free_m, free_n = (
+        np.c_[m[:, 3], load * beyond * (x[:, None] - places)],
+        np.c_[n[:, 3], -load * beyond * sin[:, None]],
+    )
     bend, stretch = m[:, :3].T * (length / inertia), n[:, :3].T * (length / area)
     redundants = -np.linalg.solve(bend @ m[:, :3] + stretch @ n[:, :3], bend @ free_m + stretch @ free_n)
     moment, axial = free_m + m[:, :3] @ redundants, free_n + n[:, :3] @ redundants
@@ -92,7 +99,9 @@ def shakedown():
     cold, warm = highs.runners([highs.program(*numpy_shakedown(*given)) for given in inputs])
     check_same(fastarch.solve_many(model, **variants).shakedown_multiplier, warm[0](), 1e-2)
     envelopes = (lambda: [numpy_shakedown(*given) for given in inputs], len(inputs))
-    time, elastic, numpy_time, *solving = race(ours(model, variants), ours(model.replace(run=["elastic"]), variants), envelopes, cold, warm)
+    time, elastic, numpy_time, *solving = race(
+        ours(model, variants), ours(model.replace(run=["elastic"]), variants), envelopes, cold, warm
+    )
     yield Row("shakedown", time, "NumPy envelopes and highspy", numpy_time + min(solving), "≥ 30")
     yield Row("elastic check, 7 envelopes", elastic, "NumPy, 2 envelopes", numpy_time)
 
@@ -112,23 +121,39 @@ def concrete():
     yield Row("section: both senses, yield, shear", time, "structuralcodes, one bending resistance", exact, "≥ 3,000")
     yield Row("section: both senses, yield, shear", time, "the same, with its approximate fibres", approximate)
     box = case("exact-live", scaling="all")
-    section = {"kind": "rc", "profile": "box", "cover": 0.15, "steel_area_top": box.section.steel_area, "fck": 2000, "fyk": 40000}
-    section |= {"alpha_cc": 1, "gamma_c": 1, "gamma_s": 1} | box.section.model_dump(include={"width", "depth", "slab", "web", "steel_area"})
+    section = {
+        "kind": "rc",
+        "profile": "box",
+        "cover": 0.15,
+        "steel_area_top": box.section.steel_area,
+        "fck": 2000,
+        "fyk": 40000,
+    }
+    section |= {"alpha_cc": 1, "gamma_c": 1, "gamma_s": 1} | box.section.model_dump(
+        include={"width", "depth", "slab", "web", "steel_area"}
+    )
     reinforced = fastarch.Model(**box.model_dump() | {"section": section})
-    curved, rhombus = race(ours(reinforced, box_variants(5000)), ours(box, box_variants(200_000)))
+    curved, rhombus = race(ours(reinforced, box_variants(20_000)), ours(box, box_variants(500_000)))
     yield Row("collapse of an `rc` arch", curved, "our `box` arch", rhombus, "≥ 0.033")
 
 
 def buckling():
-    model, variants, pencils = case("buckling-argentobel", segments=80), box_variants(3000), []
+    model, variants, pencils = case("buckling-argentobel", segments=80), box_variants(5000), []
     for variant in first_models(model, variants, 20):
         frame = Frame(variant)
-        softening = -frame.assemble(n * element[2] for n, element in zip(frame.forces(1, 1)[1], frame.elements, strict=True))
+        softening = -frame.assemble(
+            n * element[2] for n, element in zip(frame.forces(1, 1)[1], frame.elements, strict=True)
+        )
         pencils.append((softening, frame.stiffness))
-    sparse_pencils, last = [[scipy.sparse.csc_array(matrix) for matrix in pencil] for pencil in pencils], len(pencils[0][0]) - 1
+    sparse_pencils, last = (
+        [[scipy.sparse.csc_array(matrix) for matrix in pencil] for pencil in pencils],
+        len(pencils[0][0]) - 1,
+    )
 
     def dense():
-        return [1 / scipy.linalg.eigh(*pencil, subset_by_index=(last, last), check_finite=False)[0][0] for pencil in pencils]
+        return [
+            1 / scipy.linalg.eigh(*pencil, subset_by_index=(last, last), check_finite=False)[0][0] for pencil in pencils
+        ]
 
     def sparse():
         return [1 / scipy.sparse.linalg.eigsh(g, 1, k, which="LA", tol=1e-7, ncv=10)[0][0] for g, k in sparse_pencils]
@@ -156,11 +181,24 @@ def creep():
     error = np.abs(fastarch.solve_many(model, **variants).creep_final[:10] / exact - 1).max()
     tolerances = 10.0 ** np.arange(-6, -13.5, -0.5)
     peers = [
-        next((runner for runner in (peer(method, tol) for tol in tolerances) if np.abs(runner[0]() / exact - 1).max() <= error), None)
+        next(
+            (
+                runner
+                for runner in (peer(method, tol) for tol in tolerances)
+                if np.abs(runner[0]() / exact - 1).max() <= error
+            ),
+            None,
+        )
         for method in ("DOP853", "LSODA", "RK45")
     ]
     time, *times = race(ours(model, variants), *filter(None, peers))
-    yield Row("creep: shrinkage, final and peak", time, f"solve_ivp, its fastest method at our error of {error:.0e}", min(times), "≥ 50")
+    yield Row(
+        "creep: shrinkage, final and peak",
+        time,
+        f"solve_ivp, its fastest method at our error of {error:.0e}",
+        min(times),
+        "≥ 50",
+    )
 
 
 GROUPS = (collapse, masonry, shakedown, concrete, buckling, creep)
@@ -172,9 +210,17 @@ def plot(rows):
     shown = [row for row in rows if row.peer > row.ours][::-1]
     figure = Figure((9, 0.9 + 0.42 * len(shown)), layout="constrained")
     axes = figure.subplots()
-    bars = axes.barh([f"{row.name}\nagainst {row.peer_name.partition(' at our')[0]}" for row in shown], [row.peer / row.ours for row in shown], color="#1f6fb2")
+    bars = axes.barh(
+        [f"{row.name}\nagainst {row.peer_name.partition(' at our')[0]}" for row in shown],
+        [row.peer / row.ours for row in shown],
+        color="#1f6fb2",
+    )
     axes.bar_label(bars, fmt=" {:,.0f}×")
-    axes.set(xscale="log", xlim=(1, 4 * max(row.peer / row.ours for row in shown)), xlabel="times as fast as the peer, on one core")
+    axes.set(
+        xscale="log",
+        xlim=(1, 4 * max(row.peer / row.ours for row in shown)),
+        xlabel="times as fast as the peer, on one core",
+    )
     axes.tick_params(labelsize=8)
     axes.spines[["top", "right"]].set_visible(False)
     figure.savefig(common.ROOT / "docs/images/speed.png", dpi=100)
@@ -187,5 +233,8 @@ def figure_of(value):
 def measure():
     rows = [row for group in GROUPS for row in group()]
     plot(rows)
-    lines = [(row.name, figure_of(row.ours), row.peer_name, figure_of(row.peer), figure_of(row.peer / row.ours), row.target) for row in rows]
+    lines = [
+        (row.name, figure_of(row.ours), row.peer_name, figure_of(row.peer), figure_of(row.peer / row.ours), row.target)
+        for row in rows
+    ]
     return common.table(("Analysis", "µs a variant", "Peer", "Its µs", "Peer ÷ ours", "Target"), lines)

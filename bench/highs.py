@@ -34,7 +34,9 @@ class Solver:
 
 def runners(programs):
     """Cold, and warm from the previous variant's basis."""
-    return [(lambda solve=solve: [solve(*lp) for lp in programs], len(programs)) for solve in (Solver(False), Solver(True))]
+    return [
+        (lambda solve=solve: [solve(*lp) for lp in programs], len(programs)) for solve in (Solver(False), Solver(True))
+    ]
 
 
 def four_hinge_iteration(rows, lower, upper):

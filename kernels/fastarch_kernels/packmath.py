@@ -3,7 +3,21 @@
 import math
 
 from .jit import Table, inline
-from .simd import Pack, floor, gather, maximum, minimum, pack, shuffler, spread, total, where
+from .simd import (
+    Pack,
+    floor,
+    gather,
+    maximum,
+    minimum,
+    pack,
+    shuffler,
+    spread,
+    sqrt,
+    tags_from,
+    total,
+    where,
+    with_tags,
+)
 
 _SINE_SERIES = tuple((-1) ** k / math.factorial(2 * k + 1) for k in range(11))
 _COSINE_SERIES = tuple((-1) ** k / math.factorial(2 * k) for k in range(11))
@@ -27,6 +41,11 @@ def last(values: Pack) -> Pack:
 
 
 @inline
+def tagged(values: Pack, column: int) -> Pack:
+    return with_tags(values, tags_from(column))
+
+
+@inline
 def clip(values: Pack, low: Pack, high: Pack) -> Pack:
     return minimum(maximum(values, low), high)
 
@@ -47,6 +66,19 @@ def sincos(angle: Pack) -> tuple[Pack, Pack]:
     half = 0.5 * angle
     sine, cosine = half * _series(_SINE_SERIES, half * half), _series(_COSINE_SERIES, half * half)
     return 2.0 * sine * cosine, (cosine - sine) * (cosine + sine)
+
+
+@inline
+def cube_root(value: Pack) -> Pack:
+    """To rounding for values from 1e-6 to 1e6: the power 85/256 by square roots, and Halley's method from there."""
+    root = value
+    for _ in range(3):
+        root = value * sqrt(sqrt(root))
+    root = sqrt(sqrt(root))
+    for _ in range(2):
+        cube = root * root * root
+        root *= (cube + 2.0 * value) / (2.0 * cube + value)
+    return root
 
 
 @inline

@@ -188,16 +188,25 @@ def gather(_: Any, table: Any, row: Any, columns: Any) -> Any:
     return _pack(table, types.intp, _pack), emit
 
 
+def _on_bits(combine: Callable[..., Any]) -> Callable[..., Any]:
+    return lambda builder, *packs: builder.bitcast(
+        combine(builder, *(builder.bitcast(a, _WORDS) for a in packs)), _FLOATS
+    )
+
+
+# A tag is a column's number in the lowest bits of a value, so that a plain maximum also tells where it lies.
+with_tags = _lanewise(
+    2, _on_bits(lambda builder, a, tags: builder.or_(builder.and_(a, _WORDS([~TAG_MASK] * LANES)), tags))
+)
+next_tags = _lanewise(1, _on_bits(lambda builder, tags: builder.add(tags, _WORDS([LANES] * LANES))))
+
+
 @intrinsic
-def tagged(_: Any, values: Any, column: Any) -> Any:
-    """Each value with its column in its lowest bits, so that a plain maximum also tells where it lies."""
-
+def tags_from(_: Any, column: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, given: Any) -> Any:
-        columns = builder.add(_repeat(builder, given[1]), _WORDS(list(range(LANES))))
-        cleared = builder.and_(builder.bitcast(given[0], _WORDS), _WORDS([~TAG_MASK] * LANES))
-        return builder.bitcast(builder.or_(cleared, columns), _FLOATS)
+        return builder.bitcast(builder.add(_repeat(builder, given[0]), _WORDS(list(range(LANES)))), _FLOATS)
 
-    return _pack(_pack, types.intp), emit
+    return _pack(types.intp), emit
 
 
 @intrinsic

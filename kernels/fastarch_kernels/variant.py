@@ -81,6 +81,7 @@ _SCALARS = (
     *("erection", "shrinkage_strain", "spread_time"),
     *("megapascal", "metre"),  # how many of these the model's units of stress and length are
     *("scaling", "scheme"),
+    "brief",  # set to leave out what only the full result of one arch shows
     "trial",  # set to take the seed's hinges as they are, and not search
 )
 RECORD = np.dtype(
@@ -94,7 +95,7 @@ RECORD = np.dtype(
 class Batch(NamedTuple):
     record: Array  # one RECORD, overwritten for each variant
     cells: Array  # the same memory, as floats
-    slots: Array  # the cell that each row of `columns` goes to
+    slots: Array  # rows of (a cell, the row of `columns` that fills it, whether the statics depend on it)
     columns: Table
     points: Table  # tabulated laws and the surveyed axis, the same for all variants
     valid: Array  # one flag a variant
@@ -103,9 +104,18 @@ class Batch(NamedTuple):
 @inline
 def select(batch: Batch, index: int) -> Variant:
     """Write one variant over the record, and return the record."""
-    for row in range(batch.slots.size):
-        batch.cells[batch.slots[row]] = batch.columns[row, index]
+    for k in range(len(batch.slots)):
+        batch.cells[batch.slots[k, 0]] = batch.columns[batch.slots[k, 1], index]
     return batch.record[0]
+
+
+@inline
+def has_same_statics(batch: Batch, index: int, other: int) -> bool:
+    """Whether two variants differ only in their strengths, as neighbours in a grid often do."""
+    for k in range(len(batch.slots)):
+        if batch.slots[k, 2] and batch.columns[batch.slots[k, 1], index] != batch.columns[batch.slots[k, 1], other]:
+            return False
+    return True
 
 
 @inline

@@ -21,6 +21,10 @@ class Fault(NamedTuple):
     mend: str
 
 
+def _times(values: Any, factor: Any) -> Any:
+    return values if np.ndim(factor) == 0 and factor == 1.0 else values * factor
+
+
 def _law_at(cells: Cells, points: NDArray[np.float64], name: str, s: float) -> Any:
     left, crown, right, count = (cells[f"{name}_{part}"] for part in ("left", "crown", "right", "count"))
     value = left if s == 0.0 else right if s == 1.0 else crown
@@ -29,8 +33,7 @@ def _law_at(cells: Cells, points: NDArray[np.float64], name: str, s: float) -> A
     if np.any(count):
         first = int(cells[f"{name}_first"])
         value = np.where(count, np.interp(s, *points[:2, first : first + int(np.max(count))]), value)
-    scale = cells[f"{name}_scale"]
-    return value if np.ndim(scale) == 0 and scale == 1.0 else value * scale
+    return _times(value, cells[f"{name}_scale"])
 
 
 def _least_on_parabola(left: Any, middle: Any, right: Any) -> Any:
@@ -48,12 +51,18 @@ def falls_to(cells: Cells, points: NDArray[np.float64], floor: Any, **weights: f
     fallen: Any = False
     for start, stop in itertools.pairwise(sorted(breaks)):
         places = (start, 0.5 * (start + stop), stop)
-        values = [sum(weight * _law_at(cells, points, name, s) for name, weight in weights.items()) for s in places]
+        terms = [[(weight, _law_at(cells, points, name, s)) for name, weight in weights.items()] for s in places]
         # One bound for the whole batch is usually enough: an end value weighs at least −1/8 at any place.
-        bound = _least_on_parabola(*map(np.min, values)) - (np.ptp(values[0]) + np.ptp(values[2])) / 8.0
-        if not bound > np.max(floor):
-            fallen = fallen | (_least_on_parabola(*values) <= floor)
+        ranges = np.array(
+            [sum(np.sort([w * np.min(values), w * np.max(values)]) for w, values in term) for term in terms]
+        )
+        if not _least_on_parabola(*ranges[:, 0]) - (np.ptp(ranges[0]) + np.ptp(ranges[2])) / 8.0 > np.max(floor):
+            fallen = fallen | (_least_on_parabola(*(sum(w * values for w, values in term) for term in terms)) <= floor)
     return fallen
+
+
+def _typical(flat: Flat, law: str) -> float:
+    return float(np.nanmax([1e-3, *(flat.cells[cell] for cell in flat.parameters[law].cells)]))
 
 
 def _law_rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
@@ -61,9 +70,8 @@ def _law_rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
         limits = parameter.accepts
         if isinstance(limits, Limits) and len(parameter.cells) == 3 and limits.low >= 0.0:
             # A law that may be zero may touch zero, give or take a rounding.
-            touches = -1e-12 * (np.nan_to_num(cells[f"{name}_left"]) + np.nan_to_num(cells[f"{name}_right"])) - 1e-300
             mend = "its law must stay above zero" if limits.low else "its law must not go below zero"
-            where = falls_to(cells, flat.points, 0.0 if limits.low else touches, **{name: 1.0})
+            where = falls_to(cells, flat.points, 0.0 if limits.low else -1e-13 * _typical(flat, name), **{name: 1.0})
             yield Fault(where, name, f"{mend} all along the span; raise its lowest value")
 
 

@@ -21,6 +21,10 @@ if TYPE_CHECKING:
     from .model.model import Model
 
 
+# Cells that begin with these change no load and no geometry. Leaving one out costs only time.
+_STRENGTHS = ("steel_", "concrete_strength", "compressive_strength", "friction", "moment_", "squash_load", "fck", "fyk")
+
+
 @functools.cache
 def _slot(cell: str) -> int:
     """Where a cell lies in the kernels' record, counted in floats."""
@@ -131,14 +135,15 @@ class Variants:
 
     def batch(self, valid: NDArray[np.bool_]) -> Batch:
         record = np.zeros(1, RECORD)
-        cells, varied = record.view(np.float64), {}
+        cells, distinct, slots = record.view(np.float64), dict[int, Any](), []
         for cell, value in self.cells.items():
             if isinstance(value, np.ndarray):
-                varied[_slot(cell)] = value
+                distinct.setdefault(id(value), value)
+                slots.append((_slot(cell), list(distinct).index(id(value)), not cell.startswith(_STRENGTHS)))
             else:
                 cells[_slot(cell)] = value
-        columns = np.array(list(varied.values()), float).reshape(len(varied), self.count)
-        return Batch(record, cells, np.array(list(varied), np.int64), columns, self.flat.points, valid)
+        columns = np.array(list(distinct.values()), float).reshape(len(distinct), self.count)
+        return Batch(record, cells, np.array(slots, np.int64).reshape(-1, 3), columns, self.flat.points, valid)
 
 
 def _check_spreads(model: "Model", flat: Flat) -> None:

@@ -17,15 +17,11 @@ class Resultant(NamedTuple):
 
 
 @inline
-def store_forces(t: Table, row: int, j: int, left: Resultant, span: float) -> Pack:
-    """Write moment, axial force and shear from `row` on. Returns their size, as moments."""
+def _forces(t: Table, j: int, left: Resultant) -> tuple[Pack, Pack, Pack]:
+    """Moment, axial force and shear."""
     cosine, sine = load(t, COS, j), load(t, SIN, j)
     moment = left.first_moment - left.vertical * load(t, X, j) - left.horizontal * load(t, Y, j)
-    axial = left.vertical * sine - left.horizontal * cosine
-    store(t, row, j, moment)
-    store(t, row + 1, j, axial)
-    store(t, row + 2, j, -left.vertical * cosine - left.horizontal * sine)
-    return abs(moment) + span * abs(axial)
+    return moment, left.vertical * sine - left.horizontal * cosine, -left.vertical * cosine - left.horizontal * sine
 
 
 @inline
@@ -46,5 +42,20 @@ def accumulate(t: Table, row: int, columns: int, span: float) -> float:
             last(left.vertical) + running_sum(share.vertical),
             last(left.horizontal) + running_sum(share.horizontal),
         )
-        size = maximum(size, store_forces(t, row, j, left, span))
+        forces = _forces(t, j, left)
+        for part in range(3):
+            store(t, row + part, j, forces[part])
+        size = maximum(size, abs(forces[0]) + span * abs(forces[1]))
+    return greatest(size)
+
+
+@inline
+def add_forces(t: Table, sums: int, row: int, columns: int, span: float) -> float:
+    """Add the section forces of the resultants in the rows from `sums`. Returns their size."""
+    size = spread(0.0)
+    for j in range(0, columns, LANES):
+        forces = _forces(t, j, resultant_at(t, sums, j))
+        for part in range(3):
+            store(t, row + part, j, load(t, row + part, j) + forces[part])
+        size = maximum(size, abs(forces[0]) + span * abs(forces[1]))
     return greatest(size)

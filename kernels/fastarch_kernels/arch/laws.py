@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 from ..jit import Array, Table, inline, kernel
 from ..packmath import clip, locate
-from ..simd import Pack, gather, load
+from ..simd import Pack, gather
 from ..variant import AT, COUNT, CROWN, FIRST, LEFT, RIGHT, SCALE, VALUE
-from .table import X
 
 
 class Law(NamedTuple):
@@ -30,6 +29,13 @@ def law_of(field: Array) -> Law:
 @inline
 def is_zero(law: Law) -> bool:
     return law.points == 0 and law.constant == 0.0 and law.linear == 0.0 and law.square == 0.0
+
+
+@inline
+def scaled(law: Law, factor: float) -> Law:
+    return Law(
+        factor * law.constant, factor * law.linear, factor * law.square, factor * law.scale, law.first, law.points
+    )
 
 
 @inline
@@ -57,8 +63,3 @@ def law_at(law: Law, points: Table, s: Pack) -> Pack:
 def fraction(x: Pack, span: float) -> Pack:
     """x/span. Where a horseshoe overhangs its springings, laws keep their end values."""
     return clip(x * (1.0 / span), 0.0, 1.0)
-
-
-@inline
-def fraction_at(t: Table, j: int, span: float) -> Pack:
-    return fraction(load(t, X, j), span)

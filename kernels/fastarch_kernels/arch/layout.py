@@ -5,6 +5,7 @@ from ..simd import LANES, greatest, load, maximum, minimum, spread, sqrt, store
 from ..variant import AR1, Variant
 from .axis import Axis, axis_of, point_at
 from .forces import accumulate
+from .laws import fraction
 from .mesh import panels_needed, place_columns
 from .panels import ALL_CASES, load_panels
 from .parabola import is_plain_parabola, lay_out_parabola
@@ -12,6 +13,7 @@ from .table import (
     COS,
     CROWN_HINGE,
     DEAD_MOMENT,
+    FRACTION,
     LIVE_MOMENT,
     LIVE_SHEAR,
     ROLE,
@@ -42,6 +44,7 @@ def _place_axis(axis: Axis, points: Table, t: Table, columns: int, chord_step: f
         slowness = 1.0 / speed
         store(t, X, j, p.x)
         store(t, Y, j, p.y)
+        store(t, FRACTION, j, fraction(p.x, axis.span))
         store(t, COS, j, dx * slowness)
         store(t, SIN, j, dy * slowness)
         store(t, SPEED, j, speed)
@@ -82,9 +85,9 @@ def keep_sections(t: Table, frame: Frame) -> Frame:
 
 
 @inline
-def lay_out(v: Variant, points: Table, t: Table) -> Frame:
-    """The table of the sections that a limit analysis checks."""
+def lay_out(v: Variant, points: Table, t: Table, with_shear: bool) -> Frame:
+    """The table of the sections that a limit analysis checks. Its shear may be left out unless it is asked for."""
     if is_plain_parabola(v, points):
-        return lay_out_parabola(v, points, t)
+        return lay_out_parabola(v, points, t, with_shear)
     frame, regular = lay_out_columns(v, points, t, v.scheme == AR1, 1)
     return frame if regular else keep_sections(t, frame)

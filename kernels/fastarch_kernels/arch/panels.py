@@ -13,7 +13,7 @@ from .axis import Axis, parameter_at, point_at
 from .gross import area_and_inertia, outline_of
 from .laws import fraction, is_zero, law_at, law_of
 from .mesh import jump_column, load_position
-from .table import DEAD_MOMENT, LIVE_MOMENT, NODE_DX, NODE_DY, NODE_S, NODE_TURN, NODE_X, NODE_Y, U, X, Y
+from .table import DEAD_MOMENT, FRACTION, LIVE_MOMENT, NODE_DX, NODE_DY, NODE_S, NODE_TURN, NODE_X, NODE_Y, U, X, Y
 
 _GAUSS_NODES = (0.5 - math.sqrt(0.15), 0.5, 0.5 + math.sqrt(0.15))
 _GAUSS_WEIGHTS = (5.0 / 18.0, 8.0 / 18.0, 5.0 / 18.0)
@@ -65,13 +65,11 @@ def _place_gauss_nodes(axis: Axis, points: Table, t: Table, columns: int, node: 
 
 
 @kernel
-def _place_chord_nodes(span: float, t: Table, columns: int, end: int) -> None:
+def _place_chord_nodes(t: Table, columns: int, end: int) -> None:
     """AR1's scheme: the laws are read at a panel's ends, and their mean acts at the middle of its chord."""
     for j in range(1, columns, LANES):
         dx, dy = 0.5 * (load(t, X, j) - load(t, X, j - 1)), 0.5 * (load(t, Y, j) - load(t, Y, j - 1))
-        _put_node(
-            t, j, load(t, X, j) - dx, load(t, Y, j) - dy, fraction(load(t, X, j - end), span), dx, dy, spread(0.0)
-        )
+        _put_node(t, j, load(t, X, j) - dx, load(t, Y, j) - dy, load(t, FRACTION, j - end), dx, dy, spread(0.0))
 
 
 @inline
@@ -174,7 +172,7 @@ def load_panels(v: Variant, axis: Axis, points: Table, t: Table, columns: int, l
             store(t, row, j, 0.0)
     for node in range(2 if lumped else 3):
         if lumped:
-            _place_chord_nodes(axis.span, t, columns, node)
+            _place_chord_nodes(t, columns, node)
         else:
             _place_gauss_nodes(axis, points, t, columns, node)
         _add_laws(v, points, t, columns, case)

@@ -2,7 +2,7 @@
 
 from ..jit import Table, inline, kernel
 from ..packmath import clip, last
-from ..simd import LANES, Pack, greatest, load, maximum, minimum, ramp, running_sum, spread, sqrt, store, where
+from ..simd import LANES, Pack, load, minimum, ramp, running_sum, spread, sqrt, store, where
 from ..variant import (
     EXACT,
     HORIZONTAL,
@@ -17,14 +17,29 @@ from ..variant import (
     Variant,
 )
 from .axis import parabola_point
-from .forces import Resultant, resultant_at, store_forces
+from .forces import Resultant, add_forces, resultant_at
 from .gross import area_and_inertia, outline_of, without_points
 from .laws import Law, law_of
 from .mesh import PANELS, hinges_of
 from .panels import gauss_rule
-from .table import COS, DEAD_MOMENT, LIVE_MOMENT, SIN, Frame, U, X, Y
+from .table import (
+    COS,
+    DEAD_AXIAL,
+    DEAD_MOMENT,
+    DEAD_SHEAR,
+    FRACTION,
+    LIVE_AXIAL,
+    LIVE_MOMENT,
+    LIVE_SHEAR,
+    NODE_X,
+    SIN,
+    Frame,
+    X,
+    Y,
+)
 
 Cubic = tuple[float, float, float]
+_DEAD_SUMS, _LIVE_SUMS = NODE_X, NODE_X + 3  # of own weight and patches; there are no nodes on this path
 
 
 @inline
@@ -59,7 +74,7 @@ def _start_sums_with_own_weight(v: Variant, points: Table, t: Table, columns: in
         share, share_x, share_y = spread(0.0), spread(0.0), spread(0.0)
         for node in range(3 if density else 0):
             place, part = gauss_rule(node)
-            s = load(t, U, j) - place * step
+            s = load(t, FRACTION, j) - place * step
             p = parabola_point(span, rise, offset, s)
             area, inertia = area_and_inertia(outline, points, s)
             speed_squared = span * span + p.dy * p.dy
@@ -74,8 +89,8 @@ def _start_sums_with_own_weight(v: Variant, points: Table, t: Table, columns: in
         weight = last(weight) + running_sum(inside * share)
         times_x = last(times_x) + running_sum(inside * share_x)
         times_y = last(times_y) + running_sum(inside * share_y)
-        _put(t, DEAD_MOMENT, j, Resultant(times_x, weight, spread(0.0)))
-        _put(t, LIVE_MOMENT, j, Resultant(seismic * times_y, spread(0.0), seismic * weight))
+        _put(t, _DEAD_SUMS, j, Resultant(times_x, weight, spread(0.0)))
+        _put(t, _LIVE_SUMS, j, Resultant(seismic * times_y, spread(0.0), seismic * weight))
 
 
 @kernel
@@ -83,74 +98,82 @@ def _add_patch(v: Variant, index: int, row: int, vertical: float, horizontal: fl
     span, slope, bend = v.span, v.offset + 4.0 * v.rise, -4.0 * v.rise
     start, stop = v.local[index, START] / span, v.local[index, STOP] / span
     for j in range(0, columns, LANES):
-        s = clip(load(t, U, j), start, stop)
+        s = clip(load(t, FRACTION, j), start, stop)
         run, middle = span * (s - start), 0.5 * (s + start)
         height = slope * middle + bend * (s * s + s * start + start * start) * (1.0 / 3.0)
         patch = Resultant(run * (vertical * span * middle + horizontal * height), run * vertical, run * horizontal)
         _put(t, row, j, _plus(resultant_at(t, row, j), patch))
 
 
-@inline
-def _start_sums(v: Variant, points: Table, t: Table, columns: int) -> None:
+@kernel
+def _add_weight_and_patches(v: Variant, points: Table, t: Table, columns: int) -> tuple[float, float]:
+    """Returns the sizes of their dead and their live forces."""
     _start_sums_with_own_weight(v, points, t, columns)
     for index in range(int(v.local_count)):
         vertical, horizontal, dead = v.local[index, VERTICAL], v.local[index, HORIZONTAL], v.local[index, IS_DEAD]
-        _add_patch(v, index, DEAD_MOMENT if dead else LIVE_MOMENT, vertical, horizontal, t, columns)
+        _add_patch(v, index, _DEAD_SUMS if dead else _LIVE_SUMS, vertical, horizontal, t, columns)
         if dead and v.seismic:
-            _add_patch(v, index, LIVE_MOMENT, 0.0, v.seismic * vertical, t, columns)
+            _add_patch(v, index, _LIVE_SUMS, 0.0, v.seismic * vertical, t, columns)
+    return add_forces(t, _DEAD_SUMS, DEAD_MOMENT, columns, v.span), add_forces(
+        t, _LIVE_SUMS, LIVE_MOMENT, columns, v.span
+    )
 
 
 @inline
-def _terms(law: Law, factor: float) -> Cubic:
-    return factor * law.constant, factor * law.linear, factor * law.square
+def _resultant_terms(law: Law, span: float) -> Cubic:
+    """The load to the left of s, by powers of s from the first."""
+    return span * law.constant, span * law.linear * 0.5, span * law.square * (1.0 / 3.0)
 
 
 @inline
-def _integral(q: Cubic, s: Pack) -> Pack:
-    return s * (q[0] + s * (0.5 * q[1] + s * (q[2] * (1.0 / 3.0))))
+def _cubic(q: Cubic, s: Pack) -> Pack:
+    return s * (q[0] + s * (q[1] + s * q[2]))
 
 
 @inline
-def _place_axis(v: Variant, t: Table, columns: int) -> None:
-    span, rise, offset, segments = v.span, v.rise, v.offset, v.segments
-    step, index = 1.0 / segments, ramp(0.0)
+def _size(q: Cubic) -> float:
+    return abs(q[0]) + abs(q[1]) + abs(q[2])
+
+
+@inline
+def _store_shear(t: Table, columns: int, g: Cubic, p: Cubic, w: Cubic) -> None:
     for j in range(0, columns, LANES):
-        s = minimum(index, segments) * step
-        point = parabola_point(span, rise, offset, s)
-        slowness = 1.0 / sqrt(span * span + point.dy * point.dy)
-        store(t, U, j, s)
-        store(t, X, j, point.x)
-        store(t, Y, j, point.y)
-        store(t, COS, j, span * slowness)
-        store(t, SIN, j, point.dy * slowness)
-        index += LANES
+        s, cosine = load(t, FRACTION, j), load(t, COS, j)
+        store(t, DEAD_SHEAR, j, -_cubic(g, s) * cosine)
+        store(t, LIVE_SHEAR, j, -_cubic(p, s) * cosine - _cubic(w, s) * load(t, SIN, j))
 
 
 @kernel
-def lay_out_parabola(v: Variant, points: Table, t: Table) -> Frame:
-    span, columns, started = v.span, int(v.segments) + 1, v.unit_weight or v.local_count
-    _place_axis(v, t, columns)
-    if started:
-        _start_sums(v, points, t, columns)
-    g, p = _terms(law_of(v.dead), span), _terms(law_of(v.vertical), span)
-    w = _terms(law_of(v.horizontal), span)
+def lay_out_parabola(v: Variant, points: Table, t: Table, with_shear: bool) -> Frame:
+    span, rise, offset, segments = v.span, v.rise, v.offset, v.segments
+    g, p = _resultant_terms(law_of(v.dead), span), _resultant_terms(law_of(v.vertical), span)
+    w = _resultant_terms(law_of(v.horizontal), span)
     w = (w[0] + v.seismic * g[0], w[1] + v.seismic * g[1], w[2] + v.seismic * g[2])
-    slope, bend = v.offset + 4.0 * v.rise, -4.0 * v.rise
-    # First moments ∫g·x ds and ∫(p·x + w·y) ds, by powers of s from the second.
-    g2, g3, g4 = span * g[0] * 0.5, span * g[1] * (1.0 / 3.0), span * g[2] * 0.25
-    l2 = (span * p[0] + slope * w[0]) * 0.5
-    l3 = (span * p[1] + slope * w[1] + bend * w[0]) * (1.0 / 3.0)
-    l4 = (span * p[2] + slope * w[2] + bend * w[1]) * 0.25
-    l5 = bend * w[2] * 0.2
-    dead_size, live_size = spread(0.0), spread(0.0)
+    # The moments −∫V dx − ∫T dy, by powers of s from the second.
+    slope, bend = offset + 4.0 * rise, -8.0 * rise
+    g2, g3, g4 = -0.5 * span * g[0], (-1.0 / 3.0) * span * g[1], -0.25 * span * g[2]
+    l2, l3 = -0.5 * (span * p[0] + slope * w[0]), (-1.0 / 3.0) * (span * p[1] + slope * w[1] + bend * w[0])
+    l4, l5 = -0.25 * (span * p[2] + slope * w[2] + bend * w[1]), -0.2 * bend * w[2]
+    columns, step, index = int(segments) + 1, 1.0 / segments, ramp(0.0)
     for j in range(0, columns, LANES):
-        s = load(t, U, j)
-        dead = Resultant(s * s * (g2 + s * (g3 + s * g4)), _integral(g, s), spread(0.0))
-        dead = _plus(dead, resultant_at(t, DEAD_MOMENT, j)) if started else dead
-        dead_size = maximum(dead_size, store_forces(t, DEAD_MOMENT, j, dead, span))
-    for j in range(0, columns, LANES):
-        s = load(t, U, j)
-        live = Resultant(s * s * (l2 + s * (l3 + s * (l4 + s * l5))), _integral(p, s), _integral(w, s))
-        live = _plus(live, resultant_at(t, LIVE_MOMENT, j)) if started else live
-        live_size = maximum(live_size, store_forces(t, LIVE_MOMENT, j, live, span))
-    return Frame(columns, columns // 2, span, v.rise + abs(v.offset), greatest(dead_size), greatest(live_size))
+        s, index = minimum(index, segments) * step, index + LANES
+        point = parabola_point(span, rise, offset, s)
+        slowness = 1.0 / sqrt(span * span + point.dy * point.dy)
+        store(t, FRACTION, j, s)
+        store(t, X, j, point.x)
+        store(t, Y, j, point.y)
+        cosine, sine = span * slowness, point.dy * slowness
+        store(t, COS, j, cosine)
+        store(t, SIN, j, sine)
+        store(t, DEAD_MOMENT, j, s * s * (g2 + s * (g3 + s * g4)))
+        store(t, DEAD_AXIAL, j, _cubic(g, s) * sine)
+        store(t, LIVE_AXIAL, j, _cubic(p, s) * sine - _cubic(w, s) * cosine)
+        store(t, LIVE_MOMENT, j, s * s * (l2 + s * (l3 + s * (l4 + s * l5))))
+    height, more = rise + abs(offset), v.unit_weight or v.local_count
+    dead_size, live_size = span * _size(g), span * _size(p) + (span + height) * _size(w)
+    if with_shear or more:
+        _store_shear(t, columns, g, p, w)
+    if more:
+        more_dead, more_live = _add_weight_and_patches(v, points, t, columns)
+        dead_size, live_size = dead_size + more_dead, live_size + more_live
+    return Frame(columns, columns // 2, span, height, dead_size, live_size)

@@ -14,6 +14,7 @@ from ..simd import LANES, Pack, load
     ROLE,
     X,
     Y,
+    FRACTION,  # x/span, at which the laws are read
     COS,  # of the tangent
     SIN,
     SPEED,  # ds/du
@@ -35,7 +36,7 @@ from ..simd import LANES, Pack, load
     TENSION_LIMIT,  # the moment about a pole that makes the other side yield
     CRUSHING_LIMIT,  # the moment about a pole that makes the other side crush
     SPARE,  # first of the rows that an analysis may use as it likes
-) = range(25)
+) = range(26)
 
 # Bits of ROLE. A column that is no SECTION only helps the integration. A JUMP is the second of two at one place.
 SECTION, JUMP, CROWN_HINGE = 1, 2, 4

@@ -101,7 +101,9 @@ def _shallow(row: Array, shallowness: float, dead: float, live: float) -> None:
 
 
 @entry
-def buckle(batch: Batch, t: Table, nodes: Table, pencil: Pencil, with_live: bool, status: Array, out: Table) -> None:
+def buckle(
+    batch: Batch, t: Table, nodes: Table, strains: Table, pencil: Pencil, with_live: bool, status: Array, out: Table
+) -> None:
     """`status` comes filled with INVALID and `out` with NaN. The nodes and the mode of the last variant are left."""
     for index in range(batch.valid.size):
         if batch.valid[index]:
@@ -112,7 +114,7 @@ def buckle(batch: Batch, t: Table, nodes: Table, pencil: Pencil, with_live: bool
                 loaded_state(v, t, frame, flexibility, 1.0, 0.0, 1.0),
                 loaded_state(v, t, frame, flexibility, 0.0, 1.0, 1.0),
             )
-            mesh = make_mesh(v, t, frame, dead, live, nodes)
+            mesh = make_mesh(v, t, frame, dead, live, nodes, strains)
             if with_live:
                 row[LIVE_MULTIPLIER] = _critical(v, mesh, pencil, _DEAD, _LIVE, noise)
             multiplier, row[ELEMENTS] = _critical(v, mesh, pencil, _NONE, _ALL, noise), mesh.elements

@@ -11,7 +11,7 @@ from ..arch.mesh import hinges_of
 from ..arch.table import SPEED, Frame, State, U, X, Y, axial_at
 from ..elastic.flexibility import AREA, INERTIA, next_interval
 from ..jit import Array, Table, inline, kernel
-from ..simd import LANES, lane, store
+from ..simd import LANES, lane, load, pack, store
 from ..variant import Variant
 from .banded import BAND, Pencil
 
@@ -24,6 +24,7 @@ Six = tuple[float, float, float, float, float, float]
 
 class Mesh(NamedTuple):
     nodes: Table
+    strains: Table  # scratch: an element's four strains by degree of freedom, then zeros
     elements: int
     size: int  # degrees of freedom, those that are held included
     crown: int  # the node that has a second rotation, or −1
@@ -42,7 +43,7 @@ def _put_node(nodes: Table, k: int, t: Table, j: int, dof: int) -> None:
 
 
 @kernel
-def make_mesh(v: Variant, t: Table, frame: Frame, dead: State, live: State, nodes: Table) -> Mesh:
+def make_mesh(v: Variant, t: Table, frame: Frame, dead: State, live: State, nodes: Table, strains: Table) -> Mesh:
     """One element an interval of the fine table; a short one is merged, as it would ruin the conditioning."""
     shortest, hinged = max(0.3 / max(v.segments, 200.0), (1.0 - 1e-9) / MOST_ELEMENTS), hinges_of(v)[1]
     _put_node(nodes, 0, t, 0, 0)
@@ -67,7 +68,7 @@ def make_mesh(v: Variant, t: Table, frame: Frame, dead: State, live: State, node
             nodes[elements, MEAN_AREA], nodes[elements, MEAN_INERTIA] = length / per_area, length / per_inertia
             nodes[elements, DEAD_FORCE], nodes[elements, LIVE_FORCE] = dead_force / length, live_force / length
             length = per_area = per_inertia = dead_force = live_force = 0.0
-    return Mesh(nodes, elements, dof + 3, crown)
+    return Mesh(nodes, strains, elements, dof + 3, crown)
 
 
 @inline
@@ -130,11 +131,25 @@ def assemble(v: Variant, mesh: Mesh, elastic: float, loading: Loading, matrix: T
         dofs, length, (e, turn, both, apart) = _element(mesh, k)
         axial, sway, even, odd, pressure = _weights(v, mesh.nodes, k, length, elastic, loading)
         bulge = pressure * length / 12.0
-        for a in range(6):
-            for_e, for_apart = axial * e[a] + bulge * apart[a], odd * apart[a] + bulge * e[a]
-            for b in range(a, 6):
-                entry = for_e * e[b] + sway * turn[a] * turn[b] + even * both[a] * both[b] + for_apart * apart[b]
-                matrix[dofs[a], dofs[b] - dofs[a]] += entry
+        base, strains = dofs[0], mesh.strains
+        last = dofs[5] - base  # 6 after a crown hinge, whose other rotation lies between
+        for row, (ux, uy, first_turn, far_ux, far_uy, far_turn) in enumerate((e, turn, both, apart)):
+            store(strains, row, 0, pack(ux, uy, first_turn, far_ux) if last == 5 else pack(ux, uy, 0.0, first_turn))
+            store(
+                strains,
+                row,
+                LANES,
+                pack(far_uy, far_turn, 0.0, 0.0) if last == 5 else pack(far_ux, far_uy, far_turn, 0.0),
+            )
+        for a in range(last + 1):
+            for_e, for_apart = (
+                axial * strains[0, a] + bulge * strains[3, a],
+                odd * strains[3, a] + bulge * strains[0, a],
+            )
+            for b in range(0, last + 1 - a, LANES):
+                entries = for_e * load(strains, 0, a + b) + sway * strains[1, a] * load(strains, 1, a + b)
+                entries += even * strains[2, a] * load(strains, 2, a + b) + for_apart * load(strains, 3, a + b)
+                store(matrix, base + a, b, load(matrix, base + a, b) + entries)
         matrix[dofs[1], dofs[3] - dofs[1]] += 0.5 * pressure
         matrix[dofs[0], dofs[4] - dofs[0]] -= 0.5 * pressure
     left, _, right = hinges_of(v)

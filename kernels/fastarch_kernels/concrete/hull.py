@@ -7,7 +7,8 @@ convex domain, so a dent is bridged by the line that touches the boundary on bot
 from typing import NamedTuple
 
 from ..jit import inline, kernel
-from ..simd import LANES, Pack, greatest, lane, least, ramp, tag_of, tagged, where
+from ..packmath import tagged
+from ..simd import LANES, Pack, greatest, lane, least, ramp, tag_of, where
 from ..variant import Variant
 from .materials import Materials
 from .stresses import Forces, Shape

@@ -4,8 +4,8 @@ import math
 from typing import NamedTuple
 
 from ..jit import inline
-from ..packmath import clip
-from ..simd import Pack, exp, log, maximum, minimum, spread, sqrt, where
+from ..packmath import clip, cube_root
+from ..simd import Pack, maximum, minimum, spread, sqrt, where
 from ..variant import Variant
 from .materials import Materials
 from .stresses import Shape, bar_count, bars, concrete_area, web_width
@@ -27,7 +27,7 @@ def _without_reinforcement(v: Variant, m: Materials, shape: Shape, stress: Pack)
         tension_steel += where(depth > 0.5 * shape.depth, area, 0.0)
     area, fck = web_width(v) * effective, v.fck * v.megapascal
     size = minimum(1.0 + sqrt(0.2 / (effective * v.metre)), 2.0)
-    root = exp(log(100.0 * fck * clip(tension_steel / area, 1e-30, 0.02)) * (1.0 / 3.0))
+    root = cube_root(100.0 * fck * clip(tension_steel / area, 1e-30, 0.02))
     strength = size * maximum(0.18 / v.gamma_c * root, 0.035 * sqrt(size * fck)) * (1.0 / v.megapascal)
     return maximum(strength + 0.15 * minimum(stress, 0.2 * m.fcd), 0.0) * area
 

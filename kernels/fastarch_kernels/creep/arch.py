@@ -7,9 +7,9 @@ to come, the redundants follow C·X′ = −(C′·X + b′)·exp(−βτ) − d
 import math
 from typing import NamedTuple
 
-from ..arch.laws import fraction_at, law_at, law_of
+from ..arch.laws import law_at, law_of
 from ..arch.mesh import hinges_of
-from ..arch.table import COS, DEAD_AXIAL, DEAD_MOMENT, DEAD_SHEAR, JUMP, ROLE, SIN, Frame, State
+from ..arch.table import COS, DEAD_AXIAL, DEAD_MOMENT, DEAD_SHEAR, FRACTION, JUMP, ROLE, SIN, Frame, State
 from ..elastic.flexibility import (
     AREA,
     AXIAL_WEIGHT,
@@ -76,7 +76,7 @@ def _set_phase(
 ) -> None:
     dates, columns, fresh = law_of(v.cast_date), arch.frame.columns, creep_rate(v, 0.0)
     for j in range(0, columns, LANES):
-        youth = minimum(law_at(dates, points, fraction_at(t, j, v.span)) - start, 0.0)
+        youth = minimum(law_at(dates, points, load(t, FRACTION, j)) - start, 0.0)
         rate = fresh * exp(v.beta * youth)
         store(t, _CREEP_WEIGHT, j, rate * load(t, BENDING_WEIGHT, j))
         store(t, _CREEP_WEIGHT + 1, j, rate * load(t, AXIAL_WEIGHT, j))

@@ -3,10 +3,10 @@
 import math
 
 from ..arch.gross import edge_distances, outline_of
-from ..arch.laws import fraction_at
-from ..arch.table import DEAD_AXIAL, DEAD_MOMENT, DEAD_SHEAR, LIVE_MOMENT, Frame, State
+from ..arch.table import DEAD_AXIAL, DEAD_MOMENT, DEAD_SHEAR, FRACTION, LIVE_MOMENT, Frame, State
 from ..jit import Table, entry, inline, kernel
-from ..simd import LANES, Pack, greatest, least, load, maximum, minimum, spread, tag_of, tagged, where
+from ..packmath import tagged
+from ..simd import LANES, Pack, greatest, least, load, maximum, minimum, spread, tag_of, where
 from ..variant import Batch, Variant, select
 from .envelopes import Work, copy_geometry, copy_to_sections, find_envelopes, store_elastic_dead_forces
 from .flexibility import (
@@ -43,7 +43,7 @@ _NEVER = 1e300
 def _set_plain_gauges(v: Variant, points: Table, s: Table, columns: int, g: Table, first: int, directions: int) -> None:
     outline, one, zero = outline_of(v), spread(1.0), spread(0.0)
     for j in range(0, columns, LANES):
-        top, bottom = edge_distances(outline, points, fraction_at(s, j, v.span))
+        top, bottom = edge_distances(outline, points, load(s, FRACTION, j))
         per_moment, per_axial = 1.0 / load(s, INERTIA, j), 1.0 / load(s, AREA, j)
         put_gauge(g, first + AXIS_MOMENT, j, one, zero, zero, zero, zero)
         put_gauge(g, first + AXIAL_FORCE, j, zero, one, zero, zero, zero)

@@ -8,10 +8,9 @@ import math
 from typing import NamedTuple
 
 from ..arch.gross import area_and_inertia, outline_of
-from ..arch.laws import fraction_at
 from ..arch.layout import lay_out_columns
 from ..arch.mesh import hinges_of
-from ..arch.table import COS, JUMP, ROLE, SIN, SPEED, Frame, State, U, X, Y, axial_at, moment_at
+from ..arch.table import COS, FRACTION, JUMP, ROLE, SIN, SPEED, Frame, State, U, X, Y, axial_at, moment_at
 from ..concrete.materials import secant_modulus
 from ..jit import Table, inline, kernel
 from ..limit.lens import LENS_ROWS
@@ -59,7 +58,7 @@ def lay_out_fine(v: Variant, points: Table, t: Table) -> Frame:
         j = next_interval(t, j + 2) if j + 3 < frame.columns else j + 2
     softness = 1.0 / modulus_of(v)
     for j in range(0, frame.columns, LANES):
-        area, inertia = area_and_inertia(outline, points, fraction_at(t, j, v.span))
+        area, inertia = area_and_inertia(outline, points, load(t, FRACTION, j))
         inertia = where(inertia > 0.0, inertia, 1.0)  # a plastic section may state neither
         area = where(area > 0.0, area, inertia * (RIGID / v.span**2))
         length = load(t, BENDING_WEIGHT, j) * load(t, SPEED, j) * softness

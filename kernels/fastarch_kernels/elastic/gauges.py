@@ -6,8 +6,7 @@ inscribed polygon, which is on the safe side.
 
 import math
 
-from ..arch.laws import fraction_at
-from ..arch.table import CRUSHING_LIMIT, LEVER, TENSION_LIMIT, Frame
+from ..arch.table import CRUSHING_LIMIT, FRACTION, LEVER, TENSION_LIMIT, Frame
 from ..concrete.materials import materials_of
 from ..concrete.stresses import face_limits, sagging_shape, turned
 from ..concrete.ultimate import resistance_at, tips_of
@@ -59,7 +58,7 @@ def chord_end(k: int) -> float:
 def _set_reinforced_gauges(v: Variant, points: Table, s: Table, columns: int, g: Table) -> float:
     m, one, zero, strongest = materials_of(v), spread(1.0), spread(0.0), spread(0.0)
     for j in range(0, columns, LANES):
-        sagging = sagging_shape(v, points, fraction_at(s, j, v.span))
+        sagging = sagging_shape(v, points, load(s, FRACTION, j))
         limits, lever = face_limits(v, m, sagging), 0.5 * sagging.depth
         store(s, LEVER, j, lever)
         strongest = maximum(strongest, limits[1])

@@ -3,9 +3,10 @@
 import math
 
 from ..arch.layout import lay_out
+from ..arch.table import Frame
 from ..jit import Table, entry, inline, kernel
 from ..simd import Pack
-from ..variant import INVALID, NO_MECHANISM, OK, Batch, Variant, is_moving, select
+from ..variant import BOX, INVALID, NO_MECHANISM, OK, RC, Batch, Variant, has_same_statics, is_moving, select
 from .certify import Certificate, certify, without_multiplier
 from .domain import Domain, prepare, shear_utilisation
 from .output import POSITION, SHEAR_UTILISATION, Output, seed_of, write
@@ -16,19 +17,25 @@ _REFINEMENTS = 45
 
 
 @kernel
-def _collapse(domain: Domain, v: Variant, points: Table, t: Table, seed: Pack, bases: Table) -> tuple[Certificate, int]:
-    frame = lay_out(v, points, t)
+def _lay_out(v: Variant, points: Table, t: Table) -> Frame:
+    return lay_out(v, points, t, v.kind != BOX or not v.brief)
+
+
+@kernel
+def _collapse(
+    domain: Domain, v: Variant, points: Table, t: Table, frame: Frame, seed: Pack, bases: Table
+) -> Certificate:
     limits = prepare(domain, v, points, t, frame)
     if v.trial:
-        return bound_mechanism(domain, v, t, frame, limits[0], seed, bases[0]), frame.columns
-    return certify(domain, v, t, frame, limits, seed, bases), frame.columns
+        return bound_mechanism(domain, v, t, frame, limits[0], seed, bases[0])
+    return certify(domain, v, t, frame, limits, seed, bases)
 
 
 @inline
 def _multiplier_at(domain: Domain, v: Variant, points: Table, t: Table, seed: Pack, bases: Table, x: float) -> float:
     """With the first axle at x. A failure is lower than any multiplier, so that it is the one reported."""
     v.vehicle_at = x
-    found = _collapse(domain, v, points, t, seed, bases)[0]
+    found = _collapse(domain, v, points, t, _lay_out(v, points, t), seed, bases)
     return found.multiplier if found.status == OK else math.inf if found.status == NO_MECHANISM else -1.0
 
 
@@ -63,16 +70,22 @@ def _worst_position(domain: Domain, v: Variant, points: Table, t: Table, seed: P
 @entry
 def collapse(domain: Domain, batch: Batch, seeds: Table, t: Table, bases: Table, out: Output) -> None:
     """The table and the bases are left holding the last variant."""
+    frame, laid_out = Frame(0, 0, 0.0, 0.0, 0.0, 0.0), -1
     for index in range(batch.valid.size):
         found, sections, position = without_multiplier(INVALID, 0), 0, math.nan
         if batch.valid[index]:
             v, seed = select(batch, index), seed_of(seeds, index)
             parked = v.vehicle_at
             if is_moving(v):
-                v.vehicle_at = _worst_position(domain, v, batch.points, t, seed, bases)
-            found, sections = _collapse(domain, v, batch.points, t, seed, bases)
+                v.vehicle_at, laid_out = _worst_position(domain, v, batch.points, t, seed, bases), -1
+            if laid_out < 0 or not has_same_statics(batch, index, laid_out):
+                frame, laid_out = _lay_out(v, batch.points, t), index
+            found, sections = _collapse(domain, v, batch.points, t, frame, seed, bases), frame.columns
             position, v.vehicle_at = v.vehicle_at, parked
-        write(out, index, found, t, sections, bases[0])
-        out.numbers[POSITION, index] = position
-        used = shear_utilisation(domain, batch.record[0], t, sections, found.state) if found.status == OK else math.nan
-        out.numbers[SHEAR_UTILISATION, index] = used
+        v = batch.record[0]
+        write(out, index, found, t, sections, bases[0], v.brief)
+        if v.vehicle_positions:
+            out.numbers[POSITION, index] = position
+        if v.kind == RC:
+            used = shear_utilisation(domain, v, t, sections, found.state) if found.status == OK else math.nan
+            out.numbers[SHEAR_UTILISATION, index] = used

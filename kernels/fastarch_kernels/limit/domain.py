@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from ..arch.table import Frame, State
 from ..jit import Table, generic, inline
-from ..simd import LANES, Pack, greatest, maximum, spread, tag_of, tagged
+from ..simd import LANES, Pack, greatest, maximum, next_tags, spread, tag_of, tags_from, with_tags
 from ..variant import Variant
 
 Domain: TypeAlias = Any
@@ -41,8 +41,8 @@ def worst(domain: Domain, v: Variant, t: Table, columns: int, state: State) -> t
 
 @generic
 def excess(domain: Domain, t: Table, j: int, state: State) -> Pack:
-    """The excess of four sections, convex in the state. Only for domains that use `scan`."""
-    raise NotImplementedError
+    """The excess of four sections, convex in the state. A domain that cannot tell it cheaply gives none."""
+    return spread(-1e300)
 
 
 @generic
@@ -72,10 +72,15 @@ def code_of(moment: float, axial: float) -> int:
 
 
 @inline
+def tagged_peak(domain: Domain, t: Table, start: int, stop: int, state: State) -> Pack:
+    peak, tags = spread(-1e300), tags_from(start)
+    for j in range(start, stop, LANES):
+        peak, tags = maximum(with_tags(excess(domain, t, j, state), tags), peak), next_tags(tags)
+    return peak
+
+
+@inline
 def scan(domain: Domain, t: Table, columns: int, state: State) -> tuple[int, float]:
     """The body of `worst` for a domain whose excess is cheap."""
-    peak = spread(-1e300)
-    for j in range(0, columns, LANES):
-        peak = maximum(peak, tagged(excess(domain, t, j, state), j))
-    value = greatest(peak)
+    value = greatest(tagged_peak(domain, t, 0, columns, state))
     return min(tag_of(value), columns - 1), value if abs(value) > 1e-300 else 0.0  # a tagged zero is not zero

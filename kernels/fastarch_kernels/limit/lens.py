@@ -8,8 +8,19 @@ Heyman's wedge. A plastic rectangle has N₀ = squash load, L = 2N₀ and e = 2�
 import math
 from typing import NamedTuple
 
-from ..arch.laws import fraction_at, law_at, law_of
-from ..arch.table import CRUSHING_LIMIT, LEVER, SPARE, TENSION_LIMIT, Frame, State, axial_at, moment_at, shear_at
+from ..arch.laws import law_at, law_of
+from ..arch.table import (
+    CRUSHING_LIMIT,
+    FRACTION,
+    LEVER,
+    SPARE,
+    TENSION_LIMIT,
+    Frame,
+    State,
+    axial_at,
+    moment_at,
+    shear_at,
+)
 from ..jit import Table, implements, inline
 from ..packmath import clip
 from ..simd import LANES, Pack, greatest, lane, least, load, maximum, minimum, spread, store
@@ -33,7 +44,7 @@ def fill_lens(v: Variant, points: Table, t: Table, frame: Frame) -> tuple[float,
     crushes = not masonry or v.compressive_strength > 0.0
     weakest, strongest = spread(math.inf), spread(0.0)
     for j in range(0, frame.columns, LANES):
-        value = law_at(law, points, fraction_at(t, j, frame.span))
+        value = law_at(law, points, load(t, FRACTION, j))
         if masonry:
             lever, tension = 0.5 * value, spread(0.0)
             crushing = lever * value * v.width * v.compressive_strength if crushes else spread(math.inf)
@@ -58,7 +69,7 @@ def narrow_to_wedge(v: Variant, points: Table, t: Table, frame: Frame, factor: f
     """Make prepared masonry `factor` times thinner, with neither crushing nor sliding."""
     depth = law_of(v.depth)
     for j in range(0, frame.columns, LANES):
-        store(t, LEVER, j, law_at(depth, points, fraction_at(t, j, frame.span)) * (0.5 / factor))
+        store(t, LEVER, j, law_at(depth, points, load(t, FRACTION, j)) * (0.5 / factor))
         store(t, _BEND, j, 0.0)
         store(t, CRUSHING_LIMIT, j, math.inf)
     t[_FRICTION, 0] = 0.0

@@ -37,15 +37,17 @@ def seed_of(seeds: Table, index: int) -> Pack:
 
 
 @inline
-def write(out: Output, index: int, found: Certificate, t: Table, sections: int, basis: Table) -> None:
+def write(out: Output, index: int, found: Certificate, t: Table, sections: int, basis: Table, brief: float) -> None:
+    """Memory that is never written is never mapped, which costs as much as an exchange."""
     numbers = out.numbers
     numbers[MULTIPLIER, index], numbers[LOWER, index], numbers[UPPER, index] = (
         found.multiplier,
         found.lower,
         found.upper,
     )
-    numbers[THRUST, index], numbers[LIFT, index] = found.state.thrust, found.state.lift
-    numbers[LEFT_MOMENT, index] = found.state.moment
+    numbers[THRUST, index] = found.state.thrust
+    if not brief:
+        numbers[LIFT, index], numbers[LEFT_MOMENT, index] = found.state.lift, found.state.moment
     out.labels[STATUS, index], out.counts[STEPS, index], out.counts[SECTIONS, index] = (
         found.status,
         found.steps,

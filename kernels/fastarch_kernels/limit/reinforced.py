@@ -5,25 +5,38 @@ With the two tips that makes a polygon inside the domain, which clears most sect
 solved at their own axial force, and the worst has its tangent checked against the whole boundary.
 """
 
+import math
 from typing import NamedTuple
 
-from ..arch.laws import fraction_at
-from ..arch.table import CRUSHING_LIMIT, LEVER, SPARE, TENSION_LIMIT, Frame, State, axial_at, moment_at, shear_at
+from ..arch.table import (
+    CRUSHING_LIMIT,
+    FRACTION,
+    LEVER,
+    SPARE,
+    TENSION_LIMIT,
+    Frame,
+    State,
+    axial_at,
+    moment_at,
+    shear_at,
+)
 from ..concrete.hull import Spot, bridge
 from ..concrete.materials import Materials, materials_of
 from ..concrete.shear import shear_of
 from ..concrete.stresses import Forces, Shape, face_limits, first_lane, sagging_shape, turned
-from ..concrete.ultimate import Tips, at_axial, resistance_at, tips_of, ultimate_forces
+from ..concrete.ultimate import FIRST_TAU, LAST_TAU, Target, Tips, at_axial, find_plane, tips_of, ultimate_forces
 from ..jit import Table, implements, inline, kernel
-from ..simd import LANES, Pack, greatest, lane, load, maximum, ramp, spread, store, tag_of, tagged, where
+from ..packmath import clip, tagged
+from ..simd import LANES, Pack, greatest, lane, load, maximum, ramp, spread, store, tag_of, where
 from ..variant import Variant
 from .domain import Domain, Facet, code_of, cut, hinge, prepare, shear_utilisation, worst
 
 # The sagging shape and tips; the limits about the intrados; and for each sense, the piece of the hull.
 SHAPE, _TIPS, _INTRADOS_TENSION, _INTRADOS_CRUSHING, _SAGGING = SPARE, SPARE + 6, SPARE + 10, SPARE + 11, SPARE + 12
-_TAU, _LEFT, _LEFT_MOMENT, _RIGHT, _RIGHT_MOMENT, _SLOPE, _CHECKED, _PIECE_ROWS = range(8)
+_TAU, _LEFT, _LEFT_MOMENT, _RIGHT, _RIGHT_MOMENT, _SLOPE, _CHECKED, _PACE, _PIECE_ROWS = range(9)  # _PACE is dτ/dN
 _HOGGING = _SAGGING + _PIECE_ROWS
-REINFORCED_ROWS = _HOGGING + _PIECE_ROWS
+_BOUND = _HOGGING + _PIECE_ROWS  # on the excess, from the last rough scan
+REINFORCED_ROWS = _BOUND + 1
 TOP_DISTANCE = SHAPE + 1
 
 
@@ -68,19 +81,22 @@ def _piece(t: Table, row: int, j: int, side: Pack) -> Pack:
 
 
 @inline
+def _keep(t: Table, row: int, j: int, side: Pack, values: Pack) -> None:
+    """A lane whose side is 0 stays as it is."""
+    store(t, _SAGGING + row, j, where(side > 0.0, values, load(t, _SAGGING + row, j)))
+    store(t, _HOGGING + row, j, where(side < 0.0, values, load(t, _HOGGING + row, j)))
+
+
+@inline
 def _keep_spot(t: Table, j: int, side: Pack, changed: Pack, tau: Pack, forces: Forces) -> None:
-    values = (
-        tau,
-        forces.axial,
-        forces.moment,
-        forces.axial,
-        forces.moment,
-        forces.moment_rate / forces.axial_rate,
-        spread(0.0),
-    )
-    for row in range(_PIECE_ROWS):
-        store(t, _SAGGING + row, j, where(side * changed > 0.0, values[row], load(t, _SAGGING + row, j)))
-        store(t, _HOGGING + row, j, where(side * changed < 0.0, values[row], load(t, _HOGGING + row, j)))
+    pace = 1.0 / forces.axial_rate
+    _keep(t, _TAU, j, side * changed, tau)
+    for row in (_LEFT, _RIGHT):
+        _keep(t, row, j, side * changed, forces.axial)
+        _keep(t, row + 1, j, side * changed, forces.moment)
+    _keep(t, _SLOPE, j, side * changed, forces.moment_rate * pace)
+    _keep(t, _CHECKED, j, side * changed, spread(0.0))
+    _keep(t, _PACE, j, side * changed, pace)
 
 
 @inline
@@ -112,13 +128,22 @@ def _solve_sections(v: Variant, m: Materials, t: Table, j: int, columns: int, st
     """The greatest excess of four sections, tagged; exact if it is above `floor`."""
     demand = _demand(t, j, state)
     excess, rough = _bending_excess(t, j, demand)
-    wanted = where(_unpadded(excess, j, columns) > floor, rough, 0.0)
-    if greatest(wanted):
-        side = demand.side
-        aim = where(wanted > 0.0, demand.compression, _piece(t, _LEFT, j, side))
-        tau, forces = resistance_at(v, m, _shape(t, j, side), demand.tips, aim, _piece(t, _TAU, j, side))
+    for attempt in range(2):
+        wanted = where(_unpadded(excess, j, columns) > floor, rough, 0.0)
+        if not greatest(wanted):
+            break
+        side, exact = demand.side, at_axial(demand.tips, demand.compression)
+        shift = exact.value - _piece(t, _LEFT, j, side)
+        # A section with room to spare needs only a spot near enough to prove it.
+        room = floor - demand.moment + _piece(t, _LEFT_MOMENT, j, side) + _piece(t, _SLOPE, j, side) * shift
+        enough = maximum((0.0 if attempt else 0.5) * room / load(t, LEVER, j), exact.tolerance)
+        target = Target(exact.axial, exact.moment, exact.value, where(wanted > 0.0, enough, math.inf))
+        guess = clip(_piece(t, _TAU, j, side) + clip(shift * _piece(t, _PACE, j, side), -0.5, 0.5), 0.1, 2.99)
+        tau, forces = find_plane(
+            v, m, _shape(t, j, side), v.steel_strain_limit, target, spread(FIRST_TAU), guess, spread(LAST_TAU)
+        )
         _keep_spot(t, j, side, wanted, tau, forces)
-        excess = _bending_excess(t, j, demand)[0]
+        excess, rough = _bending_excess(t, j, demand)
     return greatest(tagged(_unpadded(maximum(excess, _axial_excess(t, j, demand)), j, columns), j))
 
 
@@ -145,8 +170,9 @@ def _rough_scan(t: Table, columns: int, state: State) -> tuple[float, float]:
     bending, axial = spread(-1e300), spread(-1e300)
     for j in range(0, columns, LANES):
         demand = _demand(t, j, state)
-        bending = maximum(bending, tagged(_unpadded(_bending_excess(t, j, demand)[0], j, columns), j))
-        axial = maximum(axial, tagged(_axial_excess(t, j, demand), j))
+        over, beyond = _unpadded(_bending_excess(t, j, demand)[0], j, columns), _axial_excess(t, j, demand)
+        bending, axial = maximum(bending, tagged(over, j)), maximum(axial, tagged(beyond, j))
+        store(t, _BOUND, j, maximum(over, beyond))
     return greatest(bending), greatest(axial)
 
 
@@ -161,7 +187,8 @@ def _worst_section(v: Variant, t: Table, columns: int, state: State) -> tuple[in
         first = tag_of(bound) // LANES * LANES
         peak = _solve_sections(v, m, t, first, columns, state, -1e299)
         for j in range(0, 0 if peak > max(large, 0.5 * bound) else columns, LANES):
-            peak = max(peak, _solve_sections(v, m, t, j, columns, state, peak))
+            if j != first and greatest(load(t, _BOUND, j)) > peak:
+                peak = max(peak, _solve_sections(v, m, t, j, columns, state, peak))
         j = min(tag_of(peak), columns - 1)
         if _check_tangent(v, m, t, j, state):
             break
@@ -201,7 +228,7 @@ def _hinge(domain: Domain, t: Table, j: int, turn: float, side: float) -> Facet:
 def _prepare(domain: Domain, v: Variant, points: Table, t: Table, frame: Frame) -> tuple[float, float]:
     m, strongest, one = materials_of(v), spread(0.0), spread(1.0)
     for j in range(0, frame.columns, LANES):
-        shape = sagging_shape(v, points, fraction_at(t, j, frame.span))
+        shape = sagging_shape(v, points, load(t, FRACTION, j))
         tips, limits = tips_of(v, m, shape), face_limits(v, m, shape)
         for row in range(6):
             store(t, SHAPE + row, j, shape[row + 1])

@@ -6,10 +6,10 @@ A box has two flanges at ±e = depth/2. A plastic section has e = moment/squash 
 import math
 from typing import NamedTuple
 
-from ..arch.laws import fraction_at, law_at, law_of
-from ..arch.table import CRUSHING_LIMIT, LEVER, TENSION_LIMIT, Frame, State, axial_at, moment_at
+from ..arch.laws import Law, as_parabola, law_at, law_of, scaled
+from ..arch.table import CRUSHING_LIMIT, FRACTION, LEVER, TENSION_LIMIT, Frame, State, axial_at, moment_at
 from ..jit import Table, implements, inline
-from ..simd import LANES, Pack, greatest, lane, least, load, maximum, minimum, spread, store
+from ..simd import LANES, Pack, lane, least, load, maximum, minimum, spread, store
 from ..variant import BOX, Variant
 from .domain import Domain, Facet, code_of, cut, excess, hinge, prepare, scan, worst
 
@@ -19,29 +19,39 @@ class Rhombus(NamedTuple):
 
 
 @inline
+def _fill_box(v: Variant, points: Table, t: Table, columns: int, depth_law: Law, slab_law: Law, steel_law: Law) -> Pack:
+    steel_strength, slab_strength, counted = v.steel_strength, v.concrete_strength * v.width, v.compressed_steel
+    weakest = spread(math.inf)
+    for j in range(0, columns, LANES):
+        s = load(t, FRACTION, j)
+        depth, steel = law_at(depth_law, points, s), maximum(law_at(scaled(steel_law, steel_strength), points, s), 0.0)
+        tension, crushing = (
+            steel * depth,
+            (law_at(scaled(slab_law, slab_strength), points, s) + counted * steel) * depth,
+        )
+        store(t, LEVER, j, 0.5 * depth)
+        store(t, TENSION_LIMIT, j, tension)
+        store(t, CRUSHING_LIMIT, j, crushing)
+        weakest = minimum(weakest, minimum(tension, crushing))
+    return weakest
+
+
+@inline
 def fill_rhombus(v: Variant, points: Table, t: Table, frame: Frame) -> tuple[float, float]:
-    weakest, strongest = spread(math.inf), spread(0.0)
-    if v.kind == BOX:
-        depth_law, slab_law, steel_law = law_of(v.depth), law_of(v.slab), law_of(v.steel_area)
-        steel_strength, slab_strength, counted = v.steel_strength, v.concrete_strength * v.width, v.compressed_steel
-        for j in range(0, frame.columns, LANES):
-            s = fraction_at(t, j, frame.span)
-            depth = law_at(depth_law, points, s)
-            tension = steel_strength * maximum(law_at(steel_law, points, s), 0.0) * depth
-            crushing = slab_strength * law_at(slab_law, points, s) * depth + counted * tension
-            store(t, LEVER, j, 0.5 * depth)
-            store(t, TENSION_LIMIT, j, tension)
-            store(t, CRUSHING_LIMIT, j, crushing)
-            weakest, strongest = minimum(weakest, minimum(tension, crushing)), maximum(strongest, crushing)
+    depth, slab, steel, weakest = law_of(v.depth), law_of(v.slab), law_of(v.steel_area), spread(math.inf)
+    if v.kind == BOX and points.shape[1] == 0:  # the same loop, compiled without its table look-ups
+        weakest = _fill_box(v, points, t, frame.columns, as_parabola(depth), as_parabola(slab), as_parabola(steel))
+    elif v.kind == BOX:
+        weakest = _fill_box(v, points, t, frame.columns, depth, slab, steel)
     else:
         moment_law, softness = law_of(v.moment), 1.0 / v.squash_load if v.squash_load > 0.0 else 0.0
         for j in range(0, frame.columns, LANES):
-            moment = law_at(moment_law, points, fraction_at(t, j, frame.span))
+            moment = law_at(moment_law, points, load(t, FRACTION, j))
             store(t, LEVER, j, softness * moment)
             store(t, TENSION_LIMIT, j, moment)
             store(t, CRUSHING_LIMIT, j, moment)
-            weakest, strongest = minimum(weakest, moment), maximum(strongest, moment)
-    return least(weakest), greatest(strongest)
+            weakest = minimum(weakest, moment)
+    return least(weakest), t[CRUSHING_LIMIT, 0]
 
 
 @inline
@@ -56,15 +66,16 @@ def _prepare(domain: Domain, v: Variant, points: Table, t: Table, frame: Frame) 
 
 
 @inline
-def _flange_excess(t: Table, j: int, state: State) -> tuple[Pack, Pack]:
+def _flange_room(t: Table, j: int, state: State) -> tuple[Pack, Pack]:
+    """The moment that is left before a flange yields, and before one crushes."""
     couple = load(t, LEVER, j) * axial_at(t, j, state)
-    return couple - load(t, TENSION_LIMIT, j), -couple - load(t, CRUSHING_LIMIT, j)
+    return load(t, TENSION_LIMIT, j) - couple, load(t, CRUSHING_LIMIT, j) + couple
 
 
 @implements(excess, Rhombus)
 def _excess(domain: Domain, t: Table, j: int, state: State) -> Pack:
-    yielding, crushing = _flange_excess(t, j, state)
-    return abs(moment_at(t, j, state)) + maximum(yielding, crushing)
+    yielding, crushing = _flange_room(t, j, state)
+    return abs(moment_at(t, j, state)) - minimum(yielding, crushing)
 
 
 @implements(worst, Rhombus)
@@ -74,9 +85,9 @@ def _worst(domain: Domain, v: Variant, t: Table, columns: int, state: State) -> 
 
 @implements(cut, Rhombus)
 def _cut(domain: Domain, v: Variant, t: Table, j: int, state: State) -> Facet:
-    yielding, crushing = _flange_excess(t, j, state)
+    yielding, crushing = _flange_room(t, j, state)
     turn = math.copysign(1.0, lane(moment_at(t, j, state), 0))
-    return rhombus_facet(t, j, turn, math.copysign(1.0, lane(yielding - crushing, 0)))
+    return rhombus_facet(t, j, turn, math.copysign(1.0, lane(crushing - yielding, 0)))
 
 
 @implements(hinge, Rhombus)

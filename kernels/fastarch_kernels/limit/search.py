@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from ..arch.table import Frame, State
 from ..jit import Table, inline, kernel
-from ..packmath import Matrix, combine, inverse_columns, transpose
-from ..simd import Pack, greatest, lane, least, maximum, pack, ramp, spread, tag_of, tagged, total, where
+from ..packmath import Matrix, combine, inverse_columns, tagged, transpose
+from ..simd import LANES, Pack, greatest, lane, least, maximum, pack, ramp, spread, tag_of, total, where
 from ..variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK, Variant
 from .basis import (
     BOUND,
@@ -27,12 +27,14 @@ from .basis import (
     size_of,
     state_of,
 )
-from .domain import Domain, cut, worst
+from .domain import CODES, Domain, cut, tagged_peak, worst
 
 ROUNDING = 4e-15  # of a state's size: an excess below this is no violation
 _LEAST_PIVOT = 1e-11
 _PATIENCE = 60  # steps after which rounding is taken to be what keeps the search going
 MAX_STEPS = 400
+_LONG_TABLE = 200
+_CLEAR = 2e-9  # of a state's size: an excess above this is a violation at any tolerance
 _FAR = 1e300
 
 
@@ -83,12 +85,23 @@ def _is_capped(basis: Table) -> bool:
 
 
 @inline
-def _work_equation(basis: Table, size: float, unknowns: Pack) -> tuple[float, float, float]:
+def _worst_near_hinges(domain: Domain, t: Table, columns: int, basis: Table, state: State) -> tuple[int, float]:
+    """In a long table, a hinge mostly moves a short way; only the last scan has to see every section."""
+    peak, reach = spread(-1e300), columns // 128 * LANES
+    for k in range(4 if columns > _LONG_TABLE else 0):
+        j = int(basis[k, KEY]) // CODES // LANES * LANES
+        width = reach if 0 < j < columns - LANES else 0
+        peak = maximum(peak, tagged_peak(domain, t, max(j - width, 0), min(j + width + 1, columns), state))
+    return min(tag_of(greatest(peak)), columns - 1), greatest(peak)
+
+
+@inline
+def _work_equation(basis: Table, inverse: Matrix, size: float, unknowns: Pack) -> tuple[float, float, float]:
     """The upper bound of the basis's mechanism, its doubt and its leverage. Writes the rotations."""
     rows = packs_at(basis, COEFFICIENTS)
     bounds, _, roles, _ = transpose(packs_at(basis, BOUND))
     unit_work = pack(0.0, 0.0, 0.0, 1.0)
-    rotations = _refined(rows, transpose(inverse_columns(rows)), unit_work)
+    rotations = _refined(rows, transpose(inverse), unit_work)
     for k in range(4):
         basis[k, ROTATION] = lane(rotations, k)
     work = combine(rows, rotations)
@@ -111,8 +124,10 @@ def search(domain: Domain, v: Variant, t: Table, frame: Frame, goal: Goal, basis
         bounds, _, roles, _ = transpose(packs_at(basis, BOUND))
         unknowns = _refined(transpose(rows), inverse, bounds)
         state, reached = state_of(goal, unknowns), lane(unknowns, 3)
-        j, excess = worst(domain, v, t, frame.columns, state)
         size, slack, capped = size_of(frame, state), goal.slack_rate * reached, _is_capped(basis)
+        j, excess = _worst_near_hinges(domain, t, frame.columns, basis, state)
+        if excess < _CLEAR * size or goal.slack_rate:
+            j, excess = worst(domain, v, t, frame.columns, state)
         if not math.isfinite(size + excess):
             break
         # Under the cap the state is all load, and an excess may be mere rounding in a funicular load.
@@ -137,5 +152,5 @@ def search(domain: Domain, v: Variant, t: Table, frame: Frame, goal: Goal, basis
         steps += 1
         if steps > _PATIENCE:
             tolerance = min(1.2 * tolerance, 1e-9)
-    multiplier, doubt, leverage = _work_equation(basis, size, unknowns)
+    multiplier, doubt, leverage = _work_equation(basis, inverse, size, unknowns)
     return Outcome(status, state, reached, excess, multiplier, doubt, leverage, steps)

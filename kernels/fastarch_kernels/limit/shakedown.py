@@ -125,5 +125,5 @@ def shakedown(batch: Batch, seeds: Table, work: Work, bases: Table, out: Output)
         if batch.valid[index]:
             v = select(batch, index)
             (found, sections), span = _shakedown(v, batch.points, work, seed_of(seeds, index), bases), v.span
-        write(out, index, found, work.sections, sections, bases[0])
+        write(out, index, found, work.sections, sections, bases[0], batch.record[0].brief)
         out.labels[ALTERNATING, index] = int(_alternates(bases[0], span)) if found.status == OK else -1

@@ -6,9 +6,10 @@ from ..arch.mesh import hinges_of
 from ..arch.table import DEAD_MOMENT, LIVE_MOMENT, Frame, State, X, Y
 from ..jit import Table, inline, kernel
 from ..packmath import cross, transpose
-from ..simd import Pack, greatest, lane, pack, total
+from ..simd import Pack, greatest, lane, least, pack, total
 from ..variant import Variant
 from .basis import (
+    BOUND,
     CAP_KEY,
     COEFFICIENTS,
     GUESS,
@@ -24,7 +25,7 @@ from .basis import (
     replace,
     row_of,
 )
-from .domain import CODES, HOGGING, Domain, hinge
+from .domain import CODES, COMPRESSED, HOGGING, Domain, hinge
 
 _THRUST_KEY = -2.0
 
@@ -78,6 +79,7 @@ def start_from_hinges(domain: Domain, v: Variant, t: Table, frame: Frame, goal: 
     """Start from the mechanism of some hinges, each turning the way that the load drives it.
 
     A lane of `seed` is ±(1 + the hinge's place among the sections, from 0 to 1), positive on the extrados, or 0.
+    Its size is 2 more if the hinge is likely to hog.
     False if the hinges make no mechanism that the sections allow and the load moves.
     """
     filled = _append_pins(v, t, frame, goal, basis, 0)
@@ -86,8 +88,9 @@ def start_from_hinges(domain: Domain, v: Variant, t: Table, frame: Frame, goal: 
         if place:
             if filled == 4:
                 return False
-            j = int((abs(place) - 1.0) * (frame.columns - 1) + 0.5)
-            row = row_of(t, j, hinge(domain, t, j, 1.0, math.copysign(1.0, place)), goal)
+            hogs = abs(place) > 2.5
+            j = int((abs(place) - (3.0 if hogs else 1.0)) * (frame.columns - 1) + 0.5)
+            row = row_of(t, j, hinge(domain, t, j, -1.0 if hogs else 1.0, math.copysign(1.0, place)), goal)
             replace(basis, filled, row, filled + 1)
             filled += 1
     if filled < 3:
@@ -99,16 +102,17 @@ def start_from_hinges(domain: Domain, v: Variant, t: Table, frame: Frame, goal: 
     largest, work = greatest(abs(turns)), total(turns * rate)
     if not (largest > 1e-13 * frame.span**2 and abs(work) > 1e-11 * largest * greatest(abs(rate))):
         return False
+    bounds, _, roles, _ = transpose(packs_at(basis, BOUND))
+    if least(turns * work) > 0.0 and greatest(bounds) < math.inf and greatest(roles) < GUESS:
+        return True
     for k in range(4):
         if basis[k, ROLE] == GUESS and abs(lane(turns, k)) > 1e-12 * largest:
             return False
         if basis[k, ROLE] == LIMIT and lane(turns, k) * work < 0.0:
             j, code = divmod(int(basis[k, KEY]), CODES)
-            facet = hinge(domain, t, j, -1.0, 1.0 if code < 2 * HOGGING else -1.0)
-            if math.isinf(facet.limit):
-                return False
-            put(basis, k, row_of(t, j, facet, goal))
-        elif math.isinf(lane(get(basis, k).facts, 0)):
+            turn = 1.0 if code & HOGGING else -1.0
+            put(basis, k, row_of(t, j, hinge(domain, t, j, turn, turn if code & COMPRESSED else -turn), goal))
+        if math.isinf(basis[k, BOUND]):
             return False
     for k in range(1, 4):
         if basis[k, KEY] < basis[k - 1, KEY]:  # two hinges in one section, one of them reversed

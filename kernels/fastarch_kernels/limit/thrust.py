@@ -51,7 +51,7 @@ def thrust_limits(batch: Batch, t: Table, basis: Table, status: Array, out: Tabl
         status[index] = INVALID
         if batch.valid[index]:
             v, row = select(batch, index), out[index]
-            frame = lay_out(v, batch.points, t)
+            frame = lay_out(v, batch.points, t, True)
             strength = prepare(Lens(0), v, batch.points, t, frame)[1]
             slack = find_anchor(Lens(0), v, t, frame, 1.0, 0.0, basis).slack
             status[index] = OK if slack >= 0.0 else FAILS_UNDER_DEAD_LOAD if slack < 0.0 else NOT_CONVERGED

@@ -92,7 +92,7 @@ def _run(variants: Variants, valid: Valid) -> tuple[Columns, Floats, Floats]:
     pencil = banded.Pencil._make([*np.zeros((3, size, banded.ROW_WIDTH)), *np.zeros((2, size))])
     status, rows = np.full(variants.count, code.INVALID, np.int8), np.full((variants.count, critical.ROWS), np.nan)
     t, compared = limit.scratch_table(variants, valid, FINE_ROWS, 2), _compared(variants.model)
-    critical.buckle(variants.batch(valid), t, nodes, pencil, compared, status, rows)
+    critical.buckle(variants.batch(valid), t, nodes, np.zeros((4, banded.ROW_WIDTH)), pencil, compared, status, rows)
     out = rows.T.copy()
     likeness, snap, branching = out[critical.LIKENESS], out[critical.SNAP_THROUGH], out[critical.BRANCHING]
     columns: Columns = {

@@ -107,7 +107,7 @@ def seeds_of(out: output.Output) -> Floats:
     """The hinges of each result, in the form that starts another search."""
     sections, codes = out.counts[output.HINGE_SECTION :], out.labels[output.HINGE_CODE :]
     side = np.where((codes & HOGGING > 0) == (codes & COMPRESSED > 0), 1.0, -1.0)
-    seeds = side * (1.0 + sections / np.maximum(out.counts[output.SECTIONS] - 1, 1))
+    seeds = side * (1.0 + 2.0 * (codes & HOGGING) + sections / np.maximum(out.counts[output.SECTIONS] - 1, 1))
     return np.where((codes >= 0) & (codes < SLIDING), seeds, 0.0)
 
 
@@ -122,6 +122,7 @@ def run_seeded(
         if "vehicle_length" in cells and math.isnan(cells["vehicle_at"]):
             coarse["vehicle_at"] = 0.25 * cells["span"] - 0.5 * cells["vehicle_length"]
         known = run(Variants(variants.model, flat=variants.flat._replace(cells=coarse)), ONE, NO_SEED).out
+    variants.cells["brief"] = 1.0
     out = run(variants, valid, seeds_of(known)).out
     variants.mechanisms.setdefault(name, out)
     return out

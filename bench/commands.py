@@ -1,0 +1,106 @@
+"""Whole commands, from the start of Python to its end: start-up, and sweeps to Parquet."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from pathlib import Path
+
+import common
+import fastarch
+from analyses import ours
+
+FASTARCH = (sys.executable, "-m", "fastarch")
+DEMO = common.ROOT / "sweeps/argentobel.toml"
+STARTER = common.ROOT / "src/fastarch/examples/argentobel.toml"
+RANDOM = """[sweep]
+design = "random"
+samples = {}
+[sweep.vary]
+rise = {{ start = 20, stop = 40 }}
+depth_crown = {{ start = 1.5, stop = 3 }}
+steel_area = {{ start = 0.02, stop = 0.05 }}
+"""
+# A child of this process would inherit its peak memory, so a small one starts the command.
+MEASURE = """import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True, capture_output=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"""
+
+
+def run(*command, **environment):
+    """Seconds, and the peak resident megabytes."""
+    began = time.perf_counter()
+    printed = subprocess.check_output([sys.executable, "-c", MEASURE, *map(str, command)], env=os.environ | environment)
+    return time.perf_counter() - began, int(printed) / 1024
+
+
+def start_up():
+    with tempfile.TemporaryDirectory() as scratch:
+        first = run(*FASTARCH, "solve", STARTER, FASTARCH_CACHE_DIR=scratch)[0]
+        run(*FASTARCH, "solve", STARTER)
+        commands = ((sys.executable, "-c", "import numba"), (*FASTARCH, "solve", STARTER))
+        numba, second = common.race(*((lambda line=line: subprocess.check_output(line), 1e6) for line in commands))
+        small = min(run(*FASTARCH, "sweep", STARTER, "--out", f"{scratch}/{k}")[0] for k in range(3))
+        demo = min(run(*FASTARCH, "sweep", DEMO, "--out", f"{scratch}/demo{k}")[0] for k in range(3))
+    rows = (
+        ("The first `fastarch solve`, which compiles", f"{first:.0f} s", "< 30 s"),
+        ("The second", f"{second:.2f} s", ""),
+        ('The second ÷ `python -c "import numba"`', f"{second / numba:.1f}", "≤ 3"),
+        ("A sweep of 1,008 variants", f"{small:.1f} s", ""),
+        ("The sweep of `make demo`: 10⁶ variants, two workers", f"{demo:.1f} s", ""),
+    )
+    return common.table(("Command", "Measured", "Target"), rows)
+
+
+def task_seconds():
+    """What the scheduler of a cluster spends on one task."""
+    from distributed import Client, LocalCluster
+
+    from fastarch.sweeping.workers import run_on_cluster
+
+    options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(**options, worker_dashboard_address="127.0.0.1:0") as cluster, Client(cluster) as client:
+        return common.race((lambda: run_on_cluster([int] * 2000, client, bool, threading.Event()), 2000e6), rounds=2)[0]
+
+
+def sweeps():
+    with tempfile.TemporaryDirectory() as scratch:
+        model, out = Path(scratch, "model.toml"), Path(scratch, "out")
+
+        def sweep(samples, workers):
+            shutil.rmtree(out, ignore_errors=True)
+            model.write_text(DEMO.read_text().partition("[sweep.vary]")[0] + RANDOM.format(samples))
+            return run(*FASTARCH, "sweep", model, "--out", out, "--workers", workers)
+
+        in_memory, rounds = ours(fastarch.load(DEMO), common.box_variants(10**6)), []
+        sweep(10, 1)
+        for _ in range(3):
+            rounds.append((10 * common.race(in_memory, rounds=3)[0], sweep(10**7, 1)[0], *sweep(10**7, 2)))
+        memory_seconds, one, two, _ = map(min, zip(*rounds, strict=True))
+        memory, report = max(row[3] for row in rounds), run(*FASTARCH, "report", out)
+        row_bytes = sum(file.stat().st_size for file in out.iterdir()) / 10**7
+        chunk = 10**7 / len(list(out.glob("*.parquet")))
+        long, long_memory = sweep(10**8, 2)
+    task, rate = task_seconds(), 1000 * 10**7 / one
+    rows = (
+        ("10⁷ variants, one worker", f"{one:.1f} s", ""),
+        ("10⁷ variants, two workers", f"{two:.1f} s", ""),
+        ("Speed of two workers ÷ one", f"{one / two:.2f}", "≥ 1.7"),
+        ("Rate from file to Parquet ÷ rate of `solve_many`, one core", f"{memory_seconds / one:.0%}", "≥ 60%"),
+        ("Peak memory at 10⁷, two workers in one process", f"{memory:.0f} MB", "< 600 MB"),
+        ("10⁸ variants, two workers", f"{long:.0f} s", ""),
+        ("Peak memory at 10⁸ ÷ that at 10⁷", f"{long_memory / memory:.2f}", "≤ 1.2"),
+        ("Size of a row", f"{row_bytes:.0f} bytes", ""),
+        ("`fastarch report` on 10⁷ rows", f"{report[0]:.0f} s, {report[1]:.0f} MB", "< 1 GB"),
+        ("One empty task on a dask cluster", f"{task * 1e3:.1f} ms", ""),
+        (
+            "**Estimate**, 1,000 cores as shards",
+            f"{rate / 1e6:.0f} million variants/s, writing {rate * row_bytes / 1e9:.0f} GB/s",
+            "",
+        ),
+        ("**Estimate**, the most that one scheduler can hand out", f"{chunk / task / 1e6:.0f} million variants/s", ""),
+    )
+    return common.table(("Sweep", "Measured", "Target"), rows)

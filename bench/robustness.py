@@ -1,0 +1,80 @@
+"""Random variants far wider than any study: none may be `not_converged`."""
+
+from collections import Counter
+
+import numpy as np
+
+import common
+import fastarch
+from arches import SHAPES, SUPPORTS, case, random_arch
+
+
+def wild_boxes(rng, n):
+    symmetric = rng.random(n) < 0.4
+
+    def law(name, middle, scatter=0.25):
+        left, crown, right = middle * (1 + scatter * rng.uniform(-1, 1, (3, n)))
+        return {f"{name}_left": left, f"{name}_crown": crown, f"{name}_right": np.where(symmetric, left, right)}
+
+    def sometimes(values, chance):
+        return values * (rng.random(n) < chance)
+
+    return {
+        "rise": 143 * 10 ** rng.uniform(-2, 0.3, n),
+        "offset": rng.uniform(-70, 70, n) * ~symmetric,
+        "segments": np.rint(10 ** rng.uniform(0.6, 2.5, n)),
+        "unit_weight": sometimes(2.5, 0.3),
+        "seismic": sometimes(0.1, 0.3) * ~symmetric,
+        "scaling": rng.choice(["live", "all"], n),
+        "scheme": rng.choice(["exact", "exact", "exact", "ar1"], n),
+        **law("depth", rng.uniform(1, 6, n)),
+        **law("steel_area", sometimes(10 ** rng.uniform(-6, -0.5, n), 0.75)),
+        **law("dead", sometimes(10 ** rng.uniform(0, 2.3, n), 0.9)),
+        **law("vertical", sometimes(3.0, 0.9), 2),
+        **law("horizontal", sometimes(2.0, 0.5) * ~symmetric, 2),
+    }
+
+
+def other_arches(rng, n, model):
+    shapes = rng.choice(SHAPES, n)
+    return {
+        "shape": shapes,
+        "supports": rng.choice(SUPPORTS, n),
+        "rise": model.arch.span
+        * np.where(shapes == "pointed", rng.uniform(0.5, 1.2, n), 10 ** rng.uniform(-1.5, 0, n)),
+        "segments": rng.integers(3, 120, n),
+        "dead_scale": 10 ** rng.uniform(-1, 1, n),
+        "scaling": rng.choice(["live", "all"], n),
+    }
+
+
+def summarise(name, batches, analysis="collapse"):
+    statuses, gap = Counter(), 0.0
+    for model, variants in batches:
+        rows = fastarch.solve_many(model.replace(run=[analysis]), **variants)
+        statuses.update(rows[f"{analysis}_status"].value_counts().to_dict())
+        if f"{analysis}_upper" in rows:
+            gap = np.fmax(gap, (1 - rows[f"{analysis}_lower"] / rows[f"{analysis}_upper"]).max())
+    return (
+        name,
+        f"{statuses.total():,}",
+        f"{statuses['ok']:,}",
+        f"{statuses['not_converged']:,}",
+        f"{gap:.0e}" if gap else "",
+    )
+
+
+def measure():
+    rng = np.random.default_rng(0)
+
+    def batches(kinds, count):
+        return ((model, other_arches(rng, count, model)) for model in (random_arch(35 * k, kinds) for k in range(100)))
+
+    rows = [
+        summarise("collapse, fixed box parabolas", ((case("exact-live"), wild_boxes(rng, 500_000)) for _ in range(20)))
+    ]
+    for kind, count in (("box", 5000), ("masonry", 5000), ("plastic", 5000), ("rc", 1000)):
+        rows.append(summarise(f"collapse, any axis and supports, `{kind}`", batches([kind], count)))
+    kinds = ["box", "masonry", "plastic", "rc"]
+    rows += [summarise(f"{name}, any arch", batches(kinds, 500), name) for name in ("shakedown", "buckling")]
+    return common.table(("Family", "Variants", "`ok`", "`not_converged`", "Widest gap between the bounds"), rows)

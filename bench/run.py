@@ -1,0 +1,50 @@
+"""Measure, and write the tables and the plot of docs/performance.md. Run it on an idle machine.
+
+python bench/run.py [TABLE ...]
+"""
+
+import importlib.metadata
+import os
+import platform
+import re
+import sys
+from pathlib import Path
+
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # every comparison is on one core
+
+import analyses
+import commands
+import common
+import floor
+import robustness
+
+PAGE = common.ROOT / "docs/performance.md"
+
+
+def hardware():
+    facts = Path("/proc/cpuinfo").read_text() if sys.platform == "linux" else ""
+    processor = re.search(r"model name\s*: (.*)", facts)
+    vectors = next((name for name in ("avx512f", "avx2", "asimd") if name in facts), "unknown")
+    versions = (
+        f"{name} {importlib.metadata.version(name)}" for name in ("numba", "highspy", "scipy", "structuralcodes")
+    )
+    machine = f"{processor[1] if processor else platform.processor()}, {os.cpu_count()} cores, widest vectors {vectors}"
+    return f"{machine}; Python {platform.python_version()}, {', '.join(versions)}."
+
+
+TABLES = {
+    "hardware": hardware,
+    "analyses": analyses.measure,
+    "floor": floor.measure,
+    "start-up": commands.start_up,
+    "sweeps": commands.sweeps,
+    "robustness": robustness.measure,
+}
+
+if __name__ == "__main__":
+    if not set(sys.argv[1:]) <= TABLES.keys():
+        sys.exit(f"The tables are: {', '.join(TABLES)}")
+    for name in sys.argv[1:] or TABLES:
+        print(text := TABLES[name](), end="\n\n", flush=True)
+        head, _, rest = PAGE.read_text().partition(f"<!-- {name} -->\n")
+        PAGE.write_text(f"{head}<!-- {name} -->\n{text}\n{rest[rest.index('<!-- end -->') :]}")
