@@ -54,7 +54,8 @@ def summarise(name, batches, analysis="collapse"):
         rows = fastarch.solve_many(model.replace(run=[analysis]), **variants)
         statuses.update(rows[f"{analysis}_status"].value_counts().to_dict())
         if f"{analysis}_upper" in rows:
-            gap = np.fmax(gap, (1 - rows[f"{analysis}_lower"] / rows[f"{analysis}_upper"]).max())
+            lower, upper = rows[f"{analysis}_lower"], rows[f"{analysis}_upper"]
+            gap = np.fmax(gap, ((upper - lower) / upper.clip(lower=0.01)).max())
     return (
         name,
         f"{statuses.total():,}",
@@ -77,4 +78,6 @@ def measure():
         rows.append(summarise(f"collapse, any axis and supports, `{kind}`", batches([kind], count)))
     kinds = ["box", "masonry", "plastic", "rc"]
     rows += [summarise(f"{name}, any arch", batches(kinds, 500), name) for name in ("shakedown", "buckling")]
-    return common.table(("Family", "Variants", "`ok`", "`not_converged`", "Widest gap between the bounds"), rows)
+    return common.table(
+        ("Family", "Variants", "`ok`", "`not_converged`", "Widest (upper − lower) ÷ max(λ, 0.01)"), rows
+    )

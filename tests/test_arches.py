@@ -160,3 +160,18 @@ def test_little_friction_makes_a_joint_slide():
     assert result.multiplier < 0.37
     assert "sliding" in {hinge.cause for hinge in result.hinges}
     assert (np.abs(result.shear) <= -0.35 * result.axial * (1 + 1e-12)).all()
+
+
+@pytest.mark.parametrize(("dead", "live", "expected"), [(7, 1, 1), (9, 1, None), (9, -1, None)])
+def test_two_cantilevers_joined_by_a_hinge_carry_8_in_all(dead, live, expected):
+    beam = case("propped-cantilever", supports="one-hinged", dead=dead, vertical=live, segments=10)
+    result = collapse(beam)
+    assert (result.multiplier == pytest.approx(expected)) if expected else (result.status == "fails_under_dead_load")
+
+
+@pytest.mark.parametrize("segments", [40, 300])
+@pytest.mark.parametrize("strength", [None, 5000])
+def test_a_ring_too_thin_for_any_multiple_of_its_loads_has_multiplier_0(segments, strength):
+    ring = case("semicircle-falls", scaling="all", segments=segments, compressive_strength=strength)
+    rows = fastarch.solve_many(ring, depth=np.linspace(0.02, 0.1, 200))
+    assert (rows[["collapse_multiplier", "collapse_lower", "collapse_upper"]] == 0).all(axis=None)

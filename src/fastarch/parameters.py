@@ -250,6 +250,12 @@ def with_values(model: "Model", values: Mapping[str, Any]) -> dict[str, Any]:
                     for end, old in zip(_ENDS, table[key] or (0, 0), strict=True)
                 ]
             table[key] = _changed_law(table[key], str(key), parameter, value) if is_law else value
-    if given.get("shape") == "straight" and "rise" not in given:
+    # A sweep over a choice ignores the keys that a choice has no use for, and so does one of its variants.
+    shape, profile = (plain_name(given.get(name, "")) for name in ("shape", "profile"))
+    if shape == "straight":
         tables["arch"]["rise"] = None
+    if shape not in ("", "pointed"):
+        tables["arch"]["radius"] = None
+    if profile == "rectangle":
+        tables["section"] |= {"slab": None, "web": None}
     return tables

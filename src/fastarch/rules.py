@@ -93,6 +93,8 @@ def _axis_rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
         "supports",
         "three hinges in a straight line are a mechanism; remove one",
     )
+    if np.ndim(shape) == 0 and shape == code.STRAIGHT:
+        yield Fault(rise != 0.0, "rise", "a straight axis has none; remove it, or choose a curved shape")
     if np.any(shape == code.POINTED):
         half_chord = 0.5 * np.hypot(0.5 * span, rise)
         yield Fault(

@@ -9,7 +9,7 @@ from ..simd import Pack
 from ..variant import FAILS_UNDER_DEAD_LOAD, NOT_CONVERGED, OK, SCALE_ALL, Variant
 from .basis import Goal, size_of
 from .domain import Domain, worst
-from .search import MAX_STEPS, ROUNDING, Outcome, search
+from .search import MAX_STEPS, NEGLIGIBLE, ROUNDING, Outcome, search
 from .start import start_cold, start_from_hinges, three_hinged_state
 
 UNBOUNDED = 1e18  # loads this many times the arch's strength and dead load count as "any multiple"
@@ -61,7 +61,7 @@ def find_anchor(domain: Domain, v: Variant, t: Table, frame: Frame, dead: float,
 
     The slack is NaN if the search fails, and exactly 0 if the arch is at its limit to within rounding.
     """
-    guess = three_hinged_state(t, frame, dead, live)
+    guess = three_hinged_state(v, t, frame, dead, live)
     size = size_of(frame, guess)
     excess = worst(domain, v, t, frame.columns, guess)[1]
     if excess < -1e-6 * size:
@@ -109,7 +109,7 @@ def certify(
         contradicted = found.status == FAILS_UNDER_DEAD_LOAD and anchor.slack > 0.0
         return without_multiplier(NOT_CONVERGED if contradicted else found.status, found.steps)
     noise = ROUNDING * size_of(frame, found.state) * found.leverage
-    if abs(found.multiplier) <= noise:
+    if abs(found.multiplier) <= noise + 2.0 * NEGLIGIBLE:
         return Certificate(OK, 0.0, 0.0, 0.0, anchor.state, found.steps)
     share = _admissible_share(anchor, found)
     if share < 1.0 - _TIGHT:  # the anchor has little or no slack, as when there is no steel

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ..arch.table import Frame, State
 from ..jit import Table, inline, kernel
 from ..packmath import Matrix, combine, inverse_columns, tagged, transpose
-from ..simd import LANES, Pack, greatest, lane, least, maximum, pack, ramp, spread, tag_of, total, where
+from ..simd import LANES, Pack, greatest, lane, least, load, maximum, pack, ramp, spread, tag_of, total, where
 from ..variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK, Variant
 from .basis import (
     BOUND,
@@ -19,6 +19,8 @@ from .basis import (
     EQUALITY,
     GUESS,
     KEY,
+    LIMIT,
+    ROLE,
     ROTATION,
     Goal,
     packs_at,
@@ -30,6 +32,7 @@ from .basis import (
 from .domain import CODES, Domain, cut, tagged_peak, worst
 
 ROUNDING = 4e-15  # of a state's size: an excess below this is no violation
+NEGLIGIBLE = 1e-30  # a multiplier that is 0; the tangents of a curved domain would approach it for ever
 _LEAST_PIVOT = 1e-11
 _PATIENCE = 60  # steps after which rounding is taken to be what keeps the search going
 MAX_STEPS = 400
@@ -95,6 +98,26 @@ def _worst_near_hinges(domain: Domain, t: Table, columns: int, basis: Table, sta
     return min(tag_of(greatest(peak)), columns - 1), greatest(peak)
 
 
+@kernel
+def _cost_of_turning_back(basis: Table, size: float, unknowns: Pack) -> float:
+    """How much the rows that rounding left with a rotation of the wrong sign may hide from the work equation.
+
+    Such a row can pass its rotation to another, at the price of their difference: next to nothing for two tangents
+    that have closed in on one point of a curved domain.
+    """
+    cost = 0.0
+    for k in range(4):
+        back = abs(basis[k, ROTATION]) if basis[k, ROLE] == GUESS else -basis[k, ROTATION]
+        if back > 0.0 and basis[k, ROLE] != EQUALITY:
+            price = size
+            for other in range(4):
+                if basis[other, ROLE] == LIMIT and basis[other, ROTATION] > 4.0 * back:
+                    apart = total(abs((load(basis, k, COEFFICIENTS) - load(basis, other, COEFFICIENTS)) * unknowns))
+                    price = min(price, apart + abs(basis[k, BOUND] - basis[other, BOUND]))
+            cost += back * price
+    return cost
+
+
 @inline
 def _work_equation(basis: Table, inverse: Matrix, size: float, unknowns: Pack) -> tuple[float, float, float]:
     """The upper bound of the basis's mechanism, its doubt and its leverage. Writes the rotations."""
@@ -105,8 +128,9 @@ def _work_equation(basis: Table, inverse: Matrix, size: float, unknowns: Pack) -
     for k in range(4):
         basis[k, ROTATION] = lane(rotations, k)
     work = combine(rows, rotations)
-    backward = where(roles < EQUALITY, maximum(-rotations, 0.0), where(roles > EQUALITY, abs(rotations), 0.0))
-    doubt = size * total(backward) + total(abs((work - unit_work) * unknowns))
+    doubt = total(abs((work - unit_work) * unknowns))
+    if least(where(roles < EQUALITY, rotations, where(roles > EQUALITY, -abs(rotations), 0.0))) < 0.0:
+        doubt += _cost_of_turning_back(basis, size, unknowns)
     return total(rotations * bounds) / lane(work, 3), doubt, total(abs(rotations))
 
 
@@ -126,7 +150,7 @@ def search(domain: Domain, v: Variant, t: Table, frame: Frame, goal: Goal, basis
         state, reached = state_of(goal, unknowns), lane(unknowns, 3)
         size, slack, capped = size_of(frame, state), goal.slack_rate * reached, _is_capped(basis)
         j, excess = _worst_near_hinges(domain, t, frame.columns, basis, state)
-        if excess < _CLEAR * size or goal.slack_rate:
+        if excess < _CLEAR * size + 1e-300 or goal.slack_rate:
             j, excess = worst(domain, v, t, frame.columns, state)
         if not math.isfinite(size + excess):
             break
@@ -135,6 +159,9 @@ def search(domain: Domain, v: Variant, t: Table, frame: Frame, goal: Goal, basis
             status = NO_MECHANISM if capped and not goal.slack_rate else OK
             break
         if goal.slack_rate and (excess < -0.25 * abs(slack) or slack < -100.0 * tolerance * size):
+            status = OK
+            break
+        if abs(reached) < NEGLIGIBLE and not goal.slack_rate and not goal.thrust_rate:
             status = OK
             break
         if steps >= allowed:

@@ -31,15 +31,18 @@ _THRUST_KEY = -2.0
 
 
 @inline
-def three_hinged_state(t: Table, frame: Frame, dead: float, live: float) -> State:
+def three_hinged_state(v: Variant, t: Table, frame: Frame, dead: float, live: float) -> State:
     """The thrust line through both springings and the crown: it satisfies every structural hinge."""
     end, crown = frame.columns - 1, frame.crown
     at_end = dead * t[DEAD_MOMENT, end] + live * t[LIVE_MOMENT, end]
     at_crown = dead * t[DEAD_MOMENT, crown] + live * t[LIVE_MOMENT, crown]
     share = t[X, crown] / t[X, end]
     rise = t[Y, crown] - share * t[Y, end]
-    thrust = (at_crown - share * at_end) / rise if abs(rise) > 1e-12 * frame.span else 0.0
-    return State(0.0, (thrust * t[Y, end] - at_end) / t[X, end], thrust, dead, live)
+    free = at_crown - share * at_end
+    if abs(rise) > 1e-9 * frame.span:
+        return State(0.0, (free / rise * t[Y, end] - at_end) / t[X, end], free / rise, dead, live)
+    # A straight beam has no such line. It is simply supported or, with a hinge at midspan, held by its ends.
+    return State(-free if hinges_of(v)[1] else 0.0, -at_end / t[X, end], 0.0, dead, live)
 
 
 @inline
@@ -56,7 +59,7 @@ def _append_pins(v: Variant, t: Table, frame: Frame, goal: Goal, basis: Table, f
 def start_cold(v: Variant, t: Table, frame: Frame, goal: Goal, cap: float, cap_weight: float, basis: Table) -> None:
     """The structural hinges, a guess for each redundant that they leave free, and cap_weight·multiplier ≤ cap."""
     left, crown, right = hinges_of(v)
-    guess, span = three_hinged_state(t, frame, goal.dead, goal.live), frame.span
+    guess, span = three_hinged_state(v, t, frame, goal.dead, goal.live), frame.span
     filled = 0
     if not left and not crown and not right:
         put(basis, 0, artificial_row(pack(1.0, 0.0, 0.0, 0.0), guess.moment, -4.0, GUESS))

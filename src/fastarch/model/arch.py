@@ -33,6 +33,4 @@ class Arch(Table):
             raise ValueError("span is missing; add it")
         if self.rise is None and self.shape != "straight":
             raise ValueError("rise is missing; add it")
-        if self.rise and self.shape == "straight":
-            raise ValueError("rise: a straight axis has none; remove it, or choose a curved shape")
         return self

@@ -1,5 +1,6 @@
 """How a key is declared. A field annotated with `Limits` or `Choices` is a parameter, and can be varied."""
 
+import difflib
 import itertools
 import math
 import numbers
@@ -72,8 +73,8 @@ class Table(BaseModel):
             "creep",
             "analysis",
         }
-        hint = suggest(name, cls.model_fields)
-        return f"it belongs in [{min(homes)}]" if homes else hint
+        near = difflib.get_close_matches(name, cls.model_fields, cutoff=0.8)
+        return f"it belongs in [{min(homes)}]" if homes and not near else suggest(name, cls.model_fields)
 
 
 def _all_tables(parent: type[Table]) -> list[type[Table]]:
