@@ -117,3 +117,9 @@ out = np.empty((1, 3)); uniform_samples(np.ones(1, np.uint64), 0, 3, out); print
     file.write_bytes(file.read_bytes()[:500])
     assert run(tmp_path) == (printed, True)
     assert run(file / "under-a-file") == (printed, True)
+
+
+def test_a_processor_with_no_wide_vectors_gets_the_same_answer(cli):
+    oldest = os.environ | {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
+    result = json.loads(cli("solve", CASES / "own-weight-seismic.toml", "--json", env=oldest).stdout)["collapse"]
+    assert (result["lower"], result["upper"]) == pytest.approx([6.772203325702088] * 2, rel=1e-11)

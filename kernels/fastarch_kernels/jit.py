@@ -5,6 +5,7 @@ Here the kernels under an entry point are only typed and lowered; the entry poin
 """
 
 import functools
+import gc
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
@@ -56,6 +57,15 @@ class _EntryCompiler(compiler.Compiler):
         library = _Whole(target.codegen(), "entry")
         library.enable_object_caching()
         super().__init__(typing, target, library, *rest)
+
+    def compile_extra(self, function: Any) -> Any:
+        collecting = gc.isenabled()
+        gc.disable()  # the collector would walk the compiler's objects over and over
+        try:
+            return super().compile_extra(function)
+        finally:
+            if collecting:
+                gc.enable()
 
 
 def entry(function: Function) -> Function:

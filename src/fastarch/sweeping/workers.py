@@ -2,9 +2,11 @@
 
 import itertools
 import logging
+import math
 import os
 import queue
 import threading
+import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
@@ -56,13 +58,13 @@ def run_on_cluster(tasks: Iterable[Task], client: Any, on_done: Callable[[Any], 
     from distributed import KilledWorker
 
     finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    remaining, pending, told = iter(tasks), set[Any](), False
+    remaining, pending, threads, counted = iter(tasks), set[Any](), 1, -math.inf
     try:
         while not stop.is_set():
-            threads = sum(client.nthreads().values())
-            if not threads and not told:
-                log.warning("The cluster has no workers; waiting for one.")
-            told = not threads
+            if time.monotonic() > counted + 1.0:  # asking costs more than a task
+                threads, had, counted = sum(client.nthreads().values()), threads, time.monotonic()
+                if had and not threads:
+                    log.warning("The cluster has no workers; waiting for one.")
             fresh = itertools.islice(remaining, max(4 * threads + 4 - len(pending), 0))
             for task in fresh:
                 future = client.submit(task, key=f"fastarch-{os.urandom(8).hex()}")
