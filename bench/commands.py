@@ -55,6 +55,18 @@ def start_up():
     return common.table(("Command", "Measured", "Target"), rows)
 
 
+def shakedown_memory():
+    rows = []
+    with tempfile.TemporaryDirectory() as scratch:
+        model = Path(scratch, "model.toml")
+        for segments in (80, 80, 5000, 10_000, 20_000):  # the first may have to compile
+            model.write_text(
+                (common.ROOT / "tests/cases/shakedown-lane.toml").read_text().replace("= 400\n", f"= {segments}\n")
+            )
+            rows.append((f"{segments:,}", f"{run(*FASTARCH, 'solve', model)[1]:.0f} MB"))
+    return common.table(("Segments", "Peak memory of `fastarch solve`"), rows[1:])
+
+
 def task_seconds():
     """What the scheduler of a cluster spends on one task."""
     from distributed import Client, LocalCluster

@@ -37,6 +37,7 @@ TABLES = {
     "analyses": analyses.measure,
     "floor": floor.measure,
     "start-up": commands.start_up,
+    "memory": commands.shakedown_memory,
     "sweeps": commands.sweeps,
     "robustness": robustness.measure,
 }

@@ -104,3 +104,11 @@ def random_arch(seed, kinds=("box", "masonry", "plastic")):
         loads=loads,
         analysis={"scaling": rng.choice(["live", "live", "all"])},
     )
+
+
+def random_survey(seed):
+    """The same on an axis of a few uneven points."""
+    model, rng = random_arch(seed), np.random.default_rng(seed)
+    s = np.linspace(0, 1, 8) + np.r_[0, rng.uniform(-0.04, 0.04, 6), 0]
+    points = model.arch.span * np.c_[s, s * (1 - s) * rng.uniform(0.9, 1.1, 8) + 0.1 * s]
+    return edited(model, arch={"shape": "points", "points": points, "rise": None, "offset": None})

@@ -4,6 +4,7 @@ import itertools
 from typing import NamedTuple
 
 import numpy as np
+from scipy.interpolate import CubicHermiteSpline
 from scipy.optimize import brentq, fsolve, linprog
 
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(12)
@@ -19,6 +20,11 @@ def law(value, span, x):
 
 def curve(arch):
     """u → x + iy and its first two derivatives."""
+    if arch.shape == "points":
+        z = np.array(arch.points) @ [1, 1j]
+        along = np.append(0, np.cumsum(np.abs(np.diff(z)))) / np.abs(np.diff(z)).sum()
+        spline = CubicHermiteSpline(along, z - z[0], np.gradient(z, along, edge_order=2))
+        return lambda u: [spline(u, k) for k in range(3)]
     span, rise, offset = arch.span, arch.rise or 0.0, arch.offset or 0.0
     end, crown = span + 1j * offset, span / 2 + 1j * (rise + offset / 2)
 
@@ -109,6 +115,9 @@ def statics(model):
     kinks = [u_of(x) for value in tables for x, _ in value]
     jumps = [u_of(load.at) for load in loads.point] + [0.5] * (arch.shape == "pointed")
     u = np.linspace(0, 1, arch.segments + 1)
+    knots = [u_of(x - arch.points[0][0]) for x, _ in arch.points or ()]
+    if knots:
+        u = np.array([u_of(x) for x in span * u])
     if section.kind != "masonry":
         u = np.append(u, kinks + jumps)
     crown = 0.5 if arch.shape == "pointed" else u_of(span / 2)
@@ -119,7 +128,9 @@ def statics(model):
             np.concatenate([u[abs(u - jump) > 1e-11], [jump - 1e-13, jump + 1e-13] * int(min(abs(u - jump)) < 1e-11)])
         )
     z, dz, _ = axis(u)
-    edges = np.concatenate([u, kinks, jumps, [u_of(x) for patch in loads.patch for x in (patch.start, patch.stop)]])
+    edges = np.concatenate(
+        [u, knots, kinks, jumps, [u_of(x) for patch in loads.patch for x in (patch.start, patch.stop)]]
+    )
     for end, x in ((0, 0.0), (1, span)):
         if axis(np.array(float(end)))[1].real < -1e-9 * span:
             edges = np.append(edges, [brentq(lambda u: axis(np.array(u))[1].real, end, 0.5), u_of(x)])

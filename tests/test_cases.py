@@ -7,9 +7,8 @@ import pytest
 
 import fastarch
 from arches import CASES, case
-from fastarch.analyses import NAMES
 
-EXPECTED = {name: e for name, e in json.loads((CASES / "expected.json").read_text()).items() if e["analysis"] in NAMES}
+EXPECTED = json.loads((CASES / "expected.json").read_text())
 
 # AR1's printed moments about the intrados and the extrados.
 EXAMPLE_1 = [

@@ -6,10 +6,11 @@ import pytest
 
 import fastarch
 import reference
-from arches import case, edited, random_arch, random_box
+from arches import case, edited, random_arch, random_box, random_survey
 
 MODELS = [pytest.param(random_box, seed, id=f"box-{seed}") for seed in range(40)]
 MODELS += [pytest.param(random_arch, seed, id=f"any-{seed}") for seed in range(105)]
+MODELS += [pytest.param(random_survey, seed, id=f"points-{seed}") for seed in range(0, 105, 6)]
 
 
 def collapse(model):
@@ -40,6 +41,20 @@ def test_few_and_many_segments_agree_with_highs(seed, segments):
 @pytest.mark.parametrize("seed", range(210))
 def test_every_shape_support_and_section_agrees_with_highs(seed):
     assert_agrees_with_highs(random_arch(seed))
+    if seed % 6 == 0:
+        assert_agrees_with_highs(random_survey(seed))
+
+
+def test_a_section_with_next_to_no_strength_is_a_hinge():
+    for seed in range(70, 105):
+        model = random_arch(seed)
+        peak = np.mean(model.section.moment)
+        assert_agrees_with_highs(
+            edited(
+                model,
+                section={"moment": [1e-12 * peak, peak, 1e-12 * peak], "squash_load": None, "interaction": "linear"},
+            )
+        )
 
 
 @pytest.mark.parametrize("dead", [False, True])
@@ -77,7 +92,10 @@ def test_the_proof_holds_under_independent_statics(make, seed):
 
 def mirrored(model):
     data, span = model.model_dump(), model.arch.span
-    data["arch"]["offset"] *= -1
+    if model.arch.points:
+        data["arch"]["points"] = [(-x, y) for x, y in model.arch.points]
+    else:
+        data["arch"]["offset"] *= -1
     for table in ("section", "loads"):
         for key, value in data[table].items():
             if isinstance(value, tuple) and key not in ("point", "patch"):
@@ -95,7 +113,13 @@ def in_other_units(model, force=1e3, length=1e3):
     stress, line = force / length**2, force / length
     factors = dict.fromkeys(("span", "rise", "offset", "width", "depth", "slab", "web", "at", "start", "stop"), length)
     factors |= dict.fromkeys(("steel_strength", "concrete_strength", "compressive_strength", "modulus"), stress)
-    factors |= {"steel_area": length**2, "area": length**2, "inertia": length**4, "unit_weight": stress / length}
+    factors |= {
+        "points": length,
+        "steel_area": length**2,
+        "area": length**2,
+        "inertia": length**4,
+        "unit_weight": stress / length,
+    }
     factors |= {"moment": force * length, "squash_load": force, "dead": line, "vertical": line, "horizontal": line}
 
     def convert(table, **overrides):

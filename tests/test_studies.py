@@ -10,6 +10,8 @@ from scipy import stats
 import fastarch
 import reference
 from arches import CASES, case, edited, random_arch, random_box
+from fastarch.solving import analyse
+from fastarch.variants import Variants
 
 pytestmark = pytest.mark.usefixtures("bridge")
 
@@ -60,6 +62,11 @@ def test_derivative_columns_need_no_new_search(bridge, tmp_path):
     )
     assert np.isnan(rows.collapse_d_rise[2])
     assert not rows.collapse_tie.any()
+    variants = Variants(bridge, {"rise": np.array([20.0, 40.0])}, count=2)
+    assert analyse(variants, "collapse")["iterations"].all()
+    assert not analyse(variants.nearby(variants.flat.find("rise"), np.array([20.0002, 40.0004])), "collapse")[
+        "iterations"
+    ].any()
 
 
 def test_sobol_indices_of_a_product():

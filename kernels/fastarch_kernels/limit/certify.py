@@ -115,8 +115,10 @@ def certify(
     if share < 1.0 - _TIGHT:  # the anchor has little or no slack, as when there is no steel
         halfway = blend(anchor.state, found.state, 0.5)
         anchor = find_anchor(domain, v, t, frame, halfway.dead, halfway.live, bases[1])
-        # With no slack even there, no state is strictly admissible and the final one holds to rounding.
-        share = _admissible_share(anchor, found) if anchor.slack != 0.0 else 1.0
+        share = _admissible_share(anchor, found)
+        # With next to no slack even there, no state is clear of rounding, and the final one holds to within it.
+        if anchor.slack == 0.0 or (not share > 1.0 - 100.0 * _TIGHT and found.excess * found.leverage <= noise):
+            share = 1.0
     state = blend(anchor.state, found.state, share)
     lower, upper = min(state.live, found.multiplier), found.multiplier + found.doubt
     if not (lower >= 0.0 and upper - lower <= _WIDEST_GAP * upper + 1e3 * noise):

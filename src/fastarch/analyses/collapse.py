@@ -18,7 +18,7 @@ from ..columns import Columns, known_values
 from ..rules import Cells
 from ..variants import Variants
 from . import ONE, Analysis, Floats, Valid, limit, named
-from .limit import Hinge, Reactions
+from .limit import Reactions
 
 run_collapse = functools.partial(limit.run_kernel, collapse)
 
@@ -28,19 +28,9 @@ def _nothing() -> Floats:
 
 
 @dataclass(frozen=True)
-class Collapse:
+class Collapse(limit.Proof):
     """Arrays have one value a section. The forces are those of the lower bound, and are empty without one."""
 
-    status: str
-    multiplier: float | None
-    lower: float | None
-    upper: float | None
-    iterations: int
-    hinges: tuple[Hinge, ...]
-    structural_hinges: tuple[Hinge, ...]
-    x: Floats
-    y: Floats
-    inclination: Floats
     lever: Floats
     tension_limit: Floats
     crushing_limit: Floats
@@ -133,7 +123,7 @@ def read_run(variants: Variants, run: limit.Run, live_factor: float) -> Collapse
         "tension_limit": t[table.TENSION_LIMIT],
         "crushing_limit": t[table.CRUSHING_LIMIT],
     }
-    return Collapse(**limit.proof_of(variants, run), **limit.axis_in(t), **extra)
+    return Collapse(**limit.proof_of(variants, run), **extra)
 
 
 def _result(variants: Variants) -> Collapse:

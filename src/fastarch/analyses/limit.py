@@ -57,6 +57,22 @@ class Reactions:
     right: Reaction
 
 
+@dataclass(frozen=True)
+class Proof:
+    """What every limit result has: the bounds, the mechanism, and the axis at each section."""
+
+    status: str
+    multiplier: float | None
+    lower: float | None
+    upper: float | None
+    iterations: int
+    hinges: tuple[Hinge, ...]
+    structural_hinges: tuple[Hinge, ...]
+    x: Floats
+    y: Floats
+    inclination: Floats
+
+
 class Run(NamedTuple):
     """A kernel's output, and its scratch space, which still holds the last variant."""
 
@@ -175,10 +191,14 @@ def _hinges_of(variants: Variants, run: Run) -> tuple[tuple[Hinge, ...], tuple[H
 
 
 def proof_of(variants: Variants, run: Run) -> dict[str, Any]:
-    """The fields that every limit result has."""
+    """The fields of a `Proof`."""
     row, (hinges, pins) = known_values(bound_columns(variants, run.out)), _hinges_of(variants, run)
     scalars = {name: row[name] for name in ("status", "multiplier", "lower", "upper", "iterations")}
-    return scalars | {"hinges": hinges, "structural_hinges": pins}
+    return (
+        scalars
+        | {"hinges": hinges, "structural_hinges": pins}
+        | axis_in(run.table[:, : run.out.counts[output.SECTIONS, 0]])
+    )
 
 
 def axis_in(t: Floats) -> dict[str, Any]:

@@ -15,27 +15,16 @@ from fastarch_kernels.limit.shakedown import shakedown
 from ..columns import Columns, Labels, row_at
 from ..variants import Variants
 from . import ONE, Analysis, Floats, Valid, elastic, limit
-from .limit import Hinge
 
 
 @dataclass(frozen=True)
-class Shakedown:
+class Shakedown(limit.Proof):
     """Arrays have a value for each section, at the lower bound, and are NaN without one.
 
     `envelopes` has the (least, greatest) moment about each face, the residual moment included, and `limits` theirs.
     """
 
-    status: str
-    multiplier: float | None
-    lower: float | None
-    upper: float | None
     mode: str | None
-    iterations: int
-    hinges: tuple[Hinge, ...]
-    structural_hinges: tuple[Hinge, ...]
-    x: Floats
-    y: Floats
-    inclination: Floats
     residual_moment: Floats
     residual_axial: Floats
     residual_intrados: Floats
@@ -80,7 +69,6 @@ def _result(variants: Variants) -> Shakedown:
         limits[name], residuals[name] = face[[gauges.LOWER, gauges.UPPER]], (weights * residual).sum(axis=0)
     return Shakedown(
         **limit.proof_of(variants, run),
-        **limit.axis_in(s),
         mode=row["mode"],
         residual_moment=residual[0],
         residual_axial=residual[1],

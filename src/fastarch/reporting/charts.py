@@ -49,7 +49,7 @@ def trends(singles: Sequence[Statistics], quantity: str) -> str:
             else:
                 axes.fill_between(x, bins.least[filled], bins.greatest[filled], color=BLUE, alpha=0.18, linewidth=0)
             axes.plot(x, bins.mean[filled], "o" if scale.text else ".-" if x.size < 30 else "-", color=BLUE)
-            axes.set_ylabel(quantity)
+            axes.set(ylabel=quantity, xmargin=0.3 if scale.text else 0.03)
             _label(axes, "x", scale)
     return data_url(figure)
 
