@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -58,7 +59,7 @@ def _result(variants: Variants) -> Thrust:
             moments, axial, _ = limit.section_forces(t, table.State(moment, lift, thrust, 1.0, 0.0))
             return moments / -axial
 
-    lines = {f"eccentricity_{name}": eccentricity(_ROWS[name]) for name in ("least", "greatest")}
+    lines: dict[str, Any] = {f"eccentricity_{name}": eccentricity(_ROWS[name]) for name in ("least", "greatest")}
     return Thrust(**row, **limit.axis_in(t), **lines)
 
 
