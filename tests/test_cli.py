@@ -121,5 +121,8 @@ out = np.empty((1, 3)); uniform_samples(np.ones(1, np.uint64), 0, 3, out); print
 
 def test_a_processor_with_no_wide_vectors_gets_the_same_answer(cli):
     oldest = os.environ | {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
-    result = json.loads(cli("solve", CASES / "own-weight-seismic.toml", "--json", env=oldest).stdout)["collapse"]
-    assert (result["lower"], result["upper"]) == pytest.approx([6.772203325702088] * 2, rel=1e-11)
+    command = ("solve", CASES / "section-compressed.toml", "--json")
+    plain, ours = (json.loads(cli(*command, env=chosen).stdout)["section"] for chosen in (oldest, os.environ))
+    assert plain["moment_resistance"] == pytest.approx(247242500, rel=1e-3)
+    for name in ("moment_resistance", "shear_resistance", "ultimate_curvature"):
+        assert plain[name] == pytest.approx(ours[name], rel=1e-11)

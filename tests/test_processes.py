@@ -82,7 +82,12 @@ def test_a_stopped_run_resumes(start, cli, tmp_path, plain, number):
     assert pd.read_parquet(tmp_path / "out").equals(plain)
 
 
-def test_three_shards_at_once_on_a_cold_cache(start, cli, tmp_path, plain):
+def test_three_shards_at_once_on_a_cold_cache(start, cli, tmp_path):
+    """On a section, whose kernel is the quickest to compile three times over."""
+    sweep = SWEEP.partition("rise")[0] + "axial = { start = -4e6, stop = 1e6 }"
+    (tmp_path / "m.toml").write_text((CASES / "section-bending.toml").read_text() + sweep)
+    fastarch.sweep(fastarch.load(tmp_path / "m.toml"), tmp_path / "plain")
+    plain = pd.read_parquet(tmp_path / "plain")
     environment = os.environ | {"FASTARCH_CACHE_DIR": str(tmp_path / "cache")}
     shards = [start(*COMMAND, *RUN, "--shard", f"{index}/3", env=environment) for index in range(3)]
     assert [shard.wait(240) for shard in shards] == [0, 0, 0]

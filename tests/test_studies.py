@@ -62,9 +62,9 @@ def test_derivative_columns_need_no_new_search(bridge, tmp_path):
     )
     assert np.isnan(rows.collapse_d_rise[2])
     assert not rows.collapse_tie.any()
-    variants = Variants(bridge, {"rise": np.array([20.0, 40.0])}, count=2)
+    variants = Variants(bridge, {"rise": np.array([12.0, 20.0])}, count=2)
     assert analyse(variants, "collapse")["iterations"].all()
-    assert not analyse(variants.nearby(variants.flat.find("rise"), np.array([20.0002, 40.0004])), "collapse")[
+    assert not analyse(variants.nearby(variants.flat.find("rise"), np.array([12.0001, 20.0002])), "collapse")[
         "iterations"
     ].any()
 

@@ -4,6 +4,7 @@ A *cell* is one number that the kernels read. A *parameter* is a name that sets 
 the three cells of its law, `depth_crown` one of them.
 """
 
+import functools
 import itertools
 import math
 from collections.abc import Iterator, Mapping
@@ -77,6 +78,11 @@ def _marker(annotations: Any) -> Limits | Choices | None:
     return None
 
 
+@functools.cache
+def _markers(table: type[Table]) -> dict[str, Limits | Choices | None]:
+    return {name: _marker([*field.metadata, field.annotation]) for name, field in table.model_fields.items()}
+
+
 def _tables(model: "Model") -> Iterator[tuple[Table, tuple[str | int, ...], str | None, str]]:
     """Each table with its path, the prefix of its parameters (None if it has no name) and that of its cells."""
     for name in type(model).model_fields:
@@ -115,8 +121,8 @@ class _Flattener:
         self.flat.parameters[parameter.name] = parameter
 
     def add_table(self, table: Table, path: tuple[str | int, ...], prefix: str | None, cell_prefix: str) -> None:
-        for name, field in type(table).model_fields.items():
-            accepts, value = _marker([*field.metadata, field.annotation]), getattr(table, name)
+        for name, accepts in _markers(type(table)).items():
+            value = getattr(table, name)
             if isinstance(table, Creep) and not table.uses(name):
                 continue
             if isinstance(accepts, Limits) and accepts.law:
