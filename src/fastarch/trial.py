@@ -37,8 +37,7 @@ def mechanism(model: Model, hinges: Iterable[Any]) -> collapse.Collapse:
     model = model.replace(run=["collapse"])
     if model.loads.vehicle and model.loads.vehicle.at is None:
         raise InputError("loads.vehicle: a trial mechanism needs the vehicle in one place; give at")
-    variants, chosen = Variants(model), list(hinges)
-    variants.cells["trial"] = 1.0
+    variants, chosen = Variants(model).with_cells(trial=1.0), list(hinges)
     sections = collapse.run_collapse(variants, ONE, limit.NO_SEED).out.counts[output.SECTIONS, 0]
     seeds = np.zeros((4, 1))
     seeds[: len(chosen), 0] = [_seed(model, hinge, int(sections)) for hinge in chosen[:4]]

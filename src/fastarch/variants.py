@@ -1,5 +1,6 @@
 """A batch of variants: a model and the columns in which they differ from it, checked and packed for the kernels."""
 
+import copy
 import functools
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
@@ -113,6 +114,12 @@ class Variants:
         shown = self.columns.get(parameter.name)
         cells = [shown] if isinstance(shown, np.ndarray) else [self.cells[cell] for cell in parameter.cells]
         return _common(cells, self.count)
+
+    def with_cells(self, **cells: Any) -> "Variants":
+        """A copy with some cells set as they are, unchecked."""
+        changed = copy.copy(self)
+        changed.cells = self.cells | cells
+        return changed
 
     def nearby(self, parameter: Parameter, values: NDArray[np.float64]) -> "Variants":
         empty = {name: mask for name, mask in self._empty.items() if name != parameter.name}

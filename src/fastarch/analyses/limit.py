@@ -134,12 +134,11 @@ def run_seeded(
     known = variants.mechanisms.get(name)
     if known is None:
         cells = variants.flat.cells
-        coarse = cells | {"segments": min(cells["segments"], _SEED_SEGMENTS)}
+        coarse = {"segments": min(cells["segments"], _SEED_SEGMENTS)}
         if "vehicle_length" in cells and math.isnan(cells["vehicle_at"]):
             coarse["vehicle_at"] = 0.25 * cells["span"] - 0.5 * cells["vehicle_length"]
-        known = run(Variants(variants.model, flat=variants.flat._replace(cells=coarse)), ONE, NO_SEED).out
-    variants.cells["brief"] = 1.0
-    out = run(variants, valid, seeds_of(known)).out
+        known = run(Variants(variants.model, flat=variants.flat).with_cells(**coarse), ONE, NO_SEED).out
+    out = run(variants.with_cells(brief=1.0), valid, seeds_of(known)).out
     variants.mechanisms.setdefault(name, out)
     return out
 
