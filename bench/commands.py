@@ -113,6 +113,6 @@ def sweeps():
             f"{rate / 1e6:.0f} million variants/s, writing {rate * row_bytes / 1e9:.0f} GB/s",
             "",
         ),
-        ("**Estimate**, the most that one scheduler can hand out", f"{chunk / task / 1e6:.0f} million variants/s", ""),
+        ("**Estimate**, one scheduler at that cost a task", f"{chunk / task / 1e6:.0f} million variants/s", ""),
     )
     return common.table(("Sweep", "Measured", "Target"), rows)

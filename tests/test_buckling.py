@@ -166,3 +166,10 @@ def test_studies_work_on_buckling():
     assert buckling(model, depth_scale=fastarch.size(model, "depth_scale", 10).value).multiplier == pytest.approx(
         10, rel=1e-9
     )
+
+
+def test_one_analysis_does_not_disturb_another():
+    names = ["buckling", "shakedown", "collapse", "elastic"]
+    together = fastarch.solve(case("exact-live", run=names)).to_dict()
+    for name in names[1:]:
+        assert together[name] == fastarch.solve(case("exact-live", run=[name])).to_dict()[name]

@@ -40,7 +40,7 @@ class Result(dict[str, Any]):
 
 
 def checked(model: Model) -> Model:
-    """pydantic's `model_copy` skips validation, and the kernels trust their input."""
+    """Check it again, as pydantic's `model_copy` does not and the kernels trust it; and name the loads left out."""
     if not isinstance(model, Model):
         raise InputError(f"a {type(model).__name__} is not a model; pass what fastarch.load returns")
     check_model(model)

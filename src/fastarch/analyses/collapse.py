@@ -80,9 +80,7 @@ def _moment_limits(variants: Variants, t: Floats, axial: Floats) -> dict[str, Fl
     """What each section resists at its axial force."""
     if variants.cells["kind"] == code.RC:
         places = {"action_position": np.clip(t[table.X], 0.0, variants.cells["span"]), "action_axial": axial}
-        sections = Variants(
-            variants.model, count=axial.size, flat=variants.flat._replace(cells=variants.cells | places)
-        )
+        sections = Variants(variants.model, count=axial.size, flat=variants.flat).with_cells(**places)
         found = named("section").columns(sections, np.ones(axial.size, bool))
         return {
             "sagging_limit": np.asarray(found["moment_resistance"]),

@@ -76,7 +76,7 @@ def converge(
     analysis: Which = None,
     tolerance: Annotated[float, typer.Option(help="The relative error that is good enough.")] = 1e-3,
 ) -> None:
-    """Find the limit as segments are added, and the fewest that are enough."""
+    """Find the limit, and how many segments are enough."""
     model = fastarch.load(file)
     result = fastarch.converge(model, tolerance, analysis)
     if not _delivered(model, result, json, plot):
@@ -93,7 +93,7 @@ def size(
     plot: Plot = None,
     analysis: Which = None,
 ) -> None:
-    """Find the least value of one parameter that reaches a multiplier."""
+    """Find the least value that reaches a multiplier."""
     model = fastarch.load(file)
     result = fastarch.size(model, vary, target, analysis)
     if not _delivered(model, result, json, plot):

@@ -4,6 +4,7 @@ from .. import analyses
 from ..analyses import Analysis
 from ..errors import InputError
 from ..model.model import Model
+from ..solving import checked
 
 
 def studied(model: Model, name: str | None) -> tuple[Model, Analysis]:
@@ -11,7 +12,7 @@ def studied(model: Model, name: str | None) -> tuple[Model, Analysis]:
     names = model.replace(run=[name]).analysis.run if name else model.analysis.run
     for analysis in map(analyses.named, names):
         if analysis.has_multiplier:
-            return model.replace(run=[analysis.name]), analysis
+            return checked(model.replace(run=[analysis.name])), analysis
     raise InputError(
         f"analysis.run: {', '.join(names)} has no multiplier to study; name one that has, such as collapse"
     )

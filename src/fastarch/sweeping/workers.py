@@ -61,7 +61,7 @@ def run_on_cluster(tasks: Iterable[Task], client: Any, on_done: Callable[[Any], 
     remaining, pending, threads, counted = iter(tasks), set[Any](), 1, -math.inf
     try:
         while not stop.is_set():
-            if time.monotonic() > counted + 1.0:  # asking costs more than a task
+            if time.monotonic() > counted + 1.0:  # asking is a round trip to the scheduler
                 threads, had, counted = sum(client.nthreads().values()), threads, time.monotonic()
                 if had and not threads:
                     log.warning("The cluster has no workers; waiting for one.")
