@@ -38,7 +38,7 @@ def times_at(segments):
     def kernel(variants):
         def run():
             variants.mechanisms.clear()
-            limit.run_seeded("collapse", collapse.run_collapse, variants, valid)
+            collapse.ANALYSIS.columns(variants, valid)
 
         return run, count
 

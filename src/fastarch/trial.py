@@ -8,7 +8,8 @@ import numpy as np
 
 from fastarch_kernels.limit import output
 
-from .analyses import ONE, collapse, limit
+from .analyses import ONE, collapse
+from .analyses.seeds import NO_SEED, seeded_with
 from .errors import InputError
 from .model.fields import Choices
 from .model.model import Model
@@ -17,7 +18,8 @@ from .variants import Variants
 _SIDES = Choices(("extrados", "intrados", "axis"))
 
 
-def _seed(model: Model, hinge: Any, sections: int) -> float:
+def _seed(model: Model, hinge: Any, sections: int) -> tuple[float, float, float]:
+    """Its place, a sense of turning that the kernel corrects, and its side."""
     section, face = hinge if isinstance(hinge, tuple | list) and len(hinge) == 2 else (hinge, "axis")
     if not isinstance(section, numbers.Integral) or not 0 <= int(section) < sections:
         raise InputError(f"hinges: {section!r} is no section; give a whole number from 0 to {sections - 1}")
@@ -25,7 +27,7 @@ def _seed(model: Model, hinge: Any, sections: int) -> float:
     side = _SIDES.find(face)
     if side < 0 or (_SIDES.names[side] == "axis" and not bends_only):
         raise InputError(f"hinges: {face!r} is no face of this section; use 'extrados' or 'intrados'")
-    return (1.0 + int(section) / (sections - 1)) * (-1.0 if _SIDES.names[side] == "intrados" else 1.0)
+    return int(section) / (sections - 1), 1.0, -1.0 if _SIDES.names[side] == "intrados" else 1.0
 
 
 def mechanism(model: Model, hinges: Iterable[Any]) -> collapse.Collapse:
@@ -38,10 +40,11 @@ def mechanism(model: Model, hinges: Iterable[Any]) -> collapse.Collapse:
     if model.loads.vehicle and model.loads.vehicle.at is None:
         raise InputError("loads.vehicle: a trial mechanism needs the vehicle in one place; give at")
     variants, chosen = Variants(model).with_cells(trial=1.0), list(hinges)
-    sections = collapse.run_collapse(variants, ONE, limit.NO_SEED).out.counts[output.SECTIONS, 0]
-    seeds = np.zeros((4, 1))
-    seeds[: len(chosen), 0] = [_seed(model, hinge, int(sections)) for hinge in chosen[:4]]
-    run = collapse.run_collapse(variants, ONE, seeds)
+    sections = collapse.run_collapse(variants, ONE, NO_SEED).out.counts[output.SECTIONS, 0]
+    seeds = np.zeros((3, 4))
+    for k, hinge in enumerate(chosen[:4]):
+        seeds[:, k] = _seed(model, hinge, int(sections))
+    run = collapse.run_collapse(variants, ONE, seeded_with(seeds.reshape(1, -1)))
     result = collapse.read_run(variants, run, run.out.numbers[output.UPPER, 0])
     if len(chosen) > 4 or result.status == "no_mechanism":
         raise InputError(

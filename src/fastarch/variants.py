@@ -27,17 +27,17 @@ _STRENGTHS = ("steel_", "concrete_strength", "compressive_strength", "friction",
 
 
 @functools.cache
-def _slot(cell: str) -> int:
+def slot_of(cell: str) -> int:
     """Where a cell lies in the kernels' record, counted in floats."""
     fields: Any = RECORD.fields
     stem, _, part = cell.rpartition("_")
     if cell in fields:
         return int(fields[cell][1]) // 8
     if stem in LAWS:
-        return _slot(stem) + LAW_PARTS.index(part)
+        return slot_of(stem) + LAW_PARTS.index(part)
     field, _, row = stem.partition("_")
     parts = LISTS[field][0]
-    return _slot(field) + int(row) * len(parts) + parts.index(part)
+    return slot_of(field) + int(row) * len(parts) + parts.index(part)
 
 
 def _choice_codes(choices: Choices, given: Any) -> Labels:
@@ -146,9 +146,9 @@ class Variants:
         for cell, value in self.cells.items():
             if isinstance(value, np.ndarray):
                 distinct.setdefault(id(value), value)
-                slots.append((_slot(cell), list(distinct).index(id(value)), not cell.startswith(_STRENGTHS)))
+                slots.append((slot_of(cell), list(distinct).index(id(value)), not cell.startswith(_STRENGTHS)))
             else:
-                cells[_slot(cell)] = value
+                cells[slot_of(cell)] = value
         columns = np.array(list(distinct.values()), float).reshape(len(distinct), self.count)
         return Batch(record, cells, np.array(slots, np.int64).reshape(-1, 3), columns, self.flat.points, valid)
 

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from ..arch.table import Frame, State
 from ..jit import Table, inline, kernel
-from ..simd import Pack
 from ..variant import FAILS_UNDER_DEAD_LOAD, NOT_CONVERGED, OK, SCALE_ALL, Variant
 from .basis import Goal, size_of
 from .domain import Domain, worst
 from .search import MAX_STEPS, NEGLIGIBLE, ROUNDING, Outcome, search
+from .seeds import Seed
 from .start import start_cold, start_from_hinges, three_hinged_state
 
 UNBOUNDED = 1e18  # loads this many times the arch's strength and dead load count as "any multiple"
@@ -93,7 +93,7 @@ def _admissible_share(anchor: Anchor, found: Outcome) -> float:
 
 @inline
 def certify(
-    domain: Domain, v: Variant, t: Table, frame: Frame, limits: tuple[float, float], seed: Pack, bases: Table
+    domain: Domain, v: Variant, t: Table, frame: Frame, limits: tuple[float, float], seed: Seed, bases: Table
 ) -> Certificate:
     """Solve a prepared table; `limits` is what `prepare` returned. `bases[0]` gets the mechanism."""
     basis, goal = bases[0], goal_of(v)

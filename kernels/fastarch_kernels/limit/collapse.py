@@ -5,11 +5,11 @@ import math
 from ..arch.layout import lay_out
 from ..arch.table import Frame
 from ..jit import Table, entry, inline, kernel
-from ..simd import Pack
 from ..variant import BOX, INVALID, NO_MECHANISM, OK, RC, Batch, Variant, has_same_statics, is_moving, select
 from .certify import Certificate, certify, without_multiplier
 from .domain import Domain, prepare, shear_utilisation
-from .output import POSITION, SHEAR_UTILISATION, Output, seed_of, write
+from .output import POSITION, SHEAR_UTILISATION, Output, write
+from .seeds import Seed, Seeds, seed_of
 from .trial import bound_mechanism
 
 _GOLDEN = 0.5 * (3.0 - math.sqrt(5.0))
@@ -23,7 +23,7 @@ def _lay_out(v: Variant, points: Table, t: Table) -> Frame:
 
 @kernel
 def _collapse(
-    domain: Domain, v: Variant, points: Table, t: Table, frame: Frame, seed: Pack, bases: Table
+    domain: Domain, v: Variant, points: Table, t: Table, frame: Frame, seed: Seed, bases: Table
 ) -> Certificate:
     limits = prepare(domain, v, points, t, frame)
     if v.trial:
@@ -32,7 +32,7 @@ def _collapse(
 
 
 @inline
-def _multiplier_at(domain: Domain, v: Variant, points: Table, t: Table, seed: Pack, bases: Table, x: float) -> float:
+def _multiplier_at(domain: Domain, v: Variant, points: Table, t: Table, seed: Seed, bases: Table, x: float) -> float:
     """With the first axle at x. A failure is lower than any multiplier, so that it is the one reported."""
     v.vehicle_at = x
     found = _collapse(domain, v, points, t, _lay_out(v, points, t), seed, bases)
@@ -40,7 +40,7 @@ def _multiplier_at(domain: Domain, v: Variant, points: Table, t: Table, seed: Pa
 
 
 @inline
-def _worst_position(domain: Domain, v: Variant, points: Table, t: Table, seed: Pack, bases: Table) -> float:
+def _worst_position(domain: Domain, v: Variant, points: Table, t: Table, seed: Seed, bases: Table) -> float:
     """Step the vehicle across the span, and close in on every dip of the multiplier by golden sections."""
     first, steps = -v.vehicle_length, int(v.vehicle_positions) - 1
     stride = (v.span - first) / steps
@@ -68,13 +68,13 @@ def _worst_position(domain: Domain, v: Variant, points: Table, t: Table, seed: P
 
 
 @entry
-def collapse(domain: Domain, batch: Batch, seeds: Table, t: Table, bases: Table, out: Output) -> None:
+def collapse(domain: Domain, batch: Batch, seeds: Seeds, t: Table, bases: Table, out: Output) -> None:
     """The table and the bases are left holding the last variant."""
     frame, laid_out = Frame(0, 0, 0.0, 0.0, 0.0, 0.0), -1
     for index in range(batch.valid.size):
         found, sections, position = without_multiplier(INVALID, 0), 0, math.nan
         if batch.valid[index]:
-            v, seed = select(batch, index), seed_of(seeds, index)
+            v, seed = select(batch, index), seed_of(seeds, batch, index)
             parked = v.vehicle_at
             if is_moving(v):
                 v.vehicle_at, laid_out = _worst_position(domain, v, batch.points, t, seed, bases), -1

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from ..arch.table import X
 from ..jit import Array, Table, inline
-from ..simd import Pack, pack
 from ..variant import FAILS_UNDER_DEAD_LOAD, OK
 from .basis import KEY, LIMIT, ROLE, ROTATION
 from .certify import Certificate
@@ -27,13 +26,6 @@ class Output(NamedTuple):
     numbers: Table
     counts: Array
     labels: Array
-
-
-@inline
-def seed_of(seeds: Table, index: int) -> Pack:
-    """`seeds` has four rows, and one column for all variants or one for each."""
-    column = min(index, seeds.shape[1] - 1)
-    return pack(seeds[0, column], seeds[1, column], seeds[2, column], seeds[3, column])
 
 
 @inline

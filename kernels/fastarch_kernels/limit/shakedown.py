@@ -16,7 +16,8 @@ from ..variant import INVALID, OK, Batch, Variant, is_moving, select
 from .basis import KEY, ROTATION, WEIGHTS
 from .certify import Certificate, certify, without_multiplier
 from .domain import CODES, HOGGING, SLIDING, Domain, Facet, code_of, cut, excess, hinge, scan, worst
-from .output import ALTERNATING, STILL, Output, seed_of, write
+from .output import ALTERNATING, STILL, Output, write
+from .seeds import Seed, Seeds, seed_of
 
 
 class Envelope(NamedTuple):
@@ -103,7 +104,7 @@ def _alternates(basis: Table, span: float) -> bool:
 
 
 @inline
-def _shakedown(v: Variant, points: Table, work: Work, seed: Pack, bases: Table) -> tuple[Certificate, int]:
+def _shakedown(v: Variant, points: Table, work: Work, seed: Seed, bases: Table) -> tuple[Certificate, int]:
     t, s = work.fine, work.sections
     fine = lay_out_fine(v, points, t)
     flexibility, frame = flexibility_of(v, t, fine, 1.0), copy_geometry(work, fine)
@@ -118,12 +119,12 @@ def _shakedown(v: Variant, points: Table, work: Work, seed: Pack, bases: Table) 
 
 
 @entry
-def shakedown(batch: Batch, seeds: Table, work: Work, bases: Table, out: Output) -> None:
+def shakedown(batch: Batch, seeds: Seeds, work: Work, bases: Table, out: Output) -> None:
     """The redundants written are the residual ones. The scratch tables are left holding the last variant."""
     for index in range(batch.valid.size):
         found, sections, span = without_multiplier(INVALID, 0), 0, 1.0
         if batch.valid[index]:
             v = select(batch, index)
-            (found, sections), span = _shakedown(v, batch.points, work, seed_of(seeds, index), bases), v.span
+            (found, sections), span = _shakedown(v, batch.points, work, seed_of(seeds, batch, index), bases), v.span
         write(out, index, found, work.sections, sections, bases[0], batch.record[0].brief)
         out.labels[ALTERNATING, index] = int(_alternates(bases[0], span)) if found.status == OK else -1

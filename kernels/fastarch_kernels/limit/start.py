@@ -6,7 +6,7 @@ from ..arch.mesh import hinges_of
 from ..arch.table import DEAD_MOMENT, LIVE_MOMENT, Frame, State, X, Y
 from ..jit import Table, inline, kernel
 from ..packmath import cross, transpose
-from ..simd import Pack, greatest, lane, least, pack, total
+from ..simd import greatest, lane, least, pack, total
 from ..variant import Variant
 from .basis import (
     BOUND,
@@ -26,6 +26,7 @@ from .basis import (
     row_of,
 )
 from .domain import CODES, COMPRESSED, HOGGING, Domain, hinge
+from .seeds import Seed
 
 _THRUST_KEY = -2.0
 
@@ -78,22 +79,18 @@ def start_cold(v: Variant, t: Table, frame: Frame, goal: Goal, cap: float, cap_w
 
 
 @kernel
-def start_from_hinges(domain: Domain, v: Variant, t: Table, frame: Frame, goal: Goal, seed: Pack, basis: Table) -> bool:
+def start_from_hinges(domain: Domain, v: Variant, t: Table, frame: Frame, goal: Goal, seed: Seed, basis: Table) -> bool:
     """Start from the mechanism of some hinges, each turning the way that the load drives it.
 
-    A lane of `seed` is ±(1 + the hinge's place among the sections, from 0 to 1), positive on the extrados, or 0.
-    Its size is 2 more if the hinge is likely to hog.
     False if the hinges make no mechanism that the sections allow and the load moves.
     """
     filled = _append_pins(v, t, frame, goal, basis, 0)
     for k in range(4):
-        place = lane(seed, k)
-        if place:
+        if lane(seed.turns, k):
             if filled == 4:
                 return False
-            hogs = abs(place) > 2.5
-            j = int((abs(place) - (3.0 if hogs else 1.0)) * (frame.columns - 1) + 0.5)
-            row = row_of(t, j, hinge(domain, t, j, -1.0 if hogs else 1.0, math.copysign(1.0, place)), goal)
+            j = int(lane(seed.places, k) * (frame.columns - 1) + 0.5)
+            row = row_of(t, j, hinge(domain, t, j, lane(seed.turns, k), lane(seed.sides, k)), goal)
             replace(basis, filled, row, filled + 1)
             filled += 1
     if filled < 3:

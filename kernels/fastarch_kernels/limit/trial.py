@@ -4,18 +4,18 @@ import math
 
 from ..arch.table import Frame
 from ..jit import Table, kernel
-from ..simd import Pack
 from ..variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, OK, Variant
 from .basis import size_of
 from .certify import Certificate, anchor_of, blend, goal_of, without_multiplier
 from .domain import Domain, worst
 from .search import ROUNDING, search
+from .seeds import Seed
 from .start import start_from_hinges
 
 
 @kernel
 def bound_mechanism(
-    domain: Domain, v: Variant, t: Table, frame: Frame, slack: float, seed: Pack, basis: Table
+    domain: Domain, v: Variant, t: Table, frame: Frame, slack: float, seed: Seed, basis: Table
 ) -> Certificate:
     """γ from the work equation, and ψ = γ/r with r measured from an admissible state at multiplier 0.
 

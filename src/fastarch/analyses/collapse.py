@@ -19,6 +19,7 @@ from ..rules import Cells
 from ..variants import Variants
 from . import ONE, Analysis, Floats, Valid, limit, named
 from .limit import Reactions
+from .seeds import NO_SEED, run_seeded
 
 run_collapse = functools.partial(limit.run_kernel, collapse)
 
@@ -64,7 +65,7 @@ def _columns_of(variants: Variants, out: output.Output) -> Columns:
 
 
 def _columns(variants: Variants, valid: Valid) -> Columns:
-    return _columns_of(variants, limit.run_seeded("collapse", run_collapse, variants, valid))
+    return _columns_of(variants, run_seeded("collapse", lambda *given: run_collapse(*given).out, variants, valid))
 
 
 def _crossing(variants: Variants, worst: float) -> dict[str, Floats]:
@@ -125,7 +126,7 @@ def read_run(variants: Variants, run: limit.Run, live_factor: float) -> Collapse
 
 
 def _result(variants: Variants) -> Collapse:
-    run = run_collapse(variants, ONE, limit.NO_SEED)
+    run = run_collapse(variants, ONE, NO_SEED)
     return read_run(variants, run, run.out.numbers[output.LOWER, 0])
 
 

@@ -1,6 +1,5 @@
 """What the limit analyses share: scratch space, a run of the kernel, and the reading of its hinges."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -12,18 +11,17 @@ from fastarch_kernels import variant as code
 from fastarch_kernels.arch import table
 from fastarch_kernels.arch.mesh import columns_bound
 from fastarch_kernels.limit import basis, output
-from fastarch_kernels.limit.domain import CODES, COMPRESSED, HOGGING, SLIDING
+from fastarch_kernels.limit.domain import CODES, SLIDING
 from fastarch_kernels.limit.lens import Lens
 from fastarch_kernels.limit.reinforced import REINFORCED_ROWS, Reinforced
 from fastarch_kernels.limit.rhombus import Rhombus
+from fastarch_kernels.limit.seeds import Seeds
 
 from ..columns import STATUSES, Columns, Indices, Labels, known_values
 from ..variants import Variants
-from . import ONE, Floats, Valid
+from . import Floats, Valid
 
 HINGE_LABELS = tuple(f"hinge{k}_{label}" for k in range(1, 5) for label in ("face", "cause"))
-_SEED_SEGMENTS = 2000
-NO_SEED = np.zeros((4, 1))
 
 # By facet code: sagging and hogging with the tension side failing, the same with the compressed side, two slides.
 _FACES = ("extrados", "intrados", "intrados", "extrados", "joint", "joint")
@@ -108,7 +106,7 @@ def new_output(count: int) -> output.Output:
     return output.Output(numbers, np.empty((output.COUNTS, count), np.int32), np.empty((output.LABELS, count), np.int8))
 
 
-def run_kernel(kernel: Callable[..., None], variants: Variants, valid: Valid, seeds: Floats) -> Run:
+def run_kernel(kernel: Callable[..., None], variants: Variants, valid: Valid, seeds: Seeds) -> Run:
     t, bases = scratch_table(variants, valid, REINFORCED_ROWS), np.zeros((2, *basis.BASIS_SHAPE))
     out = new_output(variants.count)
     for number, (domain, chosen) in enumerate(domains_of(variants, valid)):
@@ -117,30 +115,6 @@ def run_kernel(kernel: Callable[..., None], variants: Variants, valid: Valid, se
         for field in range(len(out) if number else 0):
             np.copyto(out[field], part[field], where=chosen)
     return Run(out, t, bases[0])
-
-
-def seeds_of(out: output.Output) -> Floats:
-    """The hinges of each result, in the form that starts another search."""
-    sections, codes = out.counts[output.HINGE_SECTION :], out.labels[output.HINGE_CODE :]
-    side = np.where((codes & HOGGING > 0) == (codes & COMPRESSED > 0), 1.0, -1.0)
-    seeds = side * (1.0 + 2.0 * (codes & HOGGING) + sections / np.maximum(out.counts[output.SECTIONS] - 1, 1))
-    return np.where((codes >= 0) & (codes < SLIDING), seeds, 0.0)
-
-
-def run_seeded(
-    name: str, run: Callable[[Variants, Valid, Floats], Run], variants: Variants, valid: Valid
-) -> output.Output:
-    """Start each variant from its known mechanism, or else from the model's own, which is a few exchanges away."""
-    known = variants.mechanisms.get(name)
-    if known is None:
-        cells = variants.flat.cells
-        coarse = {"segments": min(cells["segments"], _SEED_SEGMENTS)}
-        if "vehicle_length" in cells and math.isnan(cells["vehicle_at"]):
-            coarse["vehicle_at"] = 0.25 * cells["span"] - 0.5 * cells["vehicle_length"]
-        known = run(Variants(variants.model, flat=variants.flat).with_cells(**coarse), ONE, NO_SEED).out
-    out = run(variants.with_cells(brief=1.0), valid, seeds_of(known)).out
-    variants.mechanisms.setdefault(name, out)
-    return out
 
 
 def hinge_labels(variants: Variants, codes: NDArray[np.int8]) -> tuple[Labels, Labels]:

@@ -10,11 +10,13 @@ from fastarch_kernels.arch import table
 from fastarch_kernels.elastic import gauges
 from fastarch_kernels.elastic.envelopes import Work
 from fastarch_kernels.limit import basis, output
+from fastarch_kernels.limit.seeds import Seeds
 from fastarch_kernels.limit.shakedown import shakedown
 
 from ..columns import Columns, Labels, row_at
 from ..variants import Variants
 from . import ONE, Analysis, Floats, Valid, elastic, limit
+from .seeds import NO_SEED, run_seeded
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,7 @@ class Shakedown(limit.Proof):
     TABLES: ClassVar = {"section": ("x", "residual_axial", "residual_intrados", "residual_extrados")}
 
 
-def _run(variants: Variants, valid: Valid, seeds: Floats) -> tuple[limit.Run, Work]:
+def _run(variants: Variants, valid: Valid, seeds: Seeds) -> tuple[limit.Run, Work]:
     work, bases, out = (
         elastic.scratch(variants, valid, 0),
         np.zeros((2, *basis.BASIS_SHAPE)),
@@ -51,11 +53,11 @@ def _columns_of(variants: Variants, out: output.Output) -> Columns:
 
 
 def _columns(variants: Variants, valid: Valid) -> Columns:
-    return _columns_of(variants, limit.run_seeded("shakedown", lambda *given: _run(*given)[0], variants, valid))
+    return _columns_of(variants, run_seeded("shakedown", lambda *given: _run(*given)[0].out, variants, valid))
 
 
 def _result(variants: Variants) -> Shakedown:
-    run, work = _run(variants, ONE, limit.NO_SEED)
+    run, work = _run(variants, ONE, NO_SEED)
     row, sections = row_at(_columns_of(variants, run.out)), run.out.counts[output.SECTIONS, 0]
     s, faces = work.sections[:, :sections], elastic.gauge_blocks(work, sections)[:2]
     redundants = run.out.numbers[[output.LEFT_MOMENT, output.LIFT, output.THRUST], 0]

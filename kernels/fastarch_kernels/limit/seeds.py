@@ -1,0 +1,43 @@
+"""A guess at each variant's hinges. A good one saves exchanges; a bad one changes no multiplier."""
+
+from typing import NamedTuple
+
+from ..jit import Table, inline
+from ..packmath import clip
+from ..simd import Pack, load
+from ..variant import Batch
+
+# Columns of `Seeds.hinges`, a pack each.
+PLACES, TURNS, SIDES, SEED_WIDTH = 0, 4, 8, 12
+# Columns of `Seeds.trends`: two packs, the cell of a varied parameter, and the model's own value of it.
+SLOPES, BENDS, CELL, OWN_VALUE, TREND_WIDTH = 0, 4, 8, 9, 10
+
+
+class Seeds(NamedTuple):
+    hinges: Table  # one row for all variants, or one for each
+    trends: Table  # a row for each parameter that moves the hinges
+
+
+class Seed(NamedTuple):
+    """A lane is a hinge."""
+
+    places: Pack  # among the sections, from 0 to 1
+    turns: Pack  # 1 if it is likely to sag, −1 to hog, 0 for no hinge
+    sides: Pack  # 1 about the extrados, −1 about the intrados
+
+
+@inline
+def distance(value: float, own: float) -> float:
+    """Half the logarithm of value/own when they are close, and never beyond ±1, so that a far guess stays tame."""
+    return (value - own) / (abs(value) + abs(own))
+
+
+@inline
+def seed_of(seeds: Seeds, batch: Batch, index: int) -> Seed:
+    """For the variant that is selected. Each parameter moves the hinges along a parabola in its distance."""
+    row, trends = min(index, len(seeds.hinges) - 1), seeds.trends
+    places = load(seeds.hinges, row, PLACES)
+    for k in range(len(trends)):
+        far = distance(batch.cells[int(trends[k, CELL])], trends[k, OWN_VALUE])
+        places += far * (load(trends, k, SLOPES) + far * load(trends, k, BENDS))
+    return Seed(clip(places, 0.0, 1.0), load(seeds.hinges, row, TURNS), load(seeds.hinges, row, SIDES))

@@ -1,0 +1,76 @@
+"""Where each variant's search starts. A seed depends on the model and the variant alone, never on its neighbours."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from fastarch_kernels.limit import output, seeds
+from fastarch_kernels.limit.domain import COMPRESSED, HOGGING, SLIDING
+from fastarch_kernels.limit.seeds import Seeds
+
+from ..parameters import Parameter
+from ..variants import Variants, slot_of
+from . import Floats, Valid, named
+
+Runner = Callable[[Variants, Valid, Seeds], output.Output]
+
+_PROBE_FACTOR = 1.4
+_PROBE_SEGMENTS = 640  # enough to place a hinge between the sections of a usual mesh
+_FURTHEST_SHIFT = 0.2  # of the arch: a hinge that moves further belongs to another mechanism
+
+
+def seeded_with(hinges: Floats) -> Seeds:
+    return Seeds(hinges, np.empty((0, seeds.TREND_WIDTH)))
+
+
+NO_SEED = seeded_with(np.zeros((1, seeds.SEED_WIDTH)))
+
+
+def _hinges_of(out: output.Output) -> Floats:
+    """The hinges of each result, in the form that starts another search."""
+    sections, codes = out.counts[output.HINGE_SECTION :], out.labels[output.HINGE_CODE :]
+    places = np.maximum(sections, 0) / np.maximum(out.counts[output.SECTIONS] - 1, 1)
+    turns = np.where((codes < 0) | (codes >= SLIDING), 0.0, np.where(codes & HOGGING, -1.0, 1.0))
+    return np.vstack([places, turns, np.where(codes & COMPRESSED, -turns, turns)]).T.copy()
+
+
+def _probes(variants: Variants, moved: list[Parameter]) -> Variants:
+    """The model itself, then for each parameter the model with more of it and with less."""
+    flat, rows = variants.flat, np.arange(1 + 2 * len(moved))
+    given = {each.name: flat.value(each) * np.where(rows % 2, _PROBE_FACTOR, 1 / _PROBE_FACTOR) for each in moved}
+    empty = {each.name: (rows - 1) // 2 != k for k, each in enumerate(moved)}
+    probes = Variants(variants.model, given, empty, rows.size, flat)
+    cells = {"segments": _PROBE_SEGMENTS}
+    if math.isnan(flat.cells.get("vehicle_at", 0.0)) and "vehicle_length" in flat.cells:
+        cells["vehicle_at"] = 0.25 * flat.cells["span"] - 0.5 * flat.cells["vehicle_length"]
+    return probes.with_cells(**cells)
+
+
+def _forecast(name: str, run: Runner, variants: Variants) -> Seeds:
+    """The model's own hinges, and a parabola through their places for each varied parameter that has a scale."""
+    flat = variants.flat
+    varied = [each for each in flat.parameters.values() if each.name in variants.columns and each.continuous]
+    moved = [each for each in varied if abs(flat.value(each)) > 0.0]
+    probes = _probes(variants, moved)
+    hinges = _hinges_of(run(probes, probes.judged(named(name).rules(flat, probes.cells)).codes < 0, NO_SEED))
+    shifts = hinges[1:, : seeds.TURNS] - hinges[0, : seeds.TURNS]
+    alike = (hinges[1:, seeds.TURNS :] == hinges[0, seeds.TURNS :]).all(axis=1, keepdims=True)
+    shifts = np.where(alike & (np.abs(shifts) < _FURTHEST_SHIFT), shifts, np.nan)
+    more, less = shifts[::2], shifts[1::2]
+    more, less = np.where(np.isnan(more), -less, more), np.where(np.isnan(less), -more, less)
+    owns = np.array([flat.value(each) for each in moved]).reshape(-1, 1)
+    far = np.sign(owns) * seeds.distance(_PROBE_FACTOR, 1.0)
+    curves = np.nan_to_num(np.hstack([(more - less) / (2.0 * far), (more + less) / (2.0 * far**2)]))
+    trends = np.column_stack([curves, [slot_of(each.cells[0]) for each in moved], owns])
+    return Seeds(hinges[:1], np.ascontiguousarray(trends[curves.any(axis=1)]))
+
+
+def run_seeded(name: str, run: Runner, variants: Variants, valid: Valid) -> output.Output:
+    """Start each variant from its known mechanism, or else from a forecast of it."""
+    known = variants.mechanisms.get(name)
+    with np.errstate(all="ignore"):
+        start = _forecast(name, run, variants) if known is None else seeded_with(_hinges_of(known))
+    out = run(variants.with_cells(brief=1.0), valid, start)
+    variants.mechanisms.setdefault(name, out)
+    return out
