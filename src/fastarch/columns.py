@@ -32,8 +32,10 @@ class Labels(NamedTuple):
     def recoded(self, meanings: Sequence[str]) -> "Labels":
         """The column in which code k reads meanings[k], which may repeat."""
         names = tuple(dict.fromkeys(meanings))
-        lookup = np.array([*map(names.index, meanings), -1], np.int8)
-        return Labels(lookup.take(self.codes), names)
+        lookup = bytes(map(names.index, meanings)).ljust(256, b"\xff")  # `take` would widen every code to 64 bits first
+        return Labels(
+            np.frombuffer(bytearray(self.codes.astype(np.int8, copy=False).data).translate(lookup), np.int8), names
+        )
 
 
 class Indices(NamedTuple):

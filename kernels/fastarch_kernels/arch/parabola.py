@@ -34,6 +34,7 @@ from .table import (
     NODE_X,
     SIN,
     Frame,
+    U,
     X,
     Y,
 )
@@ -143,33 +144,50 @@ def _store_shear(t: Table, columns: int, g: Cubic, p: Cubic, w: Cubic) -> None:
         store(t, LIVE_SHEAR, j, -_cubic(p, s) * cosine - _cubic(w, s) * load(t, SIN, j))
 
 
-@kernel
+@inline
+def _lay_out_span(t: Table, segments: float, span: float, g: Cubic, lasting: bool) -> None:
+    """The rows that the rise does not change, which the last variant may have left in the table.
+
+    Row U, unused on this path, says what they were made from. Any other layout writes 0 over its first cell.
+    """
+    if t[U, 0] == segments and t[U, 1] == span and t[U, 2] == g[0] and t[U, 3] == g[1] and t[U, 4] == g[2]:
+        t[U, 0] *= lasting
+        return
+    t[U, 0], t[U, 1], t[U, 2], t[U, 3], t[U, 4] = segments * lasting, span, g[0], g[1], g[2]
+    moment, step = (-0.5 * span * g[0], (-1.0 / 3.0) * span * g[1], -0.25 * span * g[2]), 1.0 / segments
+    for j in range(0, int(segments) + 1, LANES):
+        s = minimum(ramp(j), segments) * step
+        store(t, FRACTION, j, s)
+        store(t, X, j, span * s)
+        store(t, DEAD_MOMENT, j, s * _cubic(moment, s))
+
+
+@inline
 def lay_out_parabola(v: Variant, points: Table, t: Table, with_shear: bool) -> Frame:
     span, rise, offset, segments = v.span, v.rise, v.offset, v.segments
     g, p = _resultant_terms(law_of(v.dead), span), _resultant_terms(law_of(v.vertical), span)
     w = _resultant_terms(law_of(v.horizontal), span)
     w = (w[0] + v.seismic * g[0], w[1] + v.seismic * g[1], w[2] + v.seismic * g[2])
-    # The moments −∫V dx − ∫T dy, by powers of s from the second.
+    # The live moment −∫V dx − ∫T dy, by powers of s from the second.
     slope, bend = offset + 4.0 * rise, -8.0 * rise
-    g2, g3, g4 = -0.5 * span * g[0], (-1.0 / 3.0) * span * g[1], -0.25 * span * g[2]
     l2, l3 = -0.5 * (span * p[0] + slope * w[0]), (-1.0 / 3.0) * (span * p[1] + slope * w[1] + bend * w[0])
     l4, l5 = -0.25 * (span * p[2] + slope * w[2] + bend * w[1]), -0.2 * bend * w[2]
-    columns, step, index = int(segments) + 1, 1.0 / segments, ramp(0.0)
+    # The live axial force V·dy − T·dx times ds/du, by powers of s from the first.
+    n = (slope * p[0] - span * w[0], slope * p[1] + bend * p[0] - span * w[1], slope * p[2] + bend * p[1] - span * w[2])
+    n4, columns, more = bend * p[2], int(segments) + 1, v.unit_weight or v.local_count
+    _lay_out_span(t, segments, span, g, not more)
     for j in range(0, columns, LANES):
-        s, index = minimum(index, segments) * step, index + LANES
+        s = load(t, FRACTION, j)
         point = parabola_point(span, rise, offset, s)
         slowness = 1.0 / sqrt(span * span + point.dy * point.dy)
-        store(t, FRACTION, j, s)
-        store(t, X, j, point.x)
+        sine = point.dy * slowness
         store(t, Y, j, point.y)
-        cosine, sine = span * slowness, point.dy * slowness
-        store(t, COS, j, cosine)
+        store(t, COS, j, span * slowness)
         store(t, SIN, j, sine)
-        store(t, DEAD_MOMENT, j, s * s * (g2 + s * (g3 + s * g4)))
         store(t, DEAD_AXIAL, j, _cubic(g, s) * sine)
-        store(t, LIVE_AXIAL, j, _cubic(p, s) * sine - _cubic(w, s) * cosine)
+        store(t, LIVE_AXIAL, j, s * (n[0] + s * (n[1] + s * (n[2] + s * n4))) * slowness)
         store(t, LIVE_MOMENT, j, s * s * (l2 + s * (l3 + s * (l4 + s * l5))))
-    height, more = rise + abs(offset), v.unit_weight or v.local_count
+    height = rise + abs(offset)
     dead_size, live_size = span * _size(g), span * _size(p) + (span + height) * _size(w)
     if with_shear or more:
         _store_shear(t, columns, g, p, w)

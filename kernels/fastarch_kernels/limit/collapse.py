@@ -16,12 +16,12 @@ _GOLDEN = 0.5 * (3.0 - math.sqrt(5.0))
 _REFINEMENTS = 45
 
 
-@kernel
+@inline
 def _lay_out(v: Variant, points: Table, t: Table) -> Frame:
     return lay_out(v, points, t, v.kind != BOX or not v.brief)
 
 
-@kernel
+@inline
 def _collapse(
     domain: Domain, v: Variant, points: Table, t: Table, frame: Frame, seed: Seed, bases: Table
 ) -> Certificate:
@@ -31,7 +31,7 @@ def _collapse(
     return certify(domain, v, t, frame, limits, seed, bases)
 
 
-@inline
+@kernel
 def _multiplier_at(domain: Domain, v: Variant, points: Table, t: Table, seed: Seed, bases: Table, x: float) -> float:
     """With the first axle at x. A failure is lower than any multiplier, so that it is the one reported."""
     v.vehicle_at = x

@@ -134,7 +134,7 @@ def _work_equation(basis: Table, inverse: Matrix, size: float, unknowns: Pack) -
     return total(rotations * bounds) / lane(work, 3), doubt, total(abs(rotations))
 
 
-@kernel
+@inline
 def search(domain: Domain, v: Variant, t: Table, frame: Frame, goal: Goal, basis: Table, allowed: int) -> Outcome:
     """Maximise the goal's multiplier from a basis that is a mechanism, in at most `allowed` exchanges.
 

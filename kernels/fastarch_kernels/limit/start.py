@@ -6,7 +6,7 @@ from ..arch.mesh import hinges_of
 from ..arch.table import DEAD_MOMENT, LIVE_MOMENT, Frame, State, X, Y
 from ..jit import Table, inline, kernel
 from ..packmath import cross, transpose
-from ..simd import greatest, lane, least, pack, total
+from ..simd import TAG_MASK, greatest, lane, least, pack, total
 from ..variant import Variant
 from .basis import (
     BOUND,
@@ -78,25 +78,32 @@ def start_cold(v: Variant, t: Table, frame: Frame, goal: Goal, cap: float, cap_w
     _append_pins(v, t, frame, goal, basis, filled)
 
 
-@kernel
+@inline
+def _sort(basis: Table) -> None:
+    for k in range(1, 4):
+        if basis[k, KEY] < basis[k - 1, KEY]:
+            replace(basis, k, get(basis, k), k + 1)
+
+
+@inline
 def start_from_hinges(domain: Domain, v: Variant, t: Table, frame: Frame, goal: Goal, seed: Seed, basis: Table) -> bool:
     """Start from the mechanism of some hinges, each turning the way that the load drives it.
 
     False if the hinges make no mechanism that the sections allow and the load moves.
     """
-    filled = _append_pins(v, t, frame, goal, basis, 0)
+    filled, sections = _append_pins(v, t, frame, goal, basis, 0), seed.places * (frame.columns - 1) + 0.5
     for k in range(4):
         if lane(seed.turns, k):
             if filled == 4:
                 return False
-            j = int(lane(seed.places, k) * (frame.columns - 1) + 0.5)
-            row = row_of(t, j, hinge(domain, t, j, lane(seed.turns, k), lane(seed.sides, k)), goal)
-            replace(basis, filled, row, filled + 1)
+            j = int(lane(sections, k)) & TAG_MASK  # the mask tells the compiler that it is not negative
+            put(basis, filled, row_of(t, j, hinge(domain, t, j, lane(seed.turns, k), lane(seed.sides, k)), goal))
             filled += 1
     if filled < 3:
         return False
     if filled == 3:
-        replace(basis, 3, artificial_row(pack(0.0, 0.0, frame.span, 0.0), 0.0, _THRUST_KEY, GUESS), 4)
+        put(basis, 3, artificial_row(pack(0.0, 0.0, frame.span, 0.0), 0.0, _THRUST_KEY, GUESS))
+    _sort(basis)
     moment, lift, thrust, rate = transpose(packs_at(basis, COEFFICIENTS))
     turns = cross(moment, lift, thrust)
     largest, work = greatest(abs(turns)), total(turns * rate)
@@ -114,7 +121,5 @@ def start_from_hinges(domain: Domain, v: Variant, t: Table, frame: Frame, goal: 
             put(basis, k, row_of(t, j, hinge(domain, t, j, turn, turn if code & COMPRESSED else -turn), goal))
         if math.isinf(basis[k, BOUND]):
             return False
-    for k in range(1, 4):
-        if basis[k, KEY] < basis[k - 1, KEY]:  # two hinges in one section, one of them reversed
-            replace(basis, k, get(basis, k), k + 1)
+    _sort(basis)  # two hinges in one section, one of them reversed
     return True

@@ -16,7 +16,6 @@ from . import Floats, Valid, named
 Runner = Callable[[Variants, Valid, Seeds], output.Output]
 
 _PROBE_FACTOR = 1.4
-_PROBE_SEGMENTS = 640  # enough to place a hinge between the sections of a usual mesh
 _FURTHEST_SHIFT = 0.2  # of the arch: a hinge that moves further belongs to another mechanism
 
 
@@ -35,13 +34,13 @@ def _hinges_of(out: output.Output) -> Floats:
     return np.vstack([places, turns, np.where(codes & COMPRESSED, -turns, turns)]).T.copy()
 
 
-def _probes(variants: Variants, moved: list[Parameter]) -> Variants:
+def _probes(variants: Variants, moved: list[Parameter], segments: int) -> Variants:
     """The model itself, then for each parameter the model with more of it and with less."""
     flat, rows = variants.flat, np.arange(1 + 2 * len(moved))
     given = {each.name: flat.value(each) * np.where(rows % 2, _PROBE_FACTOR, 1 / _PROBE_FACTOR) for each in moved}
     empty = {each.name: (rows - 1) // 2 != k for k, each in enumerate(moved)}
     probes = Variants(variants.model, given, empty, rows.size, flat)
-    cells = {"segments": _PROBE_SEGMENTS}
+    cells: dict[str, float] = {"segments": segments}
     if math.isnan(flat.cells.get("vehicle_at", 0.0)) and "vehicle_length" in flat.cells:
         cells["vehicle_at"] = 0.25 * flat.cells["span"] - 0.5 * flat.cells["vehicle_length"]
     return probes.with_cells(**cells)
@@ -49,11 +48,11 @@ def _probes(variants: Variants, moved: list[Parameter]) -> Variants:
 
 def _forecast(name: str, run: Runner, variants: Variants) -> Seeds:
     """The model's own hinges, and a parabola through their places for each varied parameter that has a scale."""
-    flat = variants.flat
+    flat, analysis = variants.flat, named(name)
     varied = [each for each in flat.parameters.values() if each.name in variants.columns and each.continuous]
     moved = [each for each in varied if abs(flat.value(each)) > 0.0]
-    probes = _probes(variants, moved)
-    hinges = _hinges_of(run(probes, probes.judged(named(name).rules(flat, probes.cells)).codes < 0, NO_SEED))
+    probes = _probes(variants, moved, analysis.finest // 8)  # fine enough to place a hinge between usual sections
+    hinges = _hinges_of(run(probes, probes.judged(analysis.rules(flat, probes.cells)).codes < 0, NO_SEED))
     shifts = hinges[1:, : seeds.TURNS] - hinges[0, : seeds.TURNS]
     alike = (hinges[1:, seeds.TURNS :] == hinges[0, seeds.TURNS :]).all(axis=1, keepdims=True)
     shifts = np.where(alike & (np.abs(shifts) < _FURTHEST_SHIFT), shifts, np.nan)
