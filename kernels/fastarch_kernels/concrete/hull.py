@@ -12,7 +12,7 @@ from ..simd import LANES, Pack, greatest, lane, least, ramp, tag_of, where
 from ..variant import Variant
 from .materials import Materials
 from .stresses import Forces, Shape
-from .ultimate import FIRST_TAU, LAST_TAU, ultimate_forces
+from .ultimate import FIRST_TAU, LAST_TAU, merged_ultimate_forces, ultimate_forces
 
 _SAMPLES = 12  # on each side of a point
 _NEAR = 1e-6  # in τ
@@ -61,7 +61,7 @@ def _highest(
     """The spot between two τ that lies furthest above a line of this slope; `best` unless one beats it."""
     step, rose = (high - low) / (_SAMPLES - 1), False
     for first in range(0, _SAMPLES if high > low else 0, LANES):
-        forces = ultimate_forces(v, m, shape, v.steel_strain_limit, low + step * ramp(first))
+        forces = merged_ultimate_forces(v, m, shape, v.steel_strain_limit, low + step * ramp(first))
         best, rises = _best(best, slope, forces, margin), _rise(slope, forces)
         for k in range(LANES):
             if rose and lane(rises, k) < 0.0:

@@ -65,9 +65,15 @@ def plane_at(m: Materials, shape: Shape, deepest: Pack, strain_limit: float, tau
     )
 
 
+@inline
+def merged_ultimate_forces(v: Variant, m: Materials, shape: Shape, strain_limit: float, tau: Pack) -> Forces:
+    """For the hottest loops, which it lets hoist what does not change. Each use adds to the time of compiling."""
+    return forces_of(v, m, shape, plane_at(m, shape, deepest_bar(v, shape), strain_limit, tau))
+
+
 @kernel
 def ultimate_forces(v: Variant, m: Materials, shape: Shape, strain_limit: float, tau: Pack) -> Forces:
-    return forces_of(v, m, shape, plane_at(m, shape, deepest_bar(v, shape), strain_limit, tau))
+    return merged_ultimate_forces(v, m, shape, strain_limit, tau)
 
 
 @kernel

@@ -8,7 +8,7 @@ import math
 from typing import NamedTuple
 
 from ..arch.table import Frame, State
-from ..jit import Table, inline, kernel
+from ..jit import Table, generic, inline, kernel
 from ..packmath import Matrix, combine, inverse_columns, tagged, transpose
 from ..simd import LANES, Pack, greatest, lane, least, load, maximum, pack, ramp, spread, tag_of, total, where
 from ..variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK, Variant
@@ -36,6 +36,7 @@ NEGLIGIBLE = 1e-30  # a multiplier that is 0; the tangents of a curved domain wo
 _LEAST_PIVOT = 1e-11
 _PATIENCE = 60  # steps after which rounding is taken to be what keeps the search going
 MAX_STEPS = 400
+_EARLY_STEPS = 12  # after these the basis changes only by exchanges, which cannot cycle
 _LONG_TABLE = 200
 _CLEAR = 2e-9  # of a state's size: an excess above this is a violation at any tolerance
 _FAR = 1e300
@@ -52,6 +53,12 @@ class Outcome(NamedTuple):
     doubt: float  # how far rounding in the mechanism may have lowered that
     leverage: float  # how much the multiplier gains when every limit gains one
     steps: int
+
+
+@generic
+def tighten(domain: Domain, v: Variant, t: Table, goal: Goal, basis: Table) -> bool:
+    """A domain may swap the basis for a mechanism of the same sections with a lower multiplier. True if it did."""
+    return False
 
 
 @inline
@@ -143,6 +150,8 @@ def search(domain: Domain, v: Variant, t: Table, frame: Frame, goal: Goal, basis
     status, steps, tolerance = NOT_CONVERGED, 0, ROUNDING
     second_objective, restart_ties = spread(0.0), True
     while True:
+        if steps < min(allowed, _EARLY_STEPS) and not goal.slack_rate and not goal.thrust_rate:
+            restart_ties |= tighten(domain, v, t, goal, basis)
         rows = packs_at(basis, COEFFICIENTS)
         inverse = inverse_columns(rows)
         bounds, _, roles, _ = transpose(packs_at(basis, BOUND))

@@ -12,7 +12,7 @@ from fastarch_kernels.arch import table
 from fastarch_kernels.limit import output
 from fastarch_kernels.limit.collapse import collapse
 from fastarch_kernels.limit.lens import Lens
-from fastarch_kernels.limit.reinforced import TOP_DISTANCE
+from fastarch_kernels.limit.pieces import TOP_DISTANCE
 
 from ..columns import Columns, known_values
 from ..rules import Cells

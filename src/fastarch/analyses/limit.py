@@ -13,7 +13,8 @@ from fastarch_kernels.arch.mesh import columns_bound
 from fastarch_kernels.limit import basis, output
 from fastarch_kernels.limit.domain import CODES, SLIDING
 from fastarch_kernels.limit.lens import Lens
-from fastarch_kernels.limit.reinforced import REINFORCED_ROWS, Reinforced
+from fastarch_kernels.limit.pieces import REINFORCED_ROWS
+from fastarch_kernels.limit.reinforced import Reinforced
 from fastarch_kernels.limit.rhombus import Rhombus
 from fastarch_kernels.limit.seeds import Seeds
 
