@@ -3,6 +3,9 @@
 LLVM gives up on loops that write many rows of one table, and leaves scalar tails that cost as much as the rest at
 80 segments. Packs say what to vectorise, and LLVM maps them to whatever the processor has. A number that meets a
 pack stands for four copies of itself.
+
+The three loops that a plain collapse spends most in take wide packs, of eight floats, which fill the registers of
+AVX-512 and are two packs elsewhere. They have no comparisons, and their lanes hold the same bits as a pack's would.
 """
 
 import operator
@@ -15,40 +18,54 @@ from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 Pack: TypeAlias = Any
-LANES = 4
+LANES, WIDE = 4, 8
 TAG_MASK = (1 << 23) - 1  # room for the index of any column of a table
 
-_INDEX = ir.IntType(32)
+_INDEX, _WORD = ir.IntType(32), ir.IntType(64)
 _FLOATS = ir.VectorType(ir.DoubleType(), LANES)
-_WORDS = ir.VectorType(ir.IntType(64), LANES)
 _FUSED = ("contract",)
 
 
 class _Vector(types.Type):
+    def __init__(self, name: str, lanes: int, is_mask: bool = False) -> None:
+        super().__init__(name)
+        self.lanes, self.is_mask = lanes, is_mask
+
+
+class _WideColumn(types.Type):
     pass
 
 
-_pack, _mask = _Vector("Pack"), _Vector("PackMask")
+_pack, _mask, _wide = _Vector("Pack", LANES), _Vector("PackMask", LANES, True), _Vector("WidePack", WIDE)
+_wide_column = _WideColumn("WideColumn")
 _OPERANDS = (_Vector, types.Number)
 
 
 @register_model(_Vector)
 class _VectorModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: Any) -> None:
-        super().__init__(manager, kind, _FLOATS if kind == _pack else ir.VectorType(ir.IntType(1), LANES))
+        super().__init__(manager, kind, ir.VectorType(ir.IntType(1) if kind.is_mask else ir.DoubleType(), kind.lanes))
+
+
+@register_model(_WideColumn)
+class _WideColumnModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: Any) -> None:
+        super().__init__(manager, kind, _WORD)
 
 
 def _shuffle(builder: Any, a: Any, b: Any, order: tuple[int, ...]) -> Any:
-    return builder.shuffle_vector(a, b, ir.VectorType(_INDEX, LANES)(list(order)))
+    return builder.shuffle_vector(a, b, ir.VectorType(_INDEX, len(order))(list(order)))
 
 
-def _repeat(builder: Any, value: Any) -> Any:
-    first = builder.insert_element(ir.VectorType(value.type, LANES)(ir.Undefined), value, _INDEX(0))
-    return _shuffle(builder, first, first, (0, 0, 0, 0))
+def _repeat(builder: Any, value: Any, lanes: int = LANES) -> Any:
+    first = builder.insert_element(ir.VectorType(value.type, lanes)(ir.Undefined), value, _INDEX(0))
+    return _shuffle(builder, first, first, (0,) * lanes)
 
 
-def _widen(context: Any, builder: Any, value: Any, kind: Any) -> Any:
-    return value if isinstance(kind, _Vector) else _repeat(builder, context.cast(builder, value, kind, types.float64))
+def _widen(context: Any, builder: Any, value: Any, kind: Any, lanes: int = LANES) -> Any:
+    if isinstance(kind, _Vector):
+        return value
+    return _repeat(builder, context.cast(builder, value, kind, types.float64), lanes)
 
 
 def _lanewise(arity: int, emit: Callable[..., Any], *operators: Any, result: Any = _pack) -> Any:
@@ -58,9 +75,12 @@ def _lanewise(arity: int, emit: Callable[..., Any], *operators: Any, result: Any
         raise TypeError("packs exist only inside kernels")
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return emit(builder, *(_widen(context, builder, *pair) for pair in zip(values, signature.args, strict=True)))
+        lanes, operands = WIDE if _wide in signature.args else LANES, zip(values, signature.args, strict=True)
+        return emit(builder, *(_widen(context, builder, value, kind, lanes) for value, kind in operands))
 
     def accept(*kinds: Any) -> Any:
+        if _wide in kinds:
+            return _wide if result == _pack and _pack not in kinds else None
         ours = not operators or any(kind == _pack for kind in kinds)
         return result if ours and all(isinstance(kind, _OPERANDS) for kind in kinds) else None
 
@@ -75,8 +95,10 @@ def _lanewise(arity: int, emit: Callable[..., Any], *operators: Any, result: Any
 
 def _llvm(name: str) -> Callable[..., Any]:
     def emit(builder: Any, a: Any) -> Any:
-        kind = ir.FunctionType(_FLOATS, [_FLOATS])
-        return builder.call(cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v4f64"), [a])
+        kind = ir.FunctionType(a.type, [a.type])
+        return builder.call(
+            cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v{a.type.count}f64"), [a]
+        )
 
     return emit
 
@@ -131,6 +153,24 @@ def shuffler(*order: int) -> Any:
     return _lanewise(2, lambda builder, a, b: _shuffle(builder, a, b, order))
 
 
+joined = _lanewise(2, lambda builder, a, b: _shuffle(builder, a, b, tuple(range(WIDE))), result=_wide)
+
+
+@intrinsic
+def halves(_: Any, values: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, given: Any) -> Any:
+        parts = [_shuffle(builder, given[0], given[0], order) for order in ((0, 1, 2, 3), (4, 5, 6, 7))]
+        return context.make_tuple(builder, signature.return_type, parts)
+
+    return types.UniTuple(_pack, 2)(_wide), emit
+
+
+@intrinsic
+def wide(_: Any, column: Any) -> Any:
+    """The same column, from which `load` reads a wide pack."""
+    return _wide_column(types.intp), lambda context, builder, signature, given: given[0]
+
+
 def _address(context: Any, builder: Any, kind: Any, table: Any, row: Any, column: Any) -> Any:
     array = context.make_array(kind)(context, builder, table)
     width = builder.extract_value(array.shape, 1)
@@ -158,16 +198,19 @@ def load(_: Any, table: Any, row: Any, column: Any) -> Any:
     """`table[row, column : column + 4]` of a C-ordered table."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.load(builder.bitcast(_address(context, builder, table, *values), _FLOATS.as_pointer()), align=8)
+        pointer = context.get_value_type(signature.return_type).as_pointer()
+        return builder.load(builder.bitcast(_address(context, builder, table, *values), pointer), align=8)
 
-    return _pack(table, types.intp, types.intp), emit
+    return _wide(table, types.intp, column) if column == _wide_column else _pack(table, types.intp, types.intp), emit
 
 
 @intrinsic
 def store(_: Any, table: Any, row: Any, column: Any, content: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        address = builder.bitcast(_address(context, builder, table, *values[:3]), _FLOATS.as_pointer())
-        builder.store(_widen(context, builder, values[3], content), address, align=8)
+        vector = _widen(context, builder, values[3], content)
+        builder.store(
+            vector, builder.bitcast(_address(context, builder, table, *values[:3]), vector.type.as_pointer()), align=8
+        )
         return context.get_dummy_value()
 
     return types.none(table, types.intp, types.intp, content), emit
@@ -180,7 +223,7 @@ def gather(_: Any, table: Any, row: Any, columns: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         result = _FLOATS(ir.Undefined)
         for index in map(_INDEX, range(LANES)):
-            column = builder.fptosi(builder.extract_element(values[2], index), _WORDS.element)
+            column = builder.fptosi(builder.extract_element(values[2], index), _WORD)
             cell = builder.load(_address(context, builder, table, values[0], values[1], column))
             result = builder.insert_element(result, cell, index)
         return result
@@ -188,23 +231,31 @@ def gather(_: Any, table: Any, row: Any, columns: Any) -> Any:
     return _pack(table, types.intp, _pack), emit
 
 
-def _on_bits(combine: Callable[..., Any]) -> Callable[..., Any]:
-    return lambda builder, *packs: builder.bitcast(
-        combine(builder, *(builder.bitcast(a, _WORDS) for a in packs)), _FLOATS
-    )
+def _on_bits(combine: Callable[..., Any], constant: Callable[[int], int]) -> Callable[..., Any]:
+    """`combine` gets a constant, which may depend on the count of lanes, and then the bits of its operands."""
+
+    def emit(builder: Any, *packs: Any) -> Any:
+        lanes = packs[0].type.count
+        words = ir.VectorType(_WORD, lanes)
+        bits = combine(builder, words([constant(lanes)] * lanes), *(builder.bitcast(a, words) for a in packs))
+        return builder.bitcast(bits, packs[0].type)
+
+    return emit
 
 
 # A tag is a column's number in the lowest bits of a value, so that a plain maximum also tells where it lies.
 with_tags = _lanewise(
-    2, _on_bits(lambda builder, a, tags: builder.or_(builder.and_(a, _WORDS([~TAG_MASK] * LANES)), tags))
+    2, _on_bits(lambda builder, kept, a, tags: builder.or_(builder.and_(a, kept), tags), lambda lanes: ~TAG_MASK)
 )
-next_tags = _lanewise(1, _on_bits(lambda builder, tags: builder.add(tags, _WORDS([LANES] * LANES))))
+next_tags = _lanewise(1, _on_bits(lambda builder, step, tags: builder.add(tags, step), lambda lanes: lanes))
 
 
 @intrinsic
 def tags_from(_: Any, column: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, given: Any) -> Any:
-        return builder.bitcast(builder.add(_repeat(builder, given[0]), _WORDS(list(range(LANES)))), _FLOATS)
+        return builder.bitcast(
+            builder.add(_repeat(builder, given[0]), ir.VectorType(_WORD, LANES)(list(range(LANES)))), _FLOATS
+        )
 
     return _pack(types.intp), emit
 
@@ -212,6 +263,6 @@ def tags_from(_: Any, column: Any) -> Any:
 @intrinsic
 def tag_of(_: Any, value: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, given: Any) -> Any:
-        return builder.and_(builder.bitcast(given[0], _WORDS.element), _WORDS.element(TAG_MASK))
+        return builder.and_(builder.bitcast(given[0], _WORD), _WORD(TAG_MASK))
 
     return types.int64(types.float64), emit

@@ -53,10 +53,15 @@ def _interpolate(points: Table, first: int, count: int, s: Pack) -> Pack:
 
 
 @inline
+def parabola_at(law: Law, s: Pack) -> Pack:
+    return law.constant + s * (law.linear + s * law.square)
+
+
+@inline
 def law_at(law: Law, points: Table, s: Pack) -> Pack:
     if law.points:
         return law.scale * _interpolate(points, law.first, law.points, s)
-    return law.constant + s * (law.linear + s * law.square)
+    return parabola_at(law, s)
 
 
 @inline

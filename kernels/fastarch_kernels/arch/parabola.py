@@ -2,7 +2,7 @@
 
 from ..jit import Table, inline, kernel
 from ..packmath import clip, last
-from ..simd import LANES, Pack, load, minimum, ramp, running_sum, spread, sqrt, store, where
+from ..simd import LANES, WIDE, Pack, load, minimum, ramp, running_sum, spread, sqrt, store, where, wide
 from ..variant import (
     EXACT,
     HORIZONTAL,
@@ -155,7 +155,7 @@ def _lay_out_span(t: Table, segments: float, span: float, g: Cubic, lasting: boo
         return
     t[U, 0], t[U, 1], t[U, 2], t[U, 3], t[U, 4] = segments * lasting, span, g[0], g[1], g[2]
     moment, step = (-0.5 * span * g[0], (-1.0 / 3.0) * span * g[1], -0.25 * span * g[2]), 1.0 / segments
-    for j in range(0, int(segments) + 1, LANES):
+    for j in range(0, int(segments) + 1 + LANES, LANES):
         s = minimum(ramp(j), segments) * step
         store(t, FRACTION, j, s)
         store(t, X, j, span * s)
@@ -176,12 +176,12 @@ def lay_out_parabola(v: Variant, points: Table, t: Table, with_shear: bool) -> F
     n = (slope * p[0] - span * w[0], slope * p[1] + bend * p[0] - span * w[1], slope * p[2] + bend * p[1] - span * w[2])
     n4, columns, more = bend * p[2], int(segments) + 1, v.unit_weight or v.local_count
     _lay_out_span(t, segments, span, g, not more)
-    for j in range(0, columns, LANES):
-        s = load(t, FRACTION, j)
-        point = parabola_point(span, rise, offset, s)
-        slowness = 1.0 / sqrt(span * span + point.dy * point.dy)
-        sine = point.dy * slowness
-        store(t, Y, j, point.y)
+    for j in range(0, columns, WIDE):
+        s = load(t, FRACTION, wide(j))
+        dy = slope + bend * s
+        slowness = 1.0 / sqrt(span * span + dy * dy)
+        sine = dy * slowness
+        store(t, Y, j, s * (slope + 0.5 * bend * s))
         store(t, COS, j, span * slowness)
         store(t, SIN, j, sine)
         store(t, DEAD_AXIAL, j, _cubic(g, s) * sine)

@@ -7,7 +7,7 @@ a thrust, the three redundants.
 from typing import NamedTuple
 
 from ..jit import Table, inline
-from ..simd import LANES, Pack, load
+from ..simd import LANES, WIDE, Pack, load
 
 (
     U,  # the axis parameter, from 0 to 1
@@ -86,3 +86,9 @@ def pad(t: Table, row: int, columns: int) -> None:
     """Repeat the last column, so that a pack that overhangs the end sees a real section."""
     for j in range(columns, columns + LANES):
         t[row, j] = t[row, columns - 1]
+
+
+@inline
+def wide_part(columns: int) -> int:
+    """How many columns wide packs can take without passing the padding. At most one pack is left."""
+    return (columns + LANES - 1) // WIDE * WIDE

@@ -3,9 +3,23 @@
 import math
 from typing import Any, NamedTuple, TypeAlias
 
-from ..arch.table import Frame, State
+from ..arch.table import Frame, State, wide_part
 from ..jit import Table, generic, inline
-from ..simd import LANES, Pack, greatest, maximum, next_tags, spread, tag_of, tags_from, with_tags
+from ..simd import (
+    LANES,
+    WIDE,
+    Pack,
+    greatest,
+    halves,
+    joined,
+    maximum,
+    next_tags,
+    spread,
+    tag_of,
+    tags_from,
+    wide,
+    with_tags,
+)
 from ..variant import Variant
 
 Domain: TypeAlias = Any
@@ -80,7 +94,21 @@ def tagged_peak(domain: Domain, t: Table, start: int, stop: int, state: State) -
 
 
 @inline
+def _section_of(peak: Pack, columns: int) -> tuple[int, float]:
+    value = greatest(peak)
+    return min(tag_of(value), columns - 1), value if abs(value) > 1e-300 else 0.0  # a tagged zero is not zero
+
+
+@inline
 def scan(domain: Domain, t: Table, columns: int, state: State) -> tuple[int, float]:
     """The body of `worst` for a domain whose excess is cheap."""
-    value = greatest(tagged_peak(domain, t, 0, columns, state))
-    return min(tag_of(value), columns - 1), value if abs(value) > 1e-300 else 0.0  # a tagged zero is not zero
+    return _section_of(tagged_peak(domain, t, 0, columns, state), columns)
+
+
+@inline
+def wide_scan(domain: Domain, t: Table, columns: int, state: State) -> tuple[int, float]:
+    """The same, for an excess that wide packs can compute."""
+    rest, peak, tags = wide_part(columns), joined(-1e300, -1e300), joined(tags_from(0), tags_from(LANES))
+    for j in range(0, rest, WIDE):
+        peak, tags = maximum(with_tags(excess(domain, t, wide(j), state), tags), peak), next_tags(tags)
+    return _section_of(maximum(tagged_peak(domain, t, rest, columns, state), maximum(*halves(peak))), columns)

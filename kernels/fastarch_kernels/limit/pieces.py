@@ -22,9 +22,10 @@ from .domain import Facet, code_of
 SHAPE, TIPS, INTRADOS_TENSION, INTRADOS_CRUSHING, _SAGGING = SPARE, SPARE + 6, SPARE + 10, SPARE + 11, SPARE + 12
 TAU, _LEFT, _LEFT_MOMENT, _RIGHT, _RIGHT_MOMENT, _SLOPE, CHECKED, _PACE, _PIECE_ROWS = range(9)  # _PACE is dτ/dN
 _HOGGING = _SAGGING + _PIECE_ROWS
-ROUGH_EXCESS = _HOGGING + _PIECE_ROWS  # on the excess, from the last rough scan
+ROUGH_EXCESS = _HOGGING + _PIECE_ROWS  # bounds the excess, from the last rough scan
 REINFORCED_ROWS = ROUGH_EXCESS + 1
 TOP_DISTANCE = SHAPE + 1
+USUAL_TAU = 1.4  # near the greatest moment
 
 
 class _Demand(NamedTuple):

@@ -25,6 +25,7 @@ from .pieces import (
     SHAPE,
     TIPS,
     TOP_DISTANCE,
+    USUAL_TAU,
     axial_excess,
     bending_excess,
     check_tangent,
@@ -124,14 +125,8 @@ def _prepare(domain: Domain, v: Variant, points: Table, t: Table, frame: Frame) 
         store(t, LEVER, j, 0.5 * shape.depth)
         strongest = maximum(strongest, limits[1])
         for side in (one, -one):
-            keep_spot(
-                t,
-                j,
-                side,
-                one,
-                spread(1.4),
-                merged_ultimate_forces(v, m, turned(shape, side), v.steel_strain_limit, spread(1.4)),
-            )
+            forces = merged_ultimate_forces(v, m, turned(shape, side), v.steel_strain_limit, spread(USUAL_TAU))
+            keep_spot(t, j, side, one, spread(USUAL_TAU), forces)
     bending, axial, _ = _rough_scan(t, frame.columns, State(0.0, 0.0, 0.0, 0.0, 0.0))
     return max(min(-bending, -axial), 0.0), greatest(strongest)
 

@@ -6,12 +6,26 @@ A box has two flanges at ±e = depth/2. A plastic section has e = moment/squash 
 import math
 from typing import NamedTuple
 
-from ..arch.laws import Law, as_parabola, law_at, law_of, scaled
-from ..arch.table import CRUSHING_LIMIT, FRACTION, LEVER, TENSION_LIMIT, Frame, State, axial_at, moment_at
+from ..arch.laws import law_at, law_of, parabola_at, scaled
+from ..arch.table import CRUSHING_LIMIT, FRACTION, LEVER, TENSION_LIMIT, Frame, State, axial_at, moment_at, wide_part
 from ..jit import Table, implements, inline
-from ..simd import LANES, Pack, lane, least, load, maximum, minimum, spread, store
+from ..simd import (
+    LANES,
+    WIDE,
+    Pack,
+    halves,
+    joined,
+    lane,
+    least,
+    load,
+    maximum,
+    minimum,
+    spread,
+    store,
+    wide,
+)
 from ..variant import BOX, Variant
-from .domain import Domain, Facet, code_of, cut, excess, hinge, prepare, scan, worst
+from .domain import Domain, Facet, code_of, cut, excess, hinge, prepare, wide_scan, worst
 
 
 class Rhombus(NamedTuple):
@@ -19,30 +33,38 @@ class Rhombus(NamedTuple):
 
 
 @inline
-def _fill_box(v: Variant, points: Table, t: Table, columns: int, depth_law: Law, slab_law: Law, steel_law: Law) -> Pack:
-    steel_strength, slab_strength, counted = v.steel_strength, v.concrete_strength * v.width, v.compressed_steel
-    weakest = spread(math.inf)
-    for j in range(0, columns, LANES):
+def _store_box(t: Table, j: int, depth: Pack, slab: Pack, steel: Pack, counted: float) -> Pack:
+    """From the forces that the slab and the steel resist. Returns the lesser limit."""
+    steel = maximum(steel, 0.0)
+    tension, crushing = steel * depth, (slab + counted * steel) * depth
+    store(t, LEVER, j, 0.5 * depth)
+    store(t, TENSION_LIMIT, j, tension)
+    store(t, CRUSHING_LIMIT, j, crushing)
+    return minimum(tension, crushing)
+
+
+@inline
+def _fill_box(v: Variant, points: Table, t: Table, columns: int) -> Pack:
+    depth, slab = law_of(v.depth), scaled(law_of(v.slab), v.concrete_strength * v.width)
+    steel, counted = scaled(law_of(v.steel_area), v.steel_strength), v.compressed_steel
+    weakest_wide, rest = joined(math.inf, math.inf), 0 if points.shape[1] else wide_part(columns)
+    for j in range(0, rest, WIDE):
+        w = load(t, FRACTION, wide(j))
+        limit = _store_box(t, j, parabola_at(depth, w), parabola_at(slab, w), parabola_at(steel, w), counted)
+        weakest_wide = minimum(weakest_wide, limit)
+    weakest = minimum(*halves(weakest_wide))
+    for j in range(rest, columns, LANES):
         s = load(t, FRACTION, j)
-        depth, steel = law_at(depth_law, points, s), maximum(law_at(scaled(steel_law, steel_strength), points, s), 0.0)
-        tension, crushing = (
-            steel * depth,
-            (law_at(scaled(slab_law, slab_strength), points, s) + counted * steel) * depth,
-        )
-        store(t, LEVER, j, 0.5 * depth)
-        store(t, TENSION_LIMIT, j, tension)
-        store(t, CRUSHING_LIMIT, j, crushing)
-        weakest = minimum(weakest, minimum(tension, crushing))
+        limits = _store_box(t, j, law_at(depth, points, s), law_at(slab, points, s), law_at(steel, points, s), counted)
+        weakest = minimum(weakest, limits)
     return weakest
 
 
 @inline
 def fill_rhombus(v: Variant, points: Table, t: Table, frame: Frame) -> tuple[float, float]:
-    depth, slab, steel, weakest = law_of(v.depth), law_of(v.slab), law_of(v.steel_area), spread(math.inf)
-    if v.kind == BOX and points.shape[1] == 0:  # the same loop, compiled without its table look-ups
-        weakest = _fill_box(v, points, t, frame.columns, as_parabola(depth), as_parabola(slab), as_parabola(steel))
-    elif v.kind == BOX:
-        weakest = _fill_box(v, points, t, frame.columns, depth, slab, steel)
+    weakest = spread(math.inf)
+    if v.kind == BOX:
+        weakest = _fill_box(v, points, t, frame.columns)
     else:
         moment_law, softness = law_of(v.moment), 1.0 / v.squash_load if v.squash_load > 0.0 else 0.0
         for j in range(0, frame.columns, LANES):
@@ -80,7 +102,7 @@ def _excess(domain: Domain, t: Table, j: int, state: State) -> Pack:
 
 @implements(worst, Rhombus)
 def _worst(domain: Domain, v: Variant, t: Table, columns: int, state: State) -> tuple[int, float]:
-    return scan(domain, t, columns, state)
+    return wide_scan(domain, t, columns, state)
 
 
 @implements(cut, Rhombus)
