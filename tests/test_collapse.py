@@ -197,6 +197,40 @@ def test_many_variants_are_the_same_as_one_at_a_time(bridge):
     pd.testing.assert_frame_equal(backward[::-1].reset_index(drop=True), rows, check_exact=True)
 
 
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"span": 120.0},
+        {"segments": 81},
+        {"dead_left": 20.0},
+        {"dead_crown": 20.0},
+        {"dead_right": 20.0},
+        {"dead_scale": 0.5},
+        {"unit_weight": 1.0},
+        {"shape": "circle"},
+        {"scheme": "ar1"},
+    ],
+    ids=str,
+)
+def test_a_variant_inherits_nothing_from_the_one_before(change):
+    model = case("exact-live")
+    own = {"span": 143, "segments": 80, "dead_left": 33, "dead_crown": 28, "dead_right": 33, "dead_scale": 1}
+    own |= {"unit_weight": 0, "shape": "parabola", "scheme": "exact"}
+    variants = {name: [own[name], value, value, own[name], own[name]] for name, value in change.items()}
+    variants["rise"] = [25, 26, 27, 28, 29]
+    for row in fastarch.solve_many(model, **variants).itertuples():
+        alone = model.replace(**{name: getattr(row, name) for name in variants})
+        assert row.collapse_multiplier == collapse(alone).multiplier
+        if "scheme" not in change:
+            assert row.collapse_multiplier == pytest.approx(reference.collapse(alone)[1], rel=1e-8)
+
+
+def test_most_variants_start_on_their_own_mechanism():
+    rng = np.random.default_rng(0)
+    variants = {"rise": rng.uniform(20, 40, 1000), "depth_crown": rng.uniform(1.5, 3, 1000)}
+    assert fastarch.solve_many(case("exact-live", scaling="all"), **variants).collapse_iterations.mean() < 0.3
+
+
 def test_arrays_broadcast_and_a_bad_variant_is_a_row(bridge):
     rows = fastarch.solve_many(bridge, rise=[[29], [np.nan]], depth_crown=[2.0, -1, 0.5])
     assert rows.collapse_status.tolist() == ["ok"] + ["invalid"] * 5

@@ -216,6 +216,16 @@ def test_arches_agree_with_highs_on_a_fine_polygon(seed):
         assert result.multiplier == pytest.approx(unknowns[3], rel=5e-4)
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_a_batch_of_arches_is_the_same_as_one_at_a_time(seed):
+    model = random_arch(seed, ["rc"])
+    variants = {"dead_scale": np.linspace(0.5, 1.5, 8), "segments": [20, 21, 22, 23, 40, 41, 42, 43]}
+    for row in fastarch.solve_many(model, **variants).itertuples():
+        alone = fastarch.solve(model.replace(dead_scale=row.dead_scale, segments=row.segments)).collapse
+        assert row.collapse_status == alone.status
+        assert alone.multiplier is None or row.collapse_multiplier == pytest.approx(alone.multiplier, rel=1e-9)
+
+
 @pytest.mark.parametrize("seed", range(70))
 def test_arches_have_tight_bounds_above_shakedown_and_first_yield(seed):
     model = random_arch(seed, ["rc"]).replace(run=["collapse", "elastic", "shakedown"])

@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 from ..jit import inline, kernel
 from ..packmath import tagged
-from ..simd import LANES, Pack, greatest, lane, least, ramp, tag_of, where
+from ..simd import LANES, Pack, greatest, lane, least, minimum, pack, ramp, spread, tag_of, where
 from ..variant import Variant
 from .materials import Materials
-from .stresses import Forces, Shape
+from .stresses import Forces, Shape, bar_count, bars, deepest_bar
 from .ultimate import FIRST_TAU, LAST_TAU, merged_ultimate_forces, ultimate_forces
 
-_SAMPLES = 12  # on each side of a point
-_NEAR = 1e-6  # in τ
+_NEAR = 1e-6  # in τ: how far from a spot the boundary has clearly left its tangent
+_HAIR = 1e-12  # keeps a sample on its own side of an event
 
 
 class Spot(NamedTuple):
@@ -54,19 +54,50 @@ def _climb(
     return _best(best, slope, forces, margin)
 
 
+@inline
+def _crossings(v: Variant, m: Materials, shape: Shape, depth: Pack, strain: Pack) -> tuple[Pack, Pack]:
+    """The τ at which fibres reach these strains before τ = 2, and after it; LAST_TAU or more if they do not."""
+    deepest, swing = deepest_bar(v, shape), m.crushing_strain + v.steel_strain_limit
+    balanced = deepest * (m.crushing_strain / swing)
+    about_bar = (strain + v.steel_strain_limit) * deepest / (swing * (deepest - depth))
+    about_face = (depth * m.crushing_strain / (m.crushing_strain - strain) - balanced) / (shape.depth - balanced)
+    early = where(abs(about_face - 0.5) < 0.5, 1.0 + about_face, LAST_TAU)
+    late = (m.peak_strain - strain) / (m.peak_strain - m.crushing_strain * (1.0 - depth / shape.depth))
+    return where(abs(about_bar - 0.5) < 0.5, about_bar, early), where(late < 1.0, 3.0 - late, LAST_TAU)
+
+
+@inline
+def _after(tau: float, crossings: tuple[Pack, Pack]) -> Pack:
+    return minimum(where(crossings[0] > tau, crossings[0], LAST_TAU), where(crossings[1] > tau, crossings[1], LAST_TAU))
+
+
 @kernel
 def _highest(
     v: Variant, m: Materials, shape: Shape, slope: float, low: float, high: float, best: Spot, margin: float
 ) -> Spot:
-    """The spot between two τ that lies furthest above a line of this slope; `best` unless one beats it."""
-    step, rose = (high - low) / (_SAMPLES - 1), False
-    for first in range(0, _SAMPLES if high > low else 0, LANES):
-        forces = merged_ultimate_forces(v, m, shape, v.steel_strain_limit, low + step * ramp(first))
-        best, rises = _best(best, slope, forces, margin), _rise(slope, forces)
+    """The spot between two τ that lies furthest above a line of this slope; `best` unless one beats it.
+
+    A dent can be far narrower than any even sampling. But it starts at an event: the pivot changes, a bar yields, or
+    the neutral axis passes a face, a slab or a bar. So each stretch between two events gets a pack of samples.
+    """
+    depth, yielding = lane(shape.depth, 0), m.yield_strain * pack(-1.0, 1.0, -1.0, 1.0)
+    of_steel = _crossings(v, m, shape, pack(v.cover, v.cover, depth - v.cover, depth - v.cover), yielding)
+    edges = pack(0.0, v.cover, lane(shape.near_slab, 0), depth - lane(shape.far_slab, 0))
+    of_concrete, rose_at = _crossings(v, m, shape, edges, spread(0.0)), -1.0
+    while high - low > 4.0 * _HAIR:
+        past = low + 4.0 * _HAIR
+        events = minimum(_after(past, of_steel), _after(past, of_concrete))
+        for index in range(2, bar_count(v)):
+            of_layer = _crossings(v, m, shape, bars(v, shape, index)[0], m.yield_strain * pack(-1.0, 1.0, 0.0, 0.0))
+            events = minimum(events, _after(past, of_layer))
+        end = min(least(events), high, int(past) + 1.0)
+        taus = low + _HAIR + (end - low - 2.0 * _HAIR) * pack(0.0, 1.0 / 3.0, 2.0 / 3.0, 1.0)
+        forces = merged_ultimate_forces(v, m, shape, v.steel_strain_limit, taus)
+        best, rises, low = _best(best, slope, forces, margin), _rise(slope, forces), end
         for k in range(LANES):
-            if rose and lane(rises, k) < 0.0:
-                best = _climb(v, m, shape, slope, low + step * (first + k - 1), low + step * (first + k), best, margin)
-            rose = lane(rises, k) >= 0.0
+            if rose_at > 0.0 and lane(rises, k) < 0.0:
+                best = _climb(v, m, shape, slope, rose_at, lane(taus, k), best, margin)
+            rose_at = lane(taus, k) if lane(rises, k) >= 0.0 else -1.0
     return best
 
 
