@@ -46,10 +46,10 @@ def times_at(segments):
     times = common.race(floor, kernel(alike), kernel(scattered), ours(model, columns))
     exchanges = fastarch.solve_many(model, **columns).collapse_iterations.mean()
     return [
-        *(f"{part:.2f}" for part in np.diff(times, prepend=0)),
-        f"{times[-1]:.2f}",
+        *(f"{part:.3f}" for part in np.diff(times, prepend=0)),
+        f"{times[-1]:.3f}",
         f"{times[-1] / times[0]:.1f}",
-        f"{exchanges:.1f}",
+        f"{exchanges:.2f}",
     ]
 
 

@@ -71,6 +71,22 @@ def _after(tau: float, crossings: tuple[Pack, Pack]) -> Pack:
     return minimum(where(crossings[0] > tau, crossings[0], LAST_TAU), where(crossings[1] > tau, crossings[1], LAST_TAU))
 
 
+@inline
+def _rises_until(v: Variant, m: Materials, shape: Shape, slope: float) -> float:
+    """A τ before which the boundary surely climbs over a line of this slope, so that no top need be sought there.
+
+    It climbs while all the force that it gains lies nearer the face than the line's own lever: until the neutral axis
+    passes that depth, or a deeper bar stops yielding.
+    """
+    lever, next_bar = shape.centroid - slope, shape.depth
+    for index in range(bar_count(v)):
+        depth, area = bars(v, shape, index)
+        next_bar = minimum(next_bar, where(depth > lever, where(area > 0.0, depth, next_bar), next_bar))
+    of_bar = ramp(0.0) > 1.5
+    ends = _crossings(v, m, shape, where(of_bar, next_bar, lever), where(of_bar, -m.yield_strain, 0.0))[0]
+    return least(ends) if greatest(ends) < 2.0 and least(lever) > 0.0 and m.hardening_modulus == 0.0 else FIRST_TAU
+
+
 @kernel
 def _highest(
     v: Variant, m: Materials, shape: Shape, slope: float, low: float, high: float, best: Spot, margin: float
@@ -112,7 +128,7 @@ def bridge(
     left, right = spot, spot
     for _ in range(20):
         before = left, right
-        left = _highest(v, m, shape, slope, FIRST_TAU, tau - _NEAR, left, margin)
+        left = _highest(v, m, shape, slope, _rises_until(v, m, shape, slope), tau - _NEAR, left, margin)
         right = _highest(v, m, shape, slope, tau + _NEAR, LAST_TAU, right, margin)
         if before[0].axial == left.axial and before[1].axial == right.axial:
             break
