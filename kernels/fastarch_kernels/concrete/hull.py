@@ -15,6 +15,7 @@ from .stresses import Forces, Shape, bar_count, bars, deepest_bar
 from .ultimate import FIRST_TAU, LAST_TAU, merged_ultimate_forces, ultimate_forces
 
 _NEAR = 1e-6  # in τ: how far from a spot the boundary has clearly left its tangent
+_FINEST = 1e-4  # a stretch of τ that is not split further
 _HAIR = 1e-12  # keeps a sample on its own side of an event
 
 
@@ -24,9 +25,13 @@ class Spot(NamedTuple):
 
 
 @inline
+def _heights(best: Spot, slope: float, forces: Forces) -> Pack:
+    return forces.moment - slope * forces.axial - (best.moment - slope * best.axial)
+
+
+@inline
 def _best(best: Spot, slope: float, forces: Forces, margin: float) -> Spot:
-    heights = forces.moment - slope * forces.axial - (best.moment - slope * best.axial)
-    top = greatest(tagged(heights, 0))
+    top = greatest(tagged(_heights(best, slope, forces), 0))
     return Spot(lane(forces.axial, tag_of(top)), lane(forces.moment, tag_of(top))) if top > margin else best
 
 
@@ -87,6 +92,18 @@ def _rises_until(v: Variant, m: Materials, shape: Shape, slope: float) -> float:
     return least(ends) if greatest(ends) < 2.0 and least(lever) > 0.0 and m.hardening_modulus == 0.0 else FIRST_TAU
 
 
+@inline
+def _may_hide_a_top(heights: Pack, rises: Pack, step: float, margin: float) -> bool:
+    """Whether the cubic through two samples, which rise or fall alike, comes near to turning between them."""
+    hides = False
+    for k in range(LANES - 1):
+        start, end = step * lane(rises, k), step * lane(rises, k + 1)
+        middle = 3.0 * (lane(heights, k + 1) - lane(heights, k)) - start - end  # the control point of its rise
+        near_line = max(lane(heights, k), lane(heights, k + 1)) + abs(start + end) + abs(middle) > 2.0 * margin
+        hides |= near_line & (start * end >= 0.0) & (middle * (start + end) < 0.25 * (start + end) ** 2)
+    return hides
+
+
 @kernel
 def _highest(
     v: Variant, m: Materials, shape: Shape, slope: float, low: float, high: float, best: Spot, margin: float
@@ -94,22 +111,27 @@ def _highest(
     """The spot between two τ that lies furthest above a line of this slope; `best` unless one beats it.
 
     A dent can be far narrower than any even sampling. But it starts at an event: the pivot changes, a bar yields, or
-    the neutral axis passes a face, a slab or a bar. So each stretch between two events gets a pack of samples.
+    the neutral axis passes a face, a slab or a bar. So each stretch between two events gets a pack of samples, and
+    is split where they leave doubt.
     """
     depth, yielding = lane(shape.depth, 0), m.yield_strain * pack(-1.0, 1.0, -1.0, 1.0)
     of_steel = _crossings(v, m, shape, pack(v.cover, v.cover, depth - v.cover, depth - v.cover), yielding)
     edges = pack(0.0, v.cover, lane(shape.near_slab, 0), depth - lane(shape.far_slab, 0))
-    of_concrete, rose_at = _crossings(v, m, shape, edges, spread(0.0)), -1.0
+    of_concrete, rose_at, reach = _crossings(v, m, shape, edges, spread(0.0)), -1.0, 1.0
     while high - low > 4.0 * _HAIR:
         past = low + 4.0 * _HAIR
         events = minimum(_after(past, of_steel), _after(past, of_concrete))
         for index in range(2, bar_count(v)):
             of_layer = _crossings(v, m, shape, bars(v, shape, index)[0], m.yield_strain * pack(-1.0, 1.0, 0.0, 0.0))
             events = minimum(events, _after(past, of_layer))
-        end = min(least(events), high, int(past) + 1.0)
+        end = min(least(events), high, int(past) + 1.0, low + reach)
         taus = low + _HAIR + (end - low - 2.0 * _HAIR) * pack(0.0, 1.0 / 3.0, 2.0 / 3.0, 1.0)
         forces = merged_ultimate_forces(v, m, shape, v.steel_strain_limit, taus)
-        best, rises, low = _best(best, slope, forces, margin), _rise(slope, forces), end
+        best, rises = _best(best, slope, forces, margin), _rise(slope, forces)
+        if end - low > _FINEST and _may_hide_a_top(_heights(best, slope, forces), rises, (end - low) / 3.0, margin):
+            reach = (end - low) / 3.0
+            continue
+        low, reach = end, 3.0 * reach
         for k in range(LANES):
             if rose_at > 0.0 and lane(rises, k) < 0.0:
                 best = _climb(v, m, shape, slope, rose_at, lane(taus, k), best, margin)
