@@ -48,13 +48,11 @@ def _climb(
     while high - low > 1e-13:
         taus = low + (high - low) * 0.2 * ramp(1.0)
         forces = ultimate_forces(v, m, shape, v.steel_strain_limit, taus)
-        high = least(where(_rise(slope, forces) < 0.0, taus, high))
+        rises = _rise(slope, forces)
+        high = least(where(rises < 0.0, taus, high))
         low = greatest(where(taus < high, taus, low))
-        room = (high - low) * greatest(abs(_rise(slope, forces)))
-        if (
-            room < margin
-            or greatest(forces.moment - slope * forces.axial) + 4.0 * room < best.moment - slope * best.axial
-        ):
+        room = (high - low) * greatest(abs(rises))
+        if room < margin or greatest(_heights(best, slope, forces)) + 4.0 * room < 0.0:
             break
     return _best(best, slope, forces, margin)
 
@@ -111,8 +109,8 @@ def _highest(
     """The spot between two τ that lies furthest above a line of this slope; `best` unless one beats it.
 
     A dent can be far narrower than any even sampling. But it starts at an event: the pivot changes, a bar yields, or
-    the neutral axis passes a face, a slab or a bar. So each stretch between two events gets a pack of samples, and
-    is split where they leave doubt.
+    the neutral axis passes a face, a slab or the near cover. So each stretch between two events gets a pack of
+    samples, and is split where they leave doubt.
     """
     depth, yielding = lane(shape.depth, 0), m.yield_strain * pack(-1.0, 1.0, -1.0, 1.0)
     of_steel = _crossings(v, m, shape, pack(v.cover, v.cover, depth - v.cover, depth - v.cover), yielding)
