@@ -33,7 +33,7 @@ def times_at(segments):
     own = {"rise": 29, "depth_crown": 2, "steel_area": 0.035261}
     scattered = Variants(model, columns, count=count)
     alike = Variants(model, {name: own[name] + 1e-9 * column for name, column in columns.items()}, count=count)
-    batch, t = scattered.batch(valid), limit.scratch_table(scattered, valid, 32)
+    batch, t = scattered.batch(valid), limit.scratch_table(scattered, valid, 40)
 
     def kernel(variants):
         def run():

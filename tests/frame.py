@@ -29,7 +29,7 @@ class Frame:
         if "c" in pins:
             self.dofs[np.argmin(np.abs(z - statics.z[statics.pins[pins.index("c")]])), 2] = 3 * len(z)
         held = [0, 1, 3 * len(z) - 3, 3 * len(z) - 2] + [2] * ("l" not in pins) + [3 * len(z) - 1] * ("r" not in pins)
-        self.free = np.setdiff1d(self.dofs, held)
+        self.free = np.setdiff1d(self.dofs, np.delete(held, 2) if model.arch.supports == "roller" else held)
         # The jumps of the free forces between sections are the loads, which the two nodes of an element share.
         force = ((statics.axial - 1j * statics.shear) * statics.tangent[:, None])[:, 3:]
         couple = statics.moment[:, 3:] + (np.conj(statics.z)[:, None] * force).imag

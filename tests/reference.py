@@ -1,5 +1,6 @@
 """Limit analysis written again, sharing no code with the product: NumPy statics from the right support, and HiGHS."""
 
+import functools
 import itertools
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from scipy.optimize import brentq, fsolve, linprog
 
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(12)
 PINS = {"fixed": "", "one-hinged": "c", "two-hinged": "lr", "three-hinged": "lcr", "fixed-hinged": "r"}
+PINS["roller"] = "lr"
 
 
 def law(value, span, x):
@@ -86,6 +88,57 @@ def gross(section, span, x):
     return section.width * depth, section.width * depth**3 / 12
 
 
+class Mitre(NamedTuple):
+    """The crown of pointed masonry: the joint's middle, direction across it and length; and the stone beside it."""
+
+    middle: complex
+    across: complex
+    length: float
+    lost: tuple  # the u between which a joint would run into the other half
+    wedges: list  # (u, centroid, signed area)
+
+
+@functools.lru_cache
+def mitre(model):
+    arch, span = model.arch, model.arch.span
+    if not (arch.shape == "pointed" and model.section.kind == "masonry"):
+        return None
+    radius, top = arch.radius or arch.rise**2 / span + span / 4, span / 2 + 1j * arch.rise
+    centre = top / 2 - 1j * top / abs(top) * np.sqrt(radius**2 - abs(top) ** 2 / 4)
+    turn, tilt = np.angle(centre / (centre - top)), (arch.offset or 0.0) / span
+
+    def half(side, w):
+        """The point and the rightward tangent at w, which is 0 at a springing and 1 at the crown."""
+        z = centre - centre * np.exp(-1j * turn * w)
+        z, dz = (z, -1j * (z - centre)) if side > 0 else (span - np.conj(z), np.conj(-1j * (z - centre)))
+        dz = dz + 1j * tilt * dz.real
+        return z + 1j * tilt * z.real, dz / abs(dz)
+
+    def face(side, outward, w):
+        z, tangent = half(side, w)
+        return z + 0.5j * outward * tangent * law(model.section.depth, span, np.where(w < 1, z.real, span / 2))
+
+    apex, across = half(1, 1.0)[0], half(1, 1.0)[1] + half(-1, 1.0)[1]
+    across /= abs(across)
+    ends, heights, wedges = {}, {}, []
+    for side, outward in itertools.product((1, -1), repeat=2):
+        end = brentq(lambda w, s=side, o=outward: ((face(s, o, w) - apex) / across).real, 0.3, 1.5, xtol=1e-15)
+        ends[side, outward], heights[side, outward] = end, ((face(side, outward, end) - apex) / across).imag
+        rim = face(side, outward, np.linspace(1, end, 4001)) - apex
+        areas = (np.conj(rim[:-1]) * rim[1:]).imag / 2
+        if abs(areas.sum()) > 1e-14 * span**2:
+            centroid = apex + (areas * (rim[:-1] + rim[1:])).sum() / 3 / areas.sum()
+            wedges.append((0.5 - side * 1e-12, centroid, outward * abs(areas.sum())))
+    high, low = min(heights[1, 1], heights[-1, 1]), max(heights[1, -1], heights[-1, -1])
+    lift = 0 if "c" in PINS[arch.supports] else (high + low) / 2
+    return Mitre(apex + 1j * across * lift, across, high - low, (ends[1, -1] / 2, 1 - ends[-1, -1] / 2), wedges)
+
+
+def joint_lengths(model, x):
+    depth, crown = law(model.section.depth, model.arch.span, x), mitre(model)
+    return np.where(abs(x - crown.middle.real) < 1e-11 * model.arch.span, crown.length, depth) if crown else depth
+
+
 class Statics(NamedTuple):
     """Each force is linear in (right reaction x, y and couple, dead factor, live factor)."""
 
@@ -127,6 +180,11 @@ def statics(model):
         u = np.sort(
             np.concatenate([u[abs(u - jump) > 1e-11], [jump - 1e-13, jump + 1e-13] * int(min(abs(u - jump)) < 1e-11)])
         )
+    if joint := mitre(model):
+        apex = [0.5 - 1e-13, 0.5 + 1e-13] * (arch.crown == "joint")
+        u = np.sort(
+            [*u[(u < joint.lost[0] + 1e-9) & (u < 0.5 - 1e-9) | (u > joint.lost[1] - 1e-9) & (u > 0.5 + 1e-9)], *apex]
+        )
     z, dz, _ = axis(u)
     edges = np.concatenate(
         [u, knots, kinks, jumps, [u_of(x) for patch in loads.patch for x in (patch.start, patch.stop)]]
@@ -154,6 +212,10 @@ def statics(model):
         dead, live = (dead + force, live) if patch.dead else (dead, live + force)
     weight = -1j * section.unit_weight * gross(section, span, places)[0].mean(0) * abs(step)
     forces = [(at, where, dead, live), (at, where + shift, weight, 0 * weight)]
+    for place, centroid, area in joint.wedges if joint else ():
+        forces.append(([place], [centroid], [-1j * section.unit_weight * section.width * area], [0]))
+    if joint:
+        z, dz = np.where(abs(u - 0.5) < 1e-12, [[joint.middle], [joint.across]], [z, dz])
     for load in loads.point:
         place, force = np.array([u_of(load.at)]), np.array([load.horizontal - 1j * load.vertical])
         forces.append((place, axis(place)[0], force * load.dead, force * (not load.dead)))
@@ -188,7 +250,7 @@ def facets(model, x, axial_guesses=()):
             return [(1, sign * moment / squash, 0, moment) for sign in (1, -1)]
         shares = [np.clip(axial / squash, -1, 1) for axial in (-squash, 0, squash, *axial_guesses)]
         return [(1, 2 * moment * n / squash, 0, moment * (1 + n**2)) for n in shares]
-    half = law(section.depth, span, x) / 2
+    half = joint_lengths(model, x) / 2
     rows = [(1, half, 0, 0 * x)] + [(0, half * (section.friction or 0), half, 0 * x)] * bool(section.friction)
     if section.compressive_strength:
         crush = 2 * half * section.width * section.compressive_strength
@@ -221,6 +283,11 @@ def maximise(cost, rows, limits, equalities, targets):
     return {0: "ok", 2: "infeasible", 3: "unbounded"}[found.status], None if found.status else found.x * size / scale
 
 
+def releases(model, forces):
+    """The rows that must be zero: the moment at each hinge, and a roller's horizontal reaction."""
+    return np.vstack([forces.moment[forces.pins], np.eye(5)[: int(model.arch.supports == "roller")] * model.arch.span])
+
+
 def limit_state(model, fixed, scaled, cost, families=facets):
     """Maximise cost·(reactions, λ) under the loads fixed + λ·scaled, each a pair of factors (dead, live)."""
     forces, guesses = statics(model), []
@@ -228,7 +295,7 @@ def limit_state(model, fixed, scaled, cost, families=facets):
     to_loads[:3, :3], to_loads[3:, 3], to_loads[3:, 4] = np.eye(3), scaled, fixed
     for _ in range(40):
         rows, limits = rows_of(forces, families(model, forces.z.real, guesses))
-        rows, pins = rows @ to_loads, forces.moment[forces.pins] @ to_loads
+        rows, pins = rows @ to_loads, releases(model, forces) @ to_loads
         rows[:, 3] *= np.abs(rows[:, 3]).max() > 0
         status, unknowns = maximise(cost, rows[:, :4], limits - rows[:, 4], pins[:, :4], -pins[:, 4])
         if status != "ok":

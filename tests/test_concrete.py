@@ -42,12 +42,19 @@ def test_all_six_fields_agree_with_a_fibre_sum():
             axial, moment = fibres.forces(bottom, top)
             rows = fastarch.solve_many(model, axial=axial, moment=0.7 * moment)
             sound = (axial < rows.section_axial_tension * (1 - 1e-6)) & (axial > rows.section_axial_compression)
-            found = rows[f"section_moment_resistance{suffix}"]
+            # Past its greatest compression a family turns back, and bounds the domain from the other side.
+            back, other = np.arange(axial.size) > axial.argmin(), "" if suffix else "_hogging"
+            sound[axial.argmin()] = False  # it may lie on either side
+            found, depth = (
+                rows[f"section_{name}{suffix}"].mask(back, turned)
+                for name, turned in (
+                    ("moment_resistance", rows[f"section_moment_resistance{other}"]),
+                    ("neutral_axis", fibres.depth - rows[f"section_neutral_axis{other}"]),
+                )
+            )
             np.testing.assert_allclose(found[sound], moment[sound], atol=2e-5 * np.abs(moment).max())
             neutral = fibres.depth * np.minimum(bottom, top) / -np.abs(bottom - top)
-            np.testing.assert_allclose(
-                rows[f"section_neutral_axis{suffix}"][sound], neutral[sound], rtol=2e-3, atol=0.1
-            )
+            np.testing.assert_allclose(depth[sound], neutral[sound], rtol=2e-3, atol=0.1)
             fields.update(rows[f"section_field{suffix}"].dropna())
             inside = fastarch.solve_many(model, axial=0.6 * axial[sound], moment=0.6 * moment[sound])
             np.testing.assert_allclose(inside.section_utilisation, 0.6, rtol=1e-4)
@@ -79,6 +86,33 @@ def test_an_axial_force_outside_the_domain_is_a_status():
         result = section_of(case("section-bending"), axial=axial)
         assert (result.status, result.moment_resistance) == ("outside_domain", None)
         assert result.utilisation > 1
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_the_greatest_compression_of_an_unsymmetric_section(seed):
+    rng = np.random.default_rng(seed)
+    steel = dict(zip(rng.permutation(["steel_area", "steel_area_top"]), [rng.uniform(2e3, 9e3), 300], strict=True))
+    model = random_section(seed, fyk=rng.uniform(480, 900), fck=rng.choice([20, 35, 55]), **steel)
+    fibres, greatest = Fibres(model.section, "N-mm", count=1000), section_of(model).axial_compression
+    axial, moment = fibres.forces(*fibres.ultimate(np.pi + np.linspace(-1.5, 1.5, 4001)))
+    assert axial.min() < axial[2000]
+    assert greatest == pytest.approx(axial.min(), rel=2e-5)
+    between, tip = 0.5 * (axial.min() + axial[2000]), axial.argmin()
+    limits = np.interp(between, axial[tip::-1], moment[tip::-1]), np.interp(between, axial[tip:], moment[tip:])
+    result = section_of(model, axial=between, moment=limits[0])
+    assert (result.moment_resistance, result.moment_resistance_hogging) == pytest.approx(limits, rel=1e-3)
+    assert result.utilisation == pytest.approx(1, abs=1e-5)
+    assert result.domain[:, 0].min() == pytest.approx(greatest)
+    assert result.moment_curvature[[-1, 0], 1] == pytest.approx(limits, rel=1e-3)
+    assert (np.diff(result.moment_curvature[:, 0]) > 0).all()
+
+
+def test_the_effective_depth_is_that_of_the_tension_steel():
+    two_rows = case("field/rc-two-rows")
+    one_row = edited(two_rows, section={"layers": [], "steel_area": 2514, "cover": 70})
+    for name in ("shear_concrete", "shear_steel", "shear_strut"):
+        assert getattr(section_of(two_rows), name) == pytest.approx(getattr(section_of(one_row), name), rel=1e-12)
+    assert section_of(two_rows).shear_steel == pytest.approx(0.9 * 430 * 100 / 150 * 450 / 1.15 * 2)
 
 
 def test_plain_concrete():
@@ -191,17 +225,23 @@ def fine_polygon(model):
         fibres = Fibres(model.section, model.units, depth, bottom, count=300)
         axial, moment = fibres.forces(*fibres.ultimate(np.linspace(-np.pi, np.pi, 3001)))
         facets = ConvexHull(np.c_[axial * depth, moment], qhull_options="QJ").equations
-        rows += [
-            facets[:, [0]] * depth * forces.axial[j] + facets[:, [1]] * forces.moment[j],
-            [-depth * forces.axial[j]],
-        ]
-        limits += [-facets[:, 2], [-depth * axial[0]]]
-    return np.vstack(rows), np.concatenate(limits), forces.moment[forces.pins]
+        rows.append(facets[:, [0]] * depth * forces.axial[j] + facets[:, [1]] * forces.moment[j])
+        limits.append(-facets[:, 2])
+    return np.vstack(rows), np.concatenate(limits), reference.releases(model, forces)
 
 
-@pytest.mark.parametrize("seed", range(12))
+def squashed_arch(seed):
+    """Nearly funicular, with unequal bars that are still elastic in uniform compression."""
+    rng = np.random.default_rng(seed)
+    steel = dict(zip(rng.permutation(["steel_area", "steel_area_top"]), [0.012, rng.uniform(0, 0.003)], strict=True))
+    section = {"kind": "rc", "width": 1, "depth": 0.5, "cover": 0.05, "fck": 25e3, "fyk": rng.uniform(5e5, 8e5)}
+    arch = {"span": 10, "rise": rng.uniform(0.5, 2), "segments": 8}
+    return fastarch.Model(arch=arch, section=section | steel, loads={"vertical": 100 + rng.uniform(0, 1, 3)})
+
+
+@pytest.mark.parametrize("seed", range(18))
 def test_arches_agree_with_highs_on_a_fine_polygon(seed):
-    model = random_arch(seed, ["rc"]).replace(segments=8)
+    model = random_arch(seed, ["rc"]).replace(segments=8) if seed < 12 else squashed_arch(seed)
     rows, limits, pins = fine_polygon(model)
     proportional = model.analysis.scaling == "all"
     rows, pins = (

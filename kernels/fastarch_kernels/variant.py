@@ -16,8 +16,10 @@ Variant: TypeAlias = Any
 OK, NO_MECHANISM, FAILS_UNDER_DEAD_LOAD, INVALID, NOT_CONVERGED, NO_COMPRESSION, OUTSIDE_DOMAIN = range(7)
 
 PARABOLA, CIRCLE, ELLIPSE, CATENARY, POINTED, SINE, STRAIGHT, POINTS = range(8)
-FIXED, ONE_HINGED, TWO_HINGED, THREE_HINGED, FIXED_HINGED = range(5)
+FIXED, ONE_HINGED, TWO_HINGED, THREE_HINGED, FIXED_HINGED, ROLLER = range(6)
 BOX, MASONRY, PLASTIC, RC = range(4)
+EQUAL_X, EQUAL_LENGTH, AT_POINTS = range(3)  # a division that is absent is −1: the shape's own
+CROWN_JOINT, KEYSTONE = range(2)
 SCALE_LIVE, SCALE_ALL = range(2)
 EXACT, AR1 = range(2)
 LINEAR, PARABOLIC = range(2)
@@ -42,7 +44,7 @@ LAWS = (
     "cast_date",
 )
 
-# Rows of `Batch.points`. A law uses the first two; the surveyed axis uses all.
+# Rows of `Batch.points`. The laws come first, and use two. A surveyed axis uses all, and its joints one.
 AT, VALUE, VALUE_SLOPE, ABSCISSA, ABSCISSA_SLOPE = range(5)
 POINT_ROWS = 5
 
@@ -64,10 +66,21 @@ STAGE_DATE, STAGE_STIFFNESS, STAGE_LOAD, STAGE_CREEPS = range(len(STAGE_PARTS))
 LISTS = {"local": (LOAD_PARTS, MAX_LOCAL_LOADS), "layer": (LAYER_PARTS, MAX_LAYERS), "stage": (STAGE_PARTS, 8)}
 
 _SCALARS = (
-    *("shape", "span", "rise", "offset", "radius", "supports", "segments", "axis_count"),
+    *("shape", "span", "rise", "offset", "radius", "supports", "segments", "division", "crown"),
+    *("law_points", "axis_first", "axis_count", "joint_first", "joint_count"),  # runs of columns in `Batch.points`
+    *("points_unit", "y_down", "survey_tolerance", "survey_span", "survey_rise", "survey_offset"),
     *("kind", "width", "web", "unit_weight", "modulus", "steel_strength", "concrete_strength", "compressed_steel"),
     *("compressive_strength", "friction", "squash_load", "interaction"),
-    *("seismic", "pressure", "local_count", "vehicle_at", "vehicle_scale", "vehicle_length", "vehicle_positions"),
+    *(
+        "seismic",
+        "pressure",
+        "local_count",
+        "axle_count",
+        "vehicle_at",
+        "vehicle_scale",
+        "vehicle_length",
+        "vehicle_positions",
+    ),
     *("lane", "temperature_low", "temperature_high", "thermal_expansion", "spread"),
     *("profile", "cover", "layer_count", "fck", "fyk", "alpha_cc", "gamma_c", "gamma_s"),
     *("steel_modulus", "steel_strain_limit", "hardening"),

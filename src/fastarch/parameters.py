@@ -16,11 +16,13 @@ from numpy.typing import NDArray
 
 from fastarch_kernels.variant import AXLE_LOAD, PATCH_LOAD, POINT_LOAD, POINT_ROWS
 
-from .errors import InputError, suggest
+from .errors import InputError, naming, suggest
+from .model.arch import DEFAULT_SEGMENTS, POINTS_UNITS, Arch
 from .model.creep import CASES, Creep
 from .model.fields import Choices, Limits, Pairs, Table, plain_name
 from .model.section import KINDS
-from .survey import survey_of
+from .survey.axis import Survey
+from .surveyed import fit_of, placed
 from .units import UNITS
 
 if TYPE_CHECKING:
@@ -53,6 +55,7 @@ class Flat(NamedTuple):
     parameters: dict[str, Parameter]  # a general one before the particular ones that override it
     cells: dict[str, float]
     points: NDArray[np.float64]
+    survey: Survey | None = None
 
     def find(self, name: str) -> Parameter:
         parameter = self.parameters.get(plain_name(name))
@@ -110,10 +113,14 @@ class _Flattener:
     def __init__(self, model: "Model") -> None:
         self.flat = Flat({}, {}, np.empty((POINT_ROWS, 0)))
         self.span = model.arch.span if model.arch else None
-        self.survey = survey_of(model.arch.points) if model.arch and model.arch.points else None
-        if self.survey:
-            self.flat = self.flat._replace(points=self.survey.knots)
-            self.span = self.span or self.survey.span
+        self.fit = None
+        if (arch := model.arch) and arch.points:
+            unit = POINTS_UNITS.index(arch.points_unit) if arch.points_unit else -1
+            tolerance = math.nan if arch.survey_tolerance is None else arch.survey_tolerance
+            check_limits("arch.survey_tolerance", arch.survey_tolerance or 0.0, _SCALE)
+            with naming("arch.points"):
+                self.fit = fit_of(arch, model.units, unit, arch.y_down, tolerance)
+            self.span = self.span or self.fit.survey.span
 
     def add(self, parameter: Parameter) -> None:
         if parameter.name in self.flat.parameters:
@@ -123,7 +130,7 @@ class _Flattener:
     def add_table(self, table: Table, path: tuple[str | int, ...], prefix: str | None, cell_prefix: str) -> None:
         for name, accepts in _markers(type(table)).items():
             value = getattr(table, name)
-            if isinstance(table, Creep) and not table.uses(name):
+            if isinstance(table, Creep | Arch) and not table.uses(name):
                 continue
             if isinstance(accepts, Limits) and accepts.law:
                 self.add_law(name, (*path, name), accepts, value)
@@ -197,7 +204,7 @@ def _local_load_cells(model: "Model") -> dict[str, float]:
         ]
         cells["vehicle_length"] = math.fsum(vehicle.spacings)
     cells |= {f"local_{index}_{part}": value for index, row in enumerate(rows) for part, value in row.items()}
-    return cells | {"local_count": len(rows)}
+    return cells | {"local_count": len(rows), "axle_count": len(vehicle.axles) if vehicle else 0}
 
 
 def flatten(model: "Model") -> Flat:
@@ -205,7 +212,7 @@ def flatten(model: "Model") -> Flat:
     flattener = _Flattener(model)
     for table in _tables(model):
         flattener.add_table(*table)
-    cells, survey = flattener.flat.cells, flattener.survey
+    flat, cells, fit = flattener.flat, flattener.flat.cells, flattener.fit
     cells.update(_local_load_cells(model))
     cells.setdefault("vehicle_at", math.nan)
     if model.section:
@@ -217,12 +224,15 @@ def flatten(model: "Model") -> Flat:
         cells.update({f"stage_{index}_creeps": float(stage.creeps) for index, stage in enumerate(stages)})
     cells.update(UNITS[model.units]._asdict())
     cells.setdefault("action_position", math.nan)
-    if model.arch:
-        cells["axis_count"] = survey.knots.shape[1] if survey else 0
-        for name in ("span", "rise", "offset"):
-            if math.isnan(cells[name]):
-                cells[name] = getattr(survey, name, 0.0)
-    return flattener.flat
+    cells.update(law_points=flat.points.shape[1], axis_count=0, joint_count=0)
+    if fit:
+        of_survey, points = placed(fit, flat.points)
+        cells.update(of_survey)
+        flat = flat._replace(points=points, survey=fit.survey)
+    for name in ("span", "rise", "offset") if model.arch else ():
+        if math.isnan(cells[name]):
+            cells[name] = cells.get(f"survey_{name}", 0.0)
+    return flat
 
 
 def _changed_law(law: Any, name: str, parameter: Parameter, value: Any) -> Any:
@@ -261,7 +271,9 @@ def with_values(model: "Model", values: Mapping[str, Any]) -> dict[str, Any]:
     if shape == "straight":
         tables["arch"]["rise"] = None
     if shape not in ("", "pointed"):
-        tables["arch"]["radius"] = None
+        tables["arch"] |= {"radius": None, "crown": "joint"}
+    if plain_name(given.get("division", "")) == "points" and "segments" not in given:
+        tables["arch"]["segments"] = DEFAULT_SEGMENTS
     if profile == "rectangle":
         tables["section"] |= {"slab": None, "web": None}
     return tables

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from fastarch_kernels import variant as code
 
+from .model.arch import DEFAULT_SEGMENTS
 from .model.fields import Limits
 from .parameters import Flat
 
@@ -73,6 +74,38 @@ def _law_rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
             mend = "its law must stay above zero" if limits.low else "its law must not go below zero"
             where = falls_to(cells, flat.points, 0.0 if limits.low else -1e-13 * _typical(flat, name), **{name: 1.0})
             yield Fault(where, name, f"{mend} all along the span; raise its lowest value")
+
+
+def _survey_rules(cells: Cells) -> Iterator[Fault]:
+    """A stated span stretches x alone, so a rise or an offset left in the points' own unit would be far out."""
+    ratio = cells["survey_span"] / cells["span"]
+    level = np.abs(cells["offset"]) < 1e-9 * np.minimum(cells["span"], cells["survey_span"])
+    unscaled = (cells["rise"] == cells["survey_rise"]) | ((cells["offset"] == cells["survey_offset"]) & ~level)
+    for apart, how in ((ratio > 30.0, "longer"), (ratio < 1.0 / 30.0, "shorter")):
+        mend = f"the survey is over 30 times {how} than this, so its unit is not the model's"
+        yield Fault(apart & unscaled, "span", f"{mend}; set points_unit, or state rise and offset too")
+
+
+def _division_rules(cells: Cells) -> Iterator[Fault]:
+    division, segments = cells["division"], cells["segments"]
+    at_points, chosen = division == code.AT_POINTS, np.ndim(segments) > 0 or np.ndim(division) == 0
+    yield Fault(at_points & (cells["joint_count"] == 0), "division", 'it needs shape = "points"; use "x" or "length"')
+    stated = (np.ndim(segments) > 0) | (segments != DEFAULT_SEGMENTS)
+    mend = 'division = "points" makes one between each two distinct points; remove it'
+    yield Fault(at_points & chosen & stated & (segments != cells["joint_count"] - 1), "segments", mend)
+    yield Fault((division >= 0) & (cells["scheme"] == code.AR1), "division", 'scheme = "ar1" has its own; remove one')
+
+
+def _crown_rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
+    masonry, keystone = cells["kind"] == code.MASONRY, cells["crown"] == code.KEYSTONE
+    mitred = masonry & (cells["shape"] == code.POINTED)
+    unused = keystone & np.logical_not(mitred) & (np.ndim(cells["shape"]) == 0 or not masonry)
+    yield Fault(unused, "crown", "only a pointed arch of masonry has a keystone; remove it")
+    hinged = (cells["supports"] == code.ONE_HINGED) | (cells["supports"] == code.THREE_HINGED)
+    yield Fault(keystone & mitred & hinged, "crown", 'a keystone leaves no joint for the crown hinge; use "joint"')
+    if np.any(mitred):
+        closed = falls_to(cells, flat.points, -0.9 * cells["span"], depth=-1.0)
+        yield Fault(mitred & closed, "depth", "the two halves would close the opening; keep it under 0.9 of span")
 
 
 def _axis_rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
@@ -178,9 +211,14 @@ def _load_rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
 def model_rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
     laws = list(_law_rules(flat, cells))
     yield from (fault for fault in laws if fault.name != "slab")  # a slab that is too deep is the likelier slip
+    if "survey_span" in cells:
+        yield from _survey_rules(cells)
     if "shape" in cells:
+        yield from _division_rules(cells)
         yield from _axis_rules(flat, cells)
         yield from _load_rules(flat, cells)
     if "kind" in cells:
         yield from _section_rules(flat, cells)
+    if "kind" in cells and "shape" in cells:
+        yield from _crown_rules(flat, cells)
     yield from (fault for fault in laws if fault.name == "slab")

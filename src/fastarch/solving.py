@@ -1,6 +1,5 @@
 """Run the analyses of one model, or of many variants in memory."""
 
-import logging
 import math
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -9,25 +8,31 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import analyses
-from .columns import Columns, as_frame
+from .columns import Columns, Labels, as_frame
 from .derivatives import slopes
 from .errors import InputError, naming
 from .model.fields import Limits
 from .model.model import Model
+from .notices import Notice, announce, counted, law_notices, survey_notices, warned
 from .parameters import flatten
 from .plain import plain
+from .survey.axis import Survey
 from .variants import Variants, check_model
 
 if TYPE_CHECKING:
     import pandas as pd
 
-log = logging.getLogger("fastarch")
-
 MAX_IN_MEMORY = 10**8
 
 
 class Result(dict[str, Any]):
-    """The result of each analysis that ran, as an attribute or by its name."""
+    """The result of each analysis that ran, as an attribute or by its name.
+
+    `notices` holds what the run had to say of each analysis, and `survey` how a surveyed axis fits its points.
+    """
+
+    notices: dict[str, list[str]]
+    survey: Survey | None = None
 
     def __getattr__(self, name: str) -> Any:
         if name not in self:
@@ -36,24 +41,52 @@ class Result(dict[str, Any]):
 
     def to_dict(self) -> dict[str, Any]:
         """Plain values that `json.dumps` takes, with None for what is not finite."""
-        return {name: plain(result) for name, result in self.items()}
+        survey = {"survey": plain(self.survey)} if self.survey else {}
+        said = vars(self).get("notices", {})
+        return {name: plain(result) | {"notices": said.get(name, [])} | survey for name, result in self.items()}
 
 
 def checked(model: Model) -> Model:
-    """Check it again, as pydantic's `model_copy` does not and the kernels trust it; and name the loads left out."""
+    """Check it again, as pydantic's `model_copy` does not and the kernels trust it."""
     if not isinstance(model, Model):
         raise InputError(f"a {type(model).__name__} is not a model; pass what fastarch.load returns")
     check_model(model)
-    for name in model.analysis.run:
-        for load in filter(partial(getattr, model.loads), analyses.named(name).ignores):
-            log.warning("The %s analysis leaves out loads.%s; give it that load as a patch.", name, load)
     return model
+
+
+def notices_of(variants: Variants, name: str, warning: Any = None, valid: Any = None) -> dict[str, int]:
+    """What must be said of one analysis, with the count of variants for each. `warning` is that of its result."""
+    model, flat, cells = variants.model, variants.flat, variants.cells
+    analysis = analyses.named(name)
+    found = [*analysis.notices(model, cells), *warned(name, warning), *law_notices(flat)]
+    if "arch" in analysis.needs(model):
+        found += survey_notices(flat, cells, model.units.partition("-")[2])
+    if model.actions and not {"section", "column"} & set(model.analysis.run):
+        acts = (cells["action_axial"] != 0.0) | (cells["action_moment"] != 0.0) | (cells["action_shear"] != 0.0)
+        found.append(
+            Notice(acts, f'The {name} analysis leaves out [actions]; add "section" to run, which checks them.')
+        )
+    return counted(found, variants.faults.codes < 0 if valid is None else valid)
+
+
+def notices_in(variants: Variants, columns: Columns) -> dict[str, dict[str, int]]:
+    """By analysis, from the result columns of a batch."""
+    found = {}
+    for name in variants.model.analysis.run:
+        message = columns[f"{name}_message"]
+        assert isinstance(message, Labels)
+        found[name] = notices_of(variants, name, columns.get(f"{name}_warning"), message.codes < 0)
+    return found
 
 
 def solve(model: Model) -> Result:
     """Run the analyses in `model.analysis.run`."""
     variants = Variants(checked(model))
-    return Result({name: analyses.named(name).result(variants) for name in model.analysis.run})
+    result = Result({name: analyses.named(name).result(variants) for name in model.analysis.run})
+    said = {name: notices_of(variants, name, getattr(each, "warning", None)) for name, each in result.items()}
+    result.notices, result.survey = {name: list(texts) for name, texts in said.items()}, variants.flat.survey
+    announce(said.values())
+    return result
 
 
 def analyse(variants: Variants, name: str) -> Columns:
@@ -108,4 +141,7 @@ def solve_many(model: Model, /, **parameters: Any) -> "pd.DataFrame":
     if count > MAX_IN_MEMORY:
         raise InputError(f"{count:,} variants are more than {MAX_IN_MEMORY:,} in memory; use fastarch.sweep")
     given = {name: np.broadcast_to(array, shape).flatten() for name, array in arrays.items()}
-    return as_frame(result_columns(Variants(model, given, count=count, flat=flat)))
+    variants = Variants(model, given, count=count, flat=flat)
+    columns = result_columns(variants)
+    announce(notices_in(variants, columns).values(), count)
+    return as_frame(columns)

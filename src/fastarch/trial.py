@@ -13,6 +13,8 @@ from .analyses.seeds import NO_SEED, seeded_with
 from .errors import InputError
 from .model.fields import Choices
 from .model.model import Model
+from .notices import announce
+from .solving import notices_of
 from .variants import Variants
 
 _SIDES = Choices(("extrados", "intrados", "axis"))
@@ -33,7 +35,7 @@ def _seed(model: Model, hinge: Any, sections: int) -> tuple[float, float, float]
 def mechanism(model: Model, hinges: Iterable[Any]) -> collapse.Collapse:
     """The `upper` bound of these hinges, each (section, face), and the `lower` bound that their forces give.
 
-    Give four, less one for each structural hinge, and less one for a straight beam. The result has no
+    Give four, less one for each structural hinge, and less one for a roller or a straight beam. The result has no
     `multiplier`, and its forces are the mechanism's own, which break the limits unless it is the true one.
     """
     model = model.replace(run=["collapse"])
@@ -49,6 +51,7 @@ def mechanism(model: Model, hinges: Iterable[Any]) -> collapse.Collapse:
     if len(chosen) > 4 or result.status == "no_mechanism":
         raise InputError(
             "hinges: they make no mechanism that the section allows and the load moves; give four different ones, "
-            "less one for each structural hinge and one for a straight beam"
+            "less one for each structural hinge and one for a roller or a straight beam"
         )
+    announce([notices_of(variants, "collapse")])
     return result

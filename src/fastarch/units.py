@@ -1,5 +1,6 @@
-"""The systems of units. Only the formulas of design codes need to know them."""
+"""The systems of units, and units as people write them in a table's header."""
 
+import re
 from typing import NamedTuple
 
 
@@ -8,4 +9,36 @@ class Units(NamedTuple):
     metre: float  # in one unit of length
 
 
+class Dimension(NamedTuple):
+    """Powers of force and of length."""
+
+    force: int = 0
+    length: int = 0
+
+
 UNITS = {"kN-m": Units(1e-3, 1.0), "N-mm": Units(1.0, 1e-3), "t-m": Units(9.80665e-3, 1.0)}
+LENGTH = Dimension(length=1)
+
+_NEWTONS = {"n": 1.0, "dan": 10.0, "kn": 1e3, "mn": 1e6, "t": 9806.65, "tf": 9806.65, "kgf": 9.80665, "kg": 9.80665}
+_MILLIMETRES = {"mm": 1.0, "cm": 10.0, "dm": 100.0, "m": 1e3, "km": 1e6, "in": 25.4, "ft": 304.8}
+_WORDS = (("millimet(re|er)s?", "mm"), ("centimet(re|er)s?", "cm"), ("met(re|er)s?", "m"), ("inch(es)?", "in"))
+_FORCE, _LENGTH = ("|".join(sorted(names, key=len, reverse=True)) for names in (_NEWTONS, _MILLIMETRES))
+_UNIT = re.compile(rf"({_FORCE})?(?:(/)?({_LENGTH})([234])?)?")
+
+
+def parse_unit(text: str) -> tuple[Dimension, float] | None:
+    """A unit such as `cm2`, `kN/m` or `kNm`, as its dimension and its size in N and mm. None if it is not known."""
+    plain = re.sub(r"[\s^·*.]", "", text.lower().translate(str.maketrans("²³⁴", "234")))
+    for word, symbol in (*_WORDS, ("f(oo|ee)t", "ft")):
+        plain = re.sub(word, symbol, plain)
+    if not plain or not (found := _UNIT.fullmatch(plain)):
+        return None
+    force, per, length, power = found.groups()
+    exponent = (-1 if per else 1) * int(power or 1) if length else 0
+    return Dimension(int(bool(force)), exponent), _NEWTONS.get(force, 1.0) * _MILLIMETRES.get(length, 1.0) ** exponent
+
+
+def size_in(units: str, dimension: Dimension) -> float:
+    """The size, in N and mm, of a system's unit of this dimension."""
+    force, length = units.lower().split("-")
+    return float(_NEWTONS[force] ** dimension.force * _MILLIMETRES[length] ** dimension.length)

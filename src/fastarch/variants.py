@@ -13,10 +13,12 @@ from fastarch_kernels.variant import LAW_PARTS, LAWS, LISTS, RECORD, Batch
 from . import analyses
 from .columns import Column, Columns, Indices, Labels
 from .errors import InputError, naming
+from .model.arch import SURVEY_KEYS
 from .model.fields import Choices, Limits
 from .model.sweep import Distribution, Range
 from .parameters import Flat, Parameter, flatten
 from .rules import Fault, model_rules
+from .surveyed import refitted
 
 if TYPE_CHECKING:
     from .model.model import Model
@@ -72,14 +74,30 @@ class Variants:
         self._given, self._empty = dict(given or {}), dict(empty or {})
         self.mechanisms: dict[str, Any] = {}  # what an analysis found, for `nearby` variants to start from
         self.cells: dict[str, Any] = dict(self.flat.cells)
+        self.points = self.flat.points
         self.columns: Columns = dict.fromkeys(given or (), np.empty(0))  # as the result shows them
         self.faults = Labels(np.full(count, -1, np.int8), [])
         for name, parameter in self.flat.parameters.items():
             if given and name in given:
                 self.columns[name] = self._set(parameter, given[name], (empty or {}).get(name))
+        if self._given.keys() & set(SURVEY_KEYS):
+            self._refit_survey()
         if given:
             with np.errstate(all="ignore"):
                 self.faults = self.judged(model_rules(self.flat, self.cells))
+
+    def _refit_survey(self) -> None:
+        arch = self.model.arch
+        assert arch
+        fitted, self.points, refusals = refitted(arch, self.model.units, self.cells, self.points, self.faults.codes < 0)
+        self.faults = self.judged(Fault(where, "points", message) for message, where in refusals.items())
+        self.cells |= fitted
+        for name in ("span", "rise", "offset"):
+            if getattr(arch, name) is None:
+                unstated = self._empty.get(name, False) if name in self._given else True
+                self.cells[name] = np.where(unstated, self.cells[f"survey_{name}"], self.cells[name]) + np.zeros(
+                    self.count
+                )
 
     def _set(self, parameter: Parameter, given: Any, empty: NDArray[np.bool_] | None) -> Column:
         accepts = parameter.accepts
@@ -140,6 +158,10 @@ class Variants:
         value = self.cells[cell]
         return float(np.max(value, where=valid, initial=0.0) if np.ndim(value) else value)
 
+    def marks(self, valid: NDArray[np.bool_]) -> int:
+        """The most points of laws and of the axis that a variant has."""
+        return int(sum(self.greatest(cell, valid) for cell in ("law_points", "axis_count", "joint_count")))
+
     def batch(self, valid: NDArray[np.bool_]) -> Batch:
         record = np.zeros(1, RECORD)
         cells, distinct, slots = record.view(np.float64), dict[int, Any](), []
@@ -150,7 +172,7 @@ class Variants:
             else:
                 cells[slot_of(cell)] = value
         columns = np.array(list(distinct.values()), float).reshape(len(distinct), self.count)
-        return Batch(record, cells, np.array(slots, np.int64).reshape(-1, 3), columns, self.flat.points, valid)
+        return Batch(record, cells, np.array(slots, np.int64).reshape(-1, 3), columns, self.points, valid)
 
 
 def _check_spreads(model: "Model", flat: Flat) -> None:

@@ -34,7 +34,8 @@ class Axis(NamedTuple):
     sweep: float  # how much that grows along the arc
     start_sin: float  # hyperbolic for a catenary
     start_cos: float
-    points: int  # surveyed points, which fill the first columns of the table of points
+    first: int  # the column of a survey's first knot in the table of points
+    knots: int
 
 
 class Point(NamedTuple):
@@ -79,8 +80,9 @@ def axis_of(v: Variant) -> Axis:
         half = _catenary_half_argument(span, rise, offset)
         radius, sweep = 0.5 * span / half, 2.0 * half
         start = -math.asinh(0.5 * offset / (radius * math.sinh(half))) - half
-        return Axis(shape, span, rise, offset, radius, start, sweep, math.sinh(start), math.cosh(start), 0)
-    return Axis(shape, span, rise, offset, radius, start, sweep, math.sin(start), math.cos(start), int(v.axis_count))
+        return Axis(shape, span, rise, offset, radius, start, sweep, math.sinh(start), math.cosh(start), 0, 0)
+    first, knots = int(v.axis_first), int(v.axis_count)
+    return Axis(shape, span, rise, offset, radius, start, sweep, math.sin(start), math.cos(start), first, knots)
 
 
 @inline
@@ -92,9 +94,8 @@ def _arc(axis: Axis, along: Pack) -> Point:
 
 
 @inline
-def _pointed(axis: Axis, u: Pack) -> Point:
-    side = where(u < 0.5, 1.0, -1.0)
-    p = _arc(axis, 1.0 - abs(2.0 * u - 1.0))
+def _pointed(axis: Axis, u: Pack, side: Pack) -> Point:
+    p = _arc(axis, where(side > 0.0, 2.0 * u, 2.0 - 2.0 * u))
     x = 0.5 * axis.span + side * (p.x - 0.5 * axis.span)
     return Point(x, p.y, 2.0 * p.dx, 2.0 * side * p.dy, 4.0 * side * p.ddx, 4.0 * p.ddy)
 
@@ -119,7 +120,7 @@ def _hermite(points: Table, row: int, slope_row: int, start: Pack, width: Pack, 
 
 @inline
 def _surveyed(axis: Axis, points: Table, u: Pack) -> Point:
-    start = locate(points, AT, 0, axis.points, u)
+    start = locate(points, AT, axis.first, axis.knots, u)
     u0 = gather(points, AT, start)
     width = gather(points, AT, start + 1.0) - u0
     x, dx, ddx = _hermite(points, ABSCISSA, ABSCISSA_SLOPE, start, width, (u - u0) / width)
@@ -127,12 +128,18 @@ def _surveyed(axis: Axis, points: Table, u: Pack) -> Point:
     return Point(axis.span * x, axis.rise * y, axis.span * dx, axis.rise * dy, axis.span * ddx, axis.rise * ddy)
 
 
+@inline
+def _sheared(axis: Axis, p: Point) -> Point:
+    tilt = axis.offset / axis.span
+    return Point(p.x, p.y + tilt * p.x, p.dx, p.dy + tilt * p.dx, p.ddx, p.ddy + tilt * p.ddx)
+
+
 @kernel
 def _other_point(axis: Axis, points: Table, u: Pack) -> Point:
     if axis.shape == CATENARY:
         return _catenary(axis, u)
     if axis.shape == POINTED:
-        p = _pointed(axis, u)
+        p = _pointed(axis, u, where(u < 0.5, 1.0, -1.0))
     elif axis.shape == POINTS:
         p = _surveyed(axis, points, u)
     else:
@@ -143,8 +150,13 @@ def _other_point(axis: Axis, points: Table, u: Pack) -> Point:
             p = Point(axis.span * u, y, spread(axis.span), dy, spread(0.0), ddy)
         else:
             p = Point(a - a * cosine, y, math.pi * a * sine, dy, math.pi**2 * a * cosine, ddy)
-    tilt = axis.offset / axis.span  # these shapes take their offset as a shear
-    return Point(p.x, p.y + tilt * p.x, p.dx, p.dy + tilt * p.dx, p.ddx, p.ddy + tilt * p.ddx)
+    return _sheared(axis, p)
+
+
+@kernel
+def pointed_arc(axis: Axis, u: Pack, side: Pack) -> Point:
+    """The left (side 1) or the right (−1) arc of a pointed arch, which may be followed past the crown."""
+    return _sheared(axis, _pointed(axis, u, side))
 
 
 @inline
@@ -171,7 +183,7 @@ def _along_arc(axis: Axis, x: float) -> float:
 
 @kernel
 def _surveyed_parameter(axis: Axis, points: Table, x: float) -> float:
-    start = int(lane(locate(points, ABSCISSA, 0, axis.points, spread(x / axis.span)), 0))
+    start = int(lane(locate(points, ABSCISSA, axis.first, axis.knots, spread(x / axis.span)), 0))
     low, high = points[AT, start], points[AT, start + 1]
     u = 0.5 * (low + high)
     for _ in range(60):

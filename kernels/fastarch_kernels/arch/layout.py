@@ -4,9 +4,11 @@ from ..jit import Table, inline, kernel
 from ..simd import LANES, greatest, load, maximum, minimum, spread, sqrt, store
 from ..variant import AR1, Variant
 from .axis import Axis, axis_of, point_at
+from .crown import is_mitred, refer_to_crown_joint
+from .division import panels_needed
 from .forces import accumulate
 from .laws import fraction
-from .mesh import panels_needed, place_columns
+from .mesh import hinges_of, place_columns
 from .panels import ALL_CASES, load_panels
 from .parabola import is_plain_parabola, lay_out_parabola
 from .table import (
@@ -90,4 +92,8 @@ def lay_out(v: Variant, points: Table, t: Table, with_shear: bool) -> Frame:
     if is_plain_parabola(v, points):
         return lay_out_parabola(v, points, t, with_shear)
     frame, regular = lay_out_columns(v, points, t, v.scheme == AR1, 1)
-    return frame if regular else keep_sections(t, frame)
+    if not regular:
+        frame = keep_sections(t, frame)
+    if is_mitred(v):
+        refer_to_crown_joint(v, points, t, frame.columns, hinges_of(v)[1], DEAD_MOMENT)
+    return frame

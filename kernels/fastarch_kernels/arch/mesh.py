@@ -8,14 +8,13 @@ from ..variant import (
     AT,
     AXLE_LOAD,
     CIRCLE,
-    ELLIPSE,
+    CROWN_JOINT,
     FIXED_HINGED,
     MASONRY,
     ONE_HINGED,
     PATCH_LOAD,
     POINTED,
-    POINTS,
-    SINE,
+    ROLLER,
     START,
     STOP,
     THREE_HINGED,
@@ -24,16 +23,17 @@ from ..variant import (
     Variant,
 )
 from .axis import Axis, parameter_at
-from .table import CROWN_HINGE, JUMP, MARK_ROLE, MARK_U, ROLE, SECTION, U, pad
+from .crown import cuts_the_mitre, is_mitred, mitre_of
+from .division import MAX_PANELS, divide, has_equal_steps, segments_of
+from .table import APEX, CROWN_HINGE, DIVISION_U, JUMP, MARK_ROLE, MARK_U, ROLE, SECTION, U, pad
 
 SAME_PLACE = 1e-11
-PANELS, MAX_PANELS = 64.0, 4096
 
 
 @inline
 def hinges_of(v: Variant) -> tuple[bool, bool, bool]:
     """Whether there is a structural hinge at the left springing, the crown and the right springing."""
-    left = v.supports == TWO_HINGED or v.supports == THREE_HINGED
+    left = v.supports == TWO_HINGED or v.supports == THREE_HINGED or v.supports == ROLLER
     return left, v.supports == ONE_HINGED or v.supports == THREE_HINGED, left or v.supports == FIXED_HINGED
 
 
@@ -43,19 +43,6 @@ def load_position(v: Variant, index: int) -> float:
     x = v.local[index, START] + (v.vehicle_at if v.local[index, TYPE] == AXLE_LOAD else 0.0)
     on_span = -SAME_PLACE * v.span <= x <= (1.0 + SAME_PLACE) * v.span
     return x if on_span and v.local[index, TYPE] != PATCH_LOAD else math.nan
-
-
-@inline
-def panels_needed(axis: Axis) -> float:
-    """Enough three-point Gauss panels for about ten digits: more where the tangent turns fast."""
-    steepness = axis.rise / axis.span
-    if axis.shape == ELLIPSE:
-        steepness = max(2.0 * steepness, 0.5 / steepness)
-    elif axis.shape == SINE:
-        steepness *= 1.5
-    elif axis.shape in (CIRCLE, POINTED):
-        steepness = 1.0
-    return min(PANELS * max(1.0, steepness), MAX_PANELS)
 
 
 @kernel
@@ -72,10 +59,10 @@ def _mark(t: Table, marks: int, u: float, role: int) -> int:
 def _mark_special_places(v: Variant, axis: Axis, points: Table, t: Table) -> int:
     checked = 0 if v.kind == MASONRY else SECTION  # masonry can only open at its joints
     marks = 0
-    for j in range(points.shape[1]):
-        surveyed = j < axis.points
-        u = points[AT, j] if surveyed else parameter_at(axis, points, points[AT, j] * axis.span)
-        marks = _mark(t, marks, u, 0 if surveyed else checked)
+    for j in range(axis.first, axis.first + axis.knots):
+        marks = _mark(t, marks, points[AT, j], 0)
+    for j in range(int(v.law_points)):
+        marks = _mark(t, marks, parameter_at(axis, points, points[AT, j] * axis.span), checked)
     for index in range(int(v.local_count)):
         if v.local[index, TYPE] == PATCH_LOAD:
             marks = _mark(t, marks, parameter_at(axis, points, v.local[index, START]), 0)
@@ -86,7 +73,7 @@ def _mark_special_places(v: Variant, axis: Axis, points: Table, t: Table) -> int
         crown = 0.5 if axis.shape == POINTED else parameter_at(axis, points, 0.5 * axis.span)
         marks = _mark(t, marks, crown, SECTION | CROWN_HINGE)
     if axis.shape == POINTED:
-        marks = _mark(t, marks, 0.5, checked | JUMP)
+        marks = _mark(t, marks, 0.5, JUMP | (APEX if is_mitred(v) else SECTION))
     if axis.shape == CIRCLE:
         for side in (-1.0, 1.0):
             widest = (0.5 * math.pi * side - axis.start) / axis.sweep
@@ -105,16 +92,22 @@ def _append(t: Table, columns: int, u: float, role: int, panels: float, split: i
             t[U, columns], t[ROLE, columns] = previous + (u - previous) * step / steps, 0
             columns += 1
     if role & JUMP:  # a hair to the left, so that a kink shows both its tangents
-        t[U, columns], t[ROLE, columns] = max(u - 1e-16, 0.0), role & SECTION
+        t[U, columns], t[ROLE, columns] = max(u - 1e-16, 0.0), role & (SECTION | APEX)
         columns += 1
     t[U, columns], t[ROLE, columns] = u, role
     return columns + 1
 
 
-@inline
-def _regular(axis: Axis, points: Table, index: int, segments: int) -> float:
-    u = index / segments
-    return parameter_at(axis, points, u * axis.span) if axis.shape == POINTS else u
+@kernel
+def _choose_crown_joints(v: Variant, axis: Axis, points: Table, t: Table, columns: int) -> None:
+    """The top stone of each half reaches down to the first joint that runs from face to face."""
+    mitre = mitre_of(v, axis, points)
+    for j in range(1, columns - 1):
+        role = int(t[ROLE, j])
+        if role & APEX and v.crown == CROWN_JOINT:
+            t[ROLE, j] = role | SECTION
+        elif role & APEX or cuts_the_mitre(mitre, t[U, j]):
+            t[ROLE, j] = role & ~SECTION
 
 
 @kernel
@@ -123,12 +116,13 @@ def place_columns(v: Variant, axis: Axis, points: Table, t: Table, panels: float
 
     Returns the number of columns, and whether they are just the regular sections.
     """
-    segments = int(v.segments)
+    segments = segments_of(v)
     marks = _mark_special_places(v, axis, points, t)
-    if marks == 0 and split == 1 and segments >= panels:
+    if marks == 0 and split == 1 and segments >= panels and has_equal_steps(v):
         for j in range(0, segments + 1 + LANES, LANES):
             store(t, U, j, minimum(ramp(j) / segments, 1.0))
         return segments + 1, True
+    divide(v, axis, points, t)
     columns = mark = index = 0
     regular = 0.0
     while index <= segments:
@@ -137,11 +131,13 @@ def place_columns(v: Variant, axis: Axis, points: Table, t: Table, panels: float
             u = t[MARK_U, mark]
         else:
             role, index = SECTION, index + 1
-            regular = _regular(axis, points, index, segments)
+            regular = t[DIVISION_U, min(index, segments)]
         while mark < marks and t[MARK_U, mark] <= u + SAME_PLACE:
             role |= int(t[MARK_ROLE, mark])
             mark += 1
         columns = _append(t, columns, u, role, panels, split)
+    if is_mitred(v):
+        _choose_crown_joints(v, axis, points, t, columns)
     pad(t, U, columns)
     return columns, False
 

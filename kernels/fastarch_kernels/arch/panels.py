@@ -7,9 +7,10 @@ vertical force V and its horizontal force T. A scheme is a choice of nodes, each
 import math
 
 from ..jit import Table, inline, kernel
-from ..simd import LANES, Pack, load, maximum, spread, sqrt, store, where
+from ..simd import LANES, Pack, lane, load, maximum, spread, sqrt, store, where
 from ..variant import AXLE_LOAD, HORIZONTAL, IS_DEAD, PATCH_LOAD, PLASTIC, START, STOP, TYPE, VERTICAL, Variant
 from .axis import Axis, parameter_at, point_at
+from .crown import is_mitred, mitre_of, wedge_of
 from .gross import area_and_inertia, outline_of
 from .laws import fraction, is_zero, law_at, law_of
 from .mesh import jump_column, load_position
@@ -131,6 +132,19 @@ def _add_own_weight(v: Variant, points: Table, t: Table, columns: int) -> None:
 
 
 @kernel
+def _add_mitre_weight(v: Variant, axis: Axis, points: Table, t: Table, columns: int) -> None:
+    """Each half's wedges go to its panel beside the crown, where no joint is checked."""
+    wedge, crown = wedge_of(v, axis, points, mitre_of(v, axis, points)), jump_column(t, columns, 0.5)
+    per_area = v.unit_weight * v.width
+    for face in range(4):
+        j, weight = crown - 1 if face < 2 else crown + 1, per_area * lane(wedge.area, face)
+        t[DEAD_MOMENT, j] += per_area * lane(wedge.times_x, face)
+        t[DEAD_MOMENT + 1, j] += weight
+        t[LIVE_MOMENT, j] += v.seismic * per_area * lane(wedge.times_y, face)
+        t[LIVE_MOMENT + 2, j] += v.seismic * weight
+
+
+@kernel
 def _add_patch(v: Variant, index: int, t: Table, columns: int) -> None:
     start, stop = v.local[index, START], v.local[index, STOP]
     vertical, horizontal, dead = v.local[index, VERTICAL], v.local[index, HORIZONTAL], v.local[index, IS_DEAD]
@@ -181,6 +195,8 @@ def load_panels(v: Variant, axis: Axis, points: Table, t: Table, columns: int, l
         for index in range(int(v.local_count)):
             if v.local[index, TYPE] == PATCH_LOAD and _local_acts(v, index, case):
                 _add_patch(v, index, t, columns)
+    if is_mitred(v) and _acts(SEISMIC_CASE, case):
+        _add_mitre_weight(v, axis, points, t, columns)
     for index in range(int(v.local_count)):
         x = load_position(v, index)
         if not math.isnan(x) and _local_acts(v, index, case):

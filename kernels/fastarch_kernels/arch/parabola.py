@@ -4,6 +4,7 @@ from ..jit import Table, inline, kernel
 from ..packmath import clip, last
 from ..simd import LANES, WIDE, Pack, load, minimum, ramp, running_sum, spread, sqrt, store, where, wide
 from ..variant import (
+    EQUAL_LENGTH,
     EXACT,
     HORIZONTAL,
     IS_DEAD,
@@ -17,10 +18,11 @@ from ..variant import (
     Variant,
 )
 from .axis import parabola_point
+from .division import PANELS
 from .forces import Resultant, add_forces, resultant_at
 from .gross import area_and_inertia, outline_of, without_points
 from .laws import Law, law_of
-from .mesh import PANELS, hinges_of
+from .mesh import hinges_of
 from .panels import gauss_rule
 from .table import (
     COS,
@@ -47,6 +49,7 @@ _DEAD_SUMS, _LIVE_SUMS = NODE_X, NODE_X + 3  # of own weight and patches; there 
 def is_plain_parabola(v: Variant, points: Table) -> bool:
     """It has only its regular sections, and they are close enough to integrate its own weight."""
     plain = v.shape == PARABOLA and v.scheme == EXACT and v.pressure == 0.0 and points.shape[1] == 0
+    plain &= v.division != EQUAL_LENGTH
     for index in range(int(v.local_count)):
         plain &= v.local[index, TYPE] == PATCH_LOAD
     fine = v.unit_weight == 0.0 or v.segments >= PANELS * max(1.0, v.rise / v.span)

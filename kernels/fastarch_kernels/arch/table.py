@@ -18,6 +18,7 @@ from ..simd import LANES, WIDE, Pack, load
     COS,  # of the tangent
     SIN,
     SPEED,  # ds/du
+    JOINT_LENGTH,  # in pointed masonry only: over the depth
     DEAD_MOMENT,
     DEAD_AXIAL,
     DEAD_SHEAR,
@@ -26,6 +27,7 @@ from ..simd import LANES, WIDE, Pack, load
     LIVE_SHEAR,
     MARK_U,  # a short list of special places, from which the columns are made
     MARK_ROLE,
+    DIVISION_U,  # the ends of the segments
     NODE_X,  # a node of the integration in the panel that ends here, and the part of the panel that it stands for
     NODE_Y,
     NODE_S,  # where the node reads the laws
@@ -36,10 +38,11 @@ from ..simd import LANES, WIDE, Pack, load
     TENSION_LIMIT,  # the moment about a pole that makes the other side yield
     CRUSHING_LIMIT,  # the moment about a pole that makes the other side crush
     SPARE,  # first of the rows that an analysis may use as it likes
-) = range(26)
+) = range(28)
 
 # Bits of ROLE. A column that is no SECTION only helps the integration. A JUMP is the second of two at one place.
-SECTION, JUMP, CROWN_HINGE = 1, 2, 4
+# APEX marks the two columns at the crown of pointed masonry.
+SECTION, JUMP, CROWN_HINGE, APEX = 1, 2, 4, 8
 
 
 class Frame(NamedTuple):
@@ -79,6 +82,14 @@ def axial_at(t: Table, j: int, state: State) -> Pack:
 def shear_at(t: Table, j: int, state: State) -> Pack:
     applied = state.dead * load(t, DEAD_SHEAR, j) + state.live * load(t, LIVE_SHEAR, j)
     return applied + state.lift * load(t, COS, j) - state.thrust * load(t, SIN, j)
+
+
+@inline
+def horizontal_load(t: Table, j: int, dead: float, live: float) -> float:
+    """The sum of the horizontal loads to the left of column j."""
+    axial = dead * t[DEAD_AXIAL, j] + live * t[LIVE_AXIAL, j]
+    shear = dead * t[DEAD_SHEAR, j] + live * t[LIVE_SHEAR, j]
+    return -axial * t[COS, j] - shear * t[SIN, j]
 
 
 @inline

@@ -3,9 +3,11 @@
 import math
 
 from ..arch.mesh import hinges_of
-from ..elastic.flexibility import flexibility_of, lay_out_fine, loaded_state, modulus_of
+from ..arch.table import Frame, State, axial_at, moment_at
+from ..elastic.flexibility import BENDING_WEIGHT, INERTIA, added, flexibility_of, lay_out_fine, loaded_state, modulus_of
 from ..jit import Array, Table, entry, inline, kernel
-from ..variant import NO_COMPRESSION, NOT_CONVERGED, OK, STRAIGHT, Batch, Variant, select
+from ..simd import LANES, load, spread, total
+from ..variant import NO_COMPRESSION, NOT_CONVERGED, OK, ROLLER, STRAIGHT, Batch, Variant, select
 from .banded import Pencil, factorise, lowest_mode
 from .elements import (
     MEAN_AREA,
@@ -23,11 +25,13 @@ from .shallow import branching_load, is_shallow, reduce_to_sine, snap_through_lo
 
 # A variant's row of results. A live multiplier is negative if the dead load alone is past the limit.
 MULTIPLIER, LIVE_MULTIPLIER, LIKENESS, SAG, UNSAFE, ELEMENTS = range(6)
-SHALLOWNESS, SNAP_THROUGH, BRANCHING, LIVE_SHALLOW, ROWS = range(6, 11)
+SHALLOWNESS, SNAP_THROUGH, BRANCHING, LIVE_SHALLOW, BENT, ROWS = range(6, 12)
 
 _ALL, _DEAD, _LIVE, _NONE = Loading(1.0, 1.0), Loading(1.0, 0.0), Loading(0.0, 1.0), Loading(0.0, 0.0)
 # The sag that costs some 5 % of the linear load. A crown hinge makes an arch far more sensitive to it.
 _UNSAFE_SAG, _UNSAFE_SAG_AT_A_HINGE = 0.05, 0.002
+_UNSAFE_BENDING, _UNSAFE_BENDING_AT_A_HINGE = 0.05, 0.02  # these cost some 10 %
+_STEEPEST = 0.3  # rise/span, past which a turn of the sections matters no less
 
 
 @inline
@@ -87,7 +91,24 @@ def _sag(v: Variant, mesh: Mesh, multiplier: float) -> float:
     strain = 0.0
     for k in range(1, mesh.elements + 1):
         strain -= force_in(mesh.nodes, k, _ALL) / (mesh.nodes[k, MODULUS] * mesh.nodes[k, MEAN_AREA] * mesh.elements)
-    return 0.0 if v.shape == STRAIGHT else 2.0 * multiplier * strain * (v.span / (math.pi * v.rise)) ** 2
+    if v.shape == STRAIGHT or v.supports == ROLLER:
+        return 0.0
+    return 2.0 * multiplier * strain * (v.span / (math.pi * v.rise)) ** 2
+
+
+@kernel
+def _bending(v: Variant, t: Table, frame: Frame, state: State, multiplier: float) -> float:
+    """How far the load has turned the sections by the critical load, over the arch's slope; the eigenvalue ignores it.
+
+    The turn θ is the one at which the axial force would do the work of the bending: λ²·∫M²/EI ds = θ²·λ·∫|N| ds.
+    """
+    bending, pressing = spread(0.0), spread(0.0)
+    for j in range(0, frame.columns, LANES):
+        moment, weight = moment_at(t, j, state), load(t, BENDING_WEIGHT, j)
+        bending += weight * moment * moment
+        pressing += weight * load(t, INERTIA, j) * abs(axial_at(t, j, state))
+    slope = _STEEPEST if v.shape == STRAIGHT or v.supports == ROLLER else min(v.rise / v.span, _STEEPEST)
+    return math.sqrt(multiplier * total(bending) / (modulus_of(v) * total(pressing))) / slope
 
 
 @inline
@@ -126,6 +147,8 @@ def buckle(
                     _sag(v, mesh, multiplier),
                 )
                 row[UNSAFE] = row[SAG] > (_UNSAFE_SAG_AT_A_HINGE if hinges_of(v)[1] else _UNSAFE_SAG)
+                bending = _bending(v, t, frame, added(dead, live), multiplier)
+                row[BENT] = bending > (_UNSAFE_BENDING_AT_A_HINGE if hinges_of(v)[1] else _UNSAFE_BENDING)
                 if is_shallow(v):
                     softening = v.tangent_modulus / modulus_of(v) if v.tangent_modulus > 0.0 else 1.0
                     shallowness, dead_part, live_part = reduce_to_sine(v, t, frame, _plane_strain(v) * softening)

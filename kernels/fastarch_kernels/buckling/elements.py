@@ -7,12 +7,13 @@ rotations from the chord. Twice its energy is EA/l·e² + EI/l·(3S² + D²) + N
 import math
 from typing import NamedTuple
 
+from ..arch.division import segments_of
 from ..arch.mesh import hinges_of
 from ..arch.table import SPEED, Frame, State, U, X, Y, axial_at
 from ..elastic.flexibility import AREA, INERTIA, next_interval
 from ..jit import Array, Table, inline, kernel
 from ..simd import LANES, lane, load, pack, store
-from ..variant import Variant
+from ..variant import ROLLER, Variant
 from .banded import BAND, Pencil
 
 # Columns of the table of nodes. A node's row also describes the element that ends there.
@@ -45,7 +46,7 @@ def _put_node(nodes: Table, k: int, t: Table, j: int, dof: int) -> None:
 @kernel
 def make_mesh(v: Variant, t: Table, frame: Frame, dead: State, live: State, nodes: Table, strains: Table) -> Mesh:
     """One element an interval of the fine table; a short one is merged, as it would ruin the conditioning."""
-    shortest, hinged = max(0.3 / max(v.segments, 200.0), (1.0 - 1e-9) / MOST_ELEMENTS), hinges_of(v)[1]
+    shortest, hinged = max(0.3 / max(segments_of(v), 200), (1.0 - 1e-9) / MOST_ELEMENTS), hinges_of(v)[1]
     _put_node(nodes, 0, t, 0, 0)
     elements, dof, crown, j = 0, 0, -1, next_interval(t, 0)
     length = per_area = per_inertia = dead_force = live_force = 0.0
@@ -156,7 +157,7 @@ def assemble(v: Variant, mesh: Mesh, elastic: float, loading: Loading, matrix: T
     for dof in range(3):
         if dof < 2 or not left:
             _hold(matrix, dof, elastic)
-        if dof < 2 or not right:
+        if (v.supports != ROLLER, True, not right)[dof]:
             _hold(matrix, mesh.size - 3 + dof, elastic)
 
 

@@ -12,10 +12,11 @@ from ..simd import LANES, Pack, greatest, lane, least, minimum, pack, ramp, spre
 from ..variant import Variant
 from .materials import Materials
 from .stresses import Forces, Shape, bar_count, bars, deepest_bar
-from .ultimate import FIRST_TAU, LAST_TAU, merged_ultimate_forces, ultimate_forces
+from .ultimate import FIRST_TAU, merged_ultimate_forces, ultimate_forces
 
 _NEAR = 1e-6  # in τ: how far from a spot the boundary has clearly left its tangent
 _FINEST = 1e-4  # a stretch of τ that is not split further
+_NEVER = 9.0  # the τ of an event that does not happen
 _HAIR = 1e-12  # keeps a sample on its own side of an event
 
 
@@ -59,19 +60,19 @@ def _climb(
 
 @inline
 def _crossings(v: Variant, m: Materials, shape: Shape, depth: Pack, strain: Pack) -> tuple[Pack, Pack]:
-    """The τ at which fibres reach these strains before τ = 2, and after it; LAST_TAU or more if they do not."""
+    """The τ at which fibres reach these strains before τ = 2, and from there to 3; more if they do not."""
     deepest, swing = deepest_bar(v, shape), m.crushing_strain + v.steel_strain_limit
     balanced = deepest * (m.crushing_strain / swing)
     about_bar = (strain + v.steel_strain_limit) * deepest / (swing * (deepest - depth))
     about_face = (depth * m.crushing_strain / (m.crushing_strain - strain) - balanced) / (shape.depth - balanced)
-    early = where(abs(about_face - 0.5) < 0.5, 1.0 + about_face, LAST_TAU)
+    early = where(abs(about_face - 0.5) < 0.5, 1.0 + about_face, _NEVER)
     late = (m.peak_strain - strain) / (m.peak_strain - m.crushing_strain * (1.0 - depth / shape.depth))
-    return where(abs(about_bar - 0.5) < 0.5, about_bar, early), where(late < 1.0, 3.0 - late, LAST_TAU)
+    return where(abs(about_bar - 0.5) < 0.5, about_bar, early), where(abs(late - 0.5) < 0.5, 3.0 - late, _NEVER)
 
 
 @inline
 def _after(tau: float, crossings: tuple[Pack, Pack]) -> Pack:
-    return minimum(where(crossings[0] > tau, crossings[0], LAST_TAU), where(crossings[1] > tau, crossings[1], LAST_TAU))
+    return minimum(where(crossings[0] > tau, crossings[0], _NEVER), where(crossings[1] > tau, crossings[1], _NEVER))
 
 
 @inline
@@ -139,7 +140,7 @@ def _highest(
 
 @kernel
 def bridge(
-    v: Variant, m: Materials, shape: Shape, tau: float, spot: Spot, slope: float, margin: float
+    v: Variant, m: Materials, shape: Shape, tau: float, high_tau: float, spot: Spot, slope: float, margin: float
 ) -> tuple[Spot, Spot, float]:
     """The hull above the boundary's spot at τ, whose tangent has this slope: its two ends, and its slope.
 
@@ -149,10 +150,10 @@ def bridge(
     for _ in range(20):
         before = left, right
         left = _highest(v, m, shape, slope, _rises_until(v, m, shape, slope), tau - _NEAR, left, margin)
-        right = _highest(v, m, shape, slope, tau + _NEAR, LAST_TAU, right, margin)
+        right = _highest(v, m, shape, slope, tau + _NEAR, high_tau, right, margin)
         if before[0].axial == left.axial and before[1].axial == right.axial:
             break
-        if right.axial <= left.axial:  # past its greatest axial force the boundary turns back
+        if right.axial <= left.axial:  # at a tip
             return spot, spot, slope
         slope = (right.moment - left.moment) / (right.axial - left.axial)
     return left, right, slope

@@ -69,7 +69,7 @@ def utilisation(v: Variant, m: Materials, shape: Shape, tips: Tips, compression:
     tip, tip_moment = (tips.high, tips.high_moment) if pushed else (tips.low, tips.low_moment)
     size = 1e-14 * (abs(moment) + abs(compression) * shape.depth) * (tips.high - tips.low)
     beyond = (moment * tip - compression * tip_moment) * math.copysign(1.0, compression)
-    low, high = (bending_tau, spread(LAST_TAU)) if pushed else (spread(FIRST_TAU), bending_tau)
+    low, high = (bending_tau, tips.high_tau) if pushed else (spread(FIRST_TAU), bending_tau)
     ray = Target(moment, spread(-compression), spread(0.0), where(beyond > 0.0, size, math.inf))
     found = find_plane(v, m, shape, v.steel_strain_limit, ray, low, 0.5 * (low + high), high)[1]
     length = found.axial * found.axial * shape.depth * shape.depth + found.moment * found.moment
@@ -117,17 +117,23 @@ def _shear(v: Variant, m: Materials, shape: Shape, out: Table, index: int) -> No
 
 
 @kernel
-def _trace_curves(v: Variant, m: Materials, both: Shape, ultimate: tuple[float, float], curves: Table) -> None:
+def _trace_curves(
+    v: Variant, m: Materials, both: Shape, tips: Tips, ultimate: tuple[float, float], curves: Table
+) -> None:
     count = curves.shape[1]
+    # Past the uniform compression, the section fails at two curvatures of one sign.
+    middle = 0.5 * (ultimate[0] + ultimate[1]) if ultimate[0] * ultimate[1] > 0.0 else 0.0
     for k in range(2):
         sense = lane(both.side, k)
         shape = turned(first_lane(both), spread(sense))
         for j in range(0, count, LANES):
             share = load(curves, DOMAIN + 2 * k, j)
-            forces = ultimate_forces(v, m, shape, v.steel_strain_limit, FIRST_TAU + (LAST_TAU - FIRST_TAU) * share)
+            forces = ultimate_forces(
+                v, m, shape, v.steel_strain_limit, FIRST_TAU + (lane(tips.high_tau, k) - FIRST_TAU) * share
+            )
             store(curves, DOMAIN + 2 * k, j, -forces.axial)
             store(curves, DOMAIN + 2 * k + 1, j, sense * forces.moment)
-            curvature = abs(ultimate[k]) * (1e-4 + (1.0 - 1e-4) * share * share)
+            curvature = sense * (middle + (ultimate[k] - middle) * (1e-4 + (1.0 - 1e-4) * share * share))
             low, high = spread(-v.steel_strain_limit), spread(m.crushing_strain)
             for _ in range(55):
                 forces = forces_of(v, m, shape, Plane(0.5 * (low + high), curvature, spread(0.0), spread(0.0)))
@@ -160,4 +166,6 @@ def check_sections(batch: Batch, status: Array, out: Table, curves: Table) -> No
                 _bending(v, m, shape, tips, spread(compression), out, index)
                 _shear(v, m, shape, out, index)
             if curves.size:
-                _trace_curves(v, m, shape, (out[_SAGGING + 5, index], out[_SAGGING + _PER_SENSE + 5, index]), curves)
+                _trace_curves(
+                    v, m, shape, tips, (out[_SAGGING + 5, index], out[_SAGGING + _PER_SENSE + 5, index]), curves
+                )

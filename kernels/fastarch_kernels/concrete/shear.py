@@ -20,11 +20,18 @@ class Shear(NamedTuple):
 
 
 @inline
-def _without_reinforcement(v: Variant, m: Materials, shape: Shape, stress: Pack) -> Pack:
-    effective, tension_steel = shape.depth - v.cover, spread(0.0)
+def _tension_steel(v: Variant, shape: Shape) -> tuple[Pack, Pack]:
+    """The area of the bars beyond mid-depth, and the effective depth d, to their centroid; with none, to the cover."""
+    outermost, total, shortfall = shape.depth - v.cover, spread(0.0), spread(0.0)
     for index in range(1, bar_count(v)):
         depth, area = bars(v, shape, index)
-        tension_steel += where(depth > 0.5 * shape.depth, area, 0.0)
+        area = where(depth > 0.5 * shape.depth, area, 0.0)
+        total, shortfall = total + area, shortfall + area * (outermost - depth)
+    return total, outermost - where(total > 0.0, shortfall / total, 0.0)
+
+
+@inline
+def _without_reinforcement(v: Variant, m: Materials, tension_steel: Pack, effective: Pack, stress: Pack) -> Pack:
     area, fck = web_width(v) * effective, v.fck * v.megapascal
     size = minimum(1.0 + sqrt(0.2 / (effective * v.metre)), 2.0)
     root = cube_root(100.0 * fck * clip(tension_steel / area, 1e-30, 0.02))
@@ -38,8 +45,9 @@ def shear_of(v: Variant, m: Materials, shape: Shape, compression: Pack) -> Shear
 
     Where stirrups and bent bars are mixed, the strut is checked as for stirrups, the weaker case.
     """
-    stress, arm = compression / concrete_area(v, shape), 0.9 * (shape.depth - v.cover)
-    plain = _without_reinforcement(v, m, shape, stress)
+    tension_steel, effective = _tension_steel(v, shape)
+    stress, arm = compression / concrete_area(v, shape), 0.9 * effective
+    plain = _without_reinforcement(v, m, tension_steel, effective, stress)
     stirrups = v.stirrup_area / v.stirrup_spacing if v.stirrup_area else 0.0
     bent = v.bent_area / v.bent_spacing if v.bent_area else 0.0
     per_cot, constant, slant = stirrups, 0.0, 0.0

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from ..arch.gross import edge_distances, outline_of
 from ..arch.laws import law_at, law_of
-from ..jit import Table, inline
+from ..jit import Table, inline, kernel
 from ..packmath import clip, first
-from ..simd import Pack, exp, log, maximum, spread, where
+from ..simd import Pack, exp, least, log, maximum, spread, where
 from ..variant import BOX_PROFILE, LAYER_AREA, LAYER_DEPTH, RECTANGLE, Variant
 from .materials import Materials, steel_law
 
@@ -127,7 +127,7 @@ def _with_step(sums: _Sums, m: Materials, step: float, y: Pack, start: Pack, rat
 
 
 @inline
-def _concrete(v: Variant, m: Materials, shape: Shape, plane: Plane) -> Forces:
+def concrete_forces(v: Variant, m: Materials, shape: Shape, plane: Plane) -> Forces:
     """About the near face. σ = fcd·(1 − uⁿ), with u = 1 − ε/εc2 growing linearly in z, the depth below εc2."""
     radius, zero = 1.0 / plane.curvature, spread(0.0)
     compressed = clip(plane.near * radius, 0.0, shape.depth)
@@ -149,10 +149,27 @@ def _concrete(v: Variant, m: Materials, shape: Shape, plane: Plane) -> Forces:
     )
 
 
+@kernel
+def _concrete_either_way(v: Variant, m: Materials, shape: Shape, plane: Plane) -> Forces:
+    """A lane whose curvature is negative is integrated from its far face."""
+    back, h = plane.curvature < 0.0, shape.depth
+    reach, sense = where(back, h, 0.0), where(back, -1.0, 1.0)
+    slabs = where(back, shape.far_slab, shape.near_slab), where(back, shape.near_slab, shape.far_slab)
+    seen = Shape(shape.side, h, shape.centroid, slabs[0], slabs[1], shape.near_steel, shape.far_steel)
+    near, near_rate = plane.near - reach * plane.curvature, plane.near_rate - reach * plane.curvature_rate
+    axial, moment, axial_rate, moment_rate = concrete_forces(
+        v, m, seen, Plane(near, sense * plane.curvature, near_rate, sense * plane.curvature_rate)
+    )
+    return Forces(axial, reach * axial + sense * moment, axial_rate, reach * axial_rate + sense * moment_rate)
+
+
 @inline
 def forces_of(v: Variant, m: Materials, shape: Shape, plane: Plane) -> Forces:
-    """The curvature must be above zero."""
-    axial, first_moment, axial_rate, first_moment_rate = _concrete(v, m, shape, plane)
+    """The curvature must not be zero."""
+    if least(plane.curvature) < 0.0:  # rare, and kept out of the hot loops
+        axial, first_moment, axial_rate, first_moment_rate = _concrete_either_way(v, m, shape, plane)
+    else:
+        axial, first_moment, axial_rate, first_moment_rate = concrete_forces(v, m, shape, plane)
     for index in range(bar_count(v)):
         depth, area = bars(v, shape, index)
         stress, modulus = steel_law(m, plane.near - plane.curvature * depth)

@@ -2,13 +2,14 @@
 
 import math
 
+from ..arch.crown import is_mitred
 from ..arch.gross import edge_distances, outline_of
-from ..arch.table import DEAD_AXIAL, DEAD_MOMENT, DEAD_SHEAR, FRACTION, LIVE_MOMENT, Frame, State
+from ..arch.table import DEAD_AXIAL, DEAD_MOMENT, DEAD_SHEAR, FRACTION, JOINT_LENGTH, Frame, State
 from ..jit import Table, entry, inline, kernel
 from ..packmath import tagged
 from ..simd import LANES, Pack, greatest, least, load, maximum, minimum, spread, tag_of, where
 from ..variant import Batch, Variant, select
-from .envelopes import Work, copy_geometry, copy_to_sections, find_envelopes, store_elastic_dead_forces
+from .envelopes import Work, copy_geometry, copy_live_forces, find_envelopes, store_elastic_dead_forces
 from .flexibility import (
     AREA,
     INERTIA,
@@ -45,6 +46,9 @@ def _set_plain_gauges(v: Variant, points: Table, s: Table, columns: int, g: Tabl
     for j in range(0, columns, LANES):
         top, bottom = edge_distances(outline, points, load(s, FRACTION, j))
         per_moment, per_axial = 1.0 / load(s, INERTIA, j), 1.0 / load(s, AREA, j)
+        if is_mitred(v):
+            longer = load(s, JOINT_LENGTH, j)
+            per_moment, per_axial = per_moment / (longer * longer), per_axial / longer
         put_gauge(g, first + AXIS_MOMENT, j, one, zero, zero, zero, zero)
         put_gauge(g, first + AXIAL_FORCE, j, zero, one, zero, zero, zero)
         put_gauge(g, first + SHEAR_FORCE, j, zero, zero, one, zero, zero)
@@ -116,7 +120,7 @@ def elastic_check(batch: Batch, work: Work, directions: int, out: Table) -> None
         if batch.valid[index]:
             v, row = select(batch, index), out[index]
             fine = lay_out_fine(v, points, t)
-            flexibility, frame = flexibility_of(v, t, fine, 1.0), copy_geometry(work, fine)
+            flexibility, frame = flexibility_of(v, t, fine, 1.0), copy_geometry(v, points, work, fine)
             store_elastic_dead_forces(s, frame.columns, _thrusts(v, t, fine, flexibility, row))
             live = loaded_state(v, t, fine, flexibility, 0.0, 1.0, 1.0)
             intervals = trace_influence(v, t, fine, flexibility, work.lines)
@@ -131,4 +135,4 @@ def elastic_check(batch: Batch, work: Work, directions: int, out: Table) -> None
             row[SECTIONS], row[LIMITED], row[INTERVALS] = frame.columns, limited, intervals
             row[LIVE], row[LIVE + 1], row[LIVE + 2] = live.moment, live.lift, live.thrust
             if directions:  # the envelopes overwrote the live forces, which a full result shows
-                copy_to_sections(t, lay_out_fine(v, points, t), s, LIVE_MOMENT, 3)
+                copy_live_forces(v, points, work, lay_out_fine(v, points, t))

@@ -3,7 +3,9 @@
 from typing import NamedTuple
 
 from ..arch.axis import axis_of, parameter_at
+from ..arch.crown import is_mitred, refer_to_crown_joint
 from ..arch.forces import accumulate
+from ..arch.mesh import hinges_of
 from ..arch.panels import FIRST_LOCAL_CASE, VEHICLE_CASE, is_live_case, load_panels
 from ..arch.table import (
     COS,
@@ -42,7 +44,7 @@ class Work(NamedTuple):
 
 
 @kernel
-def copy_to_sections(t: Table, frame: Frame, s: Table, first: int, rows: int) -> Frame:
+def _copy_to_sections(t: Table, frame: Frame, s: Table, first: int, rows: int) -> Frame:
     kept = crown = 0
     for j in range(frame.columns):
         if int(t[ROLE, j]) & SECTION:
@@ -56,9 +58,20 @@ def copy_to_sections(t: Table, frame: Frame, s: Table, first: int, rows: int) ->
 
 
 @inline
-def copy_geometry(work: Work, frame: Frame) -> Frame:
-    copy_to_sections(work.fine, frame, work.sections, AREA, INERTIA - AREA + 1)
-    return copy_to_sections(work.fine, frame, work.sections, U, LIVE_MOMENT + 3)
+def copy_geometry(v: Variant, points: Table, work: Work, fine: Frame) -> Frame:
+    _copy_to_sections(work.fine, fine, work.sections, AREA, INERTIA - AREA + 1)
+    frame = _copy_to_sections(work.fine, fine, work.sections, U, LIVE_MOMENT + 3)
+    if is_mitred(v):
+        refer_to_crown_joint(v, points, work.sections, frame.columns, hinges_of(v)[1], DEAD_MOMENT)
+    return frame
+
+
+@kernel
+def copy_live_forces(v: Variant, points: Table, work: Work, fine: Frame) -> None:
+    columns = _copy_to_sections(work.fine, fine, work.sections, LIVE_MOMENT, 3).columns
+    if is_mitred(v):
+        _copy_to_sections(work.fine, fine, work.sections, COS, SIN - COS + 1)
+        refer_to_crown_joint(v, points, work.sections, columns, hinges_of(v)[1], LIVE_MOMENT)
 
 
 @kernel
@@ -165,7 +178,7 @@ def find_envelopes(
             if cases > 1:  # a lone case is in the tables already
                 load_panels(v, axis_of(v), points, t, fine.columns, False, case)
                 accumulate(t, LIVE_MOMENT, fine.columns, v.span)
-                copy_to_sections(t, fine, s, LIVE_MOMENT, 3)
+                copy_live_forces(v, points, work, fine)
             _add_state(s, columns, g, gauges, loaded_state(v, t, fine, flexibility, 0.0, 1.0, 1.0), 0.0, 1.0)
     low, high = zero_if_absent(v.temperature_low), zero_if_absent(v.temperature_high)
     if low or high:

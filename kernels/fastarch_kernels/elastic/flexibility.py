@@ -10,13 +10,28 @@ from typing import NamedTuple
 from ..arch.gross import area_and_inertia, outline_of
 from ..arch.layout import lay_out_columns
 from ..arch.mesh import hinges_of
-from ..arch.table import COS, FRACTION, JUMP, ROLE, SIN, SPEED, Frame, State, U, X, Y, axial_at, moment_at
+from ..arch.table import (
+    COS,
+    FRACTION,
+    JUMP,
+    ROLE,
+    SIN,
+    SPEED,
+    Frame,
+    State,
+    U,
+    X,
+    Y,
+    axial_at,
+    horizontal_load,
+    moment_at,
+)
 from ..concrete.materials import secant_modulus
 from ..jit import Table, inline, kernel
 from ..limit.lens import LENS_ROWS
 from ..packmath import Matrix, combine, inverse_columns
 from ..simd import LANES, Pack, lane, load, pack, spread, store, total, where
-from ..variant import RC, Variant
+from ..variant import RC, ROLLER, Variant
 
 # Rows of a fine table: the section, and ds/EI and ds/EA as the weights of Simpson's rule.
 AREA, INERTIA, BENDING_WEIGHT, AXIAL_WEIGHT, FINE_ROWS = range(LENS_ROWS, LENS_ROWS + 5)
@@ -24,7 +39,10 @@ RIGID = 1e9  # area·span²/inertia of a section that does not stretch
 
 
 class Flexibility(NamedTuple):
-    """The redundants are `to_gaps` combined by the gaps, plus `to_pins` combined by the free moments at the hinges."""
+    """The redundants are `to_gaps` combined by the gaps, plus `to_pins` combined by the free forces at the releases.
+
+    Those are the moments at the left springing, the crown and the right springing, and the push on a roller.
+    """
 
     to_gaps: Matrix
     to_pins: Matrix
@@ -122,27 +140,32 @@ def flexibility_matrix(v: Variant, t: Table, columns: int, weights: int, stretch
 @inline
 def _less(vectors: Matrix, row: Pack, direction: Pack) -> Matrix:
     a, b, c, d = vectors
-    return a - direction * total(a * row), b - direction * total(b * row), c - direction * total(c * row), d
+    return (
+        a - direction * total(a * row),
+        b - direction * total(b * row),
+        c - direction * total(c * row),
+        d - direction * total(d * row),
+    )
 
 
 @kernel
 def release_hinges(v: Variant, t: Table, frame: Frame, matrix: Matrix, pinned: tuple[bool, bool, bool]) -> Flexibility:
-    """Solve the fixed arch, then let each hinge turn until its moment is gone."""
+    """Solve the fixed arch, then let a roller move, and each hinge turn, until its force is gone."""
     a, b, c, _ = inverse_columns(matrix)
     zero, places = spread(0.0), (0, frame.crown, frame.columns - 1)
     to_gaps, to_pins = (-a, -b, -c, zero), (zero, zero, zero, zero)
-    for place in range(3):
-        if pinned[place]:
-            row = unit_moments(v, t, places[place])
+    for place in (3, 0, 1, 2):
+        if pinned[place] if place < 3 else v.supports == ROLLER:
+            row = unit_moments(v, t, places[place]) if place < 3 else pack(0.0, 0.0, 1.0, 0.0)
             direction = combine(to_gaps, row)
             direction = direction / total(direction * row)
             to_gaps = _less(to_gaps, row, direction)
-            left, crown, right, _ = _less(to_pins, row, direction)
+            left, crown, right, roller = _less(to_pins, row, direction)
             to_pins = (
                 -direction if place == 0 else left,
                 -direction if place == 1 else crown,
                 -direction if place == 2 else right,
-                zero,
+                -direction if place == 3 else roller,
             )
     return Flexibility(to_gaps, to_pins)
 
@@ -160,7 +183,7 @@ def redundants(flexibility: Flexibility, gap: Pack, at_pins: Pack) -> Pack:
 @inline
 def free_moments_at_pins(t: Table, frame: Frame, free: State) -> Pack:
     crown, right = moment_at(t, frame.crown, free), moment_at(t, frame.columns - 1, free)
-    return pack(0.0, lane(crown, 0), lane(right, 0), 0.0)
+    return pack(0.0, lane(crown, 0), lane(right, 0), horizontal_load(t, frame.columns - 1, free.dead, free.live))
 
 
 @inline

@@ -24,7 +24,7 @@ from ..arch.table import (
 from ..jit import Table, inline
 from ..packmath import Matrix
 from ..simd import Pack, lane, load, pack, store
-from .domain import CODES, PIN, Facet
+from .domain import CODES, PIN, ROLL, Facet
 
 # Columns of a basis: a pack of coefficients, a pack of facts, and a pack of the facet's weights.
 COEFFICIENTS, BOUND, KEY, ROLE, ROTATION, WEIGHTS = 0, 4, 5, 6, 7, 8
@@ -75,7 +75,7 @@ def row_of(t: Table, j: int, facet: Facet, goal: Goal) -> Row:
     thrust = -m * t[Y, j] - n * t[COS, j] - q * t[SIN, j]
     dead = m * t[DEAD_MOMENT, j] + n * t[DEAD_AXIAL, j] + q * t[DEAD_SHEAR, j]
     live = m * t[LIVE_MOMENT, j] + n * t[LIVE_AXIAL, j] + q * t[LIVE_SHEAR, j] + facet.swing
-    pinned = facet.code == PIN
+    pinned = facet.code >= PIN
     rate = goal.dead_rate * dead + goal.live_rate * live + goal.thrust_rate * thrust
     coefficients = pack(m, lift, 0.0 if goal.thrust_rate else thrust, rate if pinned else rate + goal.slack_rate)
     bound = facet.limit - goal.dead * dead - goal.live * live
@@ -86,6 +86,12 @@ def row_of(t: Table, j: int, facet: Facet, goal: Goal) -> Row:
 @inline
 def pin_row(t: Table, j: int, goal: Goal) -> Row:
     return row_of(t, j, Facet(1.0, 0.0, 0.0, 0.0, 0.0, PIN), goal)
+
+
+@inline
+def roller_row(t: Table, j: int, goal: Goal) -> Row:
+    """No horizontal force; times the span, to be a moment like the other rows."""
+    return row_of(t, j, Facet(0.0, t[X, j] * t[COS, j], t[X, j] * t[SIN, j], 0.0, 0.0, ROLL), goal)
 
 
 @inline

@@ -26,7 +26,7 @@ Domain: TypeAlias = Any
 
 # A facet's code: its bits say how the section fails.
 HOGGING, COMPRESSED, SLIDING = 1, 2, 4
-PIN = 6  # a structural hinge
+PIN, ROLL = 6, 7  # a structural hinge; a roller
 CODES = 8
 
 
@@ -72,6 +72,12 @@ def hinge(domain: Domain, t: Table, j: int, turn: float, side: float) -> Facet:
     Its limit is infinite if the section cannot fail that way.
     """
     raise NotImplementedError
+
+
+@generic
+def has_shear_limit(domain: Domain) -> bool:
+    """Whether `shear_utilisation` has a value. It is known while compiling, so other domains carry no code for it."""
+    return False
 
 
 @generic

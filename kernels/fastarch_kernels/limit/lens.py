@@ -8,10 +8,12 @@ Heyman's wedge. A plastic rectangle has N₀ = squash load, L = 2N₀ and e = 2�
 import math
 from typing import NamedTuple
 
+from ..arch.crown import is_mitred
 from ..arch.laws import law_at, law_of
 from ..arch.table import (
     CRUSHING_LIMIT,
     FRACTION,
+    JOINT_LENGTH,
     LEVER,
     SPARE,
     TENSION_LIMIT,
@@ -37,6 +39,11 @@ class Lens(NamedTuple):
 
 
 @inline
+def _joint_length(v: Variant, t: Table, j: int, depth: Pack) -> Pack:
+    return depth * load(t, JOINT_LENGTH, j) if is_mitred(v) else depth
+
+
+@inline
 def fill_lens(v: Variant, points: Table, t: Table, frame: Frame) -> tuple[float, float]:
     """TENSION_LIMIT and CRUSHING_LIMIT get the tangents at the two tips."""
     masonry = v.kind == MASONRY
@@ -46,6 +53,7 @@ def fill_lens(v: Variant, points: Table, t: Table, frame: Frame) -> tuple[float,
     for j in range(0, frame.columns, LANES):
         value = law_at(law, points, load(t, FRACTION, j))
         if masonry:
+            value = _joint_length(v, t, j, value)
             lever, tension = 0.5 * value, spread(0.0)
             crushing = lever * value * v.width * v.compressive_strength if crushes else spread(math.inf)
         else:
@@ -69,7 +77,7 @@ def narrow_to_wedge(v: Variant, points: Table, t: Table, frame: Frame, factor: f
     """Make prepared masonry `factor` times thinner, with neither crushing nor sliding."""
     depth = law_of(v.depth)
     for j in range(0, frame.columns, LANES):
-        store(t, LEVER, j, law_at(depth, points, load(t, FRACTION, j)) * (0.5 / factor))
+        store(t, LEVER, j, _joint_length(v, t, j, law_at(depth, points, load(t, FRACTION, j))) * (0.5 / factor))
         store(t, _BEND, j, 0.0)
         store(t, CRUSHING_LIMIT, j, math.inf)
     t[_FRICTION, 0] = 0.0

@@ -11,7 +11,7 @@ from ..arch.table import CRUSHING_LIMIT, LEVER, SPARE, State, axial_at, moment_a
 from ..concrete.hull import Spot, bridge
 from ..concrete.materials import Materials
 from ..concrete.stresses import Forces, Shape, first_lane, turned
-from ..concrete.ultimate import FIRST_TAU, LAST_TAU, Target, Tips, at_axial, find_plane
+from ..concrete.ultimate import FIRST_TAU, Target, Tips, at_axial, find_plane, mirrored_tau
 from ..jit import Table, inline, kernel
 from ..packmath import clip, tagged
 from ..simd import Pack, greatest, lane, load, maximum, ramp, spread, store, where
@@ -19,12 +19,12 @@ from ..variant import Variant
 from .domain import Facet, code_of
 
 # The sagging shape and tips; the limits about the intrados; and for each sense, the piece of the hull.
-SHAPE, TIPS, INTRADOS_TENSION, INTRADOS_CRUSHING, _SAGGING = SPARE, SPARE + 6, SPARE + 10, SPARE + 11, SPARE + 12
+SHAPE, TIPS, INTRADOS_TENSION, INTRADOS_CRUSHING, _SAGGING = SPARE, SPARE + 6, SPARE + 11, SPARE + 12, SPARE + 13
 TAU, _LEFT, _LEFT_MOMENT, _RIGHT, _RIGHT_MOMENT, _SLOPE, CHECKED, _PACE, _PIECE_ROWS = range(9)  # _PACE is dτ/dN
 _HOGGING = _SAGGING + _PIECE_ROWS
 ROUGH_EXCESS = _HOGGING + _PIECE_ROWS  # bounds the excess, from the last rough scan
 REINFORCED_ROWS = ROUGH_EXCESS + 1
-TOP_DISTANCE = SHAPE + 1
+TOP_DISTANCE, HIGH_TAU = SHAPE + 1, TIPS + 4
 USUAL_TAU = 1.4  # near the greatest moment
 
 
@@ -56,7 +56,8 @@ def demand_at(t: Table, j: int, state: State) -> _Demand:
         load(t, TIPS + 3, j),
     )
     side = where((moment - low_moment) * (high - low) < (compression - low) * (high_moment - low_moment), -1.0, 1.0)
-    return _Demand(side, compression, side * moment, Tips(low, side * low_moment, high, side * high_moment))
+    tips = Tips(low, side * low_moment, high, side * high_moment, mirrored_tau(load(t, HIGH_TAU, j), side))
+    return _Demand(side, compression, side * moment, tips)
 
 
 @inline
@@ -147,7 +148,7 @@ def solve_sections(v: Variant, m: Materials, t: Table, j: int, columns: int, sta
         target = Target(exact.axial, exact.moment, exact.value, where(wanted > 0.0, enough, math.inf))
         guess = clip(_piece(t, TAU, j, side) + clip(shift * _piece(t, _PACE, j, side), -0.5, 0.5), 0.1, 2.99)
         tau, forces = find_plane(
-            v, m, shape_at(t, j, side), v.steel_strain_limit, target, spread(FIRST_TAU), guess, spread(LAST_TAU)
+            v, m, shape_at(t, j, side), v.steel_strain_limit, target, spread(FIRST_TAU), guess, demand.tips.high_tau
         )
         keep_spot(t, j, side, wanted, tau, forces)
         excess, rough = bending_excess(t, j, demand)
@@ -161,9 +162,8 @@ def check_tangent(v: Variant, m: Materials, t: Table, j: int, side: float) -> bo
     if t[row + CHECKED, j]:
         return True
     spot, margin = Spot(t[row + _LEFT, j], t[row + _LEFT_MOMENT, j]), 1e-14 * t[CRUSHING_LIMIT, j]
-    left, right, slope = bridge(
-        v, m, first_lane(shape_at(t, j, spread(side))), t[row + TAU, j], spot, t[row + _SLOPE, j], margin
-    )
+    shape, high_tau = first_lane(shape_at(t, j, spread(side))), mirrored_tau(load(t, HIGH_TAU, j), spread(side))
+    left, right, slope = bridge(v, m, shape, t[row + TAU, j], lane(high_tau, 0), spot, t[row + _SLOPE, j], margin)
     t[row + _LEFT, j], t[row + _LEFT_MOMENT, j] = left
     t[row + _RIGHT, j], t[row + _RIGHT_MOMENT, j] = right
     t[row + _SLOPE, j], t[row + CHECKED, j] = slope, 1.0

@@ -16,7 +16,7 @@ from ..packmath import tagged
 from ..simd import LANES, greatest, lane, load, maximum, spread, store, tag_of, where
 from ..variant import Variant
 from .basis import Goal
-from .domain import Domain, Facet, code_of, cut, hinge, prepare, shear_utilisation, worst
+from .domain import Domain, Facet, code_of, cut, has_shear_limit, hinge, prepare, shear_utilisation, worst
 from .pieces import (
     CHECKED,
     INTRADOS_CRUSHING,
@@ -119,8 +119,9 @@ def _prepare(domain: Domain, v: Variant, points: Table, t: Table, frame: Frame) 
         tips, limits = tips_of(v, m, shape), face_limits(v, m, shape)
         for row in range(6):
             store(t, SHAPE + row, j, shape[row + 1])
-        for row in range(4):
+        for row in range(5):
             store(t, TIPS + row, j, tips[row])
+        for row in range(4):
             store(t, (TENSION_LIMIT, CRUSHING_LIMIT, INTRADOS_TENSION, INTRADOS_CRUSHING)[row], j, limits[row])
         store(t, LEVER, j, 0.5 * shape.depth)
         strongest = maximum(strongest, limits[1])
@@ -131,10 +132,16 @@ def _prepare(domain: Domain, v: Variant, points: Table, t: Table, frame: Frame) 
     return max(min(-bending, -axial), 0.0), greatest(strongest)
 
 
+@implements(has_shear_limit, Reinforced)
+def _has_shear_limit(domain: Domain) -> bool:
+    return True
+
+
 @implements(shear_utilisation, Reinforced)
 def _shear_utilisation(domain: Domain, v: Variant, t: Table, columns: int, state: State) -> float:
+    """A moment that is only rounding, as at a hinge, counts as sagging."""
     m, used = materials_of(v), spread(0.0)
     for j in range(0, columns, LANES):
-        shape = shape_at(t, j, where(moment_at(t, j, state) < 0.0, -1.0, 1.0))
+        shape = shape_at(t, j, where(moment_at(t, j, state) < -1e-12 * load(t, CRUSHING_LIMIT, j), -1.0, 1.0))
         used = maximum(abs(shear_at(t, j, state)) / shear_of(v, m, shape, -axial_at(t, j, state)).resistance, used)
     return greatest(used)

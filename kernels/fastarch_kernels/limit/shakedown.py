@@ -107,7 +107,7 @@ def _alternates(basis: Table, span: float) -> bool:
 def _shakedown(v: Variant, points: Table, work: Work, seed: Seed, bases: Table) -> tuple[Certificate, int]:
     t, s = work.fine, work.sections
     fine = lay_out_fine(v, points, t)
-    flexibility, frame = flexibility_of(v, t, fine, 1.0), copy_geometry(work, fine)
+    flexibility, frame = flexibility_of(v, t, fine, 1.0), copy_geometry(v, points, work, fine)
     store_elastic_dead_forces(s, frame.columns, loaded_state(v, t, fine, flexibility, 1.0, 0.0, 1.0))
     intervals = trace_influence(v, t, fine, flexibility, work.lines) if v.lane or is_moving(v) else 0
     limited, strength = set_limit_gauges(v, points, s, frame, work.gauges)

@@ -3,11 +3,11 @@
 import math
 
 from ..arch.mesh import hinges_of
-from ..arch.table import DEAD_MOMENT, LIVE_MOMENT, Frame, State, X, Y
+from ..arch.table import DEAD_MOMENT, LIVE_MOMENT, Frame, State, X, Y, horizontal_load
 from ..jit import Table, inline, kernel
 from ..packmath import cross, transpose
 from ..simd import TAG_MASK, greatest, lane, least, pack, total
-from ..variant import Variant
+from ..variant import ROLLER, Variant
 from .basis import (
     BOUND,
     CAP_KEY,
@@ -23,6 +23,7 @@ from .basis import (
     pin_row,
     put,
     replace,
+    roller_row,
     row_of,
 )
 from .domain import CODES, COMPRESSED, HOGGING, Domain, hinge
@@ -33,9 +34,12 @@ _THRUST_KEY = -2.0
 
 @inline
 def three_hinged_state(v: Variant, t: Table, frame: Frame, dead: float, live: float) -> State:
-    """The thrust line through both springings and the crown: it satisfies every structural hinge."""
+    """The thrust line through both springings and the crown, or the one state on a roller. It suits any supports."""
     end, crown = frame.columns - 1, frame.crown
     at_end = dead * t[DEAD_MOMENT, end] + live * t[LIVE_MOMENT, end]
+    if v.supports == ROLLER:
+        thrust = -horizontal_load(t, end, dead, live)
+        return State(0.0, (thrust * t[Y, end] - at_end) / t[X, end], thrust, dead, live)
     at_crown = dead * t[DEAD_MOMENT, crown] + live * t[LIVE_MOMENT, crown]
     share = t[X, crown] / t[X, end]
     rise = t[Y, crown] - share * t[Y, end]
@@ -53,6 +57,9 @@ def _append_pins(v: Variant, t: Table, frame: Frame, goal: Goal, basis: Table, f
         if pinned[place]:
             replace(basis, filled, pin_row(t, places[place], goal), filled + 1)
             filled += 1
+    if v.supports == ROLLER:
+        replace(basis, filled, roller_row(t, frame.columns - 1, goal), filled + 1)
+        filled += 1
     return filled
 
 
@@ -61,18 +68,18 @@ def start_cold(v: Variant, t: Table, frame: Frame, goal: Goal, cap: float, cap_w
     """The structural hinges, a guess for each redundant that they leave free, and cap_weight·multiplier ≤ cap."""
     left, crown, right = hinges_of(v)
     guess, span = three_hinged_state(v, t, frame, goal.dead, goal.live), frame.span
-    filled = 0
+    filled, determinate = 0, (left and crown) or v.supports == ROLLER
     if not left and not crown and not right:
         put(basis, 0, artificial_row(pack(1.0, 0.0, 0.0, 0.0), guess.moment, -4.0, GUESS))
         filled += 1
     if not left:
         put(basis, filled, artificial_row(pack(0.0, span, 0.0, 0.0), span * guess.lift, -3.0, GUESS))
         filled += 1
-    if goal.thrust_rate or not (left and crown):
+    if goal.thrust_rate or not determinate:
         thrust = 0.0 if goal.thrust_rate else guess.thrust
         put(basis, filled, artificial_row(pack(0.0, 0.0, span, 0.0), span * thrust, _THRUST_KEY, GUESS))
         filled += 1
-    if not (goal.thrust_rate and left and crown):  # three hinges leave no thrust to choose
+    if not (goal.thrust_rate and determinate):  # statics leaves no thrust to choose
         put(basis, filled, artificial_row(pack(0.0, 0.0, 0.0, cap_weight), cap, CAP_KEY, LIMIT))
         filled += 1
     _append_pins(v, t, frame, goal, basis, filled)

@@ -7,14 +7,14 @@ import math
 
 from ..concrete.materials import Materials, materials_of
 from ..concrete.stresses import Forces, Shape, turned
-from ..concrete.ultimate import FIRST_TAU, LAST_TAU, Target, Tips, at_axial, find_plane
+from ..concrete.ultimate import FIRST_TAU, Target, Tips, at_axial, find_plane, mirrored_tau
 from ..jit import Table, inline, kernel
 from ..packmath import Matrix, clip, combine, inverse_columns, transpose
 from ..simd import Pack, floor, gather, greatest, lane, least, maximum, pack, spread, where
 from ..variant import Variant
 from .basis import BOUND, EQUALITY, KEY, LIMIT, ROLE, WEIGHTS, Goal, Row, get, packs_at, put, row_of
 from .domain import CODES, Facet
-from .pieces import SHAPE, TIPS, USUAL_TAU, check_tangent, facet_of, keep_one_spot
+from .pieces import HIGH_TAU, SHAPE, TIPS, USUAL_TAU, check_tangent, facet_of, keep_one_spot
 
 _ROUNDS = 12
 
@@ -63,7 +63,7 @@ def _settle(
 ) -> bool:
     """Find the state that puts every hinge on its boundary, and keep those spots. False if there is none near."""
     shape, zero = _shapes(t, js, side), spread(0.0)
-    tips = Tips(gather(t, TIPS, js), zero, gather(t, TIPS + 2, js), zero)
+    tips = Tips(gather(t, TIPS, js), zero, gather(t, TIPS + 2, js), zero, mirrored_tau(gather(t, HIGH_TAU, js), side))
     moment = _force_is_zero(t, js, Facet(1.0, 0.0, 0.0, 0.0, 0.0, 0), goal)
     axial = _force_is_zero(t, js, Facet(0.0, 1.0, 0.0, 0.0, 0.0, 0), goal)
     tau, forces = spread(USUAL_TAU), Forces(tips.low, zero, spread(math.inf), zero)
@@ -78,7 +78,7 @@ def _settle(
         enough = where(plastic > 0.0, maximum(0.2 * abs(shift), exact.tolerance), math.inf)  # the target still moves
         guess = clip(tau + clip(shift / forces.axial_rate, -0.5, 0.5), 0.1, 2.99)
         target = Target(exact.axial, exact.moment, exact.value, enough)
-        tau, forces = find_plane(v, m, shape, v.steel_strain_limit, target, spread(FIRST_TAU), guess, spread(LAST_TAU))
+        tau, forces = find_plane(v, m, shape, v.steel_strain_limit, target, spread(FIRST_TAU), guess, tips.high_tau)
         slope = plastic * forces.moment_rate / forces.axial_rate
         limit = plastic * forces.moment - slope * forces.axial
         unknowns, is_mechanism = _solved(_on_lines(moment, axial, side, slope, limit), plastic)

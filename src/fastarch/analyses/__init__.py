@@ -12,6 +12,7 @@ from ..columns import Columns
 
 if TYPE_CHECKING:
     from ..model.model import Model
+    from ..notices import Notice
     from ..parameters import Flat
     from ..rules import Cells, Fault
     from ..variants import Variants
@@ -34,8 +35,10 @@ class Analysis:
     cost: Callable[["Cells"], float]
     needs: Callable[["Model"], tuple[str, ...]] = lambda model: ("arch", "section")
     rules: Callable[["Flat", "Cells"], Iterable["Fault"]] = lambda flat, cells: ()
-    # Loads that it has no use for, and that leave its result on the unsafe side.
-    ignores: tuple[str, ...] = ()
+    # What it must say of its input: above all, the loads that it leaves out.
+    notices: Callable[["Model", "Cells"], Iterable["Notice"]] = lambda model, cells: ()
+    # If its multiplier scales all loads whatever the scaling: that of the live load, negative if the dead fails.
+    live_multiplier: Callable[["Variants", Valid], Floats] | None = None
     # The column that a report plots, and the text columns that tell one way of failing from another.
     headline: str = "multiplier"
     modes: Callable[["Model"], tuple[str, ...]] = lambda model: ()

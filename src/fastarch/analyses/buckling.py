@@ -2,24 +2,32 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fastarch_kernels import variant as code
 from fastarch_kernels.buckling import banded, critical, elements
 from fastarch_kernels.elastic.flexibility import FINE_ROWS
+from fastarch_kernels.limit import output
 
 from ..columns import STATUSES, Columns, Labels, known_values
 from ..model.model import Model
+from ..notices import Notice, left_out
 from ..parameters import Flat
 from ..rules import Cells, Fault, is_absent
 from ..stability import shallow_arch
 from ..variants import Variants
 from . import ONE, Analysis, Floats, Valid, elastic, limit, named
+from .rankine import live_estimate
+from .seeds import NO_SEED
 
 _MIRRORED = 0.99
-_WARNING = "the arch is so shallow that it sags before it buckles, and the linear multiplier is too high"
+_WARNINGS = (
+    "the arch is so shallow that it sags before it buckles, and the linear multiplier is too high",
+    "the dead load alone is past the Rankine–Merchant estimate, so the arch may not stand",
+    "the load bends the arch before it buckles, and the linear multiplier can be far too high",
+)
 
 
 @dataclass(frozen=True)
@@ -60,40 +68,79 @@ def _labels(names: tuple[str, ...], *conditions: Any) -> Labels:
     return Labels(np.select(conditions, range(len(names)), -1).astype(np.int8), names)
 
 
-def _comparison(variants: Variants, valid: Valid, status: Any, out: Floats) -> Columns:
-    """On one scale, where no limit is infinite and a failure under dead load is negative."""
+class _Run(NamedTuple):
+    status: Any
+    out: Floats  # a row for each of the kernel's results
+    nodes: Floats
+    mode: Floats
+
+    def limits(self, proportional: Any) -> tuple[Floats, Floats]:
+        """The linear and the shallow arch's multiplier: infinite for no limit, negative if the dead load fails."""
+        out = self.out
+        linear = np.where(self.status == code.NO_COMPRESSION, np.inf, out[critical.MULTIPLIER])
+        shallow = np.fmin(out[critical.SNAP_THROUGH], out[critical.BRANCHING])
+        return (
+            np.where(proportional, linear, out[critical.LIVE_MULTIPLIER]),
+            np.where(proportional, shallow, out[critical.LIVE_SHALLOW]),
+        )
+
+
+def _buckle(variants: Variants, valid: Valid, with_live: bool) -> _Run:
+    nodes, size = np.zeros((elements.MOST_ELEMENTS + 4, elements.NODE_WIDTH)), 3 * elements.MOST_ELEMENTS + 32
+    pencil = banded.Pencil._make([*np.zeros((3, size, banded.ROW_WIDTH)), *np.zeros((2, size))])
+    status, rows = np.full(variants.count, code.INVALID, np.int8), np.full((variants.count, critical.ROWS), np.nan)
+    t = limit.scratch_table(variants, valid, FINE_ROWS, 2)
+    critical.buckle(variants.batch(valid), t, nodes, np.zeros((4, banded.ROW_WIDTH)), pencil, with_live, status, rows)
+    return _Run(status, rows.T.copy(), nodes, pencil.mode)
+
+
+def _on_one_scale(status: Any, multiplier: Any) -> Floats:
+    """Of collapse: no limit is infinite, and a failure under dead load negative."""
+    return np.select([status == code.NO_MECHANISM, status == code.FAILS_UNDER_DEAD_LOAD], [np.inf, -1.0], multiplier)
+
+
+def _usage(variants: Variants, valid: Valid) -> Floats:
+    out = limit.run_collapse(variants, valid, NO_SEED).out
+    linear, shallow = _buckle(variants, valid, False).limits(True)
+    plastic = _on_one_scale(out.labels[output.STATUS], out.numbers[output.MULTIPLIER])
+    return 1.0 / np.maximum(plastic, 0.0) + 1.0 / np.where(shallow < linear, shallow, linear)
+
+
+def _live_multiplier(variants: Variants, valid: Valid) -> Floats:
+    linear, shallow = _buckle(variants, valid, True).limits(False)
+    return np.where(shallow < 0.0, shallow, linear)
+
+
+def _comparison(variants: Variants, valid: Valid, run: _Run) -> tuple[Columns, Valid]:
+    """Also where the dead load alone is past the Rankine–Merchant estimate, though within both limits."""
     collapse: Any = named("collapse").columns(variants, valid)
-    codes, proportional = collapse["status"].codes, variants.cells["scaling"] == code.SCALE_ALL
-    plastic = np.select(
-        [codes == code.NO_MECHANISM, codes == code.FAILS_UNDER_DEAD_LOAD], [np.inf, -1.0], collapse["multiplier"]
+    proportional = np.asarray(variants.cells["scaling"] == code.SCALE_ALL)
+    plastic, (linear, shallow) = (
+        _on_one_scale(collapse["status"].codes, collapse["multiplier"]),
+        run.limits(proportional),
     )
-    live = out[critical.LIVE_MULTIPLIER]
-    linear = np.where(proportional, np.where(status == code.NO_COMPRESSION, np.inf, out[critical.MULTIPLIER]), live)
-    shallow = np.where(
-        proportional, np.fmin(out[critical.SNAP_THROUGH], out[critical.BRANCHING]), out[critical.LIVE_SHALLOW]
-    )
-    unstable = np.where(shallow < linear, shallow, linear)
-    least, snaps = np.minimum(plastic, unstable), (shallow < linear) & np.isinf(out[critical.BRANCHING])
+    unstable, live = np.where(shallow < linear, shallow, linear), run.out[critical.LIVE_MULTIPLIER]
+    least, snaps = np.minimum(plastic, unstable), (shallow < linear) & np.isinf(run.out[critical.BRANCHING])
     limited, known = np.isfinite(least), np.isfinite(least) & (least >= 0.0)
-    with np.errstate(divide="ignore", invalid="ignore"):
+    with np.errstate(all="ignore"):
         combined = 1.0 / (1.0 / plastic + 1.0 / unstable)
-    return {
+        if not proportional.all():
+            combined = np.where(proportional, combined, live_estimate(variants, known & ~proportional, least, _usage))
+    columns: Columns = {
         "multiplier_live": np.where(np.isfinite(live) & (live >= 0.0), live, np.nan),
         "governs": _labels(
             ("collapse", "snap_through", "buckling"), limited & (plastic == least), limited & snaps, limited
         ),
         "governing_multiplier": np.where(known, least, np.nan),
-        "rankine_merchant": np.where(known, combined, np.nan),
+        "rankine_merchant": np.where(known & (combined >= 0.0), combined, np.nan),
     }
+    return columns, known & (combined < 0.0)
 
 
 def _run(variants: Variants, valid: Valid) -> tuple[Columns, Floats, Floats]:
-    nodes, size = np.zeros((elements.MOST_ELEMENTS + 4, elements.NODE_WIDTH)), 3 * elements.MOST_ELEMENTS + 32
-    pencil = banded.Pencil._make([*np.zeros((3, size, banded.ROW_WIDTH)), *np.zeros((2, size))])
-    status, rows = np.full(variants.count, code.INVALID, np.int8), np.full((variants.count, critical.ROWS), np.nan)
-    t, compared = limit.scratch_table(variants, valid, FINE_ROWS, 2), _compared(variants.model)
-    critical.buckle(variants.batch(valid), t, nodes, np.zeros((4, banded.ROW_WIDTH)), pencil, compared, status, rows)
-    out = rows.T.copy()
+    status, out, nodes, mode = run = _buckle(variants, valid, _compared(variants.model))
+    compared, overloaded = _comparison(variants, valid, run) if _compared(variants.model) else ({}, np.False_)
+    sags = out[critical.UNSAFE] == 1.0
     likeness, snap, branching = out[critical.LIKENESS], out[critical.SNAP_THROUGH], out[critical.BRANCHING]
     columns: Columns = {
         "status": Labels(status, STATUSES),
@@ -105,7 +152,7 @@ def _run(variants: Variants, valid: Valid) -> tuple[Columns, Floats, Floats]:
             status == code.OK,
         ),
         "sag": out[critical.SAG],
-        "warning": _labels((_WARNING,), out[critical.UNSAFE] == 1.0),
+        "warning": _labels(_WARNINGS, sags, overloaded, out[critical.BENT] == 1.0),
         "shallowness": out[critical.SHALLOWNESS],
         "snap_through": np.where(np.isfinite(snap), snap, np.nan),
         "shallow_bifurcation": np.where(np.isfinite(branching), branching, np.nan),
@@ -113,8 +160,7 @@ def _run(variants: Variants, valid: Valid) -> tuple[Columns, Floats, Floats]:
             ("bifurcation", "snap_through", "none"), np.isfinite(branching), np.isfinite(snap), np.isinf(snap)
         ),
     }
-    columns |= _comparison(variants, valid, status, out) if compared else {}
-    return columns, nodes[: int(np.nan_to_num(out[critical.ELEMENTS, -1:]).sum()) + 1], pencil.mode
+    return columns | compared, nodes[: int(np.nan_to_num(out[critical.ELEMENTS, -1:]).sum()) + 1], mode
 
 
 def _result(variants: Variants) -> Buckling:
@@ -144,13 +190,19 @@ def _rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
         yield Fault(limited & is_absent(cells, "area"), "proportional_limit", "it needs the section's area; add area")
 
 
+def _notices(model: Model, cells: Cells) -> Iterator[Notice]:
+    yield from left_out(cells, "buckling", ["lane"], "give it that load as a patch")
+    yield from left_out(cells, "buckling", ["temperature", "spread"], "the elastic analysis shows what it does")
+
+
 ANALYSIS = Analysis(
     "buckling",
     lambda variants, valid: _run(variants, valid)[0],
     _result,
     cost=lambda cells: 30.0 + min(cells["segments"], elements.MOST_ELEMENTS) + 0.1 * cells["segments"],
     rules=_rules,
-    ignores=("lane",),
+    notices=_notices,
+    live_multiplier=_live_multiplier,
     modes=lambda model: ("governs",) if _compared(model) else ("mode",),
     finest=1280,
 )

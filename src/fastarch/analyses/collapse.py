@@ -1,7 +1,7 @@
 """Static collapse: the load multiplier, its mechanism and its admissible forces."""
 
-import functools
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import ClassVar
 
@@ -10,18 +10,20 @@ import numpy as np
 from fastarch_kernels import variant as code
 from fastarch_kernels.arch import table
 from fastarch_kernels.limit import output
-from fastarch_kernels.limit.collapse import collapse
+from fastarch_kernels.limit.crossing import MOST_SECTIONS
 from fastarch_kernels.limit.lens import Lens
 from fastarch_kernels.limit.pieces import TOP_DISTANCE
 
 from ..columns import Columns, known_values
+from ..model.model import Model
+from ..notices import Notice, left_out, load_acts
 from ..rules import Cells
 from ..variants import Variants
 from . import ONE, Analysis, Floats, Valid, limit, named
-from .limit import Reactions
+from .limit import Reactions, run_collapse
 from .seeds import NO_SEED, run_seeded
 
-run_collapse = functools.partial(limit.run_kernel, collapse)
+_MOST_SHOWN = 20_001  # places of a long vehicle's curve
 
 
 def _nothing() -> Floats:
@@ -70,7 +72,8 @@ def _columns(variants: Variants, valid: Valid) -> Columns:
 
 def _crossing(variants: Variants, worst: float) -> dict[str, Floats]:
     cells = variants.cells
-    steps = np.linspace(-cells["vehicle_length"], cells["span"], int(cells["vehicle_positions"]))
+    count = max(cells["vehicle_positions"], min(32.0 * (1.0 + cells["vehicle_length"] / cells["span"]), _MOST_SHOWN))
+    steps = np.linspace(-cells["vehicle_length"], cells["span"], int(count))
     positions = np.unique([*steps, worst])
     parked = Variants(variants.model, {"vehicle_at": positions}, count=positions.size, flat=variants.flat)
     multipliers = _columns(parked, np.ones(positions.size, bool))["multiplier"]
@@ -131,11 +134,20 @@ def _result(variants: Variants) -> Collapse:
 
 
 def _cost(cells: Cells) -> float:
-    return (
-        (1.0 + cells["segments"] / 80.0)
-        * (10.0 if cells["kind"] == code.RC else 0.5)
-        * (1.0 + 4.0 * cells.get("vehicle_positions", 0.0))
-    )
+    places = 4.0 * cells.get("vehicle_positions", 0.0) + cells["axle_count"] * min(cells["segments"], MOST_SECTIONS)
+    one_place = (1.0 + cells["segments"] / 80.0) * (10.0 if cells["kind"] == code.RC else 0.5)
+    return float(one_place * (1.0 + places * (1.0 + 0.1 * cells["axle_count"])))
+
+
+def _notices(model: Model, cells: Cells) -> Iterator[Notice]:
+    yield from left_out(cells, "collapse", ["lane"], "give it that load as a patch")
+    yield from left_out(cells, "collapse", ["temperature", "spread"], "the elastic analysis shows what it does")
+    yield limit.arching(cells)
+    if model.loads.vehicle and cells["kind"] == code.MASONRY:
+        yield Notice(
+            load_acts(cells, "moving vehicle") & (cells["segments"] > MOST_SECTIONS),
+            f"With over {MOST_SECTIONS:,} segments, the vehicle's worst place is searched for, and not proved.",
+        )
 
 
 ANALYSIS = Analysis(
@@ -143,7 +155,7 @@ ANALYSIS = Analysis(
     _columns,
     _result,
     _cost,
-    ignores=("lane",),
+    notices=_notices,
     modes=lambda model: limit.HINGE_LABELS,
     finest=20480,
     uses_scheme=True,

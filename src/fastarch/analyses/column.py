@@ -9,6 +9,8 @@ from fastarch_kernels import variant as code
 from fastarch_kernels.concrete import column as kernel
 
 from ..columns import STATUSES, Columns, Labels, known_values
+from ..model.model import Model
+from ..notices import Notice
 from ..parameters import Flat
 from ..rules import Cells, Fault
 from ..variants import Variants
@@ -42,6 +44,12 @@ def _rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
     yield Fault(np.isnan(cells["action_effective_length"]), "effective_length", "a column needs it; add it")
 
 
+def _notices(model: Model, cells: Cells) -> Iterator[Notice]:
+    yield from section.notices("column", model, cells)
+    unchecked = "section" not in model.analysis.run and cells["action_shear"] != 0.0
+    yield Notice(unchecked, 'The column analysis leaves out actions.shear; add "section" to run, which checks it.')
+
+
 ANALYSIS = Analysis(
     "column",
     _columns,
@@ -49,5 +57,6 @@ ANALYSIS = Analysis(
     cost=lambda cells: 2.0,
     needs=lambda model: ("section", "actions"),
     rules=_rules,
+    notices=_notices,
     headline="utilisation",
 )

@@ -11,10 +11,16 @@ from fastarch_kernels.creep import arch, batch, integrator
 from fastarch_kernels.creep.integrator import MOST
 
 from ..columns import STATUSES, Columns, Labels, known_values
+from ..model.model import Model
+from ..notices import Notice, has_loads, left_out
 from ..parameters import Flat
 from ..rules import Cells, Fault, falls_to
 from ..variants import Variants
 from . import ONE, Analysis, Floats, Valid, elastic, limit
+
+_PASSING_LOADS = (
+    *("vertical", "horizontal", "seismic", "pressure", "lane", "temperature", "live point", "live patch", "vehicle"),
+)
 
 
 @dataclass(frozen=True)
@@ -101,6 +107,8 @@ def _arch_rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
     at_ends = (erection == code.TWO_HINGED) | (supports == code.TWO_HINGED)
     loose = (cells["shape"] == code.STRAIGHT) & ((erection >= code.THREE_HINGED) | at_crown & at_ends)
     yield Fault(loose, "erection", "a straight beam cannot be built that way; use fewer hinges")
+    rolling = (supports == code.ROLLER) & (at_crown | (erection >= code.THREE_HINGED))
+    yield Fault(rolling, "erection", "a crown hinge and a roller are a mechanism; build it on centring")
     imposed = (cells["shrinkage_strain"] != 0.0) | (cells["spread"] != 0.0)
     yield from elastic.stiffness_rules(cells, imposed, "shrinkage or a spread")
 
@@ -121,6 +129,13 @@ def _rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
             yield Fault(early, f"stage{k + 1}_date", "it is before that of the stage before; list stages in order")
 
 
+def _notices(model: Model, cells: Cells) -> Iterator[Notice]:
+    if cells["case"] == code.ARCH:
+        yield from left_out(cells, "creep", _PASSING_LOADS, "it follows only the dead load, which lasts")
+    else:
+        yield Notice(has_loads(model, cells), 'The creep analysis leaves out [loads]; only case = "arch" reads them.')
+
+
 ANALYSIS = Analysis(
     "creep",
     lambda variants, valid: _run(variants, valid, np.empty(0))[0],
@@ -130,5 +145,6 @@ ANALYSIS = Analysis(
     ),
     needs=lambda model: ("creep", "arch", "section") if model.creep and model.creep.case == "arch" else ("creep",),
     rules=_rules,
+    notices=_notices,
     headline="final",
 )

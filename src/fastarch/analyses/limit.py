@@ -1,6 +1,5 @@
 """What the limit analyses share: scratch space, a run of the kernel, and the reading of its hinges."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -10,8 +9,9 @@ from numpy.typing import NDArray
 from fastarch_kernels import variant as code
 from fastarch_kernels.arch import table
 from fastarch_kernels.arch.mesh import columns_bound
-from fastarch_kernels.limit import basis, output
-from fastarch_kernels.limit.domain import CODES, SLIDING
+from fastarch_kernels.limit import basis, crossing, output
+from fastarch_kernels.limit.collapse import collapse
+from fastarch_kernels.limit.domain import CODES, ROLL, SLIDING
 from fastarch_kernels.limit.lens import Lens
 from fastarch_kernels.limit.pieces import REINFORCED_ROWS
 from fastarch_kernels.limit.reinforced import Reinforced
@@ -19,10 +19,14 @@ from fastarch_kernels.limit.rhombus import Rhombus
 from fastarch_kernels.limit.seeds import Seeds
 
 from ..columns import STATUSES, Columns, Indices, Labels, known_values
+from ..notices import Notice
+from ..rules import Cells
 from ..variants import Variants
 from . import Floats, Valid
 
 HINGE_LABELS = tuple(f"hinge{k}_{label}" for k in range(1, 5) for label in ("face", "cause"))
+
+_FLATTEST_ARCH = 0.005  # rise/span
 
 # By facet code: sagging and hogging with the tension side failing, the same with the compressed side, two slides.
 _FACES = ("extrados", "intrados", "intrados", "extrados", "joint", "joint")
@@ -83,7 +87,7 @@ class Run(NamedTuple):
 def scratch_table(variants: Variants, valid: Valid, rows: int, split: int = 1) -> Floats:
     """Zeroed, aligned to the cache line, and of a width that keeps its rows from sharing cache sets."""
     segments, loads = int(variants.greatest("segments", valid)), int(variants.cells["local_count"])
-    width = (columns_bound(segments, variants.flat.points.shape[1], loads, split) // 512 + 1) * 512 + 88
+    width = (columns_bound(segments, variants.marks(valid), loads, split) // 512 + 1) * 512 + 88
     memory = np.zeros(rows * width + 8)
     start = -memory.ctypes.data % 64 // 8
     return memory[start : start + rows * width].reshape(rows, width)
@@ -107,12 +111,22 @@ def new_output(count: int) -> output.Output:
     return output.Output(numbers, np.empty((output.COUNTS, count), np.int32), np.empty((output.LABELS, count), np.int8))
 
 
-def run_kernel(kernel: Callable[..., None], variants: Variants, valid: Valid, seeds: Seeds) -> Run:
+def _scratch_route(variants: Variants, valid: Valid) -> Floats:
+    vehicle = variants.model.loads.vehicle
+    sections = int(variants.greatest("segments", valid)) + variants.marks(valid) + int(variants.cells["local_count"])
+    positions = int(variants.greatest("vehicle_positions", valid)) if vehicle else 0
+    return np.empty(
+        (crossing.CROSSING_ROWS, crossing.places_bound(len(vehicle.axles) if vehicle else 0, sections, positions))
+    )
+
+
+def run_collapse(variants: Variants, valid: Valid, seeds: Seeds) -> Run:
     t, bases = scratch_table(variants, valid, REINFORCED_ROWS), np.zeros((2, *basis.BASIS_SHAPE))
+    route = _scratch_route(variants, valid)
     out = new_output(variants.count)
     for number, (domain, chosen) in enumerate(domains_of(variants, valid)):
         part = new_output(variants.count) if number else out
-        kernel(domain, variants.batch(chosen), seeds, t, bases, part)
+        collapse(domain, variants.batch(chosen), seeds, t, bases, route, part)
         for field in range(len(out) if number else 0):
             np.copyto(out[field], part[field], where=chosen)
     return Run(out, t, bases[0])
@@ -160,7 +174,8 @@ def _hinges_of(variants: Variants, run: Run) -> tuple[tuple[Hinge, ...], tuple[H
 
     faces, causes = hinge_labels(variants, codes)
     plastic = [hinge(int(sections[k] * CODES + codes[k]), faces.at(k), causes.at(k)) for k in range(4) if codes[k] >= 0]
-    pins = [hinge(int(key), "axis", "hinge") for key in keys[run.basis[:, basis.ROLE] == basis.EQUALITY]]
+    released = keys[run.basis[:, basis.ROLE] == basis.EQUALITY].astype(int).tolist()
+    pins = [hinge(key, "axis", "roller" if key % CODES == ROLL else "hinge") for key in released]
     return tuple(plastic), tuple(pins)
 
 
@@ -200,3 +215,13 @@ def reactions_of(t: Floats, forces: Floats) -> Reactions:
         return Reaction(float(sense * horizontal), float(sense * vertical), float(moment))
 
     return Reactions(reaction(0, 1.0), reaction(-1, -1.0))
+
+
+def arching(cells: Cells) -> Notice:
+    """A section that cracks or opens lengthens the beam as it bends, and so pushes on the supports."""
+    flat = (cells["shape"] == code.STRAIGHT) | (cells["rise"] < _FLATTEST_ARCH * cells["span"])
+    return Notice(
+        flat & (cells["supports"] != code.ROLLER) & (cells["kind"] != code.PLASTIC),
+        "This beam is held at both ends, and carries its load by arching between them. That needs supports which "
+        'take the thrust without moving; for a beam that can slide, set supports = "roller".',
+    )

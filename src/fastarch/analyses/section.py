@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,8 @@ from fastarch_kernels import variant as code
 from fastarch_kernels.concrete import section as kernel
 
 from ..columns import STATUSES, Columns, Indices, Labels, known_values
+from ..model.model import Model
+from ..notices import Notice, has_loads
 from ..parameters import Flat
 from ..rules import Cells, Fault
 from ..variants import Variants
@@ -78,6 +81,13 @@ def rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
         yield Fault(off_span, "position", "it is an x along the arch; give one within the span of an [arch]")
 
 
+def notices(name: str, model: Model, cells: Cells) -> Iterator[Notice]:
+    """Beside another analysis and with no [actions], a section's resistances are plainly all that is asked for."""
+    if model.actions or set(model.analysis.run) <= {"section", "column"}:
+        text = f"The {name} analysis leaves out [loads]; it checks only the forces that [actions] gives it."
+        yield Notice(has_loads(model, cells), text)
+
+
 ANALYSIS = Analysis(
     "section",
     _columns,
@@ -85,6 +95,7 @@ ANALYSIS = Analysis(
     cost=lambda cells: 2.0,
     needs=lambda model: ("section",),
     rules=rules,
+    notices=partial(notices, "section"),
     headline="moment_resistance",
     modes=lambda model: ("field",),
 )

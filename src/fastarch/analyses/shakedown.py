@@ -1,5 +1,6 @@
 """Shakedown under repeated loads: the multiplier, how the arch fails beyond it, and its residual forces."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -14,6 +15,9 @@ from fastarch_kernels.limit.seeds import Seeds
 from fastarch_kernels.limit.shakedown import shakedown
 
 from ..columns import Columns, Labels, row_at
+from ..model.model import Model
+from ..notices import Notice, left_out
+from ..rules import Cells
 from ..variants import Variants
 from . import ONE, Analysis, Floats, Valid, elastic, limit
 from .seeds import NO_SEED, run_seeded
@@ -81,12 +85,18 @@ def _result(variants: Variants) -> Shakedown:
     )
 
 
+def _notices(model: Model, cells: Cells) -> Iterator[Notice]:
+    yield from left_out(cells, "shakedown", ["spread"], "a movement that happens once only adds to the residual forces")
+    yield limit.arching(cells)
+
+
 ANALYSIS = Analysis(
     "shakedown",
     _columns,
     _result,
     elastic.cost,
     rules=elastic.rules,
+    notices=_notices,
     modes=lambda model: ("mode", *limit.HINGE_LABELS),
     finest=2560,
 )

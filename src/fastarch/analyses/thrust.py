@@ -13,6 +13,8 @@ from fastarch_kernels.limit import thrust as kernel
 from fastarch_kernels.limit.lens import LENS_ROWS
 
 from ..columns import STATUSES, Columns, Labels, known_values
+from ..model.model import Model
+from ..notices import Notice, left_out
 from ..parameters import Flat
 from ..rules import Cells, Fault
 from ..variants import Variants
@@ -67,11 +69,18 @@ def _rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
     yield Fault(cells["kind"] != code.MASONRY, "analysis.run", 'thrust is for kind = "masonry"; remove it')
 
 
+def _notices(model: Model, cells: Cells) -> Iterator[Notice]:
+    yield from left_out(cells, "thrust", ["lane"], "give it that load as a patch")
+    yield from left_out(cells, "thrust", ["moving vehicle"], "give at, to get geometric_factor_live")
+    yield from left_out(cells, "thrust", ["temperature", "spread"], "a movement only moves the thrust within its range")
+
+
 ANALYSIS = Analysis(
     "thrust",
     lambda variants, valid: _run(variants, valid)[0],
     _result,
     cost=lambda cells: 40.0 + 0.5 * cells["segments"],
     rules=_rules,
+    notices=_notices,
     headline="geometric_factor",
 )

@@ -38,8 +38,16 @@ def _options(
 
 
 class _Notices(logging.Handler):
+    """Each is printed once, though a command may solve its model many times."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.said: set[str] = set()
+
     def emit(self, record: logging.LogRecord) -> None:
-        print(record.getMessage(), file=sys.stderr)  # looked up each time, as a progress bar replaces it
+        if (text := record.getMessage()) not in self.said:
+            self.said.add(text)
+            print(text, file=sys.stderr)  # looked up each time, as a progress bar replaces it
 
 
 def main() -> None:

@@ -46,8 +46,10 @@ def solve(
 
         draw(model, results, plot)
     if json:
-        print_json(results)
+        print_json(results.to_dict())
         return
     print(f"{shown(model.title or file.name)} (units: {model.units})")
+    if results.survey:
+        print_result("survey", results.survey, tables)
     for name, result in results.items():
         print_result(name, result, tables)

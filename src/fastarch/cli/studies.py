@@ -91,13 +91,17 @@ def size(
     target: Annotated[float, typer.Option(metavar="MULTIPLIER", help="0 means that the arch just stands.")],
     json: Json = False,
     plot: Plot = None,
-    analysis: Which = None,
+    analysis: Annotated[
+        str | None, typer.Option(metavar="NAME", help="By default, all that have a multiplier.")
+    ] = None,
 ) -> None:
     """Find the least value that reaches a multiplier."""
     model = fastarch.load(file)
     result = fastarch.size(model, vary, target, analysis)
     if not _delivered(model, result, json, plot):
         print_result("sizing", result)
+        if len(result.multipliers) > 1:
+            print_table(["analysis", "multiplier"], result.multipliers.items())
 
 
 def report(

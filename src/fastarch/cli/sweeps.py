@@ -87,6 +87,8 @@ def _print_findings(summary: "Summary") -> None:
         if chance := summary.failure_probability(name):
             interval = f"95 % interval {chance.low:.4g} to {chance.high:.4g}, from {chance.samples:,} valid variants"
             print(f"  P(multiplier < 1) = {chance.estimate:.4g} ({interval})")
+    for text, count in summary.notices.items():
+        print(f"Notice, for {count:,} variants: {text}")
 
 
 def sweep(

@@ -8,9 +8,11 @@ import re
 from dataclasses import dataclass
 from typing import Annotated, Any
 
+import numpy as np
 from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainSerializer, PlainValidator, model_validator
 
 from ..errors import suggest
+from ..survey.coordinates import plane_columns
 
 HUGE = 1e24  # beyond this a product of a few inputs could overflow
 MAX_POINTS = 5000
@@ -110,8 +112,8 @@ Pairs = tuple[tuple[float, float], ...]
 LawValue = float | tuple[float, float, float] | Pairs
 
 
-def as_pairs(value: Any) -> Pairs:
-    """Points [x, value] whose x only rises, from a list in either direction."""
+def _listed_pairs(value: Any) -> Pairs:
+    """From a list in either direction."""
     rows = as_list(value)
     if not isinstance(rows, list | tuple) or not all(isinstance(row, list | tuple) and len(row) == 2 for row in rows):
         raise ValueError("points must be pairs; write [[x, value], [x, value], ...]")
@@ -120,12 +122,24 @@ def as_pairs(value: Any) -> Pairs:
     pairs = [(as_number(x), as_number(y)) for x, y in rows]
     if not all(abs(number) <= HUGE for pair in pairs for number in pair):
         raise ValueError("a point is not finite; give two finite numbers for each")
-    if pairs[0][0] > pairs[-1][0]:
-        pairs.reverse()
+    return tuple(pairs[::-1] if pairs[0][0] > pairs[-1][0] else pairs)
+
+
+def _as_survey(value: Any) -> Pairs:
+    rows = as_list(value)
+    if isinstance(rows, list | tuple) and all(isinstance(row, list | tuple) and len(row) == 3 for row in rows):
+        table = np.array([list(map(as_number, row)) for row in rows]).reshape(-1, 3)
+        rows = table[:, plane] if len(table) > 2 and (plane := plane_columns(table)) else rows
+    return _listed_pairs(rows)
+
+
+def as_pairs(value: Any) -> Pairs:
+    """Points [x, value] whose x only rises."""
+    pairs = _listed_pairs(value)
     for (x0, _), (x1, _) in itertools.pairwise(pairs):
         if not x0 < x1:
             raise ValueError(f"x goes from {x0:g} to {x1:g}; list the points in order, with no x twice")
-    return tuple(pairs)
+    return pairs
 
 
 def _as_law(value: Any) -> LawValue:
@@ -169,7 +183,7 @@ _AS_IS = PlainSerializer(lambda value: value)
 Number = Annotated[float, BeforeValidator(as_number)]
 Whole = Annotated[int, BeforeValidator(as_whole)]
 Numbers = Annotated[tuple[Number, ...], BeforeValidator(as_list)]
-Points = Annotated[Pairs, PlainValidator(as_pairs), _AS_IS]
+Points = Annotated[Pairs, PlainValidator(_as_survey), _AS_IS]
 Finite = Annotated[Number, Limits(*_FINITE)]
 Positive = Annotated[Number, Limits(*_POSITIVE)]
 NotNegative = Annotated[Number, Limits(*_NOT_NEGATIVE)]

@@ -8,7 +8,7 @@ from ..analyses.buckling import Buckling
 from ..model.model import Model
 from .collapse import legend_below
 from .figure import BLUE, GREY, INK, RED, units_of
-from .ring import height_for
+from .ring import draw_survey, height_for
 
 
 def height(model: Model, result: Buckling) -> float:
@@ -33,14 +33,14 @@ def draw(panel: Any, model: Model, result: Buckling) -> None:
     ratios = [height_for(result)] + [2.6] * bool(result.path.size)
     axes = panel.subplots(len(ratios), 1, height_ratios=ratios, squeeze=False)[:, 0]
     axes[0].plot(result.x, result.y, color=INK, linewidth=1.0, label="axis")
+    draw_survey(axes[0], model)
     title = f"Buckling: {result.status.replace('_', ' ')}"
     if result.mode:
         scale = 0.04 * np.ptp(result.x)
         axes[0].plot(result.x + scale * result.mode_x, result.y + scale * result.mode_y, color=BLUE, label="mode")
-        title = f"Buckling: all loads × {result.multiplier:.5g}, {result.mode}" + " (unsafe: too shallow)" * bool(
-            result.warning
-        )
+        title = f"Buckling: all loads × {result.multiplier:.5g}, {result.mode}"
     title += f"; {result.governs.replace('_', '-')} governs" if result.governs else ""
+    title += f"\nWarning: {result.warning}" if result.warning else ""
     axes[0].set_aspect("equal", adjustable="datalim")
     axes[0].set(title=title, xlabel=f"x ({units_of(model)[1]})", ylabel=f"y ({units_of(model)[1]})")
     legend_below(axes[0])

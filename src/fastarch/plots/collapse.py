@@ -25,7 +25,7 @@ def _draw_mechanism(axes: Any, ring: Ring, hinges: list[Hinge]) -> None:
         j = hinge.section
         turn += hinge.rotation
         shift += -1j * hinge.rotation * ring.axis[j] - (1j * hinge.opening + hinge.slide) * ring.normal[j]
-        outline = np.concatenate([ring.face(1.0)[j : stop + 1], ring.face(-1.0)[j : stop + 1][::-1]])
+        outline = ring.outline(j, stop)
         if stop > j:
             blocks.append((outline, 1j * turn * outline + shift))
     largest = max((np.abs(motion).max() for _, motion in blocks), default=0.0)
@@ -40,9 +40,9 @@ def draw_hinges(axes: Any, ring: Ring, plastic: tuple[Hinge, ...], pins: tuple[H
     hinges = [*plastic, *pins]
     for cause in dict.fromkeys(hinge.cause for hinge in hinges):
         places = [ring.face(_SIDES.get(hinge.face, 0.0))[hinge.section] for hinge in hinges if hinge.cause == cause]
-        marker = {"hinge": "D", "sliding": "s"}.get(cause, "o")
+        marker = {"hinge": "D", "roller": "^", "sliding": "s"}.get(cause, "o")
         fill = INK if cause in ("concrete", "crushing") else "white"
-        label = "structural hinge" if cause == "hinge" else f"hinge: {cause}"
+        label = {"hinge": "structural hinge", "roller": "roller"}.get(cause, f"hinge: {cause}")
         trace(
             axes, np.array(places), marker=marker, linestyle="", color=INK, markerfacecolor=fill, label=label, zorder=5
         )

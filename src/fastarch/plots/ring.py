@@ -5,34 +5,66 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from fastarch_kernels import variant as code
+
 from ..model.model import Model
 from ..parameters import flatten
-from .figure import GREY, INK, units_of
+from .figure import GREEN, GREY, INK, units_of
+
+Points = NDArray[np.complex128]
 
 
 class Ring(NamedTuple):
-    axis: NDArray[np.complex128]
-    normal: NDArray[np.complex128]
-    half_depth: NDArray[np.float64]
+    axis: Points
+    normal: Points
+    extrados: Points
+    intrados: Points
+    apex: Points  # of pointed masonry: where the extrados and the intrados come to a point; or else empty
 
-    def face(self, side: float) -> NDArray[np.complex128]:
-        return self.axis + side * self.half_depth * self.normal
+    def face(self, side: float) -> Points:
+        return self.extrados if side > 0.0 else self.intrados if side < 0.0 else self.axis
+
+    def outline(self, start: int = 0, stop: int | None = None) -> Points:
+        """Of the part from one section to another."""
+        part = slice(start, None if stop is None else stop + 1)
+        faces = np.array([self.extrados[part], self.intrados[part]])
+        crown = int(np.count_nonzero(self.axis[part].real < self.apex.real.mean())) if self.apex.size else 0
+        if 0 < crown < faces.shape[1]:
+            faces = np.insert(faces, crown, self.apex, axis=1)
+        return np.concatenate([faces[0], faces[1, ::-1]])
 
     @property
     def size(self) -> float:
         return float(max(np.ptp(self.axis.real), np.ptp(self.axis.imag)))
 
 
+def _apex(cells: dict[str, float], depth: float) -> Points:
+    """Where the circles of the two halves' faces cross. It is exact for level springings and one depth."""
+    top = 0.5 * cells["span"] + 1j * cells["rise"]
+    radius = cells["radius"] if cells["radius"] > 0.0 else abs(top) ** 2 / cells["span"]
+    centre = 0.5 * top - 1j * top / abs(top) * np.sqrt(radius**2 - 0.25 * abs(top) ** 2)
+    heights = np.sqrt(np.maximum((radius + np.array([0.5, -0.5]) * depth) ** 2 - (centre - top).real ** 2, 0.0))
+    return np.asarray(top.real + 1j * (centre.imag + heights + 0.5 * cells["offset"]))
+
+
 def ring_of(model: Model, result: Any) -> Ring:
     """From a result with `x`, `y` and `inclination`. A section with no depth is drawn as a thin band."""
-    span = flatten(model).cells["span"]
+    cells = flatten(model).cells
+    span = cells["span"]
     depth: Any = getattr(model.section, "depth", None)
-    if np.ndim(depth) == 2:
-        depths = np.interp(result.x, *np.array(depth).T)
-    else:
+
+    def depth_at(x: Any) -> Any:
+        if np.ndim(depth) == 2:
+            return np.interp(x, *np.array(depth).T)
         law = np.polyfit([0.0, 0.5, 1.0], np.broadcast_to(depth or span / 150.0, 3), 2)
-        depths = np.polyval(law, np.clip(result.x / span, 0.0, 1.0))
-    return Ring(result.x + 1j * result.y, 1j * np.exp(1j * result.inclination), 0.5 * depths)
+        return np.polyval(law, np.clip(x / span, 0.0, 1.0))
+
+    axis, normal = result.x + 1j * result.y, 1j * np.exp(1j * result.inclination)
+    faces, apex = axis + np.outer([0.5, -0.5], depth_at(result.x) * normal), np.empty(0, complex)
+    if cells["shape"] == code.POINTED and cells["kind"] == code.MASONRY:
+        apex = _apex(cells, depth_at(0.5 * span))
+        faces[:, np.convolve(np.diff(axis) == 0.0, [1, 1]) > 0] = apex[:, None]  # the two sides of a crown joint
+    return Ring(axis, normal, faces[0], faces[1], apex)
 
 
 def height_for(result: Any) -> float:
@@ -44,11 +76,22 @@ def trace(axes: Any, points: NDArray[np.complex128], **style: Any) -> None:
     axes.plot(points.real, points.imag, **style)
 
 
+def draw_survey(axes: Any, model: Model) -> None:
+    """The surveyed points, stretched as the axis is."""
+    flat = flatten(model)
+    if survey := flat.survey:
+        share, cells = survey.x / survey.span, flat.cells
+        height = (survey.y - survey.offset * share) * cells["rise"] / survey.rise + cells["offset"] * share
+        size = 3.0 if survey.points < 200 else 1.0
+        axes.plot(share * cells["span"], height, ".", color=GREEN, markersize=size, label="surveyed points", zorder=4)
+
+
 def draw_ring(axes: Any, model: Model, ring: Ring) -> None:
-    outline = np.concatenate([ring.face(1.0), ring.face(-1.0)[::-1]])
+    outline = ring.outline()
     axes.fill(outline.real, outline.imag, facecolor="#e6e9ec", edgecolor=INK, linewidth=0.7)
     if model.section and model.section.kind == "masonry" and ring.axis.size <= 130:
         trace(axes, np.array([ring.face(1.0), ring.face(-1.0)]), color=GREY, linewidth=0.5)
+    draw_survey(axes, model)
     axes.set_aspect("equal", adjustable="datalim")
     axes.set(xlabel=f"x ({units_of(model)[1]})", ylabel=f"y ({units_of(model)[1]})")
 

@@ -9,10 +9,11 @@ from typing import Any
 from fastarch_kernels.variant import LAWS
 
 from ..errors import InputError, naming
-from ..model.fields import plain_name
+from ..model.fields import Choices, plain_name
 from ..model.model import Model
+from ..units import UNITS
 from .ar1 import parse_ar1
-from .text import decode, read_bytes
+from .text import read_text
 
 _MAX_BYTES = 16 * 2**20
 _TYPOGRAPHY = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u200b": "", "“": '"', "”": '"', "−": "-"})
@@ -33,23 +34,42 @@ def _parse_toml(text: str) -> dict[str, Any]:
         raise InputError("it is not valid TOML: a value is far too long or too deeply nested; shorten it") from None
 
 
+def _units_of(tables: dict[str, Any]) -> str:
+    try:
+        return Choices(tuple(UNITS))(next((tables[key] for key in tables if plain_name(key) == "units"), "kN-m"))
+    except ValueError as error:
+        raise InputError(str(error)) from None
+
+
+def _points_in(path: Path, key: str, units: str | None) -> list[list[float]]:
+    """In the model's `units`, where the file states its own; as they stand if `units` is None."""
+    from .dxf import read_dxf
+    from .points import in_model_units, read_points
+
+    if path.suffix.lower() == ".dwg":
+        raise InputError("a DWG file cannot be read; save it as DXF")
+    points = read_dxf(path) if path.suffix.lower() == ".dxf" else read_points(path, key)
+    return in_model_units(points, key, units) if units else list(points.values.tolist())
+
+
 def _read_named_tables(tables: dict[str, Any], folder: Path) -> None:
     """Put points in the place of each file name, so that the model, and a sweep's manifest, stand alone."""
+    with naming("units"):
+        units = _units_of(tables)
     for table_name, table in tables.items():
         for key, value in table.items() if isinstance(table, dict) else ():
             takes_points = plain_name(key) in (*LAWS, "points") and plain_name(table_name) != "actions"
             if takes_points and isinstance(value, str) and re.search(r"\.[a-zA-Z]+$", value.strip()):
-                from .points import read_points
-
-                with naming(f"{table_name}.{key}"):
-                    table[key] = read_points(folder / value.strip(), plain_name(key))
+                with naming(f"{table_name}.{key}"), naming(folder / value.strip()):
+                    stated = plain_name(key) == "points" and "points_unit" in map(plain_name, table)
+                    table[key] = _points_in(folder / value.strip(), plain_name(key), None if stated else units)
 
 
 def load(path: str | os.PathLike[str]) -> Model:
     """Read and check a model file: TOML, or an AR1 input file if its name ends in .ING."""
     file = Path(path)
     with naming(path):
-        text = decode(read_bytes(file, _MAX_BYTES))
+        text = read_text(file, _MAX_BYTES)
         tables = parse_ar1(text) if file.suffix.lower() == ".ing" else _parse_toml(text)
         _read_named_tables(tables, file.parent)
         model = Model(**tables)

@@ -1,16 +1,17 @@
 """Numbers as people type them. A table has one decimal mark, which is read from its cells and never guessed."""
 
+import itertools
 import math
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
-from .grid import Grid, is_blank
+from .cells import Grid, cells_of, is_blank
 
 Parsed = tuple[NDArray[np.float64], NDArray[np.bool_]]  # the values, NaN if unreadable; and which cells are empty
 
@@ -38,14 +39,33 @@ def _mark_in(text: str) -> str | None:
     return last if text.count(last) == 1 else None
 
 
-def _decimal_mark(grid: Grid, columns: Sequence[Sequence[Any]]) -> str:
+def _is_text(column: Any) -> bool:
+    return str(getattr(column, "type", "")) in ("string", "large_string")
+
+
+def _telling_cells(column: Any) -> Iterable[tuple[int, Any]]:
+    """The cells that may tell the decimal mark. Of an Arrow column's plain numbers, one of each form is enough."""
+    if not _is_text(column):
+        return () if _typed(column) else enumerate(cells_of(column))
+    import pyarrow.compute as pc
+
+    unexplained, rows = ~_matches(column, r"[+-]?\d*"), []
+    for mark in (r"\.", ","):
+        plain, doubtful = _matches(column, _plain(mark)), _matches(column, rf"[+-]?[1-9]\d{{0,2}}{mark}\d{{3}}")
+        marked = plain & pc.match_substring_regex(column, mark).fill_null(False).to_numpy(zero_copy_only=False)
+        rows += [*np.flatnonzero(doubtful)[:1], *np.flatnonzero(marked & ~doubtful)[:1]]
+        unexplained &= ~plain
+    rows = sorted([*rows, *np.flatnonzero(unexplained)])
+    return zip(rows, column.take(np.array(rows, np.int64)).to_pylist(), strict=True)
+
+
+def decimal_mark(grid: Grid, chosen: Sequence[int]) -> str:
     seen: dict[str, str] = {}
-    for column in columns:
-        for line, cell in zip(grid.lines, column, strict=True):
+    for block in grid.blocks():
+        for row, cell in itertools.chain.from_iterable(_telling_cells(block.columns[k]) for k in chosen):
             if isinstance(cell, str) and (mark := _mark_in(text := _tidy(cell))):
-                seen.setdefault(
-                    mark if mark != "?" else "?," if "," in text else "?.", f"{cell.strip()!r} on line {line}"
-                )
+                form = mark if mark != "?" else "?," if "," in text else "?."
+                seen.setdefault(form, f"{cell.strip()!r} on line {block.lines[row]}")
     if "." in seen and "," in seen:
         raise InputError(f"{seen['.']} has a decimal point and {seen[',']} a decimal comma; use one throughout")
     if "." in seen or "," in seen:
@@ -60,17 +80,36 @@ def _decimal_mark(grid: Grid, columns: Sequence[Sequence[Any]]) -> str:
 
 def number_in(cell: Any, mark: str) -> float:
     if not isinstance(cell, str):
-        return float(cell) if hasattr(cell, "__float__") and not isinstance(cell, bool) else math.nan
+        try:
+            return float(cell) if hasattr(cell, "__float__") and not isinstance(cell, bool) else math.nan
+        except OverflowError:
+            return math.inf
     whole, point, rest = _tidy(cell).partition(mark)
     if _GROUPED[_OTHER[mark]].fullmatch(whole):
         whole = whole.replace(_OTHER[mark], "")
     text = whole + ("." if point else "") + rest
-    readable = _NUMBER.fullmatch(text) and _OTHER[mark] not in whole + rest and text.count(".") <= 1
+    readable = _NUMBER.fullmatch(text) and not set(whole + rest) & {".", ","}
     return float(text) if readable else math.nan
+
+
+def is_number(cell: Any) -> bool:
+    return any(math.isfinite(number_in(cell, mark)) for mark in ".,")
+
+
+def _plain(mark: str) -> str:
+    return rf"-?(\d+({mark}\d*)?|{mark}\d+)([eE][+-]?\d+)?"
+
+
+def _matches(column: Any, pattern: str) -> NDArray[np.bool_]:
+    import pyarrow.compute as pc
+
+    return np.array(pc.match_substring_regex(column, f"^(?:{pattern})$").fill_null(False))
 
 
 def _typed(column: Any) -> Parsed | None:
     """An Arrow column that already holds numbers. NaN is how pandas leaves a cell empty."""
+    if not hasattr(column, "to_pylist"):
+        return None
     import pyarrow as pa
 
     if pa.types.is_integer(column.type) or pa.types.is_floating(column.type) or pa.types.is_null(column.type):
@@ -79,16 +118,22 @@ def _typed(column: Any) -> Parsed | None:
     return None
 
 
-def parse_columns(grid: Grid, chosen: Sequence[int]) -> list[Parsed]:
-    typed = {k: _typed(grid.columns[k]) if hasattr(grid.columns[k], "to_pylist") else None for k in chosen}
-    cells = {k: cells_of(grid.columns[k]) for k in chosen if typed[k] is None}
-    mark = _decimal_mark(grid, list(cells.values()))
-    return [
-        typed[k]
-        or (np.array([number_in(cell, mark) for cell in cells[k]]), np.array(list(map(is_blank, cells[k])), bool))
-        for k in chosen
-    ]
+def _parsed_text(column: Any, mark: str) -> Parsed:
+    """pyarrow converts the plain numbers, and leaves the rest to be read one by one."""
+    import pyarrow as pa
+    import pyarrow.compute as pc
+
+    plain, blank = _matches(column, _plain(re.escape(mark))), _matches(column.fill_null(""), "")
+    values, others = np.full(len(column), np.nan), ~plain & ~blank
+    values[plain] = pc.replace_substring(column.filter(plain), ",", ".").cast(pa.float64()).to_numpy()
+    values[others], blank[others] = parsed(column.filter(others).to_pylist(), mark)
+    return values, blank
 
 
-def cells_of(column: Any) -> Sequence[Any]:
-    return column.to_pylist() if hasattr(column, "to_pylist") else column
+def parsed(column: Any, mark: str) -> Parsed:
+    if _is_text(column):
+        return _parsed_text(column, mark)
+    if typed := _typed(column):
+        return typed
+    cells = cells_of(column)
+    return np.array([number_in(cell, mark) for cell in cells], float), np.array(list(map(is_blank, cells)), bool)

@@ -4,15 +4,28 @@ from .. import analyses
 from ..analyses import Analysis
 from ..errors import InputError
 from ..model.model import Model
-from ..solving import checked
+from ..notices import announce
+from ..solving import analyse, checked, notices_of
+from ..variants import Variants
+
+
+def candidates(model: Model, name: str | None) -> list[tuple[Model, Analysis]]:
+    """The analysis that is named, or else each of the model's with a multiplier; and the model that runs it alone."""
+    names = checked(model).replace(run=[name]).analysis.run if name else checked(model).analysis.run
+    found = [(model.replace(run=[each.name]), each) for each in map(analyses.named, names) if each.has_multiplier]
+    if not found:
+        raise InputError(
+            f"analysis.run: {', '.join(names)} has no multiplier to study; name one that has, such as collapse"
+        )
+    return found
+
+
+def notices_at(variants: Variants, analysis: Analysis) -> dict[str, int]:
+    return notices_of(variants, analysis.name, analyse(variants, analysis.name).get("warning"))
 
 
 def studied(model: Model, name: str | None) -> tuple[Model, Analysis]:
-    """The analysis that is named, or else the model's first with a multiplier; and the model that runs it alone."""
-    names = model.replace(run=[name]).analysis.run if name else model.analysis.run
-    for analysis in map(analyses.named, names):
-        if analysis.has_multiplier:
-            return checked(model.replace(run=[analysis.name])), analysis
-    raise InputError(
-        f"analysis.run: {', '.join(names)} has no multiplier to study; name one that has, such as collapse"
-    )
+    """The first of the candidates, with its notices given."""
+    alone, analysis = candidates(model, name)[0]
+    announce([notices_at(Variants(alone), analysis)])
+    return alone, analysis

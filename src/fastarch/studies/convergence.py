@@ -64,6 +64,8 @@ def converge(model: Model, tolerance: float = 1e-3, analysis: str | None = None)
     """Solve at many segment counts, up to one so fine that it stands for the limit. `tolerance` is relative."""
     with naming(model.source):
         model, chosen = studied(model, analysis)
+        if model.arch and model.arch.division == "points":
+            raise InputError('arch.division: "points" fixes the segments, so there is nothing to refine; remove it')
         if not 0.0 < tolerance < 1.0:
             raise InputError(f"tolerance: {tolerance} is out of range; give a fraction between 0 and 1, such as 0.001")
     flat, finest, scheme = flatten(model), chosen.finest, model.analysis.scheme
@@ -79,7 +81,7 @@ def converge(model: Model, tolerance: float = 1e-3, analysis: str | None = None)
             model, {"segments": segments, "scheme": np.full(segments.size, scheme)}, None, segments.size, flat
         )
 
-    schemes = ("exact", "ar1") if chosen.uses_scheme else (scheme,)
+    schemes = ("exact", "ar1") if chosen.uses_scheme and flat.cells["division"] < 0 else (scheme,)
     values = {name: multipliers(variants(counts, name), chosen.name) for name in schemes}
     limit, error = float(values[scheme][-1]), _error_of_finest(counts, values[scheme])
     fewest = {name: _fewest(counts, values[name], limit, tolerance * limit - error) for name in schemes}

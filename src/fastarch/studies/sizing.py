@@ -1,20 +1,23 @@
 """The least value of one parameter that reaches a multiplier."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..columns import STATUSES, Columns, Labels, row_at
+from ..analyses import Analysis
+from ..columns import STATUSES, Labels, row_at
 from ..errors import InputError, naming
 from ..model.fields import Limits
 from ..model.model import Model
+from ..notices import announce
 from ..parameters import Flat, Parameter, flatten
 from ..solving import analyse
 from ..variants import Variants
-from . import studied
+from . import candidates, notices_at
 
 Floats = NDArray[np.float64]
 Score = Callable[[Floats], Floats]
@@ -25,7 +28,11 @@ _PEAKS = 8
 
 @dataclass(frozen=True)
 class Sizing:
-    """`status` is "ok", or "unreachable" with no `value`. `note` says what sets the value, or what comes nearest."""
+    """`status` is "ok", or "unreachable" with no `value`. `note` says what sets the value, or what comes nearest.
+
+    `analysis` is the one that governs, and `multipliers` has that of each at the value. `tried_multipliers` are the
+    least over the analyses.
+    """
 
     analysis: str
     parameter: str
@@ -36,6 +43,8 @@ class Sizing:
     note: str
     tried_values: Floats
     tried_multipliers: Floats
+    multipliers: dict[str, float | None] = field(default_factory=dict)
+    notices: tuple[str, ...] = ()
 
 
 def _candidates(flat: Flat, parameter: Parameter, count: int) -> Floats:
@@ -74,50 +83,84 @@ def _peaks(scores: Floats) -> list[int]:
     return list(tops[np.argsort(-scores[tops])][:_PEAKS])
 
 
-def size(model: Model, vary: str, target: float, analysis: str | None = None) -> Sizing:
-    """The least `vary` with λ ≥ `target`. A target of 0 asks that the arch just stand under its dead load."""
-    with naming(model.source):
-        model, chosen = studied(model, analysis)
-        if not 0.0 <= target < math.inf:
-            raise InputError(f"target: {target} is out of range; give a finite multiplier, zero or more")
-        model = model.replace(scaling="live") if target == 0.0 else model
-        flat = flatten(model)
-        parameter = flat.find(vary)
-        if not parameter.continuous:
+class _Checks:
+    """The analyses that a value must satisfy."""
+
+    def __init__(self, chosen: list[tuple[Model, Analysis]], vary: str) -> None:
+        self.chosen, self.flat = chosen, flatten(chosen[0][0])
+        self.parameter = self.flat.find(vary)
+        if not self.parameter.continuous:
             raise InputError(f"{vary}: it is a choice or a count; sweep it, and size a continuous parameter")
 
-    def solved(values: Floats) -> Columns:
-        return analyse(Variants(model, {parameter.name: values}, None, values.size, flat), chosen.name)
+    def at(self, values: Floats) -> Iterator[tuple[Variants, Analysis]]:
+        for model, analysis in self.chosen:
+            yield Variants(model, {self.parameter.name: values}, None, values.size, self.flat), analysis
 
-    def score(values: Floats) -> Floats:
-        """The multiplier; infinite if any is carried, and −1 if the variant fails or is invalid."""
-        columns = solved(values)
-        status = columns["status"]
-        assert isinstance(status, Labels)
-        unlimited = np.isin(status.codes, [STATUSES.index("no_mechanism"), STATUSES.index("no_compression")])
-        return np.where(unlimited, np.inf, np.nan_to_num(np.asarray(columns["multiplier"]), nan=-1.0))
+    def scores(self, values: Floats) -> Floats:
+        """A row for each analysis: its multiplier; infinite if any is carried, and −1 if it fails or is invalid."""
+        return np.array([_scores(variants, analysis) for variants, analysis in self.at(values)])
 
-    values = _candidates(flat, parameter, int(np.clip(_BUDGET_MICROSECONDS / chosen.cost(flat.cells), 121, 4801)))
+    def least(self, values: Floats) -> Floats:
+        return np.asarray(self.scores(values).min(axis=0))
+
+    def rows(self, value: float) -> list[dict[str, Any]]:
+        return [row_at(analyse(variants, analysis.name)) for variants, analysis in self.at(np.array([value]))]
+
+
+def _scores(variants: Variants, analysis: Analysis) -> Floats:
+    columns = analyse(variants, analysis.name)
+    status, message = columns["status"], columns["message"]
+    assert isinstance(status, Labels) and isinstance(message, Labels)
+    unlimited = np.isin(status.codes, [STATUSES.index("no_mechanism"), STATUSES.index("no_compression")])
+    scores = np.where(unlimited, np.inf, np.asarray(columns["multiplier"]))
+    if analysis.live_multiplier and variants.model.analysis.scaling == "live":
+        scores = np.minimum(scores, analysis.live_multiplier(variants, message.codes < 0))
+    return np.where(scores >= 0.0, scores, -1.0)
+
+
+def _why_not_lower(row: dict[str, Any], score: float) -> str:
+    if row["status"] == "invalid":
+        return f"a lower value is invalid ({row['message']})"
+    if row["status"] == "not_converged":
+        return "a lower value does not converge"
+    return "a lower value fails under the dead load" if score < 0.0 else "a lower value misses the target"
+
+
+def size(model: Model, vary: str, target: float, analysis: str | None = None) -> Sizing:
+    """The least `vary` with λ ≥ `target` in each analysis of the model that has a multiplier, or in the one named.
+
+    A target of 0 asks that the arch just stand under its dead load.
+    """
+    with naming(model.source):
+        chosen = candidates(model, analysis)
+        if not 0.0 <= target < math.inf:
+            raise InputError(f"target: {target} is out of range; give a finite multiplier, zero or more")
+        checks = _Checks([(alone if target else alone.replace(scaling="live"), each) for alone, each in chosen], vary)
+    names, score = [each.name for _, each in chosen], checks.least
+    cost = sum(each.cost(checks.flat.cells) for _, each in chosen)
+    values = _candidates(checks.flat, checks.parameter, int(np.clip(_BUDGET_MICROSECONDS / cost, 121, 4801)))
     tops = [_climb(score, values[max(k - 1, 0)], values[min(k + 1, values.size - 1)]) for k in _peaks(score(values))]
     values = np.unique([*values, *tops])
     scores = score(values)
-    tried = values, np.where(scores < 0.0, np.nan, scores)
-    if not (scores >= target).any():
-        best = int(np.argmax(scores))
-        note = f"no value from {values[0]:.3g} to {values[-1]:.3g} will do"
-        note += (
-            f"; the best, {values[best]:.7g}, gives {scores[best]:.7g}" if scores[best] >= 0.0 else ", as none stands"
-        )
-        return Sizing(chosen.name, parameter.name, target, "unreachable", None, None, note, *tried)
-    first = int(np.argmax(scores >= target))
-    short, value = _narrow(score, target, values[first - 1], values[first]) if first else (values[0], float(values[0]))
-    below, found = (row_at(solved(np.array([short, value])), k) for k in (0, 1))
-    note = {
-        "invalid": f"a lower value is invalid ({below['message']})",
-        "fails_under_dead_load": "a lower value fails under the dead load",
-    }.get(below["status"], "a lower value misses the target")
-    note = note if first else "even the least value tried will do"
+    tried, reached = (values, np.where(scores < 0.0, np.nan, scores)), (scores >= target).any()
+    first = int(np.argmax(scores >= target if reached else scores))
+    short = value = float(values[first])
+    if reached and first:
+        short, value = _narrow(score, target, values[first - 1], value)
+    below = checks.scores(np.array([short]))[:, 0]
+    governing = int(np.argmin(below))
+    said = [notices_at(*check) for check in checks.at(np.array([value]))]
+    announce(said)
+    notices = tuple(dict.fromkeys(text for counts in said for text in counts))
+    given = names[governing], checks.parameter.name, target
+    if not reached:
+        best = f"; the best, {value:.7g}, gives {scores[first]:.7g}" if scores[first] >= 0.0 else ", as none stands"
+        note = f"no value from {values[0]:.3g} to {values[-1]:.3g} will do{best}"
+        return Sizing(*given, "unreachable", None, None, note, *tried, {}, notices)
+    note = _why_not_lower(checks.rows(short)[governing], below[governing])
+    note = note + f" in {names[governing]}" * (len(names) > 1) if first else "even the least value tried will do"
     if (scores[first:] < target).any():
         note += f"; the target is missed again near {values[first + int(np.argmax(scores[first:] < target))]:.3g}"
-    multiplier = found["multiplier"] if found["status"] == "ok" else None
-    return Sizing(chosen.name, parameter.name, target, "ok", value, multiplier, note, *tried)
+    found = [row["multiplier"] if row["status"] == "ok" else None for row in checks.rows(value)]
+    note = ". ".join([note, *(text.removesuffix(".") for text in notices)])
+    return Sizing(*given, "ok", value, found[governing], note, *tried, dict(zip(names, found, strict=True)), notices)

@@ -15,7 +15,7 @@ from ..sweeping.design import quantiles
 from ..sweeping.folder import Folder
 from ..sweeping.run import sweep
 from ..sweeping.summary import read_parts
-from . import studied
+from . import candidates
 
 MAX_SAMPLES = 2**18
 _FEWEST_GROUPS = 8
@@ -60,7 +60,7 @@ def sobol_indices(
     from SALib.sample.sobol import sample
 
     with naming(model.source):
-        model, chosen = studied(model, analysis)
+        model, chosen = candidates(model, analysis)[0]
         if not (model.sweep and model.sweep.vary):
             raise InputError("sweep.vary: nothing varies; give the ranges of the parameters in a [sweep.vary] table")
         samples = samples if samples is not None else model.sweep.samples or 1024

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from .. import __version__, analyses
+from ..columns import Labels
 from ..errors import InputError, naming
 from ..model.model import Model
 from ..model.sweep import Sweep
@@ -43,12 +44,27 @@ def _chunk_size(model: Model, flat: Flat, table: Rows | None, size: int) -> int:
     return chunk
 
 
+def _as_list_text(column: Any, size: int) -> Iterator[str]:
+    """`repr` of a column as a list, a piece at a time."""
+    for start in range(0, size, _LARGEST_CHUNK):
+        if isinstance(column, Labels):
+            cells = [column.names[code] for code in column.codes[start : start + _LARGEST_CHUNK].tolist()]
+        else:
+            cells = column[start : start + _LARGEST_CHUNK].to_pylist()
+        yield (", " if start else "[") + repr(cells)[1:-1]
+    yield "]"
+
+
 def _describe_design(sweep: Sweep, table: Rows | None) -> dict[str, Any]:
     if table:
         digest = hashlib.sha256()
         for name, column in (table.given | table.labels).items():
-            numeric = isinstance(column, np.ndarray) and column.dtype.kind == "f"
-            digest.update(name.encode() + (column.tobytes() if numeric else repr(column.tolist()).encode()))
+            digest.update(name.encode())
+            if isinstance(column, np.ndarray):
+                digest.update(np.ascontiguousarray(column).data)
+            else:
+                for text in _as_list_text(column, table.size):
+                    digest.update(text.encode())
             digest.update(table.empty[name].tobytes() if name in table.empty else b"")
         return {
             "kind": "table",

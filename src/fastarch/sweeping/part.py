@@ -19,7 +19,7 @@ from ..columns import Column, Columns, Indices, Labels
 from ..errors import InputError
 from ..model.model import Model
 from ..parameters import Flat
-from ..solving import result_columns
+from ..solving import notices_in, result_columns
 from ..variants import Variants
 from .design import Rows, design_rows
 from .folder import MANIFEST, Folder, part_name
@@ -134,6 +134,8 @@ def ensure_part(job: Job, index: int, rows: Rows | None) -> Done:
         rows = design_rows(job.model.sweep, job.flat, start, stop)
     variants = Variants(job.model, rows.given, rows.empty, rows.size, job.flat)
     columns: Columns = {"variant": np.arange(start, stop), **rows.labels, **result_columns(variants)}
-    tallies = {name: tally_of(columns, name, list(rows.given)) for name in job.model.analysis.run}
+    tallies = {
+        name: tally_of(columns, name, [*rows.given], said) for name, said in notices_in(variants, columns).items()
+    }
     job.folder.write(part_name(index), _encode(columns, tallies, job.identity, index))
     return Done(stop - start, tallies, "solved" if found is None else "redone")

@@ -6,10 +6,14 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from fastarch_kernels.cache import source_hash
 
+from ..columns import Labels
 from ..errors import IncompleteRun, InputError, naming
 from ..model.model import Model
+from ..notices import announce
 from ..parameters import flatten
 from ..solving import checked
 from .design import Rows
@@ -23,9 +27,15 @@ from .workers import MAX_WORKERS, available_cores, run_on_cluster, run_on_thread
 def _rows_between(table: Rows | None, start: int, stop: int) -> Rows | None:
     if table is None:
         return None
-    given, empty = ({name: column[start:stop] for name, column in part.items()} for part in (table.given, table.empty))
+    empty = {name: mask[start:stop] for name, mask in table.empty.items()}
+    given = {
+        name: Labels(column.codes[start:stop], column.names) if isinstance(column, Labels) else column[start:stop]
+        for name, column in table.given.items()
+    }
     # `take` copies; a slice of an Arrow array would be sent to the worker with all of its parent.
-    labels = {name: column.take(list(range(start, stop))) for name, column in table.labels.items()}
+    labels = {
+        name: column[start:stop].combine_chunks().take(np.arange(stop - start)) for name, column in table.labels.items()
+    }
     return Rows(stop - start, given, empty, labels)
 
 
@@ -69,7 +79,9 @@ def sweep(
     summary, stop = Summary(share, is_sampled(manifest)), stop or threading.Event()
 
     def on_done(done: Done) -> None:
+        known = summary.notices
         summary.add(done)
+        announce([{text: 1 for text in summary.notices if text not in known}])
         if progress:
             progress(summary.done, summary.variants)
 

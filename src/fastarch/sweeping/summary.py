@@ -37,6 +37,11 @@ class Summary:
     def missing(self) -> int:
         return self.variants - self.done
 
+    @property
+    def notices(self) -> dict[str, int]:
+        """What the run had to say, with the count of variants that each notice is about."""
+        return {text: count for tally in self.analyses.values() for text, count in tally.notices.items()}
+
     def add(self, done: Done) -> None:
         self.done += done.rows
         self.solved += done.rows * (done.how != "kept")

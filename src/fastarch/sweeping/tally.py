@@ -17,6 +17,7 @@ class Tally:
     weakest: dict[str, Any] | None = None
     strongest: dict[str, Any] | None = None
     below_one: int = 0  # variants with a multiplier under 1, or that fail under their dead load
+    notices: dict[str, int] = field(default_factory=dict)  # with the count of variants that each is about
 
     def __add__(self, other: "Tally") -> "Tally":
         def first(rows: tuple[Any, Any], sense: float) -> Any:
@@ -27,14 +28,15 @@ class Tally:
             first((self.weakest, other.weakest), 1.0),
             first((self.strongest, other.strongest), -1.0),
             self.below_one + other.below_one,
+            dict(Counter(self.notices) + Counter(other.notices)),
         )
 
 
-def tally_of(columns: Columns, analysis: str, parameters: list[str]) -> Tally:
+def tally_of(columns: Columns, analysis: str, parameters: list[str], notices: dict[str, int]) -> Tally:
     status, multiplier = columns[f"{analysis}_status"], columns.get(f"{analysis}_multiplier")
     assert isinstance(status, Labels)
     counts = {name: int(np.count_nonzero(status.codes == code)) for code, name in enumerate(status.names)}
-    tally = Tally({name: count for name, count in counts.items() if count})
+    tally = Tally({name: count for name, count in counts.items() if count}, notices=notices)
     if isinstance(multiplier, np.ndarray):
         tally.below_one = int(np.count_nonzero(multiplier < 1.0)) + counts["fails_under_dead_load"]
         if counts["ok"]:

@@ -1,0 +1,120 @@
+"""The crown of a pointed masonry arch, whose two halves meet in a mitre.
+
+A face is F(u) = P(u) ± n(u)·depth/2, with P the axis and n its normal. Each half's faces run on, or stop short, until
+they meet the line through the axis's apex that halves its corner; in a symmetric arch that is the vertical. Against
+halves cut square, this adds a wedge of stone outside the axis, and takes away one inside it that was counted twice.
+
+In packs of four, the lanes are the extrados and the intrados of the left half, then those of the right half.
+"""
+
+import math
+from typing import NamedTuple
+
+from ..jit import Table, inline, kernel
+from ..simd import LANES, Pack, lane, maximum, minimum, pack, spread, sqrt, store, where
+from ..variant import MASONRY, POINTED, Variant
+from .axis import Axis, axis_of, pointed_arc
+from .laws import fraction, law_at, law_of
+from .table import APEX, COS, JOINT_LENGTH, LIVE_MOMENT, ROLE, SIN, X, Y
+
+_CHORDS = 8  # of a face's stretch between the square cut and the mitre
+
+
+class Mitre(NamedTuple):
+    x: float  # the apex of the axis
+    y: float
+    cos: float  # of the direction across the joint, which is level in a symmetric arch
+    sin: float
+    ends: Pack  # the u at which each face meets the joint
+    heights: Pack  # how far along the joint that is, from the apex of the axis
+
+
+class Wedge(NamedTuple):
+    """What a half gains over one cut square: the area, and its first moments ∫x dA and ∫y dA."""
+
+    area: Pack
+    times_x: Pack
+    times_y: Pack
+
+
+@inline
+def is_mitred(v: Variant) -> bool:
+    return v.shape == POINTED and v.kind == MASONRY
+
+
+@kernel
+def _faces(v: Variant, axis: Axis, points: Table, u: Pack) -> tuple[Pack, Pack]:
+    """Past the crown a half keeps the depth that it has there."""
+    side = pack(1.0, 1.0, -1.0, -1.0)
+    p = pointed_arc(axis, u, side)
+    s = fraction(p.x, axis.span)
+    depth = law_at(law_of(v.depth), points, where(side > 0.0, minimum(s, 0.5), maximum(s, 0.5)))
+    reach = pack(0.5, -0.5, 0.5, -0.5) * depth / sqrt(p.dx * p.dx + p.dy * p.dy)
+    return p.x - reach * p.dy, p.y + reach * p.dx
+
+
+@kernel
+def mitre_of(v: Variant, axis: Axis, points: Table) -> Mitre:
+    p = pointed_arc(axis, spread(0.5), pack(1.0, 1.0, -1.0, -1.0))
+    speed = sqrt(p.dx * p.dx + p.dy * p.dy)
+    dx, dy = lane(p.dx / speed, 0) + lane(p.dx / speed, 2), lane(p.dy / speed, 0) + lane(p.dy / speed, 2)
+    cos, sin, apex_x, apex_y = dx / math.hypot(dx, dy), dy / math.hypot(dx, dy), lane(p.x, 0), lane(p.y, 0)
+    u = spread(0.5)
+    for _ in range(8):  # Newton's method on the distance from the joint, with a difference for the slope
+        (x, y), (next_x, next_y) = _faces(v, axis, points, u), _faces(v, axis, points, u + 1e-7)
+        u -= 1e-7 * ((x - apex_x) * cos + (y - apex_y) * sin) / ((next_x - x) * cos + (next_y - y) * sin)
+    return Mitre(apex_x, apex_y, cos, sin, u, (y - apex_y) * cos - (x - apex_x) * sin)
+
+
+@inline
+def cuts_the_mitre(mitre: Mitre, u: float) -> bool:
+    """Whether a joint normal to the axis here would run into the other half."""
+    return lane(mitre.ends, 1) + 1e-9 < u < lane(mitre.ends, 3) - 1e-9
+
+
+@kernel
+def wedge_of(v: Variant, axis: Axis, points: Table, mitre: Mitre) -> Wedge:
+    """A fan of triangles from the apex of the axis to each face, with the parabolic segment on each chord."""
+    sense, zero = pack(-0.5, 0.5, 0.5, -0.5), spread(0.0)
+    area, times_x, times_y, step = zero, zero, zero, (mitre.ends - 0.5) * (1.0 / _CHORDS)
+    x0, y0 = _faces(v, axis, points, spread(0.5))
+    for k in range(_CHORDS):
+        xm, ym = _faces(v, axis, points, 0.5 + (k + 0.5) * step)
+        x1, y1 = _faces(v, axis, points, 0.5 + (k + 1.0) * step)
+        triangle = sense * ((x0 - mitre.x) * (y1 - mitre.y) - (x1 - mitre.x) * (y0 - mitre.y))
+        segment = sense * (4.0 / 3.0) * ((xm - x0) * (y1 - y0) - (x1 - x0) * (ym - y0))
+        area += triangle + segment
+        times_x += triangle * (mitre.x + x0 + x1) * (1.0 / 3.0) + segment * (0.3 * (x0 + x1) + 0.4 * xm)
+        times_y += triangle * (mitre.y + y0 + y1) * (1.0 / 3.0) + segment * (0.3 * (y0 + y1) + 0.4 * ym)
+        x0, y0 = x1, y1
+    return Wedge(area, times_x, times_y)
+
+
+@kernel
+def _turn_forces(t: Table, j: int, row: int, cos: float, sin: float, lift_x: float, lift_y: float) -> None:
+    """Take the forces in three rows of column j about a point moved by (lift_x, lift_y), and along a new direction."""
+    axial, shear = t[row + 1, j], t[row + 2, j]
+    horizontal, vertical = -axial * t[COS, j] - shear * t[SIN, j], axial * t[SIN, j] - shear * t[COS, j]
+    t[row, j] -= vertical * lift_x + horizontal * lift_y
+    t[row + 1, j], t[row + 2, j] = vertical * sin - horizontal * cos, -vertical * cos - horizontal * sin
+
+
+@kernel
+def refer_to_crown_joint(v: Variant, points: Table, t: Table, columns: int, hinged: bool, first_row: int) -> None:
+    """In a table of sections, make the two columns at the apex those of the joint from face to face.
+
+    They move to the middle of that joint, unless a structural hinge holds them on the axis. The forces from
+    `first_row` on are those along the axis, and are turned with them.
+    """
+    mitre, depth = mitre_of(v, axis_of(v), points), lane(law_at(law_of(v.depth), points, spread(0.5)), 0)
+    top = min(lane(mitre.heights, 0), lane(mitre.heights, 2))
+    bottom = max(lane(mitre.heights, 1), lane(mitre.heights, 3))
+    lift = 0.0 if hinged else 0.5 * (top + bottom)
+    for j in range(0, columns, LANES):
+        store(t, JOINT_LENGTH, j, 1.0)
+    for j in range(columns):
+        if int(t[ROLE, j]) & APEX:
+            for row in range(first_row, LIVE_MOMENT + 1, 3):
+                _turn_forces(t, j, row, mitre.cos, mitre.sin, -lift * mitre.sin, lift * mitre.cos)
+            t[X, j], t[Y, j] = mitre.x - lift * mitre.sin, mitre.y + lift * mitre.cos
+            t[COS, j], t[SIN, j], t[JOINT_LENGTH, j] = mitre.cos, mitre.sin, (top - bottom) / depth

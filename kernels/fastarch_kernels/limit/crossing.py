@@ -1,0 +1,126 @@
+"""The places of a moving vehicle that matter, and the search over them.
+
+A *station* is an x at which the problem changes as an axle passes: a section, or an end of the span. A *place* is the
+x of the first axle. The places tried are all those at which some axle is on a station, whatever the vehicle's length.
+
+Masonry has no other sections than its joints. Between two such places its live forces are therefore affine in the
+place, and 1/λ is convex in them: the worst place is among those tried, which proves the whole crossing. Any other
+section also gets a section under each axle, and λ can dip in between; there the places are filled in, and each dip
+that could be the deepest is narrowed by golden sections.
+"""
+
+import math
+from typing import NamedTuple
+
+from ..arch.crown import is_mitred
+from ..arch.layout import lay_out
+from ..arch.mesh import SAME_PLACE
+from ..arch.table import APEX, ROLE, X
+from ..jit import Table, inline, kernel
+from ..packmath import locate
+from ..simd import lane, spread
+from ..variant import AXLE_LOAD, MASONRY, START, TYPE, Variant
+
+# Rows of the scratch table. The last two have a column for each place.
+STATION, PLACE, VALUE, CROSSING_ROWS = range(4)
+MOST_SECTIONS = 2000  # of more, only some are stations, and the worst place is searched for and not proved
+STEPS_A_SPAN = 64  # at least, where λ can dip between stations
+
+_GOLDEN = 0.5 * (3.0 - math.sqrt(5.0))
+
+
+class Route(NamedTuple):
+    places: int
+    proved: bool  # that nothing between them is worse
+
+
+class Bracket(NamedTuple):
+    """Three places, of which the middle one has the least value."""
+
+    low: float
+    middle: float
+    high: float
+    value: float
+
+
+def places_bound(axles: int, sections: int, positions: int) -> int:
+    """No route has more columns than this."""
+    return 2 * axles * (min(sections, MOST_SECTIONS) + STEPS_A_SPAN + 6) + positions + 8
+
+
+@kernel
+def _find_stations(v: Variant, points: Table, t: Table, route: Table) -> tuple[int, bool]:
+    """Returns their number, and whether every section is one."""
+    v.vehicle_at = math.inf
+    columns = lay_out(v, points, t, False).columns
+    stride = (columns - 2) // (MOST_SECTIONS + 1) + 1
+    # A horseshoe feels an axle at once as it comes on. So the first and last stations are just off the span.
+    off, count, last = max(1e-9 * v.span, 1e-14 * v.vehicle_length), 1, -1.0
+    # A very long vehicle cannot be put on a station to within rounding, and is put on each side of it instead.
+    hair = 0.5 * off if 1e-15 * v.vehicle_length > SAME_PLACE * v.span else 0.0
+    route[STATION, 0] = -off
+    for j in range(0, columns + stride, stride):
+        x = 0.0 if j == 0 else v.span if j >= columns - 1 else min(max(t[X, j], 0.0), v.span)
+        if is_mitred(v) and j < columns and int(t[ROLE, j]) & APEX:
+            x = 0.5 * v.span
+        if last < 0.0 or x - hair > last + hair:
+            route[STATION, count], route[STATION, count + 1] = x - hair, x + hair
+            count, last = count + (2 if hair else 1), x
+    route[STATION, count] = v.span + off
+    return count + 1, stride == 1
+
+
+@inline
+def _next_place(v: Variant, route: Table, stations: int, place: float) -> tuple[float, bool]:
+    """The first place beyond this one with an axle on a station, and whether an axle is on the span until then."""
+    beyond, loaded = math.inf, False
+    margin = 0.1 * SAME_PLACE * v.span + 4e-16 * v.vehicle_length
+    for index in range(int(v.local_count)):
+        x = place + v.local[index, START] + margin
+        if v.local[index, TYPE] == AXLE_LOAD and x < route[STATION, stations - 1]:
+            k = 0 if x < route[STATION, 0] else int(lane(locate(route, STATION, 0, stations, spread(x)), 0)) + 1
+            beyond, loaded = min(beyond, route[STATION, k] - v.local[index, START]), loaded or k > 0
+    return beyond, loaded
+
+
+@kernel
+def plan_route(v: Variant, points: Table, t: Table, route: Table) -> Route:
+    """Fill PLACE. The table of the arch is overwritten."""
+    stations, complete = _find_stations(v, points, t, route)
+    proved = complete and v.kind == MASONRY
+    longest = min(v.span / STEPS_A_SPAN, (v.span + v.vehicle_length) / (v.vehicle_positions - 1.0))
+    place, count = route[STATION, 0] - v.vehicle_length, 0
+    while place < math.inf:
+        beyond, loaded = _next_place(v, route, stations, place)
+        steps = math.ceil((beyond - place) / longest) if loaded and not proved else 1
+        for step in range(min(steps, route.shape[1] - count)):
+            route[PLACE, count], count = place + (beyond - place) * step / steps if step else place, count + 1
+        place = beyond
+    return Route(count, proved)
+
+
+@inline
+def dip_at(route: Table, places: int, k: int, least: float) -> Bracket:
+    """The bracket of place k if it is a dip that could go below `least`; or else one with no width."""
+    before, after = max(k - 1, 0), min(k + 1, places - 1)
+    low, middle, high, value = route[PLACE, before], route[PLACE, k], route[PLACE, after], route[VALUE, k]
+    fall, climb = route[VALUE, before] - value, route[VALUE, after] - value
+    # A convex dip stays above its two chords, each carried on past the middle. Twice that is allowed for.
+    depth = 2.0 * max(fall * (high - middle) / (middle - low), climb * (middle - low) / (high - middle))
+    if fall > 0.0 and climb >= 0.0 and not value - depth >= least:
+        return Bracket(low, middle, high, value)
+    return Bracket(middle, middle, middle, value)
+
+
+@inline
+def golden_probe(bracket: Bracket) -> float:
+    low, middle, high, _ = bracket
+    return middle + _GOLDEN * (high - middle if high - middle > middle - low else low - middle)
+
+
+@inline
+def narrowed(bracket: Bracket, probe: float, value: float) -> Bracket:
+    low, middle, high, least = bracket
+    if value < least:
+        return Bracket(middle, probe, high, value) if probe > middle else Bracket(low, probe, middle, value)
+    return Bracket(low, middle, probe, least) if probe > middle else Bracket(probe, middle, high, least)
