@@ -175,3 +175,18 @@ def test_a_ring_too_thin_for_any_multiple_of_its_loads_has_multiplier_0(segments
     ring = case("semicircle-falls", scaling="all", segments=segments, compressive_strength=strength)
     rows = fastarch.solve_many(ring, depth=np.linspace(0.02, 0.1, 200))
     assert (rows[["collapse_multiplier", "collapse_lower", "collapse_upper"]] == 0).all(axis=None)
+
+
+@pytest.mark.parametrize("seed", range(4, 70, 7))
+def test_a_keystone_agrees_with_highs(seed):
+    model = random_arch(seed, ["masonry"]).replace(supports="fixed", crown="keystone", width=2.5, depth_scale=1.3)
+    result, (status, multiplier) = collapse(model), reference.collapse(model)
+    assert (result.status, result.multiplier) == (status, multiplier and pytest.approx(multiplier, rel=1e-8))
+
+
+def test_a_pointed_ring_weighs_what_lies_between_its_faces():
+    """Under a circle of radius r whose centre is 1 beyond midspan lies the area r²·acos(1/r) − √(r² − 1)."""
+    lancet = case("oppenheim", shape="pointed", span=2, rise=3**0.5, depth=0.5, unit_weight=1, width=3)
+    reactions = collapse(lancet).reactions
+    outer, inner = (r * r * np.arccos(1 / r) - np.sqrt(r * r - 1) for r in (2.25, 1.75))
+    assert reactions.left.vertical + reactions.right.vertical == pytest.approx(3 * (outer - inner), rel=1e-8)

@@ -4,7 +4,8 @@ import scipy.linalg
 from scipy.optimize import brentq
 
 import fastarch
-from arches import case, edited, random_arch
+import reference
+from arches import ROOT, case, edited, random_arch
 from fastarch import stability
 from frame import Frame
 
@@ -152,9 +153,44 @@ def test_what_governs_is_judged_on_one_scaling(scaling):
         factors = [(1, 0), (0, 1)] if scaling == "live" else [(0, 0), (1, 1)]
         elastic = dense_multiplier(model.replace(modulus=row.modulus), *factors)
         assert row.buckling_governing_multiplier == pytest.approx(min(elastic, row.collapse_multiplier), rel=1e-3)
-        assert row.buckling_rankine_merchant == pytest.approx(1 / (1 / elastic + 1 / row.collapse_multiplier), rel=1e-3)
+    estimate, dead = rows.buckling_rankine_merchant[0], scaling == "all"
+    at_limit = model.replace(vertical_scale=estimate, horizontal_scale=estimate, dead_scale=estimate if dead else 1)
+    used = 1 / dense_multiplier(at_limit) + 1 / reference.collapse(at_limit.replace(scaling="all"))[1]
+    assert used == pytest.approx(1, rel=1e-4)
     assert rows.buckling_governs.tolist() == ["collapse", "buckling", "buckling"]
     assert np.isnan(rows.buckling_governing_multiplier[2]) == (scaling == "live")  # the dead load alone buckles it
+
+
+def steel_rib(**loads):
+    section = {"moment": 6390, "squash_load": 42600, "interaction": "parabolic", "area": 0.12, "inertia": 0.0036}
+    model = unit_arch({"span": 60, "rise": 12, "supports": "two-hinged"}, loads, modulus=2.1e8, **section)
+    return model.replace(run=["collapse", "buckling"])
+
+
+def test_rankine_merchant_counts_what_the_dead_load_uses():
+    rib = steel_rib(dead=100, patch=[{"start": 0, "stop": 30, "vertical": 30}])
+    rows = fastarch.solve_many(rib, dead=[100, 140])
+    assert 0.8 < rows.buckling_rankine_merchant[0] < 1.0  # it fails at 0.81
+    assert np.isnan(rows.buckling_rankine_merchant[1])
+    assert "dead load alone" in rows.buckling_warning[1]
+
+
+def test_a_load_that_bends_the_arch_is_warned_of(caplog):
+    assert buckling(steel_rib(dead=100)).warning is None
+    assert "bends" in buckling(steel_rib(dead=100, patch=[{"start": 0, "stop": 30, "vertical": 30}])).warning
+    assert "bends" in buckling(steel_rib(point=[{"at": 30, "vertical": 20}]), supports="three-hinged").warning
+    assert "bends" in caplog.text
+
+
+def test_size_meets_its_target_in_every_analysis():
+    model = fastarch.load(ROOT / "sweeps/buckling.toml")
+    both, alone = fastarch.size(model, "depth", 1.3), fastarch.size(model, "depth", 1.3, "collapse")
+    sized = fastarch.solve(model.replace(depth=both.value))
+    assert (both.analysis, sized.buckling.multiplier) == ("buckling", pytest.approx(1.3, rel=1e-8))
+    assert both.multipliers["collapse"] == pytest.approx(sized.collapse.multiplier)
+    assert alone.value < both.value
+    standing = model.replace(modulus=fastarch.size(model, "modulus", 0).value, queue_vertical=0)
+    assert buckling(standing).multiplier == pytest.approx(1, rel=1e-6)
 
 
 def test_studies_work_on_buckling():

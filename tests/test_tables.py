@@ -53,6 +53,7 @@ def test_an_empty_cell_keeps_a_whole_law(rows_of, bridge):
         (EUROPEAN.replace("2500", "2.500").replace("2000", "2\u00a0000,0"), "utf-8"),
         (CLEAN.replace("2500", '"2,500"'), "utf-8"),
         ("sep=;\n" + EUROPEAN, "utf-8"),
+        ("# rise and span, 3 runs\n#\n# " + CLEAN.replace("\nC", "\n# a remark\nC"), "utf-8"),
         ("Rise\nstudy of rise, span and steel\n\n" + CLEAN, "utf-8"),
         (CLEAN.replace("\n", "\n,,,,\n\n"), "utf-8"),
         (CLEAN.replace("\n", ",,\r"), "utf-8"),
@@ -91,6 +92,18 @@ def test_one_column_of_decimal_commas(rows_of):
     assert rows_of("rise\n25,5\n30\n").rise.tolist() == [25.5, 30]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "rise span\n25,5 140,5\n30 141\n",
+        "# by rise\n# rise,span\n25.5 140.5\n30 141\n",
+        "% rise  span\n25.5 140.5\n30 141",
+    ],
+)
+def test_columns_between_spaces(rows_of, text):
+    assert rows_of(text)[["rise", "span"]].values.tolist() == [[25.5, 140.5], [30, 141]]
+
+
 def test_a_bad_cell_is_an_invalid_row(rows_of):
     rows = rows_of("rise,supports,segments\ntall,fixed,80\n29,glued,80\n29,fixed,8.5\nnan,fixed,80\n29,fixed,80\n")
     assert rows.collapse_status.tolist() == ["invalid"] * 4 + ["ok"]
@@ -109,6 +122,8 @@ def test_a_bad_cell_is_an_invalid_row(rows_of):
         ("rise;steel_strength\n20;40.000\n", "line 2 could be decimals or thousands"),
         ("rise;span\n20,5;140.5\n", "use one throughout"),
         ("rise,span\n20,5,140\n", "line 2 has 3 cells"),
+        ("rise span offset\n20 140 1\n20 1\n", "line 3 has 2 cells"),
+        ("# rise span\n1 20 140\n7 21 141\n", "line 2 has 3 cells"),
         ('rise,note\n20,"open\n30,x\n', "never closed"),
         ("rise,span\n[m],m\n20,140\n", "line 2 looks like a row of units"),
         ("name,rise\na,20\nb,30\nTotal,50\n", "line 4 looks like a row of totals"),
