@@ -71,7 +71,7 @@ def task_seconds():
     """What the scheduler of a cluster spends on one task."""
     from distributed import Client, LocalCluster
 
-    from fastarch.sweeping.workers import run_on_cluster
+    from fastarch.sweeping.cluster import run_on_cluster
 
     options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with LocalCluster(**options, worker_dashboard_address="127.0.0.1:0") as cluster, Client(cluster) as client:

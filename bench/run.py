@@ -16,6 +16,7 @@ import analyses
 import commands
 import common
 import floor
+import limits
 import robustness
 
 PAGE = common.ROOT / "docs/performance.md"
@@ -39,6 +40,7 @@ TABLES = {
     "start-up": commands.start_up,
     "memory": commands.shakedown_memory,
     "sweeps": commands.sweeps,
+    "limits": limits.measure,
     "robustness": robustness.measure,
 }
 

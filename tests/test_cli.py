@@ -3,6 +3,7 @@ import os
 import subprocess
 import sys
 import sysconfig
+from xml.etree import ElementTree
 
 import pandas as pd
 import pytest
@@ -27,9 +28,10 @@ def test_json_is_strict(cli):
 
 
 def test_table_and_plot_keep_the_title_as_text(cli, tmp_path):
-    (tmp_path / "m.toml").write_text('title = "[/red] $x^$"\n' + (CASES / "ar1-example-1.toml").read_text())
+    (tmp_path / "m.toml").write_text('title = "[/red] $x^$\\u0001"\n' + (CASES / "ar1-example-1.toml").read_text())
     printed = cli("solve", "m.toml", "--plot", "m.svg").stdout
     assert all(text in printed for text in ("[/red] $x^$", "0.857767996788", "6790.744"))
+    ElementTree.parse(tmp_path / "m.svg")
     assert "thrust line" in (tmp_path / "m.svg").read_text()
 
 
@@ -96,15 +98,15 @@ def test_installed_outside_the_checkout_and_read_only(tmp_path, source):
     run("chmod", "-R", "u+w", site)
 
 
-def test_the_kernel_cache_survives_truncation_and_an_unwritable_home(tmp_path):
+def test_the_kernel_cache_loads_only_what_is_whole_trusted_and_alike(tmp_path):
     script = """
 import logging, numpy as np
 from fastarch_kernels.sampling import uniform_samples
 logging.basicConfig(level=logging.INFO)
 out = np.empty((1, 3)); uniform_samples(np.ones(1, np.uint64), 0, 3, out); print(out)"""
 
-    def run(folder):
-        environment = os.environ | {"FASTARCH_CACHE_DIR": str(folder)}
+    def run(folder, **settings):
+        environment = os.environ | {"FASTARCH_CACHE_DIR": str(folder)} | settings
         done = subprocess.run(
             [sys.executable, "-c", script], env=environment, capture_output=True, text=True, check=True
         )
@@ -117,6 +119,17 @@ out = np.empty((1, 3)); uniform_samples(np.ones(1, np.uint64), 0, 3, out); print
     file.write_bytes(file.read_bytes()[:500])
     assert run(tmp_path) == (printed, True)
     assert run(file / "under-a-file") == (printed, True)
+    assert run(tmp_path, NUMBA_OPT="0") == (printed, True)
+    file.chmod(0o666)
+    assert run(tmp_path) == (printed, True)
+    tmp_path.chmod(0o775)
+    assert run(tmp_path) == (printed, True)
+    assert run(tmp_path, FASTARCH_TRUST_CACHE="1") == (printed, False)
+
+
+def test_a_disabled_compiler_is_one_message(cli):
+    done = cli("solve", CASES / "exact-live.toml", env=os.environ | {"NUMBA_DISABLE_JIT": "1"}, expect=2)
+    assert "NUMBA_DISABLE_JIT" in done.stderr
 
 
 def test_a_processor_with_no_wide_vectors_gets_the_same_answer(cli):

@@ -2,18 +2,22 @@
 
 import contextlib
 import os
+import re
+import shutil
 import signal
 import subprocess
 import sys
+import sysconfig
+import threading
 import time
 
 import pandas as pd
 import psutil
 import pytest
-from distributed import Client
+from distributed import Client, LocalCluster
 
 import fastarch
-from arches import CASES
+from arches import CASES, ROOT
 from conftest import COMMAND
 
 SWEEP = """
@@ -99,12 +103,64 @@ def test_three_shards_at_once_on_a_cold_cache(start, cli, tmp_path):
     assert pd.read_parquet(tmp_path / "out").equals(plain)
 
 
-def test_a_cluster_that_loses_a_worker(start, tmp_path, plain):
-    dask, address = (sys.executable, "-m", "dask"), ["--scheduler-file", str(tmp_path / "scheduler.json")]
-    start(*dask, "scheduler", "--port", "0", *LOOPBACK, *address)
-    workers = [start(*dask, "worker", "--no-nanny", "--nthreads", "1", *LOOPBACK, *address) for _ in range(2)]
+@contextlib.contextmanager
+def cluster(start, tmp_path, allowed_failures=3):
+    """A client, and a function that starts a worker. The scheduler cannot import fastarch."""
+    address = ["--scheduler-file", str(tmp_path / "scheduler.json"), *LOOPBACK]
+
+    def dask(*words, path=(), **settings):
+        # -S leaves out the editable install.
+        settings["PYTHONPATH"] = os.pathsep.join([*map(str, path), sysconfig.get_path("purelib")])
+        return start(sys.executable, "-S", "-m", "dask", *words, *address, env=os.environ | settings)
+
+    def worker(path=(ROOT / "src", ROOT / "kernels")):
+        known = set(client.nthreads())
+        process = dask("worker", "--no-nanny", "--nthreads", "1", path=path)
+        wait_for(lambda: set(client.nthreads()) - known)
+        return process
+
+    dask("scheduler", "--port", "0", DASK_DISTRIBUTED__SCHEDULER__ALLOWED_FAILURES=str(allowed_failures))
     with Client(scheduler_file=address[1], timeout=60, set_as_default=False) as client:
-        client.wait_for_workers(2, timeout=60)
+        yield client, worker
+
+
+def test_workers_without_this_fastarch_are_reported(start, cli, tmp_path):
+    shutil.copytree(ROOT / "src/fastarch", tmp_path / "other/fastarch")
+    with (tmp_path / "other/fastarch/errors.py").open("a") as file:
+        file.write("# another version")
+    with cluster(start, tmp_path) as (client, worker):
+        for path, message in (
+            ((), "lacks the module fastarch"),
+            ((tmp_path / "other", ROOT / "kernels"), "another version"),
+        ):
+            process = worker(path)
+            assert message in cli(*RUN, "--scheduler", client.scheduler.address, expect=2).stderr
+            assert (parts(tmp_path), process.poll()) == (0, None)
+            process.kill()
+
+
+def test_a_cluster_whose_last_worker_dies(start, tmp_path):
+    model, stop = fastarch.load(tmp_path / "m.toml"), threading.Event()
+    with cluster(start, tmp_path, allowed_failures=0) as (client, worker):
+        first = worker()
+
+        def die_with_results(done, total):
+            if first.poll() is None:
+                wait_for(lambda: not any(client.processing().values()))
+                first.kill()
+                first.wait()
+                threading.Timer(0.5, stop.set).start()
+
+        with pytest.raises(fastarch.IncompleteRun, match="stopped with"):
+            fastarch.sweep(model, tmp_path / "out", client, progress=die_with_results, stop=stop)
+        second = worker()
+        with pytest.raises(fastarch.IncompleteRun, match="workers keep dying"):
+            fastarch.sweep(model.replace(span=150), tmp_path / "other", client, progress=lambda *counts: second.kill())
+
+
+def test_a_cluster_that_loses_a_worker(start, tmp_path, plain):
+    with cluster(start, tmp_path) as (client, worker):
+        workers = [worker(), worker()]
         run = start(*COMMAND, *RUN, "--scheduler", client.scheduler.address)
         wait_for(lambda: parts(tmp_path) >= 5)
         workers[0].kill()
@@ -113,7 +169,8 @@ def test_a_cluster_that_loses_a_worker(start, tmp_path, plain):
         assert pd.read_parquet(tmp_path / "out").equals(plain)
 
         model = fastarch.load(tmp_path / "m.toml")
-        fastarch.sweep(model, tmp_path / "table", client, variants=plain[["rise", "depth_crown", "segments"]][:900])
+        address = client.scheduler.address
+        fastarch.sweep(model, tmp_path / "table", address, variants=plain[["rise", "depth_crown", "segments"]][:900])
         assert pd.read_parquet(tmp_path / "table").collapse_multiplier.equals(plain.collapse_multiplier[:900])
         with pytest.raises(fastarch.InputError, match="a worker cannot see this folder"):
             fastarch.sweep(model, "memory://only-here", client)
@@ -123,3 +180,41 @@ def test_a_script_needs_no_main_guard(start, tmp_path, plain):
     (tmp_path / "script.py").write_text("import fastarch\nfastarch.sweep(fastarch.load('m.toml'), out='out')\n")
     assert start(sys.executable, "script.py").wait(120) == 0
     assert pd.read_parquet(tmp_path / "out").equals(plain)
+
+
+def test_a_cluster_will_do_for_a_client(bridge, tmp_path):
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=1, processes=False, protocol="tcp://", **options) as local:
+        assert fastarch.sweep(bridge, tmp_path, local, variants=pd.DataFrame({"rise": [20, 30]})).done == 2
+
+
+SLOW = {
+    "shakedown": (CASES / "shakedown-lane.toml").read_text().replace("[loads]", "[loads]\nvehicle = { axles = [9.0] }"),
+    "masonry": (ROOT / "src/fastarch/examples/masonry.toml").read_text().replace('"collapse", "thrust"', '"collapse"'),
+}
+SCRIPT = """import time, fastarch
+try:
+    print("Working", flush=True)
+    fastarch.solve(fastarch.load("slow.toml"))
+except KeyboardInterrupt:
+    time.sleep(1)
+    used = time.process_time()
+    time.sleep(0.3)
+    raise SystemExit(7 if time.process_time() - used < 0.1 else "the kernel still runs")
+"""
+
+
+@pytest.mark.parametrize(
+    ("name", "segments", "script"),
+    [("shakedown", 20_000, False), ("shakedown", 20_000, True), ("masonry", 10**6, True)],
+)
+def test_a_long_solve_shows_that_it_works_and_stops_on_ctrl_c(start, tmp_path, name, segments, script):
+    (tmp_path / "slow.toml").write_text(SLOW[name])
+    fastarch.solve(fastarch.load(tmp_path / "slow.toml").replace(segments=20))
+    (tmp_path / "slow.toml").write_text(re.sub(r"segments = \d+", f"segments = {segments}", SLOW[name]))
+    command = (sys.executable, "-c", SCRIPT) if script else (*COMMAND, "solve", "slow.toml")
+    process = start(*command, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+    wait_for(lambda: "Working" in (tmp_path / "log-0").read_text())
+    wait_for(lambda: psutil.Process(process.pid).cpu_times().user > 2.5)
+    process.send_signal(signal.SIGINT)
+    assert process.wait(10) == (7 if script else -signal.SIGINT)

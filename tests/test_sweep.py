@@ -2,6 +2,7 @@
 
 import errno
 import json
+import os
 import shutil
 
 import dask.dataframe as dd
@@ -15,7 +16,6 @@ from scipy import stats
 import fastarch
 from arches import ROOT, edited
 from fastarch.model.sweep import Sweep
-from fastarch.sweeping import folder as folders
 from fastarch.sweeping.design import unit_samples
 from fastarch.sweeping.workers import available_cores
 
@@ -153,7 +153,7 @@ def test_a_full_disk_can_be_resumed(grid, tmp_path, monkeypatch):
             raise OSError(errno.ENOSPC, "No space left on device")
 
     with monkeypatch.context() as patch, pytest.raises(fastarch.IncompleteRun, match=r"disk is full.*resume"):
-        patch.setattr(folders.os, "fsync", fsync)
+        patch.setattr(os, "fsync", fsync)
         fastarch.sweep(grid, tmp_path / "a", workers=1)
     assert pd.read_parquet(tmp_path / "a").variant.tolist() == list(range(16))
     assert swept(grid, tmp_path / "a").equals(swept(grid, tmp_path / "b"))
@@ -164,12 +164,13 @@ def test_an_fsspec_url(grid, tmp_path):
     assert fastarch.sweep(grid, "memory://results/a").solved == 0
 
 
-def test_the_cores_of_a_batch_job_are_respected(monkeypatch):
-    monkeypatch.setenv("SLURM_CPUS_PER_TASK", "1")
+@pytest.mark.parametrize("name", ["SLURM_CPUS_PER_TASK", "PBS_NUM_PPN"])
+def test_the_cores_of_a_batch_job_are_respected(monkeypatch, name):
+    monkeypatch.setenv(name, "1")
     assert available_cores() == 1
 
 
-def test_a_folder_of_format_1_opens_and_resumes(tmp_path):
+def test_a_folder_of_format_1_opens_and_resumes(tmp_path, caplog):
     folder = shutil.copytree(ROOT / "tests/fixtures/format-1", tmp_path / "old")
     old = pd.read_parquet(folder)
     assert fastarch.status(folder).done == len(old) == 42
@@ -177,3 +178,4 @@ def test_a_folder_of_format_1_opens_and_resumes(tmp_path):
     model = fastarch.Model(**json.loads((folder / "_manifest.json").read_text())["model"])
     steady = [name for name in old if name != "collapse_iterations"]
     pd.testing.assert_frame_equal(swept(model, folder)[steady], old[steady], rtol=1e-9)
+    assert "begun with other code" in caplog.text

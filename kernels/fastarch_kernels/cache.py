@@ -10,7 +10,10 @@ import hashlib
 import logging
 import os
 import pickle
+import stat
 import sys
+import time
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +25,10 @@ from numba.core.compiler import CompileResult
 
 log = logging.getLogger("fastarch.kernels")
 _CHECKSUM_BYTES = 32
+_OTHERS_WRITE = stat.S_IWGRP | stat.S_IWOTH
+_PATIENCE_SECONDS = 90.0
+# Those of numba's settings that change the code that it makes.
+_SETTINGS = ("OPT", "BOUNDSCHECK", "LOOP_VECTORIZE", "SLP_VECTORIZE", "ENABLE_AVX", "DEBUGINFO_DEFAULT", "DEBUG_JIT")
 
 
 @functools.cache
@@ -29,45 +36,107 @@ def source_hash() -> str:
     """Changes with any kernel source, the JIT options among them."""
     digest = hashlib.sha256()
     for path in sorted(Path(__file__).parent.rglob("*.py")):
-        digest.update(path.read_bytes())
+        digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
     return digest.hexdigest()[:16]
 
 
-def _folder() -> Path:
+def _root() -> Path:
     chosen = os.environ.get("FASTARCH_CACHE_DIR") or os.environ.get("NUMBA_CACHE_DIR")
-    shared = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    return Path(chosen or Path(shared, "fastarch"), source_hash())
+    root = Path(chosen or Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "fastarch"))
+    with contextlib.suppress(OSError):
+        root.mkdir(0o755, parents=True, exist_ok=True)
+        if not chosen:
+            root.chmod(root.stat().st_mode & ~_OTHERS_WRITE)
+    return root
+
+
+def _is_trusted(facts: os.stat_result) -> bool:
+    """Loading a kernel runs its code, so nobody else may have been able to put it there."""
+    if os.environ.get("FASTARCH_TRUST_CACHE", "0") not in ("", "0") or sys.platform == "win32":
+        return True
+    return facts.st_uid == os.geteuid() and not facts.st_mode & _OTHERS_WRITE
+
+
+@functools.cache
+def _distrust(path: Path) -> None:
+    log.warning(
+        "Compiled kernels are not loaded from %s, as it belongs to another user or others can write to it. Set "
+        "FASTARCH_CACHE_DIR to a folder of your own, or FASTARCH_TRUST_CACHE=1 if you trust them all.",
+        path,
+    )
+
+
+def _payload_in(path: Path) -> bytes | None:
+    with contextlib.suppress(OSError), path.open("rb") as file:
+        for place, facts in (
+            *((folder, folder.stat()) for folder in path.parents[1::-1]),
+            (path, os.fstat(file.fileno())),
+        ):
+            if not _is_trusted(facts):
+                _distrust(place)
+                return None
+        checksum, payload = file.read(_CHECKSUM_BYTES), file.read()
+        return payload if hashlib.sha256(payload).digest() == checksum else None
+    return None
+
+
+def _remove(path: Path) -> None:
+    with contextlib.suppress(OSError):
+        path.unlink()
+
+
+@contextlib.contextmanager
+def _turn_to_compile(path: Path) -> Iterator[None]:
+    """Wait for a process that is compiling the same kernel, but not for ever. Without locks, each compiles."""
+    lock = path.with_name(f".{path.stem}.lock")
+    with contextlib.ExitStack() as held:
+        with contextlib.suppress(OSError, ImportError):
+            import fcntl
+
+            path.parent.mkdir(0o755, exist_ok=True)
+            file, deadline = held.enter_context(lock.open("ab")), time.monotonic() + _PATIENCE_SECONDS
+            held.callback(_remove, lock)
+            while time.monotonic() < deadline:
+                with contextlib.suppress(BlockingIOError):
+                    fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                    break
+                time.sleep(0.1)
+        yield
 
 
 class KernelCache(NullCache):
     """The cache of one entry point. When the disk fails it, the kernel is compiled again."""
 
     def __init__(self, name: str) -> None:
-        self._name = name
+        self._name, self._turn = name, contextlib.ExitStack()
 
     def _path(self, signature: Any, codegen: Any) -> Path:
-        target = (codegen.magic_tuple(), numba.__version__, np.__version__, sys.version, numba.config.BOUNDSCHECK)
+        settings = [repr(getattr(numba.config, name, None)) for name in _SETTINGS]
+        target = (codegen.magic_tuple(), numba.__version__, np.__version__, sys.version, settings)
         key = hashlib.sha256(repr((str(signature), target)).encode()).hexdigest()[:16]
-        return _folder() / f"{self._name}-{key}.bin"
+        return _root() / source_hash() / f"{self._name}-{key}.bin"
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        with contextlib.suppress(OSError):
-            content = self._path(signature, context.codegen()).read_bytes()
-            checksum, payload = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
-            if hashlib.sha256(payload).digest() == checksum:
-                return CompileResult._rebuild(context, *pickle.loads(payload))
-        log.info("Compiling the kernel %s for this machine; later runs load it from disk.", self._name)
-        return None
+        path = self._path(signature, context.codegen())
+        if (payload := _payload_in(path)) is None:
+            log.info("Compiling the kernel %s for this machine; later runs load it from disk.", self._name)
+            self._turn.close()  # of a compilation that was interrupted
+            self._turn.enter_context(_turn_to_compile(path))
+            if (payload := _payload_in(path)) is None:
+                return None
+            self._turn.close()
+        return CompileResult._rebuild(context, *pickle.loads(payload))
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         path = self._path(signature, compiled.codegen)
         draft = path.with_name(f".{os.urandom(8).hex()}")
         payload = serialize.dumps(compiled._reduce())
-        try:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            draft.write_bytes(hashlib.sha256(payload).digest() + payload)
-            draft.replace(path)
-        except OSError as error:
-            log.info("The kernel cannot be kept (%s). Set FASTARCH_CACHE_DIR to a writable folder.", error.strerror)
-            with contextlib.suppress(OSError):
-                draft.unlink()
+        with self._turn:
+            try:
+                path.parent.mkdir(0o755, exist_ok=True)
+                draft.touch(0o644)
+                draft.write_bytes(hashlib.sha256(payload).digest() + payload)
+                draft.replace(path)
+            except OSError as error:
+                log.info("The kernel cannot be kept (%s). Set FASTARCH_CACHE_DIR to a writable folder.", error.strerror)
+                _remove(draft)

@@ -24,6 +24,7 @@ from .cache import KernelCache
 Function = TypeVar("Function", bound=Callable[..., Any])
 Array = NDArray[Any]
 Table = NDArray[np.float64]
+JIT_DISABLED = bool(numba.config.DISABLE_JIT)
 
 # Only fused multiply-add is allowed: reordering sums would make the bits depend on the vector width.
 # Without the runtime there is no reference counting, which costs more than a small kernel's arithmetic.

@@ -94,6 +94,7 @@ _SCALARS = (
     *("erection", "shrinkage_strain", "spread_time"),
     *("megapascal", "metre"),  # how many of these the model's units of stress and length are
     *("scaling", "scheme"),
+    "halted",  # set from another thread to end the long loops; what they leave is thrown away
     "brief",  # set to leave out what only the full result of one arch shows
     "trial",  # set to take the seed's hinges as they are, and not search
 )
@@ -112,6 +113,11 @@ class Batch(NamedTuple):
     columns: Table
     points: Table  # tabulated laws and the surveyed axis, the same for all variants
     valid: Array  # one flag a variant
+
+
+@inline
+def is_wanted(batch: Batch, index: int) -> bool:
+    return batch.valid[index] and not batch.record[0].halted
 
 
 @inline

@@ -160,7 +160,8 @@ class _Flattener:
         whole = Parameter(name, path, cells, limits)
         self.add(whole)
         tabulated = isinstance(value, tuple) and isinstance(value[0], tuple)
-        for number in () if value is None else [pair[1] for pair in value] if tabulated else np.ravel(value):
+        values = () if value is None else [pair[1] for pair in value] if tabulated else np.ravel(value)
+        for number in (min(values), max(values)) if tabulated else values:
             check_limits(whole.key, number, limits)
         given = np.broadcast_to(math.nan if tabulated or value is None else value, 3).tolist()
         self.flat.cells.update(zip(cells, given, strict=True))

@@ -1,14 +1,13 @@
 """Checks that involve several parameters. The same rules judge one model and a column of variants."""
 
-import itertools
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fastarch_kernels import variant as code
 
+from .law_bounds import falls_to
 from .model.arch import DEFAULT_SEGMENTS
 from .model.fields import Limits
 from .parameters import Flat
@@ -20,46 +19,6 @@ class Fault(NamedTuple):
     where: Any  # true for the variants at fault
     name: str
     mend: str
-
-
-def _times(values: Any, factor: Any) -> Any:
-    return values if np.ndim(factor) == 0 and factor == 1.0 else values * factor
-
-
-def _law_at(cells: Cells, points: NDArray[np.float64], name: str, s: float) -> Any:
-    left, crown, right, count = (cells[f"{name}_{part}"] for part in ("left", "crown", "right", "count"))
-    value = left if s == 0.0 else right if s == 1.0 else crown
-    if s not in (0.0, 0.5, 1.0):
-        value = crown + (2.0 * s - 1.0) * ((s - 1.0) * (left - crown) + s * (right - crown))
-    if np.any(count):
-        first = int(cells[f"{name}_first"])
-        value = np.where(count, np.interp(s, *points[:2, first : first + int(np.max(count))]), value)
-    return _times(value, cells[f"{name}_scale"])
-
-
-def _least_on_parabola(left: Any, middle: Any, right: Any) -> Any:
-    bend, tilt = left + right - 2.0 * middle, 0.5 * (right - left)
-    dips = np.abs(tilt) < bend
-    return np.where(dips, middle - 0.5 * tilt * tilt / np.where(dips, bend, 1.0), np.minimum(left, right))
-
-
-def falls_to(cells: Cells, points: NDArray[np.float64], floor: Any, **weights: float) -> Any:
-    """Whether a weighted sum of laws is at or below `floor` anywhere on the span."""
-    breaks = {0.0, 1.0}
-    for name in weights:
-        first = int(cells[f"{name}_first"])
-        breaks.update(np.clip(points[0, first : first + int(np.max(cells[f"{name}_count"]))], 0.0, 1.0).tolist())
-    fallen: Any = False
-    for start, stop in itertools.pairwise(sorted(breaks)):
-        places = (start, 0.5 * (start + stop), stop)
-        terms = [[(weight, _law_at(cells, points, name, s)) for name, weight in weights.items()] for s in places]
-        # One bound for the whole batch is usually enough: an end value weighs at least −1/8 at any place.
-        ranges = np.array(
-            [sum(np.sort([w * np.min(values), w * np.max(values)]) for w, values in term) for term in terms]
-        )
-        if not _least_on_parabola(*ranges[:, 0]) - (np.ptp(ranges[0]) + np.ptp(ranges[2])) / 8.0 > np.max(floor):
-            fallen = fallen | (_least_on_parabola(*(sum(w * values for w, values in term) for term in terms)) <= floor)
-    return fallen
 
 
 def _typical(flat: Flat, law: str) -> float:

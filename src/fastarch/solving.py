@@ -7,10 +7,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fastarch_kernels.jit import JIT_DISABLED
+
 from . import analyses
 from .columns import Columns, Labels, as_frame
 from .derivatives import slopes
 from .errors import InputError, naming
+from .interrupts import interruptible
 from .model.fields import Limits
 from .model.model import Model
 from .notices import Notice, announce, counted, law_notices, survey_notices, warned
@@ -23,6 +26,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 MAX_IN_MEMORY = 10**8
+_BYTES_A_PARAMETER, _BYTES_AN_ANALYSIS = 16, 140
 
 
 class Result(dict[str, Any]):
@@ -50,6 +54,8 @@ def checked(model: Model) -> Model:
     """Check it again, as pydantic's `model_copy` does not and the kernels trust it."""
     if not isinstance(model, Model):
         raise InputError(f"a {type(model).__name__} is not a model; pass what fastarch.load returns")
+    if JIT_DISABLED:
+        raise InputError("NUMBA_DISABLE_JIT is set, and fastarch's kernels run only when compiled; unset it")
     check_model(model)
     return model
 
@@ -82,7 +88,9 @@ def notices_in(variants: Variants, columns: Columns) -> dict[str, dict[str, int]
 def solve(model: Model) -> Result:
     """Run the analyses in `model.analysis.run`."""
     variants = Variants(checked(model))
-    result = Result({name: analyses.named(name).result(variants) for name in model.analysis.run})
+    result = Result()
+    for analysis in map(analyses.named, model.analysis.run):
+        result[analysis.name] = interruptible(partial(analysis.result, variants), analysis.cost(variants.dearest))
     said = {name: notices_of(variants, name, getattr(each, "warning", None)) for name, each in result.items()}
     result.notices, result.survey = {name: list(texts) for name, texts in said.items()}, variants.flat.survey
     announce(said.values())
@@ -94,7 +102,8 @@ def analyse(variants: Variants, name: str) -> Columns:
     analysis = analyses.named(name)
     with np.errstate(all="ignore"):
         faults = variants.judged(analysis.rules(variants.flat, variants.cells))
-    return analysis.columns(variants, faults.codes < 0) | {"message": faults}
+    cost = variants.count * analysis.cost(variants.dearest)
+    return interruptible(partial(analysis.columns, variants, faults.codes < 0), cost) | {"message": faults}
 
 
 def multipliers(variants: Variants, name: str) -> NDArray[np.float64]:
@@ -119,6 +128,16 @@ def result_columns(variants: Variants) -> Columns:
     return columns
 
 
+def _check_memory(needed: int) -> None:
+    """Linux grants memory that it does not have, and kills the process that then uses it."""
+    if needed > 2**30:
+        import psutil
+        from distributed.system import memory_limit
+
+        if needed > min(psutil.virtual_memory().available, memory_limit()):
+            raise MemoryError
+
+
 def solve_many(model: Model, /, **parameters: Any) -> "pd.DataFrame":
     """One row for each variant. The parameters are arrays or scalars, broadcast together and flattened."""
     flat = flatten(checked(model))
@@ -140,8 +159,12 @@ def solve_many(model: Model, /, **parameters: Any) -> "pd.DataFrame":
     count = math.prod(shape)
     if count > MAX_IN_MEMORY:
         raise InputError(f"{count:,} variants are more than {MAX_IN_MEMORY:,} in memory; use fastarch.sweep")
-    given = {name: np.broadcast_to(array, shape).flatten() for name, array in arrays.items()}
-    variants = Variants(model, given, count=count, flat=flat)
-    columns = result_columns(variants)
-    announce(notices_in(variants, columns).values(), count)
-    return as_frame(columns)
+    try:
+        _check_memory(count * (_BYTES_A_PARAMETER * len(arrays) + _BYTES_AN_ANALYSIS * len(model.analysis.run)))
+        given = {name: np.broadcast_to(array, shape).flatten() for name, array in arrays.items()}
+        variants = Variants(model, given, count=count, flat=flat)
+        columns = result_columns(variants)
+        announce(notices_in(variants, columns).values(), count)
+        return as_frame(columns)
+    except MemoryError:
+        raise InputError(f"{count:,} variants do not fit in this machine's memory; use fastarch.sweep") from None

@@ -14,7 +14,7 @@ from .errors import InputError
 from .model.fields import Choices
 from .model.model import Model
 from .notices import announce
-from .solving import notices_of
+from .solving import checked, notices_of
 from .variants import Variants
 
 _SIDES = Choices(("extrados", "intrados", "axis"))
@@ -38,7 +38,7 @@ def mechanism(model: Model, hinges: Iterable[Any]) -> collapse.Collapse:
     Give four, less one for each structural hinge, and less one for a roller or a straight beam. The result has no
     `multiplier`, and its forces are the mechanism's own, which break the limits unless it is the true one.
     """
-    model = model.replace(run=["collapse"])
+    model = checked(model).replace(run=["collapse"])
     if model.loads.vehicle and model.loads.vehicle.at is None:
         raise InputError("loads.vehicle: a trial mechanism needs the vehicle in one place; give at")
     variants, chosen = Variants(model).with_cells(trial=1.0), list(hinges)

@@ -13,6 +13,7 @@ from fastarch_kernels.variant import LAW_PARTS, LAWS, LISTS, RECORD, Batch
 from . import analyses
 from .columns import Column, Columns, Indices, Labels
 from .errors import InputError, naming
+from .interrupts import watch
 from .model.arch import SURVEY_KEYS
 from .model.fields import Choices, Limits
 from .model.sweep import Distribution, Range
@@ -158,12 +159,20 @@ class Variants:
         value = self.cells[cell]
         return float(np.max(value, where=valid, initial=0.0) if np.ndim(value) else value)
 
+    @property
+    def dearest(self) -> dict[str, Any]:
+        """The cells of a variant that takes as long as any."""
+        segments = self.cells.get("segments", 0.0)
+        if np.ndim(segments):
+            segments = self.greatest("segments", self.faults.codes < 0)
+        return self.flat.cells | {"segments": segments + self.flat.points.shape[1]}
+
     def marks(self, valid: NDArray[np.bool_]) -> int:
         """The most points of laws and of the axis that a variant has."""
         return int(sum(self.greatest(cell, valid) for cell in ("law_points", "axis_count", "joint_count")))
 
     def batch(self, valid: NDArray[np.bool_]) -> Batch:
-        record = np.zeros(1, RECORD)
+        watch(record := np.zeros(1, RECORD))
         cells, distinct, slots = record.view(np.float64), dict[int, Any](), []
         for cell, value in self.cells.items():
             if isinstance(value, np.ndarray):

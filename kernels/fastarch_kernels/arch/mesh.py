@@ -45,14 +45,25 @@ def load_position(v: Variant, index: int) -> float:
     return x if on_span and v.local[index, TYPE] != PATCH_LOAD else math.nan
 
 
-@kernel
+@inline
 def _mark(t: Table, marks: int, u: float, role: int) -> int:
-    j = marks
-    while j > 0 and t[MARK_U, j - 1] > u:
-        t[MARK_U, j], t[MARK_ROLE, j] = t[MARK_U, j - 1], t[MARK_ROLE, j - 1]
-        j -= 1
-    t[MARK_U, j], t[MARK_ROLE, j] = u, role
+    t[MARK_U, marks], t[MARK_ROLE, marks] = u, role
     return marks + 1
+
+
+@inline
+def _sort_marks(t: Table, marks: int) -> None:
+    """Shell's method, as the points of several laws can interleave by the thousand."""
+    gap = 1
+    while gap < marks // 3:
+        gap = 3 * gap + 1
+    while gap:
+        for last in range(gap, marks):
+            u, role, j = t[MARK_U, last], t[MARK_ROLE, last], last
+            while j >= gap and t[MARK_U, j - gap] > u:
+                t[MARK_U, j], t[MARK_ROLE, j], j = t[MARK_U, j - gap], t[MARK_ROLE, j - gap], j - gap
+            t[MARK_U, j], t[MARK_ROLE, j] = u, role
+        gap //= 3
 
 
 @kernel
@@ -80,6 +91,7 @@ def _mark_special_places(v: Variant, axis: Axis, points: Table, t: Table) -> int
             if 1e-7 < widest < 1.0 - 1e-7:  # a horseshoe: loads begin here, and laws above the springing
                 marks = _mark(t, marks, widest, 0)
                 marks = _mark(t, marks, parameter_at(axis, points, 0.5 * (1.0 + side) * axis.span), 0)
+    _sort_marks(t, marks)
     return marks
 
 

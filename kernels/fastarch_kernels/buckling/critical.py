@@ -7,7 +7,7 @@ from ..arch.table import Frame, State, axial_at, moment_at
 from ..elastic.flexibility import BENDING_WEIGHT, INERTIA, added, flexibility_of, lay_out_fine, loaded_state, modulus_of
 from ..jit import Array, Table, entry, inline, kernel
 from ..simd import LANES, load, spread, total
-from ..variant import NO_COMPRESSION, NOT_CONVERGED, OK, ROLLER, STRAIGHT, Batch, Variant, select
+from ..variant import NO_COMPRESSION, NOT_CONVERGED, OK, ROLLER, STRAIGHT, Batch, Variant, is_wanted, select
 from .banded import Pencil, factorise, lowest_mode
 from .elements import (
     MEAN_AREA,
@@ -127,7 +127,7 @@ def buckle(
 ) -> None:
     """`status` comes filled with INVALID and `out` with NaN. The nodes and the mode of the last variant are left."""
     for index in range(batch.valid.size):
-        if batch.valid[index]:
+        if is_wanted(batch, index):
             v, row = select(batch, index), out[index]
             frame = lay_out_fine(v, batch.points, t)
             flexibility, noise = flexibility_of(v, t, frame, 1.0), 1e-9 * (frame.dead_size + frame.live_size) / v.span

@@ -5,7 +5,7 @@ import math
 from ..arch.gross import area_and_inertia, outline_of
 from ..jit import Array, Table, entry, inline
 from ..simd import lane, pack, spread
-from ..variant import NO_COMPRESSION, OK, OUTSIDE_DOMAIN, Batch, Variant, select
+from ..variant import NO_COMPRESSION, OK, OUTSIDE_DOMAIN, Batch, Variant, is_wanted, select
 from .materials import Materials, materials_of
 from .section import both_senses, checked_place, utilisation
 from .stresses import Shape, bar_count, bars
@@ -56,7 +56,7 @@ def _eccentricities(v: Variant, m: Materials, shape: Shape, points: Table, out: 
 def check_columns(batch: Batch, status: Array, out: Table) -> None:
     """`status` comes filled with INVALID, and `out`, a row a variant, with NaN. The column may bow either way."""
     for index in range(batch.valid.size):
-        if batch.valid[index]:
+        if is_wanted(batch, index):
             v, row = select(batch, index), out[index]
             m, shape, compression = materials_of(v), both_senses(v, batch.points), -v.action_axial
             status[index] = NO_COMPRESSION

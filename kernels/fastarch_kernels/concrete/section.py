@@ -4,7 +4,7 @@ import math
 
 from ..jit import Array, Table, entry, inline, kernel
 from ..simd import LANES, Pack, lane, load, pack, spread, store, where
-from ..variant import OK, OUTSIDE_DOMAIN, Batch, Variant, select
+from ..variant import OK, OUTSIDE_DOMAIN, Batch, Variant, is_wanted, select
 from .materials import Materials, materials_of
 from .shear import shear_of
 from .stresses import Plane, Shape, deepest_bar, first_lane, forces_of, sagging_shape, turned
@@ -150,7 +150,7 @@ def check_sections(batch: Batch, status: Array, out: Table, curves: Table) -> No
     For curves, give `curves` a multiple of four columns, and fill its DOMAIN rows with steps from 0 to 1.
     """
     for index in range(batch.valid.size):
-        if batch.valid[index]:
+        if is_wanted(batch, index):
             v = select(batch, index)
             m, shape, compression = materials_of(v), both_senses(v, batch.points), -v.action_axial
             tips = tips_of(v, m, shape)

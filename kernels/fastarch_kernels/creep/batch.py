@@ -3,7 +3,7 @@
 import math
 
 from ..jit import Array, Table, entry, inline
-from ..variant import STAGES, Batch, select
+from ..variant import STAGES, Batch, is_wanted, select
 from .arch import QUANTITIES, RESULTS, follow_arch
 from .cases import follow_case, follow_stages
 from .integrator import MOST, NOW, System, clear, reading
@@ -28,7 +28,7 @@ def _finish(system: System, probe: int, final: float, row: Array) -> None:
 def creep_sections(batch: Batch, system: System, out: Table) -> None:
     """The details of stages are each part's final ratio, then each part's peak. Their own ratio is the last part's."""
     for index in range(batch.valid.size):
-        if batch.valid[index]:
+        if is_wanted(batch, index):
             v, row = select(batch, index), out[index]
             _reset(system)
             if v.case != STAGES:
@@ -44,7 +44,7 @@ def creep_sections(batch: Batch, system: System, out: Table) -> None:
 def creep_arches(batch: Batch, t: Table, system: System, out: Table) -> None:
     """The details are the arch's results, then the peak of each quantity."""
     for index in range(batch.valid.size):
-        if batch.valid[index]:
+        if is_wanted(batch, index):
             row = out[index]
             _reset(system)
             _finish(system, 0, follow_arch(select(batch, index), batch.points, t, system, row[DETAILS:]), row)

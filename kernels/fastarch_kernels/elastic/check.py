@@ -8,7 +8,7 @@ from ..arch.table import DEAD_AXIAL, DEAD_MOMENT, DEAD_SHEAR, FRACTION, JOINT_LE
 from ..jit import Table, entry, inline, kernel
 from ..packmath import tagged
 from ..simd import LANES, Pack, greatest, least, load, maximum, minimum, spread, tag_of, where
-from ..variant import Batch, Variant, select
+from ..variant import Batch, Variant, is_wanted, select
 from .envelopes import Work, copy_geometry, copy_live_forces, find_envelopes, store_elastic_dead_forces
 from .flexibility import (
     AREA,
@@ -117,7 +117,7 @@ def elastic_check(batch: Batch, work: Work, directions: int, out: Table) -> None
     """`out` has ROWS numbers a variant. The scratch tables are left holding the last."""
     t, s, g, points = work.fine, work.sections, work.gauges, batch.points
     for index in range(batch.valid.size):
-        if batch.valid[index]:
+        if is_wanted(batch, index):
             v, row = select(batch, index), out[index]
             fine = lay_out_fine(v, points, t)
             flexibility, frame = flexibility_of(v, t, fine, 1.0), copy_geometry(v, points, work, fine)

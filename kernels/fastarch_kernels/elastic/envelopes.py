@@ -95,10 +95,12 @@ def _add_state(s: Table, columns: int, g: Table, gauges: int, state: State, low:
 
 
 @kernel
-def _add_lane(intensity: float, s: Table, columns: int, g: Table, gauges: int, lines: Table, intervals: int) -> None:
+def _add_lane(v: Variant, s: Table, columns: int, g: Table, gauges: int, lines: Table, intervals: int) -> None:
     """Each interval is loaded or not. The work is quadratic in the segments, and the memory linear."""
     for row in range(0, gauges * GAUGE_ROWS, GAUGE_ROWS):
         for j in range(0, columns, LANES):
+            if v.halted:
+                return
             m, n, q = load(g, row + MOMENT, j), load(g, row + AXIAL, j), load(g, row + SHEAR, j)
             per_lift = m * load(s, X, j) - n * load(s, SIN, j) + q * load(s, COS, j)
             per_thrust = -m * load(s, Y, j) - n * load(s, COS, j) - q * load(s, SIN, j)
@@ -109,7 +111,7 @@ def _add_lane(intensity: float, s: Table, columns: int, g: Table, gauges: int, l
                 value = own + m * lines[MEAN, k] + per_lift * lines[MEAN + 1, k] + per_thrust * lines[MEAN + 2, k]
                 run = max(stop - start, 0.0)
                 net, gross = net + run * value, gross + run * abs(value)
-            net, gross = 0.5 * intensity * net, 0.5 * abs(intensity) * gross
+            net, gross = 0.5 * v.lane * net, 0.5 * abs(v.lane) * gross
             widen(g, row, j, net - gross, net + gross)
 
 
@@ -149,6 +151,8 @@ def _add_vehicle(v: Variant, points: Table, work: Work, columns: int, gauges: in
     g = work.gauges
     for index in range(int(v.local_count)):
         for place in range(2 * intervals + 2 if v.local[index, TYPE] == AXLE_LOAD else 0):
+            if v.halted:
+                return
             x = work.lines[START_X, place // 2] + (_SIDE_STEP if place % 2 else -_SIDE_STEP) * v.span
             state = _place_vehicle(v, points, work, columns, intervals, x - v.local[index, START])
             _track(work.sections, columns, g, gauges, state)
@@ -184,6 +188,6 @@ def find_envelopes(
     if low or high:
         _add_state(s, columns, g, gauges, imposed_state(v, flexibility, v.thermal_expansion, 0.0), low, high)
     if v.lane:
-        _add_lane(v.lane, s, columns, g, gauges, work.lines, intervals)
+        _add_lane(v, s, columns, g, gauges, work.lines, intervals)
     if is_moving(v):
         _add_vehicle(v, points, work, columns, gauges, intervals)

@@ -5,7 +5,20 @@ import math
 from ..arch.layout import lay_out
 from ..arch.table import Frame
 from ..jit import Table, entry, inline, kernel
-from ..variant import BOX, INVALID, NO_MECHANISM, OK, RC, ROLLER, Batch, Variant, has_same_statics, is_moving, select
+from ..variant import (
+    BOX,
+    INVALID,
+    NO_MECHANISM,
+    OK,
+    RC,
+    ROLLER,
+    Batch,
+    Variant,
+    has_same_statics,
+    is_moving,
+    is_wanted,
+    select,
+)
 from .certify import Certificate, blend, certify, find_anchor, goal_of, without_multiplier
 from .crossing import PLACE, VALUE, dip_at, golden_probe, narrowed, plan_route
 from .domain import Domain, has_shear_limit, prepare, shear_utilisation
@@ -68,11 +81,11 @@ def _least_on_route(
         route[VALUE, k] = value = _value_at(domain, v, points, t, seed, bases, route[PLACE, k], multiplier)
         if value < least:
             worst, least = route[PLACE, k], value
-        if value < 0.0:
+        if value < 0.0 or v.halted:
             return worst, least
     for k in range(0 if proved else places):
         dip = dip_at(route, places, k, least)
-        while dip.high - dip.low > _CLOSE * v.span + 1e-15 * v.vehicle_length:
+        while dip.high - dip.low > _CLOSE * v.span + 1e-15 * v.vehicle_length and not v.halted:
             probe = golden_probe(dip)
             dip = narrowed(dip, probe, _value_at(domain, v, points, t, seed, bases, probe, multiplier))
         if dip.value < least:
@@ -86,7 +99,7 @@ def collapse(domain: Domain, batch: Batch, seeds: Seeds, t: Table, bases: Table,
     frame, laid_out, points = Frame(0, 0, 0.0, 0.0, 0.0, 0.0), -1, batch.points
     for index in range(batch.valid.size):
         found, sections, position, shear = without_multiplier(INVALID, 0), 0, math.nan, 0.0
-        if batch.valid[index]:
+        if is_wanted(batch, index):
             v, seed = select(batch, index), seed_of(seeds, batch, index)
             parked = v.vehicle_at
             if is_moving(v):

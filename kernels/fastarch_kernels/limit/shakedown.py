@@ -12,7 +12,7 @@ from ..elastic.gauges import AXIAL, GAUGE_ROWS, GREATEST, LEAST, LOWER, MOMENT, 
 from ..elastic.influence import trace_influence
 from ..jit import Table, entry, implements, inline
 from ..simd import LANES, Pack, greatest, lane, least, load, maximum, minimum, spread, store
-from ..variant import INVALID, OK, Batch, Variant, is_moving, select
+from ..variant import INVALID, OK, Batch, Variant, is_moving, is_wanted, select
 from .basis import KEY, ROTATION, WEIGHTS
 from .certify import Certificate, certify, without_multiplier
 from .domain import CODES, HOGGING, SLIDING, Domain, Facet, code_of, cut, excess, hinge, scan, worst
@@ -123,7 +123,7 @@ def shakedown(batch: Batch, seeds: Seeds, work: Work, bases: Table, out: Output)
     """The redundants written are the residual ones. The scratch tables are left holding the last variant."""
     for index in range(batch.valid.size):
         found, sections, span = without_multiplier(INVALID, 0), 0, 1.0
-        if batch.valid[index]:
+        if is_wanted(batch, index):
             v = select(batch, index)
             (found, sections), span = _shakedown(v, batch.points, work, seed_of(seeds, batch, index), bases), v.span
         write(out, index, found, work.sections, sections, bases[0], batch.record[0].brief)

@@ -5,7 +5,18 @@ import math
 from ..arch.layout import lay_out
 from ..arch.table import Frame
 from ..jit import Array, Table, entry, inline
-from ..variant import FAILS_UNDER_DEAD_LOAD, INVALID, NO_MECHANISM, NOT_CONVERGED, OK, Batch, Variant, is_moving, select
+from ..variant import (
+    FAILS_UNDER_DEAD_LOAD,
+    INVALID,
+    NO_MECHANISM,
+    NOT_CONVERGED,
+    OK,
+    Batch,
+    Variant,
+    is_moving,
+    is_wanted,
+    select,
+)
 from .basis import Goal
 from .certify import UNBOUNDED, find_anchor
 from .domain import prepare
@@ -49,7 +60,7 @@ def thrust_limits(batch: Batch, t: Table, basis: Table, status: Array, out: Tabl
     """`out` has a row of ROWS numbers for each variant, and comes filled with NaN."""
     for index in range(batch.valid.size):
         status[index] = INVALID
-        if batch.valid[index]:
+        if is_wanted(batch, index):
             v, row = select(batch, index), out[index]
             frame = lay_out(v, batch.points, t, True)
             strength = prepare(Lens(0), v, batch.points, t, frame)[1]

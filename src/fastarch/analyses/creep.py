@@ -11,10 +11,11 @@ from fastarch_kernels.creep import arch, batch, integrator
 from fastarch_kernels.creep.integrator import MOST
 
 from ..columns import STATUSES, Columns, Labels, known_values
+from ..law_bounds import falls_to
 from ..model.model import Model
 from ..notices import Notice, has_loads, left_out
 from ..parameters import Flat
-from ..rules import Cells, Fault, falls_to
+from ..rules import Cells, Fault
 from ..variants import Variants
 from . import ONE, Analysis, Floats, Valid, elastic, limit
 

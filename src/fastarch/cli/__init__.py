@@ -47,7 +47,9 @@ class _Notices(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         if (text := record.getMessage()) not in self.said:
             self.said.add(text)
-            print(text, file=sys.stderr)  # looked up each time, as a progress bar replaces it
+            print(
+                "\x1b[K" * sys.stderr.isatty() + text, file=sys.stderr
+            )  # looked up each time, as a progress bar replaces it
 
 
 def main() -> None:

@@ -8,6 +8,7 @@ import typer
 
 from ..errors import InputError, suggest
 from .options import Json, ModelFile, Plot
+from .waiting import working
 
 
 def init(
@@ -40,11 +41,12 @@ def solve(
     from .printing import print_json, print_result, shown
 
     model = load(file)
-    results = solving.solve(model)
-    if plot:
-        from ..plots.figure import plot as draw
+    with working():
+        results = solving.solve(model)
+        if plot:
+            from ..plots.figure import plot as draw
 
-        draw(model, results, plot)
+            draw(model, results, plot)
     if json:
         print_json(results.to_dict())
         return

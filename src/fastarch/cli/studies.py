@@ -10,6 +10,7 @@ import fastarch
 from ..errors import InputError
 from .options import Json, ModelFile, Plot, ResultFolder, Workers
 from .printing import print_json, print_result, print_table, shown
+from .waiting import progress_display, working
 
 Which = Annotated[str | None, typer.Option(metavar="NAME", help="By default, the model's first with a multiplier.")]
 
@@ -47,8 +48,6 @@ def sensitivity(
     """Rank the parameters by their effect on the multiplier."""
     model = fastarch.load(file)
     if sobol:
-        from .sweeps import progress_display
-
         with progress_display() as progress:
             indices = fastarch.sobol_indices(model, samples, analysis, out, workers=workers, progress=progress)
         if not _delivered(model, indices, json, plot):
@@ -56,7 +55,8 @@ def sensitivity(
         return
     if (samples, out, workers) != (None, None, None):
         raise InputError("--samples, --out and --workers are for Sobol indices; add --global")
-    result = fastarch.sensitivity(model, analysis)
+    with working("parameters") as progress:
+        result = fastarch.sensitivity(model, analysis, progress=progress)
     if _delivered(model, result, json, plot):
         return
     print_result("sensitivity", result)
@@ -78,7 +78,8 @@ def converge(
 ) -> None:
     """Find the limit, and how many segments are enough."""
     model = fastarch.load(file)
-    result = fastarch.converge(model, tolerance, analysis)
+    with working() as progress:
+        result = fastarch.converge(model, tolerance, analysis, progress=progress)
     if not _delivered(model, result, json, plot):
         print_result("convergence", result)
         counts = ", ".join(f"{scheme} {count or 'none tried'}" for scheme, count in result.segments_by_scheme.items())
@@ -97,7 +98,8 @@ def size(
 ) -> None:
     """Find the least value that reaches a multiplier."""
     model = fastarch.load(file)
-    result = fastarch.size(model, vary, target, analysis)
+    with working() as progress:
+        result = fastarch.size(model, vary, target, analysis, progress=progress)
     if not _delivered(model, result, json, plot):
         print_result("sizing", result)
         if len(result.multipliers) > 1:
@@ -109,4 +111,6 @@ def report(
     out: Annotated[Path | None, typer.Option(metavar="HTML", help="By default, DIR.html.")] = None,
 ) -> None:
     """Write one self-contained HTML page about a sweep."""
-    print(f"Wrote {fastarch.report(folder, out)}")
+    with working():
+        page = fastarch.report(folder, out)
+    print(f"Wrote {page}")

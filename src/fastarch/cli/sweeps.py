@@ -4,23 +4,23 @@ import contextlib
 import os
 import re
 import signal
-import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from ..errors import InputError
+from ..sweeping.folder import shown_name
 from .options import Json, ModelFile, ResultFolder, Workers
+from .waiting import progress_display
 
 if TYPE_CHECKING:
     from ..sweeping.summary import Summary
 
 _GRACE_SECONDS = 5.0
-_LOG_SECONDS = 10.0
 
 
 @contextlib.contextmanager
@@ -46,33 +46,6 @@ def _stop_on_signals() -> Iterator[threading.Event]:
     finally:
         for number, handler in previous.items():
             signal.signal(number, handler)
-
-
-@contextlib.contextmanager
-def progress_display() -> Iterator[Callable[[int, int], None]]:
-    """A bar on a terminal; in a batch job's log, a line now and then and the full bar at the end."""
-    from rich import progress as bars
-    from rich.console import Console
-
-    console, logged = Console(stderr=True), time.monotonic()
-    columns = bars.BarColumn(), bars.TaskProgressColumn(), bars.MofNCompleteColumn(), bars.TimeRemainingColumn()
-    bar = bars.Progress(*columns, console=console, redirect_stdout=False)
-
-    def update(done: int, total: int) -> None:
-        nonlocal logged
-        if not bar.task_ids:
-            bar.start()
-            bar.add_task("", total=total)
-        bar.update(bar.task_ids[0], completed=done)
-        if not console.is_terminal and time.monotonic() - logged > _LOG_SECONDS:
-            logged = time.monotonic()
-            print(f"{done:,} of {total:,} variants", file=sys.stderr)
-
-    try:
-        yield update
-    finally:
-        if bar.task_ids:
-            bar.stop()
 
 
 def _print_findings(summary: "Summary") -> None:
@@ -105,16 +78,17 @@ def sweep(
     with _stop_on_signals() as stop:
         from ..readers.model_file import load
         from ..sweeping import run
-        from ..sweeping.workers import connected
 
         model, began = load(file), time.perf_counter()
         options: dict[str, Any] = {"variants": variants, "workers": workers, "shard": tuple(map(int, numbers.groups()))}
-        with connected(scheduler) if scheduler else contextlib.nullcontext() as client, progress_display() as progress:
-            summary = run.sweep(model, out, client, progress=progress, stop=stop, **options)
+        with progress_display() as progress:
+            summary = run.sweep(model, out, scheduler or None, progress=progress, stop=stop, **options)
     kept = f", {summary.done - summary.solved:,} were already there" * (summary.solved < summary.done)
     redone = f" Damaged parts redone: {summary.damaged_parts}." * bool(summary.damaged_parts)
     which = f" (shard {shard})" * (options["shard"][1] > 1)
-    print(f"{out}{which}: {summary.solved:,} variants solved in {time.perf_counter() - began:.1f} s{kept}.{redone}")
+    print(
+        f"{run.Folder.at(out).name}{which}: {summary.solved:,} variants solved in {time.perf_counter() - began:.1f} s{kept}.{redone}"
+    )
     _print_findings(summary)
 
 
@@ -135,7 +109,8 @@ def status(folder: ResultFolder, json: Json = False) -> None:
         damage = f" Damaged parts, which the sweep's command will redo: {summary.damaged_parts}." * bool(
             summary.damaged_parts
         )
-        print(f"{folder}: {summary.done:,} of {summary.variants:,} variants done, {summary.missing:,} missing.{damage}")
+        done = f"{summary.done:,} of {summary.variants:,} variants done"
+        print(f"{shown_name(folder)}: {done}, {summary.missing:,} missing.{damage}")
         _print_findings(summary)
     if summary.missing or summary.damaged_parts:
         raise typer.Exit(1)

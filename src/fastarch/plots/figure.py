@@ -2,6 +2,7 @@
 
 import importlib
 import os
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -24,8 +25,8 @@ STYLE: Any = {
 
 
 def literal(text: str) -> str:
-    """The user's text, which matplotlib must not read as mathematics."""
-    return text.replace("$", r"\$")
+    """The user's text, which matplotlib must not read as mathematics, and without what XML forbids."""
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", " ", text).replace("$", r"\$")
 
 
 def units_of(model: Model) -> tuple[str, str, str]:

@@ -99,8 +99,8 @@ def _keys(table: dict[str, Any], path: str = "") -> Iterator[tuple[str, str]]:
 
 
 def _target(folder: Folder, out: str | os.PathLike[str] | None) -> Path:
-    target = Path(out or (f"{folder.root}.html" if folder.local else "report.html"))
-    if folder.local and Path(folder.root).resolve() in target.resolve().parents and target.name[0] not in "_.":
+    target = Path(out or (f"{folder.store.root}.html" if folder.local else "report.html"))
+    if folder.local and Path(folder.store.root).resolve() in target.resolve().parents and target.name[0] not in "_.":
         raise InputError(
             f"{target}: Parquet readers would trip on it there; write it elsewhere, or start its name with _"
         )

@@ -1,5 +1,8 @@
 """Questions that take many solves. Each works on any analysis that has a multiplier."""
 
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeVar
+
 from .. import analyses
 from ..analyses import Analysis
 from ..errors import InputError
@@ -7,6 +10,18 @@ from ..model.model import Model
 from ..notices import announce
 from ..solving import analyse, checked, notices_of
 from ..variants import Variants
+
+Step = TypeVar("Step")
+Progress = Callable[[int, int], None] | None  # called with how many steps are done, and how many there are
+
+
+def counting(steps: Sequence[Step], progress: Progress) -> Iterator[Step]:
+    for done, step in enumerate(steps):
+        if progress:
+            progress(done, len(steps))
+        yield step
+    if progress:
+        progress(len(steps), len(steps))
 
 
 def candidates(model: Model, name: str | None) -> list[tuple[Model, Analysis]]:

@@ -12,7 +12,7 @@ from ..model.model import Model
 from ..parameters import flatten
 from ..solving import analyse, multipliers
 from ..variants import Variants
-from . import studied
+from . import Progress, counting, studied
 
 _BUDGET_MICROSECONDS = 1e6
 
@@ -60,7 +60,9 @@ def _fewest(counts: NDArray[np.int64], values: NDArray[np.float64], limit: float
     return int(counts[first]) if first < counts.size else None
 
 
-def converge(model: Model, tolerance: float = 1e-3, analysis: str | None = None) -> Convergence:
+def converge(
+    model: Model, tolerance: float = 1e-3, analysis: str | None = None, *, progress: Progress = None
+) -> Convergence:
     """Solve at many segment counts, up to one so fine that it stands for the limit. `tolerance` is relative."""
     with naming(model.source):
         model, chosen = studied(model, analysis)
@@ -82,7 +84,10 @@ def converge(model: Model, tolerance: float = 1e-3, analysis: str | None = None)
         )
 
     schemes = ("exact", "ar1") if chosen.uses_scheme and flat.cells["division"] < 0 else (scheme,)
-    values = {name: multipliers(variants(counts, name), chosen.name) for name in schemes}
+    pieces = np.array_split(counts, int(np.clip(chosen.cost(flat.cells | {"segments": finest}) / 1e4, 1, counts.size)))
+    jobs = counting([(piece, name) for name in schemes for piece in pieces], progress)
+    solved = np.concatenate([multipliers(variants(*job), chosen.name) for job in jobs])
+    values = dict(zip(schemes, solved.reshape(len(schemes), -1), strict=True))
     limit, error = float(values[scheme][-1]), _error_of_finest(counts, values[scheme])
     fewest = {name: _fewest(counts, values[name], limit, tolerance * limit - error) for name in schemes}
 

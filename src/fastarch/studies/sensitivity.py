@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass
 from functools import partial
 
+import numpy as np
+
 from ..columns import row_at
 from ..derivatives import slopes
 from ..errors import naming
@@ -11,7 +13,7 @@ from ..model.model import Model
 from ..parameters import Flat, Parameter
 from ..solving import analyse, multipliers
 from ..variants import Variants
-from . import studied
+from . import Progress, counting, studied
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ def _is_principal(flat: Flat, parameter: Parameter) -> bool:
     return part not in ("left", "right") or math.isnan(flat.value(flat.parameters[f"{law}_springing"]))
 
 
-def sensitivity(model: Model, analysis: str | None = None) -> Sensitivity:
+def sensitivity(model: Model, analysis: str | None = None, *, progress: Progress = None) -> Sensitivity:
     """dλ/dp for every continuous parameter that has a value in the model."""
     with naming(model.source):
         model, chosen = studied(model, analysis)
@@ -51,10 +53,10 @@ def sensitivity(model: Model, analysis: str | None = None) -> Sensitivity:
     if row["status"] != "ok":
         return Sensitivity(chosen.name, row["status"], None, {}, {}, {}, {}, ())
     derivatives, values, ties = {}, {}, {}
-    for parameter in map(flat.find, flat.names):
+    for parameter in map(flat.find, counting(flat.names, progress)):
         if parameter.continuous and not math.isnan(value := flat.value(parameter)):
             found = slopes(
-                variants, parameter, multipliers(variants, chosen.name), partial(multipliers, name=chosen.name)
+                variants, parameter, np.asarray(columns["multiplier"]), partial(multipliers, name=chosen.name)
             )
             if not math.isnan(found.mean[0]):
                 derivatives[parameter.name], values[parameter.name] = float(found.mean[0]), value

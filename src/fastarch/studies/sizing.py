@@ -17,7 +17,7 @@ from ..notices import announce
 from ..parameters import Flat, Parameter, flatten
 from ..solving import analyse
 from ..variants import Variants
-from . import candidates, notices_at
+from . import Progress, candidates, counting, notices_at
 
 Floats = NDArray[np.float64]
 Score = Callable[[Floats], Floats]
@@ -126,7 +126,7 @@ def _why_not_lower(row: dict[str, Any], score: float) -> str:
     return "a lower value fails under the dead load" if score < 0.0 else "a lower value misses the target"
 
 
-def size(model: Model, vary: str, target: float, analysis: str | None = None) -> Sizing:
+def size(model: Model, vary: str, target: float, analysis: str | None = None, *, progress: Progress = None) -> Sizing:
     """The least `vary` with λ ≥ `target` in each analysis of the model that has a multiplier, or in the one named.
 
     A target of 0 asks that the arch just stand under its dead load.
@@ -139,9 +139,12 @@ def size(model: Model, vary: str, target: float, analysis: str | None = None) ->
     names, score = [each.name for _, each in chosen], checks.least
     cost = sum(each.cost(checks.flat.cells) for _, each in chosen)
     values = _candidates(checks.flat, checks.parameter, int(np.clip(_BUDGET_MICROSECONDS / cost, 121, 4801)))
-    tops = [_climb(score, values[max(k - 1, 0)], values[min(k + 1, values.size - 1)]) for k in _peaks(score(values))]
-    values = np.unique([*values, *tops])
-    scores = score(values)
+    pieces = np.array_split(values, int(np.clip(cost * values.size / _BUDGET_MICROSECONDS, 1, values.size)))
+    scores = np.concatenate([score(piece) for piece in counting(pieces, progress)])
+    peaks = counting(_peaks(scores), progress)
+    tops = np.array([_climb(score, values[max(k - 1, 0)], values[min(k + 1, values.size - 1)]) for k in peaks])
+    values, kept = np.unique([*values, *tops], return_index=True)
+    scores = np.append(scores, score(tops))[kept]
     tried, reached = (values, np.where(scores < 0.0, np.nan, scores)), (scores >= target).any()
     first = int(np.argmax(scores >= target if reached else scores))
     short = value = float(values[first])

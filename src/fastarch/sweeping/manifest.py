@@ -18,6 +18,7 @@ from ..model.sweep import Sweep
 from ..parameters import Flat
 from .design import Rows, extreme_values, unit_samples
 from .folder import FORMAT, MANIFEST, Folder
+from .identity import CODE
 
 log = logging.getLogger("fastarch")
 
@@ -93,7 +94,7 @@ def new_manifest(model: Model, flat: Flat, table: Rows | None) -> dict[str, Any]
     identity = hashlib.sha256(json.dumps(manifest).encode()).hexdigest()[:16]
     return manifest | {
         "id": identity,
-        "versions": {"fastarch": __version__, "python": platform.python_version(), **versions},
+        "versions": {"fastarch": __version__, "code": CODE, "python": platform.python_version(), **versions},
     }
 
 
@@ -129,8 +130,14 @@ def check_same_sweep(folder: Folder, found: dict[str, Any], wanted: dict[str, An
     there, here = essentials(found, _dump(model_of(folder, found))), essentials(wanted, wanted["model"])
     if differences := list(_differences(there, here, "")):
         raise InputError(f"{folder.name}: it holds another sweep: {'; '.join(differences[:3])}. Give a new folder")
-    for name in ("fastarch", "numba"):
-        if (began := found.get("versions", {}).get(name)) != wanted["versions"][name]:
-            log.warning(
-                "This folder was begun with %s %s; new rows may differ from old in their last digits.", name, began
-            )
+    began = found.get("versions", {})
+    if began.get("code") != CODE:
+        log.warning(
+            "This folder was begun with other code (another version or build of fastarch %s). Its old rows are kept, "
+            "and new rows may differ from them: see the page on upgrading, or sweep into a new folder.",
+            began.get("fastarch", ""),
+        )
+    elif began.get("numba") != wanted["versions"]["numba"]:
+        log.warning(
+            "This folder was begun with numba %s; new rows may differ in their last digits.", began.get("numba")
+        )

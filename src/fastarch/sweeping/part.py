@@ -1,19 +1,19 @@
 """One Parquet file of a folder: how it is made, and how it is known to be whole.
 
 Its footer holds its tallies and a checksum of all its bytes. The checksum starts from the sweep's id and the
-part's number, so a part of another sweep, or one that was renamed, counts as damaged too.
+part's number, so a part that was renamed counts as damaged too. The footer also names both, so that a whole part of
+another sweep can be told from a damaged one, and is never overwritten.
 """
 
 import dataclasses
 import json
+import re
 import zlib
 from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
-
-from fastarch_kernels.cache import source_hash
 
 from ..columns import Column, Columns, Indices, Labels
 from ..errors import InputError
@@ -26,6 +26,8 @@ from .folder import MANIFEST, Folder, part_name
 from .tally import Tally, tally_of
 
 _MARK, _BLANK = b"fastarch-crc32:", b"00000000"
+_OWNER = re.compile(rb"fastarch-part:(\w+) (\d+);")
+_runs_seen: set[str] = set()
 
 
 class Job(NamedTuple):
@@ -37,7 +39,7 @@ class Job(NamedTuple):
     identity: str
     variants: int
     chunk: int
-    kernels: str
+    token: str  # of this run
 
     def bounds(self, index: int) -> tuple[int, int]:
         return index * self.chunk, min((index + 1) * self.chunk, self.variants)
@@ -90,7 +92,8 @@ def _encode(columns: Columns, tallies: dict[str, Tally], identity: str, index: i
     ) as writer:
         writer.write_table(table)
         footer = {name: dataclasses.asdict(tally) for name, tally in tallies.items()}
-        writer.add_key_value_metadata({"fastarch": json.dumps([footer, (_MARK + _BLANK).decode()])})
+        marks = [f"fastarch-part:{identity} {index};", (_MARK + _BLANK).decode()]
+        writer.add_key_value_metadata({"fastarch": json.dumps([footer, *marks])})
     content = memoryview(sink.getvalue()).cast("B")
     place = _checksum_place(content)
     content[place : place + len(_BLANK)] = _checksum(content, place, identity, index)
@@ -110,25 +113,35 @@ def tallies_in(part: Any) -> dict[str, Tally]:
     return {name: Tally(**fields) for name, fields in json.loads(part.metadata.metadata[b"fastarch"])[0].items()}
 
 
-def _check_worker(job: Job) -> None:
-    if not job.folder.has(MANIFEST):
-        raise InputError(
-            f"{job.folder.name}: a worker cannot see this folder; give a folder on a file system that all workers "
-            "share, or the URL of an object store"
-        )
-    if job.kernels != source_hash():
-        raise InputError("a worker has another version of fastarch; install the same one everywhere")
+def _is_of_another_sweep(content: bytes, identity: str) -> bool:
+    owner = _OWNER.search(content, max(_checksum_place(memoryview(content)) - 100, 0))
+    return bool(owner and owner[1].decode() != identity and whole_part(content, owner[1].decode(), int(owner[2])))
 
 
-def ensure_part(job: Job, index: int, rows: Rows | None) -> Done:
+def _check_view(job: Job) -> None:
+    """Once in each process, that it sees the same folder as the one that started the run."""
+    if job.token not in _runs_seen:
+        if job.folder.read(MANIFEST) is None:
+            raise InputError(
+                f"{job.folder.name}: a worker cannot see this folder; give a folder on a file system that all workers "
+                "share, or the URL of an object store"
+            )
+        job.folder.check_owner(job.identity)
+        _runs_seen.add(job.token)
+
+
+def ensure_part(job: Job, index: int, rows: Rows | None, may_exist: bool) -> Done:
     """Keep the part if it is whole; or else make its variants, solve them and write it."""
-    _check_worker(job)
+    _check_view(job)
     start, stop = job.bounds(index)
-    found = job.folder.read(part_name(index))
+    found = job.folder.read(part_name(index)) if may_exist else None
     if found is not None:
         if part := whole_part(found, job.identity, index):
             return Done(stop - start, tallies_in(part), "kept")
-        job.folder.remove(part_name(index))
+        if _is_of_another_sweep(found, job.identity):
+            raise InputError(
+                f"{job.folder.name}: {part_name(index)} is of another sweep; move it, or give a new folder"
+            )
     if rows is None:
         assert job.model.sweep
         rows = design_rows(job.model.sweep, job.flat, start, stop)

@@ -8,20 +8,19 @@ from typing import Any
 
 import numpy as np
 
-from fastarch_kernels.cache import source_hash
-
 from ..columns import Labels
 from ..errors import IncompleteRun, InputError, naming
 from ..model.model import Model
 from ..notices import announce
 from ..parameters import flatten
 from ..solving import checked
+from .cluster import connected, run_on_cluster
 from .design import Rows
 from .folder import Folder
 from .manifest import check_same_sweep, new_manifest
 from .part import Done, Job, ensure_part
 from .summary import Summary, is_sampled
-from .workers import MAX_WORKERS, available_cores, run_on_cluster, run_on_threads
+from .workers import MAX_WORKERS, available_cores, run_on_threads
 
 
 def _rows_between(table: Rows | None, start: int, stop: int) -> Rows | None:
@@ -39,6 +38,12 @@ def _rows_between(table: Rows | None, start: int, stop: int) -> Rows | None:
     return Rows(stop - start, given, empty, labels)
 
 
+def _share_of(job: Job, shard: tuple[int, int]) -> tuple[range, int]:
+    """The parts of a shard, and their count of variants."""
+    indices = range(shard[0], -(-job.variants // job.chunk), shard[1])
+    return indices, (len(indices) - 1) * job.chunk + len(range(*job.bounds(indices[-1]))) if indices else 0
+
+
 def sweep(
     model: Model,
     out: str | os.PathLike[str] = "results",
@@ -52,9 +57,9 @@ def sweep(
 ) -> Summary:
     """Solve each variant of `model.sweep`, or of the table `variants`, into the Parquet folder `out`.
 
-    The same call again resumes. `client` is any `distributed.Client`; without one, `workers` threads do the work.
-    `shard=(i, n)` does every n-th part from the i-th. `progress(done, total)` is called after each part. Setting
-    `stop` ends the run early, with `IncompleteRun`.
+    The same call again resumes. `client` is a dask client, a cluster or a scheduler's address; without one, `workers`
+    threads do the work. `shard=(i, n)` does every n-th part from the i-th. `progress(done, total)` is called after each
+    part. Setting `stop` ends the run early, with `IncompleteRun`.
     """
     flat, table = flatten(checked(model)), None
     if not 0 <= shard[0] < shard[1]:
@@ -69,14 +74,7 @@ def sweep(
         if table is None and not (model.sweep and model.sweep.vary):
             raise InputError("sweep.vary: nothing varies; add a [sweep.vary] table, or give a table of variants")
         wanted = new_manifest(model, flat, table)
-    folder = Folder.at(out)
-    manifest = folder.claim(wanted)
-    check_same_sweep(folder, manifest, wanted)
-
-    job = Job(model, flat, folder, manifest["id"], manifest["variants"], manifest["chunk"], source_hash())
-    indices = range(shard[0], -(-job.variants // job.chunk), shard[1])
-    share = (len(indices) - 1) * job.chunk + len(range(*job.bounds(indices[-1]))) if indices else 0
-    summary, stop = Summary(share, is_sampled(manifest)), stop or threading.Event()
+    folder, stop = Folder.at(out), stop or threading.Event()
 
     def on_done(done: Done) -> None:
         known = summary.notices
@@ -85,14 +83,22 @@ def sweep(
         if progress:
             progress(summary.done, summary.variants)
 
-    tasks = (partial(ensure_part, job, index, _rows_between(table, *job.bounds(index))) for index in indices)
-    if client is None:
-        run_on_threads(tasks, workers or available_cores(), on_done, stop)
-    else:
-        run_on_cluster(tasks, client, on_done, stop)
+    with connected(client) as cluster:
+        manifest = folder.claim(wanted)
+        check_same_sweep(folder, manifest, wanted)
+        job = Job(model, flat, folder, manifest["id"], manifest["variants"], manifest["chunk"], os.urandom(8).hex())
+        indices, share = _share_of(job, shard)
+        summary = Summary(share, is_sampled(manifest))
+        listed = indices if folder.local else folder.parts()  # to ask a store for an absent part costs two requests
+        tasks = (partial(ensure_part, job, k, _rows_between(table, *job.bounds(k)), k in listed) for k in indices)
+        if cluster is None:
+            run_on_threads(tasks, workers or available_cores(), on_done, stop)
+        else:
+            run_on_cluster(tasks, cluster, on_done, stop)
     if summary.missing:
         raise IncompleteRun(
             f"{folder.name}: stopped with {summary.missing:,} variants to go. Run the same command to resume"
         )
+    folder.check_owner(job.identity)
     folder.remove_drafts(indices)
     return summary
