@@ -86,9 +86,8 @@ def sweep(
     kept = f", {summary.done - summary.solved:,} were already there" * (summary.solved < summary.done)
     redone = f" Damaged parts redone: {summary.damaged_parts}." * bool(summary.damaged_parts)
     which = f" (shard {shard})" * (options["shard"][1] > 1)
-    print(
-        f"{run.Folder.at(out).name}{which}: {summary.solved:,} variants solved in {time.perf_counter() - began:.1f} s{kept}.{redone}"
-    )
+    seconds = time.perf_counter() - began
+    print(f"{shown_name(out)}{which}: {summary.solved:,} variants solved in {seconds:.1f} s{kept}.{redone}")
     _print_findings(summary)
 
 

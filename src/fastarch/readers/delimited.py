@@ -49,7 +49,8 @@ def _regular_block(text: str, layout: Layout, lines_before: int) -> Block | None
         )
         columns = [pc.utf8_trim_whitespace(column.combine_chunks()) for column in table.columns]
         empty = pc.equal(pc.binary_join_element_wise(*columns, ""), "")
-        irregular = pc.match_substring_regex(columns[0], r'^(#|%|//|")')
+        marked = any(mark in text for mark in ("#", "%", "//", '"'))
+        irregular = pc.match_substring_regex(columns[0], r'^(#|%|//|")') if marked else empty
         repeated = pc.equal(columns[-1], layout.header[-1].strip()) if layout.header[-1].strip() else empty
         if table.num_rows == lines and not pc.any(pc.or_(pc.or_(empty, irregular), repeated)).as_py():
             return Block(columns, range(lines_before + 1, lines_before + lines + 1))

@@ -43,12 +43,32 @@ def _is_text(column: Any) -> bool:
     return str(getattr(column, "type", "")) in ("string", "large_string")
 
 
+def _all_plain(column: Any, mark: str) -> Parsed | None:
+    """The usual column, of plain numbers and empty cells, which needs no pattern."""
+    import pyarrow as pa
+    import pyarrow.compute as pc
+
+    if mark == ",":
+        if pc.any(pc.match_substring(column, ".")).as_py():
+            return None
+        column = pc.replace_substring(column, ",", ".")
+    try:
+        numbers = pc.if_else(pc.equal(column, ""), None, column).cast(pa.float64())
+    except pa.ArrowInvalid:
+        return None
+    return numbers.to_numpy(zero_copy_only=False), np.array(numbers.is_null())
+
+
 def _telling_cells(column: Any) -> Iterable[tuple[int, Any]]:
     """The cells that may tell the decimal mark. Of an Arrow column's plain numbers, one of each form is enough."""
     if not _is_text(column):
         return () if _typed(column) else enumerate(cells_of(column))
     import pyarrow.compute as pc
 
+    head = column[:64].to_pylist()
+    for mark in ".," if len(column) > len(head) else "":
+        if mark in map(_mark_in, filter(None, head)) and _all_plain(column, mark):
+            return enumerate(head)
     unexplained, rows = ~_matches(column, r"[+-]?\d*"), []
     for mark in (r"\.", ","):
         plain, doubtful = _matches(column, _plain(mark)), _matches(column, rf"[+-]?[1-9]\d{{0,2}}{mark}\d{{3}}")
@@ -132,7 +152,7 @@ def _parsed_text(column: Any, mark: str) -> Parsed:
 
 def parsed(column: Any, mark: str) -> Parsed:
     if _is_text(column):
-        return _parsed_text(column, mark)
+        return _all_plain(column, mark) or _parsed_text(column, mark)
     if typed := _typed(column):
         return typed
     cells = cells_of(column)

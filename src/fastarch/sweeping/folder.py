@@ -50,7 +50,7 @@ def _explained(name: str, local: bool, running: bool = False) -> Iterator[None]:
         yield
     except InputError:
         raise
-    except OSError if local else Exception as error:  # each driver has errors of its own
+    except Exception as error:  # each driver has errors of its own
         cause, mend = _cause_and_mend(error, local)
         if running or cause == "the disk is full":
             raise IncompleteRun(f"{name}: {cause}. {mend.capitalize()}, then run the same command to resume") from None
