@@ -60,6 +60,16 @@ def collapse():
     yield against_highs("collapse with own weight", weighed, box_variants(100_000), 200, "")[0]
 
 
+def one_at_a_time():
+    model, rows = fastarch.example(), np.array(list(box_variants(200).values())).T.tolist()
+    names, f = list(box_variants(1)), fastarch.function(model, list(box_variants(1)))
+    programs = [highs.program(*face_rows(each)) for each in first_models(model, box_variants(200), 200)]
+    solves = (lambda: [fastarch.solve(model.replace(**dict(zip(names, row, strict=True)))) for row in rows], 200)
+    whole, call, *peer = race(solves, (lambda: [f(row) for row in rows], 200), *highs.runners(programs))
+    yield Row("`replace` and `solve` of the starter", whole, "highspy", min(peer), "≥ 0.2")
+    yield Row("one call of a `function`", call, "highspy", min(peer), "≥ 4")
+
+
 def masonry():
     rng = np.random.default_rng(0)
     variants = {"rise": rng.uniform(0.6, 0.9, 40_000), "depth": rng.uniform(0.12, 0.25, 40_000)}
@@ -201,7 +211,7 @@ def creep():
     )
 
 
-GROUPS = (collapse, masonry, shakedown, concrete, buckling, creep)
+GROUPS = (collapse, one_at_a_time, masonry, shakedown, concrete, buckling, creep)
 
 
 def plot(rows):

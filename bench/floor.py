@@ -7,13 +7,14 @@ import fastarch
 from analyses import ours
 from arches import case
 from fastarch.analyses import collapse, limit
-from fastarch.variants import Variants
+from fastarch.solving.model import variants_of
 from fastarch_kernels.arch.layout import lay_out
 from fastarch_kernels.arch.table import State
+from fastarch_kernels.batch import select
 from fastarch_kernels.jit import entry
-from fastarch_kernels.limit.domain import prepare, worst
+from fastarch_kernels.limit.domain import worst
 from fastarch_kernels.limit.rhombus import Rhombus
-from fastarch_kernels.variant import select
+from fastarch_kernels.sections.kinds import fill_strength
 
 
 @entry
@@ -22,7 +23,7 @@ def build_and_scan(domain, batch, t):
     for index in range(batch.valid.size):
         v = select(batch, index)
         frame = lay_out(v, batch.points, t, False)
-        prepare(domain, v, batch.points, t, frame)
+        fill_strength(v, batch.points, t, 0, frame.columns)
         total += worst(domain, v, t, frame.columns, State(1.0, 1.0, 1.0, 1.0, 1.0))[1]
     return total
 
@@ -31,8 +32,8 @@ def times_at(segments):
     model, count = case("exact-live", scaling="all", segments=segments), 40_000_000 // segments
     columns, valid = common.box_variants(count), np.ones(count, bool)
     own = {"rise": 29, "depth_crown": 2, "steel_area": 0.035261}
-    scattered = Variants(model, columns, count=count)
-    alike = Variants(model, {name: own[name] + 1e-9 * column for name, column in columns.items()}, count=count)
+    scattered = variants_of(model, columns, count=count)
+    alike = variants_of(model, {name: own[name] + 1e-9 * column for name, column in columns.items()}, count=count)
     batch, t = scattered.batch(valid), limit.scratch_table(scattered, valid, 40)
 
     def kernel(variants):

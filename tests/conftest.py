@@ -1,12 +1,9 @@
 import subprocess
-import sys
 
 import pytest
 
 import fastarch
-from arches import case
-
-COMMAND = [sys.executable, "-m", "fastarch"]
+from arches import COMMAND, case
 
 
 @pytest.fixture

@@ -24,6 +24,11 @@ from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 
 log = logging.getLogger("fastarch.kernels")
+CALLEES: dict[int, bytes] = {}  # each kernel that is compiled apart, with its argument types, pickled; by key
+_DISTRUST = (
+    "Compiled kernels are not loaded from {}, as it belongs to another user or others can write to it. Set "
+    "FASTARCH_CACHE_DIR to a folder of your own, or FASTARCH_TRUST_CACHE=1 if you trust them all."
+)
 _CHECKSUM_BYTES = 32
 _OTHERS_WRITE = stat.S_IWGRP | stat.S_IWOTH
 _PATIENCE_SECONDS = 90.0
@@ -38,6 +43,11 @@ def source_hash() -> str:
     for path in sorted(Path(__file__).parent.rglob("*.py")):
         digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
     return digest.hexdigest()[:16]
+
+
+@functools.cache
+def _say_once(level: int, text: str) -> None:
+    log.log(level, "%s", text)
 
 
 def _root() -> Path:
@@ -57,15 +67,6 @@ def _is_trusted(facts: os.stat_result) -> bool:
     return facts.st_uid == os.geteuid() and not facts.st_mode & _OTHERS_WRITE
 
 
-@functools.cache
-def _distrust(path: Path) -> None:
-    log.warning(
-        "Compiled kernels are not loaded from %s, as it belongs to another user or others can write to it. Set "
-        "FASTARCH_CACHE_DIR to a folder of your own, or FASTARCH_TRUST_CACHE=1 if you trust them all.",
-        path,
-    )
-
-
 def _payload_in(path: Path) -> bytes | None:
     with contextlib.suppress(OSError), path.open("rb") as file:
         for place, facts in (
@@ -73,7 +74,7 @@ def _payload_in(path: Path) -> bytes | None:
             (path, os.fstat(file.fileno())),
         ):
             if not _is_trusted(facts):
-                _distrust(place)
+                _say_once(logging.WARNING, _DISTRUST.format(place))
                 return None
         checksum, payload = file.read(_CHECKSUM_BYTES), file.read()
         return payload if hashlib.sha256(payload).digest() == checksum else None
@@ -105,7 +106,7 @@ def _turn_to_compile(path: Path) -> Iterator[None]:
 
 
 class KernelCache(NullCache):
-    """The cache of one entry point. When the disk fails it, the kernel is compiled again."""
+    """The cache of one kernel. When the disk fails it, the kernel is compiled again."""
 
     def __init__(self, name: str) -> None:
         self._name, self._turn = name, contextlib.ExitStack()
@@ -116,21 +117,24 @@ class KernelCache(NullCache):
         key = hashlib.sha256(repr((str(signature), target)).encode()).hexdigest()[:16]
         return _root() / source_hash() / f"{self._name}-{key}.bin"
 
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        path = self._path(signature, context.codegen())
+    def load(self, signature: Any, codegen: Any) -> Any:
+        """What was saved; or None, after which the caller compiles it and saves it."""
+        path = self._path(signature, codegen)
         if (payload := _payload_in(path)) is None:
-            log.info("Compiling the kernel %s for this machine; later runs load it from disk.", self._name)
+            _say_once(logging.INFO, "Compiling kernels for this machine; later runs load them from disk.")
             self._turn.close()  # of a compilation that was interrupted
             self._turn.enter_context(_turn_to_compile(path))
             if (payload := _payload_in(path)) is None:
                 return None
             self._turn.close()
-        return CompileResult._rebuild(context, *pickle.loads(payload))
+        content, callees = pickle.loads(payload)
+        CALLEES.update(callees)
+        return content
 
-    def save_overload(self, signature: Any, compiled: Any) -> None:
-        path = self._path(signature, compiled.codegen)
+    def save(self, signature: Any, library: Any, content: Any) -> None:
+        path = self._path(signature, library.codegen)
         draft = path.with_name(f".{os.urandom(8).hex()}")
-        payload = serialize.dumps(compiled._reduce())
+        payload = serialize.dumps((content, library.callees))
         with self._turn:
             try:
                 path.parent.mkdir(0o755, exist_ok=True)
@@ -138,5 +142,13 @@ class KernelCache(NullCache):
                 draft.write_bytes(hashlib.sha256(payload).digest() + payload)
                 draft.replace(path)
             except OSError as error:
-                log.info("The kernel cannot be kept (%s). Set FASTARCH_CACHE_DIR to a writable folder.", error.strerror)
+                mend = "Set FASTARCH_CACHE_DIR to a writable folder."
+                _say_once(logging.INFO, f"The kernels cannot be kept ({error.strerror}). {mend}")
                 _remove(draft)
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        content = self.load(signature, context.codegen())
+        return content and CompileResult._rebuild(context, *content)
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        self.save(signature, compiled.library, compiled._reduce())

@@ -1,25 +1,38 @@
 """The one place that compiles.
 
+| Mark      | The kernel is                                                                                   |
+| `@entry`  | called from Python                                                                              |
+| `@apart`  | compiled on its own when a run first reaches it, and shared by every entry point that calls it  |
+| `@kernel` | compiled into its callers' code                                                                 |
+| `@inline` | merged into its callers                                                                         |
+
 numba optimises every function anew inside each of its callers, which makes many small kernels slow to compile.
-Here the kernels under an entry point are only typed and lowered; the entry point is then optimised once, whole.
+Here the kernels under an entry point, or under one that is apart, are only typed and lowered, and are optimised once.
 """
 
+import ctypes
 import functools
 import gc
+import hashlib
+import pickle
+import threading
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar, cast, get_args, get_origin
 
 import llvmlite.binding as llvm
 import numba
 import numpy as np
-from numba.core import compiler, types
+from llvmlite import ir
+from numba.core import cgutils, compiler, serialize, types
 from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import cpu_target
 from numba.core.typing import templates
 from numba.extending import lower_builtin
 from numpy.typing import NDArray
 
-from .cache import KernelCache
+from .cache import CALLEES, KernelCache
+from .simd import PACK, Pack
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Array = NDArray[Any]
@@ -29,6 +42,7 @@ JIT_DISABLED = bool(numba.config.DISABLE_JIT)
 # Only fused multiply-add is allowed: reordering sums would make the bits depend on the vector width.
 # Without the runtime there is no reference counting, which costs more than a small kernel's arithmetic.
 _OPTIONS = {"fastmath": {"contract"}, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_ADDRESS = "fastarch.address."
 
 
 class _Part(JITCodeLibrary):
@@ -45,10 +59,15 @@ class _Part(JITCodeLibrary):
 
 
 class _Whole(JITCodeLibrary):
+    callees: dict[int, bytes]
+
     def _optimize_final_module(self) -> None:
-        for function in self._final_module.functions:
-            if function.linkage == llvm.Linkage.linkonce_odr:
-                function.linkage = "internal"  # lets LLVM drop the arguments that a kernel does not use
+        names = (variable.name for variable in self._final_module.global_variables)
+        keys = (int(name.removeprefix(_ADDRESS)) for name in names if name.startswith(_ADDRESS))
+        self.callees = {key: CALLEES[key] for key in keys}
+        for value in (*self._final_module.functions, *self._final_module.global_variables):
+            if value.linkage == llvm.Linkage.linkonce_odr:
+                value.linkage = "internal"  # lets LLVM drop the arguments that a kernel does not use
         passes, builder = self._codegen._module_pass_manager()
         passes.run(self._final_module, builder)
 
@@ -76,14 +95,25 @@ def entry(function: Function) -> Function:
     return cast(Function, compiled)
 
 
-@functools.cache
-def _lowered(function: Callable[..., Any], merged: bool, arguments: tuple[Any, ...]) -> Any:
+def bound(entry_point: Any, arguments: tuple[Any, ...]) -> Callable[[], Any]:
+    """An entry point with its arguments, which is called without looking at their types each time."""
+    return functools.partial(entry_point.compile(tuple(map(numba.typeof, arguments))), *arguments)
+
+
+def _compiled(function: Callable[..., Any], arguments: Any, result: Any, merged: bool, **how: Any) -> Any:
     flags = compiler.Flags()
     cpu_target.options.parse_as_flags(flags, {**_OPTIONS, "nopython": True, "forceinline": merged})
     flags.no_compile = flags.no_cpython_wrapper = True
     typing, target = cpu_target.typing_context, cpu_target.target_context
-    library = _Part(target.codegen(), function.__name__)
-    return compiler.compile_extra(typing, target, function, arguments, None, flags, {}, library=library)
+    typing.refresh()
+    target.refresh()
+    return compiler.compile_extra(typing, target, function, arguments, result, flags, {}, **how)
+
+
+@functools.cache
+def _lowered(function: Callable[..., Any], merged: bool, arguments: tuple[Any, ...]) -> Any:
+    library = _Part(cpu_target.target_context.codegen(), function.__name__)
+    return _compiled(function, arguments, None, merged, library=library)
 
 
 def _declare(name: Callable[..., Any], body_for: Callable[[Any], Callable[..., Any]], merged: bool) -> None:
@@ -114,6 +144,98 @@ def kernel(function: Function) -> Function:
 def inline(function: Function) -> Function:
     """A small kernel that is merged into its callers."""
     _declare(function, lambda arguments: function, merged=True)
+    return function
+
+
+def _type_of(annotation: Any) -> Any:
+    """A caller must know what a kernel returns before that is compiled."""
+    plain = {float: types.float64, int: types.int64, bool: types.boolean, None: types.none, Pack: PACK}
+    if annotation in plain:
+        return plain[annotation]
+    if get_origin(annotation) is tuple:
+        return types.BaseTuple.from_types([_type_of(part) for part in get_args(annotation)])
+    return types.BaseTuple.from_types([_type_of(part) for part in annotation.__annotations__.values()], annotation)
+
+
+@functools.cache
+def _library_of(key: int) -> tuple[Any, str]:
+    function, arguments = pickle.loads(CALLEES[key])
+    cache, codegen = KernelCache(function.__name__.lstrip("_")), cpu_target.target_context.codegen()
+    if kept := cache.load(key, codegen):
+        return codegen.unserialize_library(kept[0]), kept[1]
+    result = _type_of(function.__annotations__["return"])
+    made = _compiled(function, arguments, result, False, pipeline_class=_EntryCompiler)
+    cache.save(key, made.library, (made.library.serialize_using_object_code(), made.fndesc.mangled_name))
+    return made.library, made.fndesc.mangled_name
+
+
+_failure = threading.local()
+
+
+class _NotCompiled(BaseException):
+    """Raised by a kernel whose callee could not be compiled, in place of the cause, such as Ctrl-C."""
+
+    def __new__(cls, *_: Any) -> Any:
+        return _failure.cause
+
+
+@ctypes.CFUNCTYPE(ctypes.c_void_p, ctypes.c_int64)
+def _address_of(key: int) -> int | None:
+    """Compiled code calls this, once for each callee that is apart."""
+    try:
+        with global_compiler_lock:
+            library, name = _library_of(key)
+            return int(library.get_pointer_to_function(name))
+    except BaseException as cause:
+        _failure.cause = cause
+        return None
+
+
+llvm.add_symbol("fastarch_address_of", ctypes.cast(_address_of, ctypes.c_void_p).value)
+
+
+def compile_reachable() -> int:
+    """Compile every kernel that those loaded so far could call, and return their count."""
+    done: set[int] = set()
+    with global_compiler_lock:
+        while waiting := CALLEES.keys() - done:
+            done.add(key := min(waiting))
+            _library_of(key)
+    return len(done)
+
+
+def apart(function: Function) -> Function:
+    """A large kernel, or one that few models need. A call costs a few nanoseconds more."""
+
+    class Call(templates.AbstractTemplate):
+        key = function
+
+        def generic(self, arguments: Any, keywords: Any) -> Any:
+            return _type_of(function.__annotations__["return"])(*map(types.unliteral, arguments))
+
+    templates.infer_global(function, types.Function(Call))
+
+    @lower_builtin(function, types.VarArg(types.Any))
+    def call(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        name = f"{function.__module__}.{function.__name__}{signature.args}"
+        key, pointer = int(hashlib.sha256(name.encode()).hexdigest()[:15], 16), cgutils.voidptr_t
+        CALLEES[key] = serialize.dumps((function, signature.args))
+        if (address := builder.module.globals.get(f"{_ADDRESS}{key}")) is None:
+            address = ir.GlobalVariable(builder.module, pointer, f"{_ADDRESS}{key}")
+            address.linkage, address.initializer = "linkonce_odr", pointer(None)
+        with cgutils.if_unlikely(builder, cgutils.is_null(builder, builder.load(address))):
+            lookup = ir.FunctionType(pointer, [ir.IntType(64)])
+            lookup = cgutils.get_or_insert_function(builder.module, lookup, "fastarch_address_of")
+            builder.store(found := builder.call(lookup, [ir.IntType(64)(key)]), address)
+            with cgutils.if_unlikely(builder, cgutils.is_null(builder, found)):
+                context.call_conv.return_user_exc(builder, _NotCompiled, ())
+        kind = context.call_conv.get_function_type(signature.return_type, signature.args)
+        callee = builder.bitcast(builder.load(address), kind.as_pointer())
+        status, result = context.call_conv.call_function(builder, callee, signature.return_type, signature.args, values)
+        with cgutils.if_unlikely(builder, status.is_error):
+            context.call_conv.return_status_propagate(builder, status)
+        return result
+
     return function
 
 

@@ -10,6 +10,7 @@ from .simd import (
     maximum,
     minimum,
     pack,
+    ramp,
     shuffler,
     spread,
     sqrt,
@@ -38,6 +39,12 @@ def first(values: Pack) -> Pack:
 @inline
 def last(values: Pack) -> Pack:
     return _last_lane(values, values)
+
+
+@inline
+def unit(index: int) -> Pack:
+    """1 in this lane, and 0 in the others."""
+    return where(abs(ramp(-index)) < 0.5, 1.0, 0.0)
 
 
 @inline

@@ -36,7 +36,7 @@ class _WideColumn(types.Type):
     pass
 
 
-_pack, _mask, _wide = _Vector("Pack", LANES), _Vector("PackMask", LANES, True), _Vector("WidePack", WIDE)
+PACK, _mask, _wide = _Vector("Pack", LANES), _Vector("PackMask", LANES, True), _Vector("WidePack", WIDE)
 _wide_column = _WideColumn("WideColumn")
 _OPERANDS = (_Vector, types.Number)
 
@@ -68,7 +68,7 @@ def _widen(context: Any, builder: Any, value: Any, kind: Any, lanes: int = LANES
     return _repeat(builder, context.cast(builder, value, kind, types.float64), lanes)
 
 
-def _lanewise(arity: int, emit: Callable[..., Any], *operators: Any, result: Any = _pack) -> Any:
+def _lanewise(arity: int, emit: Callable[..., Any], *operators: Any, result: Any = PACK) -> Any:
     """Teach numba a function, or Python operators, whose arguments are widened to packs."""
 
     def named(*operands: Pack) -> Pack:
@@ -80,8 +80,8 @@ def _lanewise(arity: int, emit: Callable[..., Any], *operators: Any, result: Any
 
     def accept(*kinds: Any) -> Any:
         if _wide in kinds:
-            return _wide if result == _pack and _pack not in kinds else None
-        ours = not operators or any(kind == _pack for kind in kinds)
+            return _wide if result == PACK and PACK not in kinds else None
+        ours = not operators or any(kind == PACK for kind in kinds)
         return result if ours and all(isinstance(kind, _OPERANDS) for kind in kinds) else None
 
     typers = [lambda a: accept(a), lambda a, b: accept(a, b), lambda a, b, c: accept(a, b, c)]
@@ -162,7 +162,7 @@ def halves(_: Any, values: Any) -> Any:
         parts = [_shuffle(builder, given[0], given[0], order) for order in ((0, 1, 2, 3), (4, 5, 6, 7))]
         return context.make_tuple(builder, signature.return_type, parts)
 
-    return types.UniTuple(_pack, 2)(_wide), emit
+    return types.UniTuple(PACK, 2)(_wide), emit
 
 
 @intrinsic
@@ -185,12 +185,12 @@ def pack(_: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
             result = builder.insert_element(result, value, _INDEX(index))
         return result
 
-    return _pack(*[types.float64] * LANES), emit
+    return PACK(*[types.float64] * LANES), emit
 
 
 @intrinsic
 def lane(_: Any, values: Any, index: Any) -> Any:
-    return types.float64(_pack, types.intp), lambda context, builder, signature, given: builder.extract_element(*given)
+    return types.float64(PACK, types.intp), lambda context, builder, signature, given: builder.extract_element(*given)
 
 
 @intrinsic
@@ -201,7 +201,7 @@ def load(_: Any, table: Any, row: Any, column: Any) -> Any:
         pointer = context.get_value_type(signature.return_type).as_pointer()
         return builder.load(builder.bitcast(_address(context, builder, table, *values), pointer), align=8)
 
-    return _wide(table, types.intp, column) if column == _wide_column else _pack(table, types.intp, types.intp), emit
+    return _wide(table, types.intp, column) if column == _wide_column else PACK(table, types.intp, types.intp), emit
 
 
 @intrinsic
@@ -228,7 +228,7 @@ def gather(_: Any, table: Any, row: Any, columns: Any) -> Any:
             result = builder.insert_element(result, cell, index)
         return result
 
-    return _pack(table, types.intp, _pack), emit
+    return PACK(table, types.intp, PACK), emit
 
 
 def _on_bits(combine: Callable[..., Any], constant: Callable[[int], int]) -> Callable[..., Any]:
@@ -257,7 +257,7 @@ def tags_from(_: Any, column: Any) -> Any:
             builder.add(_repeat(builder, given[0]), ir.VectorType(_WORD, LANES)(list(range(LANES)))), _FLOATS
         )
 
-    return _pack(types.intp), emit
+    return PACK(types.intp), emit
 
 
 @intrinsic

@@ -3,6 +3,8 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from .version import __version__ as __version__
+
 if TYPE_CHECKING:
     from .errors import IncompleteRun as IncompleteRun
     from .errors import InputError as InputError
@@ -14,26 +16,26 @@ if TYPE_CHECKING:
     from .model.loads import PatchLoad as PatchLoad
     from .model.loads import PointLoad as PointLoad
     from .model.loads import Vehicle as Vehicle
-    from .model.model import Model as Model
-    from .model.section import Box as Box
-    from .model.section import Masonry as Masonry
-    from .model.section import Plastic as Plastic
-    from .model.section import ReinforcedConcrete as ReinforcedConcrete
+    from .model.sections import Box as Box
+    from .model.sections import Masonry as Masonry
+    from .model.sections import Plastic as Plastic
+    from .model.sections import ReinforcedConcrete as ReinforcedConcrete
     from .model.sweep import Sweep as Sweep
     from .plots.figure import plot as plot
+    from .readers.model_file import example as example
     from .readers.model_file import load as load
     from .reporting.page import report as report
-    from .solving import solve as solve
-    from .solving import solve_many as solve_many
+    from .solving.function import function as function
+    from .solving.many import solve_many as solve_many
+    from .solving.model import Model as Model
+    from .solving.solve import solve as solve
+    from .solving.trial import mechanism as mechanism
     from .studies.convergence import converge as converge
     from .studies.sensitivity import sensitivity as sensitivity
     from .studies.sizing import size as size
     from .studies.sobol import sobol_indices as sobol_indices
     from .sweeping.run import sweep as sweep
     from .sweeping.summary import status as status
-    from .trial import mechanism as mechanism
-
-__version__ = "0.1.0"
 
 # Each name is imported when it is first used, so that a command pays only for the libraries that it needs.
 _HOMES = {
@@ -43,20 +45,22 @@ _HOMES = {
     "model.arch": ("Arch",),
     "model.creep": ("Creep",),
     "model.loads": ("Loads", "PatchLoad", "PointLoad", "Vehicle"),
-    "model.model": ("Model",),
-    "model.section": ("Box", "Masonry", "Plastic", "ReinforcedConcrete"),
+    "model.sections": ("Box", "Masonry", "Plastic", "ReinforcedConcrete"),
     "model.sweep": ("Sweep",),
     "plots.figure": ("plot",),
-    "readers.model_file": ("load",),
-    "solving": ("solve", "solve_many"),
+    "readers.model_file": ("example", "load"),
     "reporting.page": ("report",),
+    "solving.function": ("function",),
+    "solving.many": ("solve_many",),
+    "solving.model": ("Model",),
+    "solving.solve": ("solve",),
+    "solving.trial": ("mechanism",),
     "studies.convergence": ("converge",),
     "studies.sensitivity": ("sensitivity",),
     "studies.sizing": ("size",),
     "studies.sobol": ("sobol_indices",),
     "sweeping.run": ("sweep",),
     "sweeping.summary": ("status",),
-    "trial": ("mechanism",),
 }
 __all__ = sorted(name for names in _HOMES.values() for name in names)
 
@@ -66,7 +70,7 @@ def __getattr__(name: str) -> Any:
         return importlib.import_module(f"{__name__}.{name}")
     for module, names in _HOMES.items():
         if name in names:
-            return getattr(importlib.import_module(f"{__name__}.{module}"), name)
+            return globals().setdefault(name, getattr(importlib.import_module(f"{__name__}.{module}"), name))
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

@@ -6,11 +6,29 @@ from contextlib import contextmanager
 
 
 class InputError(ValueError):
-    """Bad input. The message names the file, the key and the mend."""
+    """Bad input. The message names the file, the key and the mend.
+
+    >>> import fastarch
+    >>> try:
+    ...     fastarch.example().replace(span=-1)
+    ... except fastarch.InputError as error:
+    ...     print(error)
+    arch.span: -1 is out of range; give a finite number above zero
+    """
 
 
 class IncompleteRun(RuntimeError):
-    """A sweep stopped before its last row. What it wrote is whole, and the same call resumes it."""
+    """A sweep stopped before its last row. What it wrote is whole, and the same call resumes it.
+
+    >>> import fastarch
+    >>> import threading
+    >>> (stop := threading.Event()).set()
+    >>> try:
+    ...     fastarch.sweep(fastarch.example(), "stopped", stop=stop)
+    ... except fastarch.IncompleteRun as error:
+    ...     print(error)
+    stopped: stopped with 1,008 variants to go. Run the same command to resume
+    """
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

@@ -27,13 +27,33 @@ def _check_positive(**values: float) -> None:
 
 
 def ring_pressure(stiffness: float, radius: float) -> float:
-    """3·EI/r³ per unit length: a thin ring under an outer pressure that stays normal to it."""
+    """The outer pressure, per unit length, that buckles a thin ring if it stays normal to it: 3·EI/r³.
+
+    Args:
+        stiffness: EI, in any units consistent with the others.
+        radius: r, of the axis.
+
+    >>> import fastarch
+    >>> fastarch.stability.ring_pressure(8, 2)
+    3.0
+    """
     _check_positive(stiffness=stiffness, radius=radius)
     return 3.0 * stiffness / radius**3
 
 
 def tube_pressure(modulus: float, thickness: float, radius: float, poisson: float) -> float:
-    """E·t³/(4·(1 − ν²)·r³): a long tube, in plane strain. For t under about r/10, and stresses that stay elastic."""
+    """The outer pressure that buckles a long elastic tube, in plane strain: E·t³/(4·(1 − ν²)·r³).
+
+    Args:
+        modulus: E, in the units of the result.
+        thickness: t, under about r/10.
+        radius: r, of the wall's middle, in the units of t.
+        poisson: ν.
+
+    >>> import fastarch
+    >>> round(fastarch.stability.tube_pressure(210e3, 10, 500, 0.3), 4)
+    0.4615
+    """
     _check_positive(modulus=modulus, thickness=thickness)
     if not 0.0 <= poisson <= 0.5:
         raise InputError(f"poisson: {poisson} is out of range; give a number from 0 to 0.5")
@@ -41,9 +61,18 @@ def tube_pressure(modulus: float, thickness: float, radius: float, poisson: floa
 
 
 def circular_arch_pressure(stiffness: float, radius: float, half_angle: float) -> float:
-    """(π²/β² − 1)·EI/r³: a thin two-hinged arch of one section, under a pressure that stays normal to it.
+    """The pressure, per unit length and normal to the axis, that buckles a thin two-hinged arch: (π²/β² − 1)·EI/r³.
 
-    β is in radians, below π. The axis is taken not to stretch, which is unsafe for a very shallow arch.
+    The axis is taken not to stretch, which is unsafe for a very shallow arch.
+
+    Args:
+        stiffness: EI, in any units consistent with the others.
+        radius: r, of the axis.
+        half_angle: β, in radians below π.
+
+    >>> import fastarch
+    >>> round(fastarch.stability.circular_arch_pressure(1, 1, 1), 3)
+    8.87
     """
     _check_positive(stiffness=stiffness, radius=radius)
     if not 0.0 < half_angle < math.pi:
@@ -52,10 +81,20 @@ def circular_arch_pressure(stiffness: float, radius: float, half_angle: float) -
 
 
 def parabolic_arch_load(crown_stiffness: float, span: float, rise: float, supports: str = "two-hinged") -> float:
-    """32·π²·(f/l)·EI/l³ per unit span if two-hinged, and twice that if fixed, for I·cos α constant.
+    """The load, per unit span, that buckles a flat parabola with I·cos α constant: 32·π²·f·EI/l⁴; twice if fixed.
 
-    These are limits for flat arches. At f/l = 0.2 they are 25 % and 11 % too high, and steeper ones are refused.
-    They do not hold with a crown hinge, which lowers the load by a quarter or more.
+    At f/l = 0.2 these are 25 % and 11 % too high, and steeper arches are refused. A crown hinge would lower the load by
+    a quarter or more.
+
+    Args:
+        crown_stiffness: EI at the crown, in any units consistent with the others.
+        span: l.
+        rise: f.
+        supports: "two-hinged" or "fixed".
+
+    >>> import fastarch
+    >>> round(fastarch.stability.parabolic_arch_load(1, 1, 0.1), 2)
+    31.58
     """
     _check_positive(crown_stiffness=crown_stiffness, span=span, rise=rise)
     if supports not in ("two-hinged", "fixed") or rise > 0.2 * span * (1.0 + 1e-12):
@@ -75,7 +114,18 @@ class ShallowArch(NamedTuple):
 
 
 def shallow_arch(shallowness: float) -> ShallowArch:
-    """A two-hinged sine arch of one section, with rise under about span/10. `shallowness` is m = 4I/(A·f²)."""
+    """The limits and the path of a two-hinged sine arch of one section, with its rise under about span/10.
+
+    Args:
+        shallowness: m = 4I/(A·f²), which has no unit.
+
+    Returns:
+        The loads of snap-through and of bifurcation, which comes `first`, and the `path`.
+
+    >>> import fastarch
+    >>> round(fastarch.stability.shallow_arch(0.5).snap_through, 4)
+    1.2722
+    """
     _check_positive(shallowness=shallowness)
     snap, branch = snap_through_load(shallowness), branching_load(shallowness)
     height = np.linspace(1.0, -1.25, 226)

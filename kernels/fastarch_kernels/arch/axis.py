@@ -1,9 +1,18 @@
-"""The axis of each shape, as a curve in a parameter u that runs from 0 to 1."""
+"""The axis of each shape, as a curve in a parameter u from 0 to 1. With the span l, the rise f and the offset c:
+
+    parabola   x = l·u                   y = 4f·u·(1 − u) + c·u
+    sine       x = l·u                   y = f·sin πu + c·u
+    ellipse    x = l·(1 − cos πu)/2      y = f·sin πu + c·x/l
+    circle     x = r·(sin φ − sin φ₀)    y = r·(cos φ − cos φ₀)      φ = φ₀ + u·Δφ, from the vertical
+    catenary   x = l·u                   y = a·(cosh k₀ − cosh k)    k = k₀ + u·l/a
+
+A pointed arch is an arc and its mirror image, and a survey is a cubic between each two knots; both are sheared by c.
+"""
 
 import math
 from typing import NamedTuple
 
-from ..jit import Table, inline, kernel
+from ..jit import Table, apart, inline, kernel
 from ..packmath import locate, sincos
 from ..simd import Pack, exp, gather, lane, spread, where
 from ..variant import (
@@ -62,7 +71,7 @@ def _catenary_half_argument(span: float, rise: float, offset: float) -> float:
 
 @kernel
 def axis_of(v: Variant) -> Axis:
-    shape, span, rise, offset = int(v.shape), v.span, v.rise, v.offset
+    shape, span, rise, offset = int(v.arch.shape), v.arch.span, v.arch.rise, v.arch.offset
     radius = start = sweep = 0.0
     if shape == STRAIGHT:
         shape, rise = PARABOLA, 0.0
@@ -73,7 +82,7 @@ def axis_of(v: Variant) -> Axis:
         radius = 0.5 * math.hypot(span, offset) / math.sin(0.5 * sweep)
         start = -to_end - 0.5 * sweep
     elif shape == POINTED:
-        radius = v.radius if v.radius > 0.0 else (rise * rise + 0.25 * span * span) / span
+        radius = v.arch.radius if v.arch.radius > 0.0 else (rise * rise + 0.25 * span * span) / span
         sweep = 2.0 * math.asin(0.5 * math.hypot(0.5 * span, rise) / radius)
         start = -math.atan2(rise, 0.5 * span) - 0.5 * sweep
     elif shape == CATENARY:
@@ -81,7 +90,7 @@ def axis_of(v: Variant) -> Axis:
         radius, sweep = 0.5 * span / half, 2.0 * half
         start = -math.asinh(0.5 * offset / (radius * math.sinh(half))) - half
         return Axis(shape, span, rise, offset, radius, start, sweep, math.sinh(start), math.cosh(start), 0, 0)
-    first, knots = int(v.axis_first), int(v.axis_count)
+    first, knots = int(v.survey.first_knot), int(v.survey.knots)
     return Axis(shape, span, rise, offset, radius, start, sweep, math.sin(start), math.cos(start), first, knots)
 
 
@@ -134,7 +143,7 @@ def _sheared(axis: Axis, p: Point) -> Point:
     return Point(p.x, p.y + tilt * p.x, p.dx, p.dy + tilt * p.dx, p.ddx, p.ddy + tilt * p.ddx)
 
 
-@kernel
+@apart
 def _other_point(axis: Axis, points: Table, u: Pack) -> Point:
     if axis.shape == CATENARY:
         return _catenary(axis, u)
@@ -181,7 +190,7 @@ def _along_arc(axis: Axis, x: float) -> float:
     return (math.asin(min(max(x / axis.radius + axis.start_sin, -1.0), 1.0)) - axis.start) / axis.sweep
 
 
-@kernel
+@apart
 def _surveyed_parameter(axis: Axis, points: Table, x: float) -> float:
     start = int(lane(locate(points, ABSCISSA, axis.first, axis.knots, spread(x / axis.span)), 0))
     low, high = points[AT, start], points[AT, start + 1]
@@ -197,7 +206,7 @@ def _surveyed_parameter(axis: Axis, points: Table, x: float) -> float:
     return u
 
 
-@kernel
+@apart
 def parameter_at(axis: Axis, points: Table, x: float) -> float:
     """The u of the place where a vertical line from above meets the axis."""
     u = x / axis.span

@@ -10,9 +10,9 @@ In packs of four, the lanes are the extrados and the intrados of the left half, 
 import math
 from typing import NamedTuple
 
-from ..jit import Table, inline, kernel
+from ..jit import Table, apart, inline, kernel
 from ..simd import LANES, Pack, lane, maximum, minimum, pack, spread, sqrt, store, where
-from ..variant import MASONRY, POINTED, Variant
+from ..variant import POINTED, Variant
 from .axis import Axis, axis_of, pointed_arc
 from .laws import fraction, law_at, law_of
 from .table import APEX, COS, JOINT_LENGTH, LIVE_MOMENT, ROLE, SIN, X, Y
@@ -39,7 +39,7 @@ class Wedge(NamedTuple):
 
 @inline
 def is_mitred(v: Variant) -> bool:
-    return v.shape == POINTED and v.kind == MASONRY
+    return v.arch.shape == POINTED and v.section.has_joints != 0.0
 
 
 @kernel
@@ -48,7 +48,7 @@ def _faces(v: Variant, axis: Axis, points: Table, u: Pack) -> tuple[Pack, Pack]:
     side = pack(1.0, 1.0, -1.0, -1.0)
     p = pointed_arc(axis, u, side)
     s = fraction(p.x, axis.span)
-    depth = law_at(law_of(v.depth), points, where(side > 0.0, minimum(s, 0.5), maximum(s, 0.5)))
+    depth = law_at(law_of(v.section.depth), points, where(side > 0.0, minimum(s, 0.5), maximum(s, 0.5)))
     reach = pack(0.5, -0.5, 0.5, -0.5) * depth / sqrt(p.dx * p.dx + p.dy * p.dy)
     return p.x - reach * p.dy, p.y + reach * p.dx
 
@@ -99,14 +99,14 @@ def _turn_forces(t: Table, j: int, row: int, cos: float, sin: float, lift_x: flo
     t[row + 1, j], t[row + 2, j] = vertical * sin - horizontal * cos, -vertical * cos - horizontal * sin
 
 
-@kernel
+@apart
 def refer_to_crown_joint(v: Variant, points: Table, t: Table, columns: int, hinged: bool, first_row: int) -> None:
     """In a table of sections, make the two columns at the apex those of the joint from face to face.
 
     They move to the middle of that joint, unless a structural hinge holds them on the axis. The forces from
     `first_row` on are those along the axis, and are turned with them.
     """
-    mitre, depth = mitre_of(v, axis_of(v), points), lane(law_at(law_of(v.depth), points, spread(0.5)), 0)
+    mitre, depth = mitre_of(v, axis_of(v), points), lane(law_at(law_of(v.section.depth), points, spread(0.5)), 0)
     top = min(lane(mitre.heights, 0), lane(mitre.heights, 2))
     bottom = max(lane(mitre.heights, 1), lane(mitre.heights, 3))
     lift = 0.0 if hinged else 0.5 * (top + bottom)

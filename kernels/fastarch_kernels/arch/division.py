@@ -2,7 +2,7 @@
 
 import math
 
-from ..jit import Table, inline, kernel
+from ..jit import Table, apart, inline, kernel
 from ..simd import lane, pack, sqrt, total
 from ..variant import AT, AT_POINTS, CIRCLE, ELLIPSE, EQUAL_LENGTH, EQUAL_X, POINTED, POINTS, SINE, Variant
 from .axis import Axis, parameter_at, point_at
@@ -25,15 +25,20 @@ def panels_needed(axis: Axis) -> float:
     return min(PANELS * max(1.0, steepness), MAX_PANELS)
 
 
+def panels_bound(steepness: float) -> int:
+    """No shape of this rise/span needs more."""
+    return int(min(PANELS * max(2.0 * steepness, 0.5 / steepness if steepness else 0.0, 1.0), MAX_PANELS)) + 1
+
+
 @inline
 def segments_of(v: Variant) -> int:
-    return int(v.joint_count - 1.0 if v.division == AT_POINTS else v.segments)
+    return int(v.survey.joints - 1.0 if v.arch.division == AT_POINTS else v.arch.segments)
 
 
 @inline
 def has_equal_steps(v: Variant) -> bool:
     """Whether the segments are simply equal in u."""
-    return v.division < 0.0 and v.shape != POINTS
+    return v.arch.division < 0.0 and v.arch.shape != POINTS
 
 
 @kernel
@@ -44,7 +49,7 @@ def _length(axis: Axis, points: Table, start: float, stop: float) -> tuple[float
     return (stop - start) * total(speed * pack(_INNER, 1.0 - 2.0 * _INNER, _INNER, 0.0)), lane(speed, 3)
 
 
-@kernel
+@apart
 def _divide_by_length(axis: Axis, points: Table, t: Table, segments: int) -> None:
     panels = 2 * (int(panels_needed(axis)) + 2 * axis.knots)  # even, so that none spans a pointed crown
     whole = 0.0
@@ -68,14 +73,14 @@ def _divide_by_length(axis: Axis, points: Table, t: Table, segments: int) -> Non
 def divide(v: Variant, axis: Axis, points: Table, t: Table) -> None:
     """Fill DIVISION_U."""
     segments = segments_of(v)
-    if v.division == EQUAL_LENGTH:
+    if v.arch.division == EQUAL_LENGTH:
         _divide_by_length(axis, points, t, segments)
     else:
-        by_x = v.division == EQUAL_X or axis.shape == POINTS
+        by_x = v.arch.division == EQUAL_X or axis.shape == POINTS
         for index in range(1, segments):
             u = index / segments
-            if v.division == AT_POINTS:
-                u = points[AT, int(v.joint_first) + index]
+            if v.arch.division == AT_POINTS:
+                u = points[AT, int(v.survey.first_joint) + index]
             elif by_x:
                 u = parameter_at(axis, points, u * axis.span)
             t[DIVISION_U, index] = u

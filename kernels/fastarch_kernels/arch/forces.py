@@ -1,4 +1,9 @@
-"""Running sums of the loads, which give the forces in every section."""
+"""Running sums of the loads, which give the forces in every section.
+
+With V (down) and T (rightward) the sums of the loads to the left of a section at (x, y), and S = ΣV·x + ΣT·y:
+
+    M₀ = S − V·x − T·y      N₀ = V·sin α − T·cos α      Q₀ = −V·cos α − T·sin α
+"""
 
 from typing import NamedTuple
 

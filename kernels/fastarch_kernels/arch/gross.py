@@ -1,12 +1,16 @@
-"""The gross section, which gives weight and stiffness. The axis runs through its centroid."""
+"""The gross section, which gives weight and stiffness. The axis runs through its centroid.
+
+It is a rectangle b × h less a void of width b − web and depth d: h − 2·slab in a box, h − slab in a T. So
+A = b·h − (b − web)·d, and I = (b·h³ − (b − web)·d³)/12 about mid-depth; a T's is then moved to its centroid.
+"""
 
 import math
 from typing import NamedTuple
 
 from ..jit import Table, inline
 from ..simd import Pack, spread
-from ..variant import BOX, PLASTIC, RC, RECTANGLE, TEE, Variant
-from .laws import Law, as_parabola, law_at, law_of
+from ..variant import RECTANGLE, TEE, Variant
+from .laws import NO_LAW, Law, as_parabola, law_at, law_of
 
 
 class Outline(NamedTuple):
@@ -22,11 +26,14 @@ class Outline(NamedTuple):
 
 @inline
 def outline_of(v: Variant) -> Outline:
-    if v.kind == PLASTIC:
-        return Outline(True, False, 0.0, 0.0, law_of(v.area), law_of(v.inertia))
-    if v.kind == BOX or (v.kind == RC and v.profile != RECTANGLE):
-        return Outline(False, v.profile == TEE, v.width, v.web, law_of(v.depth), law_of(v.slab))
-    return Outline(False, False, v.width, v.width, law_of(v.depth), Law(0.0, 0.0, 0.0, 0.0, 0, 0))
+    section = v.section
+    if section.is_stated:
+        return Outline(
+            stated=True, tee=False, width=0.0, web=0.0, depth=law_of(section.area), slab=law_of(section.inertia)
+        )
+    solid = section.profile == RECTANGLE
+    web, slab = section.width if solid else section.web, NO_LAW if solid else law_of(section.slab)
+    return Outline(False, section.profile == TEE, section.width, web, law_of(section.depth), slab)
 
 
 @inline

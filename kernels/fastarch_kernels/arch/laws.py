@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from ..jit import Array, Table, inline, kernel
+from ..jit import Table, inline, kernel
 from ..packmath import clip, locate
 from ..simd import Pack, gather
-from ..variant import AT, COUNT, CROWN, FIRST, LEFT, RIGHT, SCALE, VALUE
+from ..variant import AT, VALUE, LawField
 
 
 class Law(NamedTuple):
@@ -19,11 +19,14 @@ class Law(NamedTuple):
     points: int
 
 
+NO_LAW = Law(constant=0.0, linear=0.0, square=0.0, scale=0.0, first=0, points=0)
+
+
 @inline
-def law_of(field: Array) -> Law:
-    left, crown, right, scale = field[LEFT], field[CROWN], field[RIGHT], field[SCALE]
+def law_of(field: LawField) -> Law:
+    left, crown, right, scale = field.left, field.crown, field.right, field.scale
     linear, square = 4.0 * (crown - left) - (right - left), 2.0 * (left - crown) + 2.0 * (right - crown)
-    return Law(scale * left, scale * linear, scale * square, scale, int(field[FIRST]), int(field[COUNT]))
+    return Law(scale * left, scale * linear, scale * square, scale, int(field.first), int(field.count))
 
 
 @inline
@@ -41,7 +44,7 @@ def scaled(law: Law, factor: float) -> Law:
 @inline
 def as_parabola(law: Law) -> Law:
     """The same law, known while compiling to have no points."""
-    return Law(law.constant, law.linear, law.square, 1.0, 0, 0)
+    return Law(law.constant, law.linear, law.square, scale=1.0, first=0, points=0)
 
 
 @kernel

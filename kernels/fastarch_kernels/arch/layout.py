@@ -1,6 +1,6 @@
 """Fill the table of an arch."""
 
-from ..jit import Table, inline, kernel
+from ..jit import Table, apart, inline
 from ..simd import LANES, greatest, load, maximum, minimum, spread, sqrt, store
 from ..variant import AR1, Variant
 from .axis import Axis, axis_of, point_at
@@ -16,6 +16,7 @@ from .table import (
     CROWN_HINGE,
     DEAD_MOMENT,
     FRACTION,
+    KEPT,
     LIVE_MOMENT,
     LIVE_SHEAR,
     ROLE,
@@ -54,22 +55,26 @@ def _place_axis(axis: Axis, points: Table, t: Table, columns: int, chord_step: f
     return greatest(height)
 
 
-@kernel
+@apart
 def lay_out_columns(v: Variant, points: Table, t: Table, lumped: bool, split: int) -> tuple[Frame, bool]:
     """The table with its integration columns still in it, and whether it has nothing but regular sections."""
-    axis = axis_of(v)
+    axis, t[KEPT, 0] = axis_of(v), 0.0
     columns, regular = place_columns(v, axis, points, t, 0.0 if lumped else panels_needed(axis), split)
-    height = _place_axis(axis, points, t, columns, 1.0 / v.segments if lumped else 0.0)
+    height = _place_axis(axis, points, t, columns, 1.0 / v.arch.segments if lumped else 0.0)
     load_panels(v, axis, points, t, columns, lumped, ALL_CASES)
-    dead_size, live_size = accumulate(t, DEAD_MOMENT, columns, v.span), accumulate(t, LIVE_MOMENT, columns, v.span)
+    dead_size, live_size = (
+        accumulate(t, DEAD_MOMENT, columns, v.arch.span),
+        accumulate(t, LIVE_MOMENT, columns, v.arch.span),
+    )
     crown = columns // 2
-    for j in range(0 if regular else columns):
-        if int(t[ROLE, j]) & CROWN_HINGE:
-            crown = j
-    return Frame(columns, crown, v.span, height, dead_size, live_size), regular
+    if not regular:
+        for j in range(columns):
+            if int(t[ROLE, j]) & CROWN_HINGE:
+                crown = j
+    return Frame(columns, crown, v.arch.span, height, dead_size, live_size), regular
 
 
-@kernel
+@apart
 def keep_sections(t: Table, frame: Frame) -> Frame:
     """Drop the columns that only served the integration."""
     kept = crown = 0
@@ -91,7 +96,7 @@ def lay_out(v: Variant, points: Table, t: Table, with_shear: bool) -> Frame:
     """The table of the sections that a limit analysis checks. Its shear may be left out unless it is asked for."""
     if is_plain_parabola(v, points):
         return lay_out_parabola(v, points, t, with_shear)
-    frame, regular = lay_out_columns(v, points, t, v.scheme == AR1, 1)
+    frame, regular = lay_out_columns(v, points, t, v.analysis.scheme == AR1, 1)
     if not regular:
         frame = keep_sections(t, frame)
     if is_mitred(v):

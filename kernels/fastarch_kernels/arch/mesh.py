@@ -2,7 +2,7 @@
 
 import math
 
-from ..jit import Table, inline, kernel
+from ..jit import Table, apart, inline, kernel
 from ..simd import LANES, minimum, ramp, store
 from ..variant import (
     AT,
@@ -10,21 +10,17 @@ from ..variant import (
     CIRCLE,
     CROWN_JOINT,
     FIXED_HINGED,
-    MASONRY,
     ONE_HINGED,
     PATCH_LOAD,
     POINTED,
     ROLLER,
-    START,
-    STOP,
     THREE_HINGED,
     TWO_HINGED,
-    TYPE,
     Variant,
 )
 from .axis import Axis, parameter_at
 from .crown import cuts_the_mitre, is_mitred, mitre_of
-from .division import MAX_PANELS, divide, has_equal_steps, segments_of
+from .division import divide, has_equal_steps, segments_of
 from .table import APEX, CROWN_HINGE, DIVISION_U, JUMP, MARK_ROLE, MARK_U, ROLE, SECTION, U, pad
 
 SAME_PLACE = 1e-11
@@ -33,16 +29,26 @@ SAME_PLACE = 1e-11
 @inline
 def hinges_of(v: Variant) -> tuple[bool, bool, bool]:
     """Whether there is a structural hinge at the left springing, the crown and the right springing."""
-    left = v.supports == TWO_HINGED or v.supports == THREE_HINGED or v.supports == ROLLER
-    return left, v.supports == ONE_HINGED or v.supports == THREE_HINGED, left or v.supports == FIXED_HINGED
+    left = v.arch.supports == TWO_HINGED or v.arch.supports == THREE_HINGED or v.arch.supports == ROLLER
+    return (
+        left,
+        v.arch.supports == ONE_HINGED or v.arch.supports == THREE_HINGED,
+        left or v.arch.supports == FIXED_HINGED,
+    )
+
+
+@inline
+def is_moving(v: Variant) -> bool:
+    """Whether there is a vehicle with no place of its own."""
+    return v.vehicle.positions > 0.0 and math.isnan(v.vehicle.at)
 
 
 @inline
 def load_position(v: Variant, index: int) -> float:
     """The x of a point load or an axle. NaN if it is a patch, or is off the span."""
-    x = v.local[index, START] + (v.vehicle_at if v.local[index, TYPE] == AXLE_LOAD else 0.0)
-    on_span = -SAME_PLACE * v.span <= x <= (1.0 + SAME_PLACE) * v.span
-    return x if on_span and v.local[index, TYPE] != PATCH_LOAD else math.nan
+    x = v.loads.local[index].start + (v.vehicle.at if v.loads.local[index].type == AXLE_LOAD else 0.0)
+    on_span = -SAME_PLACE * v.arch.span <= x <= (1.0 + SAME_PLACE) * v.arch.span
+    return x if on_span and v.loads.local[index].type != PATCH_LOAD else math.nan
 
 
 @inline
@@ -68,16 +74,16 @@ def _sort_marks(t: Table, marks: int) -> None:
 
 @kernel
 def _mark_special_places(v: Variant, axis: Axis, points: Table, t: Table) -> int:
-    checked = 0 if v.kind == MASONRY else SECTION  # masonry can only open at its joints
+    checked = 0 if v.section.has_joints else SECTION
     marks = 0
     for j in range(axis.first, axis.first + axis.knots):
         marks = _mark(t, marks, points[AT, j], 0)
     for j in range(int(v.law_points)):
         marks = _mark(t, marks, parameter_at(axis, points, points[AT, j] * axis.span), checked)
-    for index in range(int(v.local_count)):
-        if v.local[index, TYPE] == PATCH_LOAD:
-            marks = _mark(t, marks, parameter_at(axis, points, v.local[index, START]), 0)
-            marks = _mark(t, marks, parameter_at(axis, points, v.local[index, STOP]), 0)
+    for index in range(int(v.loads.local_count)):
+        if v.loads.local[index].type == PATCH_LOAD:
+            marks = _mark(t, marks, parameter_at(axis, points, v.loads.local[index].start), 0)
+            marks = _mark(t, marks, parameter_at(axis, points, v.loads.local[index].stop), 0)
         elif not math.isnan(load_position(v, index)):
             marks = _mark(t, marks, parameter_at(axis, points, load_position(v, index)), checked | JUMP)
     if hinges_of(v)[1]:
@@ -110,13 +116,13 @@ def _append(t: Table, columns: int, u: float, role: int, panels: float, split: i
     return columns + 1
 
 
-@kernel
+@apart
 def _choose_crown_joints(v: Variant, axis: Axis, points: Table, t: Table, columns: int) -> None:
     """The top stone of each half reaches down to the first joint that runs from face to face."""
     mitre = mitre_of(v, axis, points)
     for j in range(1, columns - 1):
         role = int(t[ROLE, j])
-        if role & APEX and v.crown == CROWN_JOINT:
+        if role & APEX and v.arch.crown == CROWN_JOINT:
             t[ROLE, j] = role | SECTION
         elif role & APEX or cuts_the_mitre(mitre, t[U, j]):
             t[ROLE, j] = role & ~SECTION
@@ -165,5 +171,5 @@ def jump_column(t: Table, columns: int, u: float) -> int:
 
 
 def columns_bound(segments: int, points: int, loads: int, split: int) -> int:
-    """No table has more columns than this, its padding included."""
-    return (split + 1) * (segments + points + 2 * loads + 8) + MAX_PANELS + 4 * LANES
+    """No table has more columns than this and its panels, its padding included."""
+    return (split + 1) * (segments + points + 2 * loads + 8) + 4 * LANES

@@ -6,9 +6,9 @@ vertical force V and its horizontal force T. A scheme is a choice of nodes, each
 
 import math
 
-from ..jit import Table, inline, kernel
+from ..jit import Table, apart, inline, kernel
 from ..simd import LANES, Pack, lane, load, maximum, spread, sqrt, store, where
-from ..variant import AXLE_LOAD, HORIZONTAL, IS_DEAD, PATCH_LOAD, PLASTIC, START, STOP, TYPE, VERTICAL, Variant
+from ..variant import AXLE_LOAD, PATCH_LOAD, Variant
 from .axis import Axis, parameter_at, point_at
 from .crown import is_mitred, mitre_of, wedge_of
 from .gross import area_and_inertia, outline_of
@@ -28,9 +28,11 @@ ALL_CASES, VERTICAL_CASE, HORIZONTAL_CASE, PRESSURE_CASE, SEISMIC_CASE, VEHICLE_
 def is_live_case(v: Variant, case: int) -> bool:
     """Whether this variant has it."""
     if case >= FIRST_LOCAL_CASE:
-        return not v.local[case - FIRST_LOCAL_CASE, IS_DEAD] and v.local[case - FIRST_LOCAL_CASE, TYPE] != AXLE_LOAD
-    laws = not is_zero(law_of(v.vertical)), not is_zero(law_of(v.horizontal))
-    return (laws[0], laws[1], v.pressure != 0.0, v.seismic != 0.0, v.vehicle_positions != 0.0)[case]
+        return (
+            not v.loads.local[case - FIRST_LOCAL_CASE].dead and v.loads.local[case - FIRST_LOCAL_CASE].type != AXLE_LOAD
+        )
+    laws = not is_zero(law_of(v.loads.vertical)), not is_zero(law_of(v.loads.horizontal))
+    return (laws[0], laws[1], v.loads.pressure != 0.0, v.loads.seismic != 0.0, v.vehicle.positions != 0.0)[case]
 
 
 @inline
@@ -101,13 +103,16 @@ def _run(t: Table, j: int) -> Pack:
 
 @kernel
 def _add_laws(v: Variant, points: Table, t: Table, columns: int, case: int) -> None:
-    dead, vertical, horizontal = law_of(v.dead), law_of(v.vertical), law_of(v.horizontal)
-    seismic, pressure = v.seismic, v.pressure * _acts(PRESSURE_CASE, case)
+    dead, vertical, horizontal = law_of(v.loads.dead), law_of(v.loads.vertical), law_of(v.loads.horizontal)
+    seismic, pressure = v.loads.seismic, v.loads.pressure * _acts(PRESSURE_CASE, case)
     downward, rightward = _acts(VERTICAL_CASE, case), _acts(HORIZONTAL_CASE, case)
-    for j in range(1, columns if _acts(SEISMIC_CASE, case) and not is_zero(dead) else 0, LANES):
-        weight = _run(t, j) * law_at(dead, points, load(t, NODE_S, j))
-        _add_weight(t, j, seismic, weight, weight * load(t, NODE_X, j), weight * load(t, NODE_Y, j))
-    for j in range(1, 0 if is_zero(vertical) and is_zero(horizontal) and not pressure else columns, LANES):
+    if _acts(SEISMIC_CASE, case) and not is_zero(dead):
+        for j in range(1, columns, LANES):
+            weight = _run(t, j) * law_at(dead, points, load(t, NODE_S, j))
+            _add_weight(t, j, seismic, weight, weight * load(t, NODE_X, j), weight * load(t, NODE_Y, j))
+    if is_zero(vertical) and is_zero(horizontal) and not pressure:
+        return
+    for j in range(1, columns, LANES):
         run, s = _run(t, j), load(t, NODE_S, j)
         down = downward * run * law_at(vertical, points, s) + pressure * load(t, NODE_DX, j)
         _add_force(
@@ -118,8 +123,8 @@ def _add_laws(v: Variant, points: Table, t: Table, columns: int, case: int) -> N
 @kernel
 def _add_own_weight(v: Variant, points: Table, t: Table, columns: int) -> None:
     """The outside of a curved slice is longer than its inside, which moves its centroid out by I·κ/A."""
-    outline, unit_weight, seismic = outline_of(v), v.unit_weight, v.seismic
-    skew_weight = 0.0 if v.kind == PLASTIC else unit_weight  # a plastic section is a line
+    outline, unit_weight, seismic = outline_of(v), v.section.unit_weight, v.loads.seismic
+    skew_weight = 0.0 if v.section.is_stated else unit_weight  # a section with no outline is a line
     for j in range(1, columns, LANES):
         area, inertia = area_and_inertia(outline, points, load(t, NODE_S, j))
         dx, dy = load(t, NODE_DX, j), load(t, NODE_DY, j)
@@ -131,29 +136,33 @@ def _add_own_weight(v: Variant, points: Table, t: Table, columns: int) -> None:
         )
 
 
-@kernel
+@apart
 def _add_mitre_weight(v: Variant, axis: Axis, points: Table, t: Table, columns: int) -> None:
     """Each half's wedges go to its panel beside the crown, where no joint is checked."""
     wedge, crown = wedge_of(v, axis, points, mitre_of(v, axis, points)), jump_column(t, columns, 0.5)
-    per_area = v.unit_weight * v.width
+    per_area = v.section.unit_weight * v.section.width
     for face in range(4):
         j, weight = crown - 1 if face < 2 else crown + 1, per_area * lane(wedge.area, face)
         t[DEAD_MOMENT, j] += per_area * lane(wedge.times_x, face)
         t[DEAD_MOMENT + 1, j] += weight
-        t[LIVE_MOMENT, j] += v.seismic * per_area * lane(wedge.times_y, face)
-        t[LIVE_MOMENT + 2, j] += v.seismic * weight
+        t[LIVE_MOMENT, j] += v.loads.seismic * per_area * lane(wedge.times_y, face)
+        t[LIVE_MOMENT + 2, j] += v.loads.seismic * weight
 
 
 @kernel
 def _add_patch(v: Variant, index: int, t: Table, columns: int) -> None:
-    start, stop = v.local[index, START], v.local[index, STOP]
-    vertical, horizontal, dead = v.local[index, VERTICAL], v.local[index, HORIZONTAL], v.local[index, IS_DEAD]
+    start, stop = v.loads.local[index].start, v.loads.local[index].stop
+    vertical, horizontal, dead = (
+        v.loads.local[index].vertical,
+        v.loads.local[index].horizontal,
+        v.loads.local[index].dead,
+    )
     for j in range(1, columns, LANES):
         x = load(t, NODE_X, j)
         run = where(x > start, where(x < stop, _run(t, j), 0.0), 0.0)
         _add_force(t, DEAD_MOMENT if dead else LIVE_MOMENT, j, run * vertical, run * horizontal)
         if dead:
-            _add_force(t, LIVE_MOMENT, j, spread(0.0), run * v.seismic * vertical)
+            _add_force(t, LIVE_MOMENT, j, spread(0.0), run * v.loads.seismic * vertical)
 
 
 @inline
@@ -165,19 +174,19 @@ def _add_point_force(t: Table, row: int, j: int, vertical: float, horizontal: fl
 
 @inline
 def _add_point_load(v: Variant, index: int, t: Table, j: int) -> None:
-    scale = v.vehicle_scale if v.local[index, TYPE] == AXLE_LOAD else 1.0
-    vertical, horizontal = scale * v.local[index, VERTICAL], scale * v.local[index, HORIZONTAL]
-    _add_point_force(t, DEAD_MOMENT if v.local[index, IS_DEAD] else LIVE_MOMENT, j, vertical, horizontal)
-    _add_point_force(t, LIVE_MOMENT, j, 0.0, v.local[index, IS_DEAD] * v.seismic * vertical)
+    scale = v.vehicle.scale if v.loads.local[index].type == AXLE_LOAD else 1.0
+    vertical, horizontal = scale * v.loads.local[index].vertical, scale * v.loads.local[index].horizontal
+    _add_point_force(t, DEAD_MOMENT if v.loads.local[index].dead else LIVE_MOMENT, j, vertical, horizontal)
+    _add_point_force(t, LIVE_MOMENT, j, 0.0, v.loads.local[index].dead * v.loads.seismic * vertical)
 
 
 @inline
 def _local_acts(v: Variant, index: int, wanted: int) -> float:
-    case = VEHICLE_CASE if v.local[index, TYPE] == AXLE_LOAD else FIRST_LOCAL_CASE + index
-    return _acts(SEISMIC_CASE if v.local[index, IS_DEAD] else case, wanted)
+    case = VEHICLE_CASE if v.loads.local[index].type == AXLE_LOAD else FIRST_LOCAL_CASE + index
+    return _acts(SEISMIC_CASE if v.loads.local[index].dead else case, wanted)
 
 
-@kernel
+@apart
 def load_panels(v: Variant, axis: Axis, points: Table, t: Table, columns: int, lumped: bool, case: int) -> None:
     """With one live case, the dead rows are of no use: the dead load is found only if the case needs it."""
     for row in range(DEAD_MOMENT, LIVE_MOMENT + 3):
@@ -190,14 +199,14 @@ def load_panels(v: Variant, axis: Axis, points: Table, t: Table, columns: int, l
         else:
             _place_gauss_nodes(axis, points, t, columns, node)
         _add_laws(v, points, t, columns, case)
-        if v.unit_weight and _acts(SEISMIC_CASE, case):
+        if v.section.unit_weight and _acts(SEISMIC_CASE, case):
             _add_own_weight(v, points, t, columns)
-        for index in range(int(v.local_count)):
-            if v.local[index, TYPE] == PATCH_LOAD and _local_acts(v, index, case):
+        for index in range(int(v.loads.local_count)):
+            if v.loads.local[index].type == PATCH_LOAD and _local_acts(v, index, case):
                 _add_patch(v, index, t, columns)
     if is_mitred(v) and _acts(SEISMIC_CASE, case):
         _add_mitre_weight(v, axis, points, t, columns)
-    for index in range(int(v.local_count)):
+    for index in range(int(v.loads.local_count)):
         x = load_position(v, index)
         if not math.isnan(x) and _local_acts(v, index, case):
             _add_point_load(v, index, t, jump_column(t, columns, parameter_at(axis, points, x)))

@@ -1,22 +1,9 @@
 """The usual arch, faster: on a parabola the running sums of laws and patches are polynomials in s = x/span."""
 
-from ..jit import Table, inline, kernel
+from ..jit import Table, apart, inline, kernel
 from ..packmath import clip, last
 from ..simd import LANES, WIDE, Pack, load, minimum, ramp, running_sum, spread, sqrt, store, where, wide
-from ..variant import (
-    EQUAL_LENGTH,
-    EXACT,
-    HORIZONTAL,
-    IS_DEAD,
-    PARABOLA,
-    PATCH_LOAD,
-    PLASTIC,
-    START,
-    STOP,
-    TYPE,
-    VERTICAL,
-    Variant,
-)
+from ..variant import EQUAL_LENGTH, EXACT, PARABOLA, PATCH_LOAD, Variant
 from .axis import parabola_point
 from .division import PANELS
 from .forces import Resultant, add_forces, resultant_at
@@ -29,31 +16,31 @@ from .table import (
     DEAD_AXIAL,
     DEAD_MOMENT,
     DEAD_SHEAR,
+    DEAD_SUMS,
     FRACTION,
+    KEPT,
     LIVE_AXIAL,
     LIVE_MOMENT,
     LIVE_SHEAR,
-    NODE_X,
+    LIVE_SUMS,
     SIN,
     Frame,
-    U,
     X,
     Y,
 )
 
 Cubic = tuple[float, float, float]
-_DEAD_SUMS, _LIVE_SUMS = NODE_X, NODE_X + 3  # of own weight and patches; there are no nodes on this path
 
 
 @inline
 def is_plain_parabola(v: Variant, points: Table) -> bool:
     """It has only its regular sections, and they are close enough to integrate its own weight."""
-    plain = v.shape == PARABOLA and v.scheme == EXACT and v.pressure == 0.0 and points.shape[1] == 0
-    plain &= v.division != EQUAL_LENGTH
-    for index in range(int(v.local_count)):
-        plain &= v.local[index, TYPE] == PATCH_LOAD
-    fine = v.unit_weight == 0.0 or v.segments >= PANELS * max(1.0, v.rise / v.span)
-    return plain and fine and (int(v.segments) % 2 == 0 or not hinges_of(v)[1])
+    plain = v.arch.shape == PARABOLA and v.analysis.scheme == EXACT and v.loads.pressure == 0.0 and points.shape[1] == 0
+    plain &= v.arch.division != EQUAL_LENGTH
+    for index in range(int(v.loads.local_count)):
+        plain &= v.loads.local[index].type == PATCH_LOAD
+    fine = v.section.unit_weight == 0.0 or v.arch.segments >= PANELS * max(1.0, v.arch.rise / v.arch.span)
+    return plain and fine and (int(v.arch.segments) % 2 == 0 or not hinges_of(v)[1])
 
 
 @inline
@@ -70,9 +57,15 @@ def _plus(a: Resultant, b: Resultant) -> Resultant:
 
 @kernel
 def _start_sums_with_own_weight(v: Variant, points: Table, t: Table, columns: int) -> None:
-    outline, span, rise, offset, step = without_points(outline_of(v)), v.span, v.rise, v.offset, 1.0 / v.segments
-    density, seismic = v.unit_weight * step, v.seismic
-    skew_factor = 0.0 if v.kind == PLASTIC else 8.0 * rise * span
+    outline, span, rise, offset, step = (
+        without_points(outline_of(v)),
+        v.arch.span,
+        v.arch.rise,
+        v.arch.offset,
+        1.0 / v.arch.segments,
+    )
+    density, seismic = v.section.unit_weight * step, v.loads.seismic
+    skew_factor = 0.0 if v.section.is_stated else 8.0 * rise * span
     weight, times_x, times_y = spread(0.0), spread(0.0), spread(0.0)
     for j in range(0, columns, LANES):
         share, share_x, share_y = spread(0.0), spread(0.0), spread(0.0)
@@ -93,14 +86,14 @@ def _start_sums_with_own_weight(v: Variant, points: Table, t: Table, columns: in
         weight = last(weight) + running_sum(inside * share)
         times_x = last(times_x) + running_sum(inside * share_x)
         times_y = last(times_y) + running_sum(inside * share_y)
-        _put(t, _DEAD_SUMS, j, Resultant(times_x, weight, spread(0.0)))
-        _put(t, _LIVE_SUMS, j, Resultant(seismic * times_y, spread(0.0), seismic * weight))
+        _put(t, DEAD_SUMS, j, Resultant(times_x, weight, spread(0.0)))
+        _put(t, LIVE_SUMS, j, Resultant(seismic * times_y, spread(0.0), seismic * weight))
 
 
 @kernel
 def _add_patch(v: Variant, index: int, row: int, vertical: float, horizontal: float, t: Table, columns: int) -> None:
-    span, slope, bend = v.span, v.offset + 4.0 * v.rise, -4.0 * v.rise
-    start, stop = v.local[index, START] / span, v.local[index, STOP] / span
+    span, slope, bend = v.arch.span, v.arch.offset + 4.0 * v.arch.rise, -4.0 * v.arch.rise
+    start, stop = v.loads.local[index].start / span, v.loads.local[index].stop / span
     for j in range(0, columns, LANES):
         s = clip(load(t, FRACTION, j), start, stop)
         run, middle = span * (s - start), 0.5 * (s + start)
@@ -113,13 +106,17 @@ def _add_patch(v: Variant, index: int, row: int, vertical: float, horizontal: fl
 def _add_weight_and_patches(v: Variant, points: Table, t: Table, columns: int) -> tuple[float, float]:
     """Returns the sizes of their dead and their live forces."""
     _start_sums_with_own_weight(v, points, t, columns)
-    for index in range(int(v.local_count)):
-        vertical, horizontal, dead = v.local[index, VERTICAL], v.local[index, HORIZONTAL], v.local[index, IS_DEAD]
-        _add_patch(v, index, _DEAD_SUMS if dead else _LIVE_SUMS, vertical, horizontal, t, columns)
-        if dead and v.seismic:
-            _add_patch(v, index, _LIVE_SUMS, 0.0, v.seismic * vertical, t, columns)
-    return add_forces(t, _DEAD_SUMS, DEAD_MOMENT, columns, v.span), add_forces(
-        t, _LIVE_SUMS, LIVE_MOMENT, columns, v.span
+    for index in range(int(v.loads.local_count)):
+        vertical, horizontal, dead = (
+            v.loads.local[index].vertical,
+            v.loads.local[index].horizontal,
+            v.loads.local[index].dead,
+        )
+        _add_patch(v, index, DEAD_SUMS if dead else LIVE_SUMS, vertical, horizontal, t, columns)
+        if dead and v.loads.seismic:
+            _add_patch(v, index, LIVE_SUMS, 0.0, v.loads.seismic * vertical, t, columns)
+    return add_forces(t, DEAD_SUMS, DEAD_MOMENT, columns, v.arch.span), add_forces(
+        t, LIVE_SUMS, LIVE_MOMENT, columns, v.arch.span
     )
 
 
@@ -149,14 +146,17 @@ def _store_shear(t: Table, columns: int, g: Cubic, p: Cubic, w: Cubic) -> None:
 
 @inline
 def _lay_out_span(t: Table, segments: float, span: float, g: Cubic, lasting: bool) -> None:
-    """The rows that the rise does not change, which the last variant may have left in the table.
-
-    Row U, unused on this path, says what they were made from. Any other layout writes 0 over its first cell.
-    """
-    if t[U, 0] == segments and t[U, 1] == span and t[U, 2] == g[0] and t[U, 3] == g[1] and t[U, 4] == g[2]:
-        t[U, 0] *= lasting
+    """The rows that the rise does not change, which the last variant may have left in the table."""
+    if (
+        t[KEPT, 0] == segments
+        and t[KEPT, 1] == span
+        and t[KEPT, 2] == g[0]
+        and t[KEPT, 3] == g[1]
+        and t[KEPT, 4] == g[2]
+    ):
+        t[KEPT, 0] *= lasting
         return
-    t[U, 0], t[U, 1], t[U, 2], t[U, 3], t[U, 4] = segments * lasting, span, g[0], g[1], g[2]
+    t[KEPT, 0], t[KEPT, 1], t[KEPT, 2], t[KEPT, 3], t[KEPT, 4] = segments * lasting, span, g[0], g[1], g[2]
     moment, step = (-0.5 * span * g[0], (-1.0 / 3.0) * span * g[1], -0.25 * span * g[2]), 1.0 / segments
     for j in range(0, int(segments) + 1 + LANES, LANES):
         s = minimum(ramp(j), segments) * step
@@ -165,19 +165,19 @@ def _lay_out_span(t: Table, segments: float, span: float, g: Cubic, lasting: boo
         store(t, DEAD_MOMENT, j, s * _cubic(moment, s))
 
 
-@inline
+@apart
 def lay_out_parabola(v: Variant, points: Table, t: Table, with_shear: bool) -> Frame:
-    span, rise, offset, segments = v.span, v.rise, v.offset, v.segments
-    g, p = _resultant_terms(law_of(v.dead), span), _resultant_terms(law_of(v.vertical), span)
-    w = _resultant_terms(law_of(v.horizontal), span)
-    w = (w[0] + v.seismic * g[0], w[1] + v.seismic * g[1], w[2] + v.seismic * g[2])
+    span, rise, offset, segments = v.arch.span, v.arch.rise, v.arch.offset, v.arch.segments
+    g, p = _resultant_terms(law_of(v.loads.dead), span), _resultant_terms(law_of(v.loads.vertical), span)
+    w = _resultant_terms(law_of(v.loads.horizontal), span)
+    w = (w[0] + v.loads.seismic * g[0], w[1] + v.loads.seismic * g[1], w[2] + v.loads.seismic * g[2])
     # The live moment −∫V dx − ∫T dy, by powers of s from the second.
     slope, bend = offset + 4.0 * rise, -8.0 * rise
     l2, l3 = -0.5 * (span * p[0] + slope * w[0]), (-1.0 / 3.0) * (span * p[1] + slope * w[1] + bend * w[0])
     l4, l5 = -0.25 * (span * p[2] + slope * w[2] + bend * w[1]), -0.2 * bend * w[2]
     # The live axial force V·dy − T·dx times ds/du, by powers of s from the first.
     n = (slope * p[0] - span * w[0], slope * p[1] + bend * p[0] - span * w[1], slope * p[2] + bend * p[1] - span * w[2])
-    n4, columns, more = bend * p[2], int(segments) + 1, v.unit_weight or v.local_count
+    n4, columns, more = bend * p[2], int(segments) + 1, v.section.unit_weight or v.loads.local_count
     _lay_out_span(t, segments, span, g, not more)
     for j in range(0, columns, WIDE):
         s = load(t, FRACTION, wide(j))

@@ -1,7 +1,12 @@
 """The table of an arch: one column a section, one named row a quantity.
 
-The forces in it are those of the arch held at its right end alone. The left support adds a moment, a lift and
-a thrust, the three redundants.
+The forces in it, M₀, N₀ and Q₀ for each of the two loads, are those of the arch held at its right end alone. The left
+support adds the three redundants: a moment X₀, a lift X₁ and a thrust X₂. In a section at (x, y) whose tangent has
+the angle α,
+
+    M = X₀ + X₁·x − X₂·y + M₀
+    N = −X₁·sin α − X₂·cos α + N₀
+    Q = X₁·cos α − X₂·sin α + Q₀
 """
 
 from typing import NamedTuple
@@ -34,11 +39,18 @@ from ..simd import LANES, WIDE, Pack, load
     NODE_DX,
     NODE_DY,
     NODE_TURN,
+    DEAD_SUMS,  # three rows each: the resultant of the loads to the left, as its first moment, V and T
+    _,
+    _,
+    LIVE_SUMS,
+    _,
+    _,
+    KEPT,  # what the rows that are kept from one variant to the next were made from; first 0 if there are none
     LEVER,  # from the axis to the poles of a hinge
     TENSION_LIMIT,  # the moment about a pole that makes the other side yield
     CRUSHING_LIMIT,  # the moment about a pole that makes the other side crush
     SPARE,  # first of the rows that an analysis may use as it likes
-) = range(28)
+) = range(35)
 
 # Bits of ROLE. A column that is no SECTION only helps the integration. A JUMP is the second of two at one place.
 # APEX marks the two columns at the crown of pointed masonry.
@@ -56,6 +68,9 @@ class Frame(NamedTuple):
     live_size: float
 
 
+NO_FRAME = Frame(columns=0, crown=0, span=0.0, height=0.0, dead_size=0.0, live_size=0.0)
+
+
 class State(NamedTuple):
     """An equilibrium state: the redundants, and the factors on the two loads."""
 
@@ -64,6 +79,18 @@ class State(NamedTuple):
     thrust: float
     dead: float
     live: float
+
+
+@inline
+def free_state(dead: float, live: float) -> State:
+    """The loads alone, on the arch that is held at its right end."""
+    return State(moment=0.0, lift=0.0, thrust=0.0, dead=dead, live=live)
+
+
+@inline
+def self_stress(moment: float, lift: float, thrust: float) -> State:
+    """The redundants alone."""
+    return State(moment, lift, thrust, dead=0.0, live=0.0)
 
 
 @inline

@@ -1,13 +1,18 @@
-"""The critical multipliers of a batch of arches."""
+"""The critical multipliers of a batch of arches: the least λ at which K + G(fixed) + λ·G(scaled) is singular.
+
+K is the elastic stiffness, and G the geometric one of the axial forces that the linear elastic analysis gives a load.
+"""
 
 import math
 
 from ..arch.mesh import hinges_of
 from ..arch.table import Frame, State, axial_at, moment_at
-from ..elastic.flexibility import BENDING_WEIGHT, INERTIA, added, flexibility_of, lay_out_fine, loaded_state, modulus_of
+from ..batch import Batch, is_wanted, select
+from ..elastic.flexibility import BENDING_WEIGHT, INERTIA, added, flexibility_of, lay_out_fine, loaded_state
 from ..jit import Array, Table, entry, inline, kernel
+from ..sections.kinds import modulus_of
 from ..simd import LANES, load, spread, total
-from ..variant import NO_COMPRESSION, NOT_CONVERGED, OK, ROLLER, STRAIGHT, Batch, Variant, is_wanted, select
+from ..variant import NO_COMPRESSION, NOT_CONVERGED, OK, ROLLER, STRAIGHT, Variant
 from .banded import Pencil, factorise, lowest_mode
 from .elements import (
     MEAN_AREA,
@@ -27,7 +32,8 @@ from .shallow import branching_load, is_shallow, reduce_to_sine, snap_through_lo
 MULTIPLIER, LIVE_MULTIPLIER, LIKENESS, SAG, UNSAFE, ELEMENTS = range(6)
 SHALLOWNESS, SNAP_THROUGH, BRANCHING, LIVE_SHALLOW, BENT, ROWS = range(6, 12)
 
-_ALL, _DEAD, _LIVE, _NONE = Loading(1.0, 1.0), Loading(1.0, 0.0), Loading(0.0, 1.0), Loading(0.0, 0.0)
+_ALL, _NONE = Loading(dead=1.0, live=1.0), Loading(dead=0.0, live=0.0)
+_DEAD, _LIVE = Loading(dead=1.0, live=0.0), Loading(dead=0.0, live=1.0)
 # The sag that costs some 5 % of the linear load. A crown hinge makes an arch far more sensitive to it.
 _UNSAFE_SAG, _UNSAFE_SAG_AT_A_HINGE = 0.05, 0.002
 _UNSAFE_BENDING, _UNSAFE_BENDING_AT_A_HINGE = 0.05, 0.02  # these cost some 10 %
@@ -36,7 +42,7 @@ _STEEPEST = 0.3  # rise/span, past which a turn of the sections matters no less
 
 @inline
 def _plane_strain(v: Variant) -> float:
-    return 1.0 / (1.0 - v.poisson**2)
+    return 1.0 / (1.0 - v.section.poisson**2)
 
 
 @inline
@@ -44,8 +50,8 @@ def _set_moduli(v: Variant, mesh: Mesh, loading: Loading) -> None:
     """The tangent modulus holds where the axial stress is past the proportional limit, or everywhere without one."""
     for k in range(1, mesh.elements + 1):
         stress = abs(force_in(mesh.nodes, k, loading)) / mesh.nodes[k, MEAN_AREA]
-        softened = v.tangent_modulus > 0.0 and not stress <= v.proportional_limit
-        mesh.nodes[k, MODULUS] = _plane_strain(v) * (v.tangent_modulus if softened else modulus_of(v))
+        softened = v.section.tangent_modulus > 0.0 and not stress <= v.section.proportional_limit
+        mesh.nodes[k, MODULUS] = _plane_strain(v) * (v.section.tangent_modulus if softened else modulus_of(v))
 
 
 @kernel
@@ -59,7 +65,7 @@ def _eigenvalue(v: Variant, mesh: Mesh, pencil: Pencil, fixed: Loading, scaled: 
     assemble(v, mesh, 0.0, scaled, pencil.geometric)
     if fixed.dead and not factorise(pencil, mesh.size, 0.0):
         return -1.0
-    found = lowest_mode(pencil, mesh.size, guess / v.span**2) if guess < math.inf else guess
+    found = lowest_mode(pencil, mesh.size, guess / v.arch.span**2) if guess < math.inf else guess
     if not found < math.inf:
         return found
     quotient = energy(v, mesh, 1.0, fixed, pencil.mode) / -energy(v, mesh, 0.0, scaled, pencil.mode)
@@ -71,7 +77,7 @@ def _critical(v: Variant, mesh: Mesh, pencil: Pencil, fixed: Loading, scaled: Lo
     """With a proportional limit the moduli depend on the load, which is then found by bisection."""
     _set_moduli(v, mesh, fixed)
     high = _eigenvalue(v, mesh, pencil, fixed, scaled, noise)
-    if not (v.proportional_limit > 0.0 and 0.0 < high < math.inf):
+    if not (v.section.proportional_limit > 0.0 and 0.0 < high < math.inf):
         return high
     low = 0.0
     for _ in range(45):
@@ -91,9 +97,9 @@ def _sag(v: Variant, mesh: Mesh, multiplier: float) -> float:
     strain = 0.0
     for k in range(1, mesh.elements + 1):
         strain -= force_in(mesh.nodes, k, _ALL) / (mesh.nodes[k, MODULUS] * mesh.nodes[k, MEAN_AREA] * mesh.elements)
-    if v.shape == STRAIGHT or v.supports == ROLLER:
+    if v.arch.shape == STRAIGHT or v.arch.supports == ROLLER:
         return 0.0
-    return 2.0 * multiplier * strain * (v.span / (math.pi * v.rise)) ** 2
+    return 2.0 * multiplier * strain * (v.arch.span / (math.pi * v.arch.rise)) ** 2
 
 
 @kernel
@@ -107,7 +113,11 @@ def _bending(v: Variant, t: Table, frame: Frame, state: State, multiplier: float
         moment, weight = moment_at(t, j, state), load(t, BENDING_WEIGHT, j)
         bending += weight * moment * moment
         pressing += weight * load(t, INERTIA, j) * abs(axial_at(t, j, state))
-    slope = _STEEPEST if v.shape == STRAIGHT or v.supports == ROLLER else min(v.rise / v.span, _STEEPEST)
+    slope = (
+        _STEEPEST
+        if v.arch.shape == STRAIGHT or v.arch.supports == ROLLER
+        else min(v.arch.rise / v.arch.span, _STEEPEST)
+    )
     return math.sqrt(multiplier * total(bending) / (modulus_of(v) * total(pressing))) / slope
 
 
@@ -130,7 +140,10 @@ def buckle(
         if is_wanted(batch, index):
             v, row = select(batch, index), out[index]
             frame = lay_out_fine(v, batch.points, t)
-            flexibility, noise = flexibility_of(v, t, frame, 1.0), 1e-9 * (frame.dead_size + frame.live_size) / v.span
+            flexibility, noise = (
+                flexibility_of(v, t, frame, 1.0),
+                1e-9 * (frame.dead_size + frame.live_size) / v.arch.span,
+            )
             dead, live = (
                 loaded_state(v, t, frame, flexibility, 1.0, 0.0, 1.0),
                 loaded_state(v, t, frame, flexibility, 0.0, 1.0, 1.0),
@@ -150,6 +163,6 @@ def buckle(
                 bending = _bending(v, t, frame, added(dead, live), multiplier)
                 row[BENT] = bending > (_UNSAFE_BENDING_AT_A_HINGE if hinges_of(v)[1] else _UNSAFE_BENDING)
                 if is_shallow(v):
-                    softening = v.tangent_modulus / modulus_of(v) if v.tangent_modulus > 0.0 else 1.0
+                    softening = v.section.tangent_modulus / modulus_of(v) if v.section.tangent_modulus > 0.0 else 1.0
                     shallowness, dead_part, live_part = reduce_to_sine(v, t, frame, _plane_strain(v) * softening)
                     _shallow(row, shallowness, dead_part, live_part)

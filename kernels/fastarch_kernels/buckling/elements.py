@@ -106,7 +106,7 @@ def _weights(
         force,
         3.0 * bending + force / 20.0,
         bending + force / 12.0,
-        loading.live * v.pressure,
+        loading.live * v.loads.pressure,
     )
 
 
@@ -157,7 +157,7 @@ def assemble(v: Variant, mesh: Mesh, elastic: float, loading: Loading, matrix: T
     for dof in range(3):
         if dof < 2 or not left:
             _hold(matrix, dof, elastic)
-        if (v.supports != ROLLER, True, not right)[dof]:
+        if (v.arch.supports != ROLLER, True, not right)[dof]:
             _hold(matrix, mesh.size - 3 + dof, elastic)
 
 

@@ -30,8 +30,8 @@ def branching_load(m: float) -> float:
 
 @inline
 def is_shallow(v: Variant) -> bool:
-    smooth = int(v.shape) in (PARABOLA, CIRCLE, CATENARY, SINE, POINTS)
-    return smooth and v.supports == TWO_HINGED and max(v.rise, abs(v.offset)) <= STEEPEST * v.span
+    smooth = int(v.arch.shape) in (PARABOLA, CIRCLE, CATENARY, SINE, POINTS)
+    return smooth and v.arch.supports == TWO_HINGED and max(v.arch.rise, abs(v.arch.offset)) <= STEEPEST * v.arch.span
 
 
 @kernel
@@ -40,18 +40,18 @@ def reduce_to_sine(v: Variant, t: Table, frame: Frame, stiffening: float) -> tup
     end, zero = frame.columns - 1, spread(0.0)
     norm, height, dead, live, stretch = zero, zero, zero, zero, zero
     for j in range(0, frame.columns, LANES):
-        s, weight = load(t, X, j) * (1.0 / v.span), load(t, BENDING_WEIGHT, j)
+        s, weight = load(t, X, j) * (1.0 / v.arch.span), load(t, BENDING_WEIGHT, j)
         sine, per_modulus = sincos(math.pi * s)[0], weight * load(t, INERTIA, j)
-        norm, height = norm + weight * sine * sine, height + weight * sine * (load(t, Y, j) - v.offset * s)
+        norm, height = norm + weight * sine * sine, height + weight * sine * (load(t, Y, j) - v.arch.offset * s)
         dead += weight * sine * (load(t, DEAD_MOMENT, j) - t[DEAD_MOMENT, end] * s)
         live += weight * sine * (load(t, LIVE_MOMENT, j) - t[LIVE_MOMENT, end] * s)
         stretch += per_modulus / load(t, AREA, j)
     rise = total(height) / total(norm)
-    per_work = 2.0 * v.span / (math.pi**2 * rise * stiffening) * v.span / _arc_length(v)
+    per_work = 2.0 * v.arch.span / (math.pi**2 * rise * stiffening) * v.arch.span / _arc_length(v)
     return 2.0 * total(stretch) / (total(norm) * rise * rise), per_work * total(dead), per_work * total(live)
 
 
 @inline
 def _arc_length(v: Variant) -> float:
     """The theory does not tell the arc from the span."""
-    return math.hypot(v.span, v.offset) + 0.25 * (math.pi * v.rise) ** 2 / v.span
+    return math.hypot(v.arch.span, v.arch.offset) + 0.25 * (math.pi * v.arch.rise) ** 2 / v.arch.span

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..arch.laws import law_at, law_of
 from ..arch.mesh import hinges_of
-from ..arch.table import COS, DEAD_AXIAL, DEAD_MOMENT, DEAD_SHEAR, FRACTION, JUMP, ROLE, SIN, Frame, State
+from ..arch.table import COS, DEAD_AXIAL, DEAD_MOMENT, DEAD_SHEAR, FRACTION, JUMP, ROLE, SIN, Frame, free_state
 from ..elastic.flexibility import (
     AREA,
     AXIAL_WEIGHT,
@@ -21,14 +21,14 @@ from ..elastic.flexibility import (
     gaps,
     imposed_gaps,
     lay_out_fine,
-    modulus_of,
     redundants,
     release_hinges,
     unit_axials,
     unit_moments,
 )
 from ..jit import Array, Table, inline, kernel
-from ..packmath import Matrix, combine
+from ..packmath import Matrix, combine, unit
+from ..sections.kinds import modulus_of
 from ..simd import LANES, Pack, exp, lane, load, minimum, pack, spread, store, total
 from ..variant import CANTILEVERS, ONE_HINGED, THREE_HINGED, TWO_HINGED, Variant
 from .cases import creep_rate
@@ -36,7 +36,7 @@ from .integrator import MOST, NOW, Phase, System, advance, clear, reading
 
 _CREEP_WEIGHT, _UNSHRUNK = FINE_ROWS, FINE_ROWS + 2  # the first is two rows, like BENDING_WEIGHT
 ARCH_ROWS = FINE_ROWS + 3
-_DEAD = State(0.0, 0.0, 0.0, 1.0, 0.0)
+_DEAD = free_state(dead=1.0, live=0.0)
 
 # Probe 0 is the recovery. A variant's results are these quantities when loaded, at the end, and if built in one piece.
 QUANTITIES = ("thrust", "moment_left", "moment_crown", "moment_right")
@@ -57,10 +57,8 @@ def _cantilever_state(v: Variant, t: Table, j: int) -> Pack:
     for column in (j, j - (int(t[ROLE, j]) & JUMP) // JUMP):
         axial, shear, cosine, sine = t[DEAD_AXIAL, column], t[DEAD_SHEAR, column], t[COS, column], t[SIN, column]
         thrust = axial * cosine + shear * sine
-        forces = pack(0.0, axial * sine - shear * cosine - thrust * v.offset / v.span, thrust, 0.0)
-        found += 0.5 * (
-            forces - pack(t[DEAD_MOMENT, column] + total(unit_moments(v, t, column) * forces), 0.0, 0.0, 0.0)
-        )
+        forces = pack(0.0, axial * sine - shear * cosine - thrust * v.arch.offset / v.arch.span, thrust, 0.0)
+        found += 0.5 * (forces - unit(0) * (t[DEAD_MOMENT, column] + total(unit_moments(v, t, column) * forces)))
     return found
 
 
@@ -74,13 +72,13 @@ def _put_column(table: Table, column: int, values: Pack) -> None:
 def _set_phase(
     v: Variant, points: Table, t: Table, arch: _Arch, closed: bool, start: float, strain: float, system: System
 ) -> None:
-    dates, columns, fresh = law_of(v.cast_date), arch.frame.columns, creep_rate(v, 0.0)
+    dates, columns, fresh = law_of(v.creep.cast_date), arch.frame.columns, creep_rate(v, 0.0)
     for j in range(0, columns, LANES):
         youth = minimum(law_at(dates, points, load(t, FRACTION, j)) - start, 0.0)
-        rate = fresh * exp(v.beta * youth)
+        rate = fresh * exp(v.creep.beta * youth)
         store(t, _CREEP_WEIGHT, j, rate * load(t, BENDING_WEIGHT, j))
         store(t, _CREEP_WEIGHT + 1, j, rate * load(t, AXIAL_WEIGHT, j))
-        store(t, _UNSHRUNK, j, exp(v.shrinkage_rate * youth) * load(t, AXIAL_WEIGHT, j) * load(t, AREA, j))
+        store(t, _UNSHRUNK, j, exp(v.creep.shrinkage_rate * youth) * load(t, AXIAL_WEIGHT, j) * load(t, AREA, j))
     shrinking = spread(0.0)
     for j in range(columns):
         shrinking += unit_axials(v, t, j) * (t[_UNSHRUNK, j] * modulus_of(v) * strain)
@@ -108,20 +106,24 @@ def _set_state(system: System, kept: float, change: Pack) -> None:
 @kernel
 def _follow(v: Variant, points: Table, t: Table, arch: _Arch, imposed: bool, probes: int, system: System) -> bool:
     """From loading, through the closing and the spread of the supports, to the end of creep."""
-    closing, strain = v.closing_time, v.shrinkage_strain if imposed else 0.0
+    closing, strain = v.creep.closing_time, v.creep.shrinkage_strain if imposed else 0.0
     now, moving = (
-        v.loading_time if v.loading_time >= 0.0 else closing,
-        v.spread_time if v.spread_time >= 0.0 else closing,
+        v.creep.loading_time if v.creep.loading_time >= 0.0 else closing,
+        v.creep.spread_time if v.creep.spread_time >= 0.0 else closing,
     )
-    rate, followed = v.shrinkage_rate if strain else v.beta, True
+    rate, followed = v.creep.shrinkage_rate if strain else v.creep.beta, True
     while now < math.inf:
         if imposed and now == moving:
             response = (arch.closed if now >= closing else arch.erected).to_gaps
-            _set_state(system, 1.0, combine(response, imposed_gaps(v, 0.0, v.spread)) * arch.units)
+            _set_state(system, 1.0, combine(response, imposed_gaps(v, 0.0, v.loads.spread)) * arch.units)
         _set_phase(v, points, t, arch, now >= closing, now, strain, system)
         stop = min(closing if closing > now else math.inf, moving if moving > now else math.inf)
         followed &= advance(
-            system, Phase(3, probes, now, v.beta, rate, min(v.beta, rate), max(v.beta, rate, creep_rate(v, 0.0))), stop
+            system,
+            Phase(
+                3, probes, now, v.creep.beta, rate, min(v.creep.beta, rate), max(v.creep.beta, rate, creep_rate(v, 0.0))
+            ),
+            stop,
         )
         now = stop
     return followed
@@ -131,7 +133,7 @@ def _follow(v: Variant, points: Table, t: Table, arch: _Arch, imposed: bool, pro
 def _erection_hinges(v: Variant) -> tuple[bool, bool, bool]:
     """The temporary hinges and the permanent ones. Cantilevers, like three hinges, take no imposed strain."""
     left, crown, right = hinges_of(v)
-    ends, middle = v.erection >= TWO_HINGED, int(v.erection) in (ONE_HINGED, THREE_HINGED, CANTILEVERS)
+    ends, middle = v.creep.erection >= TWO_HINGED, int(v.creep.erection) in (ONE_HINGED, THREE_HINGED, CANTILEVERS)
     return left or ends, crown or middle, right or ends
 
 
@@ -152,20 +154,22 @@ def _read_quantities(system: System, out: Array) -> None:
 @kernel
 def follow_arch(v: Variant, points: Table, t: Table, system: System, out: Array) -> float:
     """Returns the final recovery under dead load alone, or NaN if the integration fails."""
-    supports, v.supports = v.supports, THREE_HINGED  # so that a column lies at the crown
-    frame, v.supports = lay_out_fine(v, points, t), supports
+    supports, v.arch.supports = v.arch.supports, THREE_HINGED  # so that a column lies at the crown
+    frame, v.arch.supports = lay_out_fine(v, points, t), supports
     matrix = flexibility_matrix(v, t, frame.columns, BENDING_WEIGHT, 1.0)
     erected, closed = (
         release_hinges(v, t, frame, matrix, _erection_hinges(v)),
         release_hinges(v, t, frame, matrix, hinges_of(v)),
     )
-    arch = _Arch(frame, erected, closed, pack(1.0, v.span, max(frame.height, 1e-3 * v.span), 1.0))
+    arch = _Arch(frame, erected, closed, pack(1.0, v.arch.span, max(frame.height, 1e-3 * v.arch.span), 1.0))
     gap, at_pins = gaps(v, t, frame.columns, _DEAD, BENDING_WEIGHT, 1.0), free_moments_at_pins(t, frame, _DEAD)
     whole = redundants(closed, gap, at_pins)
-    first = _cantilever_state(v, t, frame.crown) if v.erection == CANTILEVERS else redundants(erected, gap, at_pins)
+    first = (
+        _cantilever_state(v, t, frame.crown) if v.creep.erection == CANTILEVERS else redundants(erected, gap, at_pins)
+    )
     weights = _recovery_weights(matrix, whole - first, whole)
     _put_probe(system, 0, weights, 1.0 - total(weights * whole), arch.units)
-    _put_probe(system, 1, pack(0.0, 0.0, 1.0, 0.0), 0.0, arch.units)
+    _put_probe(system, 1, unit(2), 0.0, arch.units)
     for k, j in enumerate((0, frame.crown, frame.columns - 1)):
         _put_probe(system, 2 + k, unit_moments(v, t, j), t[DEAD_MOMENT, j], arch.units)
     _set_state(system, 0.0, whole * arch.units)
@@ -174,7 +178,9 @@ def follow_arch(v: Variant, points: Table, t: Table, system: System, out: Array)
     _read_quantities(system, out[INITIAL:])
     followed = _follow(v, points, t, arch, True, 1 + len(QUANTITIES), system)
     _read_quantities(system, out[FINAL:])
-    if v.shrinkage_strain or v.spread:  # the recovery is that of the dead load alone, which needs a run of its own
+    if (
+        v.creep.shrinkage_strain or v.loads.spread
+    ):  # the recovery is that of the dead load alone, which needs a run of its own
         _set_state(system, 0.0, first * arch.units)
         clear(system.peaks[:1], math.nan)
         followed &= _follow(v, points, t, arch, False, 1, system)

@@ -2,8 +2,9 @@
 
 import math
 
+from ..batch import Batch, is_wanted, select
 from ..jit import Array, Table, entry, inline
-from ..variant import STAGES, Batch, is_wanted, select
+from ..variant import STAGES
 from .arch import QUANTITIES, RESULTS, follow_arch
 from .cases import follow_case, follow_stages
 from .integrator import MOST, NOW, System, clear, reading
@@ -31,10 +32,10 @@ def creep_sections(batch: Batch, system: System, out: Table) -> None:
         if is_wanted(batch, index):
             v, row = select(batch, index), out[index]
             _reset(system)
-            if v.case != STAGES:
+            if v.creep.case != STAGES:
                 _finish(system, 0, follow_case(v, system), row)
             elif follow_stages(v, system):
-                parts = int(v.stage_count)
+                parts = int(v.creep.stage_count)
                 for k in range(parts):
                     row[DETAILS + k], row[DETAILS + parts + k] = reading(system, parts, k, NOW), system.peaks[k, 0]
                 _finish(system, parts - 1, row[DETAILS + parts - 1], row)

@@ -3,56 +3,48 @@
 import math
 
 from ..jit import inline, kernel
-from ..variant import (
-    DISTORTION,
-    PRESTRESS,
-    RESTRAINT,
-    RINGS,
-    SHRINKAGE,
-    STAGE_CREEPS,
-    STAGE_DATE,
-    STAGE_LOAD,
-    STAGE_STIFFNESS,
-    SUPPORT,
-    Variant,
-)
+from ..variant import DISTORTION, PRESTRESS, RESTRAINT, RINGS, SHRINKAGE, SUPPORT, Variant
 from .integrator import MOST, NOW, Phase, System, advance, note_peak
 
 
 @inline
 def creep_rate(v: Variant, age: float) -> float:
     """α·exp(−β·age). α may come from the final creep coefficient of a load applied at a given age."""
-    if v.alpha >= 0.0:
-        return v.alpha * math.exp(-v.beta * age)
-    return v.final_coefficient * v.beta * math.exp(-v.beta * (age - v.coefficient_age))
+    if v.creep.alpha >= 0.0:
+        return v.creep.alpha * math.exp(-v.creep.beta * age)
+    return v.creep.final_coefficient * v.creep.beta * math.exp(-v.creep.beta * (age - v.creep.coefficient_age))
 
 
 @inline
 def steel_share(v: Variant) -> float:
     """γ: the steel's part of the stiffness. An eccentric tendon meets a softer section."""
-    stiffness = v.modular_ratio * v.steel_ratio * (1.0 + v.eccentricity_ratio**2 if v.case == PRESTRESS else 1.0)
+    stiffness = (
+        v.creep.modular_ratio
+        * v.creep.steel_ratio
+        * (1.0 + v.creep.eccentricity_ratio**2 if v.creep.case == PRESTRESS else 1.0)
+    )
     return stiffness / (1.0 + stiffness)
 
 
 @inline
 def _start_of(v: Variant) -> float:
-    start = v.closing_time if v.case == RESTRAINT or v.case == RINGS else v.loading_time
+    start = v.creep.closing_time if v.creep.case == RESTRAINT or v.creep.case == RINGS else v.creep.loading_time
     return start if start > 0.0 else 0.0
 
 
 @inline
 def _closed_form(v: Variant, elapsed: float) -> float:
     """Each is an exponential in the creep coefficient φ gathered since the start."""
-    start, gathered = _start_of(v), -math.expm1(-v.beta * elapsed) / v.beta
+    start, gathered = _start_of(v), -math.expm1(-v.creep.beta * elapsed) / v.creep.beta
     phi = creep_rate(v, start) * gathered
-    if v.case == RINGS:
-        youth = math.exp(-v.beta * start)
+    if v.creep.case == RINGS:
+        youth = math.exp(-v.creep.beta * start)
         return -2.0 * youth / (1.0 + youth) * math.expm1(-0.5 * (phi + creep_rate(v, 0.0) * gathered))
-    if v.case == RESTRAINT:
+    if v.creep.case == RESTRAINT:
         return -math.expm1(-phi)
-    if v.case == SUPPORT:
-        return 1.0 - v.support_flexibility * math.expm1(-phi / (1.0 + v.support_flexibility))
-    return math.exp(-phi if v.case == DISTORTION else -phi * steel_share(v))
+    if v.creep.case == SUPPORT:
+        return 1.0 - v.creep.support_flexibility * math.expm1(-phi / (1.0 + v.creep.support_flexibility))
+    return math.exp(-phi if v.creep.case == DISTORTION else -phi * steel_share(v))
 
 
 @inline
@@ -69,30 +61,32 @@ def _tabulate(v: Variant, system: System) -> float:
 @inline
 def _relaxing(v: Variant, system: System) -> Phase:
     """A restrained movement: h′ + α·exp(−βt)·h = the movement's rate."""
-    start, shrinks = _start_of(v), v.case == SHRINKAGE
-    rate, creep = v.shrinkage_rate if shrinks else v.growth_rate, creep_rate(v, start)
-    system.ageing[0, 0], system.steady[0, MOST] = -creep, math.exp(-rate * start) if shrinks else v.growth
+    start, shrinks = _start_of(v), v.creep.case == SHRINKAGE
+    rate, creep = v.creep.shrinkage_rate if shrinks else v.creep.growth_rate, creep_rate(v, start)
+    system.ageing[0, 0], system.steady[0, MOST] = -creep, math.exp(-rate * start) if shrinks else v.creep.growth
     system.states[NOW, 0], system.probes[0, 0] = 0.0 if shrinks else 1.0, 1.0
-    return Phase(1, 1, start, v.beta, rate, min(v.beta, rate), max(v.beta, rate, creep))
+    return Phase(1, 1, start, v.creep.beta, rate, min(v.creep.beta, rate), max(v.creep.beta, rate, creep))
 
 
 @inline
 def _creeping_support(v: Variant, system: System) -> Phase:
     """The unknowns are g + κ·m and m, the support's memory of the reaction g. These stay well scaled if it is fast."""
-    start, share = _start_of(v), 1.0 / (1.0 + v.support_flexibility)
-    creep, kappa, rate = creep_rate(v, start), (1.0 - share) * v.support_creep, v.support_rate
+    start, share = _start_of(v), 1.0 / (1.0 + v.creep.support_flexibility)
+    creep, kappa, rate = creep_rate(v, start), (1.0 - share) * v.creep.support_creep, v.creep.support_rate
     system.ageing[0, 0], system.ageing[0, 1], system.ageing[0, MOST] = -creep * share, creep * share * kappa, creep
     system.steady[1, 0], system.steady[1, 1] = rate, -rate * (1.0 + kappa)
     system.states[NOW, 0], system.probes[0, 0], system.probes[0, 1] = 1.0, 1.0, -kappa
-    return Phase(2, 1, start, v.beta, 0.0, min(v.beta, rate), max(v.beta, creep, rate * (1.0 + kappa)))
+    return Phase(
+        2, 1, start, v.creep.beta, 0.0, min(v.creep.beta, rate), max(v.creep.beta, creep, rate * (1.0 + kappa))
+    )
 
 
 @kernel
 def follow_case(v: Variant, system: System) -> float:
     """The final ratio, or NaN if the integration fails."""
-    if v.case == SHRINKAGE or (v.case == DISTORTION and v.growth):
+    if v.creep.case == SHRINKAGE or (v.creep.case == DISTORTION and v.creep.growth):
         phase = _relaxing(v, system)
-    elif v.case == SUPPORT and v.support_creep:
+    elif v.creep.case == SUPPORT and v.creep.support_creep:
         phase = _creeping_support(v, system)
     else:
         return _tabulate(v, system)
@@ -107,18 +101,18 @@ def follow_stages(v: Variant, system: System) -> bool:
 
     Probe k is part k's force over its share in a section built at once.
     """
-    parts, stiffness, load = int(v.stage_count), 0.0, 0.0
+    parts, stiffness, load = int(v.creep.stage_count), 0.0, 0.0
     for k in range(parts):
-        stiffness, load = stiffness + v.stage[k, STAGE_STIFFNESS], load + v.stage[k, STAGE_LOAD]
+        stiffness, load = stiffness + v.creep.stages[k].stiffness, load + v.creep.stages[k].load
     present, followed = 0.0, True
     for newest in range(parts):
-        date, present = v.stage[newest, STAGE_DATE], present + v.stage[newest, STAGE_STIFFNESS]
-        system.probes[newest, newest] = stiffness / v.stage[newest, STAGE_STIFFNESS]
+        date, present = v.creep.stages[newest].date, present + v.creep.stages[newest].stiffness
+        system.probes[newest, newest] = stiffness / v.creep.stages[newest].stiffness
         for k in range(newest + 1):
-            system.states[NOW, k] += v.stage[newest, STAGE_LOAD] / load * v.stage[k, STAGE_STIFFNESS] / present
-            creep = v.stage[k, STAGE_CREEPS] * creep_rate(v, date - v.stage[k, STAGE_DATE])
+            system.states[NOW, k] += v.creep.stages[newest].load / load * v.creep.stages[k].stiffness / present
+            creep = v.creep.stages[k].creeps * creep_rate(v, date - v.creep.stages[k].date)
             for i in range(newest + 1):
-                system.ageing[i, k] = creep * (v.stage[i, STAGE_STIFFNESS] / present - (i == k))
-        phase = Phase(newest + 1, parts, date, v.beta, 0.0, v.beta, max(v.beta, creep_rate(v, 0.0)))
-        followed &= advance(system, phase, v.stage[newest + 1, STAGE_DATE] if newest + 1 < parts else math.inf)
+                system.ageing[i, k] = creep * (v.creep.stages[i].stiffness / present - (i == k))
+        phase = Phase(newest + 1, parts, date, v.creep.beta, 0.0, v.creep.beta, max(v.creep.beta, creep_rate(v, 0.0)))
+        followed &= advance(system, phase, v.creep.stages[newest + 1].date if newest + 1 < parts else math.inf)
     return followed

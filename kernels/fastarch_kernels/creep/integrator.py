@@ -8,7 +8,7 @@ import math
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..jit import Array, Table, inline, kernel
+from ..jit import Array, Table, apart, inline, kernel
 
 MOST = 8  # unknowns, and probes
 STAGES = 4
@@ -67,8 +67,9 @@ def _eliminate(a: Table, n: int) -> None:
         pivot = k
         for i in range(k + 1, n):
             pivot = i if abs(a[i, k]) > abs(a[pivot, k]) else pivot
-        for j in range(k, n + 1 if pivot != k else 0):
-            a[k, j], a[pivot, j] = a[pivot, j], a[k, j]
+        if pivot != k:
+            for j in range(k, n + 1):
+                a[k, j], a[pivot, j] = a[pivot, j], a[k, j]
         a[k, k] = 1.0 / a[k, k]
         for i in range(k + 1, n):
             multiple = a[i, k] * a[k, k]
@@ -137,7 +138,9 @@ def _look_for_peak(system: System, phase: Phase, probe: int, tau: float, h: floa
     """Where the probe turns within a step, by false position on its trend."""
     low, high = 0.0, h
     at_low, at_high = _trend(system, phase, probe, tau, NOW), _trend(system, phase, probe, tau + h, _NEXT)
-    for _ in range(8 if at_low * at_high < 0.0 else 0):
+    if not at_low * at_high < 0.0:
+        return
+    for _ in range(8):
         turn = low + (high - low) * at_low / (at_low - at_high)
         _step(system, phase, tau, turn, NOW, _PROBE)
         note_peak(system, probe, reading(system, phase.size, probe, _PROBE), phase.start + tau + turn)
@@ -160,7 +163,7 @@ def _error(system: System, size: int, floor: float) -> tuple[float, float]:
     return difference / (_TOLERANCE * max(largest, floor)), largest
 
 
-@kernel
+@apart
 def advance(system: System, phase: Phase, stop: float) -> bool:
     """Take the state NOW from the phase's start to `stop`, filling the history from the one to the other."""
     last = min(stop - phase.start, _FADED / phase.slowest)

@@ -1,14 +1,20 @@
-"""The elastic check of a batch of arches: thrust, envelopes, edge stresses and first yield."""
+"""The elastic check of a batch of arches: thrust, envelopes, edge stresses σ = N/A ∓ M·y/I, and first yield.
+
+First yield is the least, over the gauges and sections, of limit/(dead + live) for all loads, and of
+(limit − dead)/live for the live ones, with `live` the end of its envelope.
+"""
 
 import math
 
 from ..arch.crown import is_mitred
 from ..arch.gross import edge_distances, outline_of
 from ..arch.table import DEAD_AXIAL, DEAD_MOMENT, DEAD_SHEAR, FRACTION, JOINT_LENGTH, Frame, State
+from ..batch import Batch, is_wanted, select
 from ..jit import Table, entry, inline, kernel
 from ..packmath import tagged
+from ..sections.kinds import set_limit_gauges
 from ..simd import LANES, Pack, greatest, least, load, maximum, minimum, spread, tag_of, where
-from ..variant import Batch, Variant, is_wanted, select
+from ..variant import Variant
 from .envelopes import Work, copy_geometry, copy_live_forces, find_envelopes, store_elastic_dead_forces
 from .flexibility import (
     AREA,
@@ -22,7 +28,7 @@ from .flexibility import (
     loaded_state,
     zero_if_absent,
 )
-from .gauges import GAUGE_ROWS, GREATEST, LEAST, LOWER, UPPER, put_gauge, reading, set_limit_gauges
+from .gauges import GAUGE_ROWS, GREATEST, LEAST, LOWER, UPPER, put_gauge, reading
 from .influence import trace_influence
 
 COLUMNS = (
@@ -56,7 +62,7 @@ def _set_plain_gauges(v: Variant, points: Table, s: Table, columns: int, g: Tabl
         put_gauge(g, first + INTRADOS_STRESS, j, bottom * per_moment, per_axial, zero, zero, zero)
         for k in range(directions):
             angle = math.pi * k / directions
-            lever = spread(0.03 * v.span * math.sin(angle))
+            lever = spread(0.03 * v.arch.span * math.sin(angle))
             put_gauge(g, first + PLAIN_GAUGES + k, j, spread(math.cos(angle)), lever, zero, zero, zero)
 
 
@@ -103,10 +109,13 @@ def _extremes(s: Table, columns: int, g: Table, first: int, gauges: int) -> tupl
 @inline
 def _thrusts(v: Variant, t: Table, fine: Frame, flexibility: Flexibility, out: Table) -> State:
     """Returns the dead state, with the spread of the supports."""
-    dead, spreading = loaded_state(v, t, fine, flexibility, 1.0, 0.0, 1.0), imposed_state(v, flexibility, 0.0, v.spread)
+    dead, spreading = (
+        loaded_state(v, t, fine, flexibility, 1.0, 0.0, 1.0),
+        imposed_state(v, flexibility, 0.0, v.loads.spread),
+    )
     stretch = 1e-3 / RIGID
     unshortened = loaded_state(v, t, fine, flexibility_of(v, t, fine, stretch), 1.0, 0.0, stretch)
-    cooled = imposed_state(v, flexibility, v.thermal_expansion * zero_if_absent(v.temperature_low), 0.0)
+    cooled = imposed_state(v, flexibility, v.section.thermal_expansion * zero_if_absent(v.loads.temperature.low), 0.0)
     out[2], out[3] = dead.thrust + spreading.thrust, unshortened.thrust - dead.thrust
     out[4], out[5] = 0.0 - cooled.thrust, 0.0 - spreading.thrust
     return added(dead, spreading)
@@ -124,7 +133,7 @@ def elastic_check(batch: Batch, work: Work, directions: int, out: Table) -> None
             store_elastic_dead_forces(s, frame.columns, _thrusts(v, t, fine, flexibility, row))
             live = loaded_state(v, t, fine, flexibility, 0.0, 1.0, 1.0)
             intervals = trace_influence(v, t, fine, flexibility, work.lines)
-            limited = set_limit_gauges(v, points, s, frame, g)[0]
+            limited = set_limit_gauges(v, points, s, frame.columns, g)[0]
             _set_plain_gauges(v, points, s, frame.columns, g, limited, directions)
             find_envelopes(
                 v, points, work, fine, frame.columns, flexibility, limited + PLAIN_GAUGES + directions, intervals

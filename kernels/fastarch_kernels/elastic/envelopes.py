@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ..arch.axis import axis_of, parameter_at
 from ..arch.crown import is_mitred, refer_to_crown_joint
 from ..arch.forces import accumulate
-from ..arch.mesh import hinges_of
+from ..arch.mesh import hinges_of, is_moving
 from ..arch.panels import FIRST_LOCAL_CASE, VEHICLE_CASE, is_live_case, load_panels
 from ..arch.table import (
     COS,
@@ -24,9 +24,9 @@ from ..arch.table import (
     pad,
     shear_at,
 )
-from ..jit import Table, inline, kernel
+from ..jit import Table, apart, inline, kernel
 from ..simd import LANES, Pack, lane, load, maximum, minimum, spread, store, where
-from ..variant import AXLE_LOAD, START, TYPE, VERTICAL, Variant, is_moving
+from ..variant import AXLE_LOAD, Variant
 from .flexibility import AREA, INERTIA, Flexibility, imposed_state, loaded_state, zero_if_absent
 from .gauges import AXIAL, GAUGE_ROWS, MOMENT, MOVING_GREATEST, MOVING_LEAST, SHEAR, reading, widen
 from .influence import MEAN, START_U, START_X, influence_at
@@ -57,7 +57,7 @@ def _copy_to_sections(t: Table, frame: Frame, s: Table, first: int, rows: int) -
     return Frame(kept, crown, frame.span, frame.height, frame.dead_size, frame.live_size)
 
 
-@inline
+@apart
 def copy_geometry(v: Variant, points: Table, work: Work, fine: Frame) -> Frame:
     _copy_to_sections(work.fine, fine, work.sections, AREA, INERTIA - AREA + 1)
     frame = _copy_to_sections(work.fine, fine, work.sections, U, LIVE_MOMENT + 3)
@@ -66,7 +66,7 @@ def copy_geometry(v: Variant, points: Table, work: Work, fine: Frame) -> Frame:
     return frame
 
 
-@kernel
+@apart
 def copy_live_forces(v: Variant, points: Table, work: Work, fine: Frame) -> None:
     columns = _copy_to_sections(work.fine, fine, work.sections, LIVE_MOMENT, 3).columns
     if is_mitred(v):
@@ -94,12 +94,12 @@ def _add_state(s: Table, columns: int, g: Table, gauges: int, state: State, low:
             widen(g, row, j, minimum(low * value, high * value), maximum(low * value, high * value))
 
 
-@kernel
+@apart
 def _add_lane(v: Variant, s: Table, columns: int, g: Table, gauges: int, lines: Table, intervals: int) -> None:
     """Each interval is loaded or not. The work is quadratic in the segments, and the memory linear."""
     for row in range(0, gauges * GAUGE_ROWS, GAUGE_ROWS):
         for j in range(0, columns, LANES):
-            if v.halted:
+            if v.run.halted:
                 return
             m, n, q = load(g, row + MOMENT, j), load(g, row + AXIAL, j), load(g, row + SHEAR, j)
             per_lift = m * load(s, X, j) - n * load(s, SIN, j) + q * load(s, COS, j)
@@ -111,7 +111,7 @@ def _add_lane(v: Variant, s: Table, columns: int, g: Table, gauges: int, lines: 
                 value = own + m * lines[MEAN, k] + per_lift * lines[MEAN + 1, k] + per_thrust * lines[MEAN + 2, k]
                 run = max(stop - start, 0.0)
                 net, gross = net + run * value, gross + run * abs(value)
-            net, gross = 0.5 * v.lane * net, 0.5 * abs(v.lane) * gross
+            net, gross = 0.5 * v.loads.lane * net, 0.5 * abs(v.loads.lane) * gross
             widen(g, row, j, net - gross, net + gross)
 
 
@@ -122,9 +122,9 @@ def _place_vehicle(v: Variant, points: Table, work: Work, columns: int, interval
     for row in range(LIVE_MOMENT, LIVE_MOMENT + 3):
         for j in range(0, columns, LANES):
             store(s, row, j, 0.0)
-    for index in range(int(v.local_count)):
-        x, weight = first_axle + v.local[index, START], v.vehicle_scale * v.local[index, VERTICAL]
-        if v.local[index, TYPE] == AXLE_LOAD and 0.0 < x < v.span:
+    for index in range(int(v.loads.local_count)):
+        x, weight = first_axle + v.loads.local[index].start, v.vehicle.scale * v.loads.local[index].vertical
+        if v.loads.local[index].type == AXLE_LOAD and 0.0 < x < v.arch.span:
             u = parameter_at(axis, points, x)
             found += weight * influence_at(work.lines, intervals, u, x)
             for j in range(0, columns, LANES):
@@ -145,23 +145,25 @@ def _track(s: Table, columns: int, g: Table, gauges: int, state: State) -> None:
             store(g, row + MOVING_GREATEST, j, maximum(load(g, row + MOVING_GREATEST, j), value))
 
 
-@kernel
+@apart
 def _add_vehicle(v: Variant, points: Table, work: Work, columns: int, gauges: int, intervals: int) -> None:
     """Each axle in turn stands just left and just right of each interval's end, where influence lines have cusps."""
     g = work.gauges
-    for index in range(int(v.local_count)):
-        for place in range(2 * intervals + 2 if v.local[index, TYPE] == AXLE_LOAD else 0):
-            if v.halted:
+    for index in range(int(v.loads.local_count)):
+        if v.loads.local[index].type != AXLE_LOAD:
+            continue
+        for place in range(2 * intervals + 2):
+            if v.run.halted:
                 return
-            x = work.lines[START_X, place // 2] + (_SIDE_STEP if place % 2 else -_SIDE_STEP) * v.span
-            state = _place_vehicle(v, points, work, columns, intervals, x - v.local[index, START])
+            x = work.lines[START_X, place // 2] + (_SIDE_STEP if place % 2 else -_SIDE_STEP) * v.arch.span
+            state = _place_vehicle(v, points, work, columns, intervals, x - v.loads.local[index].start)
             _track(work.sections, columns, g, gauges, state)
     for row in range(0, gauges * GAUGE_ROWS, GAUGE_ROWS):
         for j in range(0, columns, LANES):
             widen(g, row, j, load(g, row + MOVING_LEAST, j), load(g, row + MOVING_GREATEST, j))
 
 
-@kernel
+@apart
 def find_envelopes(
     v: Variant,
     points: Table,
@@ -175,19 +177,19 @@ def find_envelopes(
     """Overwrites the load rows of the fine table, and the live rows of the sections."""
     t, s, g = work.fine, work.sections, work.gauges
     cases = 0
-    for case in range(FIRST_LOCAL_CASE + int(v.local_count)):
+    for case in range(FIRST_LOCAL_CASE + int(v.loads.local_count)):
         cases += is_live_case(v, case)
-    for case in range(FIRST_LOCAL_CASE + int(v.local_count)):
+    for case in range(FIRST_LOCAL_CASE + int(v.loads.local_count)):
         if is_live_case(v, case) and not (case == VEHICLE_CASE and is_moving(v)):
             if cases > 1:  # a lone case is in the tables already
                 load_panels(v, axis_of(v), points, t, fine.columns, False, case)
-                accumulate(t, LIVE_MOMENT, fine.columns, v.span)
+                accumulate(t, LIVE_MOMENT, fine.columns, v.arch.span)
                 copy_live_forces(v, points, work, fine)
             _add_state(s, columns, g, gauges, loaded_state(v, t, fine, flexibility, 0.0, 1.0, 1.0), 0.0, 1.0)
-    low, high = zero_if_absent(v.temperature_low), zero_if_absent(v.temperature_high)
+    low, high = zero_if_absent(v.loads.temperature.low), zero_if_absent(v.loads.temperature.high)
     if low or high:
-        _add_state(s, columns, g, gauges, imposed_state(v, flexibility, v.thermal_expansion, 0.0), low, high)
-    if v.lane:
+        _add_state(s, columns, g, gauges, imposed_state(v, flexibility, v.section.thermal_expansion, 0.0), low, high)
+    if v.loads.lane:
         _add_lane(v, s, columns, g, gauges, work.lines, intervals)
     if is_moving(v):
         _add_vehicle(v, points, work, columns, gauges, intervals)

@@ -1,7 +1,11 @@
 """The three redundants that close the arch.
 
-They are kept as a pack: the left moment, the lift, and a thrust along the chord. Along the chord, rather than level,
-it bends a straight beam not at all, which keeps the flexibility matrix well scaled.
+A state opens the *gaps* δᵢ = ∫(mᵢ·M/EI + nᵢ·N/EA) ds at the freed left end, where mᵢ and nᵢ are the forces of a unit
+redundant i. With C the gaps of the unit redundants themselves, C·X = −δ. A hinge or a roller then moves until its
+force is gone. The integrals are by Simpson's rule.
+
+The redundants are kept as a pack: the left moment, the lift, and a thrust along the chord. Along the chord, rather than
+level, it bends a straight beam not at all, which keeps C well scaled.
 """
 
 import math
@@ -23,15 +27,17 @@ from ..arch.table import (
     X,
     Y,
     axial_at,
+    free_state,
     horizontal_load,
     moment_at,
+    self_stress,
 )
-from ..concrete.materials import secant_modulus
-from ..jit import Table, inline, kernel
+from ..jit import Table, apart, inline
 from ..limit.lens import LENS_ROWS
-from ..packmath import Matrix, combine, inverse_columns
+from ..packmath import Matrix, combine, inverse_columns, unit
+from ..sections.kinds import modulus_of
 from ..simd import LANES, Pack, lane, load, pack, spread, store, total, where
-from ..variant import RC, ROLLER, Variant
+from ..variant import ROLLER, Variant
 
 # Rows of a fine table: the section, and ds/EI and ds/EA as the weights of Simpson's rule.
 AREA, INERTIA, BENDING_WEIGHT, AXIAL_WEIGHT, FINE_ROWS = range(LENS_ROWS, LENS_ROWS + 5)
@@ -49,18 +55,12 @@ class Flexibility(NamedTuple):
 
 
 @inline
-def modulus_of(v: Variant) -> float:
-    """Reinforced concrete has its own. Elsewhere it may be absent, as forces from loads do not depend on it."""
-    return v.modulus if v.modulus > 0.0 else secant_modulus(v) if v.kind == RC else 1.0
-
-
-@inline
 def next_interval(t: Table, j: int) -> int:
     """An interval is three columns, from j; the two columns of a jump have none between them."""
     return j + 1 if int(t[ROLE, j + 1]) & JUMP else j
 
 
-@kernel
+@apart
 def lay_out_fine(v: Variant, points: Table, t: Table) -> Frame:
     """A table with a column in the middle of every interval, and its elastic weights."""
     frame = lay_out_columns(v, points, t, False, 2)[0]
@@ -78,7 +78,7 @@ def lay_out_fine(v: Variant, points: Table, t: Table) -> Frame:
     for j in range(0, frame.columns, LANES):
         area, inertia = area_and_inertia(outline, points, load(t, FRACTION, j))
         inertia = where(inertia > 0.0, inertia, 1.0)  # a plastic section may state neither
-        area = where(area > 0.0, area, inertia * (RIGID / v.span**2))
+        area = where(area > 0.0, area, inertia * (RIGID / v.arch.span**2))
         length = load(t, BENDING_WEIGHT, j) * load(t, SPEED, j) * softness
         store(t, AREA, j, area)
         store(t, INERTIA, j, inertia)
@@ -90,27 +90,27 @@ def lay_out_fine(v: Variant, points: Table, t: Table) -> Frame:
 @inline
 def state_of(v: Variant, redundants: Pack, dead: float, live: float) -> State:
     thrust = lane(redundants, 2)
-    return State(lane(redundants, 0), lane(redundants, 1) + thrust * v.offset / v.span, thrust, dead, live)
+    return State(lane(redundants, 0), lane(redundants, 1) + thrust * v.arch.offset / v.arch.span, thrust, dead, live)
 
 
 @inline
 def unit_moments(v: Variant, t: Table, j: int) -> Pack:
     """In column j, under each redundant."""
-    return pack(1.0, t[X, j], v.offset / v.span * t[X, j] - t[Y, j], 0.0)
+    return pack(1.0, t[X, j], v.arch.offset / v.arch.span * t[X, j] - t[Y, j], 0.0)
 
 
 @inline
 def unit_axials(v: Variant, t: Table, j: int) -> Pack:
-    return pack(0.0, -t[SIN, j], -t[COS, j] - v.offset / v.span * t[SIN, j], 0.0)
+    return pack(0.0, -t[SIN, j], -t[COS, j] - v.arch.offset / v.arch.span * t[SIN, j], 0.0)
 
 
-@kernel
+@apart
 def gaps(v: Variant, t: Table, columns: int, state: State, weights: int, stretch: float) -> Pack:
     """How far a state's strains move the freed left end, along each redundant.
 
     `weights` is the row of ds/EI, with ds/EA in the next; `stretch` scales the axial strain.
     """
-    tilt = v.offset / v.span
+    tilt = v.arch.offset / v.arch.span
     turn, lift, thrust = spread(0.0), spread(0.0), spread(0.0)
     for j in range(0, columns, LANES):
         bend = load(t, weights, j) * moment_at(t, j, state)
@@ -124,16 +124,18 @@ def gaps(v: Variant, t: Table, columns: int, state: State, weights: int, stretch
 @inline
 def imposed_gaps(v: Variant, strain: float, spread_apart: float) -> Pack:
     """Those of a uniform axial strain, and of springings that move apart horizontally."""
-    return pack(0.0, -strain * v.offset, spread_apart - strain * (v.span + v.offset**2 / v.span), 0.0)
+    return pack(
+        0.0, -strain * v.arch.offset, spread_apart - strain * (v.arch.span + v.arch.offset**2 / v.arch.span), 0.0
+    )
 
 
 @inline
 def flexibility_matrix(v: Variant, t: Table, columns: int, weights: int, stretch: float) -> Matrix:
     return (
-        gaps(v, t, columns, State(1.0, 0.0, 0.0, 0.0, 0.0), weights, stretch),
-        gaps(v, t, columns, State(0.0, 1.0, 0.0, 0.0, 0.0), weights, stretch),
-        gaps(v, t, columns, State(0.0, v.offset / v.span, 1.0, 0.0, 0.0), weights, stretch),
-        pack(0.0, 0.0, 0.0, 1.0),
+        gaps(v, t, columns, self_stress(1.0, 0.0, 0.0), weights, stretch),
+        gaps(v, t, columns, self_stress(0.0, 1.0, 0.0), weights, stretch),
+        gaps(v, t, columns, self_stress(0.0, v.arch.offset / v.arch.span, 1.0), weights, stretch),
+        unit(3),  # fills the matrix out to four
     )
 
 
@@ -148,15 +150,15 @@ def _less(vectors: Matrix, row: Pack, direction: Pack) -> Matrix:
     )
 
 
-@kernel
+@apart
 def release_hinges(v: Variant, t: Table, frame: Frame, matrix: Matrix, pinned: tuple[bool, bool, bool]) -> Flexibility:
     """Solve the fixed arch, then let a roller move, and each hinge turn, until its force is gone."""
     a, b, c, _ = inverse_columns(matrix)
     zero, places = spread(0.0), (0, frame.crown, frame.columns - 1)
     to_gaps, to_pins = (-a, -b, -c, zero), (zero, zero, zero, zero)
     for place in (3, 0, 1, 2):
-        if pinned[place] if place < 3 else v.supports == ROLLER:
-            row = unit_moments(v, t, places[place]) if place < 3 else pack(0.0, 0.0, 1.0, 0.0)
+        if pinned[place] if place < 3 else v.arch.supports == ROLLER:
+            row = unit_moments(v, t, places[place]) if place < 3 else unit(2)
             direction = combine(to_gaps, row)
             direction = direction / total(direction * row)
             to_gaps = _less(to_gaps, row, direction)
@@ -190,7 +192,7 @@ def free_moments_at_pins(t: Table, frame: Frame, free: State) -> Pack:
 def loaded_state(
     v: Variant, t: Table, frame: Frame, flexibility: Flexibility, dead: float, live: float, stretch: float
 ) -> State:
-    free = State(0.0, 0.0, 0.0, dead, live)
+    free = free_state(dead, live)
     gap = gaps(v, t, frame.columns, free, BENDING_WEIGHT, stretch)
     return state_of(v, redundants(flexibility, gap, free_moments_at_pins(t, frame, free)), dead, live)
 

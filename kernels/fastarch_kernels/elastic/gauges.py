@@ -6,15 +6,10 @@ inscribed polygon, which is on the safe side.
 
 import math
 
-from ..arch.table import CRUSHING_LIMIT, FRACTION, LEVER, TENSION_LIMIT, Frame
-from ..concrete.materials import materials_of
-from ..concrete.stresses import face_limits, sagging_shape, turned
-from ..concrete.ultimate import resistance_at, tips_of
-from ..jit import Table, inline, kernel
-from ..limit.lens import fill_lens
-from ..limit.rhombus import fill_rhombus
-from ..simd import LANES, Pack, greatest, load, maximum, minimum, spread, store
-from ..variant import MASONRY, PARABOLIC, PLASTIC, RC, Variant
+from ..arch.table import CRUSHING_LIMIT, LEVER, TENSION_LIMIT
+from ..jit import Table, apart, inline
+from ..simd import LANES, Pack, load, maximum, minimum, spread, store
+from ..variant import Variant
 
 # Rows of a gauge: its weights; its limits; its range under the live loads; and that under one moving load so far.
 MOMENT, AXIAL, SHEAR, LOWER, UPPER, LEAST, GREATEST, MOVING_LEAST, MOVING_GREATEST, GAUGE_ROWS = range(10)
@@ -54,40 +49,11 @@ def chord_end(k: int) -> float:
     return 0.5 - 0.5 * math.cos(math.pi * k / CHORDS)
 
 
-@kernel
-def _set_reinforced_gauges(v: Variant, points: Table, s: Table, columns: int, g: Table) -> float:
-    m, one, zero, strongest = materials_of(v), spread(1.0), spread(0.0), spread(0.0)
+@apart
+def set_polygon_gauges(v: Variant, s: Table, columns: int, g: Table, chords: int) -> int:
+    """From the strength rows of a rhombus, or of a lens with this many chords a side. Returns their number."""
+    one, zero, count = spread(1.0), spread(0.0), 2 + chords + 2 * (v.section.friction > 0.0)
     for j in range(0, columns, LANES):
-        sagging = sagging_shape(v, points, load(s, FRACTION, j))
-        limits, lever = face_limits(v, m, sagging), 0.5 * sagging.depth
-        store(s, LEVER, j, lever)
-        strongest = maximum(strongest, limits[1])
-        put_gauge(g, 0, j, one, sagging.centroid, zero, -limits[1], limits[0])
-        put_gauge(g, 1, j, one, sagging.centroid - sagging.depth, zero, -limits[2], limits[3])
-        for sense in range(2):
-            shape = turned(sagging, -one if sense else one)
-            tips, tau = tips_of(v, m, shape), spread(0.5)
-            axial, moment = tips.low, tips.low_moment
-            for k in range(CHORDS):
-                tau, end = resistance_at(v, m, shape, tips, tips.low + chord_end(k + 1) * (tips.high - tips.low), tau)
-                slope = (end.moment - moment) / (end.axial - axial)
-                limit = maximum(moment - slope * axial, 0.0)
-                put_gauge(g, 3 + sense * CHORDS + k, j, shape.side, slope, zero, spread(-math.inf), limit)
-                axial, moment = end.axial, end.moment
-        put_gauge(g, 2, j, zero, lever, zero, -lever * tips.high, -lever * tips.low)
-    return greatest(strongest)
-
-
-@kernel
-def set_limit_gauges(v: Variant, points: Table, s: Table, frame: Frame, g: Table) -> tuple[int, float]:
-    """The first two are the moments about the extrados and the intrados. Returns their number, and their size."""
-    if v.kind == RC:
-        return MOST_LIMITED, _set_reinforced_gauges(v, points, s, frame.columns, g)
-    lens = v.kind == MASONRY or (v.kind == PLASTIC and v.interaction == PARABOLIC)
-    strength = (fill_lens(v, points, s, frame) if lens else fill_rhombus(v, points, s, frame))[1]
-    chords = CHORDS if lens and strength > 0.0 else 0
-    one, zero, count = spread(1.0), spread(0.0), 2 + chords + 2 * (v.friction > 0.0)
-    for j in range(0, frame.columns, LANES):
         lever, tip, crushing = load(s, LEVER, j), load(s, TENSION_LIMIT, j), load(s, CRUSHING_LIMIT, j)
         put_gauge(g, 0, j, one, lever, zero, -crushing, tip)
         put_gauge(g, 1, j, one, -lever, zero, -tip, crushing)
@@ -97,5 +63,5 @@ def set_limit_gauges(v: Variant, points: Table, s: Table, frame: Frame, g: Table
             lower, upper = slope * tip - (1.0 - a) * (1.0 - b) * length, slope * tip + a * b * length
             put_gauge(g, 2 + k, j, one, slope * lever, zero, lower, upper)
         for k in range(2 + chords, count):
-            put_gauge(g, k, j, zero, v.friction * lever, lever if k % 2 else -lever, spread(-math.inf), zero)
-    return count, strength
+            put_gauge(g, k, j, zero, v.section.friction * lever, lever if k % 2 else -lever, spread(-math.inf), zero)
+    return count

@@ -4,11 +4,12 @@ A load strains only what lies to its right, so its gaps are running sums from th
 """
 
 from ..arch.table import JUMP, ROLE, SIN, SPEED, Frame, U, X
-from ..jit import Table, inline, kernel
+from ..jit import Table, apart, inline
 from ..packmath import locate
+from ..sections.kinds import modulus_of
 from ..simd import Pack, lane, pack, spread
 from ..variant import Variant
-from .flexibility import AREA, INERTIA, Flexibility, modulus_of, redundants, state_of, unit_axials, unit_moments
+from .flexibility import AREA, INERTIA, Flexibility, redundants, state_of, unit_axials, unit_moments
 
 # Rows of the table of intervals, which has a column for each and one for the right end. POINT and MEAN begin three
 # rows each: the moment, lift and thrust under a unit load at the interval's start, and their mean along it.
@@ -28,7 +29,7 @@ def _unit_load(t: Table, frame: Frame, flexibility: Flexibility, j: int, x: floa
     return redundants(flexibility, gap, at_pins)
 
 
-@kernel
+@apart
 def trace_influence(v: Variant, t: Table, frame: Frame, flexibility: Flexibility, lines: Table) -> int:
     """Returns the number of intervals."""
     jumps = 0

@@ -22,9 +22,11 @@ from ..arch.table import (
     Y,
 )
 from ..jit import Table, inline
-from ..packmath import Matrix
-from ..simd import Pack, lane, load, pack, store
-from .domain import CODES, PIN, ROLL, Facet
+from ..packmath import Matrix, unit
+from ..simd import Pack, lane, load, pack, spread, store
+from .domain import CODES, MOMENT_ALONE, PIN, ROLL, Facet, sliding_facet
+
+X_MOMENT, X_LIFT, X_THRUST, X_MULTIPLIER = range(4)  # the unknowns, a lane each
 
 # Columns of a basis: a pack of coefficients, a pack of facts, and a pack of the facet's weights.
 COEFFICIENTS, BOUND, KEY, ROLE, ROTATION, WEIGHTS = 0, 4, 5, 6, 7, 8
@@ -45,6 +47,22 @@ class Goal(NamedTuple):
     live_rate: float
     slack_rate: float  # 1 to maximise the slack that every section keeps
     thrust_rate: float  # ±1 to maximise or minimise the thrust
+
+
+@inline
+def load_goal(dead: float, dead_rate: float) -> Goal:
+    """Maximise the factor on the live load, and on `dead_rate` times the dead load."""
+    return Goal(dead=dead, live=0.0, dead_rate=dead_rate, live_rate=1.0, slack_rate=0.0, thrust_rate=0.0)
+
+
+@inline
+def slack_goal(dead: float, live: float) -> Goal:
+    return Goal(dead=dead, live=live, dead_rate=0.0, live_rate=0.0, slack_rate=1.0, thrust_rate=0.0)
+
+
+@inline
+def thrust_goal(sense: float) -> Goal:
+    return Goal(dead=1.0, live=0.0, dead_rate=0.0, live_rate=0.0, slack_rate=0.0, thrust_rate=sense)
 
 
 class Row(NamedTuple):
@@ -85,18 +103,19 @@ def row_of(t: Table, j: int, facet: Facet, goal: Goal) -> Row:
 
 @inline
 def pin_row(t: Table, j: int, goal: Goal) -> Row:
-    return row_of(t, j, Facet(1.0, 0.0, 0.0, 0.0, 0.0, PIN), goal)
+    return row_of(t, j, MOMENT_ALONE, goal)
 
 
 @inline
 def roller_row(t: Table, j: int, goal: Goal) -> Row:
     """No horizontal force; times the span, to be a moment like the other rows."""
-    return row_of(t, j, Facet(0.0, t[X, j] * t[COS, j], t[X, j] * t[SIN, j], 0.0, 0.0, ROLL), goal)
+    return row_of(t, j, sliding_facet(t[X, j] * t[COS, j], t[X, j] * t[SIN, j], ROLL), goal)
 
 
 @inline
-def artificial_row(coefficients: Pack, bound: float, key: float, role: float) -> Row:
-    return Row(coefficients, pack(bound, key, role, 0.0), pack(0.0, 0.0, 0.0, 0.0))
+def artificial_row(unknown: int, weight: float, bound: float, key: float, role: float) -> Row:
+    """weight·unknown ≤ bound, which is no limit of a section."""
+    return Row(weight * unit(unknown), pack(bound, key, role, 0.0), spread(0.0))
 
 
 @inline

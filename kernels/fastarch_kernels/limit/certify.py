@@ -1,13 +1,18 @@
-"""A limit multiplier with its proof: a mechanism above it, and an admissible state below it."""
+"""A limit multiplier with its proof: a mechanism above it, and an admissible state below it.
+
+The upper bound is the work equation of the mechanism, γ = Σθ·limit / Σθ·(load's moment). For the lower bound, an
+*anchor* is a state at multiplier 0 in which every section has the slack s to spare. If the final state is outside a
+limit by e, the state s/(s + e) of the way from the anchor to it is admissible, as every domain is convex.
+"""
 
 import math
 from typing import NamedTuple
 
-from ..arch.table import Frame, State
-from ..jit import Table, inline, kernel
+from ..arch.table import Frame, State, free_state
+from ..jit import Table, apart, inline, kernel
 from ..variant import FAILS_UNDER_DEAD_LOAD, NOT_CONVERGED, OK, SCALE_ALL, Variant
-from .basis import Goal, size_of
-from .domain import Domain, worst
+from .basis import Goal, load_goal, size_of, slack_goal
+from .domain import Domain, Strength, worst
 from .search import MAX_STEPS, NEGLIGIBLE, ROUNDING, Outcome, search
 from .seeds import Seed
 from .start import start_cold, start_from_hinges, three_hinged_state
@@ -35,7 +40,7 @@ class Certificate(NamedTuple):
 
 @inline
 def goal_of(v: Variant) -> Goal:
-    return Goal(0.0, 0.0, 1.0, 1.0, 0.0, 0.0) if v.scaling == SCALE_ALL else Goal(1.0, 0.0, 0.0, 1.0, 0.0, 0.0)
+    return load_goal(0.0, 1.0) if v.analysis.scaling == SCALE_ALL else load_goal(1.0, 0.0)
 
 
 @inline
@@ -66,7 +71,13 @@ def find_anchor(domain: Domain, v: Variant, t: Table, frame: Frame, dead: float,
     excess = worst(domain, v, t, frame.columns, guess)[1]
     if excess < -1e-6 * size:
         return Anchor(guess, -excess)
-    goal = Goal(dead, live, 0.0, 0.0, 1.0, 0.0)
+    return _search_for_slack(domain, v, t, frame, slack_goal(dead, live), size, basis)
+
+
+@apart
+def _search_for_slack(
+    domain: Domain, v: Variant, t: Table, frame: Frame, goal: Goal, size: float, basis: Table
+) -> Anchor:
     start_cold(v, t, frame, goal, 0.01 * size, 1.0, basis)
     found = search(domain, v, t, frame, goal, basis, MAX_STEPS)
     if found.status != OK:
@@ -80,8 +91,8 @@ def find_anchor(domain: Domain, v: Variant, t: Table, frame: Frame, dead: float,
 @inline
 def anchor_of(domain: Domain, v: Variant, t: Table, frame: Frame, unloaded_slack: float, basis: Table) -> Anchor:
     """The state at multiplier 0, which proves that the dead load stands."""
-    if v.scaling == SCALE_ALL or frame.dead_size == 0.0:
-        return Anchor(State(0.0, 0.0, 0.0, goal_of(v).dead, 0.0), unloaded_slack)
+    if v.analysis.scaling == SCALE_ALL or frame.dead_size == 0.0:
+        return Anchor(free_state(goal_of(v).dead, 0.0), unloaded_slack)
     return find_anchor(domain, v, t, frame, 1.0, 0.0, basis)
 
 
@@ -93,16 +104,16 @@ def _admissible_share(anchor: Anchor, found: Outcome) -> float:
 
 @inline
 def certify(
-    domain: Domain, v: Variant, t: Table, frame: Frame, limits: tuple[float, float], seed: Seed, bases: Table
+    domain: Domain, v: Variant, t: Table, frame: Frame, strength: Strength, seed: Seed, bases: Table
 ) -> Certificate:
-    """Solve a prepared table; `limits` is what `prepare` returned. `bases[0]` gets the mechanism."""
+    """Solve a table whose strength rows are filled. `bases[0]` gets the mechanism."""
     basis, goal = bases[0], goal_of(v)
-    anchor = anchor_of(domain, v, t, frame, limits[0], basis)
+    anchor = anchor_of(domain, v, t, frame, strength.slack, basis)
     if not anchor.slack >= 0.0:
         return without_multiplier(FAILS_UNDER_DEAD_LOAD if anchor.slack < 0.0 else NOT_CONVERGED, 0)
     if not start_from_hinges(domain, v, t, frame, goal, seed, basis):
         scaled_size = goal.dead_rate * frame.dead_size + frame.live_size
-        cap = UNBOUNDED * (limits[1] + frame.dead_size + scaled_size)
+        cap = UNBOUNDED * (strength.size + frame.dead_size + scaled_size)
         start_cold(v, t, frame, goal, cap, max(scaled_size, 1e-100), basis)
     found = search(domain, v, t, frame, goal, basis, MAX_STEPS)
     if found.status != OK:
@@ -110,7 +121,7 @@ def certify(
         return without_multiplier(NOT_CONVERGED if contradicted else found.status, found.steps)
     noise = ROUNDING * size_of(frame, found.state) * found.leverage
     if abs(found.multiplier) <= noise + 2.0 * NEGLIGIBLE:
-        return Certificate(OK, 0.0, 0.0, 0.0, anchor.state, found.steps)
+        return Certificate(OK, multiplier=0.0, lower=0.0, upper=0.0, state=anchor.state, steps=found.steps)
     share = _admissible_share(anchor, found)
     if share < 1.0 - _TIGHT:  # the anchor has little or no slack, as when there is no steel
         halfway = blend(anchor.state, found.state, 0.5)

@@ -19,7 +19,7 @@ from ..arch.table import APEX, ROLE, X
 from ..jit import Table, inline, kernel
 from ..packmath import locate
 from ..simd import lane, spread
-from ..variant import AXLE_LOAD, MASONRY, START, TYPE, Variant
+from ..variant import AXLE_LOAD, Variant
 
 # Rows of the scratch table. The last two have a column for each place.
 STATION, PLACE, VALUE, CROSSING_ROWS = range(4)
@@ -51,22 +51,22 @@ def places_bound(axles: int, sections: int, positions: int) -> int:
 @kernel
 def _find_stations(v: Variant, points: Table, t: Table, route: Table) -> tuple[int, bool]:
     """Returns their number, and whether every section is one."""
-    v.vehicle_at = math.inf
+    v.vehicle.at = math.inf
     columns = lay_out(v, points, t, False).columns
     stride = (columns - 2) // (MOST_SECTIONS + 1) + 1
     # A horseshoe feels an axle at once as it comes on. So the first and last stations are just off the span.
-    off, count, last = max(1e-9 * v.span, 1e-14 * v.vehicle_length), 1, -1.0
+    off, count, last = max(1e-9 * v.arch.span, 1e-14 * v.vehicle.length), 1, -1.0
     # A very long vehicle cannot be put on a station to within rounding, and is put on each side of it instead.
-    hair = 0.5 * off if 1e-15 * v.vehicle_length > SAME_PLACE * v.span else 0.0
+    hair = 0.5 * off if 1e-15 * v.vehicle.length > SAME_PLACE * v.arch.span else 0.0
     route[STATION, 0] = -off
     for j in range(0, columns + stride, stride):
-        x = 0.0 if j == 0 else v.span if j >= columns - 1 else min(max(t[X, j], 0.0), v.span)
+        x = 0.0 if j == 0 else v.arch.span if j >= columns - 1 else min(max(t[X, j], 0.0), v.arch.span)
         if is_mitred(v) and j < columns and int(t[ROLE, j]) & APEX:
-            x = 0.5 * v.span
+            x = 0.5 * v.arch.span
         if last < 0.0 or x - hair > last + hair:
             route[STATION, count], route[STATION, count + 1] = x - hair, x + hair
             count, last = count + (2 if hair else 1), x
-    route[STATION, count] = v.span + off
+    route[STATION, count] = v.arch.span + off
     return count + 1, stride == 1
 
 
@@ -74,12 +74,12 @@ def _find_stations(v: Variant, points: Table, t: Table, route: Table) -> tuple[i
 def _next_place(v: Variant, route: Table, stations: int, place: float) -> tuple[float, bool]:
     """The first place beyond this one with an axle on a station, and whether an axle is on the span until then."""
     beyond, loaded = math.inf, False
-    margin = 0.1 * SAME_PLACE * v.span + 4e-16 * v.vehicle_length
-    for index in range(int(v.local_count)):
-        x = place + v.local[index, START] + margin
-        if v.local[index, TYPE] == AXLE_LOAD and x < route[STATION, stations - 1]:
+    margin = 0.1 * SAME_PLACE * v.arch.span + 4e-16 * v.vehicle.length
+    for index in range(int(v.loads.local_count)):
+        x = place + v.loads.local[index].start + margin
+        if v.loads.local[index].type == AXLE_LOAD and x < route[STATION, stations - 1]:
             k = 0 if x < route[STATION, 0] else int(lane(locate(route, STATION, 0, stations, spread(x)), 0)) + 1
-            beyond, loaded = min(beyond, route[STATION, k] - v.local[index, START]), loaded or k > 0
+            beyond, loaded = min(beyond, route[STATION, k] - v.loads.local[index].start), loaded or k > 0
     return beyond, loaded
 
 
@@ -87,9 +87,9 @@ def _next_place(v: Variant, route: Table, stations: int, place: float) -> tuple[
 def plan_route(v: Variant, points: Table, t: Table, route: Table) -> Route:
     """Fill PLACE. The table of the arch is overwritten."""
     stations, complete = _find_stations(v, points, t, route)
-    proved = complete and v.kind == MASONRY
-    longest = min(v.span / STEPS_A_SPAN, (v.span + v.vehicle_length) / (v.vehicle_positions - 1.0))
-    place, count = route[STATION, 0] - v.vehicle_length, 0
+    proved = complete and v.section.has_joints != 0.0
+    longest = min(v.arch.span / STEPS_A_SPAN, (v.arch.span + v.vehicle.length) / (v.vehicle.positions - 1.0))
+    place, count = route[STATION, 0] - v.vehicle.length, 0
     while place < math.inf:
         beyond, loaded = _next_place(v, route, stations, place)
         steps = math.ceil((beyond - place) / longest) if loaded and not proved else 1

@@ -3,7 +3,7 @@
 import math
 from typing import Any, NamedTuple, TypeAlias
 
-from ..arch.table import Frame, State, wide_part
+from ..arch.table import State, wide_part
 from ..jit import Table, generic, inline
 from ..simd import (
     LANES,
@@ -41,10 +41,15 @@ class Facet(NamedTuple):
     code: int
 
 
-@generic
-def prepare(domain: Domain, v: Variant, points: Table, t: Table, frame: Frame) -> tuple[float, float]:
-    """Fill the table's strength rows. Returns the least slack of the unloaded arch, and the size of its limits."""
-    raise NotImplementedError
+MOMENT_ALONE = Facet(moment=1.0, axial=0.0, shear=0.0, swing=0.0, limit=0.0, code=PIN)
+AXIAL_ALONE = Facet(moment=0.0, axial=1.0, shear=0.0, swing=0.0, limit=0.0, code=PIN)
+
+
+class Strength(NamedTuple):
+    """Of the sections of a table, in units of moment."""
+
+    slack: float  # the least that an unloaded section has
+    size: float  # of their limits
 
 
 @generic
@@ -89,6 +94,16 @@ def shear_utilisation(domain: Domain, v: Variant, t: Table, columns: int, state:
 @inline
 def code_of(moment: float, axial: float) -> int:
     return HOGGING * (moment < 0.0) + COMPRESSED * (axial < 0.0)
+
+
+@inline
+def bending_facet(moment: float, axial: float, limit: float) -> Facet:
+    return Facet(moment, axial, shear=0.0, swing=0.0, limit=limit, code=code_of(moment, axial))
+
+
+@inline
+def sliding_facet(axial: float, shear: float, code: int) -> Facet:
+    return Facet(moment=0.0, axial=axial, shear=shear, swing=0.0, limit=0.0, code=code)
 
 
 @inline

@@ -1,23 +1,17 @@
-"""The lens between two parabolas, with optional friction: a rectangle of rigid-plastic material.
+"""The lens between two parabolas, with optional friction: the domain of a rectangle of rigid-plastic material.
 
-With n = N − N₀ measured from the tip on the tension side, |M| ≤ −e·n·(1 + n/L), where L is the lens's length
-along N. Masonry has N₀ = 0, e = depth/2 and L = its crushing force; with no crushing strength the lens opens into
-Heyman's wedge. A plastic rectangle has N₀ = squash load, L = 2N₀ and e = 2·moment/N₀. Friction adds |Q| ≤ −μ·N.
+With n = N − N₀ measured from the tip on the tension side, |M| ≤ −e·n·(1 + n/L), where e is the lever and L the lens's
+length along N. If L is infinite, the lens opens into a wedge. Friction adds |Q| ≤ −μ·N.
 """
 
 import math
 from typing import NamedTuple
 
-from ..arch.crown import is_mitred
-from ..arch.laws import law_at, law_of
 from ..arch.table import (
     CRUSHING_LIMIT,
-    FRACTION,
-    JOINT_LENGTH,
     LEVER,
     SPARE,
     TENSION_LIMIT,
-    Frame,
     State,
     axial_at,
     moment_at,
@@ -25,9 +19,9 @@ from ..arch.table import (
 )
 from ..jit import Table, implements, inline
 from ..packmath import clip
-from ..simd import LANES, Pack, greatest, lane, least, load, maximum, minimum, spread, store
-from ..variant import MASONRY, Variant
-from .domain import HOGGING, SLIDING, Domain, Facet, code_of, cut, excess, hinge, prepare, scan, worst
+from ..simd import Pack, lane, load, maximum, store
+from ..variant import Variant
+from .domain import HOGGING, SLIDING, Domain, Facet, bending_facet, cut, excess, hinge, scan, sliding_facet, worst
 from .rhombus import rhombus_facet
 
 _BEND, _FRICTION = SPARE, SPARE + 1  # 1/(e·L); and μ, or 0 for no sliding
@@ -39,48 +33,13 @@ class Lens(NamedTuple):
 
 
 @inline
-def _joint_length(v: Variant, t: Table, j: int, depth: Pack) -> Pack:
-    return depth * load(t, JOINT_LENGTH, j) if is_mitred(v) else depth
-
-
-@inline
-def fill_lens(v: Variant, points: Table, t: Table, frame: Frame) -> tuple[float, float]:
-    """TENSION_LIMIT and CRUSHING_LIMIT get the tangents at the two tips."""
-    masonry = v.kind == MASONRY
-    law = law_of(v.depth) if masonry else law_of(v.moment)
-    crushes = not masonry or v.compressive_strength > 0.0
-    weakest, strongest = spread(math.inf), spread(0.0)
-    for j in range(0, frame.columns, LANES):
-        value = law_at(law, points, load(t, FRACTION, j))
-        if masonry:
-            value = _joint_length(v, t, j, value)
-            lever, tension = 0.5 * value, spread(0.0)
-            crushing = lever * value * v.width * v.compressive_strength if crushes else spread(math.inf)
-        else:
-            lever, tension, crushing = value * (2.0 / v.squash_load), 2.0 * value, 2.0 * value
-        store(t, LEVER, j, lever)
-        store(t, TENSION_LIMIT, j, tension)
-        store(t, CRUSHING_LIMIT, j, crushing)
-        store(t, _BEND, j, 1.0 / (tension + crushing))
-        store(t, _FRICTION, j, v.friction if v.friction > 0.0 else 0.0)
-        weakest, strongest = minimum(weakest, 0.5 * tension), maximum(strongest, crushing)
-    return least(weakest), greatest(strongest) if crushes else 0.0
-
-
-@implements(prepare, Lens)
-def _prepare(domain: Domain, v: Variant, points: Table, t: Table, frame: Frame) -> tuple[float, float]:
-    return fill_lens(v, points, t, frame)
-
-
-@inline
-def narrow_to_wedge(v: Variant, points: Table, t: Table, frame: Frame, factor: float) -> None:
-    """Make prepared masonry `factor` times thinner, with neither crushing nor sliding."""
-    depth = law_of(v.depth)
-    for j in range(0, frame.columns, LANES):
-        store(t, LEVER, j, _joint_length(v, t, j, law_at(depth, points, load(t, FRACTION, j))) * (0.5 / factor))
-        store(t, _BEND, j, 0.0)
-        store(t, CRUSHING_LIMIT, j, math.inf)
-    t[_FRICTION, 0] = 0.0
+def store_lens(t: Table, j: int, lever: Pack, tension: Pack, crushing: Pack, friction: float) -> None:
+    """From the tangents at its two tips, which make the rhombus around it."""
+    store(t, LEVER, j, lever)
+    store(t, TENSION_LIMIT, j, tension)
+    store(t, CRUSHING_LIMIT, j, crushing)
+    store(t, _BEND, j, 1.0 / (tension + crushing))
+    store(t, _FRICTION, j, friction)
 
 
 @inline
@@ -119,10 +78,10 @@ def _cut(domain: Domain, v: Variant, t: Table, j: int, state: State) -> Facet:
     turning, sliding = _excesses(t, j, state)
     if lane(sliding, 0) > lane(turning, 0):
         sense, lever = math.copysign(1.0, lane(shear_at(t, j, state), 0)), t[LEVER, j]
-        return Facet(0.0, lever * t[_FRICTION, j], lever * sense, 0.0, 0.0, SLIDING + HOGGING * (sense < 0.0))
+        return sliding_facet(lever * t[_FRICTION, j], lever * sense, SLIDING + HOGGING * (sense < 0.0))
     weight, limit = _tangent(t, j, axial_at(t, j, state))
     turn = math.copysign(1.0, lane(moment_at(t, j, state), 0))
-    return Facet(turn, lane(weight, 0), 0.0, 0.0, lane(limit, 0), code_of(turn, lane(weight, 0)))
+    return bending_facet(turn, lane(weight, 0), lane(limit, 0))
 
 
 @implements(hinge, Lens)

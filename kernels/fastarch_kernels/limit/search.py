@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from ..arch.table import Frame, State
 from ..jit import Table, generic, inline, kernel
-from ..packmath import Matrix, combine, inverse_columns, tagged, transpose
-from ..simd import LANES, Pack, greatest, lane, least, load, maximum, pack, ramp, spread, tag_of, total, where
+from ..packmath import Matrix, combine, inverse_columns, tagged, transpose, unit
+from ..simd import LANES, Pack, greatest, lane, least, load, maximum, ramp, spread, tag_of, total, where
 from ..variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK, Variant
 from .basis import (
     BOUND,
@@ -22,6 +22,7 @@ from .basis import (
     LIMIT,
     ROLE,
     ROTATION,
+    X_MULTIPLIER,
     Goal,
     packs_at,
     replace,
@@ -98,7 +99,9 @@ def _is_capped(basis: Table) -> bool:
 def _worst_near_hinges(domain: Domain, t: Table, columns: int, basis: Table, state: State) -> tuple[int, float]:
     """In a long table, a hinge mostly moves a short way; only the last scan has to see every section."""
     peak, reach = spread(-1e300), columns // 128 * LANES
-    for k in range(4 if columns > _LONG_TABLE else 0):
+    if columns <= _LONG_TABLE:
+        return 0, -1e300
+    for k in range(4):
         j = int(basis[k, KEY]) // CODES // LANES * LANES
         width = reach if 0 < j < columns - LANES else 0
         peak = maximum(peak, tagged_peak(domain, t, max(j - width, 0), min(j + width + 1, columns), state))
@@ -130,7 +133,7 @@ def _work_equation(basis: Table, inverse: Matrix, size: float, unknowns: Pack) -
     """The upper bound of the basis's mechanism, its doubt and its leverage. Writes the rotations."""
     rows = packs_at(basis, COEFFICIENTS)
     bounds, _, roles, _ = transpose(packs_at(basis, BOUND))
-    unit_work = pack(0.0, 0.0, 0.0, 1.0)
+    unit_work = unit(X_MULTIPLIER)
     rotations = _refined(rows, transpose(inverse), unit_work)
     for k in range(4):
         basis[k, ROTATION] = lane(rotations, k)

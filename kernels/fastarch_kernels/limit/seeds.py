@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
+from ..batch import Batch
 from ..jit import Table, inline
 from ..packmath import clip
 from ..simd import Pack, load
-from ..variant import Batch
 
 # Columns of `Seeds.hinges`, a pack each.
 PLACES, TURNS, SIDES, SEED_WIDTH = 0, 4, 8, 12

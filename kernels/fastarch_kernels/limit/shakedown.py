@@ -5,17 +5,20 @@ It is the search of static collapse, with the envelope, a different one for each
 
 from typing import NamedTuple
 
+from ..arch.mesh import is_moving
 from ..arch.table import LIVE_MOMENT, Frame, State, axial_at, moment_at, shear_at
+from ..batch import Batch, current, is_wanted, select
 from ..elastic.envelopes import Work, copy_geometry, find_envelopes, store_elastic_dead_forces
 from ..elastic.flexibility import flexibility_of, lay_out_fine, loaded_state
-from ..elastic.gauges import AXIAL, GAUGE_ROWS, GREATEST, LEAST, LOWER, MOMENT, SHEAR, UPPER, reading, set_limit_gauges
+from ..elastic.gauges import AXIAL, GAUGE_ROWS, GREATEST, LEAST, LOWER, MOMENT, SHEAR, UPPER, reading
 from ..elastic.influence import trace_influence
 from ..jit import Table, entry, implements, inline
+from ..sections.kinds import set_limit_gauges
 from ..simd import LANES, Pack, greatest, lane, least, load, maximum, minimum, spread, store
-from ..variant import INVALID, OK, Batch, Variant, is_moving, is_wanted, select
+from ..variant import INVALID, OK, Variant
 from .basis import KEY, ROTATION, WEIGHTS
 from .certify import Certificate, certify, without_multiplier
-from .domain import CODES, HOGGING, SLIDING, Domain, Facet, code_of, cut, excess, hinge, scan, worst
+from .domain import CODES, HOGGING, SLIDING, Domain, Facet, Strength, code_of, cut, excess, hinge, scan, worst
 from .output import ALTERNATING, STILL, Output, write
 from .seeds import Seed, Seeds, seed_of
 
@@ -109,13 +112,13 @@ def _shakedown(v: Variant, points: Table, work: Work, seed: Seed, bases: Table) 
     fine = lay_out_fine(v, points, t)
     flexibility, frame = flexibility_of(v, t, fine, 1.0), copy_geometry(v, points, work, fine)
     store_elastic_dead_forces(s, frame.columns, loaded_state(v, t, fine, flexibility, 1.0, 0.0, 1.0))
-    intervals = trace_influence(v, t, fine, flexibility, work.lines) if v.lane or is_moving(v) else 0
-    limited, strength = set_limit_gauges(v, points, s, frame, work.gauges)
+    intervals = trace_influence(v, t, fine, flexibility, work.lines) if v.loads.lane or is_moving(v) else 0
+    limited, strength = set_limit_gauges(v, points, s, frame.columns, work.gauges)
     find_envelopes(v, points, work, fine, frame.columns, flexibility, limited, intervals)
     domain = Envelope(work.gauges, limited)
     slack, swing = _sizes(domain, s, frame.columns)
     frame = Frame(frame.columns, frame.crown, frame.span, frame.height, frame.dead_size, max(swing, frame.live_size))
-    return certify(domain, v, s, frame, (slack, strength), seed, bases), frame.columns
+    return certify(domain, v, s, frame, Strength(slack, strength), seed, bases), frame.columns
 
 
 @entry
@@ -125,6 +128,9 @@ def shakedown(batch: Batch, seeds: Seeds, work: Work, bases: Table, out: Output)
         found, sections, span = without_multiplier(INVALID, 0), 0, 1.0
         if is_wanted(batch, index):
             v = select(batch, index)
-            (found, sections), span = _shakedown(v, batch.points, work, seed_of(seeds, batch, index), bases), v.span
-        write(out, index, found, work.sections, sections, bases[0], batch.record[0].brief)
+            (found, sections), span = (
+                _shakedown(v, batch.points, work, seed_of(seeds, batch, index), bases),
+                v.arch.span,
+            )
+        write(out, index, found, work.sections, sections, bases[0], current(batch).run.brief)
         out.labels[ALTERNATING, index] = int(_alternates(bases[0], span)) if found.status == OK else -1

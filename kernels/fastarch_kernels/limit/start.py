@@ -6,7 +6,7 @@ from ..arch.mesh import hinges_of
 from ..arch.table import DEAD_MOMENT, LIVE_MOMENT, Frame, State, X, Y, horizontal_load
 from ..jit import Table, inline, kernel
 from ..packmath import cross, transpose
-from ..simd import TAG_MASK, greatest, lane, least, pack, total
+from ..simd import TAG_MASK, greatest, lane, least, total
 from ..variant import ROLLER, Variant
 from .basis import (
     BOUND,
@@ -16,6 +16,10 @@ from .basis import (
     KEY,
     LIMIT,
     ROLE,
+    X_LIFT,
+    X_MOMENT,
+    X_MULTIPLIER,
+    X_THRUST,
     Goal,
     artificial_row,
     get,
@@ -37,7 +41,7 @@ def three_hinged_state(v: Variant, t: Table, frame: Frame, dead: float, live: fl
     """The thrust line through both springings and the crown, or the one state on a roller. It suits any supports."""
     end, crown = frame.columns - 1, frame.crown
     at_end = dead * t[DEAD_MOMENT, end] + live * t[LIVE_MOMENT, end]
-    if v.supports == ROLLER:
+    if v.arch.supports == ROLLER:
         thrust = -horizontal_load(t, end, dead, live)
         return State(0.0, (thrust * t[Y, end] - at_end) / t[X, end], thrust, dead, live)
     at_crown = dead * t[DEAD_MOMENT, crown] + live * t[LIVE_MOMENT, crown]
@@ -57,7 +61,7 @@ def _append_pins(v: Variant, t: Table, frame: Frame, goal: Goal, basis: Table, f
         if pinned[place]:
             replace(basis, filled, pin_row(t, places[place], goal), filled + 1)
             filled += 1
-    if v.supports == ROLLER:
+    if v.arch.supports == ROLLER:
         replace(basis, filled, roller_row(t, frame.columns - 1, goal), filled + 1)
         filled += 1
     return filled
@@ -68,19 +72,19 @@ def start_cold(v: Variant, t: Table, frame: Frame, goal: Goal, cap: float, cap_w
     """The structural hinges, a guess for each redundant that they leave free, and cap_weight·multiplier ≤ cap."""
     left, crown, right = hinges_of(v)
     guess, span = three_hinged_state(v, t, frame, goal.dead, goal.live), frame.span
-    filled, determinate = 0, (left and crown) or v.supports == ROLLER
+    filled, determinate = 0, (left and crown) or v.arch.supports == ROLLER
     if not left and not crown and not right:
-        put(basis, 0, artificial_row(pack(1.0, 0.0, 0.0, 0.0), guess.moment, -4.0, GUESS))
+        put(basis, 0, artificial_row(X_MOMENT, 1.0, guess.moment, -4.0, GUESS))
         filled += 1
     if not left:
-        put(basis, filled, artificial_row(pack(0.0, span, 0.0, 0.0), span * guess.lift, -3.0, GUESS))
+        put(basis, filled, artificial_row(X_LIFT, span, span * guess.lift, -3.0, GUESS))
         filled += 1
     if goal.thrust_rate or not determinate:
         thrust = 0.0 if goal.thrust_rate else guess.thrust
-        put(basis, filled, artificial_row(pack(0.0, 0.0, span, 0.0), span * thrust, _THRUST_KEY, GUESS))
+        put(basis, filled, artificial_row(X_THRUST, span, span * thrust, _THRUST_KEY, GUESS))
         filled += 1
     if not (goal.thrust_rate and determinate):  # statics leaves no thrust to choose
-        put(basis, filled, artificial_row(pack(0.0, 0.0, 0.0, cap_weight), cap, CAP_KEY, LIMIT))
+        put(basis, filled, artificial_row(X_MULTIPLIER, cap_weight, cap, CAP_KEY, LIMIT))
         filled += 1
     _append_pins(v, t, frame, goal, basis, filled)
 
@@ -109,7 +113,7 @@ def start_from_hinges(domain: Domain, v: Variant, t: Table, frame: Frame, goal: 
     if filled < 3:
         return False
     if filled == 3:
-        put(basis, 3, artificial_row(pack(0.0, 0.0, frame.span, 0.0), 0.0, _THRUST_KEY, GUESS))
+        put(basis, 3, artificial_row(X_THRUST, frame.span, 0.0, _THRUST_KEY, GUESS))
     _sort(basis)
     moment, lift, thrust, rate = transpose(packs_at(basis, COEFFICIENTS))
     turns = cross(moment, lift, thrust)

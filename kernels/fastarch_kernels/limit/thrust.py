@@ -1,26 +1,22 @@
-"""What Heyman asks of a masonry arch: its least and greatest thrust, and how much thinner it could be."""
+"""What Heyman asks of a masonry arch: its least and greatest thrust, and how much thinner it could be.
+
+The thrusts are the extremes of X₂ over the admissible states under the dead load. The geometric factor is the greatest
+k for which a thrust line fits in a ring 1/k as deep, by bisection.
+"""
 
 import math
 
 from ..arch.layout import lay_out
+from ..arch.mesh import is_moving
 from ..arch.table import Frame
-from ..jit import Array, Table, entry, inline
-from ..variant import (
-    FAILS_UNDER_DEAD_LOAD,
-    INVALID,
-    NO_MECHANISM,
-    NOT_CONVERGED,
-    OK,
-    Batch,
-    Variant,
-    is_moving,
-    is_wanted,
-    select,
-)
-from .basis import Goal
+from ..batch import Batch, is_wanted, select
+from ..jit import Array, Table, entry, inline, kernel
+from ..sections.kinds import fill_strength
+from ..sections.masonry import narrow_to_wedge
+from ..variant import FAILS_UNDER_DEAD_LOAD, INVALID, NO_MECHANISM, NOT_CONVERGED, OK, Variant
+from .basis import thrust_goal
 from .certify import UNBOUNDED, find_anchor
-from .domain import prepare
-from .lens import Lens, narrow_to_wedge
+from .lens import Lens
 from .search import MAX_STEPS, search
 from .start import start_cold
 
@@ -33,7 +29,7 @@ _WIDEST_FACTOR = 1e6
 def _extreme_thrust(
     v: Variant, t: Table, frame: Frame, sense: float, strength: float, basis: Table, out: Table
 ) -> bool:
-    goal = Goal(1.0, 0.0, 0.0, 0.0, 0.0, sense)
+    goal = thrust_goal(sense)
     start_cold(v, t, frame, goal, UNBOUNDED * (strength + frame.dead_size + frame.span), frame.span, basis)
     found = search(Lens(0), v, t, frame, goal, basis, MAX_STEPS)
     if found.status == OK:
@@ -43,13 +39,13 @@ def _extreme_thrust(
     return found.status == OK or found.status == NO_MECHANISM
 
 
-@inline
+@kernel
 def _geometric_factor(v: Variant, points: Table, t: Table, frame: Frame, live: float, basis: Table) -> float:
     """The depth over the least that still holds a thrust line, the loads staying as they are."""
     holds, fails = 1.0 / _WIDEST_FACTOR, 2.0 * _WIDEST_FACTOR
     for _ in range(42):
         factor = math.sqrt(holds * fails)
-        narrow_to_wedge(v, points, t, frame, factor)
+        narrow_to_wedge(v, points, t, frame.columns, factor)
         stands = find_anchor(Lens(0), v, t, frame, 1.0, live, basis).slack >= 0.0
         holds, fails = (factor, fails) if stands else (holds, factor)
     return math.inf if holds > _WIDEST_FACTOR else holds if holds > 1.0 / _WIDEST_FACTOR else 0.0
@@ -63,12 +59,13 @@ def thrust_limits(batch: Batch, t: Table, basis: Table, status: Array, out: Tabl
         if is_wanted(batch, index):
             v, row = select(batch, index), out[index]
             frame = lay_out(v, batch.points, t, True)
-            strength = prepare(Lens(0), v, batch.points, t, frame)[1]
+            strength = fill_strength(v, batch.points, t, 0, frame.columns).size
             slack = find_anchor(Lens(0), v, t, frame, 1.0, 0.0, basis).slack
             status[index] = OK if slack >= 0.0 else FAILS_UNDER_DEAD_LOAD if slack < 0.0 else NOT_CONVERGED
-            for first in range(LEAST, GREATEST + 1 if slack >= 0.0 else 0, GREATEST):
-                if not _extreme_thrust(v, t, frame, 1.0 if first else -1.0, strength, basis, row[first:]):
+            for first, sense in ((LEAST, -1.0), (GREATEST, 1.0)):
+                if slack >= 0.0 and not _extreme_thrust(v, t, frame, sense, strength, basis, row[first:]):
                     status[index] = NOT_CONVERGED
-            for live in range(1 if is_moving(v) else 2):  # a moving vehicle is no one live load
-                row[GEOMETRIC_FACTOR + live] = _geometric_factor(v, batch.points, t, frame, float(live), basis)
+            row[GEOMETRIC_FACTOR] = _geometric_factor(v, batch.points, t, frame, 0.0, basis)
+            if not is_moving(v):  # a moving vehicle is no one live load
+                row[GEOMETRIC_FACTOR_LIVE] = _geometric_factor(v, batch.points, t, frame, 1.0, basis)
             row[SECTIONS] = frame.columns

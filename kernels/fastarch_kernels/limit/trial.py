@@ -3,7 +3,7 @@
 import math
 
 from ..arch.table import Frame
-from ..jit import Table, kernel
+from ..jit import Table, apart
 from ..variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, OK, Variant
 from .basis import size_of
 from .certify import Certificate, anchor_of, blend, goal_of, without_multiplier
@@ -13,7 +13,7 @@ from .seeds import Seed
 from .start import start_from_hinges
 
 
-@kernel
+@apart
 def bound_mechanism(
     domain: Domain, v: Variant, t: Table, frame: Frame, slack: float, seed: Seed, basis: Table
 ) -> Certificate:

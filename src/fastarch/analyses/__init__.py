@@ -1,47 +1,54 @@
 """The analyses. Each is a module with one `ANALYSIS`; nothing outside this package knows one by name."""
 
+import functools
 import importlib
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..columns import Columns
+from fastarch_kernels.variant import Variant
 
-if TYPE_CHECKING:
-    from ..model.model import Model
-    from ..notices import Notice
-    from ..parameters import Flat
-    from ..rules import Cells, Fault
-    from ..variants import Variants
-
-NAMES = ("collapse", "thrust", "elastic", "shakedown", "buckling", "section", "column", "creep")
+from ..batch.columns import Columns
+from ..batch.notices import Notice
+from ..batch.variants import Variants
+from ..model.document import Document
+from ..model.faults import Fault
 
 Floats = NDArray[np.float64]
 Valid = NDArray[np.bool_]
 ONE = np.ones(1, bool)  # the validity of a batch of one
 
 
+class Repeater(NamedTuple):
+    """One variant that is solved again and again, with nothing set up anew."""
+
+    cells: Floats  # its record, to be changed in place
+    solve: Callable[[], tuple[int, float]]  # gives the status and the multiplier
+
+
 @dataclass(frozen=True)
 class Analysis:
     name: str
     # The result columns of a batch, `status` first.
-    columns: Callable[["Variants", Valid], Columns]
+    columns: Callable[[Variants, Valid], Columns]
     # The full result of a batch of one, as a dataclass.
-    result: Callable[["Variants"], Any]
-    # Rough microseconds for one variant, which sizes the chunks of a sweep.
-    cost: Callable[["Cells"], float]
-    needs: Callable[["Model"], tuple[str, ...]] = lambda model: ("arch", "section")
-    rules: Callable[["Flat", "Cells"], Iterable["Fault"]] = lambda flat, cells: ()
+    result: Callable[[Variants], Any]
+    # Rough microseconds for the dearest variant, which sizes the chunks of a sweep.
+    cost: Callable[[Variants], float]
+    needs: Callable[[Document], tuple[str, ...]] = lambda model: ("arch", "section")
+    rules: Callable[[Document, Variant, Floats], Iterable[Fault]] = lambda model, v, points: ()
     # What it must say of its input: above all, the loads that it leaves out.
-    notices: Callable[["Model", "Cells"], Iterable["Notice"]] = lambda model, cells: ()
+    notices: Callable[[Document, Variant], Iterable[Notice]] = lambda model, v: ()
     # If its multiplier scales all loads whatever the scaling: that of the live load, negative if the dead fails.
-    live_multiplier: Callable[["Variants", Valid], Floats] | None = None
+    live_multiplier: Callable[[Variants, Valid], Floats] | None = None
+    # If one solve costs less than setting it up; None for a model that it cannot repeat.
+    repeater: Callable[[Variants], Repeater | None] = lambda variants: None
     # The column that a report plots, and the text columns that tell one way of failing from another.
     headline: str = "multiplier"
-    modes: Callable[["Model"], tuple[str, ...]] = lambda model: ()
+    modes: Callable[[Document], tuple[str, ...]] = lambda model: ()
     # For a convergence study: the count of segments that stands for the limit, and whether the scheme matters.
     finest: int = 0
     uses_scheme: bool = False
@@ -51,6 +58,7 @@ class Analysis:
         return self.headline == "multiplier"
 
 
+@functools.cache
 def named(name: str) -> Analysis:
     analysis: Analysis = importlib.import_module(f"{__name__}.{name}").ANALYSIS
     return analysis

@@ -10,15 +10,15 @@ from fastarch_kernels import variant as code
 from fastarch_kernels.buckling import banded, critical, elements
 from fastarch_kernels.elastic.flexibility import FINE_ROWS
 from fastarch_kernels.limit import output
+from fastarch_kernels.variant import Variant
 
-from ..columns import STATUSES, Columns, Labels, known_values
-from ..model.model import Model
-from ..notices import Notice, left_out
-from ..parameters import Flat
-from ..rules import Cells, Fault, is_absent
+from ..batch.columns import STATUSES, Columns, Labels, known_values
+from ..batch.notices import Notice, left_out
+from ..batch.variants import Variants
+from ..model.document import Document, section_of
+from ..model.faults import Fault, absent, lacks
 from ..stability import shallow_arch
-from ..variants import Variants
-from . import ONE, Analysis, Floats, Valid, elastic, limit, named
+from . import ONE, Analysis, Floats, Valid, limit, named
 from .rankine import live_estimate
 from .seeds import NO_SEED
 
@@ -59,7 +59,7 @@ class Buckling:
     rankine_merchant: float | None = None
 
 
-def _compared(model: Model) -> bool:
+def _compared(model: Document) -> bool:
     return "collapse" in model.analysis.run
 
 
@@ -114,7 +114,7 @@ def _live_multiplier(variants: Variants, valid: Valid) -> Floats:
 def _comparison(variants: Variants, valid: Valid, run: _Run) -> tuple[Columns, Valid]:
     """Also where the dead load alone is past the Rankine–Merchant estimate, though within both limits."""
     collapse: Any = named("collapse").columns(variants, valid)
-    proportional = np.asarray(variants.cells["scaling"] == code.SCALE_ALL)
+    proportional = np.asarray(variants.v.analysis.scaling == code.SCALE_ALL)
     plastic, (linear, shallow) = (
         _on_one_scale(collapse["status"].codes, collapse["multiplier"]),
         run.limits(proportional),
@@ -171,35 +171,33 @@ def _result(variants: Variants) -> Buckling:
     path = np.empty((0, 2))
     if row["snap_through"]:
         shallow = shallow_arch(row["shallowness"])
-        path = shallow.path * [variants.cells["rise"], row["snap_through"] / shallow.snap_through]
+        path = shallow.path * [variants.v.arch.rise, row["snap_through"] / shallow.snap_through]
     x, y = nodes[:, elements.NODE_X].copy(), nodes[:, elements.NODE_Y].copy()
     symmetric = row["mode"] == "symmetric" if row["mode"] else None
     return Buckling(**row, symmetric=symmetric, x=x, y=y, mode_x=moves[0], mode_y=moves[1], path=path)
 
 
-def _rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
-    yield from elastic.stiffness_rules(cells, True, "buckling")
-    moving = ("vehicle_length" in cells) & np.isnan(cells["vehicle_at"])
+def _rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
+    yield from section_of(model).stiffness_faults(v, True, "buckling")
+    moving = (v.vehicle.axle_count > 0) & absent(v.vehicle.at)
     yield Fault(moving, "vehicle_at", "buckling needs the vehicle in one place; give at")
-    limited = np.isfinite(cells["proportional_limit"])
-    yield Fault(
-        limited & np.isnan(cells["tangent_modulus"]), "proportional_limit", "it needs tangent_modulus; add that"
-    )
-    yield Fault(cells["tangent_modulus"] > cells["modulus"], "tangent_modulus", "it is above modulus; lower it")
-    if cells["kind"] == code.PLASTIC:
-        yield Fault(limited & is_absent(cells, "area"), "proportional_limit", "it needs the section's area; add area")
+    limited = np.isfinite(v.section.proportional_limit)
+    yield Fault(limited & absent(v.section.tangent_modulus), "proportional_limit", "it needs tangent_modulus; add that")
+    yield Fault(v.section.tangent_modulus > v.section.modulus, "tangent_modulus", "it is above modulus; lower it")
+    if v.section.is_stated:
+        yield Fault(limited & lacks(v.section.area), "proportional_limit", "it needs the section's area; add area")
 
 
-def _notices(model: Model, cells: Cells) -> Iterator[Notice]:
-    yield from left_out(cells, "buckling", ["lane"], "give it that load as a patch")
-    yield from left_out(cells, "buckling", ["temperature", "spread"], "the elastic analysis shows what it does")
+def _notices(model: Document, v: Variant) -> Iterator[Notice]:
+    yield from left_out(v, "buckling", ["lane"], "give it that load as a patch")
+    yield from left_out(v, "buckling", ["temperature", "spread"], "the elastic analysis shows what it does")
 
 
 ANALYSIS = Analysis(
     "buckling",
     lambda variants, valid: _run(variants, valid)[0],
     _result,
-    cost=lambda cells: 30.0 + min(cells["segments"], elements.MOST_ELEMENTS) + 0.1 * cells["segments"],
+    cost=lambda variants: 30.0 + min(variants.most_sections, elements.MOST_ELEMENTS) + 0.1 * variants.most_sections,
     rules=_rules,
     notices=_notices,
     live_multiplier=_live_multiplier,

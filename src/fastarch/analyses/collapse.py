@@ -3,25 +3,27 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
 from fastarch_kernels import variant as code
 from fastarch_kernels.arch import table
+from fastarch_kernels.jit import bound
 from fastarch_kernels.limit import output
+from fastarch_kernels.limit.collapse import collapse
 from fastarch_kernels.limit.crossing import MOST_SECTIONS
 from fastarch_kernels.limit.lens import Lens
-from fastarch_kernels.limit.pieces import TOP_DISTANCE
+from fastarch_kernels.sections.reinforced.pieces import TOP_DISTANCE
+from fastarch_kernels.variant import Variant
 
-from ..columns import Columns, known_values
-from ..model.model import Model
-from ..notices import Notice, left_out, load_acts
-from ..rules import Cells
-from ..variants import Variants
-from . import ONE, Analysis, Floats, Valid, limit, named
+from ..batch.columns import Columns
+from ..batch.notices import Notice, left_out, load_acts
+from ..batch.variants import Variants
+from ..model.document import Document, section_of
+from . import ONE, Analysis, Floats, Repeater, Valid, limit, named
 from .limit import Reactions, run_collapse
-from .seeds import NO_SEED, run_seeded
+from .seeds import NO_SEED, hinges_found, run_seeded, seeded_with
 
 _MOST_SHOWN = 20_001  # places of a long vehicle's curve
 
@@ -59,7 +61,7 @@ class Collapse(limit.Proof):
 
 def _columns_of(variants: Variants, out: output.Output) -> Columns:
     columns = limit.bound_columns(variants, out) | {"thrust": out.numbers[output.THRUST]}
-    if variants.cells["kind"] == code.RC:
+    if limit.is_reinforced(variants):
         columns["shear_utilisation"] = out.numbers[output.SHEAR_UTILISATION]
     if variants.model.loads.vehicle:
         columns["vehicle_at"] = out.numbers[output.POSITION]
@@ -71,20 +73,20 @@ def _columns(variants: Variants, valid: Valid) -> Columns:
 
 
 def _crossing(variants: Variants, worst: float) -> dict[str, Floats]:
-    cells = variants.cells
-    count = max(cells["vehicle_positions"], min(32.0 * (1.0 + cells["vehicle_length"] / cells["span"]), _MOST_SHOWN))
-    steps = np.linspace(-cells["vehicle_length"], cells["span"], int(count))
+    v = variants.v
+    count = max(v.vehicle.positions, min(32.0 * (1.0 + v.vehicle.length / v.arch.span), _MOST_SHOWN))
+    steps = np.linspace(-v.vehicle.length, v.arch.span, int(count))
     positions = np.unique([*steps, worst])
-    parked = Variants(variants.model, {"vehicle_at": positions}, count=positions.size, flat=variants.flat)
+    parked = variants.with_cells({"vehicle.at": positions}, positions.size)
     multipliers = _columns(parked, np.ones(positions.size, bool))["multiplier"]
     return {"vehicle_positions": positions, "vehicle_multipliers": np.asarray(multipliers)}
 
 
 def _moment_limits(variants: Variants, t: Floats, axial: Floats) -> dict[str, Floats]:
     """What each section resists at its axial force."""
-    if variants.cells["kind"] == code.RC:
-        places = {"action_position": np.clip(t[table.X], 0.0, variants.cells["span"]), "action_axial": axial}
-        sections = Variants(variants.model, count=axial.size, flat=variants.flat).with_cells(**places)
+    if limit.is_reinforced(variants):
+        places = {"actions.position": np.clip(t[table.X], 0.0, variants.v.arch.span), "actions.axial": axial}
+        sections = variants.with_cells(places, axial.size)
         found = named("section").columns(sections, np.ones(axial.size, bool))
         return {
             "sagging_limit": np.asarray(found["moment_resistance"]),
@@ -95,37 +97,39 @@ def _moment_limits(variants: Variants, t: Floats, axial: Floats) -> dict[str, Fl
         t[table.CRUSHING_LIMIT] + t[table.LEVER] * axial,
     )
     resisted = np.minimum(to_tension, to_crushing)
-    if isinstance(limit.domains_of(variants, ONE)[0][0], Lens):
+    if isinstance(section_of(variants.model).domains(variants.v)[0][0], Lens):
         resisted = to_tension * (1.0 - to_tension / (to_tension + to_crushing))
     return {"sagging_limit": resisted, "hogging_limit": -resisted}
 
 
 def read_run(variants: Variants, run: limit.Run, live_factor: float) -> Collapse:
     """The full result that a run of one variant left in its scratch space, with the forces at `live_factor`."""
-    row, numbers = known_values(_columns_of(variants, run.out)), run.out.numbers[:, 0]
-    t = run.table[:, : run.out.counts[output.SECTIONS, 0]].copy()
-    extra: dict = {name: row.get(name) for name in ("vehicle_at", "shear_utilisation")}
-    if row["status"] == "ok":
-        dead_factor = live_factor if variants.cells["scaling"] == code.SCALE_ALL else 1.0
-        redundants = numbers[[output.LEFT_MOMENT, output.LIFT, output.THRUST]]
-        forces = limit.section_forces(t, table.State._make([*redundants, dead_factor, live_factor]))
+    row, proof = limit.numbers_of(run.out), limit.proof_of(variants, run)
+    t = run.table[: table.SPARE + 2, : run.out.counts[output.SECTIONS, 0]].copy()
+    extra: dict[str, Any] = {"vehicle_at": row["position"]} if variants.model.loads.vehicle else {}
+    extra |= {"shear_utilisation": row["shear_utilisation"]} if limit.is_reinforced(variants) else {}
+    if proof["status"] == "ok":
+        dead_factor = live_factor if variants.v.analysis.scaling == code.SCALE_ALL else 1.0
+        forces = limit.section_forces(
+            t, table.State(row["left_moment"], row["lift"], row["thrust"], dead_factor, live_factor)
+        )
         moment, axial, shear = forces
         extra |= {"thrust": row["thrust"], "reactions": limit.reactions_of(t, forces)}
         extra |= {"moment": moment, "axial": axial, "shear": shear}
         extra |= _moment_limits(variants, t, axial)
-        top = t[TOP_DISTANCE if variants.cells["kind"] == code.RC else table.LEVER]
+        top = t[TOP_DISTANCE if limit.is_reinforced(variants) else table.LEVER]
         extra |= {
             "moment_intrados": moment + (top - 2.0 * t[table.LEVER]) * axial,
             "moment_extrados": moment + top * axial,
         }
-    if variants.model.loads.vehicle and math.isnan(variants.cells["vehicle_at"]):
-        extra |= _crossing(variants, row["vehicle_at"])
+    if variants.model.loads.vehicle and math.isnan(variants.v.vehicle.at):
+        extra |= _crossing(variants, row["position"])
     extra |= {
         "lever": t[table.LEVER],
         "tension_limit": t[table.TENSION_LIMIT],
         "crushing_limit": t[table.CRUSHING_LIMIT],
     }
-    return Collapse(**limit.proof_of(variants, run), **extra)
+    return Collapse(**proof, **extra)
 
 
 def _result(variants: Variants) -> Collapse:
@@ -133,19 +137,38 @@ def _result(variants: Variants) -> Collapse:
     return read_run(variants, run, run.out.numbers[output.LOWER, 0])
 
 
-def _cost(cells: Cells) -> float:
-    places = 4.0 * cells.get("vehicle_positions", 0.0) + cells["axle_count"] * min(cells["segments"], MOST_SECTIONS)
-    one_place = (1.0 + cells["segments"] / 80.0) * (10.0 if cells["kind"] == code.RC else 0.5)
-    return float(one_place * (1.0 + places * (1.0 + 0.1 * cells["axle_count"])))
+def _repeater(variants: Variants) -> Repeater:
+    ((domain, _),), out = section_of(variants.model).domains(variants.v), limit.new_output(1)
+    batch = variants.with_cells({"run.brief": 1.0}).batch(ONE)
+    seeds = seeded_with(hinges_found(run_collapse(variants, ONE, NO_SEED).out))
+    arguments = domain, batch, seeds, *limit.collapse_scratch(variants, ONE, any_shape=True), out
+    call, status, multiplier = (
+        bound(collapse, arguments),
+        out.labels[output.STATUS].data,
+        out.numbers[output.MULTIPLIER].data,
+    )
+
+    def solve() -> tuple[int, float]:
+        call()
+        return status[0], multiplier[0]
+
+    return Repeater(batch.cells, solve)
 
 
-def _notices(model: Model, cells: Cells) -> Iterator[Notice]:
-    yield from left_out(cells, "collapse", ["lane"], "give it that load as a patch")
-    yield from left_out(cells, "collapse", ["temperature", "spread"], "the elastic analysis shows what it does")
-    yield limit.arching(cells)
-    if model.loads.vehicle and cells["kind"] == code.MASONRY:
+def _cost(variants: Variants) -> float:
+    sections, axles = variants.most_sections, variants.v.vehicle.axle_count
+    places = 4.0 * variants.greatest(variants.v.vehicle.positions) + axles * min(sections, MOST_SECTIONS)
+    one_place = (0.5 + sections / 160.0) * section_of(variants.model).COST
+    return one_place * (1.0 + places * (1.0 + 0.1 * axles))
+
+
+def _notices(model: Document, v: Variant) -> Iterator[Notice]:
+    yield from left_out(v, "collapse", ["lane"], "give it that load as a patch")
+    yield from left_out(v, "collapse", ["temperature", "spread"], "the elastic analysis shows what it does")
+    yield limit.arching(v)
+    if model.loads.vehicle and v.section.has_joints:
         yield Notice(
-            load_acts(cells, "moving vehicle") & (cells["segments"] > MOST_SECTIONS),
+            load_acts(v, "moving vehicle") & (v.arch.segments > MOST_SECTIONS),
             f"With over {MOST_SECTIONS:,} segments, the vehicle's worst place is searched for, and not proved.",
         )
 
@@ -156,6 +179,7 @@ ANALYSIS = Analysis(
     _result,
     _cost,
     notices=_notices,
+    repeater=_repeater,
     modes=lambda model: limit.HINGE_LABELS,
     finest=20480,
     uses_scheme=True,

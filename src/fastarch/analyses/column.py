@@ -6,15 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from fastarch_kernels import variant as code
-from fastarch_kernels.concrete import column as kernel
+from fastarch_kernels.sections.reinforced import column as kernel
+from fastarch_kernels.variant import Variant
 
-from ..columns import STATUSES, Columns, Labels, known_values
-from ..model.model import Model
-from ..notices import Notice
-from ..parameters import Flat
-from ..rules import Cells, Fault
-from ..variants import Variants
-from . import ONE, Analysis, Valid, section
+from ..batch.columns import STATUSES, Columns, Labels, known_values
+from ..batch.notices import Notice
+from ..batch.variants import Variants
+from ..model.document import Document
+from ..model.faults import Fault, absent
+from . import ONE, Analysis, Floats, Valid, section
 
 
 @dataclass(frozen=True)
@@ -39,14 +39,14 @@ def _columns(variants: Variants, valid: Valid) -> Columns:
     return {"status": Labels(status, STATUSES), **dict(zip(kernel.COLUMNS, out.T.copy(), strict=True))}
 
 
-def _rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
-    yield from section.rules(flat, cells)
-    yield Fault(np.isnan(cells["action_effective_length"]), "effective_length", "a column needs it; add it")
+def _rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
+    yield from section.rules(model, v, points)
+    yield Fault(absent(v.actions.effective_length), "effective_length", "a column needs it; add it")
 
 
-def _notices(model: Model, cells: Cells) -> Iterator[Notice]:
-    yield from section.notices("column", model, cells)
-    unchecked = "section" not in model.analysis.run and cells["action_shear"] != 0.0
+def _notices(model: Document, v: Variant) -> Iterator[Notice]:
+    yield from section.notices("column", model, v)
+    unchecked = "section" not in model.analysis.run and v.actions.shear != 0.0
     yield Notice(unchecked, 'The column analysis leaves out actions.shear; add "section" to run, which checks it.')
 
 
@@ -54,7 +54,7 @@ ANALYSIS = Analysis(
     "column",
     _columns,
     lambda variants: Column(**known_values(_columns(variants, ONE))),
-    cost=lambda cells: 2.0,
+    cost=lambda variants: 2.0,
     needs=lambda model: ("section", "actions"),
     rules=_rules,
     notices=_notices,

@@ -10,11 +10,12 @@ from fastarch_kernels import variant as code
 from fastarch_kernels.arch import table
 from fastarch_kernels.elastic import check, flexibility, gauges, influence
 from fastarch_kernels.elastic.envelopes import Work
+from fastarch_kernels.variant import Variant
 
-from ..columns import STATUSES, Columns, Labels, known_values
-from ..parameters import Flat
-from ..rules import Cells, Fault, is_absent
-from ..variants import Variants
+from ..batch.columns import STATUSES, Columns, Labels, known_values
+from ..batch.variants import Variants
+from ..model.document import Document, section_of
+from ..model.faults import Fault, lacks
 from . import ONE, Analysis, Floats, Valid, limit
 from .limit import Reactions
 
@@ -138,7 +139,7 @@ def _influence(variants: Variants, work: Work, s: Floats, stresses: Floats, inte
         poles = (0.0, -s[table.LEVER, j], s[table.LEVER, j], *kern)
         return SectionLines(j, float(s[table.X, j]), *(bending + pole * axial for pole in poles))
 
-    span = variants.cells["span"]
+    span = variants.v.arch.span
     places = variants.model.analysis.influence_at or (0.0, 0.25 * span, 0.5 * span)
     chosen = tuple(in_section(int(np.argmin(np.abs(s[table.X] - place)))) for place in places)
     return Influence(x, thrust, lift, 1.0 - lift, moment, in_section(s.shape[1] - 1).moment, chosen)
@@ -149,7 +150,7 @@ def _result(variants: Variants) -> Elastic:
     critical, sections, limited, intervals = out[0, check.CRITICAL : check.LIVE].astype(int).tolist()
     s = work.sections[:, :sections]
     blocks = gauge_blocks(work, sections)[: limited + check.PLAIN_GAUGES + check.DIRECTIONS]
-    dead = limit.section_forces(s, table.State(0.0, 0.0, 0.0, 1.0, 0.0))
+    dead = limit.section_forces(s, table.free_state(1.0, 0.0))
     live = limit.section_forces(s, table.State._make([*out[0, check.LIVE :], 0.0, 1.0]))
     ranges = (blocks[:, : gauges.LOWER] * dead).sum(axis=1, keepdims=True) + blocks[:, [gauges.LEAST, gauges.GREATEST]]
     names = ("moment", "axial", "shear", "stress_extrados", "stress_intrados")
@@ -180,36 +181,23 @@ def _result(variants: Variants) -> Elastic:
     )
 
 
-def stiffness_rules(cells: Cells, needed: Any, purpose: str) -> Iterator[Fault]:
-    """Where `needed`, the true stiffness matters, and not only how it varies along the arch."""
-    yield Fault(
-        needed & np.isnan(cells["modulus"]) & (cells["kind"] != code.RC),
-        "modulus",
-        f"{purpose} needs it; add it to [section]",
-    )
-    if cells["kind"] == code.PLASTIC:
-        yield Fault(needed & is_absent(cells, "inertia"), "inertia", f"{purpose} needs it; add it to [section]")
-        unpaired = ~is_absent(cells, "area") & is_absent(cells, "inertia")
-        yield Fault(unpaired, "inertia", "a section with an area needs it too; add it")
-
-
-def rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
-    too_fine = cells["segments"] > MAX_SEGMENTS
+def rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
+    too_fine = v.arch.segments > MAX_SEGMENTS
     yield Fault(too_fine, "segments", f"an elastic analysis takes at most {MAX_SEGMENTS:,}; lower it")
-    low, high = np.nan_to_num(cells["temperature_low"]), np.nan_to_num(cells["temperature_high"])
-    imposed = (low != 0.0) | (high != 0.0) | (cells["spread"] != 0.0)
+    low, high = np.nan_to_num(v.loads.temperature.low), np.nan_to_num(v.loads.temperature.high)
+    imposed = (low != 0.0) | (high != 0.0) | (v.loads.spread != 0.0)
     yield Fault(
-        cells["temperature_low"] > cells["temperature_high"], "temperature_low", "it is above the high; swap them"
+        v.loads.temperature.low > v.loads.temperature.high, "temperature_low", "it is above the high; swap them"
     )
-    yield from stiffness_rules(cells, imposed, "a temperature or a spread")
-    if cells["kind"] == code.PLASTIC:
-        rigid = is_absent(cells, "area") & (cells["shape"] == code.STRAIGHT)
+    yield from section_of(model).stiffness_faults(v, imposed, "a temperature or a spread")
+    if v.section.is_stated:
+        rigid = lacks(v.section.area) & (v.arch.shape == code.STRAIGHT)
         yield Fault(imposed & rigid, "area", "a temperature or a spread in a beam needs it; add it to [section]")
 
 
-def cost(cells: Cells) -> float:
-    moving = 20.0 * cells["local_count"] if "vehicle_length" in cells else 0.0
-    return float(5.0 + 0.1 * cells["segments"] + 1e-3 * (1.0 + moving) * cells["segments"] ** 2)
+def cost(variants: Variants) -> float:
+    sections, moving = variants.most_sections, 20.0 * variants.v.vehicle.axle_count
+    return 5.0 + 0.1 * sections + 1e-3 * (1.0 + moving) * sections**2
 
 
 ANALYSIS = Analysis(

@@ -8,28 +8,26 @@ from numpy.typing import NDArray
 
 from fastarch_kernels import variant as code
 from fastarch_kernels.arch import table
+from fastarch_kernels.arch.division import MAX_PANELS, panels_bound
 from fastarch_kernels.arch.mesh import columns_bound
 from fastarch_kernels.limit import basis, crossing, output
 from fastarch_kernels.limit.collapse import collapse
-from fastarch_kernels.limit.domain import CODES, ROLL, SLIDING
-from fastarch_kernels.limit.lens import Lens
-from fastarch_kernels.limit.pieces import REINFORCED_ROWS
-from fastarch_kernels.limit.reinforced import Reinforced
-from fastarch_kernels.limit.rhombus import Rhombus
+from fastarch_kernels.limit.domain import CODES, ROLL
 from fastarch_kernels.limit.seeds import Seeds
+from fastarch_kernels.sections.reinforced.domain import Reinforced
+from fastarch_kernels.sections.reinforced.pieces import REINFORCED_ROWS
+from fastarch_kernels.variant import Variant
 
-from ..columns import STATUSES, Columns, Indices, Labels, known_values
-from ..notices import Notice
-from ..rules import Cells
-from ..variants import Variants
+from ..batch.columns import STATUSES, Columns, Indices, Labels
+from ..batch.notices import Notice
+from ..batch.variants import Variants
+from ..model.document import section_of
+from ..model.faults import varies
 from . import Floats, Valid
 
 HINGE_LABELS = tuple(f"hinge{k}_{label}" for k in range(1, 5) for label in ("face", "cause"))
 
 _FLATTEST_ARCH = 0.005  # rise/span
-
-# By facet code: sagging and hogging with the tension side failing, the same with the compressed side, two slides.
-_FACES = ("extrados", "intrados", "intrados", "extrados", "joint", "joint")
 
 
 @dataclass(frozen=True)
@@ -84,26 +82,21 @@ class Run(NamedTuple):
     basis: Floats
 
 
-def scratch_table(variants: Variants, valid: Valid, rows: int, split: int = 1) -> Floats:
+def scratch_table(variants: Variants, valid: Valid, rows: int, split: int = 1, any_shape: bool = False) -> Floats:
     """Zeroed, aligned to the cache line, and of a width that keeps its rows from sharing cache sets."""
-    segments, loads = int(variants.greatest("segments", valid)), int(variants.cells["local_count"])
-    width = (columns_bound(segments, variants.marks(valid), loads, split) // 512 + 1) * 512 + 88
+    v, steepness = variants.v, variants.v.arch.rise / variants.v.arch.span
+    panels = MAX_PANELS if any_shape or varies(steepness) else panels_bound(steepness)
+    columns = columns_bound(
+        variants.greatest(v.arch.segments, valid), variants.marks(valid), int(v.loads.local_count), split
+    )
+    width = (columns + panels + 7) // 16 * 16 + 8
     memory = np.zeros(rows * width + 8)
-    start = -memory.ctypes.data % 64 // 8
+    start = -memory.__array_interface__["data"][0] % 64 // 8
     return memory[start : start + rows * width].reshape(rows, width)
 
 
-def domains_of(variants: Variants, valid: Valid) -> list[tuple[Any, Valid]]:
-    """Each strength domain in the batch, with the variants that have it."""
-    cells = variants.cells
-    if cells["kind"] == code.RC:
-        return [(Reinforced(), valid)]
-    curved = np.asarray(
-        cells["interaction"] == code.PARABOLIC if cells["kind"] == code.PLASTIC else cells["kind"] == code.MASONRY
-    )
-    if curved.ndim == 0:
-        return [(Lens() if curved else Rhombus(), valid)]
-    return [(Rhombus(), valid & ~curved), (Lens(), valid & curved)]
+def is_reinforced(variants: Variants) -> bool:
+    return isinstance(section_of(variants.model).domains(variants.v)[0][0], Reinforced)
 
 
 def new_output(count: int) -> output.Output:
@@ -111,37 +104,29 @@ def new_output(count: int) -> output.Output:
     return output.Output(numbers, np.empty((output.COUNTS, count), np.int32), np.empty((output.LABELS, count), np.int8))
 
 
-def _scratch_route(variants: Variants, valid: Valid) -> Floats:
-    vehicle = variants.model.loads.vehicle
-    sections = int(variants.greatest("segments", valid)) + variants.marks(valid) + int(variants.cells["local_count"])
-    positions = int(variants.greatest("vehicle_positions", valid)) if vehicle else 0
-    return np.empty(
-        (crossing.CROSSING_ROWS, crossing.places_bound(len(vehicle.axles) if vehicle else 0, sections, positions))
-    )
+def collapse_scratch(variants: Variants, valid: Valid, any_shape: bool = False) -> tuple[Floats, Floats, Floats]:
+    """The table, the two bases and the route."""
+    v, t = variants.v, scratch_table(variants, valid, REINFORCED_ROWS, any_shape=any_shape)
+    places = crossing.places_bound(int(v.vehicle.axle_count), t.shape[1], variants.greatest(v.vehicle.positions, valid))
+    return t, np.zeros((2, *basis.BASIS_SHAPE)), np.empty((crossing.CROSSING_ROWS, places))
 
 
 def run_collapse(variants: Variants, valid: Valid, seeds: Seeds) -> Run:
-    t, bases = scratch_table(variants, valid, REINFORCED_ROWS), np.zeros((2, *basis.BASIS_SHAPE))
-    route = _scratch_route(variants, valid)
-    out = new_output(variants.count)
-    for number, (domain, chosen) in enumerate(domains_of(variants, valid)):
+    (t, bases, route), out = collapse_scratch(variants, valid), new_output(variants.count)
+    for number, (domain, chosen) in enumerate(section_of(variants.model).domains(variants.v)):
         part = new_output(variants.count) if number else out
-        collapse(domain, variants.batch(chosen), seeds, t, bases, route, part)
-        for field in range(len(out) if number else 0):
-            np.copyto(out[field], part[field], where=chosen)
+        collapse(domain, variants.batch(valid if chosen is True else valid & chosen), seeds, t, bases, route, part)
+        if number:
+            for whole, piece in zip(out, part, strict=True):
+                np.copyto(whole, piece, where=chosen)
     return Run(out, t, bases[0])
 
 
 def hinge_labels(variants: Variants, codes: NDArray[np.int8]) -> tuple[Labels, Labels]:
     """The face that a hinge turns about, and what gives way in it."""
-    cells, facets = variants.cells, Labels(codes, ())
-    if cells["kind"] == code.MASONRY:
-        crushes = np.isfinite(cells["compressive_strength"])
-        causes = np.where(codes < 0, -1, np.where(codes >= SLIDING, 2, crushes)).astype(np.int8)
-        return facets.recoded(_FACES), Labels(causes, ("opening", "crushing", "sliding"))
-    if cells["kind"] == code.PLASTIC:
-        return facets.recoded(("axis",) * 4), facets.recoded(("yield",) * 4)
-    return facets.recoded(_FACES[:4]), facets.recoded(("steel", "steel", "concrete", "concrete"))
+    section = section_of(variants.model)
+    causes, names = section.causes(variants.v, codes)
+    return Labels(codes, ()).recoded(section.FACES), Labels(causes, ()).recoded(names)
 
 
 def bound_columns(variants: Variants, out: output.Output) -> Columns:
@@ -162,32 +147,38 @@ def bound_columns(variants: Variants, out: output.Output) -> Columns:
 
 def _hinges_of(variants: Variants, run: Run) -> tuple[tuple[Hinge, ...], tuple[Hinge, ...]]:
     """The plastic and the structural hinges of a batch of one, scaled so that the first plastic one turns by ±1."""
-    sections, codes = run.out.counts[output.HINGE_SECTION :, 0], run.out.labels[output.HINGE_CODE :, 0]
-    if codes[0] < 0:
+    sections, codes = run.out.counts[output.HINGE_SECTION :, 0].tolist(), run.out.labels[output.HINGE_CODE :, 0]
+    keys = [section * CODES + facet for section, facet in zip(sections, codes.tolist(), strict=True) if facet >= 0]
+    if not keys:
         return (), ()
-    keys, rotations = run.basis[:, basis.KEY], run.basis[:, basis.ROTATION]
-    scale = rotations[keys == sections[0] * CODES + codes[0]].sum()
+    rows = run.basis.tolist()
+    scale = sum(row[basis.ROTATION] for row in rows if row[basis.KEY] == keys[0])
 
     def hinge(key: int, face: Any, cause: Any) -> Hinge:
-        jumps = rotations[keys == key] @ run.basis[keys == key, basis.WEIGHTS : basis.WEIGHTS + 3] / scale + 0.0
-        return Hinge(key // CODES, float(run.table[table.X, key // CODES]), face, cause, *jumps.tolist())
+        own = [(row[basis.ROTATION], row[basis.WEIGHTS :]) for row in rows if row[basis.KEY] == key]
+        jumps = [sum([turn * weights[k] for turn, weights in own]) / scale + 0.0 for k in range(3)]
+        return Hinge(key // CODES, run.table.item(table.X, key // CODES), face, cause, *jumps)
 
     faces, causes = hinge_labels(variants, codes)
-    plastic = [hinge(int(sections[k] * CODES + codes[k]), faces.at(k), causes.at(k)) for k in range(4) if codes[k] >= 0]
-    released = keys[run.basis[:, basis.ROLE] == basis.EQUALITY].astype(int).tolist()
+    released = [int(row[basis.KEY]) for row in rows if row[basis.ROLE] == basis.EQUALITY]
     pins = [hinge(key, "axis", "roller" if key % CODES == ROLL else "hinge") for key in released]
-    return tuple(plastic), tuple(pins)
+    return tuple(hinge(key, faces.at(k), causes.at(k)) for k, key in enumerate(keys)), tuple(pins)
+
+
+def numbers_of(out: output.Output) -> dict[str, Any]:
+    """Of a batch of one, with None for NaN."""
+    return {
+        name: value if value == value else None
+        for name, value in zip(output.NUMBERS, out.numbers[:, 0].tolist(), strict=True)
+    }
 
 
 def proof_of(variants: Variants, run: Run) -> dict[str, Any]:
     """The fields of a `Proof`."""
-    row, (hinges, pins) = known_values(bound_columns(variants, run.out)), _hinges_of(variants, run)
-    scalars = {name: row[name] for name in ("status", "multiplier", "lower", "upper", "iterations")}
-    return (
-        scalars
-        | {"hinges": hinges, "structural_hinges": pins}
-        | axis_in(run.table[:, : run.out.counts[output.SECTIONS, 0]])
-    )
+    numbers, (hinges, pins), counts = numbers_of(run.out), _hinges_of(variants, run), run.out.counts[:, 0].tolist()
+    scalars = {name: numbers[name] for name in ("multiplier", "lower", "upper")}
+    scalars |= {"status": STATUSES[run.out.labels.item(output.STATUS, 0)], "iterations": counts[output.STEPS]}
+    return scalars | {"hinges": hinges, "structural_hinges": pins} | axis_in(run.table[:, : counts[output.SECTIONS]])
 
 
 def axis_in(t: Floats) -> dict[str, Any]:
@@ -196,32 +187,32 @@ def axis_in(t: Floats) -> dict[str, Any]:
 
 def section_forces(t: Floats, state: table.State) -> Floats:
     """Moment, axial force and shear in each column of a table."""
-    x, y, cos, sin = t[table.X], t[table.Y], t[table.COS], t[table.SIN]
-    redundant = np.array(
-        [
-            state.moment + state.lift * x - state.thrust * y,
-            -state.lift * sin - state.thrust * cos,
-            state.lift * cos - state.thrust * sin,
-        ]
-    )
-    dead, live = t[table.DEAD_MOMENT : table.DEAD_SHEAR + 1], t[table.LIVE_MOMENT : table.LIVE_SHEAR + 1]
-    return redundant + state.dead * dead + state.live * live
+    moment, lift, thrust, dead, live = state
+    forces = dead * t[table.DEAD_MOMENT : table.DEAD_SHEAR + 1] + live * t[table.LIVE_MOMENT : table.LIVE_SHEAR + 1]
+    weights = np.array([[lift, -thrust, 0.0, 0.0], [0.0, 0.0, -thrust, -lift], [0.0, 0.0, lift, -thrust]])
+    forces += weights @ t.take((table.X, table.Y, table.COS, table.SIN), axis=0)
+    forces[0] += moment
+    return forces
 
 
 def reactions_of(t: Floats, forces: Floats) -> Reactions:
     def reaction(column: int, sense: float) -> Reaction:
-        (moment, axial, shear), cos, sin = forces[:, column], t[table.COS, column], t[table.SIN, column]
+        (moment, axial, shear), cos, sin = (
+            forces[:, column].tolist(),
+            t.item(table.COS, column),
+            t.item(table.SIN, column),
+        )
         horizontal, vertical = -axial * cos - shear * sin, shear * cos - axial * sin
-        return Reaction(float(sense * horizontal), float(sense * vertical), float(moment))
+        return Reaction(sense * horizontal, sense * vertical, moment)
 
     return Reactions(reaction(0, 1.0), reaction(-1, -1.0))
 
 
-def arching(cells: Cells) -> Notice:
+def arching(v: Variant) -> Notice:
     """A section that cracks or opens lengthens the beam as it bends, and so pushes on the supports."""
-    flat = (cells["shape"] == code.STRAIGHT) | (cells["rise"] < _FLATTEST_ARCH * cells["span"])
+    flat = (v.arch.shape == code.STRAIGHT) | (v.arch.rise < _FLATTEST_ARCH * v.arch.span)
     return Notice(
-        flat & (cells["supports"] != code.ROLLER) & (cells["kind"] != code.PLASTIC),
+        flat & (v.arch.supports != code.ROLLER) & (not v.section.is_stated),
         "This beam is held at both ends, and carries its load by arching between them. That needs supports which "
         'take the thrust without moving; for a beam that can slide, set supports = "roller".',
     )

@@ -10,22 +10,22 @@ import numpy as np
 
 from fastarch_kernels import variant as code
 
-from ..variants import Variants
+from ..batch.variants import Variants
 from . import Floats, Valid
 
 Usage = Callable[[Variants, Valid], Floats]  # 1/λc + 1/λb of a batch whose loads are all scaled
 
 _TOLERANCE, _MOST_STEPS = 1e-8, 60
-_LIVE_CELLS = ("vertical_scale", "horizontal_scale", "seismic", "pressure", "vehicle_scale")
+_LIVE_CELLS = ("loads.vertical.scale", "loads.horizontal.scale", "loads.seismic", "loads.pressure", "vehicle.scale")
 
 
 def _with_live_load(variants: Variants, factor: Floats) -> Variants:
-    cells = variants.cells
+    cells, loads = variants.cells, variants.v.loads
     live = [name for name in _LIVE_CELLS if name in cells]
-    for load in (f"local_{index}" for index in range(int(cells["local_count"]))):
-        if cells[f"{load}_type"] != code.AXLE_LOAD and not cells[f"{load}_dead"]:
-            live += [f"{load}_vertical", f"{load}_horizontal"]
-    return variants.with_cells(scaling=code.SCALE_ALL, **{name: cells[name] * factor for name in live})
+    for index in range(int(loads.local_count)):
+        if loads.local[index].type != code.AXLE_LOAD and not loads.local[index].dead:
+            live += [f"loads.local.{index}.vertical", f"loads.local.{index}.horizontal"]
+    return variants.with_cells({name: cells[name] * factor for name in live} | {"analysis.scaling": code.SCALE_ALL})
 
 
 def live_estimate(variants: Variants, valid: Valid, limit: Floats, usage: Usage) -> Floats:

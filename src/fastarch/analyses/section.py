@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 
 from fastarch_kernels import variant as code
-from fastarch_kernels.concrete import section as kernel
+from fastarch_kernels.sections.reinforced import section as kernel
+from fastarch_kernels.variant import Variant
 
-from ..columns import STATUSES, Columns, Indices, Labels, known_values
-from ..model.model import Model
-from ..notices import Notice, has_loads
-from ..parameters import Flat
-from ..rules import Cells, Fault
-from ..variants import Variants
+from ..batch.columns import STATUSES, Columns, Indices, Labels, known_values
+from ..batch.notices import Notice, has_loads
+from ..batch.variants import Variants
+from ..model.document import Document
+from ..model.faults import Fault
 from . import ONE, Analysis, Floats, Valid
 
 _CURVE_POINTS = 244  # a multiple of four, with points where the pivot changes
@@ -74,25 +74,24 @@ def _result(variants: Variants) -> Section:
     return Section(**row, domain=np.vstack([sagging, hogging[::-1]]), moment_curvature=bending)
 
 
-def rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
-    yield Fault(cells["kind"] != code.RC, "section.kind", 'the section and column analyses need kind = "rc"')
-    if "action_position" in cells:
-        off_span = cells["action_position"] > cells.get("span", -1.0)
-        yield Fault(off_span, "position", "it is an x along the arch; give one within the span of an [arch]")
+def rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
+    yield Fault(v.section.kind != code.RC, "section.kind", 'the section and column analyses need kind = "rc"')
+    off_span = v.actions.position > (v.arch.span if model.arch else -1.0)
+    yield Fault(off_span, "position", "it is an x along the arch; give one within the span of an [arch]")
 
 
-def notices(name: str, model: Model, cells: Cells) -> Iterator[Notice]:
+def notices(name: str, model: Document, v: Variant) -> Iterator[Notice]:
     """Beside another analysis and with no [actions], a section's resistances are plainly all that is asked for."""
     if model.actions or set(model.analysis.run) <= {"section", "column"}:
         text = f"The {name} analysis leaves out [loads]; it checks only the forces that [actions] gives it."
-        yield Notice(has_loads(model, cells), text)
+        yield Notice(has_loads(model, v), text)
 
 
 ANALYSIS = Analysis(
     "section",
     _columns,
     _result,
-    cost=lambda cells: 2.0,
+    cost=lambda variants: 2.0,
     needs=lambda model: ("section",),
     rules=rules,
     notices=partial(notices, "section"),

@@ -9,8 +9,9 @@ from fastarch_kernels.limit import output, seeds
 from fastarch_kernels.limit.domain import COMPRESSED, HOGGING, SLIDING
 from fastarch_kernels.limit.seeds import Seeds
 
-from ..parameters import Parameter
-from ..variants import Variants, slot_of
+from ..batch.cells import slot_of, view_of
+from ..batch.parameters import Parameter
+from ..batch.variants import Variants
 from . import Floats, Valid, named
 
 Runner = Callable[[Variants, Valid, Seeds], output.Output]
@@ -26,7 +27,7 @@ def seeded_with(hinges: Floats) -> Seeds:
 NO_SEED = seeded_with(np.zeros((1, seeds.SEED_WIDTH)))
 
 
-def _hinges_of(out: output.Output) -> Floats:
+def hinges_found(out: output.Output) -> Floats:
     """The hinges of each result, in the form that starts another search."""
     sections, codes = out.counts[output.HINGE_SECTION :], out.labels[output.HINGE_CODE :]
     places = np.maximum(sections, 0) / np.maximum(out.counts[output.SECTIONS] - 1, 1)
@@ -39,11 +40,10 @@ def _probes(variants: Variants, moved: list[Parameter], segments: int) -> Varian
     flat, rows = variants.flat, np.arange(1 + 2 * len(moved))
     given = {each.name: flat.value(each) * np.where(rows % 2, _PROBE_FACTOR, 1 / _PROBE_FACTOR) for each in moved}
     empty = {each.name: (rows - 1) // 2 != k for k, each in enumerate(moved)}
-    probes = Variants(variants.model, given, empty, rows.size, flat)
-    cells: dict[str, float] = {"segments": segments}
-    if math.isnan(flat.cells.get("vehicle_at", 0.0)) and "vehicle_length" in flat.cells:
-        cells["vehicle_at"] = 0.25 * flat.cells["span"] - 0.5 * flat.cells["vehicle_length"]
-    return probes.with_cells(**cells)
+    cells, own = {"arch.segments": float(segments)}, view_of(flat.cells)
+    if own.vehicle.axle_count and math.isnan(own.vehicle.at):
+        cells["vehicle.at"] = 0.25 * own.arch.span - 0.5 * own.vehicle.length
+    return Variants(variants.model, flat, given, empty, rows.size).with_cells(cells)
 
 
 def _forecast(name: str, run: Runner, variants: Variants) -> Seeds:
@@ -52,7 +52,9 @@ def _forecast(name: str, run: Runner, variants: Variants) -> Seeds:
     varied = [each for each in flat.parameters.values() if each.name in variants.columns and each.continuous]
     moved = [each for each in varied if abs(flat.value(each)) > 0.0]
     probes = _probes(variants, moved, analysis.finest // 8)  # fine enough to place a hinge between usual sections
-    hinges = _hinges_of(run(probes, probes.judged(analysis.rules(flat, probes.cells)).codes < 0, NO_SEED))
+    hinges = hinges_found(
+        run(probes, probes.judged(analysis.rules(probes.model, probes.v, probes.points)).codes < 0, NO_SEED)
+    )
     shifts = hinges[1:, : seeds.TURNS] - hinges[0, : seeds.TURNS]
     alike = (hinges[1:, seeds.TURNS :] == hinges[0, seeds.TURNS :]).all(axis=1, keepdims=True)
     shifts = np.where(alike & (np.abs(shifts) < _FURTHEST_SHIFT), shifts, np.nan)
@@ -69,7 +71,7 @@ def run_seeded(name: str, run: Runner, variants: Variants, valid: Valid) -> outp
     """Start each variant from its known mechanism, or else from a forecast of it."""
     known = variants.mechanisms.get(name)
     with np.errstate(all="ignore"):
-        start = _forecast(name, run, variants) if known is None else seeded_with(_hinges_of(known))
-    out = run(variants.with_cells(brief=1.0), valid, start)
+        start = _forecast(name, run, variants) if known is None else seeded_with(hinges_found(known))
+    out = run(variants.with_cells({"run.brief": 1.0}), valid, start)
     variants.mechanisms.setdefault(name, out)
     return out

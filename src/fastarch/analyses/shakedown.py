@@ -13,12 +13,12 @@ from fastarch_kernels.elastic.envelopes import Work
 from fastarch_kernels.limit import basis, output
 from fastarch_kernels.limit.seeds import Seeds
 from fastarch_kernels.limit.shakedown import shakedown
+from fastarch_kernels.variant import Variant
 
-from ..columns import Columns, Labels, row_at
-from ..model.model import Model
-from ..notices import Notice, left_out
-from ..rules import Cells
-from ..variants import Variants
+from ..batch.columns import Columns, Labels, row_at
+from ..batch.notices import Notice, left_out
+from ..batch.variants import Variants
+from ..model.document import Document
 from . import ONE, Analysis, Floats, Valid, elastic, limit
 from .seeds import NO_SEED, run_seeded
 
@@ -66,8 +66,8 @@ def _result(variants: Variants) -> Shakedown:
     s, faces = work.sections[:, :sections], elastic.gauge_blocks(work, sections)[:2]
     redundants = run.out.numbers[[output.LEFT_MOMENT, output.LIFT, output.THRUST], 0]
     residual = limit.section_forces(s, table.State._make([*redundants, 0.0, 0.0]))
-    dead = limit.section_forces(s, table.State(0.0, 0.0, 0.0, 1.0, 0.0))
-    steady = residual + dead * (row["lower"] if variants.cells["scaling"] == code.SCALE_ALL else 1.0)
+    dead = limit.section_forces(s, table.free_state(1.0, 0.0))
+    steady = residual + dead * (row["lower"] if variants.v.analysis.scaling == code.SCALE_ALL else 1.0)
     envelopes, limits, residuals = {}, {}, {}
     for name, face in zip(("moment_extrados", "moment_intrados"), faces, strict=True):
         weights = face[: gauges.LOWER]
@@ -85,9 +85,9 @@ def _result(variants: Variants) -> Shakedown:
     )
 
 
-def _notices(model: Model, cells: Cells) -> Iterator[Notice]:
-    yield from left_out(cells, "shakedown", ["spread"], "a movement that happens once only adds to the residual forces")
-    yield limit.arching(cells)
+def _notices(model: Document, v: Variant) -> Iterator[Notice]:
+    yield from left_out(v, "shakedown", ["spread"], "a movement that happens once only adds to the residual forces")
+    yield limit.arching(v)
 
 
 ANALYSIS = Analysis(

@@ -6,18 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from fastarch_kernels import variant as code
 from fastarch_kernels.arch import table
 from fastarch_kernels.limit import basis
 from fastarch_kernels.limit import thrust as kernel
 from fastarch_kernels.limit.lens import LENS_ROWS
+from fastarch_kernels.variant import Variant
 
-from ..columns import STATUSES, Columns, Labels, known_values
-from ..model.model import Model
-from ..notices import Notice, left_out
-from ..parameters import Flat
-from ..rules import Cells, Fault
-from ..variants import Variants
+from ..batch.columns import STATUSES, Columns, Labels, known_values
+from ..batch.notices import Notice, left_out
+from ..batch.variants import Variants
+from ..model.document import Document
+from ..model.faults import Fault
 from . import ONE, Analysis, Floats, Valid, limit
 
 _ROWS = {
@@ -65,21 +64,21 @@ def _result(variants: Variants) -> Thrust:
     return Thrust(**row, **limit.axis_in(t), **lines)
 
 
-def _rules(flat: Flat, cells: Cells) -> Iterator[Fault]:
-    yield Fault(cells["kind"] != code.MASONRY, "analysis.run", 'thrust is for kind = "masonry"; remove it')
+def _rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
+    yield Fault(not v.section.has_joints, "analysis.run", 'thrust is for kind = "masonry"; remove it')
 
 
-def _notices(model: Model, cells: Cells) -> Iterator[Notice]:
-    yield from left_out(cells, "thrust", ["lane"], "give it that load as a patch")
-    yield from left_out(cells, "thrust", ["moving vehicle"], "give at, to get geometric_factor_live")
-    yield from left_out(cells, "thrust", ["temperature", "spread"], "a movement only moves the thrust within its range")
+def _notices(model: Document, v: Variant) -> Iterator[Notice]:
+    yield from left_out(v, "thrust", ["lane"], "give it that load as a patch")
+    yield from left_out(v, "thrust", ["moving vehicle"], "give at, to get geometric_factor_live")
+    yield from left_out(v, "thrust", ["temperature", "spread"], "a movement only moves the thrust within its range")
 
 
 ANALYSIS = Analysis(
     "thrust",
     lambda variants, valid: _run(variants, valid)[0],
     _result,
-    cost=lambda cells: 40.0 + 0.5 * cells["segments"],
+    cost=lambda variants: 40.0 + 0.5 * variants.most_sections,
     rules=_rules,
     notices=_notices,
     headline="geometric_factor",

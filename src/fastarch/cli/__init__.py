@@ -6,8 +6,8 @@ import sys
 
 import typer
 
-from .. import __version__
 from ..errors import IncompleteRun, InputError
+from ..version import __version__
 from . import single, studies, sweeps
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)

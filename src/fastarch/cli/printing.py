@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..plain import plain
+from ..solving.plain import plain
 
 SHORT_TABLE = 21  # rows
 

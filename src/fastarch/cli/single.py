@@ -1,12 +1,11 @@
 """Commands on one model."""
 
-from importlib import resources
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from ..errors import InputError, suggest
+from ..errors import InputError
 from .options import Json, ModelFile, Plot
 from .waiting import working
 
@@ -16,14 +15,13 @@ def init(
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="By default, EXAMPLE.toml.")] = None,
 ) -> None:
     """Write a commented starter file."""
-    starters = {file.name.removesuffix(".toml"): file for file in (resources.files("fastarch") / "examples").iterdir()}
-    name = example.lower().removesuffix(".toml")
-    if name not in starters:
-        raise InputError(f"there is no example {example!r}; {suggest(name, sorted(starters))}")
-    target = out or Path(f"{name}.toml")
+    from ..readers.model_file import example_file
+
+    starter = example_file(example)
+    target = out or Path(starter.name)
     try:
         with target.open("xb") as file:
-            file.write(starters[name].read_bytes())
+            file.write(starter.read_bytes())
     except OSError as error:
         raise InputError(f"{target}: it cannot be written ({error.strerror}); give another name with --out") from None
     print(f"Wrote {target}. Next: fastarch solve {target}")
@@ -36,13 +34,13 @@ def solve(
     tables: Annotated[bool, typer.Option("--tables", help="Print long tables too, such as the sections.")] = False,
 ) -> None:
     """Run the analyses of one model."""
-    from .. import solving
     from ..readers.model_file import load
+    from ..solving.solve import solve as solve_model
     from .printing import print_json, print_result, shown
 
     model = load(file)
     with working():
-        results = solving.solve(model)
+        results = solve_model(model)
         if plot:
             from ..plots.figure import plot as draw
 

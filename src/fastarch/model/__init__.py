@@ -1,1 +1,1 @@
-"""The model file as typed, frozen objects: one class a table."""
+"""The tables of a model file, as plain frozen data. Each key is declared here, once."""

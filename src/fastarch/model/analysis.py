@@ -4,12 +4,14 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
 
-from .fields import Choices, Numbers, Table, choice
+from .fields import Choices, Numbers, choice, key
+from .table import Table
+from .units import LENGTH
+
+NAMES = ("collapse", "thrust", "elastic", "shakedown", "buckling", "section", "column", "creep")
 
 
 def _analysis_names(given: Any) -> tuple[str, ...]:
-    from ..analyses import NAMES
-
     names = given if isinstance(given, list | tuple) else [given]
     if not names:
         raise ValueError('it is empty; name an analysis, such as ["collapse"]')
@@ -17,7 +19,20 @@ def _analysis_names(given: Any) -> tuple[str, ...]:
 
 
 class Analysis(Table):
-    run: Annotated[tuple[str, ...], BeforeValidator(_analysis_names)] = ("collapse",)
-    scaling: Annotated[str, *choice("live", "all")] = "live"
-    scheme: Annotated[str, *choice("exact", "ar1")] = "exact"
-    influence_at: Annotated[Numbers, Field(max_length=100)] = ()
+    """Which analyses to run, and which loads their multiplier scales.
+
+    >>> import fastarch
+    >>> fastarch.Analysis(run=["collapse", "buckling"], scaling="all").run
+    ('collapse', 'buckling')
+    """
+
+    run: Annotated[tuple[str, ...], BeforeValidator(_analysis_names)] = key(
+        f"Any of {', '.join(f'`{name}`' for name in NAMES)}", default=("collapse",)
+    )
+    scaling: Annotated[str, *choice("live", "all")] = key(
+        "The loads are dead + λ·live, or λ·(dead + live)", default="live"
+    )
+    scheme: Annotated[str, *choice("exact", "ar1")] = key("How the loads are summed", default="exact")
+    influence_at: Annotated[Numbers, Field(max_length=100)] = key(
+        "The x of the sections whose influence lines are wanted", LENGTH, ()
+    )

@@ -4,7 +4,9 @@ from typing import Annotated, Self
 
 from pydantic import model_validator
 
-from .fields import Finite, NotNegative, Points, Positive, Switch, Table, Whole, choice, whole
+from .fields import Finite, NotNegative, Points, Positive, Switch, Whole, choice, key, whole
+from .table import Table
+from .units import LENGTH
 
 DEFAULT_SEGMENTS, MAX_SEGMENTS = 80, 1_000_000
 POINTS_UNITS = ("mm", "cm", "m")
@@ -14,22 +16,42 @@ SUPPORTS = ("fixed", "one-hinged", "two-hinged", "three-hinged", "fixed-hinged",
 
 
 class Arch(Table):
-    shape: Annotated[str, *choice(*SHAPES)] = "parabola"
-    span: Positive | None = None
-    rise: NotNegative | None = None
-    offset: Finite | None = None
-    radius: Positive | None = None
-    points: Points | None = None
-    points_unit: Annotated[str, *choice(*POINTS_UNITS)] | None = None
-    y_down: Switch = False
-    survey_tolerance: NotNegative | None = None
-    supports: Annotated[str, *choice(*SUPPORTS)] = "fixed"
-    segments: Annotated[Whole, whole(2, MAX_SEGMENTS)] = DEFAULT_SEGMENTS
-    division: Annotated[str, *choice("x", "length", "points")] | None = None
-    crown: Annotated[str, *choice("joint", "keystone")] = "joint"
+    """The axis of the arch, its supports, and the sections at which it is checked.
 
-    def uses(self, key: str) -> bool:
-        return self.shape == "points" or key not in SURVEY_KEYS
+    >>> import fastarch
+    >>> fastarch.Arch(shape="circle", span=12, rise=4, supports="two-hinged").segments
+    80
+    """
+
+    shape: Annotated[str, *choice(*SHAPES)] = key("Of the axis", default="parabola")
+    span: Positive | None = key("Horizontally, between the ends of the axis", LENGTH, None)
+    rise: NotNegative | None = key("Of the axis at midspan, above the chord", LENGTH, None)
+    offset: Finite | None = key("Height of the right springing above the left", LENGTH, None)
+    radius: Positive | None = key("Of the two arcs of a `pointed` arch", LENGTH, None)
+    points: Points | None = key("A surveyed axis: `[[x, y], ...]`, or the name of a table or a DXF file", LENGTH, None)
+    points_unit: Annotated[str, *choice(*POINTS_UNITS)] | None = key(
+        "If not the header's, or else the model's", default=None
+    )
+    y_down: Switch = key("The points are picture coordinates", default=False)
+    survey_tolerance: NotNegative | None = key(
+        "How far the axis may lie from the points, if not as their noise says; 0 passes through each", LENGTH, None
+    )
+    supports: Annotated[str, *choice(*SUPPORTS)] = key(
+        "One hinge is at the crown; `fixed-hinged` has its hinge, and `roller` its roller, on the right",
+        default="fixed",
+    )
+    segments: Annotated[Whole, whole(2, MAX_SEGMENTS)] = key(
+        "The arch is checked at their ends", default=DEFAULT_SEGMENTS
+    )
+    division: Annotated[str, *choice("x", "length", "points")] | None = key(
+        "Segments equal in x or in length, or one between each two points, if not the shape's own", default=None
+    )
+    crown: Annotated[str, *choice("joint", "keystone")] = key(
+        "Of pointed masonry: a vertical joint from apex to apex, or none", default="joint"
+    )
+
+    def uses(self, name: str) -> bool:
+        return self.shape == "points" or name not in SURVEY_KEYS
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
@@ -39,9 +61,9 @@ class Arch(Table):
             return self
         if self.points is not None:
             raise ValueError('points: they are not used by this shape; set shape = "points" or remove them')
-        for key in SURVEY_KEYS:
-            if getattr(self, key) is not None and getattr(self, key) is not False:
-                raise ValueError(f'{key}: it is for shape = "points"; remove it')
+        for name in SURVEY_KEYS:
+            if getattr(self, name) is not None and getattr(self, name) is not False:
+                raise ValueError(f'{name}: it is for shape = "points"; remove it')
         if self.span is None:
             raise ValueError("span is missing; add it")
         if self.rise is None and self.shape != "straight":

@@ -5,6 +5,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, PlainSerializer, model_validator
 
+from fastarch_kernels.variant import MAX_STAGES
+
 from .fields import (
     Choices,
     Finite,
@@ -12,12 +14,14 @@ from .fields import (
     NotNegativeLaw,
     Number,
     Positive,
-    Table,
     as_list,
     as_number,
     between,
     choice,
+    key,
 )
+from .table import Table
+from .units import FORCE, PER_YEAR, YEARS
 
 _STEEL = ("loading_time", "modular_ratio", "steel_ratio", "force")
 # The keys of each case, besides those of the kernel.
@@ -60,54 +64,77 @@ def _as_times(given: Any) -> tuple[float, ...]:
 class Stage(Table):
     """A part of the section, which joins at `date`; then `load` is put on all the parts so far."""
 
-    date: Date = 0.0
-    stiffness: Positive
-    load: NotNegative = 0.0
-    creeps: bool = True
+    date: Date = key("When it joins, unstressed", YEARS, 0.0)
+    stiffness: Positive = key("Axial, in any unit that the parts share")
+    load: NotNegative = key("Put on all the parts so far, in any unit that they share", default=0.0)
+    creeps: bool = key("False for steel", default=True)
 
 
 class Creep(Table):
-    case: Annotated[str, BeforeValidator(lambda value: Choices(CASES)(value))]
-    alpha: Annotated[Number, between(0.0, 1e6)] | None = None
-    beta: Annotated[Number, between(1e-6, 1e6)] = 1.0
-    final_coefficient: Annotated[Number, between(0.0, 100.0)] | None = None
-    coefficient_age: Date = 0.0
+    """A case of linear creep, in which a unit stress at the age τ creeps at the rate α·exp(−β·τ).
+
+    >>> import fastarch
+    >>> fastarch.Creep(case="shrinkage", alpha=3).beta
+    1.0
+    """
+
+    case: Annotated[str, BeforeValidator(lambda value: Choices(CASES)(value))] = key(
+        f"One of {', '.join(f'`{name}`' for name in CASES)}"
+    )
+    alpha: Annotated[Number, between(0.0, 1e6)] | None = key("α, the rate of creep of fresh concrete", PER_YEAR, None)
+    beta: Annotated[Number, between(1e-6, 1e6)] = key("β, the rate of ageing", PER_YEAR, 1.0)
+    final_coefficient: Annotated[Number, between(0.0, 100.0)] | None = key(
+        "In place of `alpha`: the final creep coefficient", default=None
+    )
+    coefficient_age: Date = key("The age at loading that `final_coefficient` is for", YEARS, 0.0)
     # JSON, and so a manifest, has no infinity.
     times: Annotated[
         tuple[float, ...],
         BeforeValidator(_as_times),
         PlainSerializer(lambda times: [t if t < math.inf else "inf" for t in times]),
-    ] = (0.1, 0.3, 1.0, 3.0, 10.0, 30.0)
-    loading_time: Date | None = None
-    closing_time: Date = 0.0
-    shrinkage_rate: Rate = 5.0
-    growth: Finite = 0.0
-    growth_rate: Rate = 1.0
-    support_flexibility: Annotated[Number, between(0.0, 1e9)] | None = None
-    support_creep: Annotated[Number, between(0.0, 1e3)] = 0.0
-    support_rate: Rate = 1.0
-    modular_ratio: Positive | None = None
-    steel_ratio: Annotated[Number, between(1e-9, 1.0)] | None = None
-    eccentricity_ratio: Finite = 0.0
-    force: Finite = 1.0
-    stages: Annotated[tuple[Stage, ...], Field(min_length=1, max_length=8)] | None = None
-    erection: Annotated[str, *choice("centring", "one-hinged", "two-hinged", "three-hinged", "cantilevers")] = (
-        "centring"
+    ] = key(
+        "At which one solve gives its histories; `inf` is the end of creep", YEARS, (0.1, 0.3, 1.0, 3.0, 10.0, 30.0)
     )
-    cast_date: NotNegativeLaw = 0.0
-    shrinkage_strain: Annotated[Number, between(-0.01, 0.0)] = 0.0
-    spread_time: Date | None = None
+    loading_time: Date | None = key(
+        "When the load comes on: by default at 0, or for an arch at `closing_time`", YEARS, None
+    )
+    closing_time: Date = key(
+        "When a restraint is added, a second ring matures, or an arch takes its final supports", YEARS, 0.0
+    )
+    shrinkage_rate: Rate = key("At which shrinkage nears its final value", PER_YEAR, 5.0)
+    growth: Finite = key("The fraction by which an imposed movement grows", default=0.0)
+    growth_rate: Rate = key("At which it does", PER_YEAR, 1.0)
+    support_flexibility: Annotated[Number, between(0.0, 1e9)] | None = key("Over that of the structure", default=None)
+    support_creep: Annotated[Number, between(0.0, 1e3)] = key("The support's final creep coefficient", default=0.0)
+    support_rate: Rate = key("At which that is reached", PER_YEAR, 1.0)
+    modular_ratio: Positive | None = key("The steel's modulus over the concrete's", default=None)
+    steel_ratio: Annotated[Number, between(1e-9, 1.0)] | None = key(
+        "The steel's area over the concrete's", default=None
+    )
+    eccentricity_ratio: Finite = key("A tendon's eccentricity over the radius of gyration", default=0.0)
+    force: Finite = key("On a member, or in a tendon", FORCE, 1.0)
+    stages: Annotated[tuple[Stage, ...], Field(min_length=1, max_length=MAX_STAGES)] | None = key(
+        "The parts of one section, in the order of their dates", default=None
+    )
+    erection: Annotated[str, *choice("centring", "one-hinged", "two-hinged", "three-hinged", "cantilevers")] = key(
+        "How an arch stands until it is closed", default="centring"
+    )
+    cast_date: NotNegativeLaw = key("When each segment matures", YEARS, 0.0)
+    shrinkage_strain: Annotated[Number, between(-0.01, 0.0)] = key(
+        "The final one of an arch, which is negative", default=0.0
+    )
+    spread_time: Date | None = key("When `loads.spread` happens; by default at `closing_time`", YEARS, None)
 
-    def uses(self, key: str) -> bool:
-        return key in KEYS[self.case] or not any(key in keys for keys in KEYS.values())
+    def uses(self, name: str) -> bool:
+        return name in KEYS[self.case] or not any(name in keys for keys in KEYS.values())
 
     @model_validator(mode="after")
     def _fits_the_case(self) -> Self:
-        for key in type(self).model_fields:
-            if not self.uses(key) and getattr(self, key) != type(self).model_fields[key].default:
+        for name in type(self).model_fields:
+            if not self.uses(name) and getattr(self, name) != type(self).model_fields[name].default:
                 raise ValueError(
-                    f"{key}: the case {self.case!r} does not use it; its keys are {', '.join(KEYS[self.case])}"
+                    f"{name}: the case {self.case!r} does not use it; its keys are {', '.join(KEYS[self.case])}"
                 )
-            if self.uses(key) and key in _REQUIRED and getattr(self, key) is None:
-                raise ValueError(f"{key} is missing; the case {self.case!r} needs it")
+            if self.uses(name) and name in _REQUIRED and getattr(self, name) is None:
+                raise ValueError(f"{name} is missing; the case {self.case!r} needs it")
         return self

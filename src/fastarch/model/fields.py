@@ -1,18 +1,21 @@
-"""How a key is declared. A field annotated with `Limits` or `Choices` is a parameter, and can be varied."""
+"""How a key is declared: its type gives its limits, and `key` its meaning and its dimension.
 
-import difflib
+A key whose type has `Limits` or `Choices` is a parameter, and can be varied.
+"""
+
 import itertools
 import math
 import numbers
 import re
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple, get_args
 
 import numpy as np
-from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainSerializer, PlainValidator, model_validator
+from pydantic import BeforeValidator, Field, PlainSerializer, PlainValidator
 
 from ..errors import suggest
-from ..survey.coordinates import plane_columns
+from .coordinates import plane_columns
+from .units import NUMBER, Dimension
 
 HUGE = 1e24  # beyond this a product of a few inputs could overflow
 MAX_POINTS = 5000
@@ -34,6 +37,8 @@ class Choices:
 
     def find(self, value: Any) -> int:
         """The position of a value, whatever its letter case and spacing; −1 if it is none of the choices."""
+        if value is None or (isinstance(value, str) and value in self.names):
+            return -1 if value is None else self.names.index(value)
         plain = re.sub(r"[\s_]+", "-", str(value).strip().lower())
         names = [name.lower().replace("_", "-") for name in self.names]
         return names.index(plain) if plain in names else -1
@@ -44,50 +49,45 @@ class Choices:
         return self.names[self.find(value)]
 
 
-class Table(BaseModel):
-    """A table of the model file."""
+class Key(NamedTuple):
+    """All that is declared of a key."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True, ser_json_inf_nan="strings")
-
-    @model_validator(mode="before")
-    @classmethod
-    def _known_keys(cls, given: Any) -> Any:
-        if not isinstance(given, dict):
-            return given
-        cleaned = {}
-        for key, value in given.items():
-            name = plain_name(key)
-            if name not in cls.model_fields:
-                raise ValueError(f"unknown key {key!r}; {cls._mend(name)}")
-            if name in cleaned:
-                raise ValueError(f"the key {name!r} is given twice; remove one")
-            cleaned[name] = value
-        return cleaned
-
-    @classmethod
-    def _mend(cls, name: str) -> str:
-        homes = {type_.__module__.rpartition(".")[2] for type_ in _all_tables(Table) if name in type_.model_fields}
-        homes = (homes - {cls.__module__.rpartition(".")[2]}) & {
-            "arch",
-            "section",
-            "loads",
-            "actions",
-            "creep",
-            "analysis",
-        }
-        near = difflib.get_close_matches(name, cls.model_fields, cutoff=0.8)
-        return f"it belongs in [{min(homes)}]" if homes and not near else suggest(name, cls.model_fields)
+    accepts: Limits | Choices | None
+    meaning: str
+    dimension: Dimension
+    strength: bool
+    cell: str  # its field in its group of the kernels' record
 
 
-def _all_tables(parent: type[Table]) -> list[type[Table]]:
-    return [table for child in parent.__subclasses__() for table in (child, *_all_tables(child))]
+def key(
+    meaning: str, dimension: Dimension = NUMBER, default: Any = ..., *, strength: bool = False, cell: str = ""
+) -> Any:
+    """`strength` promises that no load or geometry depends on it, so that variants may share their statics."""
+    return Field(default, description=meaning, json_schema_extra={"declared": [list(dimension), strength, cell]})
+
+
+def _accepted(annotations: Any) -> Limits | Choices | None:
+    for annotation in annotations:
+        if found := annotation if isinstance(annotation, Limits | Choices) else _accepted(get_args(annotation)):
+            return found
+    return None
+
+
+def declaration_of(name: str, field: Any) -> Key:
+    dimension, strength, cell = (field.json_schema_extra or {}).get("declared", (NUMBER, False, ""))
+    accepts = _accepted([*field.metadata, field.annotation])
+    return Key(accepts, field.description or "", Dimension(*dimension), strength, cell or name)
 
 
 def plain_name(name: Any) -> str:
+    if isinstance(name, str) and name.isidentifier() and name.islower():
+        return name
     return re.sub(r"[\s\-]+", "_", str(name).strip().lower())
 
 
 def as_number(value: Any) -> float:
+    if type(value) is float:
+        return value
     if isinstance(value, str) and re.fullmatch(r"\s*[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?\s*", value):
         return float(value)
     if isinstance(value, numbers.Real) and not isinstance(value, bool):

@@ -4,35 +4,60 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from .fields import HUGE, Finite, FiniteLaw, FiniteRange, NotNegative, Numbers, Table, Whole, whole
+from fastarch_kernels.variant import MAX_LOCAL_LOADS
 
-MAX_LOCAL_LOADS = 200
+from .fields import HUGE, Finite, FiniteLaw, FiniteRange, NotNegative, Numbers, Whole, key, whole
+from .table import Table
+from .units import FORCE, KELVIN, LENGTH, LINE_LOAD
 
 
 class _LocalLoad(Table):
-    name: str | None = None
-    vertical: Finite = 0.0
-    horizontal: Finite = 0.0
-    dead: bool = False
+    name: str | None = key("Makes its numbers parameters, such as `truck_at`", default=None)
+    dead: bool = key("It is a dead load, and not a live one", default=False)
 
 
 class PointLoad(_LocalLoad):
-    at: Finite
+    """A force at one place on the axis.
+
+    >>> import fastarch
+    >>> fastarch.PointLoad(name="truck", at=15, vertical=600).dead
+    False
+    """
+
+    vertical: Finite = key("Downward", FORCE, 0.0)
+    horizontal: Finite = key("Rightward", FORCE, 0.0)
+    at: Finite = key("Its x", LENGTH, cell="start")
 
 
 class PatchLoad(_LocalLoad):
-    start: Finite
-    stop: Finite
+    """An even load on a part of the span, per unit horizontal length.
+
+    >>> import fastarch
+    >>> fastarch.PatchLoad(start=0, stop=30, vertical=50).horizontal
+    0.0
+    """
+
+    vertical: Finite = key("Downward", LINE_LOAD, 0.0)
+    horizontal: Finite = key("Rightward", LINE_LOAD, 0.0)
+    start: Finite = key("The x of its left end", LENGTH)
+    stop: Finite = key("The x of its right end", LENGTH)
 
 
 class Vehicle(Table):
-    """Live axle loads, listed from left to right. Without `at`, the vehicle is moved across the span."""
+    """Live axle loads. Without `at`, the vehicle crosses the span, and its worst place is found.
 
-    axles: Annotated[Numbers, Field(min_length=1)]
-    spacings: Numbers = ()
-    at: Finite | None = None
-    scale: NotNegative = 1.0
-    positions: Annotated[Whole, whole(3, 100_000)] = 201
+    >>> import fastarch
+    >>> fastarch.Vehicle(axles=[60, 100], spacings=[2.5]).axles
+    (60.0, 100.0)
+    """
+
+    axles: Annotated[Numbers, Field(min_length=1)] = key("Vertical loads, from left to right", FORCE)
+    spacings: Numbers = key("Between the axles", LENGTH, ())
+    at: Finite | None = key("The x of the first axle, which parks the vehicle", LENGTH, None)
+    scale: NotNegative = key("A factor on the axles", default=1.0)
+    positions: Annotated[Whole, whole(3, 100_000)] = key(
+        "The fewest places that a search tries, and that a plot shows", default=201
+    )
 
     @model_validator(mode="after")
     def _one_spacing_between_axles(self) -> Self:
@@ -46,17 +71,24 @@ class Vehicle(Table):
 
 
 class Loads(Table):
-    dead: FiniteLaw = 0.0
-    vertical: FiniteLaw = 0.0
-    horizontal: FiniteLaw = 0.0
-    seismic: Finite = 0.0
-    pressure: Finite = 0.0
-    lane: Finite = 0.0
-    temperature: FiniteRange | None = None
-    spread: Finite = 0.0
-    point: tuple[PointLoad, ...] = ()
-    patch: tuple[PatchLoad, ...] = ()
-    vehicle: Vehicle | None = None
+    """What acts on the arch. Distributed loads are per unit horizontal length, and act on the axis.
+
+    >>> import fastarch
+    >>> fastarch.Loads(dead=80, point=[{"at": 15, "vertical": 600}]).point[0].at
+    15.0
+    """
+
+    dead: FiniteLaw = key("Dead, downward", LINE_LOAD, 0.0)
+    vertical: FiniteLaw = key("Live, downward", LINE_LOAD, 0.0)
+    horizontal: FiniteLaw = key("Live, rightward", LINE_LOAD, 0.0)
+    seismic: Finite = key("Live: this fraction of every dead weight, rightward, where the weight acts", default=0.0)
+    pressure: Finite = key("Live, per unit length of the axis, normal to it and inward", LINE_LOAD, 0.0)
+    lane: Finite = key("Live, downward, on those parts of the span where it does most harm", LINE_LOAD, 0.0)
+    temperature: FiniteRange | None = key("Live: a uniform change, `[low, high]`", KELVIN, None)
+    spread: Finite = key("Dead: how far the springings move apart", LENGTH, 0.0)
+    point: tuple[PointLoad, ...] = key("A list of point loads", default=())
+    patch: tuple[PatchLoad, ...] = key("A list of patches", default=())
+    vehicle: Vehicle | None = key("A vehicle", default=None)
 
     @model_validator(mode="after")
     def _not_too_many(self) -> Self:

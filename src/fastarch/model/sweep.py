@@ -5,7 +5,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
-from .fields import HUGE, Number, Table, Whole, as_list, as_number, choice, plain_name
+from .fields import HUGE, Number, Whole, as_list, as_number, choice, key, plain_name
+from .table import Table
 
 MAX_VARIANTS = 10**11
 MAX_CHUNK = 2**20
@@ -14,10 +15,10 @@ MAX_CHUNK = 2**20
 class Range(Table):
     """From `start` to `stop`, ends included: `count` steps in a grid, uniform in a sampled design."""
 
-    start: Number
-    stop: Number
-    count: Annotated[Whole, Field(ge=1, le=MAX_VARIANTS)] | None = None
-    log: bool = False
+    start: Number = key("One end")
+    stop: Number = key("The other end")
+    count: Annotated[Whole, Field(ge=1, le=MAX_VARIANTS)] | None = key("Of the steps in a grid", default=None)
+    log: bool = key("Even in the logarithm", default=False)
 
     @model_validator(mode="after")
     def _usable(self) -> Self:
@@ -33,9 +34,9 @@ class Range(Table):
 class Distribution(Table):
     """`mean` and `std` are those of the parameter itself, for a lognormal one too."""
 
-    distribution: Annotated[str, *choice("normal", "lognormal")] = "normal"
-    mean: Number
-    std: Number
+    distribution: Annotated[str, *choice("normal", "lognormal")] = key("Of a sampled parameter", default="normal")
+    mean: Number = key("Its mean")
+    std: Number = key("Its standard deviation")
 
     @model_validator(mode="after")
     def _usable(self) -> Self:
@@ -74,12 +75,23 @@ def steps_in(spread: Spread) -> int:
 
 
 class Sweep(Table):
-    design: Annotated[str, *choice("grid", "random", "lhs", "sobol")] = "grid"
-    samples: Annotated[Whole, Field(ge=1, le=MAX_VARIANTS)] | None = None
-    seed: Annotated[Whole, Field(ge=0)] = 0
-    chunk: Annotated[Whole, Field(ge=1, le=MAX_CHUNK)] | None = None
-    derivatives: tuple[str, ...] = ()
-    vary: dict[str, Spread] = Field(default_factory=dict)
+    """The variants that `sweep` makes.
+
+    >>> import fastarch
+    >>> fastarch.Sweep(vary={"rise": [20, 30], "span": {"start": 100, "stop": 150, "count": 6}}).size
+    12
+    """
+
+    design: Annotated[str, *choice("grid", "random", "lhs", "sobol")] = key(
+        "`lhs` is a Latin hypercube; `sobol` is scrambled, and best with a power of two of samples", default="grid"
+    )
+    samples: Annotated[Whole, Field(ge=1, le=MAX_VARIANTS)] | None = key("Of a design that is not a grid", default=None)
+    seed: Annotated[Whole, Field(ge=0)] = key("Of its random numbers", default=0)
+    chunk: Annotated[Whole, Field(ge=1, le=MAX_CHUNK)] | None = key(
+        "Rows in a file, if not as the cost of a variant says; at most 2²⁰", default=None
+    )
+    derivatives: tuple[str, ...] = key("Parameters to make columns of dλ/dp for", default=())
+    vary: dict[str, Spread] = key("For each parameter a list, a range or a distribution", default={})
 
     @property
     def size(self) -> int:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..analyses.buckling import Buckling
-from ..model.model import Model
+from ..solving.model import Model
 from .collapse import legend_below
 from .figure import BLUE, GREY, INK, RED, units_of
 from .ring import draw_survey, height_for

@@ -6,7 +6,8 @@ import numpy as np
 
 from ..analyses.collapse import Collapse
 from ..analyses.limit import Hinge
-from ..model.model import Model
+from ..model.document import section_of
+from ..solving.model import Model
 from .figure import BLUE, GREY, INK, RED, units_of
 from .ring import Ring, draw_ring, draw_thrust_line, height_for, ring_of, trace
 
@@ -80,8 +81,7 @@ def _draw_diagram(axes: Any, model: Model, result: Collapse, title: str, moments
 
 def _draw_forces(left: Any, right: Any, model: Model, result: Collapse) -> None:
     """Where the limits of the moments about the faces depend on the axial force, the moment about the axis is drawn."""
-    kind = model.section and model.section.kind
-    if kind == "box" or (kind == "masonry" and np.isinf(result.crushing_limit).all()):
+    if section_of(model).plots_faces():
         for axes, (face, sense) in zip((right, left), _SIDES.items(), strict=True):
             limits = sense * result.tension_limit, -sense * result.crushing_limit
             _draw_diagram(

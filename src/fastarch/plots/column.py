@@ -3,8 +3,8 @@
 from typing import Any
 
 from ..analyses.column import Column
-from ..model.model import Model
-from ..solving import solve
+from ..solving.model import Model
+from ..solving.solve import solve
 from .figure import RED
 from .section import draw_domain
 

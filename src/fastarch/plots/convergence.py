@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..model.model import Model
+from ..solving.model import Model
 from ..studies.convergence import Convergence
 from .figure import BLUE, GREY, INK, RED, units_of
 

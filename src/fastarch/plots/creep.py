@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from ..analyses.creep import Creep
-from ..model.model import Model
-from ..solving import solve
+from ..solving.model import Model
+from ..solving.solve import solve
 from .figure import BLUE, units_of
 
 

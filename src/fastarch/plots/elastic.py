@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..analyses.elastic import Elastic
-from ..model.model import Model
+from ..solving.model import Model
 from .figure import BLUE, GREY, INK, RED, units_of
 
 

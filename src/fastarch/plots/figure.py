@@ -10,7 +10,7 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from ..errors import InputError
-from ..model.model import Model
+from ..solving.model import Model
 
 INK, RED, BLUE, GREEN, GREY = "#22303c", "#c0392b", "#1f6fb2", "#2e8b57", "#aab2ba"
 WIDTH = 10.0
@@ -36,7 +36,20 @@ def units_of(model: Model) -> tuple[str, str, str]:
 
 
 def plot(model: Model, result: Any, path: str | os.PathLike[str] | None = None) -> Figure:
-    """Draw what `solve` or a study returned, and save it if a path is given."""
+    """Draw a result, in the model's units.
+
+    Args:
+        model: The one that was solved.
+        result: What `solve` or a study returned.
+        path: A .png, .svg or .pdf file to save the picture in.
+
+    Returns:
+        A matplotlib figure.
+
+    >>> import fastarch
+    >>> model = fastarch.example()
+    >>> figure = fastarch.plot(model, fastarch.solve(model), "argentobel.png")
+    """
     results = result if isinstance(result, Mapping) else {type(result).__module__.rpartition(".")[2]: result}
     modules = [importlib.import_module(f"{__package__}.{name}") for name in results]
     heights = [module.height(model, item) for module, item in zip(modules, results.values(), strict=True)]

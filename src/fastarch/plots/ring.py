@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fastarch_kernels import variant as code
+from fastarch_kernels.variant import Variant
 
-from ..model.model import Model
-from ..parameters import flatten
+from ..solving.model import Model, flat_of, variants_of
 from .figure import GREEN, GREY, INK, units_of
 
 Points = NDArray[np.complex128]
@@ -38,19 +38,19 @@ class Ring(NamedTuple):
         return float(max(np.ptp(self.axis.real), np.ptp(self.axis.imag)))
 
 
-def _apex(cells: dict[str, float], depth: float) -> Points:
+def _apex(v: Variant, depth: float) -> Points:
     """Where the circles of the two halves' faces cross. It is exact for level springings and one depth."""
-    top = 0.5 * cells["span"] + 1j * cells["rise"]
-    radius = cells["radius"] if cells["radius"] > 0.0 else abs(top) ** 2 / cells["span"]
+    top = 0.5 * v.arch.span + 1j * v.arch.rise
+    radius = v.arch.radius if v.arch.radius > 0.0 else abs(top) ** 2 / v.arch.span
     centre = 0.5 * top - 1j * top / abs(top) * np.sqrt(radius**2 - 0.25 * abs(top) ** 2)
     heights = np.sqrt(np.maximum((radius + np.array([0.5, -0.5]) * depth) ** 2 - (centre - top).real ** 2, 0.0))
-    return np.asarray(top.real + 1j * (centre.imag + heights + 0.5 * cells["offset"]))
+    return np.asarray(top.real + 1j * (centre.imag + heights + 0.5 * v.arch.offset))
 
 
 def ring_of(model: Model, result: Any) -> Ring:
     """From a result with `x`, `y` and `inclination`. A section with no depth is drawn as a thin band."""
-    cells = flatten(model).cells
-    span = cells["span"]
+    v = variants_of(model).v
+    span = v.arch.span
     depth: Any = getattr(model.section, "depth", None)
 
     def depth_at(x: Any) -> Any:
@@ -61,8 +61,8 @@ def ring_of(model: Model, result: Any) -> Ring:
 
     axis, normal = result.x + 1j * result.y, 1j * np.exp(1j * result.inclination)
     faces, apex = axis + np.outer([0.5, -0.5], depth_at(result.x) * normal), np.empty(0, complex)
-    if cells["shape"] == code.POINTED and cells["kind"] == code.MASONRY:
-        apex = _apex(cells, depth_at(0.5 * span))
+    if v.arch.shape == code.POINTED and v.section.has_joints:
+        apex = _apex(v, depth_at(0.5 * span))
         faces[:, np.convolve(np.diff(axis) == 0.0, [1, 1]) > 0] = apex[:, None]  # the two sides of a crown joint
     return Ring(axis, normal, faces[0], faces[1], apex)
 
@@ -78,12 +78,12 @@ def trace(axes: Any, points: NDArray[np.complex128], **style: Any) -> None:
 
 def draw_survey(axes: Any, model: Model) -> None:
     """The surveyed points, stretched as the axis is."""
-    flat = flatten(model)
+    flat = flat_of(model)
     if survey := flat.survey:
-        share, cells = survey.x / survey.span, flat.cells
-        height = (survey.y - survey.offset * share) * cells["rise"] / survey.rise + cells["offset"] * share
+        share, v = survey.x / survey.span, variants_of(model).v
+        height = (survey.y - survey.offset * share) * v.arch.rise / survey.rise + v.arch.offset * share
         size = 3.0 if survey.points < 200 else 1.0
-        axes.plot(share * cells["span"], height, ".", color=GREEN, markersize=size, label="surveyed points", zorder=4)
+        axes.plot(share * v.arch.span, height, ".", color=GREEN, markersize=size, label="surveyed points", zorder=4)
 
 
 def draw_ring(axes: Any, model: Model, ring: Ring) -> None:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..analyses.section import Section
-from ..model.model import Model
+from ..solving.model import Model
 from .figure import BLUE, GREY, INK, RED, units_of
 
 

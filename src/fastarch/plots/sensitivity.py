@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..model.model import Model
+from ..solving.model import Model
 from ..studies.sensitivity import Sensitivity
 from .figure import BLUE, INK, RED, literal
 

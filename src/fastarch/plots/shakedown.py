@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..analyses.shakedown import Shakedown
-from ..model.model import Model
+from ..solving.model import Model
 from .collapse import draw_hinges, legend_below
 from .figure import BLUE, GREY, INK, RED, units_of
 from .ring import draw_ring, height_for, ring_of

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..analyses.thrust import Thrust
-from ..model.model import Model
+from ..solving.model import Model
 from .figure import BLUE, RED, units_of
 from .ring import draw_ring, height_for, ring_of, trace
 

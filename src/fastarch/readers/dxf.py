@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..survey.coordinates import plane_columns
+from ..model.coordinates import plane_columns
 from .grid import MAX_BYTES
 from .points import Points
 from .text import opened

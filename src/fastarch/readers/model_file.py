@@ -3,15 +3,16 @@
 import os
 import re
 import tomllib
+from importlib import resources
+from importlib.resources.abc import Traversable
 from pathlib import Path
 from typing import Any
 
-from fastarch_kernels.variant import LAWS
-
-from ..errors import InputError, naming
+from ..errors import InputError, naming, suggest
 from ..model.fields import Choices, plain_name
-from ..model.model import Model
-from ..units import UNITS
+from ..model.table import law_dimensions
+from ..model.units import UNITS
+from ..solving.model import Model, read_from
 from .ar1 import parse_ar1
 from .text import read_text
 
@@ -56,9 +57,10 @@ def _read_named_tables(tables: dict[str, Any], folder: Path) -> None:
     """Put points in the place of each file name, so that the model, and a sweep's manifest, stand alone."""
     with naming("units"):
         units = _units_of(tables)
+    laws = law_dimensions()
     for table_name, table in tables.items():
         for key, value in table.items() if isinstance(table, dict) else ():
-            takes_points = plain_name(key) in (*LAWS, "points") and plain_name(table_name) != "actions"
+            takes_points = plain_name(key) in (*laws, "points") and plain_name(table_name) != "actions"
             if takes_points and isinstance(value, str) and re.search(r"\.[a-zA-Z]+$", value.strip()):
                 with naming(f"{table_name}.{key}"), naming(folder / value.strip()):
                     stated = plain_name(key) == "points" and "points_unit" in map(plain_name, table)
@@ -66,12 +68,48 @@ def _read_named_tables(tables: dict[str, Any], folder: Path) -> None:
 
 
 def load(path: str | os.PathLike[str]) -> Model:
-    """Read and check a model file: TOML, or an AR1 input file if its name ends in .ING."""
+    """Read and check a model file.
+
+    Args:
+        path: A TOML file, or an AR1 input file if its name ends in .ING. Tables that it names lie beside it.
+
+    Returns:
+        The model, in the file's `units`. Bad input raises `InputError`.
+
+    >>> import fastarch
+    >>> with open("beam.toml", "w") as file:
+    ...     print('arch = { shape = "straight", span = 4 }', file=file)
+    ...     print('section = { kind = "plastic", moment = 9 }', file=file)
+    >>> fastarch.load("beam.toml").arch.span
+    4.0
+    """
     file = Path(path)
     with naming(path):
         text = read_text(file, _MAX_BYTES)
         tables = parse_ar1(text) if file.suffix.lower() == ".ing" else _parse_toml(text)
         _read_named_tables(tables, file.parent)
-        model = Model(**tables)
-    model._source = str(path)
-    return model
+        return read_from(str(path), Model(**tables))
+
+
+def example_file(name: str) -> Traversable:
+    starters = {file.name.removesuffix(".toml"): file for file in (resources.files("fastarch") / "examples").iterdir()}
+    stem = name.lower().removesuffix(".toml")
+    if stem not in starters:
+        raise InputError(f"there is no example {name!r}; {suggest(stem, sorted(starters))}")
+    return starters[stem]
+
+
+def example(name: str = "argentobel") -> Model:
+    """One of the starter models that `fastarch init` writes.
+
+    Args:
+        name: Such as "argentobel", "masonry", "beam" or "column".
+
+    Returns:
+        The model, in its own `units`.
+
+    >>> import fastarch
+    >>> fastarch.example("beam").arch.span
+    6.0
+    """
+    return Model(**tomllib.loads(example_file(name).read_text("utf-8")))

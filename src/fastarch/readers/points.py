@@ -10,9 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
+from ..model.coordinates import plane_columns
 from ..model.fields import MAX_POINTS, plain_name
-from ..survey.coordinates import plane_columns
-from ..units import LENGTH, Dimension, parse_unit, size_in
+from ..model.table import law_dimensions
+from ..model.units import LENGTH, parse_unit, size_in
 from .cells import HEADER_SEARCH, Block, Grid, cells_of, is_blank, names_in
 from .grid import grid_in
 from .numbers import decimal_mark, is_number, parsed
@@ -22,13 +23,6 @@ log = logging.getLogger("fastarch")
 _WITH_UNIT = re.compile(
     r"(.*?)\s*[(\[](?:in\s+)?(.*)[)\]]|(.*?)(?:\s+in\s+|[\s_/]+)((?:[cm]?m|ft)[234²]?)", re.IGNORECASE
 )
-_LAW_DIMENSIONS = {
-    **dict.fromkeys(("points", "depth", "slab"), LENGTH),
-    **dict.fromkeys(("steel_area", "steel_area_top", "area"), Dimension(0, 2)),
-    **dict.fromkeys(("dead", "vertical", "horizontal"), Dimension(1, -1)),
-    "moment": Dimension(1, 1),
-    "inertia": Dimension(0, 4),
-}
 
 
 class Points(NamedTuple):
@@ -116,11 +110,11 @@ def in_model_units(points: Points, key: str, units: str) -> list[list[float]]:
     values, stated = points.values.copy(), points.units
     if key == "points" and sum(map(bool, stated)) == 1:
         stated = [max(stated)] * 2
-    for column, (text, wanted) in enumerate(zip(stated, (LENGTH, _LAW_DIMENSIONS.get(key)), strict=True)):
+    for column, (text, wanted) in enumerate(zip(stated, (LENGTH, law_dimensions().get(key, LENGTH)), strict=True)):
         dimension, size = parse_unit(text) or (None, 1.0)
-        if wanted and dimension == wanted:
+        if dimension == wanted:
             values[:, column] /= size_in(units, wanted) / size
-        elif wanted and text.strip(" -"):
+        elif not wanted.other and text.strip(" -"):
             log.warning(
                 "%s: the unit %r is not one that is known for it; its numbers are taken in %s.", key, text, units
             )

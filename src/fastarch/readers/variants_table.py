@@ -11,14 +11,14 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..columns import Labels
+from ..batch.columns import Labels
+from ..batch.flat import Flat
+from ..batch.rows import Rows
 from ..errors import InputError, naming
 from ..model.arch import Arch
 from ..model.fields import Choices, plain_name
-from ..model.model import Model
-from ..model.section import SECTIONS
-from ..parameters import Flat
-from ..sweeping.design import Rows
+from ..model.sections import SECTIONS
+from ..solving.model import Model
 from .cells import Block, Grid, cells_of, is_blank
 from .grid import arrow_grid, grid_in
 from .numbers import decimal_mark, parsed

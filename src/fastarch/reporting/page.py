@@ -16,9 +16,9 @@ import pyarrow.compute as pc
 from .. import analyses
 from ..errors import InputError
 from ..model.fields import plain_name
-from ..model.model import Model
 from ..plots.figure import plot
-from ..solving import solve
+from ..solving.model import Model
+from ..solving.solve import solve
 from ..sweeping.folder import Folder
 from ..sweeping.manifest import model_of
 from ..sweeping.summary import read_parts, status
@@ -108,7 +108,20 @@ def _target(folder: Folder, out: str | os.PathLike[str] | None) -> Path:
 
 
 def report(folder: str | os.PathLike[str], out: str | os.PathLike[str] | None = None) -> Path:
-    """Write one self-contained HTML page about a sweep, by default beside its folder, and return its path."""
+    """Write one self-contained HTML page about a sweep.
+
+    Args:
+        folder: A path or an fsspec URL that `sweep` wrote to.
+        out: The page; by default it lies beside the folder.
+
+    Returns:
+        The path of the page.
+
+    >>> import fastarch
+    >>> summary = fastarch.sweep(fastarch.example("beam"), "beams")
+    >>> fastarch.report("beams").name
+    'beams.html'
+    """
     place = Folder.at(folder)
     manifest, target = place.manifest(), _target(place, out)
     model, summary = model_of(place, manifest), status(folder)

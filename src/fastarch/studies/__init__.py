@@ -5,11 +5,11 @@ from typing import TypeVar
 
 from .. import analyses
 from ..analyses import Analysis
-from ..errors import InputError
-from ..model.model import Model
-from ..notices import announce
-from ..solving import analyse, checked, notices_of
-from ..variants import Variants
+from ..batch.notices import announce
+from ..batch.variants import Variants
+from ..solving.function import with_multiplier
+from ..solving.model import Model, variants_of
+from ..solving.running import analyse, notices_of
 
 Step = TypeVar("Step")
 Progress = Callable[[int, int], None] | None  # called with how many steps are done, and how many there are
@@ -26,13 +26,7 @@ def counting(steps: Sequence[Step], progress: Progress) -> Iterator[Step]:
 
 def candidates(model: Model, name: str | None) -> list[tuple[Model, Analysis]]:
     """The analysis that is named, or else each of the model's with a multiplier; and the model that runs it alone."""
-    names = checked(model).replace(run=[name]).analysis.run if name else checked(model).analysis.run
-    found = [(model.replace(run=[each.name]), each) for each in map(analyses.named, names) if each.has_multiplier]
-    if not found:
-        raise InputError(
-            f"analysis.run: {', '.join(names)} has no multiplier to study; name one that has, such as collapse"
-        )
-    return found
+    return [(alone, analyses.named(alone.analysis.run[0])) for alone in with_multiplier(model, name)]
 
 
 def notices_at(variants: Variants, analysis: Analysis) -> dict[str, int]:
@@ -42,5 +36,5 @@ def notices_at(variants: Variants, analysis: Analysis) -> dict[str, int]:
 def studied(model: Model, name: str | None) -> tuple[Model, Analysis]:
     """The first of the candidates, with its notices given."""
     alone, analysis = candidates(model, name)[0]
-    announce([notices_at(Variants(alone), analysis)])
+    announce([notices_at(variants_of(alone), analysis)])
     return alone, analysis

@@ -6,12 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ..columns import row_at
+from ..batch.columns import row_at
+from ..batch.variants import Variants
 from ..errors import InputError, naming
-from ..model.model import Model
-from ..parameters import flatten
-from ..solving import analyse, multipliers
-from ..variants import Variants
+from ..solving.model import Model, flat_of, variants_of
+from ..solving.running import analyse, multipliers
 from . import Progress, counting, studied
 
 _BUDGET_MICROSECONDS = 1e6
@@ -63,28 +62,42 @@ def _fewest(counts: NDArray[np.int64], values: NDArray[np.float64], limit: float
 def converge(
     model: Model, tolerance: float = 1e-3, analysis: str | None = None, *, progress: Progress = None
 ) -> Convergence:
-    """Solve at many segment counts, up to one so fine that it stands for the limit. `tolerance` is relative."""
+    """Find the limit of the multiplier as the segments get shorter, and how many are enough.
+
+    Args:
+        model: Its own count of segments is tried among the others.
+        tolerance: The relative error that is good enough.
+        analysis: By default the model's first that has a multiplier.
+        progress: Called with the steps done and their count.
+
+    Returns:
+        The limit, `extrapolated`, with its `error`; and the fewest `segments` that meet the tolerance.
+
+    >>> import fastarch
+    >>> model = fastarch.example()
+    >>> round(fastarch.converge(model).extrapolated, 4)
+    6.4655
+    """
     with naming(model.source):
         model, chosen = studied(model, analysis)
         if model.arch and model.arch.division == "points":
             raise InputError('arch.division: "points" fixes the segments, so there is nothing to refine; remove it')
         if not 0.0 < tolerance < 1.0:
             raise InputError(f"tolerance: {tolerance} is out of range; give a fraction between 0 and 1, such as 0.001")
-    flat, finest, scheme = flatten(model), chosen.finest, model.analysis.scheme
-    tries = np.clip(9.0 * _BUDGET_MICROSECONDS / chosen.cost(flat.cells | {"segments": finest}), 40, 400)
-    rungs = np.unique([flat.cells["segments"], *(5 * 2**k for k in range(20))]).astype(np.int64)
+    flat, finest, scheme = flat_of(model), chosen.finest, model.analysis.scheme
+    cost = chosen.cost(variants_of(model).with_cells({"arch.segments": finest}))
+    tries = np.clip(9.0 * _BUDGET_MICROSECONDS / cost, 40, 400)
+    rungs = np.unique([flat.cells["arch.segments"], *(5 * 2**k for k in range(20))]).astype(np.int64)
     rungs = rungs[rungs <= finest]
     counts = np.unique(
         [*np.rint(np.geomspace(2, finest, int(tries))).astype(np.int64), *range(2, min(int(tries), finest)), *rungs]
     )
 
     def variants(segments: NDArray[np.int64], scheme: str) -> Variants:
-        return Variants(
-            model, {"segments": segments, "scheme": np.full(segments.size, scheme)}, None, segments.size, flat
-        )
+        return variants_of(model, {"segments": segments, "scheme": np.full(segments.size, scheme)}, segments.size)
 
-    schemes = ("exact", "ar1") if chosen.uses_scheme and flat.cells["division"] < 0 else (scheme,)
-    pieces = np.array_split(counts, int(np.clip(chosen.cost(flat.cells | {"segments": finest}) / 1e4, 1, counts.size)))
+    schemes = ("exact", "ar1") if chosen.uses_scheme and flat.cells["arch.division"] < 0 else (scheme,)
+    pieces = np.array_split(counts, int(np.clip(cost / 1e4, 1, counts.size)))
     jobs = counting([(piece, name) for name in schemes for piece in pieces], progress)
     solved = np.concatenate([multipliers(variants(*job), chosen.name) for job in jobs])
     values = dict(zip(schemes, solved.reshape(len(schemes), -1), strict=True))

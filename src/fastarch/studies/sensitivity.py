@@ -6,13 +6,13 @@ from functools import partial
 
 import numpy as np
 
-from ..columns import row_at
-from ..derivatives import slopes
+from ..batch.columns import row_at
+from ..batch.flat import Flat
+from ..batch.parameters import Parameter
 from ..errors import naming
-from ..model.model import Model
-from ..parameters import Flat, Parameter
-from ..solving import analyse, multipliers
-from ..variants import Variants
+from ..solving.derivatives import slopes
+from ..solving.model import Model, variants_of
+from ..solving.running import analyse, multipliers
 from . import Progress, counting, studied
 
 
@@ -36,7 +36,7 @@ class Sensitivity:
 
 def _is_principal(flat: Flat, parameter: Parameter) -> bool:
     law, _, part = parameter.name.rpartition("_")
-    if f"{law}_count" not in flat.cells or law not in flat.parameters:
+    if not parameter.law or parameter.is_whole_law:
         return True
     if not math.isnan(flat.value(flat.parameters[law])):
         return False
@@ -44,10 +44,24 @@ def _is_principal(flat: Flat, parameter: Parameter) -> bool:
 
 
 def sensitivity(model: Model, analysis: str | None = None, *, progress: Progress = None) -> Sensitivity:
-    """dλ/dp for every continuous parameter that has a value in the model."""
+    """Find how the multiplier λ changes with each continuous parameter p that has a value in the model.
+
+    Args:
+        model: The design at which the derivatives are taken.
+        analysis: By default the model's first that has a multiplier.
+        progress: Called with the parameters done and their count.
+
+    Returns:
+        The `derivatives` dλ/dp, per unit of p in the model's units, and the `elasticities` (p/λ)·dλ/dp, ranked.
+
+    >>> import fastarch
+    >>> model = fastarch.example()
+    >>> round(fastarch.sensitivity(model).elasticities["rise"], 2)
+    0.46
+    """
     with naming(model.source):
         model, chosen = studied(model, analysis)
-    variants = Variants(model)
+    variants = variants_of(model)
     flat, columns = variants.flat, analyse(variants, chosen.name)
     row = row_at(columns)
     if row["status"] != "ok":

@@ -9,14 +9,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..analyses import Analysis
-from ..columns import STATUSES, Labels, row_at
+from ..batch.columns import STATUSES, Labels, row_at
+from ..batch.flat import Flat
+from ..batch.notices import announce
+from ..batch.parameters import Parameter
+from ..batch.variants import Variants
 from ..errors import InputError, naming
 from ..model.fields import Limits
-from ..model.model import Model
-from ..notices import announce
-from ..parameters import Flat, Parameter, flatten
-from ..solving import analyse
-from ..variants import Variants
+from ..solving.model import Model, flat_of, variants_of
+from ..solving.running import analyse
 from . import Progress, candidates, counting, notices_at
 
 Floats = NDArray[np.float64]
@@ -87,14 +88,14 @@ class _Checks:
     """The analyses that a value must satisfy."""
 
     def __init__(self, chosen: list[tuple[Model, Analysis]], vary: str) -> None:
-        self.chosen, self.flat = chosen, flatten(chosen[0][0])
+        self.chosen, self.flat = chosen, flat_of(chosen[0][0])
         self.parameter = self.flat.find(vary)
         if not self.parameter.continuous:
             raise InputError(f"{vary}: it is a choice or a count; sweep it, and size a continuous parameter")
 
     def at(self, values: Floats) -> Iterator[tuple[Variants, Analysis]]:
         for model, analysis in self.chosen:
-            yield Variants(model, {self.parameter.name: values}, None, values.size, self.flat), analysis
+            yield variants_of(model, {self.parameter.name: values}, values.size), analysis
 
     def scores(self, values: Floats) -> Floats:
         """A row for each analysis: its multiplier; infinite if any is carried, and −1 if it fails or is invalid."""
@@ -127,9 +128,22 @@ def _why_not_lower(row: dict[str, Any], score: float) -> str:
 
 
 def size(model: Model, vary: str, target: float, analysis: str | None = None, *, progress: Progress = None) -> Sizing:
-    """The least `vary` with λ ≥ `target` in each analysis of the model that has a multiplier, or in the one named.
+    """Find the least value of one parameter that reaches a multiplier.
 
-    A target of 0 asks that the arch just stand under its dead load.
+    Args:
+        model: The design that is changed.
+        vary: The name of a continuous parameter.
+        target: The multiplier to reach. 0 asks that the arch just stand under its dead load.
+        analysis: By default, every one of the model's that has a multiplier.
+        progress: Called with the steps done and their count.
+
+    Returns:
+        The `value`, in the model's units, with the `analysis` that governs and a `note` on what sets it.
+
+    >>> import fastarch
+    >>> model = fastarch.example()
+    >>> round(fastarch.size(model, "depth_crown", 6).value, 3)
+    1.597
     """
     with naming(model.source):
         chosen = candidates(model, analysis)
@@ -137,7 +151,7 @@ def size(model: Model, vary: str, target: float, analysis: str | None = None, *,
             raise InputError(f"target: {target} is out of range; give a finite multiplier, zero or more")
         checks = _Checks([(alone if target else alone.replace(scaling="live"), each) for alone, each in chosen], vary)
     names, score = [each.name for _, each in chosen], checks.least
-    cost = sum(each.cost(checks.flat.cells) for _, each in chosen)
+    cost = sum(each.cost(variants_of(alone)) for alone, each in chosen)
     values = _candidates(checks.flat, checks.parameter, int(np.clip(_BUDGET_MICROSECONDS / cost, 121, 4801)))
     pieces = np.array_split(values, int(np.clip(cost * values.size / _BUDGET_MICROSECONDS, 1, values.size)))
     scores = np.concatenate([score(piece) for piece in counting(pieces, progress)])

@@ -7,10 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ..columns import Labels
+from ..batch.columns import Labels
 from ..errors import InputError, naming
-from ..model.model import Model
-from ..parameters import flatten
+from ..solving.model import Model, flat_of
 from ..sweeping.design import quantiles
 from ..sweeping.folder import Folder
 from ..sweeping.run import sweep
@@ -50,10 +49,22 @@ def sobol_indices(
     out: str | os.PathLike[str] | None = None,
     **engine: Any,
 ) -> SobolIndices:
-    """Over the ranges, distributions and choices of `[sweep.vary]`, from samples·(parameters + 2) variants.
+    """Find which parameters move the multiplier over the whole of their ranges.
 
-    `samples` is rounded up to a power of two. With `out` the rows are kept there, and the call can be resumed.
-    `client`, `workers` and `progress` are those of `sweep`.
+    Args:
+        model: Its `[sweep.vary]` gives the ranges, distributions and choices.
+        samples: Rounded up to a power of two; samples·(parameters + 2) variants are solved.
+        analysis: By default the model's first that has a multiplier.
+        out: A folder to keep the rows in, so that the call can be resumed.
+        **engine: `client`, `workers` and `progress`, as for `sweep`.
+
+    Returns:
+        For each parameter its `first_order` and `total` share of the variance of λ, with 95 % intervals.
+
+    >>> import fastarch
+    >>> model = fastarch.example()
+    >>> fastarch.sobol_indices(model, samples=256).indices[0].parameter
+    'rise'
     """
     import pandas as pd
     from SALib.analyze.sobol import analyze
@@ -66,7 +77,7 @@ def sobol_indices(
         samples = samples if samples is not None else model.sweep.samples or 1024
         if not _FEWEST_GROUPS <= samples <= MAX_SAMPLES:
             raise InputError(f"samples: {samples:,} is out of range; give from {_FEWEST_GROUPS} to {MAX_SAMPLES:,}")
-    samples, flat, seed = 1 << (samples - 1).bit_length(), flatten(model), model.sweep.seed
+    samples, flat, seed = 1 << (samples - 1).bit_length(), flat_of(model), model.sweep.seed
     spreads = {flat.find(name): spread for name, spread in model.sweep.vary.items()}
     names = [parameter.name for parameter in spreads]
     problem = {"num_vars": len(names), "names": names, "bounds": [[1e-12, 1.0 - 1e-12]] * len(names)}

@@ -1,28 +1,21 @@
 """The variants of a [sweep] table, made for any range of rows from the row numbers alone."""
 
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fastarch_kernels.sampling import sobol_samples, uniform_samples
 
-from ..columns import Labels
+from ..batch.columns import Labels
+from ..batch.flat import Flat
+from ..batch.parameters import Parameter
+from ..batch.rows import Rows
 from ..model.fields import Choices, Limits
 from ..model.sweep import Distribution, Range, Spread, Sweep, steps_in
-from ..parameters import Flat, Parameter
 
 Floats = NDArray[np.float64]
-
-
-class Rows(NamedTuple):
-    """Some variants: their parameters, the cells left empty, and text that is only carried through."""
-
-    size: int
-    given: dict[str, Any]
-    empty: dict[str, NDArray[np.bool_]]
-    labels: dict[str, Any]
 
 
 def unit_samples(sweep: Sweep, dimensions: int, start: int, stop: int) -> Floats:

@@ -10,13 +10,15 @@ from typing import Any
 
 import numpy as np
 
-from .. import __version__, analyses
-from ..columns import Labels
+from .. import analyses
+from ..batch.columns import Labels
+from ..batch.flat import Flat
+from ..batch.rows import Rows
 from ..errors import InputError, naming
-from ..model.model import Model
 from ..model.sweep import Sweep
-from ..parameters import Flat
-from .design import Rows, extreme_values, unit_samples
+from ..solving.model import Model, variants_of
+from ..version import __version__
+from .design import extreme_values, unit_samples
 from .folder import FORMAT, MANIFEST, Folder
 from .identity import CODE
 
@@ -30,14 +32,14 @@ _MAX_PARTS = 10**8
 
 def _chunk_size(model: Model, flat: Flat, table: Rows | None, size: int) -> int:
     """Long enough to hide a task's overhead, short enough to stop promptly and to share out a small sweep."""
-    sweep, cells = model.sweep or Sweep(), dict(flat.cells)
+    sweep, dearest = model.sweep or Sweep(), variants_of(model)
     chunk = sweep.chunk
     if chunk is None:
         varied: Any = table.given if table else {flat.find(name).name: spread for name, spread in sweep.vary.items()}
         if "segments" in varied:
             values = varied["segments"] if table else extreme_values(flat.find("segments"), varied["segments"])
-            cells["segments"] = np.clip(np.nan_to_num(values), 2, 10**6).max()
-        cost = sum(analyses.named(name).cost(cells) for name in model.analysis.run) * (1 + 2 * len(sweep.derivatives))
+            dearest = dearest.with_cells({"arch.segments": np.clip(np.nan_to_num(values), 2, 10**6).max()})
+        cost = sum(analyses.named(name).cost(dearest) for name in model.analysis.run) * (1 + 2 * len(sweep.derivatives))
         longest = min(_CHUNK_MICROSECONDS / cost, _LARGEST_CHUNK, max(size / _PARTS_WANTED, 1024))
         chunk = 1 << max(int(longest).bit_length() - 1, 0)
     if size > chunk * _MAX_PARTS:

@@ -15,13 +15,14 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from ..columns import Column, Columns, Indices, Labels
+from ..batch.columns import Column, Columns, Indices, Labels
+from ..batch.flat import Flat
+from ..batch.rows import Rows
+from ..batch.variants import Variants
 from ..errors import InputError
-from ..model.model import Model
-from ..parameters import Flat
-from ..solving import notices_in, result_columns
-from ..variants import Variants
-from .design import Rows, design_rows
+from ..solving.model import Model
+from ..solving.running import notices_in, result_columns
+from .design import design_rows
 from .folder import MANIFEST, Folder, part_name
 from .tally import Tally, tally_of
 
@@ -145,7 +146,7 @@ def ensure_part(job: Job, index: int, rows: Rows | None, may_exist: bool) -> Don
     if rows is None:
         assert job.model.sweep
         rows = design_rows(job.model.sweep, job.flat, start, stop)
-    variants = Variants(job.model, rows.given, rows.empty, rows.size, job.flat)
+    variants = Variants(job.model, job.flat, rows.given, rows.empty, rows.size)
     columns: Columns = {"variant": np.arange(start, stop), **rows.labels, **result_columns(variants)}
     tallies = {
         name: tally_of(columns, name, [*rows.given], said) for name, said in notices_in(variants, columns).items()

@@ -8,14 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from ..columns import Labels
+from ..batch.columns import Labels
+from ..batch.notices import announce
+from ..batch.rows import Rows
 from ..errors import IncompleteRun, InputError, naming
-from ..model.model import Model
-from ..notices import announce
-from ..parameters import flatten
-from ..solving import checked
+from ..solving.model import Model, flat_of
 from .cluster import connected, run_on_cluster
-from .design import Rows
 from .folder import Folder
 from .manifest import check_same_sweep, new_manifest
 from .part import Done, Job, ensure_part
@@ -55,13 +53,27 @@ def sweep(
     progress: Callable[[int, int], None] | None = None,
     stop: threading.Event | None = None,
 ) -> Summary:
-    """Solve each variant of `model.sweep`, or of the table `variants`, into the Parquet folder `out`.
+    """Solve many variants of a model into a folder of Parquet files. The same call again resumes.
 
-    The same call again resumes. `client` is a dask client, a cluster or a scheduler's address; without one, `workers`
-    threads do the work. `shard=(i, n)` does every n-th part from the i-th. `progress(done, total)` is called after each
-    part. Setting `stop` ends the run early, with `IncompleteRun`.
+    Args:
+        model: Its `[sweep]` table gives the variants.
+        out: The folder: a path, or an fsspec URL.
+        client: A dask client, a cluster or a scheduler's address. Without one, threads do the work.
+        variants: A DataFrame or a file of variants, in the model's units, in the place of `[sweep.vary]`.
+        workers: How many threads; by default, the cores of the job.
+        shard: (i, n) does every n-th part from the i-th.
+        progress: Called after each part, with the variants done and their count.
+        stop: Setting it ends the run early, with `IncompleteRun`.
+
+    Returns:
+        A summary: the counts of variants, and for each analysis its statuses and its weakest and strongest variant.
+
+    >>> import fastarch
+    >>> model = fastarch.example()
+    >>> fastarch.sweep(model, "results").done
+    1008
     """
-    flat, table = flatten(checked(model)), None
+    flat, table = flat_of(model), None
     if not 0 <= shard[0] < shard[1]:
         raise InputError(f"shard: {shard[0]}/{shard[1]} is no shard; give I/N with I from 0 to N - 1")
     if workers is not None and (client is not None or not 1 <= workers <= MAX_WORKERS):

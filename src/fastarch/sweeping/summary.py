@@ -76,7 +76,20 @@ def read_parts(folder: Folder, manifest: dict[str, Any]) -> Iterator[Any | None]
 
 
 def status(folder: str | os.PathLike[str]) -> Summary:
-    """Check every part of a folder against its checksum, and count its rows. The folder is not changed."""
+    """Check every part of a result folder against its checksum, and count its rows. The folder is not changed.
+
+    Args:
+        folder: A path or an fsspec URL that `sweep` wrote to.
+
+    Returns:
+        The same summary as `sweep`.
+
+    >>> import fastarch
+    >>> model = fastarch.example()
+    >>> summary = fastarch.sweep(model, "results")
+    >>> fastarch.status("results").missing
+    0
+    """
     place = Folder.at(folder)
     manifest = place.manifest()
     summary = Summary(manifest["variants"], is_sampled(manifest))

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..columns import Columns, Labels, row_at
+from ..batch.columns import Columns, Labels, row_at
 
 
 @dataclass

@@ -1,0 +1,46 @@
+"""A batch of variants, as the columns in which they differ from one record."""
+
+from typing import NamedTuple
+
+from .jit import Array, Table, inline
+from .variant import Variant
+
+CELL, COLUMN, MOVES_STATICS = range(3)  # the parts of a slot
+
+
+class Batch(NamedTuple):
+    record: Array  # one RECORD, overwritten for each variant
+    cells: Array  # the same memory, as floats
+    slots: Array  # a row for each cell that varies
+    columns: Table
+    points: Table  # tabulated laws and the surveyed axis, the same for all variants
+    valid: Array  # one flag a variant
+
+
+@inline
+def current(batch: Batch) -> Variant:
+    """The variant that was last selected."""
+    return batch.record[0]
+
+
+@inline
+def is_wanted(batch: Batch, index: int) -> bool:
+    return batch.valid[index] and not current(batch).run.halted
+
+
+@inline
+def select(batch: Batch, index: int) -> Variant:
+    """Write one variant over the record, and return the record."""
+    for k in range(len(batch.slots)):
+        batch.cells[batch.slots[k, CELL]] = batch.columns[batch.slots[k, COLUMN], index]
+    return current(batch)
+
+
+@inline
+def has_same_statics(batch: Batch, index: int, other: int) -> bool:
+    """Whether two variants differ only in their strengths, as neighbours in a grid often do."""
+    for k in range(len(batch.slots)):
+        column = batch.slots[k, COLUMN]
+        if batch.slots[k, MOVES_STATICS] and batch.columns[column, index] != batch.columns[column, other]:
+            return False
+    return True

@@ -1,0 +1,1 @@
+"""The kinds of section. Each has one module, or one package, and `kinds` chooses among them."""

@@ -1,0 +1,43 @@
+"""A box: two flanges at ±h/2, each a slab of concrete with its steel.
+
+Its domain is a rhombus with the lever h/2. About one flange, the other yields at fy·As·h and crushes at fc·b·slab·h,
+to which `compressed_steel` adds fy·As·h.
+"""
+
+import math
+
+from ..arch.laws import law_at, law_of, parabola_at, scaled
+from ..arch.table import CRUSHING_LIMIT, FRACTION, LEVER, TENSION_LIMIT, wide_part
+from ..jit import Table, apart, inline
+from ..limit.domain import Strength
+from ..simd import LANES, WIDE, Pack, halves, joined, least, load, maximum, minimum, store, wide
+from ..variant import Variant
+
+
+@inline
+def _store_box(t: Table, j: int, depth: Pack, slab: Pack, steel: Pack, counted: float) -> Pack:
+    """From the forces that the slab and the steel resist. Returns the lesser limit."""
+    steel = maximum(steel, 0.0)
+    tension, crushing = steel * depth, (slab + counted * steel) * depth
+    store(t, LEVER, j, 0.5 * depth)
+    store(t, TENSION_LIMIT, j, tension)
+    store(t, CRUSHING_LIMIT, j, crushing)
+    return minimum(tension, crushing)
+
+
+@apart
+def fill_strength(v: Variant, points: Table, t: Table, start: int, stop: int) -> Strength:
+    section = v.section
+    depth, slab = law_of(section.depth), scaled(law_of(section.slab), section.concrete_strength * section.width)
+    steel, counted = scaled(law_of(section.steel_area), section.steel_strength), section.compressed_steel
+    weakest_wide, rest = joined(math.inf, math.inf), start if v.law_points else start + wide_part(stop - start)
+    for j in range(start, rest, WIDE):
+        w = load(t, FRACTION, wide(j))
+        limit = _store_box(t, j, parabola_at(depth, w), parabola_at(slab, w), parabola_at(steel, w), counted)
+        weakest_wide = minimum(weakest_wide, limit)
+    weakest = minimum(*halves(weakest_wide))
+    for j in range(rest, stop, LANES):
+        s = load(t, FRACTION, j)
+        limits = _store_box(t, j, law_at(depth, points, s), law_at(slab, points, s), law_at(steel, points, s), counted)
+        weakest = minimum(weakest, limits)
+    return Strength(least(weakest), t[CRUSHING_LIMIT, start])

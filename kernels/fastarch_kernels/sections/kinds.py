@@ -1,0 +1,38 @@
+"""The one place where a kernel asks which kind a section is."""
+
+from ..elastic.gauges import CHORDS, MOST_LIMITED, set_polygon_gauges
+from ..jit import Table, inline
+from ..limit.domain import Strength
+from ..variant import BOX, MASONRY, PARABOLIC, PLASTIC, RC, Variant
+from . import box, masonry, plastic
+from .reinforced import domain as reinforced
+from .reinforced.gauges import set_reinforced_gauges
+from .reinforced.materials import secant_modulus
+
+
+@inline
+def fill_strength(v: Variant, points: Table, t: Table, start: int, stop: int) -> Strength:
+    """Fill the strength rows of these columns."""
+    if v.section.kind == BOX:
+        return box.fill_strength(v, points, t, start, stop)
+    if v.section.kind == MASONRY:
+        return masonry.fill_strength(v, points, t, start, stop)
+    if v.section.kind == PLASTIC:
+        return plastic.fill_strength(v, points, t, start, stop)
+    return reinforced.fill_strength(v, points, t, start, stop)
+
+
+@inline
+def set_limit_gauges(v: Variant, points: Table, s: Table, columns: int, g: Table) -> tuple[int, float]:
+    """The first two are the moments about the extrados and the intrados. Returns their number, and their size."""
+    if v.section.kind == RC:
+        return MOST_LIMITED, set_reinforced_gauges(v, points, s, columns, g)
+    size = fill_strength(v, points, s, 0, columns).size
+    curved = v.section.compressive_strength > 0.0 or v.section.interaction == PARABOLIC
+    return set_polygon_gauges(v, s, columns, g, CHORDS if curved else 0), size
+
+
+@inline
+def modulus_of(v: Variant) -> float:
+    """Reinforced concrete has its own. Elsewhere it may be absent, as forces from loads do not depend on it."""
+    return v.section.modulus if v.section.modulus > 0.0 else secant_modulus(v) if v.section.kind == RC else 1.0

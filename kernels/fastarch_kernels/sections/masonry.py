@@ -1,0 +1,41 @@
+"""Masonry: rigid blocks whose joints, of length h and width b, take no tension.
+
+With a strength σ, a stress block gives |M| ≤ −N·(h + N/(σ·b))/2: a lens with the lever h/2, the tension limit 0 and
+the crushing limit σ·b·h²/2. With none it opens into Heyman's wedge |M| ≤ −N·h/2.
+"""
+
+import math
+
+from ..arch.crown import is_mitred
+from ..arch.laws import law_at, law_of
+from ..arch.table import FRACTION, JOINT_LENGTH
+from ..jit import Table, apart, inline
+from ..limit.domain import Strength
+from ..limit.lens import store_lens
+from ..simd import LANES, Pack, greatest, load, maximum, spread
+from ..variant import Variant
+
+
+@inline
+def _joint_length(v: Variant, points: Table, t: Table, j: int) -> Pack:
+    depth = law_at(law_of(v.section.depth), points, load(t, FRACTION, j))
+    return depth * load(t, JOINT_LENGTH, j) if is_mitred(v) else depth
+
+
+@apart
+def fill_strength(v: Variant, points: Table, t: Table, start: int, stop: int) -> Strength:
+    width, strength, strongest = v.section.width, v.section.compressive_strength, spread(0.0)
+    friction = v.section.friction if v.section.friction > 0.0 else 0.0
+    for j in range(start, stop, LANES):
+        length = _joint_length(v, points, t, j)
+        crushing = 0.5 * length * length * width * strength if strength > 0.0 else spread(math.inf)
+        store_lens(t, j, 0.5 * length, spread(0.0), crushing, friction)
+        strongest = maximum(strongest, crushing)
+    return Strength(0.0, greatest(strongest) if strength > 0.0 else 0.0)
+
+
+@inline
+def narrow_to_wedge(v: Variant, points: Table, t: Table, columns: int, factor: float) -> None:
+    """Make the joints `factor` times shorter, with neither crushing nor sliding."""
+    for j in range(0, columns, LANES):
+        store_lens(t, j, _joint_length(v, points, t, j) * (0.5 / factor), spread(0.0), spread(math.inf), 0.0)

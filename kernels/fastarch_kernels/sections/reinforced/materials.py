@@ -1,0 +1,57 @@
+"""Design strengths and strains: EN 1992-1-1, table 3.1 and clauses 3.1.6, 3.1.7 and 3.2.7."""
+
+from typing import NamedTuple
+
+from ...jit import inline
+from ...packmath import clip
+from ...simd import Pack, where
+from ...variant import Variant
+
+
+class Materials(NamedTuple):
+    fcd: float
+    peak_strain: float  # εc2, where the parabola ends
+    crushing_strain: float  # εcu2
+    power: float  # of the parabola
+    fyd: float
+    steel_modulus: float
+    yield_strain: float
+    hardening_modulus: float
+
+
+@inline
+def materials_of(v: Variant) -> Materials:
+    fck, peak, crushing, power = v.section.fck * v.units.megapascal, 2e-3, 3.5e-3, 2.0
+    if fck > 50.0 * (1.0 + 1e-9):
+        fading = ((90.0 - fck) / 100.0) ** 4
+        crushing, power = (2.6 + 35.0 * fading) * 1e-3, 1.4 + 23.4 * fading
+        peak = min((2.0 + 0.085 * (fck - 50.0) ** 0.53) * 1e-3, crushing)
+    fyd, modulus = (
+        v.section.fyk / v.section.gamma_s,
+        v.section.steel_modulus if v.section.steel_modulus > 0.0 else 2e5 / v.units.megapascal,
+    )
+    hardening = (v.section.hardening - 1.0) * fyd / (v.section.steel_strain_limit - fyd / modulus)
+    return Materials(
+        v.section.alpha_cc * v.section.fck / v.section.gamma_c,
+        peak,
+        crushing,
+        power,
+        fyd,
+        modulus,
+        fyd / modulus,
+        hardening,
+    )
+
+
+@inline
+def secant_modulus(v: Variant) -> float:
+    """Ecm."""
+    return 22e3 * (0.1 * (v.section.fck * v.units.megapascal + 8.0)) ** 0.3 / v.units.megapascal
+
+
+@inline
+def steel_law(m: Materials, strain: Pack) -> tuple[Pack, Pack]:
+    """The stress and the tangent modulus. With hardening, the stress reaches hardening·fyd at the strain limit."""
+    elastic = clip(strain, -m.yield_strain, m.yield_strain)
+    stress = m.steel_modulus * elastic + m.hardening_modulus * (strain - elastic)
+    return stress, where(abs(strain) < m.yield_strain, m.steel_modulus, m.hardening_modulus)

@@ -1,0 +1,90 @@
+"""Result columns, and their form in pandas."""
+
+import functools
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+STATUSES = (
+    "ok",
+    "no_mechanism",
+    "fails_under_dead_load",
+    "invalid",
+    "not_converged",
+    "no_compression",
+    "outside_domain",
+)
+
+
+@functools.cache
+def _translation(meanings: tuple[str, ...]) -> tuple[tuple[str, ...], bytes]:
+    """The distinct names, and a table for `bytes.translate`; NumPy's `take` would widen every code to 64 bits."""
+    names = tuple(dict.fromkeys(meanings))
+    return names, bytes(map(names.index, meanings)).ljust(256, b"\xff")
+
+
+class Labels(NamedTuple):
+    """A column of text, as positions in a short list; −1 is no value."""
+
+    codes: NDArray[Any]
+    names: Sequence[str]
+
+    def at(self, index: int) -> str | None:
+        code = self.codes.item(index)
+        return self.names[code] if code >= 0 else None
+
+    def recoded(self, meanings: Sequence[str]) -> "Labels":
+        """The column in which code k reads meanings[k], which may repeat."""
+        names, lookup = _translation(tuple(meanings))
+        return Labels(
+            np.frombuffer(bytearray(self.codes.astype(np.int8, copy=False).data).translate(lookup), np.int8), names
+        )
+
+
+class Indices(NamedTuple):
+    """A column of whole numbers, some of which may be missing."""
+
+    values: NDArray[Any]
+    missing: NDArray[np.bool_]
+
+
+Column = NDArray[Any] | Labels | Indices
+Columns = dict[str, Column]
+
+
+def row_at(columns: Mapping[str, Column], index: int = 0) -> dict[str, Any]:
+    row: dict[str, Any] = {}
+    for name, column in columns.items():
+        if isinstance(column, Labels):
+            row[name] = column.at(index)
+        elif isinstance(column, Indices):
+            row[name] = None if column.missing[index] else int(column.values[index])
+        else:
+            row[name] = column[index].item()
+    return row
+
+
+def known_values(columns: Mapping[str, Column]) -> dict[str, Any]:
+    """The first row, with None for NaN."""
+    return {name: value if value == value else None for name, value in row_at(columns).items()}
+
+
+def as_frame(columns: Mapping[str, Column]) -> "pd.DataFrame":
+    """Shares the columns' memory. A status is plain text; other labels are categorical, which costs nothing."""
+    import pandas as pd
+
+    def convert(name: str, column: Column) -> Any:
+        if isinstance(column, Labels):
+            if name.endswith("_status"):
+                return pd.Index(column.names).take(column.codes).array
+            return pd.Categorical.from_codes(column.codes, list(column.names), validate=False)
+        if isinstance(column, Indices):
+            return pd.arrays.IntegerArray(*column) if column.missing.any() else column.values
+        return column
+
+    return pd.DataFrame({name: convert(name, column) for name, column in columns.items()}, copy=False)

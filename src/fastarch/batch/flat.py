@@ -1,0 +1,197 @@
+"""A model as flat numbers: its parameters, its cells, and its table of points."""
+
+import functools
+import itertools
+import math
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fastarch_kernels.variant import AXLE_LOAD, PATCH_LOAD, POINT_LOAD, POINT_ROWS, RECORD
+
+from ..errors import InputError, naming, suggest
+from ..model.arch import SURVEY_KEYS
+from ..model.creep import CASES
+from ..model.document import Document
+from ..model.fields import Choices, Pairs, plain_name
+from ..model.sections import KINDS
+from ..model.table import Table, keys_of
+from ..model.units import UNITS
+from .cells import slot_of
+from .parameters import Parameter, Site, is_tabulated, parameters_of
+from .survey.axis import Survey
+from .survey.cells import fit_of, placed
+
+Floats = NDArray[np.float64]
+_NO_POINTS = np.empty((POINT_ROWS, 0))
+
+
+class Flat(NamedTuple):
+    parameters: dict[str, Parameter]
+    cells: dict[str, float]
+    numbers: Floats  # the cells as the kernels' record
+    points: Floats
+    survey: Survey | None
+    bounded: list[Parameter]  # the laws, and the places of loads, which have rules of their own
+
+    def find(self, name: str) -> Parameter:
+        parameter = self.parameters.get(plain_name(name))
+        if parameter is None or not parameter.listed:
+            raise InputError(f"{name!r} is not a parameter of this model; {suggest(plain_name(name), self.names)}")
+        return parameter
+
+    @property
+    def names(self) -> list[str]:
+        return [name for name, parameter in self.parameters.items() if parameter.listed]
+
+    def value(self, parameter: Parameter) -> float:
+        """The model's own value: NaN if it has none, or if the parameter's cells differ."""
+        values = {self.cells[cell] for cell in parameter.cells}
+        return values.pop() if len(values) == 1 else math.nan
+
+
+class _Plan(NamedTuple):
+    """What a table adds, whatever its values."""
+
+    keys: dict[str, tuple[Parameter, ...]]
+    parameters: dict[str, Parameter]
+    bounded: list[Parameter]
+    cells: list[str]
+    slots: NDArray[np.int64]
+
+
+def _sites(model: Document) -> Iterator[tuple[Table, Site]]:
+    for name in ("arch", "section", "loads", "actions", "creep", "analysis"):
+        if (table := getattr(model, name)) and (model.arch or name != "loads"):
+            yield table, Site((name,), name)
+    for index, layer in enumerate(getattr(model.section, "layers", ())):
+        yield layer, Site(("section", "layers", index), f"section.layers.{index}", f"layer{index + 1}_")
+    for index, stage in enumerate((model.creep and model.creep.stages) or ()):
+        yield stage, Site(("creep", "stages", index), f"creep.stages.{index}", f"stage{index + 1}_")
+    if model.loads.vehicle:
+        yield model.loads.vehicle, Site(("loads", "vehicle"), "vehicle", "vehicle_")
+    row = itertools.count()
+    for kind in ("point", "patch"):
+        for index, load in enumerate(getattr(model.loads, kind)):
+            prefix = f"{plain_name(load.name)}_" if load.name else None
+            yield load, Site(("loads", kind, index), f"loads.local.{next(row)}", prefix)
+
+
+def _cells_in(own: tuple[Parameter, ...]) -> list[str]:
+    """Those of one key."""
+    return [*own[0].cells, f"{own[0].law}.scale"] if own[0].law else [parameter.cells[0] for parameter in own]
+
+
+def _values_of(parameter: Parameter, value: Any) -> tuple[float, ...]:
+    """Of the cells of one key, checked against its limits."""
+    limits = parameter.accepts
+    if isinstance(limits, Choices):
+        return (float(limits.find(value)),)
+    count, tabulated = 3 if limits.law else 2 if limits.pair else 1, limits.law and is_tabulated(value)
+    given: Any = () if value is None else value if isinstance(value, tuple) else (float(value),) * count
+    for number in (pair[1] for pair in given) if tabulated else given:
+        if not limits.low <= number <= limits.high:
+            raise InputError(f"{parameter.key}: {number:.10g} is out of range; give {limits.wording}")
+    values = given if given and not tabulated else (math.nan,) * count
+    return (*values, 1.0) if limits.law else values
+
+
+@functools.lru_cache(maxsize=512)
+def _plan_of(table: type[Table], site: Site, forms: tuple[tuple[str, str], ...]) -> _Plan:
+    """`forms` has each key that is a parameter, with the form of its value."""
+    keys = {name: parameters_of(site, name, keys_of(table)[name], form) for name, form in forms}
+    parameters = {parameter.name: parameter for own in keys.values() for parameter in own}
+    bounded = [own[0] for name, own in keys.items() if own[0].law or own[0].cells[0].endswith((".start", ".stop"))]
+    cells = [cell for own in keys.values() for cell in _cells_in(own)]
+    return _Plan(keys, parameters, bounded, cells, np.array([*map(slot_of, cells)], np.int64))
+
+
+@functools.lru_cache(maxsize=256)
+def _piece_of(table: Table, site: Site) -> tuple[_Plan, list[float], list[tuple[Parameter, Pairs]]]:
+    """With the values of its cells, and its laws of points. A changed model shares most tables with the one before."""
+    given, forms, values = vars(table), [], list[float]()
+    for name, key in keys_of(type(table)).items():
+        if key.accepts and table.uses(name):
+            forms.append(
+                (name, "absent" if given[name] is None else "points" if is_tabulated(given[name]) else "values")
+            )
+    plan = _plan_of(type(table), site, tuple(forms))
+    for name, own in plan.keys.items():
+        values += _values_of(own[0], given[name])
+    return plan, values, [(plan.keys[name][0], given[name]) for name, form in forms if form == "points"]
+
+
+def _local_load_cells(model: Document) -> dict[str, float]:
+    loads, vehicle, cells = model.loads, model.loads.vehicle, {"vehicle.at": math.nan}
+    rows = [{"type": POINT_LOAD, "dead": float(load.dead)} for load in loads.point]
+    rows += [{"type": PATCH_LOAD, "dead": float(load.dead)} for load in loads.patch]
+    if vehicle:
+        distances = itertools.accumulate(vehicle.spacings, initial=0.0)
+        rows += [
+            {"type": AXLE_LOAD, "start": x, "vertical": axle} for x, axle in zip(distances, vehicle.axles, strict=True)
+        ]
+        cells = {"vehicle.length": math.fsum(vehicle.spacings), "vehicle.axle_count": len(vehicle.axles)}
+    cells |= {f"loads.local.{index}.{part}": value for index, row in enumerate(rows) for part, value in row.items()}
+    return cells | {"loads.local_count": len(rows)}
+
+
+def _implied_cells(model: Document) -> dict[str, float]:
+    """Those that are no parameters."""
+    cells = _local_load_cells(model) | {f"units.{name}": size for name, size in UNITS[model.units]._asdict().items()}
+    if section := model.section:
+        cells |= {f"section.{name}": value for name, value in section.TRAITS.items()}
+        cells |= {"section.kind": KINDS.index(section.kind), "section.layer_count": len(getattr(section, "layers", ()))}
+    if creep := model.creep:
+        cells |= {"creep.case": CASES.index(creep.case), "creep.stage_count": len(creep.stages or ())}
+        cells |= {f"creep.stages.{index}.creeps": float(stage.creeps) for index, stage in enumerate(creep.stages or ())}
+    return cells if model.actions else cells | {"actions.position": math.nan}
+
+
+def _law_points(tabulated: list[tuple[Parameter, Pairs]], span: float) -> tuple[dict[str, float], Floats]:
+    cells, points = dict[str, float](), _NO_POINTS
+    for law, pairs in tabulated:
+        if math.isnan(span):
+            raise InputError(f"{law.key}: a law of points needs an [arch]; give one number")
+        columns = np.zeros((POINT_ROWS, len(pairs)))
+        columns[:2] = np.array(pairs).T / [[span], [1.0]]
+        if columns[0, 0] > 1e-6 or columns[0, -1] < 1.0 - 1e-6:
+            reach = f"x = {pairs[0][0]:g} to {pairs[-1][0]:g}"
+            raise InputError(f"{law.key}: the points run from {reach}; make them cover 0 to {span:g}")
+        cells |= {f"{law.law}.first": points.shape[1], f"{law.law}.count": len(pairs)}
+        points = np.hstack([points, columns])
+    return cells | {"law_points": points.shape[1]}, points
+
+
+def flatten(model: Document) -> Flat:
+    """Raises `InputError` for a value outside the limits of its key."""
+    parameters, cells, numbers, tabulated = (
+        dict[str, Parameter](),
+        dict[str, float](),
+        np.zeros(RECORD.itemsize // 8),
+        [],
+    )
+    bounded = []
+    for plan, values, with_points in itertools.starmap(_piece_of, _sites(model)):
+        if not parameters.keys().isdisjoint(plan.parameters):
+            twin = next(parameter for name, parameter in plan.parameters.items() if name in parameters)
+            raise InputError(f"{twin.key}: another parameter is named {twin.name!r}; rename the load")
+        parameters |= plan.parameters
+        cells.update(zip(plan.cells, values, strict=True))
+        numbers[plan.slots] = values
+        bounded += plan.bounded
+        tabulated += with_points
+    more, fit = _implied_cells(model), None
+    if model.arch:
+        if model.arch.points:
+            with naming("arch.points"):
+                fit = fit_of(model.arch, model.units, *(cells[f"arch.{key}"] for key in SURVEY_KEYS))
+        for name in ("span", "rise", "offset"):
+            if getattr(model.arch, name) is None:
+                more[f"arch.{name}"] = getattr(fit.survey, name) if fit else 0.0
+    of_laws, points = _law_points(tabulated, more.get("arch.span") or cells.get("arch.span", math.nan))
+    of_survey, points = placed(fit, points) if fit else ({}, points)
+    for cell, value in (more | of_laws | of_survey).items():
+        cells[cell] = numbers[slot_of(cell)] = float(value)
+    return Flat(parameters, cells, numbers, points, fit.survey if fit else None, bounded)

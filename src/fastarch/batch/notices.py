@@ -1,0 +1,134 @@
+"""What a run must say beside its numbers: where the user's arch, survey or load is not the model that is solved."""
+
+import functools
+import logging
+import operator
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fastarch_kernels import variant as code
+from fastarch_kernels.variant import Variant
+
+from ..model.document import Document
+from ..model.faults import absent
+from ..model.loads import Loads
+from .columns import Labels
+from .flat import Flat
+from .survey.axis import Survey
+
+log = logging.getLogger("fastarch")
+
+_SHORTEST_SPAN, _LONGEST_SPAN = 0.1, 1500.0  # metres
+
+
+class Notice(NamedTuple):
+    where: Any  # true for the variants that it is about
+    text: str
+
+
+def counted(notices: Iterable[Notice], valid: Any) -> dict[str, int]:
+    """How many of the valid variants each notice is about. Those about none are left out."""
+    counts = {text: int(np.count_nonzero(where & valid)) for where, text in notices if where is not False}
+    return {text: count for text, count in counts.items() if count}
+
+
+def announce(by_analysis: Iterable[dict[str, int]], variants: int = 1) -> None:
+    """Each once, though several analyses share it."""
+    for text, count in {text: count for counts in by_analysis for text, count in counts.items()}.items():
+        log.warning("%s", text if count == variants else f"{text} ({count:,} of {variants:,} variants)")
+
+
+def warned(analysis: str, warning: Labels | str | None) -> Iterator[Notice]:
+    """From the `warning` of a result, or from that column of a batch."""
+    if isinstance(warning, str):
+        yield Notice(True, f"In the {analysis} analysis, {warning}.")
+    elif warning is not None:
+        for number, text in enumerate(warning.names):
+            yield Notice(warning.codes == number, f"In the {analysis} analysis, {text}.")
+
+
+def _local_acts(v: Variant, kind: int, live_only: bool) -> Any:
+    acts: Any = False
+    for load in (v.loads.local[index] for index in range(int(v.loads.local_count))):
+        if load.type == kind and not (live_only and load.dead):
+            acts = acts | (load.vertical != 0.0) | (load.horizontal != 0.0)
+    return acts
+
+
+def load_acts(v: Variant, load: str) -> Any:
+    """Whether a key of [loads] holds a load. "live point", "live patch" and "moving vehicle" name a part of one."""
+    kind, _, key = load.rpartition(" ")
+    if key in ("point", "patch"):
+        return _local_acts(v, code.POINT_LOAD if key == "point" else code.PATCH_LOAD, kind == "live")
+    if key == "vehicle":
+        return (v.vehicle.scale != 0.0) & (not kind or absent(v.vehicle.at))
+    value = getattr(v.loads, key)
+    if key == "temperature":
+        return (abs(value.low) > 0.0) | (abs(value.high) > 0.0)
+    if key in ("dead", "vertical", "horizontal"):
+        return ((value.left != 0.0) | (value.crown != 0.0) | (value.right != 0.0)) & (value.scale != 0.0)
+    return value != 0.0
+
+
+def has_loads(model: Document, v: Variant) -> Any:
+    if model.arch is None:
+        return model.loads != Loads()
+    return functools.reduce(operator.or_, (load_acts(v, key) for key in Loads.model_fields))
+
+
+def left_out(v: Variant, analysis: str, loads: Iterable[str], mend: str) -> Iterator[Notice]:
+    for load in loads:
+        if (acts := load_acts(v, load)) is not False:
+            kind, _, key = load.rpartition(" ")
+            which = {"live": f"the live part of loads.{key}", "moving": "loads.vehicle, which has no place"}
+            yield Notice(acts, f"The {analysis} analysis leaves out {which.get(kind, f'loads.{key}')}; {mend}.")
+
+
+def _fit_notices(survey: Survey, unit: str) -> Iterator[str]:
+    distances = f"{survey.rms_distance:.2g} {unit} from it (rms), and {survey.greatest_distance:.2g} {unit} at most"
+    if survey.smoothed:
+        yield f"The axis is a smooth curve fitted to the {survey.points} points, which lie {distances}."
+    if survey.merged:
+        yield f"{survey.merged} of the {survey.points} points repeat a neighbour, and are merged with it."
+    if survey.strays:
+        yield (
+            f"{survey.strays} of the {survey.points} points lie far off the line of their neighbours, up to "
+            f"{survey.greatest_distance:.2g} {unit}, and are left out. If they are right, set survey_tolerance = 0."
+        )
+    if survey.corner is not None:
+        yield (
+            f"The points turn a corner near x = {survey.corner:.4g} {unit}, which the axis rounds off. "
+            'For a pointed arch, use shape = "pointed".'
+        )
+
+
+def survey_notices(flat: Flat, v: Variant, unit: str) -> Iterator[Notice]:
+    if flat.survey is None:
+        return
+    yield from (Notice(True, text) for text in _fit_notices(flat.survey, unit))
+    yield Notice(
+        (v.arch.survey_tolerance == 0.0) & (flat.survey.scatter > 0.0),
+        f"The points scatter by about {flat.survey.scatter:.2g} {unit}, and survey_tolerance = 0 makes the axis "
+        "follow every wiggle, which can change the result several times over. Remove it to fit a smooth axis.",
+    )
+    metres, stretch = v.arch.span * v.units.metre, v.arch.span / v.survey.span
+    yield Notice(
+        (metres < _SHORTEST_SPAN) | (metres > _LONGEST_SPAN),
+        f"The points span {flat.survey.span:.4g} {unit}. If they are in another unit, set points_unit.",
+    )
+    yield Notice(
+        ((stretch > 2.0) | (stretch < 0.5)) & (v.arch.rise == v.survey.rise),
+        f"The points span {flat.survey.span:.4g} {unit}, far from the stated span. They are stretched along x alone, "
+        f"and keep their rise of {flat.survey.rise:.4g} {unit}. If their unit is not the model's, set points_unit.",
+    )
+
+
+def law_notices(flat: Flat) -> Iterator[Notice]:
+    """A table of points in millimetres covers a span in metres too, with its first thousandth."""
+    for parameter in flat.parameters.values() if flat.cells["law_points"] else ():
+        if parameter.is_whole_law and (count := int(flat.cells.get(f"{parameter.law}.count", 0))):
+            reach = flat.points[code.AT, int(flat.cells[f"{parameter.law}.first"]) + count - 1]
+            text = f"The points of {parameter.key} run on to {reach:.3g} spans, and only those on the span are used."
+            yield Notice(bool(reach > 2.0), f"{text} Check the unit of their x.")

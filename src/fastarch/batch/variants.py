@@ -1,0 +1,183 @@
+"""A batch of variants: a model and the columns in which they differ from it, packed for the kernels."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fastarch_kernels.batch import Batch
+from fastarch_kernels.jit import JIT_DISABLED
+from fastarch_kernels.variant import RECORD
+
+from ..errors import InputError
+from ..model.arch import SURVEY_KEYS
+from ..model.document import Document
+from ..model.faults import Fault, anywhere, varies
+from ..model.fields import Choices, Limits
+from .cells import slot_of, view_of
+from .columns import Column, Columns, Indices, Labels
+from .flat import Flat
+from .interrupts import watch
+from .parameters import Parameter
+from .rules import rules_of
+from .survey.cells import refitted
+
+Floats = NDArray[np.float64]
+Valid = NDArray[np.bool_]
+_NO_SLOTS = np.empty((0, 3), np.int64)
+
+
+def _choice_codes(choices: Choices, given: Any) -> Labels:
+    """Text that is none of the choices gets a code past them, and keeps its spelling."""
+    if isinstance(given, Labels):
+        words, positions = list(given.names), given.codes
+    else:
+        unique, positions = np.unique(np.asarray(given).astype(str), return_inverse=True)
+        words = unique.tolist()
+    names = [*choices.names, *(word for word in words if choices.find(word) < 0)]
+    lookup = [choices.find(word) if choices.find(word) >= 0 else names.index(word) for word in words]
+    return Labels(np.array([*lookup, -1], np.int32)[positions], names)
+
+
+def _common(cells: list[Any], count: int) -> NDArray[np.float64]:
+    columns = np.array([np.broadcast_to(cell, count) for cell in cells], float)
+    return np.where((columns == columns[0]).all(axis=0), columns[0], np.nan)
+
+
+class Variants:
+    """`given` has a column for each varied parameter. Where `empty[name]` is true, the model's value stays.
+
+    `v` is their record, in which a cell that varies is an array. `faults` has the first rule that each breaks.
+    """
+
+    def __init__(
+        self,
+        model: Document,
+        flat: Flat,
+        given: Mapping[str, Any] | None = None,
+        empty: Mapping[str, Valid] | None = None,
+        count: int = 1,
+    ) -> None:
+        self.model, self.flat, self.count, self.points = model, flat, count, flat.points
+        self.given, self._empty = dict(given or {}), dict(empty or {})
+        self.mechanisms: dict[str, Any] = {}  # what an analysis found, for `nearby` variants to start from
+        self.changes: dict[str, Any] = {}  # the cells that are not the model's own
+        self.columns: Columns = dict.fromkeys(self.given, np.empty(0))  # as the result shows them
+        self.faults = Labels(np.full(count, -1, np.int8), [])
+        for name, parameter in flat.parameters.items() if given else ():
+            if name in self.given:
+                self.columns[name] = self._set(parameter, self.given[name], self._empty.get(name))
+        if self.given.keys() & set(SURVEY_KEYS):
+            self._refit_survey()
+        self.v = view_of(self.cells)
+        if given:
+            self.faults = self.judged(fault for rule in rules_of(model, flat) for fault in rule(self.v, self.points))
+
+    @property
+    def cells(self) -> dict[str, Any]:
+        return self.flat.cells | self.changes if self.changes else self.flat.cells
+
+    def _refit_survey(self) -> None:
+        arch, cells = self.model.arch, self.cells
+        assert arch
+        fitted, self.points, refusals = refitted(arch, self.model.units, cells, self.points, self.faults.codes < 0)
+        self.faults = self.judged(Fault(where, "points", message) for message, where in refusals.items())
+        self.changes |= fitted
+        for name in ("span", "rise", "offset"):
+            if getattr(arch, name) is None and fitted:
+                unstated = self._empty.get(name, False) if name in self.given else True
+                self.changes[f"arch.{name}"] = np.where(unstated, fitted[f"survey.{name}"], cells[f"arch.{name}"])
+
+    def _set(self, parameter: Parameter, given: Any, empty: Valid | None) -> Column:
+        accepts = parameter.accepts
+        if isinstance(accepts, Choices):
+            labels = _choice_codes(accepts, given)
+            values = labels.codes.astype(float)
+            accepts = Limits(0, len(accepts.names) - 1, f"one of: {', '.join(accepts.names)}")
+        else:
+            values = np.asarray(given, float)
+        if self.count and (accepts.whole or not accepts.low <= values.min() <= values.max() <= accepts.high):
+            wrong = ~((values >= accepts.low) & (values <= accepts.high))
+            if accepts.whole:
+                wrong |= values != np.floor(values)
+            wrong = wrong if empty is None else wrong & ~empty
+            self.faults = self.judged([Fault(wrong, parameter.name, f"it must be {accepts.wording}")])
+        changes = dict.fromkeys(parameter.cells, values)
+        if parameter.is_whole_law and self.flat.cells.get(f"{parameter.law}.count"):
+            changes[f"{parameter.law}.count"] = np.zeros(self.count)  # one number replaces a law of points
+        for cell, column in changes.items():
+            self.changes[cell] = column if empty is None else np.where(empty, self.cells[cell], column)
+        if empty is not None:
+            values = _common([self.cells[cell] for cell in parameter.cells], self.count)
+        if isinstance(parameter.accepts, Choices):
+            return Labels(values.astype(np.int32), labels.names)
+        if accepts.whole:
+            whole = (np.abs(values) < 1e18) & (values == np.floor(values))
+            return Indices(np.where(whole, values, 0).astype(np.int64), ~whole)
+        return values
+
+    def values(self, parameter: Parameter) -> NDArray[np.float64]:
+        """A numeric parameter in each variant; NaN where its cells differ."""
+        shown = self.columns.get(parameter.name)
+        cells = [shown] if isinstance(shown, np.ndarray) else [self.cells[cell] for cell in parameter.cells]
+        return _common(cells, self.count)
+
+    def with_cells(self, cells: Mapping[str, Any], count: int | None = None) -> "Variants":
+        """A copy with some cells set as they are, unchecked. A batch of one can be made one of `count`."""
+        changed = object.__new__(Variants)
+        changed.__dict__ = vars(self) | {"changes": self.changes | dict(cells)}
+        changed.v = view_of(changed.cells)
+        if count is not None:
+            changed.count, changed.faults, changed.mechanisms = count, Labels(np.full(count, -1, np.int8), []), {}
+        return changed
+
+    def nearby(self, parameter: Parameter, values: Floats) -> "Variants":
+        empty = {name: mask for name, mask in self._empty.items() if name != parameter.name}
+        moved = Variants(self.model, self.flat, self.given | {parameter.name: values}, empty, self.count)
+        moved.mechanisms = dict(self.mechanisms)
+        return moved
+
+    def judged(self, rules: Iterable[Fault]) -> Labels:
+        """The faults so far with those of more rules. A variant keeps its first."""
+        codes, messages = self.faults.codes, list(self.faults.names)
+        with np.errstate(all="ignore"):
+            for where, name, mend in rules:
+                if anywhere(where):
+                    codes = np.where((codes < 0) & where, np.int16(len(messages)), codes)
+                    messages.append(f"{name}: {mend}")
+        return Labels(codes, messages)
+
+    def greatest(self, value: Any, valid: Valid | None = None) -> int:
+        """Of a count, over the variants that are valid."""
+        if varies(value):
+            return int(np.max(value, where=self.faults.codes < 0 if valid is None else valid, initial=0.0))
+        return int(value)
+
+    def marks(self, valid: Valid | None = None) -> int:
+        """The most points of laws and of the axis that a variant has."""
+        return self.greatest(self.v.law_points + self.v.survey.knots + self.v.survey.joints, valid)
+
+    @property
+    def most_sections(self) -> int:
+        return self.greatest(self.v.arch.segments) + self.marks()
+
+    def batch(self, valid: Valid) -> Batch:
+        if JIT_DISABLED:
+            raise InputError("NUMBA_DISABLE_JIT is set, and fastarch's kernels run only when compiled; unset it")
+        cells, distinct, slots = self.flat.numbers.copy(), dict[int, Any](), []
+        watch(record := cells.view(RECORD))
+        strengths = {
+            cell
+            for name in self.given
+            for cell in self.flat.parameters[name].cells
+            if self.flat.parameters[name].strength
+        }
+        for cell, value in self.changes.items():
+            if varies(value):
+                distinct.setdefault(id(value), value)
+                slots.append((slot_of(cell), list(distinct).index(id(value)), cell not in strengths))
+            else:
+                cells[slot_of(cell)] = value
+        columns = np.array(list(distinct.values()), float).reshape(len(distinct), self.count)
+        return Batch(record, cells, np.array(slots, np.int64) if slots else _NO_SLOTS, columns, self.points, valid)

@@ -1,0 +1,69 @@
+"""All the tables of a model file together, and the one message that a fault in their form gets."""
+
+from typing import Annotated, Any
+
+from pydantic import ValidationError, field_validator
+
+from .actions import Actions
+from .analysis import Analysis
+from .arch import Arch
+from .creep import Creep
+from .fields import Choices, choice, key, plain_name
+from .loads import Loads
+from .sections import KINDS, AnySection
+from .sections.material import Material
+from .sweep import Sweep
+from .table import Table
+from .units import UNITS
+
+
+class Document(Table):
+    """A model whose keys have the right form. The rules between them are checked by `fastarch.Model`."""
+
+    title: str = key("Shown on plots and reports", default="")
+    units: Annotated[str, *choice(*UNITS)] = key(
+        "Of every value in the file and in the results; t is the tonne-force", default="kN-m"
+    )
+    arch: Arch | None = key("The axis and its supports", default=None)
+    section: AnySection | None = key("The cross-section", default=None)
+    loads: Loads = key("What acts on the arch", default=Loads())
+    actions: Actions | None = key("What acts on one `rc` section", default=None)
+    creep: Creep | None = key("The case of creep", default=None)
+    analysis: Analysis = key("What to run", default=Analysis())
+    sweep: Sweep | None = key("The variants", default=None)
+
+    @field_validator("section", mode="before")
+    @classmethod
+    def _known_kind(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        key = next((key for key in given if plain_name(key) == "kind"), None)
+        if key is None:
+            raise ValueError(f"kind is missing; add one of: {', '.join(KINDS)}")
+        try:
+            kind = Choices(KINDS)(given[key])
+        except ValueError as error:
+            raise ValueError(f"kind: {error}") from None
+        return {**{name: value for name, value in given.items() if name != key}, "kind": kind}
+
+
+_WORDING = {
+    "missing": "it is missing; add it",
+    "model_type": "it must be a table of keys",
+    "dict_type": "it must be a table of keys",
+    "tuple_type": "it must be a list; put it in square brackets",
+    "string_type": "it must be text; put it in quotes",
+}
+
+
+def describe_error(error: ValidationError) -> str:
+    first = error.errors()[0]
+    parts = [f"[{part}]" if isinstance(part, int) else f".{part}" for part in first["loc"] if str(part)[:1] != "<"]
+    message = _WORDING.get(first["type"]) or first["msg"].removeprefix("Value error, ").replace("Input", "it")
+    return ": ".join(filter(None, ("".join(parts).lstrip("."), message)))
+
+
+def section_of(model: Document) -> Material:
+    """Of a model that is known to have one."""
+    assert model.section
+    return model.section

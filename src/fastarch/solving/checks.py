@@ -1,0 +1,66 @@
+"""The first rule that a model breaks, as an error."""
+
+from functools import partial
+
+import numpy as np
+
+from .. import analyses
+from ..batch.cells import view_of
+from ..batch.flat import Flat, flatten
+from ..batch.rules import Rule, rules_of
+from ..errors import InputError, naming
+from ..model.document import Document
+from ..model.fields import Choices
+from ..model.sweep import Distribution, Range
+
+
+def _check_spreads(model: Document, flat: Flat) -> None:
+    seen = set()
+    for name, spread in model.sweep.vary.items() if model.sweep else ():
+        try:
+            parameter = flat.find(name)
+            if parameter.name in seen:
+                raise InputError("it is given twice; remove one")
+            seen.add(parameter.name)
+            if isinstance(parameter.accepts, Choices):
+                if isinstance(spread, Range | Distribution):
+                    raise InputError(f"it takes a list of choices from: {', '.join(parameter.accepts.names)}")
+                for value in spread:
+                    parameter.accepts(value)
+            elif isinstance(spread, tuple) and not all(isinstance(value, float) for value in spread):
+                raise InputError("it takes numbers; write them without quotes")
+        except ValueError as error:
+            raise InputError(f"sweep.vary.{name}: {error}") from None
+
+
+def _check_derivatives(model: Document, flat: Flat) -> None:
+    with naming("sweep.derivatives"):
+        for parameter in map(flat.find, model.sweep.derivatives if model.sweep else ()):
+            if not parameter.continuous:
+                raise InputError(f"{parameter.name!r} is a choice or a count, and has no derivative; remove it")
+
+
+def all_rules(model: Document, flat: Flat) -> list[Rule]:
+    """Those of the model, and of the analyses that it runs."""
+    return [*rules_of(model, flat), *(partial(analyses.named(name).rules, model) for name in model.analysis.run)]
+
+
+def check_model(model: Document) -> Flat:
+    """Its numbers. Raises `InputError` if it, or an analysis that it asks for, breaks a rule."""
+    for analysis in map(analyses.named, model.analysis.run):
+        for table in analysis.needs(model):
+            if getattr(model, table) is None:
+                raise InputError(f"[{table}] is missing, and the {analysis.name} analysis needs it; add it")
+    if model.actions and not (model.section and model.section.kind == "rc"):
+        raise InputError('[actions] is for a section of kind = "rc"; remove it, or change the kind')
+    flat = flatten(model)
+    v = view_of(flat.cells)
+    with np.errstate(all="ignore"):
+        for rule in all_rules(model, flat):
+            for where, name, mend in rule(v, flat.points):
+                if where:
+                    raise InputError(f"{flat.parameters[name].key if name in flat.parameters else name}: {mend}")
+    if model.sweep:
+        _check_spreads(model, flat)
+        _check_derivatives(model, flat)
+    return flat

@@ -1,0 +1,80 @@
+"""The public model, which checks itself as it is built."""
+
+import operator
+from collections.abc import Mapping
+from typing import Any
+
+from pydantic import ValidationError
+
+from ..batch.editing import with_values
+from ..batch.flat import Flat
+from ..batch.variants import Variants
+from ..errors import InputError
+from ..model.document import Document, describe_error
+from .checks import check_model
+
+
+class Model(Document):
+    """Everything in a model file. Each table is one of its class, or a dictionary of its keys.
+
+    A model is frozen. Building one checks it, and raises `InputError` if it is wrong.
+
+    >>> import fastarch
+    >>> beam = fastarch.Model(arch={"shape": "straight", "span": 4}, section=fastarch.Plastic(moment=10))
+    >>> beam.replace(span=5).arch.span
+    5.0
+    """
+
+    # Not pydantic's private attributes, which take longer to set up than a solve.
+    __slots__ = ("_checked",)  # the tables that were checked, and their numbers
+
+    def __init__(self, /, **tables: Any) -> None:
+        try:
+            super().__init__(**tables)
+        except ValidationError as error:
+            raise InputError(describe_error(error)) from None
+        _check(self)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Model) and self.__dict__ == other.__dict__  # wherever it was read from
+
+    def __hash__(self) -> int:
+        return hash((self.arch, self.section, self.loads))
+
+    @property
+    def source(self) -> str | None:
+        """The file that the model was read from, which error messages name."""
+        return (self.__pydantic_private__ or {}).get("source")
+
+    def replace(self, **parameters: Any) -> "Model":
+        """A copy with some parameters changed, named as in a sweep and in the model's units; `run` may be among them.
+
+        >>> import fastarch
+        >>> model = fastarch.example()
+        >>> model.replace(depth_crown=1.5, run=["collapse", "buckling"]).section.depth
+        (3.5, 1.5, 3.5)
+        """
+        return read_from(self.source, Model(**with_values(self, flat_of(self), parameters)))
+
+
+def read_from(source: str | None, model: Model) -> Model:
+    object.__setattr__(model, "__pydantic_private__", {"source": source})
+    return model
+
+
+def _check(model: Model) -> Flat:
+    object.__setattr__(model, "_checked", (tuple(vars(model).values()), flat := check_model(model)))
+    return flat
+
+
+def flat_of(model: Model) -> Flat:
+    """Its numbers, checked once. pydantic's `model_copy` can swap a table unchecked, and the kernels trust them."""
+    if not isinstance(model, Model):
+        raise InputError(f"a {type(model).__name__} is not a model; pass what fastarch.load returns")
+    known = getattr(model, "_checked", None)
+    return known[1] if known and all(map(operator.is_, vars(model).values(), known[0])) else _check(model)
+
+
+def variants_of(model: Model, given: Mapping[str, Any] | None = None, count: int = 1) -> Variants:
+    """The model alone, or `count` variants of it."""
+    return Variants(model, flat_of(model), given, count=count)

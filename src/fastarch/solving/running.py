@@ -1,0 +1,80 @@
+"""Run an analysis on a batch, and gather what must be said of it."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fastarch_kernels.variant import Variant
+
+from .. import analyses
+from ..batch.columns import Columns, Labels
+from ..batch.flat import Flat
+from ..batch.interrupts import interruptible
+from ..batch.notices import Notice, counted, law_notices, survey_notices, warned
+from ..batch.variants import Variants
+from ..model.document import Document
+from ..model.units import LENGTH
+from .derivatives import slopes
+
+Floats = NDArray[np.float64]
+
+
+def notices_for(model: Document, flat: Flat, name: str, v: Variant) -> Iterator[Notice]:
+    """Those about the input of one analysis."""
+    analysis = analyses.named(name)
+    yield from analysis.notices(model, v)
+    yield from law_notices(flat)
+    if flat.survey and "arch" in analysis.needs(model):
+        yield from survey_notices(flat, v, LENGTH.label(model.units))
+    if model.actions and not {"section", "column"} & set(model.analysis.run):
+        acts = (v.actions.axial != 0.0) | (v.actions.moment != 0.0) | (v.actions.shear != 0.0)
+        yield Notice(acts, f'The {name} analysis leaves out [actions]; add "section" to run, which checks them.')
+
+
+def notices_of(variants: Variants, name: str, warning: Any = None, valid: Any = None) -> dict[str, int]:
+    """What must be said of one analysis, with the count of variants for each. `warning` is that of its result."""
+    found = [*notices_for(variants.model, variants.flat, name, variants.v), *warned(name, warning)]
+    return counted(found, variants.faults.codes < 0 if valid is None else valid)
+
+
+def notices_in(variants: Variants, columns: Columns) -> dict[str, dict[str, int]]:
+    """By analysis, from the result columns of a batch."""
+    found = {}
+    for name in variants.model.analysis.run:
+        message = columns[f"{name}_message"]
+        assert isinstance(message, Labels)
+        found[name] = notices_of(variants, name, columns.get(f"{name}_warning"), message.codes < 0)
+    return found
+
+
+def analyse(variants: Variants, name: str) -> Columns:
+    """The columns of one analysis, by their bare names."""
+    analysis = analyses.named(name)
+    faults = variants.judged(analysis.rules(variants.model, variants.v, variants.points))
+    run = partial(analysis.columns, variants, faults.codes < 0)
+    return interruptible(run, variants.count * analysis.cost(variants)) | {"message": faults}
+
+
+def multipliers(variants: Variants, name: str) -> NDArray[np.float64]:
+    return np.asarray(analyse(variants, name)["multiplier"])
+
+
+def _derivative_columns(variants: Variants, name: str, here: NDArray[np.float64]) -> Columns:
+    asked = map(variants.flat.find, variants.model.sweep.derivatives if variants.model.sweep else ())
+    found = {parameter.name: slopes(variants, parameter, here, partial(multipliers, name=name)) for parameter in asked}
+    columns: Columns = {f"d_{parameter}": slope.mean for parameter, slope in found.items()}
+    return columns | {"tie": np.any([slope.tie for slope in found.values()], axis=0)} if found else {}
+
+
+def result_columns(variants: Variants) -> Columns:
+    """The varied parameters, then `<analysis>_<field>` for each analysis of the model."""
+    columns = dict(variants.columns)
+    for name in variants.model.analysis.run:
+        found = analyse(variants, name)
+        if analyses.named(name).has_multiplier:
+            found |= _derivative_columns(variants, name, np.asarray(found["multiplier"]))
+        columns |= {f"{name}_{field}": column for field, column in found.items()}
+    return columns
