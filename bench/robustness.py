@@ -48,6 +48,20 @@ def other_arches(rng, n, model):
     }
 
 
+def slender_arches(rng, n, model):
+    """From stocky to far too slender, flat to steep, and from no steel to plenty."""
+    variants = other_arches(rng, n, model) | {"segments": rng.integers(8, 120, n)}
+    variants["imperfection"] = model.arch.span * rng.choice([0, 0.002, 0.005], n)
+    variants["imperfection_shape"] = rng.choice(["mode", "sine"], n)
+    variants["modulus"] = 10 ** rng.uniform(6, 7.7, n)
+    if model.section.kind == "plastic":
+        return variants | {"inertia_scale": 10 ** rng.uniform(-2, 0.5, n)}
+    variants["depth_scale"] = 10 ** rng.uniform(-0.45, 0.2, n)
+    if model.section.kind != "masonry":
+        variants["steel_area_scale"] = 10 ** rng.uniform(-2, 0.5, n) * (rng.random(n) < 0.75)
+    return variants
+
+
 def summarise(name, batches, analysis="collapse"):
     statuses, gap = Counter(), 0.0
     for model, variants in batches:
@@ -78,6 +92,9 @@ def measure():
         rows.append(summarise(f"collapse, any axis and supports, `{kind}`", batches([kind], count)))
     kinds = ["box", "masonry", "plastic", "rc"]
     rows += [summarise(f"{name}, any arch", batches(kinds, 500), name) for name in ("shakedown", "buckling")]
+    models = (random_arch(35 * k, kinds) for k in range(100))
+    slender = ((model, slender_arches(rng, 1100, model)) for model in models)
+    rows.append(summarise("nonlinear, any arch", slender, "nonlinear"))
     return common.table(
         ("Family", "Variants", "`ok`", "`not_converged`", "Widest (upper − lower) ÷ max(λ, 0.01)"), rows
     )

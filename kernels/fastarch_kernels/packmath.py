@@ -7,6 +7,7 @@ from .simd import (
     Pack,
     floor,
     gather,
+    joined,
     maximum,
     minimum,
     pack,
@@ -23,7 +24,7 @@ from .simd import (
 _SINE_SERIES = tuple((-1) ** k / math.factorial(2 * k + 1) for k in range(11))
 _COSINE_SERIES = tuple((-1) ** k / math.factorial(2 * k) for k in range(11))
 
-_first_lane, _last_lane = shuffler(0, 0, 0, 0), shuffler(3, 3, 3, 3)
+_first_lane = shuffler(0, 0, 0, 0)
 _even_lanes, _odd_lanes = shuffler(0, 4, 2, 6), shuffler(1, 5, 3, 7)
 _low_halves, _high_halves = shuffler(0, 1, 4, 5), shuffler(2, 3, 6, 7)
 _first_other, _second_other, _third_other = shuffler(1, 0, 0, 0), shuffler(2, 2, 1, 1), shuffler(3, 3, 3, 2)
@@ -37,14 +38,15 @@ def first(values: Pack) -> Pack:
 
 
 @inline
-def last(values: Pack) -> Pack:
-    return _last_lane(values, values)
-
-
-@inline
 def unit(index: int) -> Pack:
     """1 in this lane, and 0 in the others."""
     return where(abs(ramp(-index)) < 0.5, 1.0, 0.0)
+
+
+@inline
+def widely(value: float) -> Pack:
+    """A wide pack of one number."""
+    return joined(value, value)
 
 
 @inline

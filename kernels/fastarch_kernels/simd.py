@@ -4,8 +4,8 @@ LLVM gives up on loops that write many rows of one table, and leaves scalar tail
 80 segments. Packs say what to vectorise, and LLVM maps them to whatever the processor has. A number that meets a
 pack stands for four copies of itself.
 
-The three loops that a plain collapse spends most in take wide packs, of eight floats, which fill the registers of
-AVX-512 and are two packs elsewhere. They have no comparisons, and their lanes hold the same bits as a pack's would.
+The hottest loops take wide packs, of eight floats, which fill the registers of
+AVX-512 and are two packs elsewhere. Their lanes hold the same bits as a pack's would.
 """
 
 import operator
@@ -37,8 +37,10 @@ class _WideColumn(types.Type):
 
 
 PACK, _mask, _wide = _Vector("Pack", LANES), _Vector("PackMask", LANES, True), _Vector("WidePack", WIDE)
+_wide_mask = _Vector("WideMask", WIDE, True)
 _wide_column = _WideColumn("WideColumn")
-_OPERANDS = (_Vector, types.Number)
+_SCALARS = (types.Number, types.Boolean)
+_OPERANDS = (_Vector, *_SCALARS)
 
 
 @register_model(_Vector)
@@ -75,17 +77,21 @@ def _lanewise(arity: int, emit: Callable[..., Any], *operators: Any, result: Any
         raise TypeError("packs exist only inside kernels")
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        lanes, operands = WIDE if _wide in signature.args else LANES, zip(values, signature.args, strict=True)
+        lanes, operands = (
+            max(getattr(kind, "lanes", LANES) for kind in signature.args),
+            zip(values, signature.args, strict=True),
+        )
         return emit(builder, *(_widen(context, builder, value, kind, lanes) for value, kind in operands))
 
     def accept(*kinds: Any) -> Any:
-        if _wide in kinds:
-            return _wide if result == PACK and PACK not in kinds else None
+        if _wide in kinds or _wide_mask in kinds:
+            return None if PACK in kinds or _mask in kinds else {PACK: _wide, _mask: _wide_mask}.get(result, result)
         ours = not operators or any(kind == PACK for kind in kinds)
         return result if ours and all(isinstance(kind, _OPERANDS) for kind in kinds) else None
 
     typers = [lambda a: accept(a), lambda a, b: accept(a, b), lambda a, b, c: accept(a, b, c)]
-    patterns = [(_Vector, _Vector), (_Vector, types.Number), (types.Number, _Vector)] if arity == 2 else [(_Vector,)]
+    pairs = [*((_Vector, kind) for kind in _OPERANDS), *((kind, _Vector) for kind in _SCALARS)]
+    patterns = pairs if arity == 2 else [(_Vector,)]
     for function in operators or (named,):
         type_callable(function)(lambda context: typers[arity - 1])
         for pattern in patterns if operators else [(types.Any,) * arity]:
@@ -105,6 +111,8 @@ def _llvm(name: str) -> Callable[..., Any]:
 
 def _reduce(combine: Callable[..., Any]) -> Callable[..., Any]:
     def emit(builder: Any, a: Any) -> Any:
+        if a.type.count == WIDE:
+            a = combine(builder, _shuffle(builder, a, a, (0, 1, 2, 3)), _shuffle(builder, a, a, (4, 5, 6, 7)))
         for order in ((2, 3, 0, 1), (1, 0, 3, 2)):
             a = combine(builder, a, _shuffle(builder, a, a, order))
         return builder.extract_element(a, _INDEX(0))
@@ -125,8 +133,10 @@ def _smaller(builder: Any, a: Any, b: Any) -> Any:
 
 
 def _running_sum(builder: Any, a: Any) -> Any:
-    for order in ((4, 0, 4, 2), (4, 4, 1, 1)):
-        a = builder.fadd(a, _shuffle(builder, a, _FLOATS([0.0] * LANES), order))
+    lanes = a.type.count
+    for width in (1, 2, 4)[: lanes.bit_length() - 1]:  # the upper half of each block gains the end of its lower half
+        order = tuple(k // width * width - 1 if k & width else lanes for k in range(lanes))
+        a = builder.fadd(a, _shuffle(builder, a, a.type([0.0] * lanes), order))
     return a
 
 
@@ -143,8 +153,9 @@ spread = _lanewise(1, lambda builder, a: a)
 sqrt, exp, log, floor = (_lanewise(1, _llvm(name)) for name in ("sqrt", "exp", "log", "floor"))
 maximum, minimum = _lanewise(2, _larger), _lanewise(2, _smaller)
 where = _lanewise(3, lambda builder, mask, a, b: builder.select(mask, a, b))
-ramp = _lanewise(1, lambda builder, a: builder.fadd(a, _FLOATS([0.0, 1.0, 2.0, 3.0])))
+ramp = _lanewise(1, lambda builder, a: builder.fadd(a, a.type(list(map(float, range(a.type.count))))))
 running_sum = _lanewise(1, _running_sum)
+last = _lanewise(1, lambda builder, a: _shuffle(builder, a, a, (a.type.count - 1,) * a.type.count))
 total, greatest, least = (_lanewise(1, _reduce(how), result=types.float64) for how in (_add, _larger, _smaller))
 
 
@@ -153,6 +164,10 @@ def shuffler(*order: int) -> Any:
     return _lanewise(2, lambda builder, a, b: _shuffle(builder, a, b, order))
 
 
+# The last lane of one pack, and all but the last of the next.
+shifted = _lanewise(
+    2, lambda builder, a, b: _shuffle(builder, a, b, tuple(range(a.type.count - 1, 2 * a.type.count - 1)))
+)
 joined = _lanewise(2, lambda builder, a, b: _shuffle(builder, a, b, tuple(range(WIDE))), result=_wide)
 
 

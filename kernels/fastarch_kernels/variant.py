@@ -16,6 +16,7 @@ FIXED, ONE_HINGED, TWO_HINGED, THREE_HINGED, FIXED_HINGED, ROLLER = range(6)
 BOX, MASONRY, PLASTIC, RC = range(4)
 EQUAL_X, EQUAL_LENGTH, AT_POINTS = range(3)  # a division that is absent is −1: the shape's own
 CROWN_JOINT, KEYSTONE = range(2)
+MODE_SHAPE, SINE_SHAPE = range(2)
 SCALE_LIVE, SCALE_ALL = range(2)
 EXACT, AR1 = range(2)
 LINEAR, PARABOLIC = range(2)
@@ -60,6 +61,8 @@ class Arch:
     points_unit: float
     y_down: float
     survey_tolerance: float
+    imperfection: float
+    imperfection_shape: float
 
 
 class Survey:
@@ -94,6 +97,7 @@ class Section:
     poisson: float
     tangent_modulus: float
     proportional_limit: float
+    creep_coefficient: float
 
     steel_area: LawField
     steel_strength: float

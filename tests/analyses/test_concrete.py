@@ -78,10 +78,15 @@ def test_the_greatest_compression_of_an_unsymmetric_section(seed):
     steel = dict(zip(rng.permutation(["steel_area", "steel_area_top"]), [rng.uniform(2e3, 9e3), 300], strict=True))
     model = random_section(seed, fyk=rng.uniform(480, 900), fck=rng.choice([20, 35, 55]), **steel)
     fibres, greatest = Fibres(model.section, "N-mm", count=1000), section_of(model).axial_compression
-    axial, moment = fibres.forces(*fibres.ultimate(np.pi + np.linspace(-1.5, 1.5, 4001)))
-    assert axial.min() < axial[2000]
+    angles = np.linspace(-1.5, 1.5, 1001)
+    for reach in (0.4, 4e-3):  # the tip can be a corner, which even steps would miss
+        tip = angles[fibres.forces(*fibres.ultimate(np.pi + angles))[0].argmin()]
+        angles = np.union1d(angles, tip + np.linspace(-reach, reach, 4001))
+    axial, moment = fibres.forces(*fibres.ultimate(np.pi + angles))
+    uniform = axial[np.abs(angles).argmin()]
+    assert axial.min() < uniform
     assert greatest == pytest.approx(axial.min(), rel=2e-5)
-    between, tip = 0.5 * (axial.min() + axial[2000]), axial.argmin()
+    between, tip = 0.5 * (axial.min() + uniform), axial.argmin()
     limits = np.interp(between, axial[tip::-1], moment[tip::-1]), np.interp(between, axial[tip:], moment[tip:])
     result = section_of(model, axial=between, moment=limits[0])
     assert (result.moment_resistance, result.moment_resistance_hogging) == pytest.approx(limits, rel=1e-3)

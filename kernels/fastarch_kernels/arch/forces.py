@@ -8,8 +8,7 @@ With V (down) and T (rightward) the sums of the loads to the left of a section a
 from typing import NamedTuple
 
 from ..jit import Table, inline, kernel
-from ..packmath import last
-from ..simd import LANES, Pack, greatest, load, maximum, running_sum, spread, store
+from ..simd import LANES, Pack, greatest, last, load, maximum, running_sum, spread, store
 from .table import COS, SIN, X, Y
 
 

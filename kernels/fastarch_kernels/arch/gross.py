@@ -12,6 +12,8 @@ from ..simd import Pack, spread
 from ..variant import RECTANGLE, TEE, Variant
 from .laws import NO_LAW, Law, as_parabola, law_at, law_of
 
+RIGID = 1e9  # area·span²/inertia of a section that does not stretch
+
 
 class Outline(NamedTuple):
     """A web with two flanges, or with the top one alone; or, if `stated`, two laws that are area and inertia."""

@@ -1,8 +1,8 @@
 """The usual arch, faster: on a parabola the running sums of laws and patches are polynomials in s = x/span."""
 
 from ..jit import Table, apart, inline, kernel
-from ..packmath import clip, last
-from ..simd import LANES, WIDE, Pack, load, minimum, ramp, running_sum, spread, sqrt, store, where, wide
+from ..packmath import clip
+from ..simd import LANES, WIDE, Pack, last, load, minimum, ramp, running_sum, spread, sqrt, store, where, wide
 from ..variant import EQUAL_LENGTH, EXACT, PARABOLA, PATCH_LOAD, Variant
 from .axis import parabola_point
 from .division import PANELS

@@ -7,7 +7,7 @@ First yield is the least, over the gauges and sections, of limit/(dead + live) f
 import math
 
 from ..arch.crown import is_mitred
-from ..arch.gross import edge_distances, outline_of
+from ..arch.gross import RIGID, edge_distances, outline_of
 from ..arch.table import DEAD_AXIAL, DEAD_MOMENT, DEAD_SHEAR, FRACTION, JOINT_LENGTH, Frame, State
 from ..batch import Batch, is_wanted, select
 from ..jit import Table, entry, inline, kernel
@@ -19,7 +19,6 @@ from .envelopes import Work, copy_geometry, copy_live_forces, find_envelopes, st
 from .flexibility import (
     AREA,
     INERTIA,
-    RIGID,
     Flexibility,
     added,
     flexibility_of,

@@ -11,7 +11,7 @@ level, it bends a straight beam not at all, which keeps C well scaled.
 import math
 from typing import NamedTuple
 
-from ..arch.gross import area_and_inertia, outline_of
+from ..arch.gross import RIGID, area_and_inertia, outline_of
 from ..arch.layout import lay_out_columns
 from ..arch.mesh import hinges_of
 from ..arch.table import (
@@ -41,7 +41,6 @@ from ..variant import ROLLER, Variant
 
 # Rows of a fine table: the section, and ds/EI and ds/EA as the weights of Simpson's rule.
 AREA, INERTIA, BENDING_WEIGHT, AXIAL_WEIGHT, FINE_ROWS = range(LENS_ROWS, LENS_ROWS + 5)
-RIGID = 1e9  # area·span²/inertia of a section that does not stretch
 
 
 class Flexibility(NamedTuple):

@@ -10,6 +10,8 @@ from ..arch.laws import law_at, law_of, parabola_at, scaled
 from ..arch.table import CRUSHING_LIMIT, FRACTION, LEVER, TENSION_LIMIT, wide_part
 from ..jit import Table, apart, inline
 from ..limit.domain import Strength
+from ..nonlinear import chain, fibres
+from ..nonlinear.fibres import Laws
 from ..simd import LANES, WIDE, Pack, halves, joined, least, load, maximum, minimum, store, wide
 from ..variant import Variant
 
@@ -41,3 +43,30 @@ def fill_strength(v: Variant, points: Table, t: Table, start: int, stop: int) ->
         limits = _store_box(t, j, law_at(depth, points, s), law_at(slab, points, s), law_at(steel, points, s), counted)
         weakest = minimum(weakest, limits)
     return Strength(least(weakest), t[CRUSHING_LIMIT, start])
+
+
+@apart
+def fill_fibres(v: Variant, points: Table, c: Table, nodes: int) -> Laws:
+    """The whole outline, with a parabola that starts at the modulus, and bars in the middle of each slab."""
+    section, stretch, steel_modulus = v.section, 1.0 + v.section.creep_coefficient, 2e5 / v.units.megapascal
+    modulus = section.modulus / stretch
+    for j in range(0, nodes, LANES):
+        fibres.store_outline(v, points, c, j, modulus, 2.0 * section.concrete_strength / modulus)
+        height = 0.5 * (load(c, fibres.TOP, j) + load(c, fibres.VOID_TOP, j))
+        area = law_at(law_of(section.steel_area), points, load(c, chain.FRACTION, j)) * (section.steel_strength > 0.0)
+        fibres.store_bars(c, j, 0, height, area)
+        fibres.store_bars(c, j, 1, -height, area)
+        store(c, fibres.YIELD_STRAIN, j, section.steel_strength / steel_modulus)
+    return Laws(
+        modulus,
+        power=2.0,
+        takes_tension=False,
+        crushing_strain=3.5e-3 * stretch,
+        limits_uniform_strain=False,
+        has_void=True,
+        bars=2,
+        bar_modulus=steel_modulus,
+        bar_hardening=0.0,
+        bar_strain_limit=0.01,
+        axial_yields=True,
+    )

@@ -3,9 +3,12 @@
 from ..elastic.gauges import CHORDS, MOST_LIMITED, set_polygon_gauges
 from ..jit import Table, inline
 from ..limit.domain import Strength
+from ..nonlinear.fibres import Laws
+from ..simd import WIDE
 from ..variant import BOX, MASONRY, PARABOLIC, PLASTIC, RC, Variant
 from . import box, masonry, plastic
 from .reinforced import domain as reinforced
+from .reinforced import fibres as reinforced_fibres
 from .reinforced.gauges import set_reinforced_gauges
 from .reinforced.materials import secant_modulus
 
@@ -30,6 +33,18 @@ def set_limit_gauges(v: Variant, points: Table, s: Table, columns: int, g: Table
     size = fill_strength(v, points, s, 0, columns).size
     curved = v.section.compressive_strength > 0.0 or v.section.interaction == PARABOLIC
     return set_polygon_gauges(v, s, columns, g, CHORDS if curved else 0), size
+
+
+@inline
+def fill_fibres(v: Variant, points: Table, c: Table, nodes: int) -> Laws:
+    """Fill the fibre rows of a chain, its padding included."""
+    if v.section.kind == BOX:
+        return box.fill_fibres(v, points, c, nodes + WIDE)
+    if v.section.kind == MASONRY:
+        return masonry.fill_fibres(v, points, c, nodes + WIDE)
+    if v.section.kind == PLASTIC:
+        return plastic.fill_fibres(v, points, c, nodes + WIDE)
+    return reinforced_fibres.fill_fibres(v, points, c, nodes + WIDE)
 
 
 @inline

@@ -12,6 +12,8 @@ from ..arch.table import FRACTION, JOINT_LENGTH
 from ..jit import Table, apart, inline
 from ..limit.domain import Strength
 from ..limit.lens import store_lens
+from ..nonlinear import fibres
+from ..nonlinear.fibres import Laws
 from ..simd import LANES, Pack, greatest, load, maximum, spread
 from ..variant import Variant
 
@@ -39,3 +41,24 @@ def narrow_to_wedge(v: Variant, points: Table, t: Table, columns: int, factor: f
     """Make the joints `factor` times shorter, with neither crushing nor sliding."""
     for j in range(0, columns, LANES):
         store_lens(t, j, _joint_length(v, points, t, j) * (0.5 / factor), spread(0.0), spread(math.inf), 0.0)
+
+
+@apart
+def fill_fibres(v: Variant, points: Table, c: Table, nodes: int) -> Laws:
+    """Linear up to the strength, if there is one. It can crack anywhere, and not only at its joints."""
+    modulus, strength = v.section.modulus, v.section.compressive_strength
+    for j in range(0, nodes, LANES):
+        fibres.store_outline(v, points, c, j, modulus, strength / modulus if strength > 0.0 else 1e6)
+    return Laws(
+        modulus,
+        power=1.0,
+        takes_tension=False,
+        crushing_strain=math.inf,
+        limits_uniform_strain=False,
+        has_void=False,
+        bars=0,
+        bar_modulus=0.0,
+        bar_hardening=0.0,
+        bar_strain_limit=math.inf,
+        axial_yields=True,
+    )

@@ -6,12 +6,15 @@
 
 import math
 
+from ..arch.gross import RIGID, area_and_inertia, outline_of
 from ..arch.laws import law_at, law_of
 from ..arch.table import CRUSHING_LIMIT, FRACTION, LEVER, TENSION_LIMIT
 from ..jit import Table, apart
 from ..limit.domain import Strength
 from ..limit.lens import store_lens
-from ..simd import LANES, greatest, least, load, maximum, minimum, spread, store
+from ..nonlinear import chain, fibres
+from ..nonlinear.fibres import Laws
+from ..simd import LANES, greatest, least, load, maximum, minimum, spread, sqrt, store, where
 from ..variant import PARABOLIC, Variant
 
 
@@ -29,3 +32,53 @@ def fill_strength(v: Variant, points: Table, t: Table, start: int, stop: int) ->
             store(t, CRUSHING_LIMIT, j, moment)
         weakest, strongest = minimum(weakest, moment), maximum(strongest, load(t, CRUSHING_LIMIT, j))
     return Strength(least(weakest), greatest(strongest))
+
+
+@apart
+def fill_fibres(v: Variant, points: Table, c: Table, nodes: int) -> Laws:
+    """A web of depth h with the share a of the area, and two thin flanges with the rest.
+
+    With fy = Np/A, Z = Mp/fy = A·h·(2 − a)/4 and I = A·h²·(3 − 2a)/12, so ρ = I·A/Z² fixes a. It is 1 for flanges
+    alone and 4/3 for a rectangle. Above that the rest of the area lies on the axis, as in a cross. No section has ρ
+    below 1: flanges alone then keep A, I and Np, and have less than Mp.
+    """
+    section, squashes = v.section, v.section.squash_load > 0.0
+    for j in range(0, nodes, LANES):
+        s = load(c, chain.FRACTION, j)
+        area, inertia = area_and_inertia(outline_of(v), points, s)
+        area, moment = (
+            where(area > 0.0, area, inertia * (RIGID / v.arch.span**2)),
+            law_at(law_of(section.moment), points, s),
+        )
+        squash_load = spread(section.squash_load) if squashes else moment * sqrt(area / (0.75 * inertia))
+        ratio = maximum(inertia / area * (squash_load / moment) * (squash_load / moment), 1.0)
+        crossed = ratio > 4.0 / 3.0
+        web = where(crossed, 4.0 / (3.0 * ratio), 2.0 - (4.0 + sqrt(maximum(16.0 - 12.0 * ratio, 0.0))) / (3.0 * ratio))
+        flanges = where(crossed, 0.0, 1.0 - web)
+        half_depth, yield_strain = (
+            sqrt(inertia / (area * (web * (1.0 / 3.0) + flanges))),
+            squash_load / (area * section.modulus),
+        )
+        store(c, fibres.AXIAL_STIFFNESS, j, section.modulus * area)
+        store(c, fibres.BENDING_STIFFNESS, j, section.modulus * inertia)
+        store(c, fibres.TOP, j, half_depth)
+        store(c, fibres.BOTTOM, j, -half_depth)
+        store(c, fibres.WIDTH, j, 0.5 * web * area / half_depth)
+        store(c, fibres.PEAK_STRAIN, j, yield_strain)
+        store(c, fibres.YIELD_STRAIN, j, yield_strain)
+        fibres.store_bars(c, j, 0, half_depth, 0.5 * flanges * area)
+        fibres.store_bars(c, j, 1, -half_depth, 0.5 * flanges * area)
+        fibres.store_bars(c, j, 2, spread(0.0), (1.0 - web - flanges) * area)
+    return Laws(
+        section.modulus,
+        power=1.0,
+        takes_tension=True,
+        crushing_strain=math.inf,
+        limits_uniform_strain=False,
+        has_void=False,
+        bars=3,
+        bar_modulus=section.modulus,
+        bar_hardening=0.0,
+        bar_strain_limit=math.inf,
+        axial_yields=squashes,
+    )

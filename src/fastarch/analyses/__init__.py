@@ -49,6 +49,10 @@ class Analysis:
     # The column that a report plots, and the text columns that tell one way of failing from another.
     headline: str = "multiplier"
     modes: Callable[[Document], tuple[str, ...]] = lambda model: ()
+    # Further columns that a report maps.
+    also_mapped: Callable[[Document], tuple[str, ...]] = lambda model: ()
+    # The relative noise in its multiplier, which sets the step of a derivative.
+    precision: float = 1e-15
     # For a convergence study: the count of segments that stands for the limit, and whether the scheme matters.
     finest: int = 0
     uses_scheme: bool = False
@@ -62,3 +66,12 @@ class Analysis:
 def named(name: str) -> Analysis:
     analysis: Analysis = importlib.import_module(f"{__name__}.{name}").ANALYSIS
     return analysis
+
+
+def solved(variants: Variants, name: str) -> Columns:
+    """The columns of one analysis, by their bare names. They are kept, as another analysis may compare with them."""
+    if name not in variants.results:
+        analysis = named(name)
+        faults = variants.judged(analysis.rules(variants.model, variants.v, variants.points))
+        variants.results[name] = analysis.columns(variants, faults.codes < 0) | {"message": faults}
+    return dict(variants.results[name])

@@ -12,13 +12,13 @@ from fastarch_kernels.elastic.flexibility import FINE_ROWS
 from fastarch_kernels.limit import output
 from fastarch_kernels.variant import Variant
 
-from ..batch.columns import STATUSES, Columns, Labels, known_values
+from ..batch.columns import STATUSES, Columns, Labels, first_true, known_values, on_one_scale
 from ..batch.notices import Notice, left_out
 from ..batch.variants import Variants
 from ..model.document import Document, section_of
 from ..model.faults import Fault, absent, lacks
 from ..stability import shallow_arch
-from . import ONE, Analysis, Floats, Valid, limit, named
+from . import ONE, Analysis, Floats, Valid, limit, solved
 from .rankine import live_estimate
 from .seeds import NO_SEED
 
@@ -63,11 +63,6 @@ def _compared(model: Document) -> bool:
     return "collapse" in model.analysis.run
 
 
-def _labels(names: tuple[str, ...], *conditions: Any) -> Labels:
-    """The first name whose condition holds."""
-    return Labels(np.select(conditions, range(len(names)), -1).astype(np.int8), names)
-
-
 class _Run(NamedTuple):
     status: Any
     out: Floats  # a row for each of the kernel's results
@@ -94,15 +89,12 @@ def _buckle(variants: Variants, valid: Valid, with_live: bool) -> _Run:
     return _Run(status, rows.T.copy(), nodes, pencil.mode)
 
 
-def _on_one_scale(status: Any, multiplier: Any) -> Floats:
-    """Of collapse: no limit is infinite, and a failure under dead load negative."""
-    return np.select([status == code.NO_MECHANISM, status == code.FAILS_UNDER_DEAD_LOAD], [np.inf, -1.0], multiplier)
-
-
 def _usage(variants: Variants, valid: Valid) -> Floats:
     out = limit.run_collapse(variants, valid, NO_SEED).out
     linear, shallow = _buckle(variants, valid, False).limits(True)
-    plastic = _on_one_scale(out.labels[output.STATUS], out.numbers[output.MULTIPLIER])
+    plastic = on_one_scale(
+        {"status": Labels(out.labels[output.STATUS], STATUSES), "multiplier": out.numbers[output.MULTIPLIER]}
+    )
     return 1.0 / np.maximum(plastic, 0.0) + 1.0 / np.where(shallow < linear, shallow, linear)
 
 
@@ -113,10 +105,9 @@ def _live_multiplier(variants: Variants, valid: Valid) -> Floats:
 
 def _comparison(variants: Variants, valid: Valid, run: _Run) -> tuple[Columns, Valid]:
     """Also where the dead load alone is past the Rankine–Merchant estimate, though within both limits."""
-    collapse: Any = named("collapse").columns(variants, valid)
     proportional = np.asarray(variants.v.analysis.scaling == code.SCALE_ALL)
     plastic, (linear, shallow) = (
-        _on_one_scale(collapse["status"].codes, collapse["multiplier"]),
+        on_one_scale(solved(variants, "collapse")),
         run.limits(proportional),
     )
     unstable, live = np.where(shallow < linear, shallow, linear), run.out[critical.LIVE_MULTIPLIER]
@@ -126,12 +117,18 @@ def _comparison(variants: Variants, valid: Valid, run: _Run) -> tuple[Columns, V
         combined = 1.0 / (1.0 / plastic + 1.0 / unstable)
         if not proportional.all():
             combined = np.where(proportional, combined, live_estimate(variants, known & ~proportional, least, _usage))
+    carried = on_one_scale(solved(variants, "nonlinear")) if "nonlinear" in variants.model.analysis.run else np.inf
+    deflects, lowest = carried < least, np.where(carried < least, carried, least)
     columns: Columns = {
         "multiplier_live": np.where(np.isfinite(live) & (live >= 0.0), live, np.nan),
-        "governs": _labels(
-            ("collapse", "snap_through", "buckling"), limited & (plastic == least), limited & snaps, limited
+        "governs": first_true(
+            ("nonlinear", "collapse", "snap_through", "buckling"),
+            deflects,
+            limited & (plastic == least),
+            limited & snaps,
+            limited,
         ),
-        "governing_multiplier": np.where(known, least, np.nan),
+        "governing_multiplier": np.where(np.isfinite(lowest) & (lowest >= 0.0), lowest, np.nan),
         "rankine_merchant": np.where(known & (combined >= 0.0), combined, np.nan),
     }
     return columns, known & (combined < 0.0)
@@ -145,18 +142,18 @@ def _run(variants: Variants, valid: Valid) -> tuple[Columns, Floats, Floats]:
     columns: Columns = {
         "status": Labels(status, STATUSES),
         "multiplier": out[critical.MULTIPLIER],
-        "mode": _labels(
+        "mode": first_true(
             ("symmetric", "antisymmetric", "unsymmetric"),
             likeness > _MIRRORED,
             likeness < -_MIRRORED,
             status == code.OK,
         ),
         "sag": out[critical.SAG],
-        "warning": _labels(_WARNINGS, sags, overloaded, out[critical.BENT] == 1.0),
+        "warning": first_true(_WARNINGS, sags, overloaded, out[critical.BENT] == 1.0),
         "shallowness": out[critical.SHALLOWNESS],
         "snap_through": np.where(np.isfinite(snap), snap, np.nan),
         "shallow_bifurcation": np.where(np.isfinite(branching), branching, np.nan),
-        "first_instability": _labels(
+        "first_instability": first_true(
             ("bifurcation", "snap_through", "none"), np.isfinite(branching), np.isfinite(snap), np.isinf(snap)
         ),
     }

@@ -83,13 +83,17 @@ class Run(NamedTuple):
 
 
 def scratch_table(variants: Variants, valid: Valid, rows: int, split: int = 1, any_shape: bool = False) -> Floats:
-    """Zeroed, aligned to the cache line, and of a width that keeps its rows from sharing cache sets."""
     v, steepness = variants.v, variants.v.arch.rise / variants.v.arch.span
     panels = MAX_PANELS if any_shape or varies(steepness) else panels_bound(steepness)
     columns = columns_bound(
         variants.greatest(v.arch.segments, valid), variants.marks(valid), int(v.loads.local_count), split
     )
-    width = (columns + panels + 7) // 16 * 16 + 8
+    return aligned_table(rows, columns + panels)
+
+
+def aligned_table(rows: int, columns: int) -> Floats:
+    """Zeroed, aligned to the cache line, and of a width that keeps its rows from sharing cache sets."""
+    width = (columns + 7) // 16 * 16 + 8
     memory = np.zeros(rows * width + 8)
     start = -memory.__array_interface__["data"][0] % 64 // 8
     return memory[start : start + rows * width].reshape(rows, width)

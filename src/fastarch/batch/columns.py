@@ -88,3 +88,17 @@ def as_frame(columns: Mapping[str, Column]) -> "pd.DataFrame":
         return column
 
     return pd.DataFrame({name: convert(name, column) for name, column in columns.items()}, copy=False)
+
+
+def first_true(names: Sequence[str], *conditions: Any) -> Labels:
+    """In each row, the first name whose condition holds."""
+    return Labels(np.select(conditions, range(len(names)), -1).astype(np.int8), names)
+
+
+def on_one_scale(columns: Mapping[str, Any]) -> NDArray[np.float64]:
+    """The multipliers: infinite with no limit, −1 where the dead load fails, and else NaN if there is none."""
+    status = columns["status"].codes
+    unlimited = (status == STATUSES.index("no_mechanism")) | (status == STATUSES.index("no_compression"))
+    return np.select(
+        [unlimited, status == STATUSES.index("fails_under_dead_load")], [np.inf, -1.0], columns["multiplier"]
+    )

@@ -65,7 +65,10 @@ class _Plan(NamedTuple):
 def _sites(model: Document) -> Iterator[tuple[Table, Site]]:
     for name in ("arch", "section", "loads", "actions", "creep", "analysis"):
         if (table := getattr(model, name)) and (model.arch or name != "loads"):
-            yield table, Site((name,), name)
+            yield (
+                table,
+                Site((name,), name, taken=("creep_coefficient",) if name == "section" and model.actions else ()),
+            )
     for index, layer in enumerate(getattr(model.section, "layers", ())):
         yield layer, Site(("section", "layers", index), f"section.layers.{index}", f"layer{index + 1}_")
     for index, stage in enumerate((model.creep and model.creep.stages) or ()):

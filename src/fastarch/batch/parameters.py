@@ -48,6 +48,7 @@ class Site(NamedTuple):
     path: Route
     group: str
     prefix: str | None = ""  # None if it has no name
+    taken: tuple[str, ...] = ()  # keys whose bare names are another table's, and get this one's in front
 
 
 def is_tabulated(law: Any) -> bool:
@@ -58,7 +59,13 @@ def parameters_of(site: Site, name: str, key: Key, form: str) -> tuple[Parameter
     """Those of one key, a general one before those that override it. A law's form is "absent", "points" or "values"."""
     accepts, cell = key.accepts, f"{site.group}.{key.cell}"
     assert accepts
-    stem = f"{site.group}.{name}" if site.prefix is None else site.prefix + name
+    stem = (
+        f"{site.group}.{name}"
+        if site.prefix is None
+        else f"{site.group}_{name}"
+        if name in site.taken
+        else site.prefix + name
+    )
     own = Parameter(stem, (*site.path, name), (cell,), accepts, key.dimension, key.strength, site.prefix is not None)
     if isinstance(accepts, Choices) or not (accepts.pair or accepts.law):
         return (own,)

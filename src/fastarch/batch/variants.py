@@ -62,6 +62,7 @@ class Variants:
         self.model, self.flat, self.count, self.points = model, flat, count, flat.points
         self.given, self._empty = dict(given or {}), dict(empty or {})
         self.mechanisms: dict[str, Any] = {}  # what an analysis found, for `nearby` variants to start from
+        self.results: dict[str, Columns] = {}  # by analysis
         self.changes: dict[str, Any] = {}  # the cells that are not the model's own
         self.columns: Columns = dict.fromkeys(self.given, np.empty(0))  # as the result shows them
         self.faults = Labels(np.full(count, -1, np.int8), [])
@@ -126,7 +127,7 @@ class Variants:
     def with_cells(self, cells: Mapping[str, Any], count: int | None = None) -> "Variants":
         """A copy with some cells set as they are, unchecked. A batch of one can be made one of `count`."""
         changed = object.__new__(Variants)
-        changed.__dict__ = vars(self) | {"changes": self.changes | dict(cells)}
+        changed.__dict__ = vars(self) | {"changes": self.changes | dict(cells), "results": {}}
         changed.v = view_of(changed.cells)
         if count is not None:
             changed.count, changed.faults, changed.mechanisms = count, Labels(np.full(count, -1, np.int8), []), {}

@@ -8,7 +8,7 @@ from .fields import Choices, Numbers, choice, key
 from .table import Table
 from .units import LENGTH
 
-NAMES = ("collapse", "thrust", "elastic", "shakedown", "buckling", "section", "column", "creep")
+NAMES = ("collapse", "thrust", "elastic", "shakedown", "buckling", "nonlinear", "section", "column", "creep")
 
 
 def _analysis_names(given: Any) -> tuple[str, ...]:

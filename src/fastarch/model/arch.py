@@ -49,6 +49,10 @@ class Arch(Table):
     crown: Annotated[str, *choice("joint", "keystone")] = key(
         "Of pointed masonry: a vertical joint from apex to apex, or none", default="joint"
     )
+    imperfection: NotNegative | None = key("Its amplitude in the `nonlinear` analysis, if not span/500", LENGTH, None)
+    imperfection_shape: Annotated[str, *choice("mode", "sine")] = key(
+        "The first buckling mode, or sin(2πx/span) added to y", default="mode"
+    )
 
     def uses(self, name: str) -> bool:
         return self.shape == "points" or name not in SURVEY_KEYS

@@ -15,6 +15,7 @@ from fastarch_kernels.variant import Variant
 from .. import analyses
 from ..analyses import Repeater
 from ..batch.cells import holder_of, slot_of, view_of
+from ..batch.columns import on_one_scale
 from ..batch.notices import announce
 from ..errors import InputError, naming
 from ..model.fields import Choices
@@ -113,8 +114,7 @@ class Function:
         given = {parameter.name: rows[:, k].copy() for k, parameter in enumerate(self.parameters)}
         columns: Any = analyse(variants := variants_of(self.model, given, len(rows)), self.analysis)
         self._say(notices_of(variants, self.analysis, columns.get("warning"), columns["message"].codes < 0))
-        statuses = [columns["status"].codes == status for status in _BY_STATUS]
-        return np.select(statuses, list(_BY_STATUS.values()), columns["multiplier"])
+        return np.maximum(on_one_scale(columns), 0.0)
 
     def __call__(self, values: Any) -> Any:
         count = len(self.parameters)

@@ -10,8 +10,9 @@ from ..batch.notices import announce
 from ..batch.variants import Variants
 from ..errors import InputError, naming
 from ..model.fields import Limits
+from .derivatives import result_columns
 from .model import Model, flat_of
-from .running import notices_in, result_columns
+from .running import notices_in
 
 if TYPE_CHECKING:
     import pandas as pd

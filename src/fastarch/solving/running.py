@@ -17,7 +17,6 @@ from ..batch.notices import Notice, counted, law_notices, survey_notices, warned
 from ..batch.variants import Variants
 from ..model.document import Document
 from ..model.units import LENGTH
-from .derivatives import slopes
 
 Floats = NDArray[np.float64]
 
@@ -52,29 +51,8 @@ def notices_in(variants: Variants, columns: Columns) -> dict[str, dict[str, int]
 
 def analyse(variants: Variants, name: str) -> Columns:
     """The columns of one analysis, by their bare names."""
-    analysis = analyses.named(name)
-    faults = variants.judged(analysis.rules(variants.model, variants.v, variants.points))
-    run = partial(analysis.columns, variants, faults.codes < 0)
-    return interruptible(run, variants.count * analysis.cost(variants)) | {"message": faults}
+    return interruptible(partial(analyses.solved, variants, name), variants.count * analyses.named(name).cost(variants))
 
 
 def multipliers(variants: Variants, name: str) -> NDArray[np.float64]:
     return np.asarray(analyse(variants, name)["multiplier"])
-
-
-def _derivative_columns(variants: Variants, name: str, here: NDArray[np.float64]) -> Columns:
-    asked = map(variants.flat.find, variants.model.sweep.derivatives if variants.model.sweep else ())
-    found = {parameter.name: slopes(variants, parameter, here, partial(multipliers, name=name)) for parameter in asked}
-    columns: Columns = {f"d_{parameter}": slope.mean for parameter, slope in found.items()}
-    return columns | {"tie": np.any([slope.tie for slope in found.values()], axis=0)} if found else {}
-
-
-def result_columns(variants: Variants) -> Columns:
-    """The varied parameters, then `<analysis>_<field>` for each analysis of the model."""
-    columns = dict(variants.columns)
-    for name in variants.model.analysis.run:
-        found = analyse(variants, name)
-        if analyses.named(name).has_multiplier:
-            found |= _derivative_columns(variants, name, np.asarray(found["multiplier"]))
-        columns |= {f"{name}_{field}": column for field, column in found.items()}
-    return columns

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from ..batch.parameters import Parameter
 from ..errors import naming
 from ..solving.derivatives import slopes
 from ..solving.model import Model, variants_of
-from ..solving.running import analyse, multipliers
+from ..solving.running import analyse
 from . import Progress, counting, studied
 
 
@@ -69,9 +68,7 @@ def sensitivity(model: Model, analysis: str | None = None, *, progress: Progress
     derivatives, values, ties = {}, {}, {}
     for parameter in map(flat.find, counting(flat.names, progress)):
         if parameter.continuous and not math.isnan(value := flat.value(parameter)):
-            found = slopes(
-                variants, parameter, np.asarray(columns["multiplier"]), partial(multipliers, name=chosen.name)
-            )
+            found = slopes(variants, parameter, np.asarray(columns["multiplier"]), chosen.name)
             if not math.isnan(found.mean[0]):
                 derivatives[parameter.name], values[parameter.name] = float(found.mean[0]), value
             if found.tie[0]:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..analyses import Analysis
-from ..batch.columns import STATUSES, Labels, row_at
+from ..batch.columns import Labels, on_one_scale, row_at
 from ..batch.flat import Flat
 from ..batch.notices import announce
 from ..batch.parameters import Parameter
@@ -110,10 +110,8 @@ class _Checks:
 
 def _scores(variants: Variants, analysis: Analysis) -> Floats:
     columns = analyse(variants, analysis.name)
-    status, message = columns["status"], columns["message"]
-    assert isinstance(status, Labels) and isinstance(message, Labels)
-    unlimited = np.isin(status.codes, [STATUSES.index("no_mechanism"), STATUSES.index("no_compression")])
-    scores = np.where(unlimited, np.inf, np.asarray(columns["multiplier"]))
+    scores, message = on_one_scale(columns), columns["message"]
+    assert isinstance(message, Labels)
     if analysis.live_multiplier and variants.model.analysis.scaling == "live":
         scores = np.minimum(scores, analysis.live_multiplier(variants, message.codes < 0))
     return np.where(scores >= 0.0, scores, -1.0)

@@ -20,8 +20,9 @@ from ..batch.flat import Flat
 from ..batch.rows import Rows
 from ..batch.variants import Variants
 from ..errors import InputError
+from ..solving.derivatives import result_columns
 from ..solving.model import Model
-from ..solving.running import notices_in, result_columns
+from ..solving.running import notices_in
 from .design import design_rows
 from .folder import MANIFEST, Folder, part_name
 from .tally import Tally, tally_of

@@ -1,7 +1,7 @@
 """kind = "box"."""
 
 from collections.abc import Iterator
-from typing import Any, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from fastarch_kernels import variant as code
 from fastarch_kernels.limit.domain import Domain
@@ -9,7 +9,7 @@ from fastarch_kernels.limit.rhombus import Rhombus
 from fastarch_kernels.variant import Variant
 
 from ..faults import Fault
-from ..fields import NotNegative, NotNegativeLaw, Positive, PositiveLaw, Switch, key
+from ..fields import NotNegative, NotNegativeLaw, Number, Positive, PositiveLaw, Switch, between, key
 from ..law_bounds import falls_to
 from ..units import AREA, LENGTH, STRESS
 from .material import Floats, Material, web_faults
@@ -34,6 +34,9 @@ class Box(Material):
     steel_strength: NotNegative = key("Its yield stress", STRESS, strength=True)
     concrete_strength: Positive = key("Its crushing stress", STRESS, strength=True)
     compressed_steel: Switch = key("The steel of the compressed slab counts too", default=False, strength=True)
+    creep_coefficient: Annotated[Number, between(0.0, 100.0)] = key(
+        "φ: the `nonlinear` analysis stretches the concrete's strains by 1 + φ", default=0.0
+    )
 
     def faults(self, v: Variant, points: Floats) -> Iterator[Fault]:
         too_deep = falls_to(points, -1e-300, (1.0 + 1e-12, v.section.depth), (-2.0, v.section.slab))

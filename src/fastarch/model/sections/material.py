@@ -55,6 +55,10 @@ class Material(Table):
         """What gives way in the hinges of these facets: positions in a list of names."""
         return codes, self.CAUSES
 
+    def fibre_doubts(self, v: Variant) -> Iterator[tuple[Any, str]]:
+        """Where the fibres of the nonlinear analysis are not the section that is asked for, and what to say."""
+        yield from ()
+
     def plots_faces(self) -> bool:
         """Whether the limits of the moments about its faces are free of the axial force."""
         return False

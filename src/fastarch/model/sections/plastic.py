@@ -53,6 +53,18 @@ class Plastic(Material):
             "a section with an area needs it too; add it",
         )
 
+    def fibre_doubts(self, v: Variant) -> Iterator[tuple[Any, str]]:
+        section, beyond = v.section, False
+        for place in ("left", "crown", "right"):
+            moment, area, inertia = (
+                getattr(law, place) * law.scale for law in (section.moment, section.area, section.inertia)
+            )
+            beyond = beyond | (moment**2 * area > 1.001 * section.squash_load**2 * inertia)
+        yield (
+            beyond,
+            "No section has a moment above squash_load·√(inertia/area), so the nonlinear analysis takes that for it.",
+        )
+
     def domains(self, v: Variant) -> list[tuple[Domain, Any]]:
         curved = v.section.interaction == code.PARABOLIC
         return (

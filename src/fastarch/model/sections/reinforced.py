@@ -69,6 +69,9 @@ class ReinforcedConcrete(Material):
     cot_theta: Annotated[Number, between(1.0, 2.5)] | None = key(
         "Of the strut, if not the best from 1 to 2.5", default=None
     )
+    creep_coefficient: Annotated[Number, between(0.0, 100.0)] = key(
+        "φ: the `nonlinear` analysis stretches the concrete's strains by 1 + φ", default=0.0
+    )
 
     def faults(self, v: Variant, points: Floats) -> Iterator[Fault]:
         section = v.section

@@ -1,0 +1,166 @@
+"""The load that an arch carries as it deflects, cracks and yields."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from fastarch_kernels import variant as code
+from fastarch_kernels.arch.table import SPARE
+from fastarch_kernels.nonlinear import capacity, chain, fibres, imperfection, newton, path, record
+from fastarch_kernels.variant import Variant
+
+from ..batch.columns import STATUSES, Columns, Labels, first_true, known_values, on_one_scale
+from ..batch.notices import Notice, left_out
+from ..batch.variants import Variants
+from ..model.document import Document, section_of
+from ..model.faults import Fault, lacks, present
+from . import ONE, Analysis, Floats, Valid, limit, solved
+
+MAX_SEGMENTS = 20_000
+_PATH_POINTS = 1000
+_WARNING = "the arch stiffens as it deflects, and no limit is found; the collapse analysis gives its plastic load"
+
+
+@dataclass(frozen=True)
+class Nonlinear:
+    """The arrays are of the worst path, at its limit, with a value for each node of the imperfect axis `x`, `y`.
+
+    `path` has rows of (greatest displacement, multiplier), and `crown_deflection` a value for each. Displacements count
+    from the unloaded shape. `loss` and `governs` are filled when collapse runs too.
+    """
+
+    status: str
+    multiplier: float | None
+    limit: str | None
+    imperfection: float | None
+    warning: str | None
+    x: Floats
+    y: Floats
+    displacement_x: Floats
+    displacement_y: Floats
+    moment: Floats
+    axial: Floats
+    curvature: Floats
+    strain: Floats
+    strain_extrados: Floats
+    strain_intrados: Floats
+    path: Floats
+    crown_deflection: Floats
+    vehicle_at: float | None = None
+    loss: float | None = None
+    governs: str | None = None
+
+    TABLES: ClassVar = {"node": ("x", "displacement_y", "axial", "moment", "strain_extrados", "strain_intrados")}
+
+
+def _comparison(variants: Variants, carried: Floats) -> Columns:
+    plastic = on_one_scale(solved(variants, "collapse"))
+    with np.errstate(all="ignore"):
+        loss = np.where(plastic > 0.0, 1.0 - np.maximum(carried, 0.0) / plastic, np.nan)
+    limited = np.isfinite(np.minimum(plastic, carried))
+    governs = first_true(("nonlinear", "collapse"), limited & (carried < plastic), limited)
+    return {"loss": np.where(np.isfinite(loss), loss, np.nan), "governs": governs}
+
+
+def _run(variants: Variants, valid: Valid, points: int) -> tuple[Columns, capacity.Scratch, dict[str, Floats]]:
+    t = limit.scratch_table(variants, valid, SPARE)
+    nodes, out = chain.nodes_bound(t.shape[1]), np.full((variants.count, len(capacity.COLUMNS)), np.nan)
+    rows = limit.aligned_table(imperfection.ALL_ROWS, nodes)
+    scratch = capacity.Scratch(t, rows, np.zeros((nodes, newton.SOLVED_WIDTH)), np.zeros((record.PATH_ROWS, points)))
+    capacity.capacities(variants.batch(valid), scratch, out)
+    found = dict(zip(capacity.COLUMNS, out.T.copy(), strict=True))
+    carried = found["multiplier"]
+    cases = ~valid, np.isnan(carried), carried < 0.0, np.isinf(carried)
+    status = np.select(
+        cases, [code.INVALID, code.NOT_CONVERGED, code.FAILS_UNDER_DEAD_LOAD, code.NO_MECHANISM], code.OK
+    )
+    limited = (status == code.OK) | (status == code.FAILS_UNDER_DEAD_LOAD)
+    columns: Columns = {
+        "status": Labels(status.astype(np.int8), STATUSES),
+        "multiplier": np.where(status == code.OK, carried, np.nan),
+        "limit": Labels(np.where(limited, found["limit"], -1).astype(np.int8), ("peak", "concrete", "steel")),
+        "imperfection": np.where(limited, found["imperfection"], np.nan),
+        "warning": first_true((_WARNING,), found["limit"] == path.STIFFENS),
+    }
+    columns |= {"vehicle_at": found["vehicle_at"]} if variants.model.loads.vehicle else {}
+    columns |= _comparison(variants, carried) if "collapse" in variants.model.analysis.run else {}
+    return columns, scratch, found
+
+
+def _result(variants: Variants) -> Nonlinear:
+    columns, scratch, found = _run(variants, ONE, _PATH_POINTS)
+    row, (nodes, points) = known_values(columns), (int(np.nan_to_num(found[name][0])) for name in ("nodes", "points"))
+    turns = np.diff(scratch.chain[chain.TURN, : nodes + 1])
+    real = scratch.chain[chain.PER_LENGTH, :nodes] > 0.0
+    c, trace = scratch.chain[:, :nodes][:, real], scratch.path[:, :points].copy()
+    x, y = np.cumsum(c[[chain.CHORD_X, chain.CHORD_Y]], axis=1)
+    curvature, strain = turns[real] * c[chain.PER_LENGTH], c[chain.STRAIN]
+    if row["status"] == "ok" and points:  # the path was traced in other steps, and ends within rounding of this
+        trace[record.PATH_MULTIPLIER] = np.minimum(trace[record.PATH_MULTIPLIER], row["multiplier"])
+        trace[record.PATH_MULTIPLIER, -1] = row["multiplier"]
+    return Nonlinear(
+        **row,
+        x=x,
+        y=y,
+        displacement_x=c[imperfection.MOVED_X],
+        displacement_y=c[imperfection.MOVED_X + 1],
+        moment=c[newton.MOMENT],
+        axial=c[newton.AXIAL],
+        curvature=curvature,
+        strain=strain,
+        strain_extrados=strain - curvature * c[fibres.TOP],
+        strain_intrados=strain - curvature * c[fibres.BOTTOM],
+        path=trace[[record.DISPLACEMENT, record.PATH_MULTIPLIER]].T,
+        crown_deflection=trace[record.CROWN_DEFLECTION],
+    )
+
+
+def _rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
+    yield from section_of(model).stiffness_faults(v, True, "the nonlinear analysis")
+    yield Fault(v.arch.segments > MAX_SEGMENTS, "segments", f"nonlinear takes at most {MAX_SEGMENTS:,}; lower it")
+    yield Fault(
+        v.arch.imperfection > 0.1 * v.arch.span, "imperfection", "it is over a tenth of the span; check its unit"
+    )
+    if v.section.is_stated:
+        yield Fault(
+            lacks(v.section.area) & present(v.section.squash_load),
+            "area",
+            "the fibres of a section with a squash_load need it; add it",
+        )
+
+
+def _notices(model: Document, v: Variant) -> Iterator[Notice]:
+    yield from left_out(v, "nonlinear", ["lane"], "give it that load as a patch")
+    yield limit.arching(v)
+    yield Notice(
+        (v.arch.shape == code.STRAIGHT) & (v.arch.supports != code.ROLLER) & bool(v.section.is_stated),
+        "This beam is held at both ends, so in the nonlinear analysis it also hangs between them as a tie. For a beam "
+        'that can slide, set supports = "roller".',
+    )
+    yield Notice(
+        v.loads.pressure != 0.0,
+        "The nonlinear analysis does not turn loads.pressure with the axis, which can be unsafe.",
+    )
+    yield from map(Notice._make, section_of(model).fibre_doubts(v))
+
+
+def _cost(variants: Variants) -> float:
+    v = variants.v
+    places = v.vehicle.axle_count and 20.0 + v.vehicle.axle_count + 16.0 * v.vehicle.length / float(np.max(v.arch.span))
+    return 8.0 * max(variants.most_sections, 64) * (1.0 + places)
+
+
+ANALYSIS = Analysis(
+    "nonlinear",
+    lambda variants, valid: _run(variants, valid, 0)[0],
+    _result,
+    _cost,
+    rules=_rules,
+    notices=_notices,
+    modes=lambda model: ("limit",),
+    also_mapped=lambda model: ("loss",) if "collapse" in model.analysis.run else (),
+    finest=1280,
+    precision=path.PRECISION,
+)
