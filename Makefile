@@ -23,6 +23,7 @@ lint: .venv/dev-ready
 	$(BIN)/lint-imports --no-cache
 
 bench: .venv/dev-ready
+	$(BIN)/python -m pip install --quiet --editable ".[bench]"
 	$(BIN)/python bench/run.py
 
 $(BIN)/python:

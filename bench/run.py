@@ -17,6 +17,7 @@ import commands
 import common
 import floor
 import limits
+import opensees
 import robustness
 
 PAGE = common.ROOT / "docs/performance.md"
@@ -37,6 +38,7 @@ TABLES = {
     "hardware": hardware,
     "analyses": analyses.measure,
     "floor": floor.measure,
+    "nonlinear": opensees.measure,
     "start-up": commands.start_up,
     "memory": commands.shakedown_memory,
     "sweeps": commands.sweeps,

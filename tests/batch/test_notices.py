@@ -33,7 +33,7 @@ def test_a_load_that_is_left_out_is_named(analysis, loads):
 
 def test_a_load_that_only_a_variant_sets(bridge, caplog, tmp_path):
     fastarch.solve_many(bridge, spread=[0, 0])
-    assert not caplog.text
+    assert "leaves out" not in caplog.text
     fastarch.solve_many(bridge, spread=[0, 0.1, 0])
     assert "leaves out loads.spread" in caplog.text
     assert "1 of 3 variants" in caplog.text

@@ -130,3 +130,34 @@ def random_section(seed, **keys):
         "hardening": rng.choice([1, 1.1]),
     }
     return fastarch.Model(units="N-mm", section=section | keys, actions={}, analysis={"run": ["section"]})
+
+
+def random_slender(seed):
+    """An arch of each kind in turn, slender enough to end at a peak, with traffic on a part of its span."""
+    rng = np.random.default_rng(seed)
+    span = rng.uniform(20, 100)
+    depth = span / rng.uniform(60, 110)
+    rectangle = {"area": depth / 2, "inertia": depth**3 / 24, "squash_load": 3e5 * depth / 2}
+    section, dead = [
+        (
+            {"kind": "box", "width": 4, "depth": [1.3 * depth, depth, 1.3 * depth], "slab": depth / 5, "web": 0.6}
+            | {"steel_area": depth / 70, "steel_strength": 4e5, "concrete_strength": 2.5e4, "modulus": 3e7},
+            2.5,
+        ),
+        (
+            {"kind": "rc", "width": 1, "depth": depth, "cover": depth / 10, "fck": 3.5e4, "fyk": 4.5e5}
+            | {"steel_area": depth / 150, "steel_area_top": depth / 150},
+            0.5,
+        ),
+        ({"kind": "plastic", "moment": 3e5 * depth**2 / 8, "interaction": "parabolic", "modulus": 2e8} | rectangle, 3),
+        ({"kind": "masonry", "width": 1, "depth": 2 * depth, "modulus": 6e6, "compressive_strength": 1.2e4}, 0.7),
+    ][seed % 4]
+    dead *= 30 * depth * rng.uniform(0.7, 1.3)
+    arch = {"span": span, "rise": span * rng.uniform(0.12, 0.3), "shape": rng.choice(["parabola", "catenary"])}
+    arch |= {"supports": rng.choice(["two-hinged", "three-hinged", "fixed", "fixed-hinged"], p=[0.4, 0.2, 0.2, 0.2])}
+    return fastarch.Model(
+        arch=arch | {"imperfection": span / 600, "imperfection_shape": "sine"},
+        section=section,
+        loads={"dead": dead, "patch": [{"start": 0, "stop": span * rng.choice([0.4, 0.5]), "vertical": dead / 4}]},
+        analysis={"run": ["nonlinear"]},
+    )

@@ -12,8 +12,9 @@ from ..variant import INVALID, NO_MECHANISM, OK, ROLLER, Variant
 from .certify import Certificate, blend, certify, find_anchor, goal_of, without_multiplier
 from .crossing import PLACE, VALUE, dip_at, golden_probe, narrowed, plan_route
 from .domain import Domain, has_shear_limit, shear_utilisation
-from .output import POSITION, SHEAR_UTILISATION, Output, write
+from .output import POSITION, SHEAR_UTILISATION, SLENDER, Output, write
 from .seeds import Seed, Seeds, seed_of
+from .slender import is_slender
 from .trial import bound_mechanism
 
 _CLOSE = 1e-9  # of the span: a dip is narrowed to this
@@ -110,6 +111,7 @@ def collapse(domain: Domain, batch: Batch, seeds: Seeds, t: Table, bases: Table,
             position, v.vehicle.at = v.vehicle.at, parked
         v = current(batch)
         write(out, index, found, t, sections, bases[0], v.run.brief)
+        out.labels[SLENDER, index] = int(found.status == OK and is_slender(v, points, found.state.thrust)) - 1
         if v.vehicle.positions:
             out.numbers[POSITION, index] = position
         if has_shear_limit(domain):

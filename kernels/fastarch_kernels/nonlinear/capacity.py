@@ -105,19 +105,29 @@ def _try_place(v: Variant, points: Table, s: Scratch, place: float, worst: Trial
     return worst if _is_settled(worst) or v.run.halted else _worst_in_place(v, points, s, worst)
 
 
+@kernel
+def _worst_between(v: Variant, points: Table, s: Scratch, first: float, last: float, worst: Trial) -> Trial:
+    """Even steps; then steps that halve around the worst place."""
+    steps = math.ceil(STEPS_A_SPAN * (last - first) / v.arch.span)
+    for step in range(steps + 1):
+        worst = _try_place(v, points, s, first + (last - first) * step / steps, worst)
+    for halving in range(1, 5):
+        middle, reach = worst.place, (last - first) / steps * 0.5**halving
+        worst = _try_place(v, points, s, middle - reach, _try_place(v, points, s, middle + reach, worst))
+    return worst
+
+
 @apart
-def _worst_on_route(v: Variant, points: Table, s: Scratch, worst: Trial) -> Trial:
-    """Each axle at midspan, and even steps; then steps that halve around the worst place."""
+def _worst_on_route(v: Variant, points: Table, s: Scratch, none: Trial) -> Trial:
+    """Each half of the crossing has a dip of its own, near its quarter point. Then each axle is put at midspan."""
     span, length = v.arch.span, v.vehicle.length
-    steps = math.ceil(STEPS_A_SPAN * (1.0 + length / span))
+    worst = _worst_between(v, points, s, -length, 0.5 * (span - length), none)
+    if not _is_settled(worst):
+        other = _worst_between(v, points, s, 0.5 * (span - length), span, none)
+        worst = worst if other.multiplier >= worst.multiplier else other
     for index in range(int(v.loads.local_count)):
         if v.loads.local[index].type == AXLE_LOAD:
             worst = _try_place(v, points, s, 0.5 * span - v.loads.local[index].start, worst)
-    for step in range(steps + 1):
-        worst = _try_place(v, points, s, (span + length) * step / steps - length, worst)
-    for halving in range(1, 5):
-        middle, reach = worst.place, (span + length) / steps * 0.5**halving
-        worst = _try_place(v, points, s, middle - reach, _try_place(v, points, s, middle + reach, worst))
     return worst
 
 

@@ -51,3 +51,8 @@ def fill_fibres(v: Variant, points: Table, c: Table, nodes: int) -> Laws:
 def modulus_of(v: Variant) -> float:
     """Reinforced concrete has its own. Elsewhere it may be absent, as forces from loads do not depend on it."""
     return v.section.modulus if v.section.modulus > 0.0 else secant_modulus(v) if v.section.kind == RC else 1.0
+
+
+@inline
+def has_modulus(v: Variant) -> bool:
+    return v.section.modulus > 0.0 or v.section.kind == RC

@@ -49,8 +49,10 @@ class Analysis:
     # The column that a report plots, and the text columns that tell one way of failing from another.
     headline: str = "multiplier"
     modes: Callable[[Document], tuple[str, ...]] = lambda model: ()
-    # Further columns that a report maps.
-    also_mapped: Callable[[Document], tuple[str, ...]] = lambda model: ()
+    # Further columns that a report maps, with their titles.
+    also_mapped: Callable[[Document], dict[str, str]] = lambda model: {}
+    # Columns that only give rise to notices, and are no part of a row.
+    unlisted: tuple[str, ...] = ()
     # The relative noise in its multiplier, which sets the step of a derivative.
     precision: float = 1e-15
     # For a convergence study: the count of segments that stands for the limit, and whether the scheme matters.

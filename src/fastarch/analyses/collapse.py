@@ -17,7 +17,7 @@ from fastarch_kernels.limit.lens import Lens
 from fastarch_kernels.sections.reinforced.pieces import TOP_DISTANCE
 from fastarch_kernels.variant import Variant
 
-from ..batch.columns import Columns
+from ..batch.columns import Columns, Labels
 from ..batch.notices import Notice, left_out, load_acts
 from ..batch.variants import Variants
 from ..model.document import Document, section_of
@@ -26,6 +26,9 @@ from .limit import Reactions, run_collapse
 from .seeds import NO_SEED, hinges_found, run_seeded, seeded_with
 
 _MOST_SHOWN = 20_001  # places of a long vehicle's curve
+_SLENDER = (
+    'the arch is so slender that its deflection may cost more than a tenth of the multiplier; add "nonlinear" to run'
+)
 
 
 def _nothing() -> Floats:
@@ -52,11 +55,17 @@ class Collapse(limit.Proof):
     vehicle_at: float | None = None
     vehicle_positions: Floats = field(default_factory=_nothing)
     vehicle_multipliers: Floats = field(default_factory=_nothing)
+    warning: str | None = None
 
     TABLES: ClassVar = {
         "section": ("x", "axial", "moment_intrados", "moment_extrados", "tension_limit", "crushing_limit"),
         "position": ("vehicle_positions", "vehicle_multipliers"),
     }
+
+
+def _warning(variants: Variants, out: output.Output) -> Labels:
+    advised = "nonlinear" not in variants.model.analysis.run
+    return Labels(out.labels[output.SLENDER] if advised else np.full(variants.count, -1, np.int8), (_SLENDER,))
 
 
 def _columns_of(variants: Variants, out: output.Output) -> Columns:
@@ -65,7 +74,7 @@ def _columns_of(variants: Variants, out: output.Output) -> Columns:
         columns["shear_utilisation"] = out.numbers[output.SHEAR_UTILISATION]
     if variants.model.loads.vehicle:
         columns["vehicle_at"] = out.numbers[output.POSITION]
-    return columns
+    return columns | {"warning": _warning(variants, out)}
 
 
 def _columns(variants: Variants, valid: Valid) -> Columns:
@@ -129,7 +138,7 @@ def read_run(variants: Variants, run: limit.Run, live_factor: float) -> Collapse
         "tension_limit": t[table.TENSION_LIMIT],
         "crushing_limit": t[table.CRUSHING_LIMIT],
     }
-    return Collapse(**proof, **extra)
+    return Collapse(**proof, **extra, warning=_warning(variants, run.out).at(0))
 
 
 def _result(variants: Variants) -> Collapse:
@@ -180,6 +189,7 @@ ANALYSIS = Analysis(
     _cost,
     notices=_notices,
     repeater=_repeater,
+    unlisted=("warning",),
     modes=lambda model: limit.HINGE_LABELS,
     finest=20480,
     uses_scheme=True,

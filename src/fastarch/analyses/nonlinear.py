@@ -149,7 +149,7 @@ def _notices(model: Document, v: Variant) -> Iterator[Notice]:
 def _cost(variants: Variants) -> float:
     v = variants.v
     places = v.vehicle.axle_count and 20.0 + v.vehicle.axle_count + 16.0 * v.vehicle.length / float(np.max(v.arch.span))
-    return 8.0 * max(variants.most_sections, 64) * (1.0 + places)
+    return 20.0 * max(variants.most_sections, 64) * (1.0 + places)
 
 
 ANALYSIS = Analysis(
@@ -160,7 +160,9 @@ ANALYSIS = Analysis(
     rules=_rules,
     notices=_notices,
     modes=lambda model: ("limit",),
-    also_mapped=lambda model: ("loss",) if "collapse" in model.analysis.run else (),
+    also_mapped=lambda model: (
+        {"loss": "The share of the collapse load that is lost"} if "collapse" in model.analysis.run else {}
+    ),
     finest=1280,
     precision=path.PRECISION,
 )

@@ -36,6 +36,7 @@ class Topic(NamedTuple):
     status: str
     quantity: str
     modes: tuple[str, ...]
+    others: dict[str, str]  # further columns to map, with their titles
 
 
 def _topics(model: Model) -> Iterator[Topic]:
@@ -46,6 +47,7 @@ def _topics(model: Model) -> Iterator[Topic]:
             f"{name}_status",
             f"{name}_{analysis.headline}",
             tuple(f"{name}_{mode}" for mode in analysis.modes(model)),
+            analysis.also_mapped(model),
         )
 
 
@@ -70,12 +72,19 @@ def _gather(read: Reader, topic: Topic, groups: Sequence[Sequence[Scale]]) -> li
     return found
 
 
+def _other_map(read: Reader, topic: Topic, column: str, like: list[Statistics]) -> tuple[str, str | None]:
+    found = _gather(read, topic._replace(quantity=f"{topic.name}_{column}", modes=()), [bins.scales for bins in like])
+    draw = charts.heat_maps if len(found[0].scales) > 1 else charts.trends
+    return topic.others[column], draw(found, column) if any(bins.count.any() for bins in found) else None
+
+
 def _pictures(read: Reader, topic: Topic, scales: list[Scale]) -> dict[str, Any]:
     singles = sorted(_gather(read, topic, [[scale] for scale in scales]), key=lambda bins: -bins.influence)
     pairs = _gather(read, topic, list(itertools.combinations([bins.scales[0] for bins in singles[:_PAIRED]], 2)))
     quantity = topic.quantity.removeprefix(f"{topic.name}_").replace("_", " ")
     has_values = any(bins.count.any() for bins in singles)
     return {
+        "others": [_other_map(read, topic, column, pairs or singles) for column in topic.others] if singles else [],
         "quantity": quantity,
         "trends": has_values and charts.trends(singles, quantity),
         "heat_maps": has_values and pairs and charts.heat_maps(pairs, quantity),

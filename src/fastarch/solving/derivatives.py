@@ -73,6 +73,7 @@ def result_columns(variants: Variants) -> Columns:
     columns = dict(variants.columns)
     for name in variants.model.analysis.run:
         found = analyse(variants, name)
+        found = {field: column for field, column in found.items() if field not in analyses.named(name).unlisted}
         if analyses.named(name).has_multiplier:
             found |= _derivative_columns(variants, name, np.asarray(found["multiplier"]))
         columns |= {f"{name}_{field}": column for field, column in found.items()}

@@ -21,7 +21,7 @@ from ..errors import InputError, naming
 from ..model.fields import Choices
 from .checks import all_rules
 from .model import Model, flat_of, variants_of
-from .running import analyse, notices_for, notices_of
+from .running import analyse, notices_at, notices_for, notices_of
 
 Floats = NDArray[np.float64]
 _BY_STATUS = {code.NO_MECHANISM: math.inf, code.NO_COMPRESSION: math.inf, code.FAILS_UNDER_DEAD_LOAD: 0.0}
@@ -113,7 +113,7 @@ class Function:
     def _many(self, rows: Floats) -> Floats:
         given = {parameter.name: rows[:, k].copy() for k, parameter in enumerate(self.parameters)}
         columns: Any = analyse(variants := variants_of(self.model, given, len(rows)), self.analysis)
-        self._say(notices_of(variants, self.analysis, columns.get("warning"), columns["message"].codes < 0))
+        self._say(notices_at(variants, self.analysis))
         return np.maximum(on_one_scale(columns), 0.0)
 
     def __call__(self, values: Any) -> Any:

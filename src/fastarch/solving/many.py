@@ -71,7 +71,7 @@ def solve_many(model: Model, /, **parameters: Any) -> "pd.DataFrame":
         given = {name: np.broadcast_to(array, shape).flatten() for name, array in arrays.items()}
         variants = Variants(model, flat, given, count=count)
         columns = result_columns(variants)
-        announce(notices_in(variants, columns).values(), count)
+        announce(notices_in(variants).values(), count)
         return as_frame(columns)
     except MemoryError:
         raise InputError(f"{count:,} variants do not fit in this machine's memory; use fastarch.sweep") from None

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from fastarch_kernels.variant import Variant
 
 from .. import analyses
-from ..batch.columns import Columns, Labels
+from ..batch.columns import Columns
 from ..batch.flat import Flat
 from ..batch.interrupts import interruptible
 from ..batch.notices import Notice, counted, law_notices, survey_notices, warned
@@ -39,18 +39,20 @@ def notices_of(variants: Variants, name: str, warning: Any = None, valid: Any = 
     return counted(found, variants.faults.codes < 0 if valid is None else valid)
 
 
-def notices_in(variants: Variants, columns: Columns) -> dict[str, dict[str, int]]:
-    """By analysis, from the result columns of a batch."""
-    found = {}
-    for name in variants.model.analysis.run:
-        message = columns[f"{name}_message"]
-        assert isinstance(message, Labels)
-        found[name] = notices_of(variants, name, columns.get(f"{name}_warning"), message.codes < 0)
-    return found
+def notices_at(variants: Variants, name: str) -> dict[str, int]:
+    """Those of an analysis on a batch, which is solved if it has not been."""
+    columns: Any = analyse(variants, name)
+    return notices_of(variants, name, columns.get("warning"), columns["message"].codes < 0)
+
+
+def notices_in(variants: Variants) -> dict[str, dict[str, int]]:
+    return {name: notices_at(variants, name) for name in variants.model.analysis.run}
 
 
 def analyse(variants: Variants, name: str) -> Columns:
     """The columns of one analysis, by their bare names."""
+    if name in variants.results:
+        return analyses.solved(variants, name)
     return interruptible(partial(analyses.solved, variants, name), variants.count * analyses.named(name).cost(variants))
 
 

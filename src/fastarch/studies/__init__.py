@@ -6,10 +6,12 @@ from typing import TypeVar
 from .. import analyses
 from ..analyses import Analysis
 from ..batch.notices import announce
-from ..batch.variants import Variants
+from ..batch.variants import Variants as Variants
 from ..solving.function import with_multiplier
 from ..solving.model import Model, variants_of
-from ..solving.running import analyse, notices_of
+from ..solving.running import analyse as analyse
+from ..solving.running import notices_at
+from ..solving.running import notices_of as notices_of
 
 Step = TypeVar("Step")
 Progress = Callable[[int, int], None] | None  # called with how many steps are done, and how many there are
@@ -29,12 +31,8 @@ def candidates(model: Model, name: str | None) -> list[tuple[Model, Analysis]]:
     return [(alone, analyses.named(alone.analysis.run[0])) for alone in with_multiplier(model, name)]
 
 
-def notices_at(variants: Variants, analysis: Analysis) -> dict[str, int]:
-    return notices_of(variants, analysis.name, analyse(variants, analysis.name).get("warning"))
-
-
 def studied(model: Model, name: str | None) -> tuple[Model, Analysis]:
     """The first of the candidates, with its notices given."""
     alone, analysis = candidates(model, name)[0]
-    announce([notices_at(variants_of(alone), analysis)])
+    announce([notices_at(variants_of(alone), analysis.name)])
     return alone, analysis

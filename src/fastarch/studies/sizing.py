@@ -17,8 +17,8 @@ from ..batch.variants import Variants
 from ..errors import InputError, naming
 from ..model.fields import Limits
 from ..solving.model import Model, flat_of, variants_of
-from ..solving.running import analyse
-from . import Progress, candidates, counting, notices_at
+from ..solving.running import analyse, notices_in
+from . import Progress, candidates, counting
 
 Floats = NDArray[np.float64]
 Score = Callable[[Floats], Floats]
@@ -67,9 +67,9 @@ def _climb(score: Score, low: float, high: float) -> float:
     return float(values[best])
 
 
-def _narrow(score: Score, target: float, short: float, enough: float) -> tuple[float, float]:
+def _narrow(score: Score, target: float, short: float, enough: float, precision: float) -> tuple[float, float]:
     for _ in range(30):
-        if enough - short <= 1e-13 * abs(enough):
+        if enough - short <= max(1e-13, precision) * abs(enough):
             break
         values = np.linspace(short, enough, _ZOOM)
         first = 1 + int(np.argmax([*(score(values[1:-1]) >= target), True]))
@@ -161,10 +161,11 @@ def size(model: Model, vary: str, target: float, analysis: str | None = None, *,
     first = int(np.argmax(scores >= target if reached else scores))
     short = value = float(values[first])
     if reached and first:
-        short, value = _narrow(score, target, values[first - 1], value)
+        short, value = _narrow(score, target, values[first - 1], value, max(each.precision for _, each in chosen))
     below = checks.scores(np.array([short]))[:, 0]
     governing = int(np.argmin(below))
-    said = [notices_at(*check) for check in checks.at(np.array([value]))]
+    together = variants_of(chosen[0][0].replace(run=names), {checks.parameter.name: np.array([value])})
+    said = list(notices_in(together).values())
     announce(said)
     notices = tuple(dict.fromkeys(text for counts in said for text in counts))
     given = names[governing], checks.parameter.name, target

@@ -149,8 +149,6 @@ def ensure_part(job: Job, index: int, rows: Rows | None, may_exist: bool) -> Don
         rows = design_rows(job.model.sweep, job.flat, start, stop)
     variants = Variants(job.model, job.flat, rows.given, rows.empty, rows.size)
     columns: Columns = {"variant": np.arange(start, stop), **rows.labels, **result_columns(variants)}
-    tallies = {
-        name: tally_of(columns, name, [*rows.given], said) for name, said in notices_in(variants, columns).items()
-    }
+    tallies = {name: tally_of(columns, name, [*rows.given], said) for name, said in notices_in(variants).items()}
     job.folder.write(part_name(index), _encode(columns, tallies, job.identity, index))
     return Done(stop - start, tallies, "solved" if found is None else "redone")

@@ -1,0 +1,24 @@
+"""Whether an arch is likely to deflect so much that it falls a tenth short of its collapse load.
+
+A parabola of rise f buckles under about the thrust K·EI/(l²·(1 + 4f²/l²)²), with K by its supports. Cracking and
+yielding take most of EI before collapse, so the nonlinear analysis finds a tenth lost at only 3 % of that thrust.
+"""
+
+from ..arch.gross import area_and_inertia, outline_of
+from ..jit import Table, inline
+from ..sections.kinds import has_modulus, modulus_of
+from ..simd import pack, total
+from ..variant import Variant
+
+_BUCKLING_FACTORS = (80.0, 40.0, 39.0, 29.0, 55.0, 10.0)  # K, by the code of the supports
+_SHARE = 0.03
+
+
+@inline
+def is_slender(v: Variant, points: Table, thrust: float) -> bool:
+    if not has_modulus(v):
+        return False
+    softness = 0.25 * total(1.0 / area_and_inertia(outline_of(v), points, pack(0.125, 0.375, 0.625, 0.875))[1])
+    span, rise = v.arch.span, v.arch.rise
+    buckling = _BUCKLING_FACTORS[int(v.arch.supports)] * modulus_of(v) * span * span
+    return thrust * softness * (span * span + 4.0 * rise * rise) ** 2 > _SHARE * buckling

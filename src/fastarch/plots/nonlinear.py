@@ -1,0 +1,77 @@
+"""The deflected arch at its limit, its load path beside the collapse and the buckling load, and its strains."""
+
+import contextlib
+from typing import Any
+
+import numpy as np
+
+from ..analyses.nonlinear import Nonlinear
+from ..batch.columns import on_one_scale
+from ..errors import InputError
+from ..solving.model import Model, variants_of
+from ..solving.running import analyse
+from .collapse import legend_below
+from .figure import BLUE, GREEN, GREY, INK, RED, units_of
+from .ring import height_for
+
+_LIMITS = {
+    "peak": "the peak of its path",
+    "concrete": "the concrete's strain limit",
+    "steel": "the steel's strain limit",
+}
+
+
+def height(model: Model, result: Nonlinear) -> float:
+    return height_for(result) + 3.0 if result.path.size else 0.8
+
+
+def _linear_multipliers(model: Model, result: Nonlinear) -> dict[str, float]:
+    """On the model's scaling, and with the vehicle where the result has it."""
+    parked = {} if result.vehicle_at is None else {"vehicle_at": result.vehicle_at}
+    found = {"collapse": on_one_scale(analyse(variants_of(model.replace(run=["collapse"])), "collapse"))[0]}
+    with contextlib.suppress(InputError):  # buckling has rules of its own
+        variants = variants_of(model.replace(run=["collapse", "buckling"], **parked))
+        column = "multiplier_live" if model.analysis.scaling == "live" else "multiplier"
+        found["buckling"] = np.asarray(analyse(variants, "buckling")[column])[0]
+    return {name: value for name, value in found.items() if 0.0 < value < np.inf}
+
+
+def _draw_path(axes: Any, model: Model, result: Nonlinear) -> None:
+    axes.plot(*result.path.T, color=BLUE, label="load path")
+    axes.plot(*result.path[-1], "o", color=BLUE)
+    top, levels = result.path[:, 1].max(), _linear_multipliers(model, result)
+    top = max([top, *(level for level in levels.values() if level < 6.0 * top)])
+    for name, level in levels.items():
+        label = f"{name}: {level:.4g}" + " (off the chart)" * bool(level > top)
+        axes.axhline(level, color=RED if name == "collapse" else GREEN, linestyle="--", linewidth=0.9, label=label)
+    axes.set(xlabel=f"greatest displacement ({units_of(model)[1]})", ylabel="λ", ylim=(0.0, 1.08 * top or 1.0))
+    axes.set_title("Load path")
+    legend_below(axes)
+
+
+def _draw_shape(axes: Any, model: Model, result: Nonlinear) -> None:
+    largest = np.hypot(result.displacement_x, result.displacement_y).max()
+    times = max(float(f"{0.03 * np.ptp(result.x) / largest:.1g}"), 1.0) if largest else 1.0
+    axes.plot(result.x, result.y, color=GREY, label="unloaded, with its imperfection")
+    moved = result.x + times * result.displacement_x, result.y + times * result.displacement_y
+    axes.plot(*moved, color=BLUE, label=f"at the limit, displacements × {times:g}")
+    axes.set_aspect("equal", adjustable="datalim")
+    axes.set(xlabel=f"x ({units_of(model)[1]})", ylabel=f"y ({units_of(model)[1]})")
+    legend_below(axes)
+
+
+def draw(panel: Any, model: Model, result: Nonlinear) -> None:
+    outcome = result.status.replace("_", " ")
+    if result.status == "ok":
+        outcome = f"λ = {result.multiplier:.5g}, at {_LIMITS[str(result.limit)]}"
+    if not result.path.size:
+        panel.text(0.5, 0.5, f"Nonlinear: {outcome}", ha="center", fontsize=10)
+        return
+    axes = panel.subplot_mosaic([["arch", "arch"], ["path", "strains"]], height_ratios=[height_for(result), 2.4])
+    _draw_shape(axes["arch"], model, result)
+    axes["arch"].set_title(f"Nonlinear: {outcome}")
+    _draw_path(axes["path"], model, result)
+    for face, colour in (("extrados", INK), ("intrados", RED)):
+        axes["strains"].plot(result.x, 1e3 * getattr(result, f"strain_{face}"), color=colour, linewidth=1.0, label=face)
+    axes["strains"].set(title="Strains at the limit", xlabel=f"x ({units_of(model)[1]})", ylabel="‰, tension positive")
+    legend_below(axes["strains"])

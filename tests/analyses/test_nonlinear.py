@@ -1,0 +1,159 @@
+"""The nonlinear analysis against OpenSeesPy's figures, closed forms, and the linear analyses that it must tend to."""
+
+import json
+
+import numpy as np
+import pytest
+from scipy.integrate import solve_bvp
+from scipy.special import ellipe, ellipk
+
+import fastarch
+from arches import CASES, SHAPES, SUPPORTS, case, edited, random_arch, random_slender
+from figures import TABLE, unit_arch
+
+OPENSEES = json.loads((CASES / "opensees.json").read_text())  # written by bench/opensees.py
+
+
+def nonlinear(model, **changes):
+    return fastarch.solve(model.replace(run=["nonlinear"], **changes)).nonlinear
+
+
+def elastic_arch(arch, loads, **section):
+    return unit_arch({"imperfection": 0, "segments": 200} | arch, loads, moment=1e9, **section).replace(scaling="all")
+
+
+@pytest.mark.parametrize("seed", OPENSEES)
+def test_the_peak_is_that_of_opensees(seed):
+    result = nonlinear(random_slender(int(seed)))
+    assert (result.limit, result.multiplier) == ("peak", pytest.approx(OPENSEES[seed], rel=0.01))
+
+
+def test_the_elastica_of_a_strut():
+    strut = {"shape": "straight", "supports": "roller", "imperfection": 1e-5}
+    model = elastic_arch(strut, {"point": [{"at": 1, "horizontal": -1}]})
+    assert nonlinear(model, imperfection=0).multiplier == pytest.approx(np.pi**2, rel=1e-4)
+    bent = nonlinear(model)
+    m = np.sin(np.radians(np.linspace(5, 60, 400))) ** 2
+    load, shortening, bow = 4 * ellipk(m) ** 2, 2 - 2 * ellipe(m) / ellipk(m), np.sqrt(m) / ellipk(m)
+    shown = (bent.path[:, 1] > 10.2) & (bent.path[:, 1] < 18)
+    assert shown.sum() > 5
+    assert np.abs(bent.crown_deflection[shown]) == pytest.approx(np.interp(bent.path[shown, 1], load, bow), rel=2e-3)
+    # It loses its stability as its ends meet.
+    assert bent.multiplier == pytest.approx(21.549, rel=1e-3)
+    assert bent.displacement_x[-1] == pytest.approx(-1, abs=1e-3)
+    assert shortening[-1] < 1
+
+
+def test_a_beam_that_bends_far():
+    model = elastic_arch({"shape": "straight", "supports": "roller"}, {"point": [{"at": 0.5, "vertical": 1}]})
+    result = nonlinear(model)
+    k = np.argmin(np.abs(result.path[:, 1] - 15))
+    s = np.linspace(0, 0.5, 50)
+
+    def slopes(s, z):
+        return [z[1], -result.path[k, 1] / 2 * np.cos(z[0]), np.sin(z[0])]
+
+    exact = solve_bvp(slopes, lambda a, b: [a[1], b[0], a[2]], s, np.zeros((3, s.size)), tol=1e-8)
+    assert result.crown_deflection[k] == pytest.approx(exact.y[2, -1], rel=1e-3)
+    assert (result.status, "stiffens" in result.warning) == ("no_mechanism", True)
+
+
+def test_the_snap_of_a_shallow_sine_arch():
+    rise, x = 0.004, np.linspace(0, 1, 401)
+    arch = {"shape": "sine", "rise": rise, "supports": "two-hinged"}
+    model = elastic_arch(arch, {"vertical": np.c_[x, np.sin(np.pi * x)]}, area=8 / rise**2)
+    assert nonlinear(model).multiplier / np.pi**4 / rise == pytest.approx(1.2722, rel=3e-4)
+
+
+@pytest.mark.parametrize("rise", [0.1, 0.3, 1.0])
+def test_an_elastic_funicular_arch_buckles_at_the_published_load(rise):
+    model = elastic_arch({"rise": rise}, {"dead": 1})
+    rows = fastarch.solve_many(model.replace(run=["nonlinear"]), supports=SUPPORTS[:4])
+    assert rows.nonlinear_multiplier.tolist() == pytest.approx(TABLE[rise], rel=5e-3)
+
+
+@pytest.mark.parametrize("supports", SUPPORTS)
+@pytest.mark.parametrize("kind", ["plastic", "masonry"])
+def test_a_stocky_arch_reaches_its_collapse_load(kind, supports):
+    section = {
+        "plastic": {"moment": 2250, "squash_load": 3e4, "interaction": "parabolic", "area": 0.3, "inertia": 0.00225},
+        "masonry": {"width": 1, "depth": 0.8, "compressive_strength": 4e3, "unit_weight": 22},
+    }[kind]
+    model = fastarch.Model(
+        arch={"shape": "circle", "span": 12, "rise": 3, "supports": supports, "segments": 120, "imperfection": 0},
+        section={"kind": kind, "modulus": {"plastic": 1e12, "masonry": 1e10}[kind]} | section,
+        loads={"dead": 40, "patch": [{"start": 1, "stop": 5, "vertical": 10}]},
+        analysis={"run": ["collapse", "nonlinear"]},
+    )
+    assert fastarch.solve(model).nonlinear.loss == pytest.approx(0, abs=0.01)
+
+
+def test_the_state_at_the_limit_is_in_equilibrium_on_the_deflected_shape():
+    result = nonlinear(case("slender-crown-load"))
+    x, y, left = result.x + result.displacement_x, result.y + result.displacement_y, result.x < 20
+    lift, crown = 10 * result.multiplier, np.argmin(np.abs(result.x - 20))
+    moment = lift * (x - y * x[crown] / y[crown])
+    assert result.moment[left] == pytest.approx(moment[left], abs=2e-3 * np.abs(moment).max())
+    assert (np.diff(result.path[:, 1]) >= 0).all()
+    assert result.path[-1, 1] == result.multiplier
+
+
+def test_a_strain_limit_ends_the_path_at_that_strain():
+    slab = case("slender-rc-slab", depth=2.0, supports="fixed", steel_area=0.03, steel_area_top=0.03)
+    result = nonlinear(slab)
+    assert result.limit == "concrete"
+    assert min(result.strain_extrados.min(), result.strain_intrados.min()) == pytest.approx(-3.5e-3, rel=1e-3)
+
+
+def test_creep_is_a_softer_concrete():
+    thin = case("slender-argentobel-thin")
+    crept = nonlinear(thin, creep_coefficient=0.5)
+    assert crept.limit == "peak"
+    assert crept.multiplier == pytest.approx(nonlinear(thin, modulus=2e6).multiplier, rel=1e-5)
+    assert crept.multiplier < 0.95 * nonlinear(thin).multiplier
+
+
+def test_a_mirror_image_carries_the_same_and_too_much_dead_load_fails():
+    slab = case("slender-rc-slab", imperfection_shape="mode")
+    mirrored = edited(slab, loads={"patch": [{"start": 20, "stop": 40, "vertical": 10}]})
+    assert nonlinear(mirrored).multiplier == pytest.approx(nonlinear(slab).multiplier, rel=1e-5)
+    overloaded = nonlinear(slab, dead=150)
+    assert (overloaded.status, overloaded.multiplier) == ("fails_under_dead_load", None)
+
+
+def test_a_moving_vehicle_finds_the_worst_of_many_places():
+    model = edited(case("slender-steel", run=["nonlinear"], segments=64), loads={"patch": []})
+    model = edited(model, loads={"vehicle": {"axles": [200, 300], "spacings": [4]}})
+    parked = fastarch.solve_many(model, vehicle_at=np.linspace(-4, 60, 129)).nonlinear_multiplier
+    assert nonlinear(model).multiplier == pytest.approx(parked.min(), rel=1e-3)
+
+
+@pytest.mark.parametrize("kind", ["box", "masonry", "plastic", "rc"])
+def test_every_axis_and_support_has_an_answer(kind):
+    model = random_arch(0, [kind]).replace(run=["nonlinear"])
+    shapes, supports = np.meshgrid(SHAPES, [*SUPPORTS, "roller"])
+    rows = fastarch.solve_many(model, shape=shapes, supports=supports, rise=0.55 * model.arch.span)
+    assert "not_converged" not in set(rows.nonlinear_status)
+    assert (rows.nonlinear_status == "ok").sum() > 15
+
+
+def test_collapse_says_when_to_add_it(tmp_path):
+    def advised(model):
+        return any('add "nonlinear"' in text for text in fastarch.solve(model).notices["collapse"])
+
+    slab = case("slender-rc-slab", run=["collapse"])
+    assert all(advised(case(file.stem, run=["collapse"])) for file in CASES.glob("slender-*.toml"))
+    assert not advised(case("slender-rc-slab"))
+    assert not advised(case("slender-steel", modulus=1e12, run=["collapse"]))
+    assert not advised(case("oppenheim"))
+    summary = fastarch.sweep(edited(slab, sweep={"vary": {"depth": [0.6, 0.7, 6.0]}}), tmp_path / "rows")
+    assert list(summary.notices.values()) == [2]
+
+
+def test_the_studies_and_governs_take_it():
+    model = case("slender-rc-slab", run=["collapse", "buckling", "nonlinear"], segments=64)
+    result = fastarch.solve(model)
+    assert (result.buckling.governs, result.buckling.governing_multiplier) == ("nonlinear", result.nonlinear.multiplier)
+    slope = (nonlinear(model, depth=0.61).multiplier - nonlinear(model, depth=0.59).multiplier) / 0.02
+    assert fastarch.sensitivity(model, "nonlinear").derivatives["depth"] == pytest.approx(slope, rel=0.01)
+    assert fastarch.converge(model, analysis="nonlinear").extrapolated == pytest.approx(1.739, rel=2e-3)
