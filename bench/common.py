@@ -11,6 +11,7 @@ ROOT = Path(__file__).parents[1]
 sys.path.insert(0, str(ROOT / "tests/support"))
 
 ROUNDS = 9
+NARROW = {"rise": (20, 40), "depth_crown": (1.5, 3), "steel_area": (0.02, 0.05)}
 
 
 class Row(NamedTuple):
@@ -34,10 +35,13 @@ def race(*runners, rounds=ROUNDS):
     return best.tolist()
 
 
-def box_variants(count, seed=0):
-    rng = np.random.default_rng(seed)
-    ranges = {"rise": (20, 40), "depth_crown": (1.5, 3), "steel_area": (0.02, 0.05)}
+def random_variants(ranges, count):
+    rng = np.random.default_rng(0)
     return {name: rng.uniform(*ends, count) for name, ends in ranges.items()}
+
+
+def box_variants(count):
+    return random_variants(NARROW, count)
 
 
 def first_models(model, variants, count):

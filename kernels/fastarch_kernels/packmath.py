@@ -1,4 +1,4 @@
-"""Small functions on packs: sine and cosine, table look-up, and the 4×4 inverse."""
+"""Small functions on packs: circular and hyperbolic ones, table look-up, and the 4×4 inverse."""
 
 import math
 
@@ -23,6 +23,8 @@ from .simd import (
 
 _SINE_SERIES = tuple((-1) ** k / math.factorial(2 * k + 1) for k in range(11))
 _COSINE_SERIES = tuple((-1) ** k / math.factorial(2 * k) for k in range(11))
+
+_SINH_SERIES, _COSH_SERIES = (tuple(1.0 / math.factorial(2 * k + first) for k in range(11)) for first in (1, 2))
 
 _first_lane = shuffler(0, 0, 0, 0)
 _even_lanes, _odd_lanes = shuffler(0, 4, 2, 6), shuffler(1, 5, 3, 7)
@@ -75,6 +77,17 @@ def sincos(angle: Pack) -> tuple[Pack, Pack]:
     half = 0.5 * angle
     sine, cosine = half * _series(_SINE_SERIES, half * half), _series(_COSINE_SERIES, half * half)
     return 2.0 * sine * cosine, (cosine - sine) * (cosine + sine)
+
+
+@inline
+def sinh_cosh(value: Pack) -> tuple[Pack, Pack]:
+    """sinh and cosh − 1, for |value| ≤ 24 to a few roundings: the series of a sixteenth, doubled four times."""
+    part = 0.0625 * value
+    sinh = part * _series(_SINH_SERIES, part * part)
+    excess = part * part * _series(_COSH_SERIES, part * part)
+    for _ in range(4):
+        sinh, excess = 2.0 * sinh * (1.0 + excess), 2.0 * sinh * sinh
+    return sinh, excess
 
 
 @inline

@@ -150,6 +150,7 @@ _lanewise(1, lambda builder, a: builder.fneg(a), operator.neg)
 _lanewise(1, _llvm("fabs"), abs)
 
 spread = _lanewise(1, lambda builder, a: a)
+alike = _lanewise(2, lambda builder, model, value: value)  # a number, as a pack as wide as another
 sqrt, exp, log, floor = (_lanewise(1, _llvm(name)) for name in ("sqrt", "exp", "log", "floor"))
 maximum, minimum = _lanewise(2, _larger), _lanewise(2, _smaller)
 where = _lanewise(3, lambda builder, mask, a, b: builder.select(mask, a, b))
@@ -244,6 +245,21 @@ def gather(_: Any, table: Any, row: Any, columns: Any) -> Any:
         return result
 
     return PACK(table, types.intp, PACK), emit
+
+
+@intrinsic
+def gather_down(_: Any, table: Any, rows: Any, column: Any) -> Any:
+    """`table[rows[k], column + k]` in lane k of a wide pack."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        result = values[1].type(ir.Undefined)
+        for k in range(WIDE):
+            row = builder.fptosi(builder.extract_element(values[1], _INDEX(k)), _WORD)
+            cell = builder.load(_address(context, builder, table, values[0], row, builder.add(values[2], _WORD(k))))
+            result = builder.insert_element(result, cell, _INDEX(k))
+        return result
+
+    return _wide(table, _wide, types.intp), emit
 
 
 def _on_bits(combine: Callable[..., Any], constant: Callable[[int], int]) -> Callable[..., Any]:

@@ -5,6 +5,7 @@ Each class here is one group, and its annotations are the record's layout, so my
 optional value that is absent is NaN. What a parameter means is declared in `fastarch.model`.
 """
 
+import functools
 from typing import Annotated, Any, get_args, get_origin
 
 import numpy as np
@@ -224,6 +225,7 @@ class Run:
 
     halted: float  # set from another thread to end the long loops; what they leave is thrown away
     brief: float  # leave out what only the full result of one arch shows
+    keeps_solved: float  # pass over the variants whose status is OK already
     trial: float  # take the seed's hinges as they are, and do not search
 
 
@@ -251,3 +253,23 @@ def _layout_of(annotation: Any) -> np.dtype[Any]:
 
 
 RECORD = _layout_of(Variant)
+
+
+@functools.cache
+def place_of(path: str) -> tuple[int, Any]:
+    """Of a field such as `section.depth.crown`: its offset in bytes, and its type."""
+    if not path:
+        return 0, RECORD
+    parent, _, name = path.rpartition(".")
+    offset, kind = place_of(parent)
+    if kind.subdtype:
+        return offset + int(name) * kind.base.itemsize, kind.base
+    if name not in (kind.fields or ()):
+        raise AttributeError(f"the kernels' record has no field {path}")
+    return offset + kind.fields[name][1], kind.fields[name][0]
+
+
+@functools.cache
+def slot_of(path: str) -> int:
+    """Where a field lies in the record, counted in floats."""
+    return place_of(path)[0] // 8

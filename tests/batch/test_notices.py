@@ -41,7 +41,7 @@ def test_a_load_that_only_a_variant_sets(bridge, caplog, tmp_path):
     table = pd.DataFrame({"temperature_high": [None] * 9 + [30]})
     fastarch.sweep(edited(bridge, sweep={"chunk": 2}), tmp_path / "r", variants=table)
     assert caplog.text.count("leaves out loads.temperature") == 1
-    assert list(fastarch.status(tmp_path / "r").notices.values()) == [1]
+    assert [count for text, count in fastarch.status(tmp_path / "r").notices.items() if "leaves out" in text] == [1]
     assert "leaves out loads.temperature" in fastarch.report(tmp_path / "r").read_text()
 
 

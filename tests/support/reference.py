@@ -26,7 +26,9 @@ def curve(arch):
         z = np.array(arch.points) @ [1, 1j]
         along = np.append(0, np.cumsum(np.abs(np.diff(z)))) / np.abs(np.diff(z)).sum()
         spline = CubicHermiteSpline(along, z - z[0], np.gradient(z, along, edge_order=2))
-        return lambda u: [spline(u, k) for k in range(3)]
+        end, crown = spline(1), spline(brentq(lambda u: (spline(u) - spline(1) / 2).real, 0, 1, xtol=1e-15))
+        gain = arch.rise / (crown - end / 2).imag - 1 if arch.rise else 0  # a stated rise stretches it
+        return lambda u: [(z := spline(u, k)) + 1j * gain * (z.imag - z.real * end.imag / end.real) for k in range(3)]
     span, rise, offset = arch.span, arch.rise or 0.0, arch.offset or 0.0
     end, crown = span + 1j * offset, span / 2 + 1j * (rise + offset / 2)
 

@@ -12,9 +12,9 @@ A pointed arch is an arc and its mirror image, and a survey is a cubic between e
 import math
 from typing import NamedTuple
 
-from ..jit import Table, apart, inline, kernel
-from ..packmath import locate, sincos
-from ..simd import Pack, exp, gather, lane, spread, where
+from ..jit import Table, apart, inline
+from ..packmath import locate, sincos, sinh_cosh
+from ..simd import Pack, alike, gather, lane, spread, where
 from ..variant import (
     ABSCISSA,
     ABSCISSA_SLOPE,
@@ -41,7 +41,7 @@ class Axis(NamedTuple):
     radius: float  # of a circular arc, or of a catenary at its apex
     start: float  # the arc's angle from the vertical at u = 0, or the catenary's argument there
     sweep: float  # how much that grows along the arc
-    start_sin: float  # hyperbolic for a catenary
+    start_sin: float  # for a catenary, sinh and cosh − 1
     start_cos: float
     first: int  # the column of a survey's first knot in the table of points
     knots: int
@@ -58,44 +58,75 @@ class Point(NamedTuple):
     ddy: Pack
 
 
-@kernel
+@apart
 def _catenary_half_argument(span: float, rise: float, offset: float) -> float:
-    """k = span/2a, from rise = a·cosh(m)·(cosh k − 1) and offset = 2a·sinh(m)·sinh(k)."""
-    low, high = 0.0, min(4.0 * rise / span, 2.0 * math.log(4.0 + 40.0 * rise / span))
+    """k = span/2a, from rise = a·cosh(m)·(cosh k − 1) and offset = 2a·sinh(m)·sinh(k), by Newton's method."""
+    slope = 4.0 * rise / span
+    low, high, k = 0.0, min(slope, 20.0), slope / math.sqrt(1.0 + slope * slope * (1.0 / 6.0))
     for _ in range(60):
-        k = 0.5 * (low + high)
-        reached = 0.5 * math.hypot(span * math.sinh(k) / k, offset) * math.tanh(0.5 * k)
+        growth = math.expm1(k)
+        excess = 0.5 * growth * growth / (1.0 + growth)  # cosh k − 1
+        sinh = growth - excess
+        run = (span * sinh / k) ** 2
+        reached = 0.5 * math.sqrt(run + offset * offset) * excess / sinh
+        step = (1.0 - rise / reached) * sinh / (1.0 + (1.0 + excess - sinh / k) * run / (run + offset * offset))
+        if abs(step) < 1e-8 * k:
+            return k - step
         low, high = (k, high) if reached < rise else (low, k)
-    return 0.5 * (low + high)
-
-
-@kernel
-def axis_of(v: Variant) -> Axis:
-    shape, span, rise, offset = int(v.arch.shape), v.arch.span, v.arch.rise, v.arch.offset
-    radius = start = sweep = 0.0
-    if shape == STRAIGHT:
-        shape, rise = PARABOLA, 0.0
-    elif shape == CIRCLE:
-        # The chords to the midspan point and to the far end each lie midway between their end tangents.
-        to_crown, to_end = math.atan2(2.0 * rise + offset, span), math.atan2(offset, span)
-        sweep = 2.0 * (to_crown - math.atan2(offset - 2.0 * rise, span))
-        radius = 0.5 * math.hypot(span, offset) / math.sin(0.5 * sweep)
-        start = -to_end - 0.5 * sweep
-    elif shape == POINTED:
-        radius = v.arch.radius if v.arch.radius > 0.0 else (rise * rise + 0.25 * span * span) / span
-        sweep = 2.0 * math.asin(0.5 * math.hypot(0.5 * span, rise) / radius)
-        start = -math.atan2(rise, 0.5 * span) - 0.5 * sweep
-    elif shape == CATENARY:
-        half = _catenary_half_argument(span, rise, offset)
-        radius, sweep = 0.5 * span / half, 2.0 * half
-        start = -math.asinh(0.5 * offset / (radius * math.sinh(half))) - half
-        return Axis(shape, span, rise, offset, radius, start, sweep, math.sinh(start), math.cosh(start), 0, 0)
-    first, knots = int(v.survey.first_knot), int(v.survey.knots)
-    return Axis(shape, span, rise, offset, radius, start, sweep, math.sin(start), math.cos(start), first, knots)
+        k = k - step if low < k - step < high else 0.5 * (low + high)
+    return k
 
 
 @inline
-def _arc(axis: Axis, along: Pack) -> Point:
+def axis_of(v: Variant) -> Axis:
+    shape, span, rise, offset = int(v.arch.shape), v.arch.span, v.arch.rise, v.arch.offset
+    if shape in (CIRCLE, POINTED, CATENARY):
+        return _axis_with_radius(v)
+    if shape == STRAIGHT:
+        shape, rise = PARABOLA, 0.0
+    return plain_axis(shape, span, rise, offset, int(v.survey.first_knot), int(v.survey.knots))
+
+
+@inline
+def plain_axis(shape: int, span: float, rise: float, offset: float, first: int, knots: int) -> Axis:
+    return Axis(
+        shape,
+        span,
+        rise,
+        offset,
+        radius=0.0,
+        start=0.0,
+        sweep=0.0,
+        start_sin=0.0,
+        start_cos=0.0,
+        first=first,
+        knots=knots,
+    )
+
+
+@apart
+def _axis_with_radius(v: Variant) -> Axis:
+    shape, span, rise, offset = int(v.arch.shape), v.arch.span, v.arch.rise, v.arch.offset
+    if shape == CIRCLE:
+        # The chords to and from the midspan point differ in direction by half the sweep.
+        across, along = 4.0 * rise * span, span * span + offset * offset - 4.0 * rise * rise
+        sweep = 2.0 * math.atan2(across, along)
+        radius = 0.5 * math.sqrt((span * span + offset * offset) * (across * across + along * along)) / across
+        start = -0.5 * sweep - (math.atan(offset / span) if offset else 0.0)
+    elif shape == POINTED:
+        radius = v.arch.radius if v.arch.radius > 0.0 else (rise * rise + 0.25 * span * span) / span
+        sweep = 2.0 * math.asin(0.5 * math.sqrt(0.25 * span * span + rise * rise) / radius)
+        start = -math.atan(2.0 * rise / span) - 0.5 * sweep
+    else:
+        half = _catenary_half_argument(span, rise, offset)
+        radius, sweep = 0.5 * span / half, 2.0 * half
+        start = -half - (math.asinh(0.5 * offset / (radius * math.sinh(half))) if offset else 0.0)
+    sine, cosine = sinh_cosh(spread(start)) if shape == CATENARY else sincos(spread(start))
+    return Axis(shape, span, rise, offset, radius, start, sweep, lane(sine, 0), lane(cosine, 0), first=0, knots=0)
+
+
+@inline
+def arc_point(axis: Axis, along: Pack) -> Point:
     sine, cosine = sincos(axis.start + axis.sweep * along)
     r, speed = axis.radius, axis.radius * axis.sweep
     x, y = r * (sine - axis.start_sin), r * (cosine - axis.start_cos)
@@ -103,19 +134,10 @@ def _arc(axis: Axis, along: Pack) -> Point:
 
 
 @inline
-def _pointed(axis: Axis, u: Pack, side: Pack) -> Point:
-    p = _arc(axis, where(side > 0.0, 2.0 * u, 2.0 - 2.0 * u))
-    x = 0.5 * axis.span + side * (p.x - 0.5 * axis.span)
-    return Point(x, p.y, 2.0 * p.dx, 2.0 * side * p.dy, 4.0 * side * p.ddx, 4.0 * p.ddy)
-
-
-@inline
-def _catenary(axis: Axis, u: Pack) -> Point:
-    growth = exp(axis.start + axis.sweep * u)
-    decay = 1.0 / growth
-    cosh, sinh = 0.5 * (growth + decay), 0.5 * (growth - decay)
-    y = axis.radius * (axis.start_cos - cosh)
-    return Point(axis.span * u, y, spread(axis.span), -axis.span * sinh, spread(0.0), -axis.span * axis.sweep * cosh)
+def catenary_point(axis: Axis, u: Pack) -> Point:
+    sinh, excess = sinh_cosh(axis.start + axis.sweep * u)
+    y, bend = axis.radius * (axis.start_cos - excess), -axis.span * axis.sweep
+    return Point(axis.span * u, y, alike(u, axis.span), -axis.span * sinh, alike(u, 0.0), bend + bend * excess)
 
 
 @inline
@@ -143,46 +165,59 @@ def _sheared(axis: Axis, p: Point) -> Point:
     return Point(p.x, p.y + tilt * p.x, p.dx, p.dy + tilt * p.dx, p.ddx, p.ddy + tilt * p.ddx)
 
 
-@apart
-def _other_point(axis: Axis, points: Table, u: Pack) -> Point:
-    if axis.shape == CATENARY:
-        return _catenary(axis, u)
-    if axis.shape == POINTED:
-        p = _pointed(axis, u, where(u < 0.5, 1.0, -1.0))
-    elif axis.shape == POINTS:
-        p = _surveyed(axis, points, u)
-    else:
-        sine, cosine = sincos(math.pi * u)
-        y, dy, ddy = axis.rise * sine, math.pi * axis.rise * cosine, -(math.pi**2) * axis.rise * sine
-        a = 0.5 * axis.span
-        if axis.shape == SINE:
-            p = Point(axis.span * u, y, spread(axis.span), dy, spread(0.0), ddy)
-        else:
-            p = Point(a - a * cosine, y, math.pi * a * sine, dy, math.pi**2 * a * cosine, ddy)
-    return _sheared(axis, p)
-
-
-@kernel
-def pointed_arc(axis: Axis, u: Pack, side: Pack) -> Point:
-    """The left (side 1) or the right (−1) arc of a pointed arch, which may be followed past the crown."""
-    return _sheared(axis, _pointed(axis, u, side))
+@inline
+def sine_point(axis: Axis, u: Pack) -> Point:
+    sine, cosine = sincos(math.pi * u)
+    y, dy, ddy = axis.rise * sine, math.pi * axis.rise * cosine, -(math.pi**2) * axis.rise * sine
+    return _sheared(axis, Point(axis.span * u, y, alike(u, axis.span), dy, alike(u, 0.0), ddy))
 
 
 @inline
-def parabola_point(span: float, rise: float, offset: float, u: Pack) -> Point:
-    slope, bend = offset + 4.0 * rise, -4.0 * rise
-    return Point(
-        span * u, u * (slope + bend * u), spread(span), slope + 2.0 * bend * u, spread(0.0), spread(2.0 * bend)
-    )
+def ellipse_point(axis: Axis, u: Pack) -> Point:
+    (sine, cosine), a, b = sincos(math.pi * u), 0.5 * axis.span, axis.rise
+    dx, dy = math.pi * a * sine, math.pi * b * cosine
+    return _sheared(axis, Point(a - a * cosine, b * sine, dx, dy, math.pi**2 * a * cosine, -(math.pi**2) * b * sine))
+
+
+@inline
+def pointed_half(axis: Axis, u: Pack, side: Pack) -> Point:
+    """The left (side 1) or the right (−1) arc of a pointed arch, which may be followed past the crown."""
+    p = arc_point(axis, 1.0 + side * (2.0 * u - 1.0))
+    x = 0.5 * axis.span + side * (p.x - 0.5 * axis.span)
+    return _sheared(axis, Point(x, p.y, 2.0 * p.dx, 2.0 * side * p.dy, 4.0 * side * p.ddx, 4.0 * p.ddy))
+
+
+@apart
+def _other_point(axis: Axis, points: Table, u: Pack) -> Point:
+    if axis.shape == CATENARY:
+        return catenary_point(axis, u)
+    if axis.shape == POINTED:
+        return pointed_half(axis, u, where(u < 0.5, 1.0, -1.0))
+    if axis.shape == POINTS:
+        return _sheared(axis, _surveyed(axis, points, u))
+    return sine_point(axis, u) if axis.shape == SINE else ellipse_point(axis, u)
+
+
+@inline
+def parabola_point(axis: Axis, u: Pack) -> Point:
+    span, slope, bend = axis.span, axis.offset + 4.0 * axis.rise, -4.0 * axis.rise
+    dy = slope + 2.0 * bend * u
+    return Point(span * u, u * (slope + bend * u), alike(u, span), dy, alike(u, 0.0), alike(u, 2.0 * bend))
 
 
 @inline
 def point_at(axis: Axis, points: Table, u: Pack) -> Point:
     if axis.shape == PARABOLA:
-        return parabola_point(axis.span, axis.rise, axis.offset, u)
+        return parabola_point(axis, u)
     if axis.shape == CIRCLE:
-        return _arc(axis, u)
+        return arc_point(axis, u)
     return _other_point(axis, points, u)
+
+
+@inline
+def overhangs(axis: Axis, side: float) -> bool:
+    """Whether it is a horseshoe that bulges beyond its left (side −1) or its right (1) springing."""
+    return axis.shape == CIRCLE and side * (axis.start + max(side, 0.0) * axis.sweep) > 0.5 * math.pi + 1e-7
 
 
 @inline
@@ -206,13 +241,17 @@ def _surveyed_parameter(axis: Axis, points: Table, x: float) -> float:
     return u
 
 
-@apart
+@inline
 def parameter_at(axis: Axis, points: Table, x: float) -> float:
     """The u of the place where a vertical line from above meets the axis."""
+    return min(max(x / axis.span, 0.0), 1.0) if axis.shape == PARABOLA else _other_parameter(axis, points, x)
+
+
+@apart
+def _other_parameter(axis: Axis, points: Table, x: float) -> float:
     u = x / axis.span
     if axis.shape == CIRCLE:
-        overhangs = axis.start < -0.5 * math.pi - 1e-7 if u < 0.5 else axis.start + axis.sweep > 0.5 * math.pi + 1e-7
-        if overhangs or 0.0 < u < 1.0:
+        if overhangs(axis, -1.0 if u < 0.5 else 1.0) or 0.0 < u < 1.0:
             u = _along_arc(axis, x)
     elif 0.0 < u < 1.0:
         if axis.shape == ELLIPSE:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ..jit import Table, apart, inline, kernel
 from ..simd import LANES, Pack, lane, maximum, minimum, pack, spread, sqrt, store, where
 from ..variant import POINTED, Variant
-from .axis import Axis, axis_of, pointed_arc
+from .axis import Axis, axis_of, pointed_half
 from .laws import fraction, law_at, law_of
 from .table import APEX, COS, JOINT_LENGTH, LIVE_MOMENT, ROLE, SIN, X, Y
 
@@ -46,7 +46,7 @@ def is_mitred(v: Variant) -> bool:
 def _faces(v: Variant, axis: Axis, points: Table, u: Pack) -> tuple[Pack, Pack]:
     """Past the crown a half keeps the depth that it has there."""
     side = pack(1.0, 1.0, -1.0, -1.0)
-    p = pointed_arc(axis, u, side)
+    p = pointed_half(axis, u, side)
     s = fraction(p.x, axis.span)
     depth = law_at(law_of(v.section.depth), points, where(side > 0.0, minimum(s, 0.5), maximum(s, 0.5)))
     reach = pack(0.5, -0.5, 0.5, -0.5) * depth / sqrt(p.dx * p.dx + p.dy * p.dy)
@@ -55,7 +55,7 @@ def _faces(v: Variant, axis: Axis, points: Table, u: Pack) -> tuple[Pack, Pack]:
 
 @kernel
 def mitre_of(v: Variant, axis: Axis, points: Table) -> Mitre:
-    p = pointed_arc(axis, spread(0.5), pack(1.0, 1.0, -1.0, -1.0))
+    p = pointed_half(axis, spread(0.5), pack(1.0, 1.0, -1.0, -1.0))
     speed = sqrt(p.dx * p.dx + p.dy * p.dy)
     dx, dy = lane(p.dx / speed, 0) + lane(p.dx / speed, 2), lane(p.dy / speed, 0) + lane(p.dy / speed, 2)
     cos, sin, apex_x, apex_y = dx / math.hypot(dx, dy), dy / math.hypot(dx, dy), lane(p.x, 0), lane(p.y, 0)

@@ -51,15 +51,3 @@ def accumulate(t: Table, row: int, columns: int, span: float) -> float:
             store(t, row + part, j, forces[part])
         size = maximum(size, abs(forces[0]) + span * abs(forces[1]))
     return greatest(size)
-
-
-@inline
-def add_forces(t: Table, sums: int, row: int, columns: int, span: float) -> float:
-    """Add the section forces of the resultants in the rows from `sums`. Returns their size."""
-    size = spread(0.0)
-    for j in range(0, columns, LANES):
-        forces = _forces(t, j, resultant_at(t, sums, j))
-        for part in range(3):
-            store(t, row + part, j, load(t, row + part, j) + forces[part])
-        size = maximum(size, abs(forces[0]) + span * abs(forces[1]))
-    return greatest(size)

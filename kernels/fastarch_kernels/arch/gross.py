@@ -8,9 +8,9 @@ import math
 from typing import NamedTuple
 
 from ..jit import Table, inline
-from ..simd import Pack, spread
+from ..simd import Pack, alike
 from ..variant import RECTANGLE, TEE, Variant
-from .laws import NO_LAW, Law, as_parabola, law_at, law_of
+from .laws import NO_LAW, Law, law_at, law_of
 
 RIGID = 1e9  # area·span²/inertia of a section that does not stretch
 
@@ -39,35 +39,28 @@ def outline_of(v: Variant) -> Outline:
 
 
 @inline
-def without_points(outline: Outline) -> Outline:
-    depth, slab = as_parabola(outline.depth), as_parabola(outline.slab)
-    return Outline(outline.stated, outline.tee, outline.width, outline.web, depth, slab)
-
-
-@inline
-def _properties(outline: Outline, points: Table, s: Pack) -> tuple[Pack, Pack, Pack, Pack]:
-    """Area, inertia, depth, and how far the centroid lies above mid-depth."""
-    depth, slab = law_at(outline.depth, points, s), law_at(outline.slab, points, s)
+def properties(outline: Outline, depth: Pack, slab: Pack) -> tuple[Pack, Pack, Pack, Pack]:
+    """Area, inertia, depth, and how far the centroid lies above mid-depth; from the values of its two laws."""
     if outline.stated:
-        return depth, slab, spread(math.nan), spread(0.0)
+        return depth, slab, alike(depth, math.nan), alike(depth, 0.0)
     void = depth - (1.0 if outline.tee else 2.0) * slab
     missing = (outline.width - outline.web) * void
     area = outline.width * depth - missing
     inertia = (outline.width * depth * depth * depth - missing * void * void) * (1.0 / 12.0)
     if not outline.tee:
-        return area, inertia, depth, spread(0.0)
+        return area, inertia, depth, alike(depth, 0.0)
     shift = 0.5 * slab * missing / area
     return area, inertia - 0.25 * missing * slab * slab - area * shift * shift, depth, shift
 
 
 @inline
 def area_and_inertia(outline: Outline, points: Table, s: Pack) -> tuple[Pack, Pack]:
-    area, inertia, _, _ = _properties(outline, points, s)
+    area, inertia, _, _ = properties(outline, law_at(outline.depth, points, s), law_at(outline.slab, points, s))
     return area, inertia
 
 
 @inline
 def edge_distances(outline: Outline, points: Table, s: Pack) -> tuple[Pack, Pack]:
     """From the centroid to the extrados and to the intrados; NaN for a section with no depth."""
-    _, _, depth, shift = _properties(outline, points, s)
+    _, _, depth, shift = properties(outline, law_at(outline.depth, points, s), law_at(outline.slab, points, s))
     return 0.5 * depth - shift, 0.5 * depth + shift

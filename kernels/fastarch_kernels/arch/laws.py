@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ..jit import Table, inline, kernel
 from ..packmath import clip, locate
 from ..simd import Pack, gather
-from ..variant import AT, VALUE, LawField
+from ..variant import AT, VALUE, LawField, Variant
 
 
 class Law(NamedTuple):
@@ -23,10 +23,14 @@ NO_LAW = Law(constant=0.0, linear=0.0, square=0.0, scale=0.0, first=0, points=0)
 
 
 @inline
-def law_of(field: LawField) -> Law:
-    left, crown, right, scale = field.left, field.crown, field.right, field.scale
+def law_through(left: Pack, crown: Pack, right: Pack, scale: Pack, first: int, points: int) -> Law:
     linear, square = 4.0 * (crown - left) - (right - left), 2.0 * (left - crown) + 2.0 * (right - crown)
-    return Law(scale * left, scale * linear, scale * square, scale, int(field.first), int(field.count))
+    return Law(scale * left, scale * linear, scale * square, scale, first, points)
+
+
+@inline
+def law_of(field: LawField) -> Law:
+    return law_through(field.left, field.crown, field.right, field.scale, int(field.first), int(field.count))
 
 
 @inline
@@ -42,9 +46,15 @@ def scaled(law: Law, factor: float) -> Law:
 
 
 @inline
-def as_parabola(law: Law) -> Law:
-    """The same law, known while compiling to have no points."""
-    return Law(law.constant, law.linear, law.square, scale=1.0, first=0, points=0)
+def sum_of(a: Law, b: Law) -> Law:
+    """Of two laws that have no points."""
+    return Law(a.constant + b.constant, a.linear + b.linear, a.square + b.square, scale=1.0, first=0, points=0)
+
+
+@inline
+def sway_of(v: Variant) -> Law:
+    """The horizontal law with the seismic share of the dead one."""
+    return sum_of(law_of(v.loads.horizontal), scaled(law_of(v.loads.dead), v.loads.seismic))
 
 
 @kernel
@@ -71,3 +81,28 @@ def law_at(law: Law, points: Table, s: Pack) -> Pack:
 def fraction(x: Pack, span: float) -> Pack:
     """x/span. Where a horseshoe overhangs its springings, laws keep their end values."""
     return clip(x * (1.0 / span), 0.0, 1.0)
+
+
+Cubic = tuple[float, float, float]  # by powers of s from the first
+
+
+@inline
+def resultant_terms(law: Law, span: float) -> Cubic:
+    """The load to the left of s."""
+    return span * law.constant, span * law.linear * 0.5, span * law.square * (1.0 / 3.0)
+
+
+@inline
+def moment_terms(resultant: Cubic, span: float) -> Cubic:
+    """The moment −∫V dx of a vertical load, over s."""
+    return -0.5 * span * resultant[0], (-1.0 / 3.0) * span * resultant[1], -0.25 * span * resultant[2]
+
+
+@inline
+def cubic_at(q: Cubic, s: Pack) -> Pack:
+    return s * (q[0] + s * (q[1] + s * q[2]))
+
+
+@inline
+def size_of_terms(q: Cubic) -> float:
+    return abs(q[0]) + abs(q[1]) + abs(q[2])

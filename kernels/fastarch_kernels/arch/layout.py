@@ -10,7 +10,8 @@ from .forces import accumulate
 from .laws import fraction
 from .mesh import hinges_of, place_columns
 from .panels import ALL_CASES, load_panels
-from .parabola import is_plain_parabola, lay_out_parabola
+from .parabola import is_bare_parabola, lay_out_parabola
+from .smooth.layout import lay_out_smooth
 from .table import (
     COS,
     CROWN_HINGE,
@@ -94,8 +95,14 @@ def keep_sections(t: Table, frame: Frame) -> Frame:
 @inline
 def lay_out(v: Variant, points: Table, t: Table, with_shear: bool) -> Frame:
     """The table of the sections that a limit analysis checks. Its shear may be left out unless it is asked for."""
-    if is_plain_parabola(v, points):
-        return lay_out_parabola(v, points, t, with_shear)
+    if is_bare_parabola(v):
+        return lay_out_parabola(v, t, with_shear)
+    frame = lay_out_smooth(v, points, t)
+    return frame if frame.columns else _lay_out_any(v, points, t)
+
+
+@apart
+def _lay_out_any(v: Variant, points: Table, t: Table) -> Frame:
     frame, regular = lay_out_columns(v, points, t, v.analysis.scheme == AR1, 1)
     if not regular:
         frame = keep_sections(t, frame)

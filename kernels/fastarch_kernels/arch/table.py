@@ -39,10 +39,16 @@ from ..simd import LANES, WIDE, Pack, load
     NODE_DX,
     NODE_DY,
     NODE_TURN,
-    DEAD_SUMS,  # three rows each: the resultant of the loads to the left, as its first moment, V and T
+    WEIGHT,  # of the section itself, to the left of the column
+    WEIGHT_X,  # its ΣV·x
+    SWAY_Y,  # ΣT·y of the distributed horizontal loads to the left
+    RATES,  # three rows: how fast those three grow along the axis
     _,
     _,
-    LIVE_SUMS,
+    STANDING,  # three rows: the live forces without the moving vehicle
+    _,
+    _,
+    AXLES,  # three rows: a short list of its axles on the span, with their u, their x and their load
     _,
     _,
     KEPT,  # what the rows that are kept from one variant to the next were made from; first 0 if there are none
@@ -50,7 +56,7 @@ from ..simd import LANES, WIDE, Pack, load
     TENSION_LIMIT,  # the moment about a pole that makes the other side yield
     CRUSHING_LIMIT,  # the moment about a pole that makes the other side crush
     SPARE,  # first of the rows that an analysis may use as it likes
-) = range(35)
+) = range(41)
 
 # Bits of ROLE. A column that is no SECTION only helps the integration. A JUMP is the second of two at one place.
 # APEX marks the two columns at the crown of pointed masonry.

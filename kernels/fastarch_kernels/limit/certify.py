@@ -8,8 +8,10 @@ limit by e, the state s/(s + e) of the way from the anchor to it is admissible, 
 import math
 from typing import NamedTuple
 
+from ..arch.mesh import hinges_of
 from ..arch.table import Frame, State, free_state
 from ..jit import Table, apart, inline, kernel
+from ..simd import pack
 from ..variant import FAILS_UNDER_DEAD_LOAD, NOT_CONVERGED, OK, SCALE_ALL, Variant
 from .basis import Goal, load_goal, size_of, slack_goal
 from .domain import Domain, Strength, worst
@@ -18,7 +20,7 @@ from .seeds import Seed
 from .start import start_cold, start_from_hinges, three_hinged_state
 
 UNBOUNDED = 1e18  # loads this many times the arch's strength and dead load count as "any multiple"
-_TIGHT = 1e-11  # a relative gap above this is worth a second search
+TIGHT = 1e-11  # a relative gap above this is worth a second search
 _WIDEST_GAP = 1e-7
 
 
@@ -68,17 +70,22 @@ def find_anchor(domain: Domain, v: Variant, t: Table, frame: Frame, dead: float,
     """
     guess = three_hinged_state(v, t, frame, dead, live)
     size = size_of(frame, guess)
-    excess = worst(domain, v, t, frame.columns, guess)[1]
+    strained, excess = worst(domain, v, t, frame.columns, guess)
     if excess < -1e-6 * size:
         return Anchor(guess, -excess)
-    return _search_for_slack(domain, v, t, frame, slack_goal(dead, live), size, basis)
+    return _search_for_slack(domain, v, t, frame, slack_goal(dead, live), size, strained, basis)
 
 
 @apart
 def _search_for_slack(
-    domain: Domain, v: Variant, t: Table, frame: Frame, goal: Goal, size: float, basis: Table
+    domain: Domain, v: Variant, t: Table, frame: Frame, goal: Goal, size: float, strained: int, basis: Table
 ) -> Anchor:
-    start_cold(v, t, frame, goal, 0.01 * size, 1.0, basis)
+    """From the mechanism of the three hinges and the section that they strain most."""
+    (left, crown, right), end = hinges_of(v), frame.columns - 1
+    turns = pack(1.0 - left, 1.0, 1.0 - crown, 1.0 - right)
+    seed = Seed(pack(0.0, strained / end, frame.crown / end, 1.0), turns, turns)
+    if not start_from_hinges(domain, v, t, frame, goal, seed, basis):
+        start_cold(v, t, frame, goal, 0.01 * size, 1.0, basis)
     found = search(domain, v, t, frame, goal, basis, MAX_STEPS)
     if found.status != OK:
         return Anchor(found.state, math.nan)
@@ -123,12 +130,12 @@ def certify(
     if abs(found.multiplier) <= noise + 2.0 * NEGLIGIBLE:
         return Certificate(OK, multiplier=0.0, lower=0.0, upper=0.0, state=anchor.state, steps=found.steps)
     share = _admissible_share(anchor, found)
-    if share < 1.0 - _TIGHT:  # the anchor has little or no slack, as when there is no steel
+    if share < 1.0 - TIGHT:  # the anchor has little or no slack, as when there is no steel
         halfway = blend(anchor.state, found.state, 0.5)
         anchor = find_anchor(domain, v, t, frame, halfway.dead, halfway.live, bases[1])
         share = _admissible_share(anchor, found)
         # With next to no slack even there, no state is clear of rounding, and the final one holds to within it.
-        if anchor.slack == 0.0 or (not share > 1.0 - 100.0 * _TIGHT and found.excess * found.leverage <= noise):
+        if anchor.slack == 0.0 or (not share > 1.0 - 100.0 * TIGHT and found.excess * found.leverage <= noise):
             share = 1.0
     state = blend(anchor.state, found.state, share)
     lower, upper = min(state.live, found.multiplier), found.multiplier + found.doubt

@@ -13,46 +13,45 @@ import math
 from typing import NamedTuple
 
 from ..arch.crown import is_mitred
-from ..arch.layout import lay_out
 from ..arch.mesh import SAME_PLACE
 from ..arch.table import APEX, ROLE, X
 from ..jit import Table, inline, kernel
-from ..packmath import locate
-from ..simd import lane, spread
-from ..variant import AXLE_LOAD, Variant
+from ..variant import AXLE_LOAD, MAX_LOCAL_LOADS, Variant
 
-# Rows of the scratch table. The last two have a column for each place.
-STATION, PLACE, VALUE, CROSSING_ROWS = range(4)
+# Rows of the scratch table: a column for each station, for each local load, and in the others for each place.
+STATION, NEXT_STATION, PLACE, VALUE, STRESS, _, _, CROSSING_ROWS = range(8)
 MOST_SECTIONS = 2000  # of more, only some are stations, and the worst place is searched for and not proved
 STEPS_A_SPAN = 64  # at least, where λ can dip between stations
 
+_DEEPEST_DIP = 0.2  # of λ, between places that far apart
 _GOLDEN = 0.5 * (3.0 - math.sqrt(5.0))
 
 
 class Route(NamedTuple):
     places: int
     proved: bool  # that nothing between them is worse
+    margin: float  # a dip between two places is taken to stay within this factor of their values
 
 
 class Bracket(NamedTuple):
-    """Three places, of which the middle one has the least value."""
+    """Three places with their values, of which the middle one is the least."""
 
     low: float
     middle: float
     high: float
+    at_low: float
     value: float
+    at_high: float
 
 
 def places_bound(axles: int, sections: int, positions: int) -> int:
     """No route has more columns than this."""
-    return 2 * axles * (min(sections, MOST_SECTIONS) + STEPS_A_SPAN + 6) + positions + 8
+    return 2 * axles * (min(sections, MOST_SECTIONS) + STEPS_A_SPAN + 6) + positions + MAX_LOCAL_LOADS
 
 
 @kernel
-def _find_stations(v: Variant, points: Table, t: Table, route: Table) -> tuple[int, bool]:
+def _find_stations(v: Variant, t: Table, columns: int, route: Table) -> tuple[int, bool]:
     """Returns their number, and whether every section is one."""
-    v.vehicle.at = math.inf
-    columns = lay_out(v, points, t, False).columns
     stride = (columns - 2) // (MOST_SECTIONS + 1) + 1
     # A horseshoe feels an axle at once as it comes on. So the first and last stations are just off the span.
     off, count, last = max(1e-9 * v.arch.span, 1e-14 * v.vehicle.length), 1, -1.0
@@ -78,15 +77,20 @@ def _next_place(v: Variant, route: Table, stations: int, place: float) -> tuple[
     for index in range(int(v.loads.local_count)):
         x = place + v.loads.local[index].start + margin
         if v.loads.local[index].type == AXLE_LOAD and x < route[STATION, stations - 1]:
-            k = 0 if x < route[STATION, 0] else int(lane(locate(route, STATION, 0, stations, spread(x)), 0)) + 1
+            k = int(route[NEXT_STATION, index])
+            while route[STATION, k] <= x:
+                k += 1
+            route[NEXT_STATION, index] = k
             beyond, loaded = min(beyond, route[STATION, k] - v.loads.local[index].start), loaded or k > 0
     return beyond, loaded
 
 
 @kernel
-def plan_route(v: Variant, points: Table, t: Table, route: Table) -> Route:
-    """Fill PLACE. The table of the arch is overwritten."""
-    stations, complete = _find_stations(v, points, t, route)
+def plan_route(v: Variant, t: Table, columns: int, route: Table) -> Route:
+    """Fill PLACE, from the table of the arch without its vehicle."""
+    stations, complete = _find_stations(v, t, columns, route)
+    for index in range(int(v.loads.local_count)):
+        route[NEXT_STATION, index] = 0.0
     proved = complete and v.section.has_joints != 0.0
     longest = min(v.arch.span / STEPS_A_SPAN, (v.arch.span + v.vehicle.length) / (v.vehicle.positions - 1.0))
     place, count = route[STATION, 0] - v.vehicle.length, 0
@@ -96,31 +100,42 @@ def plan_route(v: Variant, points: Table, t: Table, route: Table) -> Route:
         for step in range(min(steps, route.shape[1] - count)):
             route[PLACE, count], count = place + (beyond - place) * step / steps if step else place, count + 1
         place = beyond
-    return Route(count, proved)
+    return Route(count, proved, 1.0 if proved else 1.0 + _DEEPEST_DIP * (longest * STEPS_A_SPAN / v.arch.span) ** 2)
 
 
 @inline
-def dip_at(route: Table, places: int, k: int, least: float) -> Bracket:
-    """The bracket of place k if it is a dip that could go below `least`; or else one with no width."""
+def bracket_at(route: Table, places: int, k: int) -> Bracket:
     before, after = max(k - 1, 0), min(k + 1, places - 1)
-    low, middle, high, value = route[PLACE, before], route[PLACE, k], route[PLACE, after], route[VALUE, k]
-    fall, climb = route[VALUE, before] - value, route[VALUE, after] - value
-    # A convex dip stays above its two chords, each carried on past the middle. Twice that is allowed for.
+    at, value = route[PLACE], route[VALUE]
+    return Bracket(at[before], at[k], at[after], value[before], value[k], value[after])
+
+
+@inline
+def may_dip_below(bracket: Bracket, least: float) -> bool:
+    """A convex dip stays above its two chords, each carried on past the middle. Twice that is allowed for."""
+    low, middle, high, at_low, value, at_high = bracket
+    fall, climb = at_low - value, at_high - value
     depth = 2.0 * max(fall * (high - middle) / (middle - low), climb * (middle - low) / (high - middle))
-    if fall > 0.0 and climb >= 0.0 and not value - depth >= least:
-        return Bracket(low, middle, high, value)
-    return Bracket(middle, middle, middle, value)
+    return fall >= 0.0 and climb >= 0.0 and low < middle and not value - depth >= least
 
 
 @inline
 def golden_probe(bracket: Bracket) -> float:
-    low, middle, high, _ = bracket
-    return middle + _GOLDEN * (high - middle if high - middle > middle - low else low - middle)
+    left, right = bracket.middle - bracket.low, bracket.high - bracket.middle
+    return bracket.middle + _GOLDEN * (right if right > left else -left)
 
 
 @inline
 def narrowed(bracket: Bracket, probe: float, value: float) -> Bracket:
-    low, middle, high, least = bracket
-    if value < least:
-        return Bracket(middle, probe, high, value) if probe > middle else Bracket(low, probe, middle, value)
-    return Bracket(low, middle, probe, least) if probe > middle else Bracket(probe, middle, high, least)
+    low, middle, high, at_low, least, at_high = bracket
+    if probe > middle:
+        return (
+            Bracket(middle, probe, high, least, value, at_high)
+            if value < least
+            else Bracket(low, middle, probe, at_low, least, value)
+        )
+    return (
+        Bracket(low, probe, middle, at_low, value, least)
+        if value < least
+        else Bracket(probe, middle, high, value, least, at_high)
+    )

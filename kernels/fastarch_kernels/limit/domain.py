@@ -42,7 +42,6 @@ class Facet(NamedTuple):
 
 
 MOMENT_ALONE = Facet(moment=1.0, axial=0.0, shear=0.0, swing=0.0, limit=0.0, code=PIN)
-AXIAL_ALONE = Facet(moment=0.0, axial=1.0, shear=0.0, swing=0.0, limit=0.0, code=PIN)
 
 
 class Strength(NamedTuple):

@@ -17,15 +17,31 @@ from ..arch.table import (
     moment_at,
     shear_at,
 )
-from ..jit import Table, implements, inline
-from ..packmath import clip
-from ..simd import Pack, lane, load, maximum, store
+from ..jit import Table, apart, implements, inline
+from ..packmath import clip, combine, transpose
+from ..simd import Pack, gather, greatest, lane, load, maximum, store
 from ..variant import Variant
-from .domain import HOGGING, SLIDING, Domain, Facet, bending_facet, cut, excess, hinge, scan, sliding_facet, worst
+from .basis import WEIGHTS, Goal, packs_at, put, row_of
+from .domain import (
+    HOGGING,
+    SLIDING,
+    Domain,
+    Facet,
+    bending_facet,
+    cut,
+    excess,
+    hinge,
+    sliding_facet,
+    wide_scan,
+    worst,
+)
+from .hinges import forces_vanish, hinges_in, on_lines, solved
 from .rhombus import rhombus_facet
+from .search import tighten
 
 _BEND, _FRICTION = SPARE, SPARE + 1  # 1/(e·L); and μ, or 0 for no sliding
 LENS_ROWS = SPARE + 2
+_ROUNDS = 8
 
 
 class Lens(NamedTuple):
@@ -43,13 +59,19 @@ def store_lens(t: Table, j: int, lever: Pack, tension: Pack, crushing: Pack, fri
 
 
 @inline
-def _tangent(t: Table, j: int, axial: Pack) -> tuple[Pack, Pack]:
+def _tangent_of(lever: Pack, tip: Pack, crushing: Pack, bend: Pack, axial: Pack) -> tuple[Pack, Pack]:
     """The weight of N and the limit of the tangent at this N, or at the nearer tip if N is beyond it."""
-    lever, tip = load(t, LEVER, j), load(t, TENSION_LIMIT, j)
-    from_tip = clip(lever * axial - tip, -(tip + load(t, CRUSHING_LIMIT, j)), 0.0)
-    share = from_tip * load(t, _BEND, j)
+    from_tip = clip(lever * axial - tip, -(tip + crushing), 0.0)
+    share = from_tip * bend
     slope = 1.0 + 2.0 * share
     return lever * slope, slope * tip + share * from_tip
+
+
+@inline
+def _tangent(t: Table, j: int, axial: Pack) -> tuple[Pack, Pack]:
+    return _tangent_of(
+        load(t, LEVER, j), load(t, TENSION_LIMIT, j), load(t, CRUSHING_LIMIT, j), load(t, _BEND, j), axial
+    )
 
 
 @inline
@@ -70,7 +92,7 @@ def _excess(domain: Domain, t: Table, j: int, state: State) -> Pack:
 
 @implements(worst, Lens)
 def _worst(domain: Domain, v: Variant, t: Table, columns: int, state: State) -> tuple[int, float]:
-    return scan(domain, t, columns, state)
+    return wide_scan(domain, t, columns, state)
 
 
 @implements(cut, Lens)
@@ -87,3 +109,45 @@ def _cut(domain: Domain, v: Variant, t: Table, j: int, state: State) -> Facet:
 @implements(hinge, Lens)
 def _hinge(domain: Domain, t: Table, j: int, turn: float, side: float) -> Facet:
     return rhombus_facet(t, j, turn, turn * side)
+
+
+@apart
+def _move_to_tangents(t: Table, goal: Goal, basis: Table) -> bool:
+    """Newton's method: each hinge takes the tangent at its own N. Exchanges would close in on it one by one."""
+    js, sense, plastic, distinct = hinges_in(basis)
+    if not distinct:
+        return False
+    lever, tip, crushing, bend = (
+        gather(t, LEVER, js),
+        gather(t, TENSION_LIMIT, js),
+        gather(t, CRUSHING_LIMIT, js),
+        gather(t, _BEND, js),
+    )
+    (moment, axial), (_, slope, _, limit) = forces_vanish(t, js, goal), transpose(packs_at(basis, WEIGHTS))
+    unknowns = solved(on_lines(moment, axial, sense, slope, limit), plastic)[0]
+    before = lane(unknowns, 3)
+    for _ in range(_ROUNDS):
+        new_slope, limit = _tangent_of(lever, tip, crushing, bend, combine(axial[0], unknowns) - axial[1])
+        settled = greatest(abs(plastic * new_slope - slope) - 1e-4 * lever) < 0.0  # the next change is its square
+        slope, limit = plastic * new_slope, plastic * limit
+        unknowns, is_mechanism = solved(on_lines(moment, axial, sense, slope, limit), plastic)
+        if not is_mechanism:
+            return False
+        if settled:
+            break
+    if not lane(unknowns, 3) < before:
+        return False
+    slope, limit = _tangent_of(lever, tip, crushing, bend, combine(axial[0], unknowns) - axial[1])
+    for k in range(4):
+        if lane(plastic, k):
+            put(
+                basis,
+                k,
+                row_of(t, int(lane(js, k)), bending_facet(lane(sense, k), lane(slope, k), lane(limit, k)), goal),
+            )
+    return True
+
+
+@implements(tighten, Lens)
+def _tighten(domain: Domain, v: Variant, t: Table, goal: Goal, basis: Table) -> bool:
+    return t[_BEND, 0] > 0.0 and _move_to_tangents(t, goal, basis)

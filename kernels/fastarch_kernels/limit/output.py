@@ -55,6 +55,11 @@ def write(out: Output, index: int, found: Certificate, t: Table, sections: int, 
                 numbers[HINGE_X + hinges, index] = t[X, j]
                 out.counts[HINGE_SECTION + hinges, index], out.labels[HINGE_CODE + hinges, index] = j, code
                 hinges, previous = hinges + 1, key
-    for k in range(hinges, 4):
-        numbers[HINGE_X + k, index] = math.nan
+    write_no_hinges(out, index, hinges)
+
+
+@inline
+def write_no_hinges(out: Output, index: int, first: int) -> None:
+    for k in range(first, 4):
+        out.numbers[HINGE_X + k, index] = math.nan
         out.counts[HINGE_SECTION + k, index] = out.labels[HINGE_CODE + k, index] = -1

@@ -4,8 +4,10 @@ from typing import NamedTuple
 
 from ..batch import Batch
 from ..jit import Table, inline
-from ..packmath import clip
-from ..simd import Pack, load
+from ..packmath import clip, transpose
+from ..simd import Pack, floor, load, maximum, where
+from .basis import BOUND, EQUALITY, WEIGHTS, packs_at
+from .domain import CODES
 
 # Columns of `Seeds.hinges`, a pack each.
 PLACES, TURNS, SIDES, SEED_WIDTH = 0, 4, 8, 12
@@ -41,3 +43,11 @@ def seed_of(seeds: Seeds, batch: Batch, index: int) -> Seed:
         far = distance(batch.cells[int(trends[k, CELL])], trends[k, OWN_VALUE])
         places += far * (load(trends, k, SLOPES) + far * load(trends, k, BENDS))
     return Seed(clip(places, 0.0, 1.0), load(seeds.hinges, row, TURNS), load(seeds.hinges, row, SIDES))
+
+
+@inline
+def seed_in(basis: Table, columns: int) -> Seed:
+    """The plastic hinges of a mechanism."""
+    (_, keys, roles, _), (moment, axial, _, _) = transpose(packs_at(basis, BOUND)), transpose(packs_at(basis, WEIGHTS))
+    turns = where(roles < EQUALITY, moment, 0.0)
+    return Seed(maximum(floor(keys * (1.0 / CODES)), 0.0) / (columns - 1), turns, where(axial < 0.0, -turns, turns))

@@ -7,18 +7,25 @@ yielding take most of EI before collapse, so the nonlinear analysis finds a tent
 from ..arch.gross import area_and_inertia, outline_of
 from ..jit import Table, inline
 from ..sections.kinds import has_modulus, modulus_of
-from ..simd import pack, total
+from ..simd import Pack, pack, total
 from ..variant import Variant
 
 _BUCKLING_FACTORS = (80.0, 40.0, 39.0, 29.0, 55.0, 10.0)  # K, by the code of the supports
 _SHARE = 0.03
+SAMPLED = (0.125, 0.375, 0.625, 0.875)  # x/span
+
+
+@inline
+def thrust_beyond_limit(v: Variant, span: Pack, rise: Pack, modulus: Pack, softness: Pack, thrust: Pack) -> Pack:
+    """Positive for a slender arch. `softness` is the sum of 1/I at the SAMPLED places."""
+    stretched = span * span + 4.0 * rise * rise
+    limit = _SHARE * _BUCKLING_FACTORS[int(v.arch.supports)] * modulus * span * span
+    return 0.25 * softness * thrust * stretched * stretched - limit
 
 
 @inline
 def is_slender(v: Variant, points: Table, thrust: float) -> bool:
     if not has_modulus(v):
         return False
-    softness = 0.25 * total(1.0 / area_and_inertia(outline_of(v), points, pack(0.125, 0.375, 0.625, 0.875))[1])
-    span, rise = v.arch.span, v.arch.rise
-    buckling = _BUCKLING_FACTORS[int(v.arch.supports)] * modulus_of(v) * span * span
-    return thrust * softness * (span * span + 4.0 * rise * rise) ** 2 > _SHARE * buckling
+    softness = total(1.0 / area_and_inertia(outline_of(v), points, pack(*SAMPLED))[1])
+    return thrust_beyond_limit(v, v.arch.span, v.arch.rise, modulus_of(v), softness, thrust) > 0.0

@@ -17,11 +17,17 @@ from ..variant import Variant
 
 
 @inline
-def _store_box(t: Table, j: int, depth: Pack, slab: Pack, steel: Pack, counted: float) -> Pack:
-    """From the forces that the slab and the steel resist. Returns the lesser limit."""
+def box_limits(depth: Pack, slab: Pack, steel: Pack, counted: Pack) -> tuple[Pack, Pack, Pack]:
+    """The lever, the tension limit and the crushing limit; from the forces that the slab and the steel resist."""
     steel = maximum(steel, 0.0)
-    tension, crushing = steel * depth, (slab + counted * steel) * depth
-    store(t, LEVER, j, 0.5 * depth)
+    return 0.5 * depth, steel * depth, (slab + counted * steel) * depth
+
+
+@inline
+def _store_box(t: Table, j: int, depth: Pack, slab: Pack, steel: Pack, counted: float) -> Pack:
+    """Returns the lesser limit."""
+    lever, tension, crushing = box_limits(depth, slab, steel, counted)
+    store(t, LEVER, j, lever)
     store(t, TENSION_LIMIT, j, tension)
     store(t, CRUSHING_LIMIT, j, crushing)
     return minimum(tension, crushing)

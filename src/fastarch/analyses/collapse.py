@@ -14,6 +14,7 @@ from fastarch_kernels.limit import output
 from fastarch_kernels.limit.collapse import collapse
 from fastarch_kernels.limit.crossing import MOST_SECTIONS
 from fastarch_kernels.limit.lens import Lens
+from fastarch_kernels.limit.seeds import Seeds
 from fastarch_kernels.sections.reinforced.pieces import TOP_DISTANCE
 from fastarch_kernels.variant import Variant
 
@@ -22,6 +23,7 @@ from ..batch.notices import Notice, left_out, load_acts
 from ..batch.variants import Variants
 from ..model.document import Document, section_of
 from . import ONE, Analysis, Floats, Repeater, Valid, limit, named
+from .abreast import solve_abreast
 from .limit import Reactions, run_collapse
 from .seeds import NO_SEED, hinges_found, run_seeded, seeded_with
 
@@ -77,8 +79,17 @@ def _columns_of(variants: Variants, out: output.Output) -> Columns:
     return columns | {"warning": _warning(variants, out)}
 
 
+def _run_batch(variants: Variants, valid: Valid, seeds: Seeds) -> output.Output:
+    out = limit.new_output(variants.count)
+    if solve_abreast(variants, valid, seeds, out):
+        if not out.labels[output.STATUS].any():
+            return out
+        variants = variants.with_cells({"run.keeps_solved": 1.0})
+    return run_collapse(variants, valid, seeds, out).out
+
+
 def _columns(variants: Variants, valid: Valid) -> Columns:
-    return _columns_of(variants, run_seeded("collapse", lambda *given: run_collapse(*given).out, variants, valid))
+    return _columns_of(variants, run_seeded("collapse", _run_batch, variants, valid))
 
 
 def _crossing(variants: Variants, worst: float) -> dict[str, Floats]:

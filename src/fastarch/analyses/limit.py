@@ -10,6 +10,7 @@ from fastarch_kernels import variant as code
 from fastarch_kernels.arch import table
 from fastarch_kernels.arch.division import MAX_PANELS, panels_bound
 from fastarch_kernels.arch.mesh import columns_bound
+from fastarch_kernels.arch.smooth.surveyed import SURVEY_ROWS
 from fastarch_kernels.limit import basis, crossing, output
 from fastarch_kernels.limit.collapse import collapse
 from fastarch_kernels.limit.domain import CODES, ROLL
@@ -88,12 +89,16 @@ def scratch_table(variants: Variants, valid: Valid, rows: int, split: int = 1, a
     columns = columns_bound(
         variants.greatest(v.arch.segments, valid), variants.marks(valid), int(v.loads.local_count), split
     )
-    return aligned_table(rows, columns + panels)
+    return aligned_table(rows + SURVEY_ROWS * bool(variants.flat.survey), columns + panels)
 
 
 def aligned_table(rows: int, columns: int) -> Floats:
-    """Zeroed, aligned to the cache line, and of a width that keeps its rows from sharing cache sets."""
-    width = (columns + 7) // 16 * 16 + 8
+    """Of a width that keeps its rows from sharing cache sets."""
+    return aligned_zeros(rows, (columns + 7) // 16 * 16 + 8)
+
+
+def aligned_zeros(rows: int, width: int) -> Floats:
+    """They start on a cache line."""
     memory = np.zeros(rows * width + 8)
     start = -memory.__array_interface__["data"][0] % 64 // 8
     return memory[start : start + rows * width].reshape(rows, width)
@@ -115,8 +120,8 @@ def collapse_scratch(variants: Variants, valid: Valid, any_shape: bool = False) 
     return t, np.zeros((2, *basis.BASIS_SHAPE)), np.empty((crossing.CROSSING_ROWS, places))
 
 
-def run_collapse(variants: Variants, valid: Valid, seeds: Seeds) -> Run:
-    (t, bases, route), out = collapse_scratch(variants, valid), new_output(variants.count)
+def run_collapse(variants: Variants, valid: Valid, seeds: Seeds, out: output.Output | None = None) -> Run:
+    (t, bases, route), out = collapse_scratch(variants, valid), out or new_output(variants.count)
     for number, (domain, chosen) in enumerate(section_of(variants.model).domains(variants.v)):
         part = new_output(variants.count) if number else out
         collapse(domain, variants.batch(valid if chosen is True else valid & chosen), seeds, t, bases, route, part)

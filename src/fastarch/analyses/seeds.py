@@ -8,8 +8,9 @@ import numpy as np
 from fastarch_kernels.limit import output, seeds
 from fastarch_kernels.limit.domain import COMPRESSED, HOGGING, SLIDING
 from fastarch_kernels.limit.seeds import Seeds
+from fastarch_kernels.variant import slot_of
 
-from ..batch.cells import slot_of, view_of
+from ..batch.cells import view_of
 from ..batch.parameters import Parameter
 from ..batch.variants import Variants
 from . import Floats, Valid, named

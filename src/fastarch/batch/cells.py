@@ -8,34 +8,14 @@ import functools
 from collections.abc import Mapping
 from typing import Any, cast
 
-from fastarch_kernels.variant import RECORD, Variant
-
-
-@functools.cache
-def _place_of(path: str) -> tuple[int, Any]:
-    """Its offset in bytes, and its type."""
-    if not path:
-        return 0, RECORD
-    parent, _, name = path.rpartition(".")
-    offset, kind = _place_of(parent)
-    if kind.subdtype:
-        return offset + int(name) * kind.base.itemsize, kind.base
-    if name not in (kind.fields or ()):
-        raise AttributeError(f"the kernels' record has no field {path}")
-    return offset + kind.fields[name][1], kind.fields[name][0]
-
-
-@functools.cache
-def slot_of(cell: str) -> int:
-    """Where a cell lies in the record, counted in floats."""
-    return _place_of(cell)[0] // 8
+from fastarch_kernels.variant import Variant, place_of
 
 
 class _Field:
     """Finds a cell or a group on its first reading, after which that is a plain attribute of the view."""
 
     def __init__(self, name: str, path: str) -> None:
-        self.name, self.path, self.is_group = name, path, _place_of(path)[1].kind == "V"
+        self.name, self.path, self.is_group = name, path, place_of(path)[1].kind == "V"
 
     def __get__(self, view: Any, owner: type) -> Any:
         value = _view_class(self.path)(view.cells) if self.is_group else view.cells.get(self.path, 0.0)
@@ -53,7 +33,7 @@ class _View:
 
 @functools.cache
 def _view_class(path: str) -> type[_View]:
-    kind = _place_of(path)[1]
+    kind = place_of(path)[1]
     names = map(str, range(kind.shape[0])) if kind.subdtype else kind.names
     return type("View", (_View,), {name: _Field(name, f"{path}.{name}".lstrip(".")) for name in names})
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fastarch_kernels.variant import AXLE_LOAD, PATCH_LOAD, POINT_LOAD, POINT_ROWS, RECORD
+from fastarch_kernels.variant import AXLE_LOAD, PATCH_LOAD, POINT_LOAD, POINT_ROWS, RECORD, slot_of
 
 from ..errors import InputError, naming, suggest
 from ..model.arch import SURVEY_KEYS
@@ -19,7 +19,6 @@ from ..model.fields import Choices, Pairs, plain_name
 from ..model.sections import KINDS
 from ..model.table import Table, keys_of
 from ..model.units import UNITS
-from .cells import slot_of
 from .parameters import Parameter, Site, is_tabulated, parameters_of
 from .survey.axis import Survey
 from .survey.cells import fit_of, placed

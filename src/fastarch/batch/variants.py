@@ -8,14 +8,14 @@ from numpy.typing import NDArray
 
 from fastarch_kernels.batch import Batch
 from fastarch_kernels.jit import JIT_DISABLED
-from fastarch_kernels.variant import RECORD
+from fastarch_kernels.variant import RECORD, slot_of
 
 from ..errors import InputError
 from ..model.arch import SURVEY_KEYS
 from ..model.document import Document
 from ..model.faults import Fault, anywhere, varies
 from ..model.fields import Choices, Limits
-from .cells import slot_of, view_of
+from .cells import view_of
 from .columns import Column, Columns, Indices, Labels
 from .flat import Flat
 from .interrupts import watch

@@ -46,7 +46,8 @@ def _parabolas_fall_to(floor: Any, terms: Sequence[Term]) -> Any:
     """One bound for the whole batch is usually enough: an end value weighs at least −1/8 at any place."""
     ranges = [[_scaled_range(getattr(law, at), weight * law.scale) for weight, law in terms] for at in _PLACES]
     lows, highs = np.array(ranges).sum(axis=1).T
-    if _least_on_parabola(*lows) - (highs - lows)[::2].sum() / 8.0 > _range_of(floor)[1]:
+    even = all(law.left is law.crown is law.right for _, law in terms)
+    if _least_on_parabola(*lows) - (not even) * (highs - lows)[::2].sum() / 8.0 > _range_of(floor)[1]:
         return False
     return _sum_falls_to(floor, terms)
 

@@ -10,11 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fastarch_kernels import variant as code
-from fastarch_kernels.variant import Variant
+from fastarch_kernels.variant import Variant, slot_of
 
 from .. import analyses
 from ..analyses import Repeater
-from ..batch.cells import holder_of, slot_of, view_of
+from ..batch.cells import holder_of, view_of
 from ..batch.columns import on_one_scale
 from ..batch.notices import announce
 from ..errors import InputError, naming

@@ -6,10 +6,11 @@ Exchanges move one hinge at a time along its curved domain, and each needs a sca
 import math
 
 from ...jit import Table, apart, inline, kernel
-from ...limit.basis import BOUND, EQUALITY, KEY, LIMIT, ROLE, WEIGHTS, Goal, Row, get, packs_at, put, row_of
-from ...limit.domain import AXIAL_ALONE, CODES, MOMENT_ALONE, Facet
-from ...packmath import Matrix, clip, combine, inverse_columns, transpose
-from ...simd import Pack, floor, gather, greatest, lane, least, maximum, pack, spread, where
+from ...limit.basis import KEY, LIMIT, ROLE, WEIGHTS, Goal, Row, get, put, row_of
+from ...limit.domain import CODES
+from ...limit.hinges import equations_of, forces_vanish, hinges_in, on_lines, solved
+from ...packmath import clip, combine
+from ...simd import Pack, gather, greatest, lane, maximum, spread, where
 from ...variant import Variant
 from .materials import Materials, materials_of
 from .pieces import HIGH_TAU, SHAPE, TIPS, USUAL_TAU, check_tangent, facet_of, keep_one_spot
@@ -17,36 +18,6 @@ from .stresses import Forces, Shape, turned
 from .ultimate import FIRST_TAU, Target, Tips, at_axial, find_plane, mirrored_tau
 
 _ROUNDS = 12
-
-Equations = tuple[Matrix, Pack]  # the columns of four rows, and their bounds
-
-
-@inline
-def _equations(a: Row, b: Row, c: Row, d: Row) -> Equations:
-    columns = transpose((a.coefficients, b.coefficients, c.coefficients, d.coefficients))
-    return columns, transpose((a.facts, b.facts, c.facts, d.facts))[0]
-
-
-@inline
-def _force_is_zero(t: Table, js: Pack, force: Facet, goal: Goal) -> Equations:
-    a, b = row_of(t, int(lane(js, 0)), force, goal), row_of(t, int(lane(js, 1)), force, goal)
-    return _equations(a, b, row_of(t, int(lane(js, 2)), force, goal), row_of(t, int(lane(js, 3)), force, goal))
-
-
-@inline
-def _on_lines(moment: Equations, axial: Equations, side: Pack, slope: Pack, limit: Pack) -> Equations:
-    """side·M + slope·N = limit."""
-    (m0, m1, m2, m3), (n0, n1, n2, n3) = moment[0], axial[0]
-    columns = side * m0 + slope * n0, side * m1 + slope * n1, side * m2 + slope * n2, side * m3 + slope * n3
-    return columns, limit + side * moment[1] + slope * axial[1]
-
-
-@inline
-def _solved(equations: Equations, plastic: Pack) -> tuple[Pack, bool]:
-    """The unknowns, and whether every plastic hinge clearly turns the way that it yields."""
-    by_rows = inverse_columns(equations[0])
-    turning = where(by_rows[3] > 1e-9 * greatest(abs(by_rows[3])), 1.0, 0.0)
-    return combine(transpose(by_rows), equations[1]), least(turning - plastic) >= 0.0
 
 
 @inline
@@ -64,8 +35,7 @@ def _settle(
     """Find the state that puts every hinge on its boundary, and keep those spots. False if there is none near."""
     shape, zero = _shapes(t, js, side), spread(0.0)
     tips = Tips(gather(t, TIPS, js), zero, gather(t, TIPS + 2, js), zero, mirrored_tau(gather(t, HIGH_TAU, js), side))
-    moment = _force_is_zero(t, js, MOMENT_ALONE, goal)
-    axial = _force_is_zero(t, js, AXIAL_ALONE, goal)
+    moment, axial = forces_vanish(t, js, goal)
     tau, forces = spread(USUAL_TAU), Forces(tips.low, zero, spread(math.inf), zero)
     for done in range(_ROUNDS):
         exact = at_axial(tips, axial[1] - combine(axial[0], unknowns))
@@ -83,7 +53,7 @@ def _settle(
         )
         slope = plastic * forces.moment_rate / forces.axial_rate
         limit = plastic * forces.moment - slope * forces.axial
-        unknowns, is_mechanism = _solved(_on_lines(moment, axial, side, slope, limit), plastic)
+        unknowns, is_mechanism = solved(on_lines(moment, axial, side, slope, limit), plastic)
         if not is_mechanism:
             break
     return False
@@ -101,17 +71,16 @@ def _row_on_hull(v: Variant, m: Materials, t: Table, goal: Goal, basis: Table, k
 @apart
 def move_to_tangents(v: Variant, t: Table, goal: Goal, basis: Table) -> bool:
     """It needs four bent or pinned sections, and leaves the basis alone unless it finds a better mechanism."""
-    _, keys, roles, _ = transpose(packs_at(basis, BOUND))
-    js, side = floor(keys * (1.0 / CODES)), transpose(packs_at(basis, WEIGHTS))[0]
-    if least(js - pack(-1.0, lane(js, 0), lane(js, 1), lane(js, 2))) < 1.0 or least(abs(side)) == 0.0:
+    js, side, plastic, distinct = hinges_in(basis)
+    if not distinct:
         return False
-    m, plastic = materials_of(v), where(roles < EQUALITY, 1.0, 0.0)
-    before = _solved(_equations(get(basis, 0), get(basis, 1), get(basis, 2), get(basis, 3)), plastic)[0]
+    m = materials_of(v)
+    before = solved(equations_of(get(basis, 0), get(basis, 1), get(basis, 2), get(basis, 3)), plastic)[0]
     if not _settle(v, m, t, goal, js, side, plastic, before):
         return False
     a, b = _row_on_hull(v, m, t, goal, basis, 0), _row_on_hull(v, m, t, goal, basis, 1)
     c, d = _row_on_hull(v, m, t, goal, basis, 2), _row_on_hull(v, m, t, goal, basis, 3)
-    after, is_mechanism = _solved(_equations(a, b, c, d), plastic)
+    after, is_mechanism = solved(equations_of(a, b, c, d), plastic)
     if not (is_mechanism and lane(after, 3) < lane(before, 3)):
         return False
     for k in range(4):

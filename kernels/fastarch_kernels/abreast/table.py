@@ -1,0 +1,150 @@
+"""The table of eight arches: a row for each section, and a wide pack for each quantity.
+
+The loads are those of `arch.smooth`, split into what stands and what the multiplier scales. With σ = ds/du, a section's
+axial force enters as σ·N, and its lever as e/σ, so that the redundants' shares are polynomials in u and need no rows.
+"""
+
+import math
+from typing import NamedTuple
+
+from ..arch.axis import parabola_point
+from ..arch.laws import NO_LAW, cubic_at, moment_terms, parabola_at, resultant_terms, scaled, size_of_terms, sum_of
+from ..arch.parabola import sway_moment_terms
+from ..arch.smooth.curves import STENCIL
+from ..arch.smooth.rates import Matter, node_of, rates_at, speed_at
+from ..jit import Table, inline, kernel
+from ..packmath import clip, widely
+from ..sections.box import box_limits
+from ..simd import WIDE, Pack, load, minimum, store, wide
+from ..variant import SCALE_ALL, Variant
+from . import cells as c
+
+STANDING_MOMENT, STANDING_AXIAL, SCALED_MOMENT, SCALED_AXIAL, LEVER, TENSION_LIMIT, CRUSHING_LIMIT, TABLE_WIDTH = range(
+    0, 8 * WIDE, WIDE
+)
+RATES_WIDTH = 3 * WIDE
+MARGIN = 4  # rows of rates before the first section, and after the last
+
+
+class Sizes(NamedTuple):
+    """As in a `Frame`, with the least slack of an unloaded section."""
+
+    dead: Pack
+    live: Pack
+    slack: Pack
+
+
+class Needs(NamedTuple):
+    """What any variant of the batch may have: the bits of these eight must not depend on each other."""
+
+    weight: bool
+    sway: bool
+
+
+@kernel
+def _fill_rates(cells: Table, rates: Table, t: Table, segments: int, needs: Needs) -> None:
+    """Those of the section's own weight. LEVER gets 1/σ."""
+    axis, step = c.axis_in(cells), 1.0 / segments
+    m = Matter(
+        c.outline_in(cells, c.cell(cells, c.UNIT_WEIGHT)), c.cell(cells, c.SEISMIC), NO_LAW, needs.sway, 1.0 / axis.span
+    )
+    for j in range(-MARGIN, segments + MARGIN):
+        p = node_of(parabola_point(axis, widely(j * step)))
+        speed = speed_at(p)
+        store(t, max(j, 0), LEVER, 1.0 / speed)
+        if needs.weight:
+            found = rates_at(m, p, speed)
+            store(rates, j + MARGIN, 0, found[0])
+            store(rates, j + MARGIN, WIDE, found[1])
+            if needs.sway:
+                store(rates, j + MARGIN, 2 * WIDE, found[2])
+
+
+@inline
+def _share(rates: Table, j: int, column: int) -> Pack:
+    """Of the segment that starts at section j, over its step."""
+    row, at = j + MARGIN, wide(column)
+    share = STENCIL[3] * (load(rates, row - 3, at) + load(rates, row + 4, at))
+    for k in range(3):
+        share += STENCIL[k] * (load(rates, row - k, at) + load(rates, row + 1 + k, at))
+    return share
+
+
+@kernel
+def _fill_strength(cells: Table, t: Table, segments: int) -> Pack:
+    depth, counted, step = c.law_in(cells, c.DEPTH), c.cell(cells, c.COMPRESSED_STEEL), 1.0 / segments
+    slab = scaled(c.law_in(cells, c.SLAB), c.cell(cells, c.CONCRETE_STRENGTH) * c.cell(cells, c.WIDTH))
+    steel, slack = scaled(c.law_in(cells, c.STEEL_AREA), c.cell(cells, c.STEEL_STRENGTH)), widely(math.inf)
+    for j in range(segments + 1):
+        s = j * step
+        lever, tension, crushing = box_limits(
+            parabola_at(depth, s), parabola_at(slab, s), parabola_at(steel, s), counted
+        )
+        store(t, j, LEVER, lever * load(t, j, wide(LEVER)))
+        store(t, j, TENSION_LIMIT, tension)
+        store(t, j, CRUSHING_LIMIT, crushing)
+        slack = minimum(slack, minimum(tension, crushing))
+    return slack
+
+
+@inline
+def _with_patch(cells: Table, index: int, x: Pack, moment: Pack, vertical: Pack) -> tuple[Pack, Pack]:
+    start, length, intensity = c.patch_in(cells, index)
+    run = clip(x - start, 0.0, length)
+    return moment + intensity * run * (0.5 * run - (x - start)), vertical + intensity * run
+
+
+@kernel
+def lay_out_abreast(v: Variant, cells: Table, rates: Table, t: Table, needs: Needs) -> Sizes:
+    segments, step, axis, seismic = (
+        int(v.arch.segments),
+        1.0 / v.arch.segments,
+        c.axis_in(cells),
+        c.cell(cells, c.SEISMIC),
+    )
+    _fill_rates(cells, rates, t, segments, needs)
+    span, zero, loads = axis.span, widely(0.0), int(v.loads.local_count)
+    g, p = resultant_terms(c.law_in(cells, c.DEAD), span), resultant_terms(c.law_in(cells, c.VERTICAL), span)
+    w = resultant_terms(sum_of(c.law_in(cells, c.HORIZONTAL), scaled(c.law_in(cells, c.DEAD), seismic)), span)
+    g_moment, p_moment, w_moment = (
+        moment_terms(g, span),
+        moment_terms(p, span),
+        sway_moment_terms(w, axis.rise, axis.offset),
+    )
+    weight, weight_x, sway_y = zero, zero, zero
+    for j in range(segments + 1):
+        if j and needs.weight:
+            weight, weight_x = weight + step * _share(rates, j - 1, 0), weight_x + step * _share(rates, j - 1, WIDE)
+            if needs.sway:
+                sway_y += step * _share(rates, j - 1, 2 * WIDE)
+        s = j * step
+        at = parabola_point(axis, widely(s))
+        dead_moment, dead = s * cubic_at(g_moment, s) + (weight_x - weight * at.x), cubic_at(g, s) + weight
+        live_moment, live = s * cubic_at(p_moment, s), cubic_at(p, s)
+        for index in range(loads):
+            if v.loads.local[index].dead:
+                dead_moment, dead = _with_patch(cells, index, at.x, dead_moment, dead)
+            else:
+                live_moment, live = _with_patch(cells, index, at.x, live_moment, live)
+        dead_axial, live_axial = dead * at.dy, live * at.dy
+        if needs.sway:
+            live_moment += s * s * (w_moment[0] + cubic_at(w_moment[1], s)) + (sway_y - seismic * weight * at.y)
+            live_axial -= (cubic_at(w, s) + seismic * weight) * span
+        if v.analysis.scaling == SCALE_ALL:
+            dead_moment, dead_axial, live_moment, live_axial = (
+                zero,
+                zero,
+                dead_moment + live_moment,
+                dead_axial + live_axial,
+            )
+        store(t, j, STANDING_MOMENT, dead_moment)
+        store(t, j, STANDING_AXIAL, dead_axial)
+        store(t, j, SCALED_MOMENT, live_moment)
+        store(t, j, SCALED_AXIAL, live_axial)
+    dead_size, live_size = size_of_terms(g) + weight, size_of_terms(p)
+    for index in range(loads):
+        _, length, intensity = c.patch_in(cells, index)
+        dead_size += v.loads.local[index].dead * abs(intensity) * length
+        live_size += (1.0 - v.loads.local[index].dead) * abs(intensity) * length
+    sway_size = (span + axis.rise + abs(axis.offset)) * (size_of_terms(w) + abs(seismic) * weight)
+    return Sizes(span * dead_size, span * live_size + sway_size, _fill_strength(cells, t, segments))
