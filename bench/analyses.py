@@ -56,8 +56,6 @@ def collapse():
     for segments, peers in ((320, 60), (1280, 30), (10_000, 5)):
         fine, many = model.replace(segments=segments), box_variants(16_000_000 // segments)
         yield against_highs(f"collapse, {segments:,} segments", fine, many, peers, "≥ 300" * (segments == 1280))[0]
-    weighed = model.replace(unit_weight=2.5, dead=10)
-    yield against_highs("collapse with own weight", weighed, box_variants(100_000), 200, "")[0]
 
 
 def one_at_a_time():

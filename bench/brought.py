@@ -1,5 +1,9 @@
 """Collapse of the arches that users bring, over wide ranges, beside highspy."""
 
+import os
+import subprocess
+import sys
+
 import numpy as np
 
 import common
@@ -77,3 +81,11 @@ def measure(counts=(80, 1280)):
         rows.append((name, f"≥ {target}" + ", **missed**" * (times[0][1] < target * times[0][0]), *cells))
     header = (text for count in counts for text in (f"µs at {count:,}", "highspy ÷ ours"))
     return common.table(("Model", "Target at 80", *header), rows)
+
+
+def on_avx2():
+    """In a process whose kernels are compiled for Haswell. highspy is as it was."""
+    features = "+avx,+avx2,+fma,+bmi,+bmi2,+sse4.2,+popcnt"
+    target = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": features, "PYTHONPATH": str(common.ROOT / "bench")}
+    command = [sys.executable, "-c", "import brought; print(brought.measure((80,)))"]
+    return subprocess.check_output(command, env=os.environ | target, text=True).strip()

@@ -7,11 +7,13 @@ import sys
 import tempfile
 import threading
 import time
+from functools import partial
 from pathlib import Path
 
 import common
 import fastarch
 from analyses import ours
+from brought import CONCRETE
 
 FASTARCH = (sys.executable, "-m", "fastarch")
 DEMO = common.ROOT / "sweeps/argentobel.toml"
@@ -19,11 +21,13 @@ STARTER = common.ROOT / "src/fastarch/examples/argentobel.toml"
 RANDOM = """[sweep]
 design = "random"
 samples = {}
+{}
 [sweep.vary]
-rise = {{ start = 20, stop = 40 }}
-depth_crown = {{ start = 1.5, stop = 3 }}
-steel_area = {{ start = 0.02, stop = 0.05 }}
+rise = {{ start = 12, stop = 48 }}
+depth_crown = {{ start = 1.1, stop = 3.2 }}
+steel_area = {{ start = 0.005, stop = 0.07 }}
 """
+ONE_RESULT = 'columns = ["collapse_multiplier"]'
 # A child of this process would inherit its peak memory, so a small one starts the command.
 MEASURE = """import resource, subprocess, sys
 subprocess.run(sys.argv[1:], check=True, capture_output=True)
@@ -78,23 +82,38 @@ def task_seconds():
         return common.race((lambda: run_on_cluster([int] * 2000, client, bool, threading.Event()), 2000e6), rounds=2)[0]
 
 
+def sweep_in(scratch, samples, workers, more=""):
+    model, out = Path(scratch, "model.toml"), Path(scratch, "out")
+    shutil.rmtree(out, ignore_errors=True)
+    model.write_text(STARTER.read_text().partition("[sweep.vary]")[0] + RANDOM.format(samples, more))
+    return run(*FASTARCH, "sweep", model, "--out", out, "--workers", workers)
+
+
+def bytes_in(folder):
+    return sum(file.stat().st_size for file in folder.iterdir())
+
+
+def billion():
+    with tempfile.TemporaryDirectory() as scratch:
+        samples = 10**9 if shutil.disk_usage(scratch).free > 40e9 else 2 * 10**8
+        sweep_in(scratch, 10, 1)
+        seconds, megabytes = sweep_in(scratch, samples, 2, ONE_RESULT)
+        row = f"{samples:,}", f"{seconds / 60:.1f} min", f"{bytes_in(Path(scratch, 'out')) / 1e9:.0f} GB"
+    header = "Variants, one result kept, two cores", "Time (goal: 5 min for 10⁹)", "On disk", "Peak memory"
+    return common.table(header, [(*row, f"{megabytes:.0f} MB")])
+
+
 def sweeps():
     with tempfile.TemporaryDirectory() as scratch:
-        model, out = Path(scratch, "model.toml"), Path(scratch, "out")
-
-        def sweep(samples, workers):
-            shutil.rmtree(out, ignore_errors=True)
-            model.write_text(DEMO.read_text().partition("[sweep.vary]")[0] + RANDOM.format(samples))
-            return run(*FASTARCH, "sweep", model, "--out", out, "--workers", workers)
-
-        in_memory, rounds = ours(fastarch.load(DEMO), common.box_variants(10**6)), []
+        sweep, out = partial(sweep_in, scratch), Path(scratch, "out")
+        in_memory, rounds = ours(fastarch.example(), common.random_variants(CONCRETE, 10**6)), []
         sweep(10, 1)
         for _ in range(3):
-            rounds.append((10 * common.race(in_memory, rounds=3)[0], sweep(10**7, 1)[0], *sweep(10**7, 2)))
-        memory_seconds, one, two, _ = map(min, zip(*rounds, strict=True))
-        memory, report = max(row[3] for row in rounds), run(*FASTARCH, "report", out)
-        row_bytes = sum(file.stat().st_size for file in out.iterdir()) / 10**7
-        chunk = 10**7 / len(list(out.glob("*.parquet")))
+            lean = sweep(5 * 10**7, 1, ONE_RESULT)[0] / 5
+            rounds.append((10 * common.race(in_memory, rounds=5)[0], lean, sweep(10**7, 1)[0], *sweep(10**7, 2)))
+        memory_seconds, lean, one, two, _ = map(min, zip(*rounds, strict=True))
+        memory, report = max(row[-1] for row in rounds), run(*FASTARCH, "report", out)
+        row_bytes, chunk = bytes_in(out) / 10**7, 10**7 / len(list(out.glob("*.parquet")))
         long, long_memory = sweep(10**8, 2)
     task, rate = task_seconds(), 1000 * 10**7 / one
     rows = (
@@ -102,6 +121,7 @@ def sweeps():
         ("10⁷ variants, two workers", f"{two:.1f} s", ""),
         ("Speed of two workers ÷ one", f"{one / two:.2f}", "≥ 1.7"),
         ("Rate from file to Parquet ÷ rate of `solve_many`, one core", f"{memory_seconds / one:.0%}", "≥ 60%"),
+        ("The same with one result kept, at 5·10⁷", f"{memory_seconds / lean:.0%}", "≥ 80%"),
         ("Peak memory at 10⁷, two workers in one process", f"{memory:.0f} MB", "< 600 MB"),
         ("10⁸ variants, two workers", f"{long:.0f} s", ""),
         ("Peak memory at 10⁸ ÷ that at 10⁷", f"{long_memory / memory:.2f}", "≤ 1.2"),

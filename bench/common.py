@@ -1,5 +1,6 @@
 """What the benchmarks share. They borrow their independent models from the tests."""
 
+import logging
 import sys
 import time
 from pathlib import Path
@@ -9,6 +10,8 @@ import numpy as np
 
 ROOT = Path(__file__).parents[1]
 sys.path.insert(0, str(ROOT / "tests/support"))
+
+logging.getLogger("fastarch").setLevel(logging.ERROR)
 
 ROUNDS = 9
 NARROW = {"rise": (20, 40), "depth_crown": (1.5, 3), "steel_area": (0.02, 0.05)}

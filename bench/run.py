@@ -13,6 +13,7 @@ from pathlib import Path
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # every comparison is on one core
 
 import analyses
+import brought
 import commands
 import common
 import floor
@@ -36,12 +37,15 @@ def hardware():
 
 TABLES = {
     "hardware": hardware,
+    "brought": brought.measure,
+    "avx2": brought.on_avx2,
     "analyses": analyses.measure,
     "floor": floor.measure,
     "nonlinear": opensees.measure,
     "start-up": commands.start_up,
     "memory": commands.shakedown_memory,
     "sweeps": commands.sweeps,
+    "billion": commands.billion,
     "limits": limits.measure,
     "robustness": robustness.measure,
 }

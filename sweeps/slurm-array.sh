@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # A sweep as a SLURM job array. Each task is one shard, and all write to one folder; no scheduler is needed.
+#   srun fastarch compile sweeps/argentobel.toml
 #   sbatch sweeps/slurm-array.sh sweeps/argentobel.toml results/argentobel
 # Submit it from an environment that has fastarch, with the folder on a shared file system.
 # After a time limit or a lost node, submit it again: finished parts are kept.

@@ -60,6 +60,10 @@ def _root() -> Path:
     return root
 
 
+def cache_folder() -> Path:
+    return _root() / source_hash()
+
+
 def _is_trusted(facts: os.stat_result) -> bool:
     """Loading a kernel runs its code, so nobody else may have been able to put it there."""
     if os.environ.get("FASTARCH_TRUST_CACHE", "0") not in ("", "0") or sys.platform == "win32":
@@ -115,7 +119,7 @@ class KernelCache(NullCache):
         settings = [repr(getattr(numba.config, name, None)) for name in _SETTINGS]
         target = (codegen.magic_tuple(), numba.__version__, np.__version__, sys.version, settings)
         key = hashlib.sha256(repr((str(signature), target)).encode()).hexdigest()[:16]
-        return _root() / source_hash() / f"{self._name}-{key}.bin"
+        return cache_folder() / f"{self._name}-{key}.bin"
 
     def load(self, signature: Any, codegen: Any) -> Any:
         """What was saved; or None, after which the caller compiles it and saves it."""

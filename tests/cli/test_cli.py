@@ -139,3 +139,10 @@ def test_a_processor_with_no_wide_vectors_gets_the_same_answer(cli):
     assert plain["moment_resistance"] == pytest.approx(247242500, rel=1e-3)
     for name in ("moment_resistance", "shear_resistance", "ultimate_curvature"):
         assert plain[name] == pytest.approx(ours[name], rel=1e-11)
+
+
+def test_after_compile_no_variant_needs_the_compiler(cli, tmp_path):
+    cli("init", "beam")
+    cli("compile", "beam.toml")
+    (tmp_path / "t.csv").write_text("shape,rise,division\ncatenary,1,x\nellipse,1,length\nsine,2,x\n")
+    assert "Compiling" not in cli("sweep", "beam.toml", "--out", "r", "--variants", "t.csv").stderr

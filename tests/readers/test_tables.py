@@ -40,7 +40,7 @@ def test_an_empty_cell_keeps_the_models_value_and_a_label_is_carried(rows_of, br
 
 def test_an_empty_cell_keeps_a_whole_law(rows_of, bridge):
     rows = rows_of("name,depth\nkept,\nuniform,3\n")
-    assert rows.collapse_multiplier[0] == fastarch.solve(bridge).collapse.multiplier
+    assert rows.collapse_multiplier[0] == fastarch.solve_many(bridge).collapse_multiplier[0]
     assert np.isnan(rows.depth[0])
 
 

@@ -179,3 +179,26 @@ def test_a_folder_of_format_1_opens_and_resumes(tmp_path, caplog):
     steady = [name for name in old if name != "collapse_iterations"]
     pd.testing.assert_frame_equal(swept(model, folder)[steady], old[steady], rtol=1e-9)
     assert "begun with other code" in caplog.text
+
+
+@pytest.mark.parametrize("kept", [["collapse_multiplier"], ["Collapse Thrust", "collapse_hinge1_cause"], []])
+def test_only_some_columns_are_kept(kept, tmp_path):
+    whole = edited(fastarch.example(), sweep={"chunk": 300})
+    model, folder = edited(whole, sweep={"columns": kept}), tmp_path / "kept"
+    summary, everything = fastarch.sweep(model, folder), fastarch.sweep(whole, tmp_path / "whole")
+    rows = pd.read_parquet(folder)
+    assert set(rows) == {"variant", *whole.sweep.vary, "collapse_status", *model.sweep.columns}
+    pd.testing.assert_frame_equal(rows, pd.read_parquet(tmp_path / "whole")[rows.columns], check_exact=True)
+    assert summary.analyses == everything.analyses == fastarch.status(folder).analyses
+    (folder / "part-00000001.parquet").unlink()
+    assert fastarch.sweep(model, folder).solved == 300
+    assert ("against each parameter" in fastarch.report(folder).read_text()) == bool(kept)
+    with pytest.raises(fastarch.InputError, match=r"sweep\.columns"):
+        fastarch.sweep(whole, folder)
+
+
+def test_a_column_that_there_is_not(tmp_path):
+    model = edited(fastarch.example(), sweep={"columns": ["collapse_multipler"]})
+    with pytest.raises(fastarch.InputError, match=r"sweep\.columns.*collapse_multiplier"):
+        fastarch.sweep(model, tmp_path / "r")
+    assert not (tmp_path / "r").exists()

@@ -124,13 +124,13 @@ def _add_laws(v: Variant, points: Table, t: Table, columns: int, case: int) -> N
 def _add_own_weight(v: Variant, points: Table, t: Table, columns: int) -> None:
     """The outside of a curved slice is longer than its inside, which moves its centroid out by I·κ/A."""
     outline, unit_weight, seismic = outline_of(v), v.section.unit_weight, v.loads.seismic
-    skew_weight = 0.0 if v.section.is_stated else unit_weight  # a section with no outline is a line
     for j in range(1, columns, LANES):
         area, inertia = area_and_inertia(outline, points, load(t, NODE_S, j))
         dx, dy = load(t, NODE_DX, j), load(t, NODE_DY, j)
         length = sqrt(dx * dx + dy * dy)
         weight = unit_weight * area * length
-        skew = skew_weight * inertia * load(t, NODE_TURN, j) / maximum(length, 1e-100)
+        inertia = spread(0.0) if outline.stated else inertia  # a section with no outline is a line
+        skew = unit_weight * inertia * load(t, NODE_TURN, j) / maximum(length, 1e-100)
         _add_weight(
             t, j, seismic, weight, weight * load(t, NODE_X, j) - skew * dy, weight * load(t, NODE_Y, j) + skew * dx
         )

@@ -4,6 +4,7 @@ import contextlib
 import os
 import re
 import signal
+import tempfile
 import threading
 import time
 from collections.abc import Iterator
@@ -15,12 +16,13 @@ import typer
 from ..errors import InputError
 from ..sweeping.folder import shown_name
 from .options import Json, ModelFile, ResultFolder, Workers
-from .waiting import progress_display
+from .waiting import progress_display, working
 
 if TYPE_CHECKING:
     from ..sweeping.summary import Summary
 
 _GRACE_SECONDS = 5.0
+VariantsTable = Annotated[Path | None, typer.Option(metavar="TABLE", help="Use this table, not [sweep.vary].")]
 
 
 @contextlib.contextmanager
@@ -70,7 +72,7 @@ def sweep(
     workers: Workers = None,
     scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this dask scheduler.")] = None,
     shard: Annotated[str, typer.Option(metavar="I/N", help="Do shard I of N, counted from 0.")] = "0/1",
-    variants: Annotated[Path | None, typer.Option(metavar="TABLE", help="Use this table, not [sweep.vary].")] = None,
+    variants: VariantsTable = None,
 ) -> None:
     """Solve every variant into a Parquet folder. The same command again resumes."""
     if not (numbers := re.fullmatch(r"\s*(\d{1,9})\s*/\s*(\d{1,9})\s*", shard)):
@@ -89,6 +91,28 @@ def sweep(
     seconds = time.perf_counter() - began
     print(f"{shown_name(out)}{which}: {summary.solved:,} variants solved in {seconds:.1f} s{kept}.{redone}")
     _print_findings(summary)
+
+
+def compile(file: ModelFile, variants: VariantsTable = None) -> None:
+    """Compile all that a model and its sweep can need, such as before a job array starts."""
+    from fastarch_kernels.cache import cache_folder
+    from fastarch_kernels.jit import compile_reachable
+
+    from ..readers.model_file import load
+    from ..solving.solve import solve
+    from ..sweeping import run
+
+    model = load(file)
+    with working(), tempfile.TemporaryDirectory() as scratch:
+        solve(model)
+        if variants or (model.sweep and model.sweep.vary):
+            run.sweep(model, scratch, variants=variants, workers=1, shard=(0, 10**8))  # its first part alone
+        compile_reachable()
+    if not any(cache_folder().glob("*.bin")):
+        raise InputError(
+            f"{cache_folder()}: the kernels cannot be kept there; set FASTARCH_CACHE_DIR to a writable folder"
+        )
+    print(f"The kernels for this kind of processor are in {cache_folder()}")
 
 
 def status(folder: ResultFolder, json: Json = False) -> None:

@@ -55,6 +55,11 @@ def _listed(given: Any) -> tuple[Any, ...]:
     return tuple(value if isinstance(value, str | bool) else as_number(value) for value in values)
 
 
+def _names(given: Any) -> Any:
+    names = [given] if isinstance(given, str) else as_list(given)
+    return [plain_name(name) for name in names] if isinstance(names, list | tuple) else names
+
+
 def _form(given: Any) -> str:
     if isinstance(given, dict):
         return "<distribution>" if {"distribution", "mean", "std"} & set(map(plain_name, given)) else "<range>"
@@ -91,6 +96,9 @@ class Sweep(Table):
         "Rows in a file, if not as the cost of a variant says; at most 2²⁰", default=None
     )
     derivatives: tuple[str, ...] = key("Parameters to make columns of dλ/dp for", default=())
+    columns: Annotated[tuple[str, ...], BeforeValidator(_names)] | None = key(
+        "The only results to keep, beside `variant`, the parameters and each status", default=None
+    )
     vary: dict[str, Spread] = key("For each parameter a list, a range or a distribution", default={})
 
     @property

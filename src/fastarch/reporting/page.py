@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 import jinja2
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from .. import analyses
@@ -21,7 +22,7 @@ from ..solving.model import Model
 from ..solving.solve import solve
 from ..sweeping.folder import Folder
 from ..sweeping.manifest import model_of
-from ..sweeping.summary import read_parts, status
+from ..sweeping.summary import read_parts, shared_columns, status
 from . import charts
 from .bins import Scale, Statistics, floats, modes_of
 
@@ -34,20 +35,23 @@ class Topic(NamedTuple):
 
     name: str
     status: str
-    quantity: str
+    quantity: str | None
     modes: tuple[str, ...]
     others: dict[str, str]  # further columns to map, with their titles
 
 
-def _topics(model: Model) -> Iterator[Topic]:
+def _topics(model: Model, kept: list[Any]) -> Iterator[Topic]:
+    """Of the columns that the folder has. Without its own, an analysis plots the first number that is kept of it."""
     for analysis in map(analyses.named, model.analysis.run):
         name = analysis.name
+        own = [column.name for column in kept if column.name.startswith(f"{name}_")]
+        numbers = [column.name for column in kept if column.name in own and pa.types.is_floating(column.type)]
         yield Topic(
             name,
             f"{name}_status",
-            f"{name}_{analysis.headline}",
-            tuple(f"{name}_{mode}" for mode in analysis.modes(model)),
-            analysis.also_mapped(model),
+            f"{name}_{analysis.headline}" if f"{name}_{analysis.headline}" in own else next(iter(numbers), None),
+            tuple(f"{name}_{mode}" for mode in analysis.modes(model) if f"{name}_{mode}" in own),
+            {column: title for column, title in analysis.also_mapped(model).items() if f"{name}_{column}" in own},
         )
 
 
@@ -64,9 +68,10 @@ def _scales(read: Reader, parameters: list[str], statuses: list[str], rows: int)
 
 def _gather(read: Reader, topic: Topic, groups: Sequence[Sequence[Scale]]) -> list[Statistics]:
     found, scales = [Statistics(group) for group in groups], {scale.name: scale for group in groups for scale in group}
-    for table in read([*scales, topic.status, topic.quantity, *topic.modes]) if found else ():
+    for table in read([*scales, topic.status, *filter(None, [topic.quantity]), *topic.modes]) if found else ():
         indices = {name: scale.index(table[name]) for name, scale in scales.items()}
-        values, modes = floats(table[topic.quantity]), modes_of(table, topic.status, topic.modes)
+        values = floats(table[topic.quantity]) if topic.quantity else np.full(table.num_rows, np.nan)
+        modes = modes_of(table, topic.status, topic.modes)
         for statistics in found:
             statistics.add(indices, values, modes)
     return found
@@ -81,7 +86,7 @@ def _other_map(read: Reader, topic: Topic, column: str, like: list[Statistics]) 
 def _pictures(read: Reader, topic: Topic, scales: list[Scale]) -> dict[str, Any]:
     singles = sorted(_gather(read, topic, [[scale] for scale in scales]), key=lambda bins: -bins.influence)
     pairs = _gather(read, topic, list(itertools.combinations([bins.scales[0] for bins in singles[:_PAIRED]], 2)))
-    quantity = topic.quantity.removeprefix(f"{topic.name}_").replace("_", " ")
+    quantity = (topic.quantity or "").removeprefix(f"{topic.name}_").replace("_", " ")
     has_values = any(bins.count.any() for bins in singles)
     return {
         "others": [_other_map(read, topic, column, pairs or singles) for column in topic.others] if singles else [],
@@ -138,7 +143,8 @@ def report(folder: str | os.PathLike[str], out: str | os.PathLike[str] | None = 
     def read(columns: Sequence[str]) -> Iterator[Any]:
         return (part.read(columns, use_threads=False) for part in read_parts(place, manifest) if part)
 
-    parameters, topics = list(map(plain_name, manifest["design"]["parameters"])), list(_topics(model))
+    parameters = list(map(plain_name, manifest["design"]["parameters"]))
+    topics = _topics(model, [column for column in shared_columns(place, manifest) if column.name not in parameters])
     scales = _scales(read, parameters, [f"{name}_status" for name in model.analysis.run], summary.done)
     sections = []
     for topic in topics if summary.done else ():

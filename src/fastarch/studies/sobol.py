@@ -87,6 +87,10 @@ def sobol_indices(
         values = quantiles(parameter, spread, row)
         table[parameter.name] = np.array(values.names, str)[values.codes] if isinstance(values, Labels) else values
 
+    if model.sweep.columns is not None:  # they may be another analysis's
+        model = model.model_copy(
+            update={"sweep": model.sweep.model_copy(update={"columns": (f"{chosen.name}_multiplier",)})}
+        )
     with tempfile.TemporaryDirectory() as scratch:
         summary = sweep(model, out or scratch, variants=pd.DataFrame(table), **engine)
         folder, columns = Folder.at(out or scratch), [f"{chosen.name}_status", f"{chosen.name}_multiplier"]

@@ -25,6 +25,7 @@ from ..solving.model import Model
 from ..solving.running import notices_in
 from .design import design_rows
 from .folder import MANIFEST, Folder, part_name
+from .kept import kept_columns
 from .tally import Tally, tally_of
 
 _MARK, _BLANK = b"fastarch-crc32:", b"00000000"
@@ -150,5 +151,6 @@ def ensure_part(job: Job, index: int, rows: Rows | None, may_exist: bool) -> Don
     variants = Variants(job.model, job.flat, rows.given, rows.empty, rows.size)
     columns: Columns = {"variant": np.arange(start, stop), **rows.labels, **result_columns(variants)}
     tallies = {name: tally_of(columns, name, [*rows.given], said) for name, said in notices_in(variants).items()}
+    columns = kept_columns(job.model, columns, [*rows.labels, *rows.given])
     job.folder.write(part_name(index), _encode(columns, tallies, job.identity, index))
     return Done(stop - start, tallies, "solved" if found is None else "redone")

@@ -12,9 +12,11 @@ from ..batch.columns import Labels
 from ..batch.notices import announce
 from ..batch.rows import Rows
 from ..errors import IncompleteRun, InputError, naming
+from ..model.fields import plain_name
 from ..solving.model import Model, flat_of
 from .cluster import connected, run_on_cluster
 from .folder import Folder
+from .kept import check_kept
 from .manifest import check_same_sweep, new_manifest
 from .part import Done, Job, ensure_part
 from .summary import Summary, is_sampled
@@ -86,6 +88,7 @@ def sweep(
         if table is None and not (model.sweep and model.sweep.vary):
             raise InputError("sweep.vary: nothing varies; add a [sweep.vary] table, or give a table of variants")
         wanted = new_manifest(model, flat, table)
+        check_kept(model, map(plain_name, [*wanted["design"]["parameters"], *wanted["design"].get("labels", ())]))
     folder, stop = Folder.at(out), stop or threading.Event()
 
     def on_done(done: Done) -> None:

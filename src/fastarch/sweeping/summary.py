@@ -75,6 +75,14 @@ def read_parts(folder: Folder, manifest: dict[str, Any]) -> Iterator[Any | None]
             yield whole_part(content, manifest["id"], index)
 
 
+def shared_columns(folder: Folder, manifest: dict[str, Any]) -> list[Any]:
+    """The Arrow fields that every part has. One that an earlier release began may have gained some since."""
+    shared: Any = None
+    for part in filter(None, read_parts(folder, manifest)):
+        shared = [field for field in shared or part.schema_arrow if field.name in part.schema_arrow.names]
+    return shared or []
+
+
 def status(folder: str | os.PathLike[str]) -> Summary:
     """Check every part of a result folder against its checksum, and count its rows. The folder is not changed.
 
