@@ -12,7 +12,7 @@ test: .venv/dev-ready
 # The same tests, on the oldest version of each dependency that pyproject.toml allows.
 test-lowest:
 	$(PYTHON) -m venv --clear .venv-lowest
-	sed -nE '/^dependencies/,/^]/s/^  "([A-Za-z0-9]+)[^>]*>=([0-9.]+).*/\1==\2/p' pyproject.toml > .venv-lowest/pins.txt
+	sed -nE '/^dependencies/,/^]/s/^  "([A-Za-z0-9-]+)[^>]*>=([0-9.]+).*/\1==\2/p' pyproject.toml > .venv-lowest/pins.txt
 	.venv-lowest/bin/python -m pip install --quiet --constraint .venv-lowest/pins.txt --editable ".[dev]"
 	OPENBLAS_NUM_THREADS=1 .venv-lowest/bin/pytest -q -n 2 --dist loadfile
 

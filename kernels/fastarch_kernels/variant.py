@@ -155,16 +155,33 @@ class Loads:
     lane: float
     temperature: Range
     spread: float
+    dead_factor: float  # the other cells have both factors in them before a kernel reads them
+    live_factor: float
     local_count: float
     local: Annotated[list[LocalLoad], MAX_LOCAL_LOADS]
 
 
 class Vehicle:
+    standard: float
     axle_count: float
-    length: float
+    length: float  # as it is listed
     at: float
     scale: float
     positions: float
+    reversed: float
+    both_ways: float
+    is_symmetric: float
+    most_stretch: float  # how much longer its last spacing can be
+    lane: float  # the lane load that goes with it
+    lane_gap: float  # how far beyond its outer axles that begins; NaN if it runs under them too
+    turned: float  # these two are the arrangement that a search is trying
+    stretch: float
+
+
+class Prices:
+    volume: float
+    steel_volume: float
+    weight: float
 
 
 class Actions:
@@ -226,6 +243,7 @@ class Run:
     halted: float  # set from another thread to end the long loops; what they leave is thrown away
     brief: float  # leave out what only the full result of one arch shows
     keeps_solved: float  # pass over the variants whose status is OK already
+    with_lane: float  # some variant may have a lane, so write where it lies
     trial: float  # take the seed's hinges as they are, and do not search
 
 
@@ -240,6 +258,7 @@ class Variant:
     section: Section
     actions: Actions
     creep: Creep
+    prices: Prices
     loads: Loads
 
 

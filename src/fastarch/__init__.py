@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from .model.loads import PatchLoad as PatchLoad
     from .model.loads import PointLoad as PointLoad
     from .model.loads import Vehicle as Vehicle
+    from .model.prices import Prices as Prices
     from .model.sections import Box as Box
     from .model.sections import Masonry as Masonry
     from .model.sections import Plastic as Plastic
@@ -31,9 +32,11 @@ if TYPE_CHECKING:
     from .solving.solve import solve as solve
     from .solving.trial import mechanism as mechanism
     from .studies.convergence import converge as converge
+    from .studies.optimum import optimise as optimise
     from .studies.sensitivity import sensitivity as sensitivity
     from .studies.sizing import size as size
     from .studies.sobol import sobol_indices as sobol_indices
+    from .studies.steel import least_steel as least_steel
     from .sweeping.run import sweep as sweep
     from .sweeping.summary import status as status
 
@@ -45,6 +48,7 @@ _HOMES = {
     "model.arch": ("Arch",),
     "model.creep": ("Creep",),
     "model.loads": ("Loads", "PatchLoad", "PointLoad", "Vehicle"),
+    "model.prices": ("Prices",),
     "model.sections": ("Box", "Masonry", "Plastic", "ReinforcedConcrete"),
     "model.sweep": ("Sweep",),
     "plots.figure": ("plot",),
@@ -56,6 +60,8 @@ _HOMES = {
     "solving.solve": ("solve",),
     "solving.trial": ("mechanism",),
     "studies.convergence": ("converge",),
+    "studies.optimum": ("optimise",),
+    "studies.steel": ("least_steel",),
     "studies.sensitivity": ("sensitivity",),
     "studies.sizing": ("size",),
     "studies.sobol": ("sobol_indices",),

@@ -41,3 +41,14 @@ def test_shear_is_the_greatest_over_all_places():
     result = fastarch.solve(beam.replace(run=["collapse", "section"]))
     expected = 100 * result.collapse.multiplier / result.section.shear_resistance
     assert result.collapse.shear_utilisation == pytest.approx(expected, rel=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(35, 70))
+def test_an_axle_on_a_support_drives_no_mechanism(seed):
+    loads = {"vehicle": {"axles": [50]}, "vertical": 0, "horizontal": 0, "seismic": 0, "point": [], "patch": []}
+    model = edited(random_arch(seed), loads=loads, section={"compressive_strength": None, "friction": None})
+    rows = fastarch.solve_many(
+        model.replace(scaling="live"), vehicle_at=[[0], [model.arch.span]], segments=range(8, 60)
+    )
+    assert not (rows.collapse_multiplier < 1e-6).any()
+    assert "not_converged" not in set(rows.collapse_status)

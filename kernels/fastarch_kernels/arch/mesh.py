@@ -22,6 +22,7 @@ from .axis import Axis, parameter_at
 from .crown import cuts_the_mitre, is_mitred, mitre_of
 from .division import divide, has_equal_steps, segments_of
 from .table import APEX, CROWN_HINGE, DIVISION_U, JUMP, MARK_ROLE, MARK_U, ROLE, SECTION, U, pad
+from .vehicle import axle_offset
 
 SAME_PLACE = 1e-11
 
@@ -38,15 +39,9 @@ def hinges_of(v: Variant) -> tuple[bool, bool, bool]:
 
 
 @inline
-def is_moving(v: Variant) -> bool:
-    """Whether there is a vehicle with no place of its own."""
-    return v.vehicle.positions > 0.0 and math.isnan(v.vehicle.at)
-
-
-@inline
 def load_position(v: Variant, index: int) -> float:
     """The x of a point load or an axle. NaN if it is a patch, or is off the span."""
-    x = v.loads.local[index].start + (v.vehicle.at if v.loads.local[index].type == AXLE_LOAD else 0.0)
+    x = v.vehicle.at + axle_offset(v, index) if v.loads.local[index].type == AXLE_LOAD else v.loads.local[index].start
     on_span = -SAME_PLACE * v.arch.span <= x <= (1.0 + SAME_PLACE) * v.arch.span
     return x if on_span and v.loads.local[index].type != PATCH_LOAD else math.nan
 

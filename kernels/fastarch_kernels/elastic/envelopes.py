@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ..arch.axis import axis_of, parameter_at
 from ..arch.crown import is_mitred, refer_to_crown_joint
 from ..arch.forces import accumulate
-from ..arch.mesh import hinges_of, is_moving
+from ..arch.mesh import hinges_of
 from ..arch.panels import FIRST_LOCAL_CASE, VEHICLE_CASE, is_live_case, load_panels
 from ..arch.table import (
     COS,
@@ -24,9 +24,10 @@ from ..arch.table import (
     pad,
     shear_at,
 )
+from ..arch.vehicle import arrange, arrangements_of, axle_offset, axles_of, has_lane, is_moving, own_lane
 from ..jit import Table, apart, inline, kernel
 from ..simd import LANES, Pack, lane, load, maximum, minimum, spread, store, where
-from ..variant import AXLE_LOAD, Variant
+from ..variant import Variant
 from .flexibility import AREA, INERTIA, Flexibility, imposed_state, loaded_state, zero_if_absent
 from .gauges import AXIAL, GAUGE_ROWS, MOMENT, MOVING_GREATEST, MOVING_LEAST, SHEAR, reading, widen
 from .influence import MEAN, START_U, START_X, influence_at
@@ -111,7 +112,7 @@ def _add_lane(v: Variant, s: Table, columns: int, g: Table, gauges: int, lines: 
                 value = own + m * lines[MEAN, k] + per_lift * lines[MEAN + 1, k] + per_thrust * lines[MEAN + 2, k]
                 run = max(stop - start, 0.0)
                 net, gross = net + run * value, gross + run * abs(value)
-            net, gross = 0.5 * v.loads.lane * net, 0.5 * abs(v.loads.lane) * gross
+            net, gross = 0.5 * (v.loads.lane + own_lane(v)) * net, 0.5 * (abs(v.loads.lane) + own_lane(v)) * gross
             widen(g, row, j, net - gross, net + gross)
 
 
@@ -122,9 +123,9 @@ def _place_vehicle(v: Variant, points: Table, work: Work, columns: int, interval
     for row in range(LIVE_MOMENT, LIVE_MOMENT + 3):
         for j in range(0, columns, LANES):
             store(s, row, j, 0.0)
-    for index in range(int(v.loads.local_count)):
-        x, weight = first_axle + v.loads.local[index].start, v.vehicle.scale * v.loads.local[index].vertical
-        if v.loads.local[index].type == AXLE_LOAD and 0.0 < x < v.arch.span:
+    for index in axles_of(v):
+        x, weight = first_axle + axle_offset(v, index), v.vehicle.scale * v.loads.local[index].vertical
+        if 0.0 < x < v.arch.span:
             u = parameter_at(axis, points, x)
             found += weight * influence_at(work.lines, intervals, u, x)
             for j in range(0, columns, LANES):
@@ -149,15 +150,15 @@ def _track(s: Table, columns: int, g: Table, gauges: int, state: State) -> None:
 def _add_vehicle(v: Variant, points: Table, work: Work, columns: int, gauges: int, intervals: int) -> None:
     """Each axle in turn stands just left and just right of each interval's end, where influence lines have cusps."""
     g = work.gauges
-    for index in range(int(v.loads.local_count)):
-        if v.loads.local[index].type != AXLE_LOAD:
-            continue
-        for place in range(2 * intervals + 2):
-            if v.run.halted:
-                return
-            x = work.lines[START_X, place // 2] + (_SIDE_STEP if place % 2 else -_SIDE_STEP) * v.arch.span
-            state = _place_vehicle(v, points, work, columns, intervals, x - v.loads.local[index].start)
-            _track(work.sections, columns, g, gauges, state)
+    for arrangement in range(arrangements_of(v) - 1, -1, -1):
+        arrange(v, arrangement)
+        for index in axles_of(v):
+            for place in range(2 * intervals + 2):
+                if v.run.halted:
+                    return
+                x = work.lines[START_X, place // 2] + (_SIDE_STEP if place % 2 else -_SIDE_STEP) * v.arch.span
+                state = _place_vehicle(v, points, work, columns, intervals, x - axle_offset(v, index))
+                _track(work.sections, columns, g, gauges, state)
     for row in range(0, gauges * GAUGE_ROWS, GAUGE_ROWS):
         for j in range(0, columns, LANES):
             widen(g, row, j, load(g, row + MOVING_LEAST, j), load(g, row + MOVING_GREATEST, j))
@@ -189,7 +190,7 @@ def find_envelopes(
     low, high = zero_if_absent(v.loads.temperature.low), zero_if_absent(v.loads.temperature.high)
     if low or high:
         _add_state(s, columns, g, gauges, imposed_state(v, flexibility, v.section.thermal_expansion, 0.0), low, high)
-    if v.loads.lane:
+    if has_lane(v):
         _add_lane(v, s, columns, g, gauges, work.lines, intervals)
     if is_moving(v):
         _add_vehicle(v, points, work, columns, gauges, intervals)

@@ -12,7 +12,7 @@ from ..arch.mesh import hinges_of
 from ..arch.table import Frame, State, free_state
 from ..jit import Table, apart, inline, kernel
 from ..simd import pack
-from ..variant import FAILS_UNDER_DEAD_LOAD, NOT_CONVERGED, OK, SCALE_ALL, Variant
+from ..variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK, SCALE_ALL, Variant
 from .basis import Goal, load_goal, size_of, slack_goal
 from .domain import Domain, Strength, worst
 from .search import MAX_STEPS, NEGLIGIBLE, ROUNDING, Outcome, search
@@ -22,6 +22,7 @@ from .start import start_cold, start_from_hinges, three_hinged_state
 UNBOUNDED = 1e18  # loads this many times the arch's strength and dead load count as "any multiple"
 TIGHT = 1e-11  # a relative gap above this is worth a second search
 _WIDEST_GAP = 1e-7
+_LEAST_WORK = 1e-13  # of a load's size: less is only rounding, as of a load that stands on a support
 
 
 class Anchor(NamedTuple):
@@ -118,14 +119,16 @@ def certify(
     anchor = anchor_of(domain, v, t, frame, strength.slack, basis)
     if not anchor.slack >= 0.0:
         return without_multiplier(FAILS_UNDER_DEAD_LOAD if anchor.slack < 0.0 else NOT_CONVERGED, 0)
+    scaled_size = goal.dead_rate * frame.dead_size + frame.live_size
     if not start_from_hinges(domain, v, t, frame, goal, seed, basis):
-        scaled_size = goal.dead_rate * frame.dead_size + frame.live_size
         cap = UNBOUNDED * (strength.size + frame.dead_size + scaled_size)
         start_cold(v, t, frame, goal, cap, max(scaled_size, 1e-100), basis)
     found = search(domain, v, t, frame, goal, basis, MAX_STEPS)
     if found.status != OK:
         contradicted = found.status == FAILS_UNDER_DEAD_LOAD and anchor.slack > 0.0
         return without_multiplier(NOT_CONVERGED if contradicted else found.status, found.steps)
+    if _LEAST_WORK * scaled_size * found.leverage > 1.0 and found.multiplier > 0.0:
+        return without_multiplier(NO_MECHANISM, found.steps)
     noise = ROUNDING * size_of(frame, found.state) * found.leverage
     if abs(found.multiplier) <= noise + 2.0 * NEGLIGIBLE:
         return Certificate(OK, multiplier=0.0, lower=0.0, upper=0.0, state=anchor.state, steps=found.steps)

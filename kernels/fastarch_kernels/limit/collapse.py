@@ -3,19 +3,21 @@
 import math
 
 from ..arch.layout import lay_out
-from ..arch.mesh import is_moving
 from ..arch.table import NO_FRAME, Frame
+from ..arch.vehicle import has_lane, is_moving
 from ..batch import Batch, current, has_same_statics, is_wanted, select
 from ..jit import Table, apart, entry, inline
 from ..sections.kinds import fill_strength
 from ..variant import INVALID, OK, ROLLER, Variant
 from .certify import Certificate, certify, without_multiplier
 from .domain import Domain, has_shear_limit, shear_utilisation
-from .output import POSITION, SHEAR_UTILISATION, SLENDER, STATUS, Output, write
+from .lane import add_lane, loaded_extent
+from .output import LANE_START, POSITION, SHEAR_UTILISATION, SLENDER, STATUS, STRETCH, TURNED, Output, write
+from .probe import Scratch
 from .seeds import Seed, Seeds, seed_of
 from .slender import is_slender
 from .trial import bound_mechanism
-from .worst_place import least_on_route
+from .worst_place import take_worst_loading
 
 
 @inline
@@ -38,31 +40,41 @@ def _collapse(
     return certify(domain, v, t, frame, strength, seed, bases)
 
 
+@inline
+def _write_loading(v: Variant, s: Scratch, out: Output, index: int, solved: bool) -> None:
+    """Where the vehicle and the lane are."""
+    if v.vehicle.axle_count:
+        out.numbers[POSITION, index] = v.vehicle.at if solved else math.nan
+        out.numbers[TURNED, index], out.numbers[STRETCH, index] = v.vehicle.turned, v.vehicle.stretch
+    if v.run.with_lane:
+        extent = loaded_extent(v, s.lane) if solved and has_lane(v) else (math.nan, math.nan, math.nan)
+        out.numbers[LANE_START, index], out.numbers[LANE_START + 1, index], out.numbers[LANE_START + 2, index] = extent
+
+
 @entry
-def collapse(domain: Domain, batch: Batch, seeds: Seeds, t: Table, bases: Table, route: Table, out: Output) -> None:
-    """The table and the bases are left holding the last variant."""
-    frame, laid_out, points = NO_FRAME, -1, batch.points
+def collapse(domain: Domain, batch: Batch, seeds: Seeds, s: Scratch, out: Output) -> None:
+    """The scratch tables are left holding the last variant."""
+    frame, laid_out, points, t, v = NO_FRAME, -1, batch.points, s.table, current(batch)
     for index in range(batch.valid.size):
-        if current(batch).run.keeps_solved and out.labels[STATUS, index] == OK:
+        if v.run.keeps_solved and out.labels[STATUS, index] == OK:
             continue
-        found, sections, position, shear = without_multiplier(INVALID, 0), 0, math.nan, 0.0
+        found, sections, shear, parked = without_multiplier(INVALID, 0), 0, 0.0, v.vehicle.at
         if is_wanted(batch, index):
-            v, seed = select(batch, index), seed_of(seeds, batch, index)
-            parked = v.vehicle.at
-            if is_moving(v):
-                place, least = least_on_route(domain, v, points, t, seed, bases, route, math.nan)
-                if has_shear_limit(domain) and 0.0 <= least < math.inf:
-                    shear = 1.0 / least_on_route(domain, v, points, t, seed, bases, route, least)[1]
-                v.vehicle.at, laid_out = place, -1
-            if laid_out < 0 or not has_same_statics(batch, index, laid_out):
-                frame, laid_out = _lay_out(domain, v, points, t), index
-            found, sections = _collapse(domain, v, points, t, frame, seed, bases), frame.columns
-            position, v.vehicle.at = v.vehicle.at, parked
-        v = current(batch)
-        write(out, index, found, t, sections, bases[0], v.run.brief)
+            select(batch, index)
+            seed, parked, searched = seed_of(seeds, batch, index), v.vehicle.at, is_moving(v) or has_lane(v)
+            if searched:
+                shear = take_worst_loading(domain, v, points, s, seed)
+                if v.run.halted:
+                    return
+            if searched or laid_out < 0 or not has_same_statics(batch, index, laid_out):
+                frame, laid_out = _lay_out(domain, v, points, t), -1 if searched else index
+            if has_lane(v):
+                frame = add_lane(v, t, frame, s.lane)
+            found, sections = _collapse(domain, v, points, t, frame, seed, s.bases), frame.columns
+        write(out, index, found, t, sections, s.bases[0], v.run.brief)
         out.labels[SLENDER, index] = int(found.status == OK and is_slender(v, points, found.state.thrust)) - 1
-        if v.vehicle.positions:
-            out.numbers[POSITION, index] = position
+        _write_loading(v, s, out, index, sections > 0)
+        v.vehicle.at, v.vehicle.turned, v.vehicle.stretch = parked, 0.0, 0.0
         if has_shear_limit(domain):
             here = shear_utilisation(domain, v, t, sections, found.state) if found.status == OK else math.nan
             out.numbers[SHEAR_UTILISATION, index] = shear if shear > here else here

@@ -15,8 +15,9 @@ from typing import NamedTuple
 from ..arch.crown import is_mitred
 from ..arch.mesh import SAME_PLACE
 from ..arch.table import APEX, ROLE, X
+from ..arch.vehicle import axle_offset, axles_of, vehicle_length
 from ..jit import Table, inline, kernel
-from ..variant import AXLE_LOAD, MAX_LOCAL_LOADS, Variant
+from ..variant import MAX_LOCAL_LOADS, Variant
 
 # Rows of the scratch table: a column for each station, for each local load, and in the others for each place.
 STATION, NEXT_STATION, PLACE, VALUE, STRESS, _, _, CROSSING_ROWS = range(8)
@@ -54,9 +55,9 @@ def _find_stations(v: Variant, t: Table, columns: int, route: Table) -> tuple[in
     """Returns their number, and whether every section is one."""
     stride = (columns - 2) // (MOST_SECTIONS + 1) + 1
     # A horseshoe feels an axle at once as it comes on. So the first and last stations are just off the span.
-    off, count, last = max(1e-9 * v.arch.span, 1e-14 * v.vehicle.length), 1, -1.0
+    off, count, last = max(1e-9 * v.arch.span, 1e-14 * vehicle_length(v)), 1, -1.0
     # A very long vehicle cannot be put on a station to within rounding, and is put on each side of it instead.
-    hair = 0.5 * off if 1e-15 * v.vehicle.length > SAME_PLACE * v.arch.span else 0.0
+    hair = 0.5 * off if 1e-15 * vehicle_length(v) > SAME_PLACE * v.arch.span else 0.0
     route[STATION, 0] = -off
     for j in range(0, columns + stride, stride):
         x = 0.0 if j == 0 else v.arch.span if j >= columns - 1 else min(max(t[X, j], 0.0), v.arch.span)
@@ -73,27 +74,27 @@ def _find_stations(v: Variant, t: Table, columns: int, route: Table) -> tuple[in
 def _next_place(v: Variant, route: Table, stations: int, place: float) -> tuple[float, bool]:
     """The first place beyond this one with an axle on a station, and whether an axle is on the span until then."""
     beyond, loaded = math.inf, False
-    margin = 0.1 * SAME_PLACE * v.arch.span + 4e-16 * v.vehicle.length
-    for index in range(int(v.loads.local_count)):
-        x = place + v.loads.local[index].start + margin
-        if v.loads.local[index].type == AXLE_LOAD and x < route[STATION, stations - 1]:
+    margin = 0.1 * SAME_PLACE * v.arch.span + 4e-16 * vehicle_length(v)
+    for index in axles_of(v):
+        x = place + axle_offset(v, index) + margin
+        if x < route[STATION, stations - 1]:
             k = int(route[NEXT_STATION, index])
             while route[STATION, k] <= x:
                 k += 1
             route[NEXT_STATION, index] = k
-            beyond, loaded = min(beyond, route[STATION, k] - v.loads.local[index].start), loaded or k > 0
+            beyond, loaded = min(beyond, route[STATION, k] - axle_offset(v, index)), loaded or k > 0
     return beyond, loaded
 
 
 @kernel
 def plan_route(v: Variant, t: Table, columns: int, route: Table) -> Route:
-    """Fill PLACE, from the table of the arch without its vehicle."""
+    """Fill PLACE, from the table of the arch without its vehicle. A gap in a lane makes masonry dip too."""
     stations, complete = _find_stations(v, t, columns, route)
-    for index in range(int(v.loads.local_count)):
+    for index in axles_of(v):
         route[NEXT_STATION, index] = 0.0
-    proved = complete and v.section.has_joints != 0.0
-    longest = min(v.arch.span / STEPS_A_SPAN, (v.arch.span + v.vehicle.length) / (v.vehicle.positions - 1.0))
-    place, count = route[STATION, 0] - v.vehicle.length, 0
+    proved = complete and v.section.has_joints != 0.0 and math.isnan(v.vehicle.lane_gap)
+    longest = min(v.arch.span / STEPS_A_SPAN, (v.arch.span + vehicle_length(v)) / (v.vehicle.positions - 1.0))
+    place, count = route[STATION, 0] - vehicle_length(v), 0
     while place < math.inf:
         beyond, loaded = _next_place(v, route, stations, place)
         steps = math.ceil((beyond - place) / longest) if loaded and not proved else 1

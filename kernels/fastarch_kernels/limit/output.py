@@ -12,9 +12,11 @@ from .domain import CODES
 
 NUMBERS = (
     *("multiplier", "lower", "upper", "thrust", "lift", "left_moment", "position", "shear_utilisation"),
+    *("turned", "stretch", "lane_start", "lane_stop", "lane_length"),
     *("hinge1_x", "hinge2_x", "hinge3_x", "hinge4_x"),
 )
-MULTIPLIER, LOWER, UPPER, THRUST, LIFT, LEFT_MOMENT, POSITION, SHEAR_UTILISATION, HINGE_X = range(9)
+MULTIPLIER, LOWER, UPPER, THRUST, LIFT, LEFT_MOMENT, POSITION, SHEAR_UTILISATION = range(8)
+TURNED, STRETCH, LANE_START, HINGE_X = 8, 9, 10, 13
 STEPS, SECTIONS, HINGE_SECTION, COUNTS = 0, 1, 2, 6
 STATUS, ALTERNATING, SLENDER, HINGE_CODE, LABELS = 0, 1, 2, 3, 7
 STILL = 1e-10  # of the largest rotation: a hinge that turns less is no part of the mechanism

@@ -28,6 +28,7 @@ from ..arch.table import (
     U,
     X,
 )
+from ..arch.vehicle import axles_of
 from ..jit import Table, apart, inline
 from ..packmath import widely
 from ..sections.kinds import fill_strength
@@ -54,8 +55,9 @@ def _keep_standing(t: Table, start: int, stop: int) -> None:
 
 @apart
 def open_passage(v: Variant, points: Table, t: Table) -> Passage:
-    v.vehicle.at = math.inf
+    place, v.vehicle.at = v.vehicle.at, math.inf
     frame, axis = lay_out(v, points, t, True), axis_of(v)
+    v.vehicle.at = place
     _keep_standing(t, 0, frame.columns)
     kept = is_smooth(v, axis) or (v.section.has_joints != 0.0 and v.analysis.scheme == EXACT)
     return Passage(frame, fill_strength(v, points, t, 0, frame.columns), axis, kept)
@@ -102,11 +104,14 @@ def _stand_axles(t: Table, axles: int, columns: int) -> None:
 @apart
 def put_vehicle(v: Variant, points: Table, t: Table, passage: Passage, place: float) -> tuple[Frame, Strength]:
     v.vehicle.at, frame = place, passage.frame
+    if not v.vehicle.axle_count:
+        _stand_axles(t, 0, frame.columns)
+        return frame, passage.strength
     if not passage.kept:
         frame = lay_out(v, points, t, True)
         return frame, fill_strength(v, points, t, 0, frame.columns)
     axles, columns, size = 0, frame.columns, frame.live_size
-    for index in range(int(v.loads.local_count - v.vehicle.axle_count), int(v.loads.local_count)):
+    for index in axles_of(v):
         x, vertical = load_position(v, index), v.vehicle.scale * v.loads.local[index].vertical
         if not math.isnan(x):
             u = parameter_at(passage.axis, points, x)
@@ -120,6 +125,7 @@ def put_vehicle(v: Variant, points: Table, t: Table, passage: Passage, place: fl
         v.vehicle.at = math.inf
         fill_forces(v, passage.axis, points, t, frame.columns, padded)
         _keep_standing(t, frame.columns, padded)
+        v.vehicle.at = place
     _stand_axles(t, axles, padded)
     slack = min(fill_strength(v, points, t, frame.columns, padded).slack, passage.strength.slack)
     return Frame(columns + 1, frame.crown, frame.span, frame.height, frame.dead_size, size), Strength(

@@ -5,8 +5,8 @@ It is the search of static collapse, with the envelope, a different one for each
 
 from typing import NamedTuple
 
-from ..arch.mesh import is_moving
 from ..arch.table import LIVE_MOMENT, Frame, State, axial_at, moment_at, shear_at
+from ..arch.vehicle import has_lane, is_moving
 from ..batch import Batch, current, is_wanted, select
 from ..elastic.envelopes import Work, copy_geometry, find_envelopes, store_elastic_dead_forces
 from ..elastic.flexibility import flexibility_of, lay_out_fine, loaded_state
@@ -112,7 +112,7 @@ def _shakedown(v: Variant, points: Table, work: Work, seed: Seed, bases: Table) 
     fine = lay_out_fine(v, points, t)
     flexibility, frame = flexibility_of(v, t, fine, 1.0), copy_geometry(v, points, work, fine)
     store_elastic_dead_forces(s, frame.columns, loaded_state(v, t, fine, flexibility, 1.0, 0.0, 1.0))
-    intervals = trace_influence(v, t, fine, flexibility, work.lines) if v.loads.lane or is_moving(v) else 0
+    intervals = trace_influence(v, t, fine, flexibility, work.lines) if has_lane(v) or is_moving(v) else 0
     limited, strength = set_limit_gauges(v, points, s, frame.columns, work.gauges)
     find_envelopes(v, points, work, fine, frame.columns, flexibility, limited, intervals)
     domain = Envelope(work.gauges, limited)

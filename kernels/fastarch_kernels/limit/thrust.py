@@ -7,8 +7,8 @@ k for which a thrust line fits in a ring 1/k as deep, by bisection.
 import math
 
 from ..arch.layout import lay_out
-from ..arch.mesh import is_moving
 from ..arch.table import Frame
+from ..arch.vehicle import is_moving
 from ..batch import Batch, is_wanted, select
 from ..jit import Array, Table, entry, inline, kernel
 from ..sections.kinds import fill_strength

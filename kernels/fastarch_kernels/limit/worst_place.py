@@ -1,101 +1,28 @@
-"""The worst place of a moving vehicle.
+"""The worst place of a moving vehicle, with the worst pattern of the lane.
 
 Each place starts from the mechanism of the last one that was solved. Most need no solve at all: a place is cleared by
 any admissible state at the least multiplier so far. A first pass solves a few places, and their states suggest one for
-those between them: the state with three hinges, and a self-stress that is interpolated.
+those between them: the state with three hinges, and a self-stress that is interpolated. With a lane, every place is
+solved, in order, and the pattern follows the vehicle.
 """
 
 import math
-from typing import NamedTuple
 
-from ..arch.table import Frame, State, free_state, self_stress
+from ..arch.division import segments_of
+from ..arch.table import State, self_stress
+from ..arch.vehicle import arrange, arrangements_of, has_lane, is_moving, vehicle_length
 from ..jit import Table, apart, inline
-from ..simd import minimum
-from ..variant import NO_MECHANISM, OK, Variant
-from .certify import Certificate, anchor_of, blend, certify, find_anchor, goal_of
-from .crossing import PLACE, STRESS, VALUE, bracket_at, golden_probe, may_dip_below, narrowed, plan_route
-from .domain import Domain, has_shear_limit, shear_utilisation, worst
-from .passage import Passage, open_passage, put_vehicle
-from .seeds import Seed, seed_in
-from .start import three_hinged_state
+from ..variant import Variant
+from .certify import blend
+from .crossing import PLACE, STRESS, VALUE, Route, bracket_at, golden_probe, may_dip_below, narrowed, plan_route
+from .domain import Domain, has_shear_limit
+from .lane import PATTERN, WORST_OF_ALL, copy_pattern, divide_lane
+from .probe import Hint, Scratch, Setting, first_hint, probe, setting_of
+from .seeds import Seed
+from .worst_lane import MOST_PROVED, NEAR, polish, search_patterns, settle, try_every_pattern
 
 _CLOSE, _LEVEL = 1e-9, 1e-11  # a dip is narrowed to this much of the span, or until it is this level
 _STRIDE = 12  # of the first pass
-
-
-class Hint(NamedTuple):
-    """From a solve: its hinges, and how its self-stress grew with the multiplier."""
-
-    seed: Seed
-    sections: int
-    rate: State
-
-
-@inline
-def _shear_at_multiplier(
-    domain: Domain, v: Variant, t: Table, frame: Frame, found: Certificate, multiplier: float, basis: Table
-) -> float:
-    """In a state that carries this multiplier: on the way from multiplier 0 to this place's own collapse."""
-    goal, scaled = goal_of(v), found.status == OK and found.lower > 0.0
-    live = 0.0 if scaled else multiplier
-    state = find_anchor(domain, v, t, frame, goal.dead + goal.dead_rate * live, live, basis).state
-    if scaled:
-        state = blend(state, found.state, min(multiplier / found.lower, 1.0))
-    return shear_utilisation(domain, v, t, frame.columns, state)
-
-
-@inline
-def _beyond_three_hinges(v: Variant, t: Table, frame: Frame, state: State) -> State:
-    """A self-stress that suits the supports."""
-    own = three_hinged_state(v, t, frame, state.dead, state.live)
-    return self_stress(state.moment - own.moment, state.lift - own.lift, state.thrust - own.thrust)
-
-
-@inline
-def _plus(a: State, share: float, b: State) -> State:
-    return State(a.moment + share * b.moment, a.lift + share * b.lift, a.thrust + share * b.thrust, a.dead, a.live)
-
-
-@inline
-def _clears(
-    domain: Domain, v: Variant, t: Table, frame: Frame, unloaded: State, rate: State, multiplier: float
-) -> bool:
-    goal = goal_of(v)
-    state = three_hinged_state(v, t, frame, goal.dead + goal.dead_rate * multiplier, multiplier)
-    return worst(domain, v, t, frame.columns, _plus(_plus(state, 1.0, unloaded), multiplier, rate))[1] < 0.0
-
-
-@apart
-def _value_at(
-    domain: Domain,
-    v: Variant,
-    points: Table,
-    t: Table,
-    passage: Passage,
-    bases: Table,
-    unloaded: State,
-    hint: Hint,
-    place: float,
-    enough: float,
-    multiplier: float,
-) -> tuple[float, Hint]:
-    """λ with the first axle at this place: −1 for a failure, and infinite if it is `enough`.
-
-    Given a multiplier, the value is 1/(shear utilisation) at it.
-    """
-    frame, strength = put_vehicle(v, points, t, passage, place)
-    if enough < math.inf and _clears(domain, v, t, frame, unloaded, hint.rate, enough):
-        return math.inf, hint
-    places = minimum(hint.seed.places * ((hint.sections - 1) / (frame.columns - 1)), 1.0)
-    found = certify(domain, v, t, frame, strength, Seed(places, hint.seed.turns, hint.seed.sides), bases)
-    if found.status == OK and found.lower > 0.0:
-        change = _plus(_beyond_three_hinges(v, t, frame, found.state), -1.0, unloaded)
-        hint = Hint(
-            seed_in(bases[0], frame.columns), frame.columns, _plus(free_state(0.0, 0.0), 1.0 / found.lower, change)
-        )
-    if has_shear_limit(domain) and multiplier >= 0.0:
-        return 1.0 / _shear_at_multiplier(domain, v, t, frame, found, multiplier, bases[1]), hint
-    return found.multiplier if found.status == OK else math.inf if found.status == NO_MECHANISM else -1.0, hint
 
 
 @inline
@@ -110,47 +37,112 @@ def _rate_between(route: Table, places: int, k: int) -> State:
     return blend(ends[0], ends[1], share)
 
 
+@inline
+def _searches_lane(v: Variant, setting: Setting) -> bool:
+    return has_lane(v) and not setting.shear_at >= 0.0
+
+
+@inline
+def _worst_here(
+    domain: Domain, v: Variant, setting: Setting, hint: Hint, place: float, enough: float, least: float, afresh: bool
+) -> tuple[float, Hint]:
+    """Over the lane's patterns, if it has any: those near the last place's, or all the usual ones too."""
+    if not _searches_lane(v, setting):
+        return probe(domain, v, setting, hint, place, enough)
+    value, hint = (
+        search_patterns(domain, v, setting, hint, place) if afresh else settle(domain, v, setting, hint, place)
+    )
+    if value < NEAR * least and not afresh:
+        value, hint = polish(domain, v, setting, hint, place, value)
+    if value < least:
+        copy_pattern(v, setting.lane, PATTERN, WORST_OF_ALL)
+    return value, hint
+
+
 @apart
-def least_on_route(
-    domain: Domain, v: Variant, points: Table, t: Table, seed: Seed, bases: Table, route: Table, multiplier: float
+def _narrow_dips(
+    domain: Domain,
+    v: Variant,
+    setting: Setting,
+    route: Table,
+    plan: Route,
+    hint: Hint,
+    worst_place: float,
+    least: float,
 ) -> tuple[float, float]:
-    """The place with the least `_value_at`, and that value."""
-    passage = open_passage(v, points, t)
-    frame = passage.frame
-    places, proved, margin = plan_route(v, t, frame.columns, route)
-    unloaded = _beyond_three_hinges(v, t, frame, anchor_of(domain, v, t, frame, 0.0, bases[0]).state)
-    margin = math.inf if multiplier >= 0.0 else margin
-    hint, worst_place, least = Hint(seed, frame.columns, free_state(0.0, 0.0)), -v.vehicle.length, math.inf
+    for k in range(plan.places):
+        dip, afresh = bracket_at(route, plan.places, k), True
+        while dip.value < plan.margin * least and may_dip_below(dip, (1.0 - _LEVEL) * least) and not v.run.halted:
+            if dip.high - dip.low < _CLOSE * v.arch.span + 1e-15 * vehicle_length(v):
+                break
+            place = golden_probe(dip)
+            value, hint = _worst_here(domain, v, setting, hint, place, math.inf, least, afresh)
+            dip, afresh = narrowed(dip, place, value), False
+            if value < least:
+                worst_place, least = place, value
+    return worst_place, least
+
+
+@apart
+def _least_on_route(
+    domain: Domain, v: Variant, points: Table, s: Scratch, seed: Seed, shear_at: float, least: float
+) -> tuple[float, float]:
+    """The place with the least value of a probe, and that value; NaN and `least` if none is below that."""
+    setting, route = setting_of(domain, v, points, s, shear_at), s.route
+    places, proved, margin = plan_route(v, s.table, setting.passage.frame.columns, route)
+    margin = math.inf if shear_at >= 0.0 else margin
+    hint, worst_place = first_hint(setting, seed), math.nan
     for first_pass in (True, False):
         for k in range(places):
-            if first_pass == (k % _STRIDE == 0 or k == places - 1):
-                enough = math.inf if first_pass else margin * least
+            strided = k % _STRIDE == 0 or k == places - 1
+            if first_pass == (strided or _searches_lane(v, setting)):
                 if not first_pass:
                     hint = Hint(hint.seed, hint.sections, _rate_between(route, places, k))
-                value, hint = _value_at(
-                    domain, v, points, t, passage, bases, unloaded, hint, route[PLACE, k], enough, multiplier
-                )
-                route[VALUE, k], route[STRESS, k], route[STRESS + 1, k], route[STRESS + 2, k] = (
-                    value,
-                    hint.rate.moment,
-                    hint.rate.lift,
-                    hint.rate.thrust,
-                )
+                enough = math.inf if first_pass else margin * least
+                value, hint = _worst_here(domain, v, setting, hint, route[PLACE, k], enough, least, strided)
+                route[VALUE, k], route[STRESS, k] = value, hint.rate.moment
+                route[STRESS + 1, k], route[STRESS + 2, k] = hint.rate.lift, hint.rate.thrust
                 if value < least:
                     worst_place, least = route[PLACE, k], value
                 if value < 0.0 or v.run.halted:
                     return worst_place, least
-    for k in range(0 if proved else places):
-        if route[VALUE, k] < margin * least:
-            dip = bracket_at(route, places, k)
-            while may_dip_below(dip, (1.0 - _LEVEL) * min(least, dip.value)) and not v.run.halted:
-                if dip.high - dip.low < _CLOSE * v.arch.span + 1e-15 * v.vehicle.length:
-                    break
-                probe = golden_probe(dip)
-                value, hint = _value_at(
-                    domain, v, points, t, passage, bases, unloaded, hint, probe, math.inf, multiplier
-                )
-                dip = narrowed(dip, probe, value)
-            if dip.value < least:
-                worst_place, least = dip.middle, dip.value
-    return worst_place, least
+    if proved:
+        return worst_place, least
+    return _narrow_dips(domain, v, setting, route, Route(places, proved, margin), hint, worst_place, least)
+
+
+@apart
+def _least_of_all(
+    domain: Domain, v: Variant, points: Table, s: Scratch, seed: Seed, shear_at: float
+) -> tuple[int, float, float]:
+    """The arrangement, the place and the value."""
+    worst, worst_place, least = 0, -v.vehicle.length, math.inf
+    for arrangement in range(arrangements_of(v)):
+        arrange(v, arrangement)
+        place, value = _least_on_route(domain, v, points, s, seed, shear_at, (1.0 - _LEVEL) * least)
+        if not math.isnan(place):
+            worst, worst_place, least = arrangement, place, value
+        v.vehicle.at = math.nan
+    return worst, worst_place, least
+
+
+@apart
+def take_worst_loading(domain: Domain, v: Variant, points: Table, s: Scratch, seed: Seed) -> float:
+    """Put the vehicle and the lane where they do most harm. Returns the greatest shear utilisation on the way, or 0."""
+    moves, shear = is_moving(v), 0.0
+    if has_lane(v):
+        divide_lane(v, points, s.table, s.lane)
+    if moves:
+        arrangement, place, least = _least_of_all(domain, v, points, s, seed, math.nan)
+        if has_lane(v):
+            copy_pattern(v, s.lane, WORST_OF_ALL, PATTERN)
+        if has_shear_limit(domain) and 0.0 <= least < math.inf:
+            shear = 1.0 / _least_of_all(domain, v, points, s, seed, least)[2]
+        arrange(v, arrangement)
+        v.vehicle.at = place
+    if has_lane(v):
+        setting = setting_of(domain, v, points, s, math.nan)
+        least, hint = search_patterns(domain, v, setting, first_hint(setting, seed), v.vehicle.at)
+        if segments_of(v) <= MOST_PROVED:
+            try_every_pattern(domain, v, setting, hint, v.vehicle.at, least)
+    return shear

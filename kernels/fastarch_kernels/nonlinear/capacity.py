@@ -8,12 +8,12 @@ import math
 from typing import NamedTuple
 
 from ..arch.layout import lay_out_columns
-from ..arch.mesh import is_moving
+from ..arch.vehicle import arrange, arrangements_of, axle_offset, axles_of, is_moving, vehicle_length
 from ..batch import Batch, is_wanted, select
 from ..elastic.flexibility import zero_if_absent
 from ..jit import Table, apart, entry, inline, kernel
 from ..sections.kinds import fill_fibres
-from ..variant import AXLE_LOAD, SCALE_ALL, Variant
+from ..variant import SCALE_ALL, Variant
 from .chain import TURN, Chain, make_chain
 from .fibres import Laws
 from .imperfection import MOVED_X, find_shape, impose
@@ -22,7 +22,7 @@ from .path import LOST, PEAK, REACHED, STIFFENS, End, follow
 from .record import displace
 from .steps import Problem, length_of, rest
 
-COLUMNS = ("multiplier", "limit", "imperfection", "vehicle_at", "nodes", "points")
+COLUMNS = ("multiplier", "limit", "imperfection", "vehicle_at", "turned", "stretch", "nodes", "points")
 FAILS = -1.0  # the multiplier of an arch that does not carry its dead load
 STEPS_A_SPAN = 16  # of a moving vehicle
 
@@ -42,6 +42,8 @@ class Trial(NamedTuple):
     amplitude: float
     thermal_strain: float
     place: float
+    turned: float
+    stretch: float
 
 
 @inline
@@ -93,7 +95,7 @@ def _worst_in_place(v: Variant, points: Table, s: Scratch, worst: Trial) -> Tria
             found = _load(v, laws, chain, s, signed, heat, worst.multiplier, 0.0)
             multiplier = math.nan if found.how == LOST else math.inf if found.how >= REACHED else found.multiplier
             if not multiplier >= worst.multiplier or (multiplier == worst.multiplier and found.how > worst.how):
-                worst = Trial(multiplier, found.how, signed, heat, v.vehicle.at)
+                worst = Trial(multiplier, found.how, signed, heat, v.vehicle.at, v.vehicle.turned, v.vehicle.stretch)
             if _is_settled(worst):
                 return worst
     return worst
@@ -120,21 +122,32 @@ def _worst_between(v: Variant, points: Table, s: Scratch, first: float, last: fl
 @apart
 def _worst_on_route(v: Variant, points: Table, s: Scratch, none: Trial) -> Trial:
     """Each half of the crossing has a dip of its own, near its quarter point. Then each axle is put at midspan."""
-    span, length = v.arch.span, v.vehicle.length
+    span, length = v.arch.span, vehicle_length(v)
     worst = _worst_between(v, points, s, -length, 0.5 * (span - length), none)
     if not _is_settled(worst):
         other = _worst_between(v, points, s, 0.5 * (span - length), span, none)
         worst = worst if other.multiplier >= worst.multiplier else other
-    for index in range(int(v.loads.local_count)):
-        if v.loads.local[index].type == AXLE_LOAD:
-            worst = _try_place(v, points, s, 0.5 * span - v.loads.local[index].start, worst)
+    for index in axles_of(v):
+        worst = _try_place(v, points, s, 0.5 * span - axle_offset(v, index), worst)
+    return worst
+
+
+@apart
+def _worst_arrangement(v: Variant, points: Table, s: Scratch, none: Trial) -> Trial:
+    worst = none
+    for arrangement in range(arrangements_of(v)):
+        arrange(v, arrangement)
+        other = _worst_on_route(v, points, s, none)
+        worst = worst if arrangement and other.multiplier >= worst.multiplier else other
+        if _is_settled(worst):
+            break
     return worst
 
 
 @apart
 def _trace(v: Variant, points: Table, s: Scratch, worst: Trial) -> tuple[int, int]:
     """Follow the worst path again in short steps, and leave its end in the chain. Returns its nodes and points."""
-    v.vehicle.at = worst.place
+    v.vehicle.at, v.vehicle.turned, v.vehicle.stretch = worst.place, worst.turned, worst.stretch
     laws, chain, _ = _prepare(v, points, s)
     detail = worst.multiplier / 30.0 if 0.0 < worst.multiplier < math.inf else math.inf
     end = _load(v, laws, chain, s, worst.amplitude, worst.thermal_strain, math.inf, detail)
@@ -151,13 +164,15 @@ def capacities(batch: Batch, s: Scratch, out: Table) -> None:
     for index in range(batch.valid.size):
         if is_wanted(batch, index):
             v, row = select(batch, index), out[index]
-            parked, none = v.vehicle.at, Trial(math.inf, REACHED, math.nan, math.nan, math.nan)
+            parked, none = v.vehicle.at, Trial(math.inf, REACHED, math.nan, math.nan, math.nan, 0.0, 0.0)
             worst = (
-                _worst_on_route(v, batch.points, s, none)
+                _worst_arrangement(v, batch.points, s, none)
                 if is_moving(v)
                 else _try_place(v, batch.points, s, parked, none)
             )
             row[0], row[1], row[2], row[3] = worst.multiplier, worst.how, worst.amplitude, worst.place
+            row[4], row[5] = worst.turned, worst.stretch
             if s.path.size and worst.multiplier >= 0.0:
-                row[4], row[5] = _trace(v, batch.points, s, worst)
+                row[6], row[7] = _trace(v, batch.points, s, worst)
             v.vehicle.at = parked
+            arrange(v, 0)

@@ -76,3 +76,8 @@ def fill_fibres(v: Variant, points: Table, c: Table, nodes: int) -> Laws:
         bar_strain_limit=0.01,
         axial_yields=True,
     )
+
+
+@inline
+def steel_area_at(v: Variant, points: Table, s: Pack) -> Pack:
+    return 2.0 * law_at(law_of(v.section.steel_area), points, s)

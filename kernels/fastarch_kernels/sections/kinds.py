@@ -4,13 +4,13 @@ from ..elastic.gauges import CHORDS, MOST_LIMITED, set_polygon_gauges
 from ..jit import Table, inline
 from ..limit.domain import Strength
 from ..nonlinear.fibres import Laws
-from ..simd import WIDE
+from ..simd import WIDE, Pack, spread
 from ..variant import BOX, MASONRY, PARABOLIC, PLASTIC, RC, Variant
 from . import box, masonry, plastic
 from .reinforced import domain as reinforced
 from .reinforced import fibres as reinforced_fibres
+from .reinforced import materials
 from .reinforced.gauges import set_reinforced_gauges
-from .reinforced.materials import secant_modulus
 
 
 @inline
@@ -50,9 +50,19 @@ def fill_fibres(v: Variant, points: Table, c: Table, nodes: int) -> Laws:
 @inline
 def modulus_of(v: Variant) -> float:
     """Reinforced concrete has its own. Elsewhere it may be absent, as forces from loads do not depend on it."""
-    return v.section.modulus if v.section.modulus > 0.0 else secant_modulus(v) if v.section.kind == RC else 1.0
+    return (
+        v.section.modulus if v.section.modulus > 0.0 else materials.secant_modulus(v) if v.section.kind == RC else 1.0
+    )
 
 
 @inline
 def has_modulus(v: Variant) -> bool:
     return v.section.modulus > 0.0 or v.section.kind == RC
+
+
+@inline
+def steel_area_at(v: Variant, points: Table, s: Pack) -> Pack:
+    """Of the reinforcement."""
+    if v.section.kind == BOX:
+        return box.steel_area_at(v, points, s)
+    return materials.steel_area_at(v, points, s) if v.section.kind == RC else spread(0.0)

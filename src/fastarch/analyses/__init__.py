@@ -2,8 +2,8 @@
 
 import functools
 import importlib
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -30,6 +30,24 @@ class Repeater(NamedTuple):
 
 
 @dataclass(frozen=True)
+class CaseResult:
+    """`value` is the main result of an analysis that has no multiplier."""
+
+    name: str
+    status: str
+    multiplier: float | None
+    value: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Worst:
+    """What every result has: with load cases, the one that it is of, and how each fared."""
+
+    load_case: str | None = None
+    load_cases: tuple[CaseResult, ...] = ()
+
+
+@dataclass(frozen=True)
 class Analysis:
     name: str
     # The result columns of a batch, `status` first.
@@ -49,6 +67,10 @@ class Analysis:
     # The column that a report plots, and the text columns that tell one way of failing from another.
     headline: str = "multiplier"
     modes: Callable[[Document], tuple[str, ...]] = lambda model: ()
+    # If it has no multiplier: a number from its columns that is least in the worst load case.
+    margin: Callable[[Variant, Any], Any] | None = None
+    # Columns that have a worst load case of their own, by the unlisted column that is least in it.
+    worst_apart: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     # Further columns that a report maps, with their titles.
     also_mapped: Callable[[Document], dict[str, str]] = lambda model: {}
     # Columns that only give rise to notices, and are no part of a row.

@@ -50,6 +50,7 @@ def _suits(v: Variant) -> bool:
         and _is(arch.division, -1, code.EQUAL_X)
         and _is(v.analysis.scheme, code.EXACT)
         and _is(loads.pressure, 0.0)
+        and _is(loads.lane, 0.0)
         and not v.law_points
     )
 

@@ -18,11 +18,16 @@ from ..batch.variants import Variants
 from ..model.document import Document, section_of
 from ..model.faults import Fault, absent, lacks
 from ..stability import shallow_arch
-from . import ONE, Analysis, Floats, Valid, limit, solved
+from . import ONE, Analysis, Floats, Valid, Worst, limit, solved
 from .rankine import live_estimate
 from .seeds import NO_SEED
 
 _MIRRORED = 0.99
+_ON_ONE_SCALE = {
+    "live": ("multiplier_live",),
+    "lowest": ("governs", "governing_multiplier"),
+    "combined": ("rankine_merchant",),
+}
 _WARNINGS = (
     "the arch is so shallow that it sags before it buckles, and the linear multiplier is too high",
     "the dead load alone is past the Rankine–Merchant estimate, so the arch may not stand",
@@ -31,7 +36,7 @@ _WARNINGS = (
 
 
 @dataclass(frozen=True)
-class Buckling:
+class Buckling(Worst):
     """The mode is at the nodes x, y, scaled to a greatest movement of 1.
 
     `path` has rows of (crown deflection, multiplier), for a shallow two-hinged arch. The last three fields are
@@ -130,6 +135,7 @@ def _comparison(variants: Variants, valid: Valid, run: _Run) -> tuple[Columns, V
         ),
         "governing_multiplier": np.where(np.isfinite(lowest) & (lowest >= 0.0), lowest, np.nan),
         "rankine_merchant": np.where(known & (combined >= 0.0), combined, np.nan),
+        **dict(zip(_ON_ONE_SCALE, (live, lowest, np.where(known, combined, least)), strict=True)),
     }
     return columns, known & (combined < 0.0)
 
@@ -170,6 +176,7 @@ def _result(variants: Variants) -> Buckling:
         shallow = shallow_arch(row["shallowness"])
         path = shallow.path * [variants.v.arch.rise, row["snap_through"] / shallow.snap_through]
     x, y = nodes[:, elements.NODE_X].copy(), nodes[:, elements.NODE_Y].copy()
+    row = {name: value for name, value in row.items() if name not in _ON_ONE_SCALE}
     symmetric = row["mode"] == "symmetric" if row["mode"] else None
     return Buckling(**row, symmetric=symmetric, x=x, y=y, mode_x=moves[0], mode_y=moves[1], path=path)
 
@@ -199,5 +206,7 @@ ANALYSIS = Analysis(
     notices=_notices,
     live_multiplier=_live_multiplier,
     modes=lambda model: ("governs",) if _compared(model) else ("mode",),
+    worst_apart=_ON_ONE_SCALE,
+    unlisted=tuple(_ON_ONE_SCALE),
     finest=1280,
 )

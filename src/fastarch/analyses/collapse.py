@@ -1,5 +1,6 @@
 """Static collapse: the load multiplier, its mechanism and its admissible forces."""
 
+import dataclasses
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -15,16 +16,29 @@ from fastarch_kernels.limit.collapse import collapse
 from fastarch_kernels.limit.crossing import MOST_SECTIONS
 from fastarch_kernels.limit.lens import Lens
 from fastarch_kernels.limit.seeds import Seeds
+from fastarch_kernels.limit.worst_lane import MOST_PROVED
 from fastarch_kernels.sections.reinforced.pieces import TOP_DISTANCE
 from fastarch_kernels.variant import Variant
 
-from ..batch.columns import Columns, Labels
+from ..batch.columns import Columns, Labels, known_values
 from ..batch.notices import Notice, left_out, load_acts
+from ..batch.traffic import has_factors
 from ..batch.variants import Variants
 from ..model.document import Document, section_of
+from ..model.faults import anywhere
 from . import ONE, Analysis, Floats, Repeater, Valid, limit, named
 from .abreast import solve_abreast
 from .limit import Reactions, run_collapse
+from .moving import (
+    arranged_cells,
+    arrangements,
+    is_lane_proved,
+    loaded_runs,
+    may_have_lane,
+    search_notices,
+    segments_in,
+    vehicle_columns,
+)
 from .seeds import NO_SEED, hinges_found, run_seeded, seeded_with
 
 _MOST_SHOWN = 20_001  # places of a long vehicle's curve
@@ -58,6 +72,10 @@ class Collapse(limit.Proof):
     vehicle_positions: Floats = field(default_factory=_nothing)
     vehicle_multipliers: Floats = field(default_factory=_nothing)
     warning: str | None = None
+    vehicle_reversed: bool | None = None
+    vehicle_spacing: float | None = None
+    lane_loaded: tuple[tuple[float, float], ...] = ()  # the x at which each loaded run of segments starts and stops
+    lane_proved: bool | None = None
 
     TABLES: ClassVar = {
         "section": ("x", "axial", "moment_intrados", "moment_extrados", "tension_limit", "crushing_limit"),
@@ -70,12 +88,20 @@ def _warning(variants: Variants, out: output.Output) -> Labels:
     return Labels(out.labels[output.SLENDER] if advised else np.full(variants.count, -1, np.int8), (_SLENDER,))
 
 
+def _vehicle_columns(variants: Variants, out: output.Output) -> Columns:
+    return vehicle_columns(variants, *(out.numbers[row] for row in (output.POSITION, output.TURNED, output.STRETCH)))
+
+
 def _columns_of(variants: Variants, out: output.Output) -> Columns:
     columns = limit.bound_columns(variants, out) | {"thrust": out.numbers[output.THRUST]}
     if limit.is_reinforced(variants):
         columns["shear_utilisation"] = out.numbers[output.SHEAR_UTILISATION]
-    if variants.model.loads.vehicle:
-        columns["vehicle_at"] = out.numbers[output.POSITION]
+    columns |= _vehicle_columns(variants, out)
+    if may_have_lane(variants.v):
+        columns |= dict(
+            zip(output.NUMBERS[output.LANE_START : output.HINGE_X], out.numbers[output.LANE_START :], strict=False)
+        )
+        columns["lane_proved"] = np.broadcast_to(is_lane_proved(variants.v), variants.count).copy()
     return columns | {"warning": _warning(variants, out)}
 
 
@@ -89,11 +115,14 @@ def _run_batch(variants: Variants, valid: Valid, seeds: Seeds) -> output.Output:
 
 
 def _columns(variants: Variants, valid: Valid) -> Columns:
+    if may_have_lane(variants.v):  # its search begins with patterns of its own, for which no hinges are forecast
+        return _columns_of(variants, _run_batch(variants.with_cells({"run.brief": 1.0}), valid, NO_SEED))
     return _columns_of(variants, run_seeded("collapse", _run_batch, variants, valid))
 
 
-def _crossing(variants: Variants, worst: float) -> dict[str, Floats]:
-    v = variants.v
+def _crossing(variants: Variants, result: Collapse) -> dict[str, Any]:
+    variants = variants.with_cells(arranged_cells(variants.v, result))
+    v, worst = variants.v, result.vehicle_at or 0.0
     count = max(v.vehicle.positions, min(32.0 * (1.0 + v.vehicle.length / v.arch.span), _MOST_SHOWN))
     steps = np.linspace(-v.vehicle.length, v.arch.span, int(count))
     positions = np.unique([*steps, worst])
@@ -126,7 +155,9 @@ def read_run(variants: Variants, run: limit.Run, live_factor: float) -> Collapse
     """The full result that a run of one variant left in its scratch space, with the forces at `live_factor`."""
     row, proof = limit.numbers_of(run.out), limit.proof_of(variants, run)
     t = run.table[: table.SPARE + 2, : run.out.counts[output.SECTIONS, 0]].copy()
-    extra: dict[str, Any] = {"vehicle_at": row["position"]} if variants.model.loads.vehicle else {}
+    extra: dict[str, Any] = known_values(_vehicle_columns(variants, run.out))
+    if may_have_lane(variants.v):
+        extra |= {"lane_loaded": loaded_runs(variants.v, run.lane), "lane_proved": bool(is_lane_proved(variants.v))}
     extra |= {"shear_utilisation": row["shear_utilisation"]} if limit.is_reinforced(variants) else {}
     if proof["status"] == "ok":
         dead_factor = live_factor if variants.v.analysis.scaling == code.SCALE_ALL else 1.0
@@ -142,14 +173,14 @@ def read_run(variants: Variants, run: limit.Run, live_factor: float) -> Collapse
             "moment_intrados": moment + (top - 2.0 * t[table.LEVER]) * axial,
             "moment_extrados": moment + top * axial,
         }
-    if variants.model.loads.vehicle and math.isnan(variants.v.vehicle.at):
-        extra |= _crossing(variants, row["position"])
     extra |= {
         "lever": t[table.LEVER],
         "tension_limit": t[table.TENSION_LIMIT],
         "crushing_limit": t[table.CRUSHING_LIMIT],
     }
-    return Collapse(**proof, **extra, warning=_warning(variants, run.out).at(0))
+    result = Collapse(**proof, **extra, warning=_warning(variants, run.out).at(0))
+    moves = variants.model.loads.vehicle and math.isnan(variants.v.vehicle.at)
+    return dataclasses.replace(result, **_crossing(variants, result)) if moves else result
 
 
 def _result(variants: Variants) -> Collapse:
@@ -157,11 +188,13 @@ def _result(variants: Variants) -> Collapse:
     return read_run(variants, run, run.out.numbers[output.LOWER, 0])
 
 
-def _repeater(variants: Variants) -> Repeater:
+def _repeater(variants: Variants) -> Repeater | None:
+    if has_factors(variants.v):
+        return None
     ((domain, _),), out = section_of(variants.model).domains(variants.v), limit.new_output(1)
     batch = variants.with_cells({"run.brief": 1.0}).batch(ONE)
     seeds = seeded_with(hinges_found(run_collapse(variants, ONE, NO_SEED).out))
-    arguments = domain, batch, seeds, *limit.collapse_scratch(variants, ONE, any_shape=True), out
+    arguments = domain, batch, seeds, limit.collapse_scratch(variants, ONE, any_shape=True), out
     call, status, multiplier = (
         bound(collapse, arguments),
         out.labels[output.STATUS].data,
@@ -179,17 +212,19 @@ def _cost(variants: Variants) -> float:
     sections, axles = variants.most_sections, variants.v.vehicle.axle_count
     places = 4.0 * variants.greatest(variants.v.vehicle.positions) + axles * min(sections, MOST_SECTIONS)
     one_place = (0.5 + sections / 160.0) * section_of(variants.model).COST
-    return one_place * (1.0 + places * (1.0 + 0.1 * axles))
+    crossing = places * (1.0 + 0.1 * axles) * arrangements(variants)
+    if not may_have_lane(variants.v):
+        return one_place * (1.0 + crossing)
+    return one_place * (40.0 + 3.0 * crossing + 2**MOST_PROVED * anywhere(segments_in(variants.v) <= MOST_PROVED))
 
 
 def _notices(model: Document, v: Variant) -> Iterator[Notice]:
-    yield from left_out(v, "collapse", ["lane"], "give it that load as a patch")
     yield from left_out(v, "collapse", ["temperature", "spread"], "the elastic analysis shows what it does")
     yield limit.arching(v)
-    if model.loads.vehicle and v.section.has_joints:
+    yield from search_notices(v)
+    if getattr(model.section, "kind", "") == "rc":
         yield Notice(
-            load_acts(v, "moving vehicle") & (v.arch.segments > MOST_SECTIONS),
-            f"With over {MOST_SECTIONS:,} segments, the vehicle's worst place is searched for, and not proved.",
+            load_acts(v, "lane"), "The shear utilisation is that of the lane's worst pattern for collapse alone."
         )
 
 

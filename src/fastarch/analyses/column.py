@@ -14,11 +14,11 @@ from ..batch.notices import Notice
 from ..batch.variants import Variants
 from ..model.document import Document
 from ..model.faults import Fault, absent
-from . import ONE, Analysis, Floats, Valid, section
+from . import ONE, Analysis, Floats, Valid, Worst, section
 
 
 @dataclass(frozen=True)
-class Column:
+class Column(Worst):
     """`design_moment` and `moment_resistance` are those of the way of bowing that uses the section most."""
 
     status: str
@@ -59,4 +59,5 @@ ANALYSIS = Analysis(
     rules=_rules,
     notices=_notices,
     headline="utilisation",
+    margin=lambda v, columns: -columns["utilisation"],
 )

@@ -17,7 +17,7 @@ from ..batch.variants import Variants
 from ..model.document import Document, section_of
 from ..model.faults import Fault, absent
 from ..model.law_bounds import falls_to
-from . import ONE, Analysis, Floats, Valid, limit
+from . import ONE, Analysis, Floats, Valid, Worst, limit
 
 _PASSING_LOADS = (
     *("vertical", "horizontal", "seismic", "pressure", "lane", "temperature", "live point", "live patch", "vehicle"),
@@ -25,7 +25,7 @@ _PASSING_LOADS = (
 
 
 @dataclass(frozen=True)
-class Creep:
+class Creep(Worst):
     """`ratio` and each of `histories` has a value for each time, NaN before the case begins.
 
     `values` has the case's further final and peak values, named as their columns in a sweep.
@@ -149,4 +149,5 @@ ANALYSIS = Analysis(
     rules=_rules,
     notices=_notices,
     headline="final",
+    margin=lambda v, columns: -np.abs(columns["final"]),
 )

@@ -13,11 +13,13 @@ from fastarch_kernels.elastic.envelopes import Work
 from fastarch_kernels.variant import Variant
 
 from ..batch.columns import STATUSES, Columns, Labels, known_values
+from ..batch.notices import Notice
 from ..batch.variants import Variants
 from ..model.document import Document, section_of
 from ..model.faults import Fault, lacks
-from . import ONE, Analysis, Floats, Valid, limit
+from . import ONE, Analysis, Floats, Valid, Worst, limit
 from .limit import Reactions
+from .moving import arrangements
 
 MAX_SEGMENTS = 20_000  # an envelope takes time quadratic in the segments
 
@@ -47,7 +49,7 @@ class Influence:
 
 
 @dataclass(frozen=True)
-class Elastic:
+class Elastic(Worst):
     """Arrays have a value for each section. An envelope is (least, greatest) under dead and live loads together.
 
     The two domains are polygons of (N, M) in the critical section, the first to yield when all loads grow.
@@ -195,8 +197,15 @@ def rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
         yield Fault(imposed & rigid, "area", "a temperature or a spread in a beam needs it; add it to [section]")
 
 
+def lane_under_axles(v: Variant, analysis: str) -> Notice:
+    return Notice(
+        (v.vehicle.lane_gap > 0.0) & (v.vehicle.scale != 0.0),
+        f"The {analysis} analysis lets the vehicle's lane load run under its axles too, which is on the safe side.",
+    )
+
+
 def cost(variants: Variants) -> float:
-    sections, moving = variants.most_sections, 20.0 * variants.v.vehicle.axle_count
+    sections, moving = variants.most_sections, 20.0 * variants.v.vehicle.axle_count * arrangements(variants)
     return 5.0 + 0.1 * sections + 1e-3 * (1.0 + moving) * sections**2
 
 
@@ -206,5 +215,9 @@ ANALYSIS = Analysis(
     _result,
     cost,
     rules=rules,
+    notices=lambda model, v: [lane_under_axles(v, "elastic")],
     headline="first_yield_all",
+    margin=lambda v, columns: np.where(
+        v.analysis.scaling == code.SCALE_ALL, columns["first_yield_all"], columns["first_yield_live"]
+    ),
 )

@@ -11,9 +11,10 @@ from fastarch_kernels.arch import table
 from fastarch_kernels.arch.division import MAX_PANELS, panels_bound
 from fastarch_kernels.arch.mesh import columns_bound
 from fastarch_kernels.arch.smooth.surveyed import SURVEY_ROWS
-from fastarch_kernels.limit import basis, crossing, output
+from fastarch_kernels.limit import basis, crossing, lane, output
 from fastarch_kernels.limit.collapse import collapse
 from fastarch_kernels.limit.domain import CODES, ROLL
+from fastarch_kernels.limit.probe import Scratch
 from fastarch_kernels.limit.seeds import Seeds
 from fastarch_kernels.sections.reinforced.domain import Reinforced
 from fastarch_kernels.sections.reinforced.pieces import REINFORCED_ROWS
@@ -24,7 +25,8 @@ from ..batch.notices import Notice
 from ..batch.variants import Variants
 from ..model.document import section_of
 from ..model.faults import varies
-from . import Floats, Valid
+from . import Floats, Valid, Worst
+from .moving import may_have_lane
 
 HINGE_LABELS = tuple(f"hinge{k}_{label}" for k in range(1, 5) for label in ("face", "cause"))
 
@@ -60,7 +62,7 @@ class Reactions:
 
 
 @dataclass(frozen=True)
-class Proof:
+class Proof(Worst):
     """What every limit result has: the bounds, the mechanism, and the axis at each section."""
 
     status: str
@@ -81,6 +83,7 @@ class Run(NamedTuple):
     out: output.Output
     table: Floats
     basis: Floats
+    lane: Floats = np.empty(0)
 
 
 def scratch_table(variants: Variants, valid: Valid, rows: int, split: int = 1, any_shape: bool = False) -> Floats:
@@ -113,22 +116,23 @@ def new_output(count: int) -> output.Output:
     return output.Output(numbers, np.empty((output.COUNTS, count), np.int32), np.empty((output.LABELS, count), np.int8))
 
 
-def collapse_scratch(variants: Variants, valid: Valid, any_shape: bool = False) -> tuple[Floats, Floats, Floats]:
-    """The table, the two bases and the route."""
+def collapse_scratch(variants: Variants, valid: Valid, any_shape: bool = False) -> Scratch:
     v, t = variants.v, scratch_table(variants, valid, REINFORCED_ROWS, any_shape=any_shape)
     places = crossing.places_bound(int(v.vehicle.axle_count), t.shape[1], variants.greatest(v.vehicle.positions, valid))
-    return t, np.zeros((2, *basis.BASIS_SHAPE)), np.empty((crossing.CROSSING_ROWS, places))
+    route, lane_table = np.empty((crossing.CROSSING_ROWS, places)), np.zeros((lane.LANE_ROWS, t.shape[1]))
+    return Scratch(t, np.zeros((2, *basis.BASIS_SHAPE)), route, lane_table)
 
 
 def run_collapse(variants: Variants, valid: Valid, seeds: Seeds, out: output.Output | None = None) -> Run:
-    (t, bases, route), out = collapse_scratch(variants, valid), out or new_output(variants.count)
+    scratch, out = collapse_scratch(variants, valid), out or new_output(variants.count)
+    variants = variants.with_cells({"run.with_lane": 1.0}) if may_have_lane(variants.v) else variants
     for number, (domain, chosen) in enumerate(section_of(variants.model).domains(variants.v)):
         part = new_output(variants.count) if number else out
-        collapse(domain, variants.batch(valid if chosen is True else valid & chosen), seeds, t, bases, route, part)
+        collapse(domain, variants.batch(valid if chosen is True else valid & chosen), seeds, scratch, part)
         if number:
             for whole, piece in zip(out, part, strict=True):
                 np.copyto(whole, piece, where=chosen)
-    return Run(out, t, bases[0])
+    return Run(out, scratch.table, scratch.bases[0], scratch.lane)
 
 
 def hinge_labels(variants: Variants, codes: NDArray[np.int8]) -> tuple[Labels, Labels]:

@@ -16,7 +16,8 @@ from ..batch.notices import Notice, left_out
 from ..batch.variants import Variants
 from ..model.document import Document, section_of
 from ..model.faults import Fault, lacks, present
-from . import ONE, Analysis, Floats, Valid, limit, solved
+from . import ONE, Analysis, Floats, Valid, Worst, limit, solved
+from .moving import arrangements, vehicle_columns
 
 MAX_SEGMENTS = 20_000
 _PATH_POINTS = 1000
@@ -24,7 +25,7 @@ _WARNING = "the arch stiffens as it deflects, and no limit is found; the collaps
 
 
 @dataclass(frozen=True)
-class Nonlinear:
+class Nonlinear(Worst):
     """The arrays are of the worst path, at its limit, with a value for each node of the imperfect axis `x`, `y`.
 
     `path` has rows of (greatest displacement, multiplier), and `crown_deflection` a value for each. Displacements count
@@ -51,6 +52,8 @@ class Nonlinear:
     vehicle_at: float | None = None
     loss: float | None = None
     governs: str | None = None
+    vehicle_reversed: bool | None = None
+    vehicle_spacing: float | None = None
 
     TABLES: ClassVar = {"node": ("x", "displacement_y", "axial", "moment", "strain_extrados", "strain_intrados")}
 
@@ -61,7 +64,11 @@ def _comparison(variants: Variants, carried: Floats) -> Columns:
         loss = np.where(plastic > 0.0, 1.0 - np.maximum(carried, 0.0) / plastic, np.nan)
     limited = np.isfinite(np.minimum(plastic, carried))
     governs = first_true(("nonlinear", "collapse"), limited & (carried < plastic), limited)
-    return {"loss": np.where(np.isfinite(loss), loss, np.nan), "governs": governs}
+    return {
+        "loss": np.where(np.isfinite(loss), loss, np.nan),
+        "governs": governs,
+        "lowest": np.minimum(plastic, carried),
+    }
 
 
 def _run(variants: Variants, valid: Valid, points: int) -> tuple[Columns, capacity.Scratch, dict[str, Floats]]:
@@ -84,7 +91,7 @@ def _run(variants: Variants, valid: Valid, points: int) -> tuple[Columns, capaci
         "imperfection": np.where(limited, found["imperfection"], np.nan),
         "warning": first_true((_WARNING,), found["limit"] == path.STIFFENS),
     }
-    columns |= {"vehicle_at": found["vehicle_at"]} if variants.model.loads.vehicle else {}
+    columns |= vehicle_columns(variants, found["vehicle_at"], found["turned"], found["stretch"])
     columns |= _comparison(variants, carried) if "collapse" in variants.model.analysis.run else {}
     return columns, scratch, found
 
@@ -92,6 +99,7 @@ def _run(variants: Variants, valid: Valid, points: int) -> tuple[Columns, capaci
 def _result(variants: Variants) -> Nonlinear:
     columns, scratch, found = _run(variants, ONE, _PATH_POINTS)
     row, (nodes, points) = known_values(columns), (int(np.nan_to_num(found[name][0])) for name in ("nodes", "points"))
+    row.pop("lowest", None)
     turns = np.diff(scratch.chain[chain.TURN, : nodes + 1])
     real = scratch.chain[chain.PER_LENGTH, :nodes] > 0.0
     c, trace = scratch.chain[:, :nodes][:, real], scratch.path[:, :points].copy()
@@ -148,8 +156,8 @@ def _notices(model: Document, v: Variant) -> Iterator[Notice]:
 
 def _cost(variants: Variants) -> float:
     v = variants.v
-    places = v.vehicle.axle_count and 20.0 + v.vehicle.axle_count + 16.0 * v.vehicle.length / float(np.max(v.arch.span))
-    return 20.0 * max(variants.most_sections, 64) * (1.0 + places)
+    places = v.vehicle.axle_count and 30.0 + v.vehicle.axle_count + 16.0 * float(np.max(v.vehicle.length / v.arch.span))
+    return 20.0 * max(variants.most_sections, 64) * (1.0 + places * arrangements(variants))
 
 
 ANALYSIS = Analysis(
@@ -163,6 +171,8 @@ ANALYSIS = Analysis(
     also_mapped=lambda model: (
         {"loss": "The share of the collapse load that is lost"} if "collapse" in model.analysis.run else {}
     ),
+    worst_apart={"lowest": ("governs",)},
+    unlisted=("lowest",),
     finest=1280,
     precision=path.PRECISION,
 )

@@ -16,16 +16,12 @@ from . import Floats, Valid
 Usage = Callable[[Variants, Valid], Floats]  # 1/λc + 1/λb of a batch whose loads are all scaled
 
 _TOLERANCE, _MOST_STEPS = 1e-8, 60
-_LIVE_CELLS = ("loads.vertical.scale", "loads.horizontal.scale", "loads.seismic", "loads.pressure", "vehicle.scale")
 
 
 def _with_live_load(variants: Variants, factor: Floats) -> Variants:
-    cells, loads = variants.cells, variants.v.loads
-    live = [name for name in _LIVE_CELLS if name in cells]
-    for index in range(int(loads.local_count)):
-        if loads.local[index].type != code.AXLE_LOAD and not loads.local[index].dead:
-            live += [f"loads.local.{index}.vertical", f"loads.local.{index}.horizontal"]
-    return variants.with_cells({name: cells[name] * factor for name in live} | {"analysis.scaling": code.SCALE_ALL})
+    return variants.with_cells(
+        {"loads.live_factor": variants.v.loads.live_factor * factor, "analysis.scaling": code.SCALE_ALL}
+    )
 
 
 def live_estimate(variants: Variants, valid: Valid, limit: Floats, usage: Usage) -> Floats:

@@ -16,13 +16,13 @@ from ..batch.notices import Notice, has_loads
 from ..batch.variants import Variants
 from ..model.document import Document
 from ..model.faults import Fault
-from . import ONE, Analysis, Floats, Valid
+from . import ONE, Analysis, Floats, Valid, Worst
 
 _CURVE_POINTS = 244  # a multiple of four, with points where the pivot changes
 
 
 @dataclass(frozen=True)
-class Section:
+class Section(Worst):
     """At the axial force of [actions]. Hogging moments and curvatures are negative.
 
     `domain` is the closed boundary, as rows of (N, M). `moment_curvature` has rows of (curvature, M), from hogging
@@ -96,5 +96,6 @@ ANALYSIS = Analysis(
     rules=rules,
     notices=partial(notices, "section"),
     headline="moment_resistance",
+    margin=lambda v, columns: -columns["utilisation"],
     modes=lambda model: ("field",),
 )

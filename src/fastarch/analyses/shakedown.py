@@ -88,6 +88,7 @@ def _result(variants: Variants) -> Shakedown:
 def _notices(model: Document, v: Variant) -> Iterator[Notice]:
     yield from left_out(v, "shakedown", ["spread"], "a movement that happens once only adds to the residual forces")
     yield limit.arching(v)
+    yield elastic.lane_under_axles(v, "shakedown")
 
 
 ANALYSIS = Analysis(

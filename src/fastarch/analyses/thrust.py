@@ -17,7 +17,7 @@ from ..batch.notices import Notice, left_out
 from ..batch.variants import Variants
 from ..model.document import Document
 from ..model.faults import Fault
-from . import ONE, Analysis, Floats, Valid, limit
+from . import ONE, Analysis, Floats, Valid, Worst, limit
 
 _ROWS = {
     "least": kernel.LEAST,
@@ -28,7 +28,7 @@ _ROWS = {
 
 
 @dataclass(frozen=True)
-class Thrust:
+class Thrust(Worst):
     """`greatest` is infinite if a straight line fits in the ring. An eccentricity is toward the extrados."""
 
     status: str
@@ -82,4 +82,5 @@ ANALYSIS = Analysis(
     rules=_rules,
     notices=_notices,
     headline="geometric_factor",
+    margin=lambda v, columns: np.fmin(columns["geometric_factor"], columns["geometric_factor_live"]),
 )

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fastarch_kernels.variant import AXLE_LOAD, PATCH_LOAD, POINT_LOAD, POINT_ROWS, RECORD, slot_of
+from fastarch_kernels.variant import PATCH_LOAD, POINT_LOAD, POINT_ROWS, RECORD, slot_of
 
 from ..errors import InputError, naming, suggest
 from ..model.arch import SURVEY_KEYS
@@ -22,6 +22,7 @@ from ..model.units import UNITS
 from .parameters import Parameter, Site, is_tabulated, parameters_of
 from .survey.axis import Survey
 from .survey.cells import fit_of, placed
+from .traffic import traffic_cells, traffic_of
 
 Floats = NDArray[np.float64]
 _NO_POINTS = np.empty((POINT_ROWS, 0))
@@ -34,9 +35,13 @@ class Flat(NamedTuple):
     points: Floats
     survey: Survey | None
     bounded: list[Parameter]  # the laws, and the places of loads, which have rules of their own
+    cases: tuple["Case", ...] = ()
 
     def find(self, name: str) -> Parameter:
-        parameter = self.parameters.get(plain_name(name))
+        """By its name, or by its key with or without its table's name in front."""
+        parameter = self.parameters.get(plain := plain_name(name)) or next(
+            (each for each in self.parameters.values() if plain in each.aliases), None
+        )
         if parameter is None or not parameter.listed:
             raise InputError(f"{name!r} is not a parameter of this model; {suggest(plain_name(name), self.names)}")
         return parameter
@@ -49,6 +54,15 @@ class Flat(NamedTuple):
         """The model's own value: NaN if it has none, or if the parameter's cells differ."""
         values = {self.cells[cell] for cell in parameter.cells}
         return values.pop() if len(values) == 1 else math.nan
+
+
+class Case(NamedTuple):
+    """A load case, as a model of its own."""
+
+    name: str
+    model: Document
+    flat: Flat
+    sets: tuple[Parameter, ...]
 
 
 class _Plan(NamedTuple):
@@ -68,6 +82,8 @@ def _sites(model: Document) -> Iterator[tuple[Table, Site]]:
                 table,
                 Site((name,), name, taken=("creep_coefficient",) if name == "section" and model.actions else ()),
             )
+    if model.prices:
+        yield model.prices, Site(("prices",), "prices", "prices_")
     for index, layer in enumerate(getattr(model.section, "layers", ())):
         yield layer, Site(("section", "layers", index), f"section.layers.{index}", f"layer{index + 1}_")
     for index, stage in enumerate((model.creep and model.creep.stages) or ()):
@@ -126,17 +142,15 @@ def _piece_of(table: Table, site: Site) -> tuple[_Plan, list[float], list[tuple[
 
 
 def _local_load_cells(model: Document) -> dict[str, float]:
-    loads, vehicle, cells = model.loads, model.loads.vehicle, {"vehicle.at": math.nan}
+    loads, vehicle = model.loads, model.loads.vehicle
     rows = [{"type": POINT_LOAD, "dead": float(load.dead)} for load in loads.point]
     rows += [{"type": PATCH_LOAD, "dead": float(load.dead)} for load in loads.patch]
-    if vehicle:
-        distances = itertools.accumulate(vehicle.spacings, initial=0.0)
-        rows += [
-            {"type": AXLE_LOAD, "start": x, "vertical": axle} for x, axle in zip(distances, vehicle.axles, strict=True)
-        ]
-        cells = {"vehicle.length": math.fsum(vehicle.spacings), "vehicle.axle_count": len(vehicle.axles)}
-    cells |= {f"loads.local.{index}.{part}": value for index, row in enumerate(rows) for part, value in row.items()}
-    return cells | {"loads.local_count": len(rows)}
+    cells = {f"loads.local.{index}.{part}": value for index, row in enumerate(rows) for part, value in row.items()}
+    if not vehicle:
+        return cells | {"loads.local_count": len(rows), "vehicle.at": math.nan}
+    traffic = traffic_of(vehicle, model.units)
+    own = {} if vehicle.standard else {"vehicle.standard": -1.0}
+    return cells | own | traffic_cells(traffic, len(rows), len(traffic.axles))
 
 
 def _implied_cells(model: Document) -> dict[str, float]:

@@ -12,7 +12,7 @@ from fastarch_kernels import variant as code
 from fastarch_kernels.variant import Variant
 
 from ..model.document import Document
-from ..model.faults import absent
+from ..model.faults import absent, anywhere
 from ..model.loads import Loads
 from .columns import Labels
 from .flat import Flat
@@ -30,7 +30,11 @@ class Notice(NamedTuple):
 
 def counted(notices: Iterable[Notice], valid: Any) -> dict[str, int]:
     """How many of the valid variants each notice is about. Those about none are left out."""
-    counts = {text: int(np.count_nonzero(where & valid)) for where, text in notices if where is not False}
+    about: dict[str, Any] = {}
+    for where, text in notices:
+        if where is not False:
+            about[text] = about[text] | where if text in about else where
+    counts = {text: int(np.count_nonzero(where & valid)) for text, where in about.items()}
     return {text: count for text, count in counts.items() if count}
 
 
@@ -65,6 +69,8 @@ def load_acts(v: Variant, load: str) -> Any:
     if key == "vehicle":
         return (v.vehicle.scale != 0.0) & (not kind or absent(v.vehicle.at))
     value = getattr(v.loads, key)
+    if key == "lane":
+        return (value != 0.0) | (v.vehicle.lane * v.vehicle.scale != 0.0)
     if key == "temperature":
         return (abs(value.low) > 0.0) | (abs(value.high) > 0.0)
     if key in ("dead", "vertical", "horizontal"):
@@ -75,7 +81,7 @@ def load_acts(v: Variant, load: str) -> Any:
 def has_loads(model: Document, v: Variant) -> Any:
     if model.arch is None:
         return model.loads != Loads()
-    return functools.reduce(operator.or_, (load_acts(v, key) for key in Loads.model_fields))
+    return functools.reduce(operator.or_, (load_acts(v, key) for key in Loads.model_fields if "factor" not in key))
 
 
 def left_out(v: Variant, analysis: str, loads: Iterable[str], mend: str) -> Iterator[Notice]:
@@ -83,7 +89,10 @@ def left_out(v: Variant, analysis: str, loads: Iterable[str], mend: str) -> Iter
         if (acts := load_acts(v, load)) is not False:
             kind, _, key = load.rpartition(" ")
             which = {"live": f"the live part of loads.{key}", "moving": "loads.vehicle, which has no place"}
-            yield Notice(acts, f"The {analysis} analysis leaves out {which.get(kind, f'loads.{key}')}; {mend}.")
+            named = which.get(kind, f"loads.{key}") + ", and the vehicle's own" * (
+                key == "lane" and anywhere(v.vehicle.lane)
+            )
+            yield Notice(acts, f"The {analysis} analysis leaves out {named}; {mend}.")
 
 
 def _fit_notices(survey: Survey, unit: str) -> Iterator[str]:

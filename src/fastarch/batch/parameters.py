@@ -34,6 +34,11 @@ class Parameter:
         return "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in self.path)[1:]
 
     @property
+    def aliases(self) -> tuple[str, ...]:
+        table = str(self.path[0])
+        return () if len(self.path) > 2 else (f"{table}_{self.name}", self.name.removeprefix(f"{table}_"))
+
+    @property
     def continuous(self) -> bool:
         return isinstance(self.accepts, Limits) and not self.accepts.whole
 

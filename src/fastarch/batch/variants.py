@@ -15,6 +15,7 @@ from ..model.arch import SURVEY_KEYS
 from ..model.document import Document
 from ..model.faults import Fault, anywhere, varies
 from ..model.fields import Choices, Limits
+from .cases import check_not_set
 from .cells import view_of
 from .columns import Column, Columns, Indices, Labels
 from .flat import Flat
@@ -22,6 +23,7 @@ from .interrupts import watch
 from .parameters import Parameter
 from .rules import rules_of
 from .survey.cells import refitted
+from .traffic import factored, has_factors, varied_standards
 
 Floats = NDArray[np.float64]
 Valid = NDArray[np.bool_]
@@ -71,8 +73,12 @@ class Variants:
                 self.columns[name] = self._set(parameter, self.given[name], self._empty.get(name))
         if self.given.keys() & set(SURVEY_KEYS):
             self._refit_survey()
+        if "vehicle_standard" in self.given:
+            self.changes |= varied_standards(self.cells, model.units)
         self.v = view_of(self.cells)
-        if given:
+        check_not_set(flat, self.given)
+        self.cases: list[Variants] = [Variants(case.model, case.flat, given, empty, count) for case in flat.cases]
+        if given and not self.cases:
             self.faults = self.judged(fault for rule in rules_of(model, flat) for fault in rule(self.v, self.points))
 
     @property
@@ -128,7 +134,7 @@ class Variants:
         """A copy with some cells set as they are, unchecked. A batch of one can be made one of `count`."""
         changed = object.__new__(Variants)
         changed.__dict__ = vars(self) | {"changes": self.changes | dict(cells), "results": {}}
-        changed.v = view_of(changed.cells)
+        changed.v, changed.cases = view_of(changed.cells), [case.with_cells(cells, count) for case in self.cases]
         if count is not None:
             changed.count, changed.faults, changed.mechanisms = count, Labels(np.full(count, -1, np.int8), []), {}
         return changed
@@ -136,7 +142,8 @@ class Variants:
     def nearby(self, parameter: Parameter, values: Floats) -> "Variants":
         empty = {name: mask for name, mask in self._empty.items() if name != parameter.name}
         moved = Variants(self.model, self.flat, self.given | {parameter.name: values}, empty, self.count)
-        moved.mechanisms = dict(self.mechanisms)
+        for own, other in zip([self, *self.cases], [moved, *moved.cases], strict=True):
+            other.mechanisms = dict(own.mechanisms)
         return moved
 
     def judged(self, rules: Iterable[Fault]) -> Labels:
@@ -174,7 +181,7 @@ class Variants:
             for cell in self.flat.parameters[name].cells
             if self.flat.parameters[name].strength
         }
-        for cell, value in self.changes.items():
+        for cell, value in (self.changes | factored(self.cells) if has_factors(self.v) else self.changes).items():
             if varies(value):
                 distinct.setdefault(id(value), value)
                 slots.append((slot_of(cell), list(distinct).index(id(value)), cell not in strengths))

@@ -8,7 +8,7 @@ import typer
 
 from ..errors import IncompleteRun, InputError
 from ..version import __version__
-from . import single, studies, sweeps
+from . import design, single, studies, sweeps
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (
@@ -21,6 +21,8 @@ for command in (
     studies.converge,
     studies.sensitivity,
     studies.size,
+    design.optimise,
+    design.steel,
 ):
     app.command()(command)
 

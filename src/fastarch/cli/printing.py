@@ -48,7 +48,7 @@ def _print_records(label: str, names: Iterable[Any], records: Sequence[Any]) -> 
 
 
 def print_result(name: str, result: Any, every_row: bool = False) -> None:
-    values = {field.name: getattr(result, field.name) for field in dataclasses.fields(result)}
+    values = {field.name: getattr(result, field.name) for field in dataclasses.fields(result) if field.name != "model"}
     every = values | {key: value for field in getattr(result, "NAMED", ()) for key, value in values[field].items()}
     scalars = {key: value for key, value in every.items() if isinstance(value, str | int | float)}
     print(f"\n{name}")
@@ -59,6 +59,8 @@ def print_result(name: str, result: Any, every_row: bool = False) -> None:
             _print_records(key, range(1, len(value) + 1), value)
         elif dataclasses.is_dataclass(value) and all(map(dataclasses.is_dataclass, vars(value).values())):
             _print_records(key, vars(value), list(vars(value).values()))
+        elif key == "lane_loaded" and value:
+            print_table(["lane from x", "to x"], value)
     for label, keys in getattr(result, "TABLES", {}).items():
         columns: dict[str, Any] = {}
         for key in keys:

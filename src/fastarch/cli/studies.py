@@ -8,14 +8,14 @@ import typer
 import fastarch
 
 from ..errors import InputError
-from .options import Json, ModelFile, Plot, ResultFolder, Workers
+from .options import Json, ModelFile, Plot, ResultFolder, Target, Workers
 from .printing import print_json, print_result, print_table, shown
 from .waiting import progress_display, working
 
 Which = Annotated[str | None, typer.Option(metavar="NAME", help="By default, the model's first with a multiplier.")]
 
 
-def _delivered(model: Any, result: Any, json: bool, plot: Path | None) -> bool:
+def delivered(model: Any, result: Any, json: bool, plot: Path | None) -> bool:
     """Draw the result if asked, and print it if JSON is asked for."""
     if plot:
         fastarch.plot(model, result, plot)
@@ -50,14 +50,14 @@ def sensitivity(
     if sobol:
         with progress_display() as progress:
             indices = fastarch.sobol_indices(model, samples, analysis, out, workers=workers, progress=progress)
-        if not _delivered(model, indices, json, plot):
+        if not delivered(model, indices, json, plot):
             _print_sobol(indices)
         return
     if (samples, out, workers) != (None, None, None):
         raise InputError("--samples, --out and --workers are for Sobol indices; add --global")
     with working("parameters") as progress:
         result = fastarch.sensitivity(model, analysis, progress=progress)
-    if _delivered(model, result, json, plot):
+    if delivered(model, result, json, plot):
         return
     print_result("sensitivity", result)
     columns = result.values, result.derivatives, result.elasticities
@@ -80,7 +80,7 @@ def converge(
     model = fastarch.load(file)
     with working() as progress:
         result = fastarch.converge(model, tolerance, analysis, progress=progress)
-    if not _delivered(model, result, json, plot):
+    if not delivered(model, result, json, plot):
         print_result("convergence", result)
         counts = ", ".join(f"{scheme} {count or 'none tried'}" for scheme, count in result.segments_by_scheme.items())
         print(f"\nFewest segments from which the error stays within {shown(tolerance)}: {counts}.")
@@ -89,7 +89,7 @@ def converge(
 def size(
     file: ModelFile,
     vary: Annotated[str, typer.Option(metavar="NAME", help="The parameter to size.")],
-    target: Annotated[float, typer.Option(metavar="MULTIPLIER", help="0 means that the arch just stands.")],
+    target: Target,
     json: Json = False,
     plot: Plot = None,
     analysis: Annotated[
@@ -100,7 +100,7 @@ def size(
     model = fastarch.load(file)
     with working() as progress:
         result = fastarch.size(model, vary, target, analysis, progress=progress)
-    if not _delivered(model, result, json, plot):
+    if not delivered(model, result, json, plot):
         print_result("sizing", result)
         if len(result.multipliers) > 1:
             print_table(["analysis", "multiplier"], result.multipliers.items())

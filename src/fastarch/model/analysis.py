@@ -8,7 +8,18 @@ from .fields import Choices, Numbers, choice, key
 from .table import Table
 from .units import LENGTH
 
-NAMES = ("collapse", "thrust", "elastic", "shakedown", "buckling", "nonlinear", "section", "column", "creep")
+NAMES = (
+    "collapse",
+    "thrust",
+    "elastic",
+    "shakedown",
+    "buckling",
+    "nonlinear",
+    "section",
+    "column",
+    "creep",
+    "quantities",
+)
 
 
 def _analysis_names(given: Any) -> tuple[str, ...]:

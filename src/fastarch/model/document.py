@@ -8,13 +8,16 @@ from .actions import Actions
 from .analysis import Analysis
 from .arch import Arch
 from .creep import Creep
-from .fields import Choices, choice, key, plain_name
+from .fields import Choices, as_list, choice, key, plain_name
 from .loads import Loads
+from .prices import Prices
 from .sections import KINDS, AnySection
 from .sections.material import Material
 from .sweep import Sweep
 from .table import Table
 from .units import UNITS
+
+MAX_LOAD_CASES = 1000
 
 
 class Document(Table):
@@ -31,6 +34,27 @@ class Document(Table):
     creep: Creep | None = key("The case of creep", default=None)
     analysis: Analysis = key("What to run", default=Analysis())
     sweep: Sweep | None = key("The variants", default=None)
+
+    load_cases: tuple[dict[str, Any], ...] = key(
+        "Each has a `name`, and any parameters that differ from the model's", default=()
+    )
+    prices: Prices | None = key("Of the quantities", default=None)
+
+    @field_validator("load_cases")
+    @classmethod
+    def _named_cases(cls, cases: tuple[dict[str, Any], ...]) -> tuple[dict[str, Any], ...]:
+        if len(cases) > MAX_LOAD_CASES:
+            raise ValueError(f"there are {len(cases):,}; give at most {MAX_LOAD_CASES:,}")
+        plain = tuple({plain_name(key): as_list(value) for key, value in case.items()} for case in cases)
+        names = [case.get("name") for case in plain]
+        for number, (name, case) in enumerate(zip(names, cases, strict=True)):
+            if not (isinstance(name, str) and name.strip()):
+                raise ValueError(f'case {number + 1} has no name; add one, such as name = "queue"')
+            if name in names[:number]:
+                raise ValueError(f"two are named {name!r}; rename one")
+            if len(plain[number]) < len(case):
+                raise ValueError(f"{name!r} gives a key twice; remove one")
+        return plain
 
     @field_validator("section", mode="before")
     @classmethod

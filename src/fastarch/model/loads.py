@@ -6,7 +6,8 @@ from pydantic import Field, model_validator
 
 from fastarch_kernels.variant import MAX_LOCAL_LOADS
 
-from .fields import HUGE, Finite, FiniteLaw, FiniteRange, NotNegative, Numbers, Whole, key, whole
+from .fields import HUGE, Finite, FiniteLaw, FiniteRange, NotNegative, Numbers, Switch, Whole, choice, key, whole
+from .standards import MOST_AXLES, STANDARDS
 from .table import Table
 from .units import FORCE, KELVIN, LENGTH, LINE_LOAD
 
@@ -44,23 +45,37 @@ class PatchLoad(_LocalLoad):
 
 
 class Vehicle(Table):
-    """Live axle loads. Without `at`, the vehicle crosses the span, and its worst place is found.
+    """Live axle loads, your own or a standard's. Without `at`, it crosses the span, and its worst place is found.
 
     >>> import fastarch
-    >>> fastarch.Vehicle(axles=[60, 100], spacings=[2.5]).axles
-    (60.0, 100.0)
+    >>> fastarch.Vehicle(axles=[60, 100], spacings=[2.5]).axles, fastarch.Vehicle(standard="lm1").standard
+    ((60.0, 100.0), 'LM1')
     """
 
-    axles: Annotated[Numbers, Field(min_length=1)] = key("Vertical loads, from left to right", FORCE)
+    axles: Annotated[Numbers, Field(min_length=1)] | None = key("Vertical loads, from left to right", FORCE, None)
     spacings: Numbers = key("Between the axles", LENGTH, ())
-    at: Finite | None = key("The x of the first axle, which parks the vehicle", LENGTH, None)
-    scale: NotNegative = key("A factor on the axles", default=1.0)
+    standard: Annotated[str, *choice(*STANDARDS)] | None = key(
+        "In the place of axles, with its lane load", default=None
+    )
+    at: Finite | None = key("The x of the leftmost axle, which parks the vehicle", LENGTH, None)
+    scale: NotNegative = key("A factor on the axles, and on a standard's lane load", default=1.0)
+    reversed: Switch = key("The axles stand from right to left", default=False)
+    both_ways: Switch | None = key("It crosses in both directions; by default only a standard one does", default=None)
     positions: Annotated[Whole, whole(3, 100_000)] = key(
         "The fewest places that a search tries, and that a plot shows", default=201
     )
 
+    def uses(self, name: str) -> bool:
+        return name != "standard" or self.standard is not None
+
     @model_validator(mode="after")
     def _one_spacing_between_axles(self) -> Self:
+        if self.standard and (self.axles or self.spacings):
+            raise ValueError("standard: it has its own axles and spacings; remove it, or them")
+        if self.axles is None:
+            if not self.standard:
+                raise ValueError(f"axles is missing; add it, or a standard: {', '.join(STANDARDS)}")
+            return self
         if len(self.spacings) != len(self.axles) - 1:
             raise ValueError(f"spacings: {len(self.axles)} axles need {len(self.axles) - 1} of them")
         if not all(0.0 < gap < HUGE for gap in self.spacings):
@@ -86,13 +101,17 @@ class Loads(Table):
     lane: Finite = key("Live, downward, on those parts of the span where it does most harm", LINE_LOAD, 0.0)
     temperature: FiniteRange | None = key("Live: a uniform change, `[low, high]`", KELVIN, None)
     spread: Finite = key("Dead: how far the springings move apart", LENGTH, 0.0)
+    dead_factor: NotNegative = key("On every dead load, own weight included", default=1.0)
+    live_factor: NotNegative = key("On every live load", default=1.0)
     point: tuple[PointLoad, ...] = key("A list of point loads", default=())
     patch: tuple[PatchLoad, ...] = key("A list of patches", default=())
     vehicle: Vehicle | None = key("A vehicle", default=None)
 
     @model_validator(mode="after")
     def _not_too_many(self) -> Self:
-        count = len(self.point) + len(self.patch) + (len(self.vehicle.axles) if self.vehicle else 0)
+        count = (
+            len(self.point) + len(self.patch) + (len(self.vehicle.axles or range(MOST_AXLES)) if self.vehicle else 0)
+        )
         if count > MAX_LOCAL_LOADS:
             raise ValueError(f"there are {count} point loads, patches and axles; merge them into {MAX_LOCAL_LOADS}")
         return self

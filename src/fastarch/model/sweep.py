@@ -117,7 +117,11 @@ class Sweep(Table):
             if grid and isinstance(spread, Distribution):
                 raise ValueError(f'vary.{name}: a grid cannot sample a distribution; set design = "random"')
             if isinstance(spread, Range) and grid == (spread.count is None):
-                mend = "a grid needs count; add it" if grid else "a sampled design takes no count; remove it"
+                mend = (
+                    "a grid needs count; add it, though optimise does not use it"
+                    if grid
+                    else "a sampled design takes no count; remove it"
+                )
                 raise ValueError(f"vary.{name}: {mend}")
         if self.size > MAX_VARIANTS:
             raise ValueError(f"vary: {self.size:,} variants are more than {MAX_VARIANTS:,}; lower the counts")

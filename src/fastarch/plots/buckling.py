@@ -8,7 +8,7 @@ from ..analyses.buckling import Buckling
 from ..solving.model import Model
 from .collapse import legend_below
 from .figure import BLUE, GREY, INK, RED, units_of
-from .ring import draw_survey, height_for
+from .ring import draw_axis, height_for
 
 
 def height(model: Model, result: Buckling) -> float:
@@ -32,8 +32,7 @@ def _draw_path(axes: Any, model: Model, result: Buckling, snap: float) -> None:
 def draw(panel: Any, model: Model, result: Buckling) -> None:
     ratios = [height_for(result)] + [2.6] * bool(result.path.size)
     axes = panel.subplots(len(ratios), 1, height_ratios=ratios, squeeze=False)[:, 0]
-    axes[0].plot(result.x, result.y, color=INK, linewidth=1.0, label="axis")
-    draw_survey(axes[0], model)
+    draw_axis(axes[0], model, result, color=INK, linewidth=1.0, label="axis")
     title = f"Buckling: {result.status.replace('_', ' ')}"
     if result.mode:
         scale = 0.04 * np.ptp(result.x)
@@ -41,8 +40,7 @@ def draw(panel: Any, model: Model, result: Buckling) -> None:
         title = f"Buckling: all loads × {result.multiplier:.5g}, {result.mode}"
     title += f"; {result.governs.replace('_', '-')} governs" if result.governs else ""
     title += f"\nWarning: {result.warning}" if result.warning else ""
-    axes[0].set_aspect("equal", adjustable="datalim")
-    axes[0].set(title=title, xlabel=f"x ({units_of(model)[1]})", ylabel=f"y ({units_of(model)[1]})")
+    axes[0].set_title(title)
     legend_below(axes[0])
     if result.snap_through:
         _draw_path(axes[1], model, result, result.snap_through)

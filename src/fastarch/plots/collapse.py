@@ -56,7 +56,7 @@ def legend_below(axes: Any) -> None:
 
 def draw_arch(axes: Any, model: Model, result: Collapse) -> None:
     ring = ring_of(model, result)
-    draw_ring(axes, model, ring)
+    draw_ring(axes, model, result, ring)
     if result.moment.size:
         draw_thrust_line(axes, ring, result.moment, result.axial, color=RED, linewidth=1.2, label="thrust line")
     draw_hinges(axes, ring, result.hinges, result.structural_hinges)

@@ -4,7 +4,7 @@ from typing import Any
 
 from ..analyses.column import Column
 from ..solving.model import Model
-from ..solving.solve import solve
+from ..solving.solve import solve_quietly
 from .figure import RED
 from .section import draw_domain
 
@@ -15,7 +15,7 @@ def height(model: Model, result: Column) -> float:
 
 def draw(panel: Any, model: Model, result: Column) -> None:
     axes = panel.subplots()
-    draw_domain(axes, model, solve(model.replace(run=["section"])).section)
+    draw_domain(axes, model, solve_quietly(model.replace(run=["section"])).section)
     axes.set_title(f"Column: {result.status.replace('_', ' ')}")
     if model.actions and result.design_moment is not None:
         moments = [model.actions.moment, result.design_moment]

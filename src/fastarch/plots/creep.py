@@ -6,7 +6,7 @@ import numpy as np
 
 from ..analyses.creep import Creep
 from ..solving.model import Model
-from ..solving.solve import solve
+from ..solving.solve import solve_quietly
 from .figure import BLUE, units_of
 
 
@@ -25,7 +25,7 @@ def _dense(model: Model) -> Creep:
     ]
     steps = np.linspace(0.0, 1.0, 200) ** 2 * 6.0 / creep.beta
     times = np.unique([*np.add.outer(dates, steps).ravel(), *np.nextafter(dates, 0.0)])
-    fine: Creep = solve(
+    fine: Creep = solve_quietly(
         model.model_copy(update={"creep": creep.model_copy(update={"times": tuple(times)})}).replace(run=["creep"])
     ).creep
     return fine

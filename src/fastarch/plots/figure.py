@@ -52,14 +52,21 @@ def plot(model: Model, result: Any, path: str | os.PathLike[str] | None = None) 
     """
     results = result if isinstance(result, Mapping) else {type(result).__module__.rpartition(".")[2]: result}
     modules = [importlib.import_module(f"{__package__}.{name}") for name in results]
-    heights = [module.height(model, item) for module, item in zip(modules, results.values(), strict=True)]
+    cases = [getattr(item, "load_case", None) for item in results.values()]
+    drawn = [
+        (module, model.in_load_case(case), item)
+        for module, case, item in zip(modules, cases, results.values(), strict=True)
+    ]
+    heights = [module.height(own, item) for module, own, item in drawn]
     with matplotlib.rc_context(STYLE):
         figure = Figure((WIDTH, sum(heights)), layout="constrained")
         if model.title:
             figure.suptitle(literal(model.title), fontweight="bold", wrap=False)
         panels = figure.subfigures(len(modules), 1, height_ratios=heights, squeeze=False)[:, 0]
-        for module, panel, item in zip(modules, panels, results.values(), strict=True):
-            module.draw(panel, model, item)
+        for (module, own, item), panel, case in zip(drawn, panels, cases, strict=True):
+            module.draw(panel, own, item)
+            if case:
+                panel.suptitle(literal(f"Worst load case: {case}"), fontsize=9, x=0.01, ha="left")
         if path is not None:
             formats = figure.canvas.get_supported_filetypes()
             if os.path.splitext(path)[1].lower().lstrip(".") not in formats.keys() - {"pgf"}:

@@ -12,7 +12,7 @@ from ..solving.model import Model, variants_of
 from ..solving.running import analyse
 from .collapse import legend_below
 from .figure import BLUE, GREEN, GREY, INK, RED, units_of
-from .ring import height_for
+from .ring import draw_axis, height_for
 
 _LIMITS = {
     "peak": "the peak of its path",
@@ -52,11 +52,9 @@ def _draw_path(axes: Any, model: Model, result: Nonlinear) -> None:
 def _draw_shape(axes: Any, model: Model, result: Nonlinear) -> None:
     largest = np.hypot(result.displacement_x, result.displacement_y).max()
     times = max(float(f"{0.03 * np.ptp(result.x) / largest:.1g}"), 1.0) if largest else 1.0
-    axes.plot(result.x, result.y, color=GREY, label="unloaded, with its imperfection")
+    draw_axis(axes, model, result, color=GREY, label="unloaded, with its imperfection")
     moved = result.x + times * result.displacement_x, result.y + times * result.displacement_y
     axes.plot(*moved, color=BLUE, label=f"at the limit, displacements × {times:g}")
-    axes.set_aspect("equal", adjustable="datalim")
-    axes.set(xlabel=f"x ({units_of(model)[1]})", ylabel=f"y ({units_of(model)[1]})")
     legend_below(axes)
 
 

@@ -10,6 +10,7 @@ from fastarch_kernels.variant import Variant
 
 from ..solving.model import Model, flat_of, variants_of
 from .figure import GREEN, GREY, INK, units_of
+from .loads import draw_loads, draw_supports, law_values
 
 Points = NDArray[np.complex128]
 
@@ -54,10 +55,7 @@ def ring_of(model: Model, result: Any) -> Ring:
     depth: Any = getattr(model.section, "depth", None)
 
     def depth_at(x: Any) -> Any:
-        if np.ndim(depth) == 2:
-            return np.interp(x, *np.array(depth).T)
-        law = np.polyfit([0.0, 0.5, 1.0], np.broadcast_to(depth or span / 150.0, 3), 2)
-        return np.polyval(law, np.clip(x / span, 0.0, 1.0))
+        return law_values(depth or span / 150.0, span, x)
 
     axis, normal = result.x + 1j * result.y, 1j * np.exp(1j * result.inclination)
     faces, apex = axis + np.outer([0.5, -0.5], depth_at(result.x) * normal), np.empty(0, complex)
@@ -69,7 +67,7 @@ def ring_of(model: Model, result: Any) -> Ring:
 
 def height_for(result: Any) -> float:
     """Inches for a drawing of the arch across the figure."""
-    return float(np.clip(1.3 + 10.0 * np.ptp(result.y) / np.ptp(result.x), 2.2, 5.5))
+    return float(np.clip(2.4 + 10.0 * np.ptp(result.y) / np.ptp(result.x), 3.0, 6.2))
 
 
 def trace(axes: Any, points: NDArray[np.complex128], **style: Any) -> None:
@@ -86,14 +84,27 @@ def draw_survey(axes: Any, model: Model) -> None:
         axes.plot(share * v.arch.span, height, ".", color=GREEN, markersize=size, label="surveyed points", zorder=4)
 
 
-def draw_ring(axes: Any, model: Model, ring: Ring) -> None:
+def draw_axis(axes: Any, model: Model, result: Any, **style: Any) -> None:
+    """For a result that has only `x` and `y`."""
+    axis = result.x + 1j * result.y
+    trace(axes, axis, **style)
+    _draw_around(axes, model, result, axis, axis, (0.0, 0.0))
+
+
+def _draw_around(axes: Any, model: Model, result: Any, axis: Points, top: Points, depth: Any) -> None:
+    draw_survey(axes, model)
+    draw_supports(axes, model, axis, depth)
+    draw_loads(axes, model, result, top)
+    axes.set_aspect("equal", adjustable="datalim")
+    axes.set(xlabel=f"x ({units_of(model)[1]})", ylabel=f"y ({units_of(model)[1]})")
+
+
+def draw_ring(axes: Any, model: Model, result: Any, ring: Ring) -> None:
     outline = ring.outline()
     axes.fill(outline.real, outline.imag, facecolor="#e6e9ec", edgecolor=INK, linewidth=0.7)
     if model.section and model.section.kind == "masonry" and ring.axis.size <= 130:
         trace(axes, np.array([ring.face(1.0), ring.face(-1.0)]), color=GREY, linewidth=0.5)
-    draw_survey(axes, model)
-    axes.set_aspect("equal", adjustable="datalim")
-    axes.set(xlabel=f"x ({units_of(model)[1]})", ylabel=f"y ({units_of(model)[1]})")
+    _draw_around(axes, model, result, ring.axis, ring.extrados, np.abs(ring.extrados - ring.intrados))
 
 
 def draw_thrust_line(axes: Any, ring: Ring, moment: Any, axial: Any, **style: Any) -> None:

@@ -21,7 +21,7 @@ def draw(panel: Any, model: Model, result: Shakedown) -> None:
         panel.subplot_mosaic(rows, height_ratios=[height_for(result), 2.4][: len(rows)]),
         ring_of(model, result),
     )
-    draw_ring(axes["arch"], model, ring)
+    draw_ring(axes["arch"], model, result, ring)
     draw_hinges(axes["arch"], ring, result.hinges, result.structural_hinges)
     legend_below(axes["arch"])
     outcome = f"λ = {result.multiplier:.6g}, by {result.mode}" if result.status == "ok" else result.status

@@ -16,7 +16,7 @@ def height(model: Model, result: Thrust) -> float:
 
 def draw(panel: Any, model: Model, result: Thrust) -> None:
     axes, ring = panel.subplots(), ring_of(model, result)
-    draw_ring(axes, model, ring)
+    draw_ring(axes, model, result, ring)
     for name, colour in (("least", RED), ("greatest", BLUE)):
         if np.isfinite(eccentricity := getattr(result, f"eccentricity_{name}")).any():
             label = f"{name} thrust: {getattr(result, name):.5g} {units_of(model)[0]}"

@@ -114,7 +114,7 @@ def modes_of(table: Any, status: str, columns: Sequence[str]) -> tuple[Integers,
 
     def words(row: dict[str, Any]) -> str:
         if row[status] != "ok":
-            return str(row[status]).replace("_", " ")
+            return str(row[status]).replace("_", " ") if status.endswith("_status") else str(row[status])
         groups = defaultdict(list)
         for name in columns:
             if row[name] is not None:

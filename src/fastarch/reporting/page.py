@@ -19,12 +19,13 @@ from ..errors import InputError
 from ..model.fields import plain_name
 from ..plots.figure import plot
 from ..solving.model import Model
-from ..solving.solve import solve
+from ..solving.solve import solve_quietly
 from ..sweeping.folder import Folder
 from ..sweeping.manifest import model_of
 from ..sweeping.summary import read_parts, shared_columns, status
 from . import charts
 from .bins import Scale, Statistics, floats, modes_of
+from .front import pareto_front
 
 _PAIRED = 4  # the most influential parameters, whose pairs are mapped
 Reader = Callable[[Sequence[str]], Iterator[Any]]
@@ -38,6 +39,7 @@ class Topic(NamedTuple):
     quantity: str | None
     modes: tuple[str, ...]
     others: dict[str, str]  # further columns to map, with their titles
+    case: str | None  # the column of its worst load case
 
 
 def _topics(model: Model, kept: list[Any]) -> Iterator[Topic]:
@@ -52,6 +54,7 @@ def _topics(model: Model, kept: list[Any]) -> Iterator[Topic]:
             f"{name}_{analysis.headline}" if f"{name}_{analysis.headline}" in own else next(iter(numbers), None),
             tuple(f"{name}_{mode}" for mode in analysis.modes(model) if f"{name}_{mode}" in own),
             {column: title for column, title in analysis.also_mapped(model).items() if f"{name}_{column}" in own},
+            f"{name}_load_case" if f"{name}_load_case" in own else None,
         )
 
 
@@ -83,6 +86,10 @@ def _other_map(read: Reader, topic: Topic, column: str, like: list[Statistics]) 
     return topic.others[column], draw(found, column) if any(bins.count.any() for bins in found) else None
 
 
+def _case_maps(read: Reader, topic: Topic, column: str, like: list[Statistics]) -> dict[str, Any]:
+    return charts.mode_maps(_gather(read, topic._replace(status=column, modes=()), [bins.scales for bins in like]))
+
+
 def _pictures(read: Reader, topic: Topic, scales: list[Scale]) -> dict[str, Any]:
     singles = sorted(_gather(read, topic, [[scale] for scale in scales]), key=lambda bins: -bins.influence)
     pairs = _gather(read, topic, list(itertools.combinations([bins.scales[0] for bins in singles[:_PAIRED]], 2)))
@@ -94,13 +101,19 @@ def _pictures(read: Reader, topic: Topic, scales: list[Scale]) -> dict[str, Any]
         "trends": has_values and charts.trends(singles, quantity),
         "heat_maps": has_values and pairs and charts.heat_maps(pairs, quantity),
         "modes": singles and charts.mode_maps(pairs or singles),
+        "cases": singles and topic.case and _case_maps(read, topic, topic.case, pairs or singles),
     }
 
 
 def _drawn(model: Model, analysis: str, row: dict[str, Any]) -> dict[str, Any]:
     given = {name: value for name, value in row.items() if value is not None and value == value}
-    variant = model.replace(run=[analysis], **{name: given[name] for name in given.keys() - {"variant", "multiplier"}})
-    return {"row": given, "image": charts.data_url(plot(variant.model_copy(update={"title": ""}), solve(variant)))}
+    variant = model.replace(
+        run=[analysis], **{name: given[name] for name in given.keys() - {"variant", "multiplier", "load_case"}}
+    )
+    return {
+        "row": given,
+        "image": charts.data_url(plot(variant.model_copy(update={"title": ""}), solve_quietly(variant))),
+    }
 
 
 def _keys(table: dict[str, Any], path: str = "") -> Iterator[tuple[str, str]]:
@@ -144,7 +157,8 @@ def report(folder: str | os.PathLike[str], out: str | os.PathLike[str] | None = 
         return (part.read(columns, use_threads=False) for part in read_parts(place, manifest) if part)
 
     parameters = list(map(plain_name, manifest["design"]["parameters"]))
-    topics = _topics(model, [column for column in shared_columns(place, manifest) if column.name not in parameters])
+    kept = [column for column in shared_columns(place, manifest) if column.name not in parameters]
+    topics = _topics(model, kept)
     scales = _scales(read, parameters, [f"{name}_status" for name in model.analysis.run], summary.done)
     sections = []
     for topic in topics if summary.done else ():
@@ -155,7 +169,12 @@ def report(folder: str | os.PathLike[str], out: str | os.PathLike[str] | None = 
         sections.append(facts | {"extremes": extremes} | _pictures(read, topic, scales))
     template = jinja2.Template((resources.files(__package__) / "page.html").read_text("utf-8"), autoescape=True)
     page = template.render(
-        model=model, keys=_keys(manifest["model"]), manifest=manifest, summary=summary, sections=sections
+        model=model,
+        keys=_keys(manifest["model"]),
+        manifest=manifest,
+        summary=summary,
+        sections=sections,
+        front=pareto_front(read, model, [column.name for column in kept], parameters),
     )
     try:
         target.write_text(page, "utf-8")

@@ -1,12 +1,14 @@
 """The first rule that a model breaks, as an error."""
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from .. import analyses
+from ..batch.cases import case_of, check_not_set
 from ..batch.cells import view_of
-from ..batch.flat import Flat, flatten
+from ..batch.flat import Case, Flat, flatten
 from ..batch.rules import Rule, rules_of
 from ..errors import InputError, naming
 from ..model.document import Document
@@ -45,6 +47,11 @@ def all_rules(model: Document, flat: Flat) -> list[Rule]:
     return [*rules_of(model, flat), *(partial(analyses.named(name).rules, model) for name in model.analysis.run)]
 
 
+def _checked_case(model: Document, flat: Flat, given: dict[str, Any]) -> Case:
+    with naming(f"load_cases: {given['name']!r}"):
+        return case_of(model, flat, given, check_model)
+
+
 def check_model(model: Document) -> Flat:
     """Its numbers. Raises `InputError` if it, or an analysis that it asks for, breaks a rule."""
     for analysis in map(analyses.named, model.analysis.run):
@@ -60,7 +67,11 @@ def check_model(model: Document) -> Flat:
             for where, name, mend in rule(v, flat.points):
                 if where:
                     raise InputError(f"{flat.parameters[name].key if name in flat.parameters else name}: {mend}")
+    if model.load_cases:
+        flat = flat._replace(cases=tuple(_checked_case(model, flat, given) for given in model.load_cases))
     if model.sweep:
         _check_spreads(model, flat)
         _check_derivatives(model, flat)
+        with naming("sweep"):
+            check_not_set(flat, [*model.sweep.vary, *model.sweep.derivatives])
     return flat

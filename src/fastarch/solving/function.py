@@ -14,6 +14,7 @@ from fastarch_kernels.variant import Variant, slot_of
 
 from .. import analyses
 from ..analyses import Repeater
+from ..batch.cases import check_not_set
 from ..batch.cells import holder_of, view_of
 from ..batch.columns import on_one_scale
 from ..batch.notices import announce
@@ -25,7 +26,12 @@ from .running import analyse, notices_at, notices_for, notices_of
 
 Floats = NDArray[np.float64]
 _BY_STATUS = {code.NO_MECHANISM: math.inf, code.NO_COMPRESSION: math.inf, code.FAILS_UNDER_DEAD_LOAD: 0.0}
-_RESHAPING = ("arch.survey_tolerance",)  # cells that change more than the record
+_RESHAPING = (
+    "arch.survey_tolerance",
+    "loads.dead_factor",
+    "loads.live_factor",
+    "loads.lane",
+)  # they change more than a cell
 
 
 class _Spy(dict[str, Any]):
@@ -105,7 +111,7 @@ class Function:
         self._say(notices_of(variants, self.analysis))
         for parameter in self.parameters:
             replaces_points = parameter.is_whole_law and flat.cells.get(f"{parameter.law}.count")
-            if not parameter.continuous or replaces_points or parameter.cells[0] in _RESHAPING:
+            if not parameter.continuous or replaces_points or parameter.cells[0] in _RESHAPING or flat.cases:
                 return None
         repeater = analysis.repeater(variants) if analysis.cost(variants) < 1e3 else None
         return repeater and _Solver(self, repeater)
@@ -173,6 +179,7 @@ def function(model: Model, parameters: Sequence[str], analysis: str | None = Non
         made = Function(alone, [parameters] if isinstance(parameters, str) else parameters, alone.analysis.run[0])
         if not made.parameters or len({parameter.name for parameter in made.parameters}) < len(made.parameters):
             raise InputError("parameters: name at least one, and each once")
+        check_not_set(flat_of(alone), [parameter.name for parameter in made.parameters])
         for parameter in made.parameters:
             if isinstance(parameter.accepts, Choices):
                 raise InputError(f"{parameter.name}: it is a choice, and no number; make a function for each choice")

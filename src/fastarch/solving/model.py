@@ -9,7 +9,7 @@ from pydantic import ValidationError
 from ..batch.editing import with_values
 from ..batch.flat import Flat
 from ..batch.variants import Variants
-from ..errors import InputError
+from ..errors import InputError, suggest
 from ..model.document import Document, describe_error
 from .checks import check_model
 
@@ -55,6 +55,23 @@ class Model(Document):
         (3.5, 1.5, 3.5)
         """
         return read_from(self.source, Model(**with_values(self, flat_of(self), parameters)))
+
+    def in_load_case(self, name: str | None) -> "Model":
+        """A copy with the parameters of one load case, and with no cases. None gives the model as it is.
+
+        >>> import fastarch
+        >>> cases = [{"name": "heavy", "dead_factor": 1.35}]
+        >>> model = fastarch.Model(**fastarch.example().model_dump() | {"load_cases": cases})
+        >>> model.in_load_case("heavy").loads.dead_factor
+        1.35
+        """
+        if name is None:
+            return self
+        cases = {case["name"]: case for case in self.load_cases}
+        if name not in cases:
+            raise InputError(f"load_cases: there is none named {name!r}; {suggest(str(name), cases)}")
+        values = {key: value for key, value in cases[name].items() if key != "name"}
+        return read_from(self.source, Model(**with_values(self, flat_of(self), values) | {"load_cases": ()}))
 
 
 def read_from(source: str | None, model: Model) -> Model:

@@ -7,7 +7,11 @@ from typing import Any
 
 def plain(value: Any) -> Any:
     if dataclasses.is_dataclass(value):
-        value = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+        value = {
+            field.name: getattr(value, field.name)
+            for field in dataclasses.fields(value)
+            if field.metadata.get("json", True)
+        }
     if hasattr(value, "tolist"):
         value = value.tolist()
     if isinstance(value, dict):

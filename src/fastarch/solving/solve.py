@@ -1,15 +1,19 @@
 """Run the analyses of one model."""
 
+import dataclasses
 from functools import partial
 from typing import Any
 
 from .. import analyses
+from ..analyses import CaseResult
+from ..batch.columns import known_values
 from ..batch.interrupts import interruptible
 from ..batch.notices import announce
 from ..batch.survey.axis import Survey
+from ..batch.variants import Variants
 from .model import Model, variants_of
 from .plain import plain
-from .running import notices_of
+from .running import analyse, notices_in, notices_of
 
 
 class Result(dict[str, Any]):
@@ -33,6 +37,36 @@ class Result(dict[str, Any]):
         return {name: plain(result) | {"notices": said.get(name, [])} | survey for name, result in self.items()}
 
 
+def _full_result(variants: Variants, name: str) -> Any:
+    analysis = analyses.named(name)
+    return interruptible(partial(analysis.result, variants), analysis.cost(variants))
+
+
+def _worst_result(variants: Variants, name: str) -> Any:
+    analysis, worst, listed = analyses.named(name), known_values(analyse(variants, name)), []
+    cases = {case.name: own for case, own in zip(variants.flat.cases, variants.cases, strict=True)}
+    for case, own in cases.items():
+        row = known_values(analyse(own, name))
+        value = None if analysis.has_multiplier else row[analysis.headline]
+        listed.append(CaseResult(case, row["status"], row.get("multiplier"), value))
+    apart = {field: worst[field] for fields in analysis.worst_apart.values() for field in fields if field in worst}
+    result = _full_result(cases[worst["load_case"]], name)
+    return dataclasses.replace(result, load_case=worst["load_case"], load_cases=tuple(listed), **apart)
+
+
+def solve_quietly(model: Model) -> Result:
+    """The notices are kept in the result, and not logged."""
+    variants, result = variants_of(model), Result()
+    if variants.cases:
+        result |= {name: _worst_result(variants, name) for name in model.analysis.run}
+        said = notices_in(variants)
+    else:
+        result |= {name: _full_result(variants, name) for name in model.analysis.run}
+        said = {name: notices_of(variants, name, getattr(each, "warning", None)) for name, each in result.items()}
+    result.notices, result.survey = {name: list(texts) for name, texts in said.items()}, variants.flat.survey
+    return result
+
+
 def solve(model: Model) -> Result:
     """Run the analyses that `model.analysis.run` names.
 
@@ -49,10 +83,6 @@ def solve(model: Model) -> Result:
     >>> collapse.status, round(collapse.lower, 4), round(collapse.upper, 4)
     ('ok', 6.4659, 6.4659)
     """
-    variants, result = variants_of(model), Result()
-    for analysis in map(analyses.named, model.analysis.run):
-        result[analysis.name] = interruptible(partial(analysis.result, variants), analysis.cost(variants))
-    said = {name: notices_of(variants, name, getattr(each, "warning", None)) for name, each in result.items()}
-    result.notices, result.survey = {name: list(texts) for name, texts in said.items()}, variants.flat.survey
-    announce(said.values())
+    result = solve_quietly(model)
+    announce(dict.fromkeys(texts, 1) for texts in result.notices.values())
     return result

@@ -10,7 +10,7 @@ from fastarch_kernels.limit import output
 
 from ..analyses import ONE, collapse
 from ..analyses.seeds import NO_SEED, seeded_with
-from ..batch.notices import announce
+from ..batch.notices import announce, counted, left_out
 from ..errors import InputError
 from ..model.fields import Choices
 from .model import Model, variants_of
@@ -50,9 +50,12 @@ def mechanism(model: Model, hinges: Iterable[Any]) -> collapse.Collapse:
     (6.38, 6.59)
     """
     model = model.replace(run=["collapse"])
+    if model.load_cases:
+        raise InputError("load_cases: a trial mechanism is of one; pass model.in_load_case(NAME)")
     if model.loads.vehicle and model.loads.vehicle.at is None:
         raise InputError("loads.vehicle: a trial mechanism needs the vehicle in one place; give at")
-    variants, chosen = variants_of(model).with_cells({"run.trial": 1.0}), list(hinges)
+    whole, chosen = variants_of(model), list(hinges)
+    variants = whole.with_cells({"run.trial": 1.0, "loads.lane": 0.0, "vehicle.lane": 0.0})
     sections = collapse.run_collapse(variants, ONE, NO_SEED).out.counts[output.SECTIONS, 0]
     seeds = np.zeros((3, 4))
     for k, hinge in enumerate(chosen[:4]):
@@ -64,5 +67,6 @@ def mechanism(model: Model, hinges: Iterable[Any]) -> collapse.Collapse:
             "hinges: they make no mechanism that the section allows and the load moves; give four different ones, "
             "less one for each structural hinge and one for a roller or a straight beam"
         )
-    announce([notices_of(variants, "collapse")])
+    unplaced = counted(left_out(whole.v, "trial", ["lane"], "give it that load as a patch"), ONE)
+    announce([notices_of(variants, "collapse"), unplaced])
     return result

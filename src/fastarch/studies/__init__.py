@@ -1,17 +1,21 @@
 """Questions that take many solves. Each works on any analysis that has a multiplier."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
 
 from .. import analyses
 from ..analyses import Analysis
+from ..batch.columns import on_one_scale
 from ..batch.notices import announce
-from ..batch.variants import Variants as Variants
+from ..batch.variants import Variants
+from ..errors import InputError
 from ..solving.function import with_multiplier
 from ..solving.model import Model, variants_of
-from ..solving.running import analyse as analyse
-from ..solving.running import notices_at
-from ..solving.running import notices_of as notices_of
+from ..solving.running import analyse, notices_at
 
 Step = TypeVar("Step")
 Progress = Callable[[int, int], None] | None  # called with how many steps are done, and how many there are
@@ -36,3 +40,19 @@ def studied(model: Model, name: str | None) -> tuple[Model, Analysis]:
     alone, analysis = candidates(model, name)[0]
     announce([notices_at(variants_of(alone), analysis.name)])
     return alone, analysis
+
+
+def check_target(target: float) -> None:
+    if not 0.0 <= target < math.inf:
+        raise InputError(f"target: {target} is out of range; give a finite multiplier, zero or more")
+
+
+def scores_of(variants: Variants, analysis: Analysis) -> NDArray[np.float64]:
+    """The multiplier in the worst load case: infinite if any is carried, and −1 if the variant fails or is invalid."""
+    if variants.cases:
+        return np.asarray(np.min([scores_of(case, analysis) for case in variants.cases], axis=0))
+    columns: Any = analyse(variants, analysis.name)
+    scores = on_one_scale(columns)
+    if analysis.live_multiplier and variants.model.analysis.scaling == "live":
+        scores = np.minimum(scores, analysis.live_multiplier(variants, columns["message"].codes < 0))
+    return np.where(scores >= 0.0, scores, -1.0)

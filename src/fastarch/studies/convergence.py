@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from ..batch.cases import check_not_set
 from ..batch.columns import row_at
 from ..batch.variants import Variants
 from ..errors import InputError, naming
 from ..solving.model import Model, flat_of, variants_of
-from ..solving.running import analyse, multipliers
+from ..solving.running import analyse, cost_of, multipliers
 from . import Progress, counting, studied
 
 _BUDGET_MICROSECONDS = 1e6
@@ -40,6 +41,7 @@ class Convergence:
     segments_by_scheme: dict[str, int | None]
     counts: NDArray[np.int64]
     multipliers: dict[str, NDArray[np.float64]]  # by scheme, at each count
+    load_case: str | None = None  # the worst at the finest count
 
 
 def _error_of_finest(counts: NDArray[np.int64], values: NDArray[np.float64]) -> float:
@@ -82,10 +84,11 @@ def converge(
         model, chosen = studied(model, analysis)
         if model.arch and model.arch.division == "points":
             raise InputError('arch.division: "points" fixes the segments, so there is nothing to refine; remove it')
+        check_not_set(flat_of(model), ["segments", "scheme"])
         if not 0.0 < tolerance < 1.0:
             raise InputError(f"tolerance: {tolerance} is out of range; give a fraction between 0 and 1, such as 0.001")
     flat, finest, scheme = flat_of(model), chosen.finest, model.analysis.scheme
-    cost = chosen.cost(variants_of(model).with_cells({"arch.segments": finest}))
+    cost = cost_of(variants_of(model).with_cells({"arch.segments": finest}), chosen.name)
     tries = np.clip(9.0 * _BUDGET_MICROSECONDS / cost, 40, 400)
     rungs = np.unique([flat.cells["arch.segments"], *(5 * 2**k for k in range(20))]).astype(np.int64)
     rungs = rungs[rungs <= finest]
@@ -114,4 +117,15 @@ def converge(
         miss = row["multiplier"] / limit - 1.0 if limit else math.nan
         ladder.append(Rung(segments, row["status"], known(row["multiplier"]), known(miss), hinges))
     estimate = ladder[-1].status, known(limit), known(error)
-    return Convergence(chosen.name, scheme, *estimate, tolerance, fewest[scheme], tuple(ladder), fewest, counts, values)
+    return Convergence(
+        chosen.name,
+        scheme,
+        *estimate,
+        tolerance,
+        fewest[scheme],
+        tuple(ladder),
+        fewest,
+        counts,
+        values,
+        row.get("load_case"),
+    )

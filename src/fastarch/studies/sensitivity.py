@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..batch.cases import setter_of
 from ..batch.columns import row_at
 from ..batch.flat import Flat
 from ..batch.parameters import Parameter
@@ -31,6 +32,7 @@ class Sensitivity:
     values: dict[str, float]
     ties: dict[str, dict[str, float]]
     principal: tuple[str, ...]
+    load_case: str | None = None
 
 
 def _is_principal(flat: Flat, parameter: Parameter) -> bool:
@@ -44,6 +46,8 @@ def _is_principal(flat: Flat, parameter: Parameter) -> bool:
 
 def sensitivity(model: Model, analysis: str | None = None, *, progress: Progress = None) -> Sensitivity:
     """Find how the multiplier λ changes with each continuous parameter p that has a value in the model.
+
+    A parameter that a load case sets is left out.
 
     Args:
         model: The design at which the derivatives are taken.
@@ -64,10 +68,10 @@ def sensitivity(model: Model, analysis: str | None = None, *, progress: Progress
     flat, columns = variants.flat, analyse(variants, chosen.name)
     row = row_at(columns)
     if row["status"] != "ok":
-        return Sensitivity(chosen.name, row["status"], None, {}, {}, {}, {}, ())
+        return Sensitivity(chosen.name, row["status"], None, {}, {}, {}, {}, (), row.get("load_case"))
     derivatives, values, ties = {}, {}, {}
     for parameter in map(flat.find, counting(flat.names, progress)):
-        if parameter.continuous and not math.isnan(value := flat.value(parameter)):
+        if parameter.continuous and not setter_of(flat, parameter) and not math.isnan(value := flat.value(parameter)):
             found = slopes(variants, parameter, np.asarray(columns["multiplier"]), chosen.name)
             if not math.isnan(found.mean[0]):
                 derivatives[parameter.name], values[parameter.name] = float(found.mean[0]), value
@@ -88,4 +92,5 @@ def sensitivity(model: Model, analysis: str | None = None, *, progress: Progress
         {name: values[name] for name in ranked},
         {name: ties[name] for name in ranked if name in ties},
         tuple(name for name in ranked if _is_principal(flat, flat.parameters[name])),
+        row.get("load_case"),
     )

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..analyses import Analysis
-from ..batch.columns import Labels, on_one_scale, row_at
+from ..batch.cases import check_not_set
+from ..batch.columns import row_at
 from ..batch.flat import Flat
 from ..batch.notices import announce
 from ..batch.parameters import Parameter
@@ -17,8 +18,8 @@ from ..batch.variants import Variants
 from ..errors import InputError, naming
 from ..model.fields import Limits
 from ..solving.model import Model, flat_of, variants_of
-from ..solving.running import analyse, notices_in
-from . import Progress, candidates, counting
+from ..solving.running import analyse, cost_of, notices_in
+from . import Progress, candidates, check_target, counting, scores_of
 
 Floats = NDArray[np.float64]
 Score = Callable[[Floats], Floats]
@@ -46,6 +47,7 @@ class Sizing:
     tried_multipliers: Floats
     multipliers: dict[str, float | None] = field(default_factory=dict)
     notices: tuple[str, ...] = ()
+    load_case: str | None = None
 
 
 def _candidates(flat: Flat, parameter: Parameter, count: int) -> Floats:
@@ -92,6 +94,7 @@ class _Checks:
         self.parameter = self.flat.find(vary)
         if not self.parameter.continuous:
             raise InputError(f"{vary}: it is a choice or a count; sweep it, and size a continuous parameter")
+        check_not_set(self.flat, [vary])
 
     def at(self, values: Floats) -> Iterator[tuple[Variants, Analysis]]:
         for model, analysis in self.chosen:
@@ -99,22 +102,13 @@ class _Checks:
 
     def scores(self, values: Floats) -> Floats:
         """A row for each analysis: its multiplier; infinite if any is carried, and −1 if it fails or is invalid."""
-        return np.array([_scores(variants, analysis) for variants, analysis in self.at(values)])
+        return np.array([scores_of(variants, analysis) for variants, analysis in self.at(values)])
 
     def least(self, values: Floats) -> Floats:
         return np.asarray(self.scores(values).min(axis=0))
 
     def rows(self, value: float) -> list[dict[str, Any]]:
         return [row_at(analyse(variants, analysis.name)) for variants, analysis in self.at(np.array([value]))]
-
-
-def _scores(variants: Variants, analysis: Analysis) -> Floats:
-    columns = analyse(variants, analysis.name)
-    scores, message = on_one_scale(columns), columns["message"]
-    assert isinstance(message, Labels)
-    if analysis.live_multiplier and variants.model.analysis.scaling == "live":
-        scores = np.minimum(scores, analysis.live_multiplier(variants, message.codes < 0))
-    return np.where(scores >= 0.0, scores, -1.0)
 
 
 def _why_not_lower(row: dict[str, Any], score: float) -> str:
@@ -145,11 +139,10 @@ def size(model: Model, vary: str, target: float, analysis: str | None = None, *,
     """
     with naming(model.source):
         chosen = candidates(model, analysis)
-        if not 0.0 <= target < math.inf:
-            raise InputError(f"target: {target} is out of range; give a finite multiplier, zero or more")
+        check_target(target)
         checks = _Checks([(alone if target else alone.replace(scaling="live"), each) for alone, each in chosen], vary)
     names, score = [each.name for _, each in chosen], checks.least
-    cost = sum(each.cost(variants_of(alone)) for alone, each in chosen)
+    cost = sum(cost_of(variants_of(alone), each.name) for alone, each in chosen)
     values = _candidates(checks.flat, checks.parameter, int(np.clip(_BUDGET_MICROSECONDS / cost, 121, 4801)))
     pieces = np.array_split(values, int(np.clip(cost * values.size / _BUDGET_MICROSECONDS, 1, values.size)))
     scores = np.concatenate([score(piece) for piece in counting(pieces, progress)])
@@ -177,6 +170,17 @@ def size(model: Model, vary: str, target: float, analysis: str | None = None, *,
     note = note + f" in {names[governing]}" * (len(names) > 1) if first else "even the least value tried will do"
     if (scores[first:] < target).any():
         note += f"; the target is missed again near {values[first + int(np.argmax(scores[first:] < target))]:.3g}"
-    found = [row["multiplier"] if row["status"] == "ok" else None for row in checks.rows(value)]
+    rows = checks.rows(value)
+    found = [row["multiplier"] if row["status"] == "ok" else None for row in rows]
     note = ". ".join([note, *(text.removesuffix(".") for text in notices)])
-    return Sizing(*given, "ok", value, found[governing], note, *tried, dict(zip(names, found, strict=True)), notices)
+    return Sizing(
+        *given,
+        "ok",
+        value,
+        found[governing],
+        note,
+        *tried,
+        dict(zip(names, found, strict=True)),
+        notices,
+        rows[governing].get("load_case"),
+    )

@@ -10,13 +10,13 @@ from typing import Any
 
 import numpy as np
 
-from .. import analyses
 from ..batch.columns import Labels
 from ..batch.flat import Flat
 from ..batch.rows import Rows
 from ..errors import InputError, naming
 from ..model.sweep import Sweep
 from ..solving.model import Model, variants_of
+from ..solving.running import cost_of
 from ..version import __version__
 from .design import extreme_values, unit_samples
 from .folder import FORMAT, MANIFEST, Folder
@@ -39,7 +39,7 @@ def _chunk_size(model: Model, flat: Flat, table: Rows | None, size: int) -> int:
         if "segments" in varied:
             values = varied["segments"] if table else extreme_values(flat.find("segments"), varied["segments"])
             dearest = dearest.with_cells({"arch.segments": np.clip(np.nan_to_num(values), 2, 10**6).max()})
-        cost = sum(analyses.named(name).cost(dearest) for name in model.analysis.run) * (1 + 2 * len(sweep.derivatives))
+        cost = sum(cost_of(dearest, name) for name in model.analysis.run) * (1 + 2 * len(sweep.derivatives))
         longest = min(_CHUNK_MICROSECONDS / cost, _LARGEST_CHUNK, max(size / _PARTS_WANTED, 1024))
         chunk = 1 << max(int(longest).bit_length() - 1, 0)
     if size > chunk * _MAX_PARTS:

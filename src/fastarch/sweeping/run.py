@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ..batch.cases import check_not_set
 from ..batch.columns import Labels
 from ..batch.notices import announce
 from ..batch.rows import Rows
@@ -87,6 +88,7 @@ def sweep(
     with naming(model.source):
         if table is None and not (model.sweep and model.sweep.vary):
             raise InputError("sweep.vary: nothing varies; add a [sweep.vary] table, or give a table of variants")
+        check_not_set(flat, table.given if table else ())
         wanted = new_manifest(model, flat, table)
         check_kept(model, map(plain_name, [*wanted["design"]["parameters"], *wanted["design"].get("labels", ())]))
     folder, stop = Folder.at(out), stop or threading.Event()

@@ -11,7 +11,7 @@ from ..batch.columns import Columns, Labels, row_at
 
 @dataclass
 class Tally:
-    """For one analysis. `weakest` and `strongest` hold `variant`, `multiplier` and the varied parameters."""
+    """For one analysis. `weakest` and `strongest` hold `variant`, `multiplier`, `load_case` and the parameters."""
 
     statuses: dict[str, int] = field(default_factory=dict)
     weakest: dict[str, Any] | None = None
@@ -41,6 +41,8 @@ def tally_of(columns: Columns, analysis: str, parameters: list[str], notices: di
         tally.below_one = int(np.count_nonzero(multiplier < 1.0)) + counts["fails_under_dead_load"]
         if counts["ok"]:
             shown = {"multiplier": multiplier} | {name: columns[name] for name in ("variant", *parameters)}
+            if f"{analysis}_load_case" in columns:
+                shown["load_case"] = columns[f"{analysis}_load_case"]
             tally.weakest, tally.strongest = (
                 row_at(shown, int(np.argmax(multiplier == extreme.reduce(multiplier))))
                 for extreme in (np.fmin, np.fmax)

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from ...jit import inline
+from ...arch.laws import law_at, law_of
+from ...jit import Table, inline
 from ...packmath import clip
 from ...simd import Pack, where
 from ...variant import Variant
@@ -55,3 +56,12 @@ def steel_law(m: Materials, strain: Pack) -> tuple[Pack, Pack]:
     elastic = clip(strain, -m.yield_strain, m.yield_strain)
     stress = m.steel_modulus * elastic + m.hardening_modulus * (strain - elastic)
     return stress, where(abs(strain) < m.yield_strain, m.steel_modulus, m.hardening_modulus)
+
+
+@inline
+def steel_area_at(v: Variant, points: Table, s: Pack) -> Pack:
+    """All the bars that run along the axis."""
+    area = law_at(law_of(v.section.steel_area), points, s) + law_at(law_of(v.section.steel_area_top), points, s)
+    for index in range(int(v.section.layer_count)):
+        area += v.section.layers[index].area
+    return area

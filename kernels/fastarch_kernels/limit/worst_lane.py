@@ -1,0 +1,94 @@
+"""The worst pattern of the lane, with the vehicle in one place.
+
+A mechanism has one worst pattern, and a pattern has one worst mechanism. Taking each in turn lowers λ until neither
+changes. That is done from several patterns, and the ends of the loaded runs are then moved a segment at a time. It is
+a search; only with at most MOST_PROVED segments is every pattern tried.
+"""
+
+import math
+
+from ..arch.division import segments_of
+from ..jit import apart, inline
+from ..variant import Variant
+from .domain import Domain
+from .lane import BEST_HERE, PATTERN, copy_pattern, follow_mechanism
+from .probe import Hint, Setting, probe
+
+MOST_PROVED = 12
+NEAR = 1.05  # of the least multiplier: a pattern above this is not worth polishing
+
+# Parts of the segments that are loaded at first; where the start is beyond the stop, all but the part between.
+_STARTS = (0.0, 0.5, 0.0, 0.7, 0.35, 0.65, 0.0)
+_STOPS = (0.5, 1.0, 0.3, 1.0, 0.65, 0.35, 1.0)
+_LOWER = 1.0 - 1e-12
+_MOST_TURNS = 40
+
+
+@inline
+def _is_open(value: float) -> bool:
+    """Whether there is a mechanism, and a lower multiplier can be."""
+    return 0.0 < value < math.inf
+
+
+@apart
+def settle(domain: Domain, v: Variant, setting: Setting, hint: Hint, place: float) -> tuple[float, Hint]:
+    """From the present pattern."""
+    value, hint = probe(domain, v, setting, hint, place, math.inf)
+    for _ in range(_MOST_TURNS):
+        if not (_is_open(value) and follow_mechanism(v, setting.table, setting.bases[0], setting.lane)):
+            break
+        before, (value, hint) = value, probe(domain, v, setting, hint, place, math.inf)
+        if not value < _LOWER * before:
+            break
+    return value, hint
+
+
+@apart
+def polish(domain: Domain, v: Variant, setting: Setting, hint: Hint, place: float, value: float) -> tuple[float, Hint]:
+    pattern, border, turns = setting.lane[PATTERN], 1, 0
+    while border < segments_of(v) and _is_open(value) and turns < _MOST_TURNS:
+        for j in range(border - 1, border + 1 if pattern[border] != pattern[border - 1] else 0):
+            pattern[j] = 1.0 - pattern[j]
+            if probe(domain, v, setting, hint, place, math.inf)[0] < _LOWER * value:
+                (value, hint), border, turns = settle(domain, v, setting, hint, place), 0, turns + 1
+                break
+            pattern[j] = 1.0 - pattern[j]
+        border += 1
+    return value, hint
+
+
+@apart
+def search_patterns(domain: Domain, v: Variant, setting: Setting, hint: Hint, place: float) -> tuple[float, Hint]:
+    """From the present pattern and from each of the usual ones. PATTERN gets the worst."""
+    segments, least, best = segments_of(v), math.inf, hint
+    for start in range(-1, len(_STARTS)):
+        for j in range(segments if start >= 0 else 0):
+            middle = (j + 0.5) / segments
+            setting.lane[PATTERN, j] = ((_STARTS[start] < middle) == (middle < _STOPS[start])) == (
+                _STARTS[start] < _STOPS[start]
+            )
+        value, hint = settle(domain, v, setting, hint, place)
+        if value < NEAR * least and not _LOWER * least <= value <= least / _LOWER:
+            value, hint = polish(domain, v, setting, hint, place, value)
+        if value < _LOWER * least or start < 0:
+            least, best = value, hint
+            copy_pattern(v, setting.lane, PATTERN, BEST_HERE)
+        if least <= 0.0 or v.run.halted:
+            break
+    copy_pattern(v, setting.lane, BEST_HERE, PATTERN)
+    return least, best
+
+
+@apart
+def try_every_pattern(domain: Domain, v: Variant, setting: Setting, hint: Hint, place: float, least: float) -> float:
+    """In Gray's order, so that each differs from the last in one segment. PATTERN has the worst so far, and gets it."""
+    copy_pattern(v, setting.lane, PATTERN, BEST_HERE)
+    for count in range(1 << segments_of(v) if least > 0.0 else 0):
+        for j in range(segments_of(v)):
+            setting.lane[PATTERN, j] = (count ^ count >> 1) >> j & 1
+        value, hint = probe(domain, v, setting, hint, place, least)
+        if value < _LOWER * least:
+            least = value
+            copy_pattern(v, setting.lane, PATTERN, BEST_HERE)
+    copy_pattern(v, setting.lane, BEST_HERE, PATTERN)
+    return least

@@ -1,0 +1,84 @@
+"""What results say of the vehicle and the lane: where they do most harm, and whether that is proved."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from fastarch_kernels import variant as code
+from fastarch_kernels.limit import lane
+from fastarch_kernels.limit.crossing import MOST_SECTIONS
+from fastarch_kernels.limit.worst_lane import MOST_PROVED
+from fastarch_kernels.variant import Variant
+
+from ..batch.columns import Columns
+from ..batch.notices import Notice, load_acts
+from ..batch.variants import Variants
+from ..model.faults import anywhere, no, varies
+from . import Floats
+
+
+def arrangements(variants: Variants) -> float:
+    """About how many times the vehicle crosses."""
+    vehicle = variants.v.vehicle
+    return (1.0 + anywhere(no(vehicle.is_symmetric > 0.0) & (vehicle.both_ways != 0.0))) * (
+        1.0 + 8.0 * anywhere(vehicle.most_stretch)
+    )
+
+
+def may_have_lane(v: Variant) -> bool:
+    return any(varies(cell) or cell != 0.0 for cell in (v.loads.lane, v.vehicle.lane))
+
+
+def segments_in(v: Variant) -> Any:
+    return np.where(v.arch.division == code.AT_POINTS, v.survey.joints - 1, v.arch.segments)
+
+
+def is_lane_proved(v: Variant) -> Any:
+    return (segments_in(v) <= MOST_PROVED) & no(load_acts(v, "moving vehicle"))
+
+
+def vehicle_columns(variants: Variants, at: Floats, turned: Floats, stretch: Floats) -> Columns:
+    """Its direction and its last spacing are given only where a search can change them."""
+    given, v = variants.model.loads.vehicle, variants.v
+    if not given:
+        return {}
+    columns: Columns = {"vehicle_at": at}
+    if given.standard or given.both_ways or varies(v.vehicle.both_ways):
+        columns["vehicle_reversed"] = turned != v.vehicle.reversed
+    if varies(v.vehicle.most_stretch) or v.vehicle.most_stretch:
+        listed = v.vehicle.length - v.loads.local[int(v.loads.local_count) - 2].start
+        columns["vehicle_spacing"] = np.where(v.vehicle.most_stretch > 0.0, listed + stretch, np.nan)
+    return columns
+
+
+def arranged_cells(v: Variant, result: Any) -> dict[str, float]:
+    """Those that give a vehicle the direction and the spacing that it has in a result."""
+    cells = {} if result.vehicle_reversed is None else {"vehicle.reversed": float(result.vehicle_reversed)}
+    if result.vehicle_spacing is not None:
+        length = v.loads.local[int(v.loads.local_count) - 2].start + result.vehicle_spacing
+        cells |= {"vehicle.length": length, f"loads.local.{int(v.loads.local_count) - 1}.start": length}
+    return cells | {"vehicle.most_stretch": 0.0}
+
+
+def loaded_runs(v: Variant, table: Floats) -> tuple[tuple[float, float], ...]:
+    """From the lane's table that a run of one variant left: the x at which each loaded run starts and stops."""
+    borders = np.flatnonzero(np.diff(table[lane.PATTERN, : int(segments_in(v))], prepend=0.0, append=0.0))
+    return tuple((start, stop) for start, stop in table[lane.ENDS, borders].reshape(-1, 2).tolist())
+
+
+def search_notices(v: Variant) -> Iterator[Notice]:
+    """Of collapse."""
+    moves = v.vehicle.axle_count > 0 and load_acts(v, "moving vehicle")
+    if v.section.has_joints:
+        yield Notice(
+            moves & (v.arch.segments > MOST_SECTIONS),
+            f"With over {MOST_SECTIONS:,} segments, the vehicle's worst place is searched for, and not proved.",
+        )
+    if may_have_lane(v):
+        yield Notice(
+            load_acts(v, "lane") & no(is_lane_proved(v)),
+            "The lane lies on the worst segments that a search found. The bounds are those of that pattern, and do not "
+            "prove that no other is worse.",
+        )
+    yield Notice(moves & (v.vehicle.most_stretch > 0.0), "The vehicle's last spacing is tried in steps over its range.")

@@ -1,0 +1,73 @@
+"""Load cases, each as a model of its own; and the worst of their results."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from pydantic import ValidationError
+
+from fastarch_kernels.variant import slot_of
+
+from ..errors import InputError
+from ..model.document import Document, describe_error
+from .columns import Column, Indices, Labels
+from .editing import with_values
+from .flat import Case, Flat
+from .parameters import Parameter
+
+
+def case_of(model: Document, flat: Flat, given: dict[str, Any], check: Callable[[Document], Flat]) -> Case:
+    """A law's scale stays a cell of its own, so that it acts on whatever values a variant gives the law."""
+    values = {name: value for name, value in given.items() if name != "name"}
+    sets = dict(zip(values, map(flat.find, values), strict=True))
+    scales = {name: each.cells[0] for name, each in sets.items() if each.law and each.cells[0].endswith(".scale")}
+
+    def changed(values: dict[str, Any]) -> tuple[Document, Flat]:
+        try:
+            own = Document.model_validate(with_values(model, flat, values) | {"load_cases": (), "sweep": None})
+        except ValidationError as error:
+            raise InputError(describe_error(error)) from None
+        except (TypeError, ValueError, IndexError):
+            raise InputError("a value has the wrong form; give a part of a law, or its scale, as one number") from None
+        return own, check(own)
+
+    own, own_flat = changed(values)
+    if scales:
+        own, own_flat = changed({name: value for name, value in values.items() if name not in scales})
+        for name, cell in scales.items():
+            own_flat.cells[cell] = own_flat.numbers[slot_of(cell)] = float(values[name])
+    return Case(given["name"], own, own_flat, tuple(sets.values()))
+
+
+def setter_of(flat: Flat, parameter: Parameter) -> Case | None:
+    """The first case that sets this parameter, or a part of it."""
+    return next((case for case in flat.cases for each in case.sets if set(each.cells) & set(parameter.cells)), None)
+
+
+def check_not_set(flat: Flat, names: Iterable[str]) -> None:
+    for parameter in map(flat.find, names if flat.cases else ()):
+        if case := setter_of(flat, parameter):
+            raise InputError(f"{parameter.name}: it is varied, and the load case {case.name!r} sets it too; remove one")
+
+
+def picked(columns: Sequence[Column | None], choice: Any) -> Column:
+    """In each row, the value of the column that `choice` names. A case may lack one of numbers or of flags."""
+
+    def pick(arrays: Iterable[Any]) -> Any:
+        chosen, *others = arrays
+        for number, array in enumerate(others, 1):
+            chosen = np.where(choice == number, array, chosen)
+        return chosen
+
+    first: Any = next(column for column in columns if column is not None)
+    each: list[Any] = [(False if first.dtype == bool else np.nan) if column is None else column for column in columns]
+    if isinstance(first, Indices):
+        return Indices(pick(column.values for column in each), pick(column.missing for column in each))
+    if not isinstance(first, Labels):
+        return np.asarray(pick(each))
+    if all(column.names == first.names for column in each):
+        return Labels(pick(column.codes for column in each), first.names)
+    names = list(dict.fromkeys(name for column in each for name in column.names))
+    return Labels(
+        pick(np.array([*map(names.index, column.names), -1], np.int16)[column.codes] for column in each), names
+    )

@@ -1,0 +1,51 @@
+"""Commands that find a design."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import fastarch
+
+from .options import Json, ModelFile, Plot, Target
+from .printing import print_result, print_table
+from .studies import delivered
+from .waiting import working
+
+NewModel = Annotated[Path | None, typer.Option(metavar="FILE", help="Write the design as a new model file.")]
+
+
+def optimise(
+    file: ModelFile,
+    minimise: Annotated[str, typer.Option(metavar="QUANTITY", help="volume, steel_volume, weight or cost.")],
+    target: Target,
+    json: Json = False,
+    plot: Plot = None,
+    out: NewModel = None,
+) -> None:
+    """Search the ranges of [sweep.vary] for the least of a quantity that reaches a multiplier."""
+    model = fastarch.load(file)
+    with working() as progress:
+        result = fastarch.optimise(model, minimise, target, out=out, progress=progress)
+    if not delivered(model, result, json, plot):
+        print_result("optimum", result)
+        if result.values:
+            print_table(["parameter", "value"], result.values.items())
+
+
+def steel(
+    file: ModelFile,
+    target: Target,
+    least_area: Annotated[float, typer.Option(metavar="AREA", help="What each slab has everywhere, at least.")] = 0.0,
+    json: Json = False,
+    plot: Plot = None,
+    out: NewModel = None,
+) -> None:
+    """Find the least steel along the span of a box, for all load cases at once."""
+    model = fastarch.load(file)
+    with working("rounds") as progress:
+        result = fastarch.least_steel(model, target, least_area, out=out, progress=progress)
+    if not delivered(model, result, json, plot):
+        print_result("steel", result)
+        if result.points.size:
+            print_table(["x", "steel_area"], result.points.tolist())

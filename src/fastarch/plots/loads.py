@@ -1,0 +1,158 @@
+"""An arch's supports, and its loads: arrows on it, and a band above it for each distributed load."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fastarch_kernels import variant as code
+from fastarch_kernels.arch.mesh import hinges_of
+from fastarch_kernels.arch.vehicle import axle_offset, axles_of
+from fastarch_kernels.variant import Variant
+
+from ..analyses.moving import arranged_cells
+from ..solving.model import Model, variants_of
+from .figure import INK, RED, literal, units_of
+
+Points = NDArray[np.complex128]
+_DEAD, _LIVE = "#6b7782", RED
+_BAND, _PITCH, _ARROW = 0.018, 0.028, 0.06  # of the drawing's size
+_MOST_BANDS, _MOST_LABELS = 6, 6
+
+
+class Band(NamedTuple):
+    x: Any
+    values: Any  # NaN where there is none
+    name: str
+    dead: bool
+
+
+def law_values(law: Any, span: float, x: Any) -> Any:
+    if np.ndim(law) == 2:
+        return np.interp(x, *np.array(law).T)
+    return np.polyval(np.polyfit([0.0, 0.5, 1.0], np.broadcast_to(law, 3), 2), np.clip(x / span, 0.0, 1.0))
+
+
+def _runs(runs: Any, value: float) -> tuple[Any, Any]:
+    return np.ravel([(start, stop, stop) for start, stop in runs]), np.tile([value, value, np.nan], len(runs))
+
+
+def _bands(model: Model, v: Variant, result: Any, at: float | None) -> Iterator[Band]:
+    loads, x = model.loads, np.linspace(0.0, v.arch.span, 101)
+    for name in ("dead", "vertical", "horizontal"):
+        if np.any(getattr(loads, name)):
+            yield Band(
+                x, law_values(getattr(loads, name), v.arch.span, x), name.replace("vertical", "live"), name == "dead"
+            )
+    for patch in loads.patch:
+        for part in ("vertical", "horizontal"):
+            if value := getattr(patch, part):
+                yield Band(
+                    *_runs([(patch.start, patch.stop)], value),
+                    (patch.name or "patch") + ", horizontal" * (part != "vertical"),
+                    patch.dead,
+                )
+    runs = getattr(result, "lane_loaded", [(0.0, v.arch.span)] * hasattr(result, "envelopes"))
+    own, name = v.vehicle.lane * v.vehicle.scale, "lane" if hasattr(result, "lane_loaded") else "lane, anywhere"
+    if own and at is not None and v.vehicle.lane_gap > 0.0:
+        left, right = at - v.vehicle.lane_gap, at + v.vehicle.length + v.vehicle.lane_gap
+        pieces = [
+            (a, b) for start, stop in runs for a, b in ((start, min(stop, left)), (max(start, right), stop)) if a < b
+        ]
+        yield from [Band(*_runs(pieces, own), "the vehicle's lane", False)] * bool(pieces)
+        own = 0.0
+    if (loads.lane or own) and runs:
+        yield Band(*_runs(runs, loads.lane + own), name, False)
+
+
+def _forces(model: Model, v: Variant, at: float | None) -> Iterator[tuple[float, complex, bool]]:
+    """Each with its x, its components, and whether it is dead."""
+    for load in model.loads.point:
+        yield load.at, complex(load.horizontal, -load.vertical), load.dead
+    for index in axles_of(v) if at is not None else ():
+        yield (at or 0.0) + axle_offset(v, index), -1j * v.vehicle.scale * v.loads.local[index].vertical, False
+
+
+def _others(model: Model, v: Variant, at: float | None) -> Iterator[str]:
+    """The loads that are not drawn."""
+    loads, (force, length, _) = model.loads, units_of(model)
+    yield from ["own weight"] * bool(v.section.unit_weight)
+    yield from [f"seismic {loads.seismic:g} × the weights"] * bool(loads.seismic)
+    yield from [f"pressure {loads.pressure:g} {force}/{length}"] * bool(loads.pressure)
+    yield from ["the vehicle, anywhere"] * bool(loads.vehicle and at is None)
+    yield from (
+        f"{name} loads × {factor:g}"
+        for name, factor in (("dead", loads.dead_factor), ("live", loads.live_factor))
+        if factor != 1.0
+    )
+
+
+def draw_loads(axes: Any, model: Model, result: Any, top: Points) -> None:
+    """`top` is the line that they stand on. A vehicle and a lane are where the result has them."""
+    variants, (force, length, _) = variants_of(model), units_of(model)
+    v = variants.with_cells(arranged_cells(variants.v, result)).v if hasattr(result, "vehicle_at") else variants.v
+    at = getattr(result, "vehicle_at", getattr(model.loads.vehicle, "at", None))
+    size, upper = max(np.ptp(top.real), np.ptp(top.imag)), top[np.argmin(top.real) : np.argmax(top.real) + 1]
+    forces = [each for each in _forces(model, v, at) if each[1] and top.real.min() <= each[0] <= top.real.max()]
+    level = top.imag.max() + 0.02 * size
+    for k, (x, load, dead) in enumerate(forces):
+        tip = complex(x, np.interp(x, upper.real, upper.imag))
+        tail, colour = tip - _ARROW * size * load / abs(load), _DEAD if dead else _LIVE
+        axes.annotate(
+            "",
+            (tip.real, tip.imag),
+            (tail.real, tail.imag),
+            arrowprops={"arrowstyle": "-|>", "color": colour, "shrinkA": 0, "shrinkB": 0},
+        )
+        crowded = any(abs(x - other) < 0.05 * size and own == load for other, own, _ in forces[:k])
+        if len(forces) <= _MOST_LABELS and not crowded:
+            axes.text(
+                tail.real, tail.imag, f"{abs(load):.4g} {force}", color=colour, fontsize=7, ha="center", va="bottom"
+            )
+        level = max(level, tail.imag + 0.025 * size)
+    bands = list(_bands(model, v, result, at))
+    for band in bands[:_MOST_BANDS]:
+        colour, largest = _DEAD if band.dead else _LIVE, np.nanmax(np.abs(band.values)) or 1.0
+        axes.fill_between(
+            band.x, level, level + _BAND * size * np.abs(band.values) / largest, color=colour, alpha=0.3, linewidth=0.5
+        )
+        ends = " to ".join(dict.fromkeys(f"{end(band.values):.4g}" for end in (np.nanmin, np.nanmax)))
+        label = literal(f" {band.name[:30]}: {ends} {force}/{length}")
+        axes.text(band.x[0], level + 0.5 * _BAND * size, label, color=INK, fontsize=7, va="center", clip_on=True)
+        level += _PITCH * size
+    others = [
+        *[f"{len(bands) - _MOST_BANDS} more distributed loads"] * (len(bands) > _MOST_BANDS),
+        *_others(model, v, at),
+    ]
+    if others:
+        axes.text(0.0, level, f" Also: {'; '.join(others)}", color=_DEAD, fontsize=7, va="bottom", clip_on=True)
+    axes.update_datalim([(0.0, level + 0.02 * size * bool(others))])
+
+
+def draw_supports(axes: Any, model: Model, axis: Points, depth: Any) -> None:
+    """A wall across a fixed end, and a triangle under a hinge; a roller's stands on a gap. `depth` is of each end."""
+    v, size = variants_of(model).v, 0.015 * max(np.ptp(axis.real), np.ptp(axis.imag))
+    left, crown, right = hinges_of(v)
+    for end, step, hinged in ((0, 1, left), (-1, -1, right)):
+        inward = next(place - axis[end] for place in axis[::step] if abs(place - axis[end]) > 1e-6 * size)
+        inward, half = inward / abs(inward), 0.5 * depth[end] + size
+        shapes = (
+            [np.array([0, -0.7 - 1.3j, 0.7 - 1.3j]) * size]
+            if hinged
+            else [inward * np.array([1j * half, -1j * half, -1j * half - 0.7 * size, 1j * half - 0.7 * size])]
+        )
+        shapes += [np.array([-1 - 1.7j, 1 - 1.7j]) * size] * bool(end and v.arch.supports == code.ROLLER)
+        for shape in shapes:
+            axes.fill(
+                (axis[end] + shape).real,
+                (axis[end] + shape).imag,
+                facecolor="white",
+                edgecolor=INK,
+                linewidth=0.7,
+                hatch=None if hinged else "//////",
+                zorder=3,
+            )
+    if crown:
+        middle = axis[np.argmin(np.abs(axis.real - 0.5 * v.arch.span))]
+        axes.plot(middle.real, middle.imag, "o", color=INK, markerfacecolor="white", markersize=4, zorder=4)

@@ -1,0 +1,81 @@
+"""The designs that `[sweep.vary]` allows, as points of the unit cube, and how good each is."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import InputError
+from ..model.sweep import Distribution, Range
+from ..solving.model import Model, flat_of, variants_of
+from ..solving.running import analyse, cost_of
+from ..sweeping.design import quantiles
+from . import candidates, scores_of
+
+Floats = NDArray[np.float64]
+_MISSES = 1e3  # added to the merit of a design that misses its target, which is more than any logarithm
+MARGIN = 1e-9  # on the target, for the last digits in which a second solve may differ
+
+
+class Appraisal(NamedTuple):
+    objective: Floats
+    scores: Floats  # a row for each check
+    merit: Floats  # least for the best design: the logarithm of its objective, or else how far it misses
+
+
+class Space:
+    """A point is a column. It remembers the best point that it has appraised."""
+
+    def __init__(self, model: Model, quantity: str, target: float) -> None:
+        assert model.sweep
+        self.quantity, self.target, flat = quantity, target, flat_of(model)
+        self.spreads = {flat.find(name): spread for name, spread in model.sweep.vary.items()}
+        for parameter, spread in self.spreads.items():
+            if isinstance(spread, Distribution):
+                raise InputError(f"sweep.vary.{parameter.name}: a distribution has no ends; give start and stop")
+        self.smooth = np.array([each.continuous and isinstance(spread, Range) for each, spread in self.spreads.items()])
+        self.analyses = [analysis for _, analysis in candidates(model, None)]
+        self.measured = model.replace(run=["quantities"])
+        self.checked = [
+            model.replace(run=[each.name], **{} if target else {"scaling": "live"}) for each in self.analyses
+        ]
+        cases: list[Any] = [case.name for case in flat.cases] or [None]
+        self.checks = [(each.name, case) for each in self.analyses for case in cases]
+        self.cost = sum(cost_of(variants_of(own), own.analysis.run[0]) for own in (self.measured, *self.checked))
+        self.best, self.best_merit, self.evaluations = np.full(self.smooth.size, 0.5), np.inf, 0
+
+    def values(self, points: Floats) -> dict[str, Any]:
+        given = {}
+        for (parameter, spread), units in zip(self.spreads.items(), points, strict=True):
+            given[parameter.name] = values = quantiles(parameter, spread, units)
+            if isinstance(spread, Range):
+                low, high = sorted((spread.start, spread.stop))
+                given[parameter.name] = np.where(units < 1.0, np.clip(values, low, high), spread.stop)
+        return given
+
+    def choices(self, points: Floats) -> Floats:
+        """A row of numbers for each parameter that is not smooth."""
+        given = self.values(points).values()
+        rows = [
+            getattr(values, "codes", values) for values, smooth in zip(given, self.smooth, strict=True) if not smooth
+        ]
+        return np.array(rows, float).reshape(len(rows), points.shape[1])
+
+    def appraise(self, points: Floats) -> Appraisal:
+        points, count = np.clip(points, 0.0, 1.0), points.shape[1]
+        given, rows = self.values(points), []
+        objective = np.asarray(analyse(variants_of(self.measured, given, count), "quantities")[self.quantity])
+        for model, analysis in zip(self.checked, self.analyses, strict=True):
+            variants = variants_of(model, given, count)
+            rows += [scores_of(case, analysis) for case in variants.cases or [variants]]
+        scores = np.array(rows)
+        misses = np.maximum(self.target * (1.0 + MARGIN) - scores, 0.0).sum(axis=0) / (1.0 + self.target)
+        merit = np.where((misses > 0.0) | np.isnan(objective), _MISSES + misses, np.log(np.maximum(objective, 1e-300)))
+        if merit.min() < self.best_merit:
+            self.best, self.best_merit = points[:, merit.argmin()].copy(), merit.min()
+        self.evaluations += count
+        return Appraisal(objective, scores, merit)
+
+    @property
+    def is_met(self) -> bool:
+        return bool(self.best_merit < _MISSES)

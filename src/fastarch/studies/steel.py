@@ -1,0 +1,218 @@
+"""The least steel along the span of a box, for all load cases at once: a linear program.
+
+Its unknowns are the area A at each point of a law, and three redundants for each *state*: a load case at the target, or
+its dead load alone. With the lever e and the force fy·A, each section of each state has
+
+    ±M + e·N ≤ 2e·fy·A        ±M − e·N ≤ C, or C + 2e·fy·A if the compressed steel counts
+
+A vehicle and a lane have many states. Those that the law of one round does not carry are added for the next.
+"""
+
+import os
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fastarch_kernels.arch import table
+from fastarch_kernels.limit import basis, output
+from fastarch_kernels.limit.domain import CODES
+
+from ..analyses import ONE, limit, named
+from ..analyses.collapse import read_run
+from ..analyses.moving import arranged_cells
+from ..analyses.seeds import NO_SEED
+from ..batch.cases import check_not_set
+from ..batch.columns import known_values
+from ..batch.notices import announce, load_acts
+from ..batch.variants import Variants
+from ..errors import InputError, naming
+from ..model.fields import HUGE
+from ..readers.saving import check_new, save
+from ..solving.model import Model, flat_of, read_from, variants_of
+from ..solving.running import analyse, notices_at
+from . import Progress, check_target, counting, scores_of
+
+Floats = NDArray[np.float64]
+_MOST_POINTS, _MOST_ROUNDS = 401, 100
+_FIXED_MARGIN, _MOVING_MARGIN = 1e-7, 1e-3  # on the target: for the solver's tolerance, and for the states between
+
+
+@dataclass(frozen=True)
+class SteelLayout:
+    """`points` is the law for `steel_area`, as [x, area], and `model` has it. `status` is "ok" or "unreachable".
+
+    `multiplier` is that of the model solved again, in its worst `load_case`.
+    """
+
+    status: str
+    target: float
+    least_area: float
+    steel_volume: float | None
+    multiplier: float | None
+    load_case: str | None
+    note: str
+    points: Floats
+    model: Model | None = field(default=None, repr=False, metadata={"json": False})
+
+
+class _Program:
+    """Forces are in units of the first state's crushing limit, and lengths in spans."""
+
+    def __init__(self, x: Floats) -> None:
+        self.x, self.unit = x, 0.0
+        self.areas: list[Any] = []
+        self.redundants: list[Floats] = []
+        self.bounds: list[Floats] = []
+
+    def add(self, case: Variants, run: limit.Run, dead: float, live: float) -> None:
+        from scipy.interpolate import BSpline
+
+        t, section = run.table[:, : run.out.counts[output.SECTIONS, 0]], case.v.section
+        states = [table.self_stress(*row) for row in np.diag([1.0, 1.0 / self.x[-1], 1.0 / self.x[-1]])]
+        forces = np.stack(
+            [limit.section_forces(t, state) for state in (*states, table.free_state(dead, live))], axis=-1
+        )
+        concrete = t[table.CRUSHING_LIMIT] - section.compressed_steel * t[table.TENSION_LIMIT]
+        self.unit = self.unit or concrete.max()
+        hats = BSpline.design_matrix(np.clip(t[table.X], 0.0, self.x[-1]), np.pad(self.x, 1, "edge"), 1)
+        steel = hats.multiply(-2.0 * section.steel_strength * t[table.LEVER, :, None] / self.unit)
+        rows = [
+            (sense * forces[0] + pull * t[table.LEVER, :, None] * forces[1], pull)
+            for pull in (1, -1)
+            for sense in (1, -1)
+        ]
+        self.areas += [steel * (1.0 if pull > 0 else section.compressed_steel) for _, pull in rows]
+        limits = [(pull < 0) * concrete for _, pull in rows]
+        for row in run.basis[run.basis[:, basis.ROLE] == basis.EQUALITY]:  # a hinge or a roller, as two inequalities
+            released = row[basis.WEIGHTS : basis.WEIGHTS + 3] @ forces[:, int(row[basis.KEY]) // CODES]
+            rows, limits = [*rows, (np.array([released, -released]), 0)], [*limits, np.zeros(2)]
+            self.areas.append(0.0 * hats[:2])
+        whole = np.vstack([row for row, _ in rows])
+        self.redundants.append(whole[:, :3])
+        self.bounds.append((np.concatenate(limits) - whole[:, 3]) / self.unit)
+
+    def solve(self, lengths: Floats, least_area: float) -> Floats | None:
+        from scipy import sparse
+        from scipy.optimize import linprog
+
+        steel = sparse.vstack(self.areas).tocsr()
+        scale, free = abs(steel).max() or 1.0, 3 * len(self.redundants)
+        rows = sparse.hstack([steel / scale, sparse.block_diag([sparse.csr_array(block) for block in self.redundants])])
+        found = linprog(
+            np.append(lengths / lengths.mean(), np.zeros(free)),
+            rows,
+            np.concatenate(self.bounds),
+            bounds=[(least_area * scale, None)] * lengths.size + [(None, None)] * free,
+            options={"primal_feasibility_tolerance": 1e-10},
+        )
+        return np.maximum(found.x[: lengths.size] / scale, least_area) if found.status == 0 else None
+
+
+def _places(model: Model) -> Floats:
+    """The x of the model's own sections, or of some of them."""
+    plain = variants_of(model.in_load_case(model.load_cases[0]["name"] if model.load_cases else None))
+    x, span = (
+        limit.proof_of(plain, limit.run_collapse(plain.with_cells({"vehicle.at": np.inf}), ONE, NO_SEED))["x"],
+        plain.v.arch.span,
+    )
+    inner = np.unique(x[(x > 1e-9 * span) & (x < (1.0 - 1e-9) * span)])
+    inner = inner[np.diff(inner, prepend=0.0) > 1e-9 * span]
+    return np.r_[0.0, inner[:: -(-inner.size // _MOST_POINTS) or 1], span]
+
+
+def _lengths(model: Model, x: Floats) -> Floats:
+    """The steel volume that a unit area at each point stands for."""
+    laws = (np.c_[x, row] for row in np.eye(x.size))
+    unloaded = Model(units=model.units, arch=model.arch, section=model.section, analysis={"run": ["quantities"]})
+    return np.array(
+        [
+            np.asarray(analyse(variants_of(unloaded.replace(steel_area=law)), "quantities")["steel_volume"])[0]
+            for law in laws
+        ]
+    )
+
+
+def _states_missed(case: Variants, wanted: float) -> list[limit.Run]:
+    """The worst loading; and for a vehicle that moves, the other dips that fall short in the same arrangement."""
+    run = limit.run_collapse(case, ONE, NO_SEED)
+    if not load_acts(case.v, "moving vehicle") or not case.v.vehicle.axle_count:
+        return [run]
+    result = read_run(case, run, 0.0)
+    values, arranged = np.nan_to_num(result.vehicle_multipliers, nan=np.inf), arranged_cells(case.v, result)
+    around = np.pad(values, 1, constant_values=np.inf)
+    dips = result.vehicle_positions[(values < wanted) & (values < around[:-2]) & (values <= around[2:])]
+    return [run, *(limit.run_collapse(case.with_cells(arranged | {"vehicle.at": at}), ONE, NO_SEED) for at in dips)]
+
+
+def _check(model: Model, target: float, least_area: float) -> None:
+    check_target(target)
+    if not 0.0 <= least_area <= HUGE:
+        raise InputError(f"least_area: {least_area} is out of range; give a finite area, zero or more")
+    if getattr(model.section, "kind", "") != "box":
+        raise InputError('section.kind: the least steel along the span is found for "box" alone; use size or optimise')
+    check_not_set(flat_of(model), ["steel_area", "steel_area_scale", "span"])
+
+
+def least_steel(
+    model: Model,
+    target: float,
+    least_area: float = 0.0,
+    *,
+    out: str | os.PathLike[str] | None = None,
+    progress: Progress = None,
+) -> SteelLayout:
+    """Find the least steel along the span with which a `box` reaches a collapse multiplier in every load case.
+
+    Args:
+        model: Its own `steel_area` is not used.
+        target: The multiplier to reach.
+        least_area: What each slab has everywhere, at least, in the model's units.
+        out: A new model file to write the model with this steel to.
+        progress: Called with the rounds done and the most that there can be.
+
+    Returns:
+        The law as `points`, its `steel_volume`, and the `model` with it.
+
+    >>> import fastarch
+    >>> layout = fastarch.least_steel(fastarch.example().replace(rise=40), 5, least_area=0.005)
+    >>> round(layout.steel_volume, 2), round(layout.multiplier, 4)
+    (2.08, 5.0)
+    """
+    with naming(model.source):
+        _check(model, target, least_area)
+        check_new(out)
+        alone = read_from(model.source, Model(**vars(model) | {"sweep": None})).replace(run=["collapse"])
+    x = _places(alone)
+    program, lengths, areas = _Program(x), _lengths(alone, x), np.full(x.size, least_area)
+    for _ in counting(range(_MOST_ROUNDS), progress):
+        variants = variants_of(alone.replace(steel_area=np.c_[x, areas]))
+        short = [case for case in variants.cases or [variants] if scores_of(case, named("collapse"))[0] < target]
+        if not short:
+            break
+        for case in short:
+            moving = load_acts(case.v, "lane") or (case.v.vehicle.axle_count and load_acts(case.v, "moving vehicle"))
+            wanted = target * (1.0 + (_MOVING_MARGIN if moving else _FIXED_MARGIN))
+            runs, proportional = _states_missed(case, target), case.model.analysis.scaling == "all"
+            for run in runs:
+                program.add(case, run, wanted if proportional else 1.0, wanted)
+            if not proportional:
+                program.add(case, runs[0], 1.0 + _FIXED_MARGIN, 0.0)
+        if (found := program.solve(lengths, least_area)) is None:
+            note = "no steel will do, as the concrete crushes; make the section larger"
+            return SteelLayout("unreachable", target, least_area, None, None, None, note, np.empty((0, 2)))
+        areas = found
+    else:
+        note = f"the loads' worst places had not settled after {_MOST_ROUNDS} rounds; use fewer segments"
+        return SteelLayout("unreachable", target, least_area, None, None, None, note, np.empty((0, 2)))
+    announce([notices_at(variants, "collapse")])
+    row, points = known_values(analyse(variants, "collapse")), np.c_[x, areas]
+    others = [name for name in model.analysis.run if name not in ("collapse", "quantities")]
+    note = "it is the least for collapse" + f", and is not checked in {', '.join(others)}" * bool(others)
+    whole = read_from(model.source, Model(**vars(model) | {"sweep": None})).replace(steel_area=points)
+    if out is not None:
+        save(whole, out)
+    return SteelLayout(
+        "ok", target, least_area, float(lengths @ areas), row["multiplier"], row.get("load_case"), note, points, whole
+    )
