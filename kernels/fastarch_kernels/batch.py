@@ -2,10 +2,21 @@
 
 from typing import NamedTuple
 
+from .arch.funicular import shape_funicular
 from .jit import Array, Table, inline
-from .variant import Variant
+from .variant import FUNICULAR, Variant
 
 CELL, COLUMN, MOVES_STATICS = range(3)  # the parts of a slot
+
+
+class Shaping(NamedTuple):
+    """The same variants with the loads that a funicular axis follows: the model's own, with no case and no factor."""
+
+    record: Array
+    cells: Array
+    slots: Array
+    columns: Table
+    points: Table
 
 
 class Batch(NamedTuple):
@@ -13,8 +24,9 @@ class Batch(NamedTuple):
     cells: Array  # the same memory, as floats
     slots: Array  # a row for each cell that varies
     columns: Table
-    points: Table  # tabulated laws and the surveyed axis, the same for all variants
+    points: Table  # tabulated laws and the axis, if it has knots
     valid: Array  # one flag a variant
+    shaping: Shaping
 
 
 @inline
@@ -29,10 +41,18 @@ def is_wanted(batch: Batch, index: int) -> bool:
 
 
 @inline
-def select(batch: Batch, index: int) -> Variant:
-    """Write one variant over the record, and return the record."""
+def _write(batch: Batch | Shaping, index: int) -> None:
     for k in range(len(batch.slots)):
         batch.cells[batch.slots[k, CELL]] = batch.columns[batch.slots[k, COLUMN], index]
+
+
+@inline
+def select(batch: Batch, index: int) -> Variant:
+    """Write one variant over the record, and return the record."""
+    _write(batch, index)
+    if current(batch).arch.shape == FUNICULAR:
+        _write(batch.shaping, index)
+        shape_funicular(current(batch), batch.points, batch.shaping.record[0], batch.shaping.points)
     return current(batch)
 
 

@@ -26,6 +26,10 @@ _COSINE_SERIES = tuple((-1) ** k / math.factorial(2 * k) for k in range(11))
 
 _SINH_SERIES, _COSH_SERIES = (tuple(1.0 / math.factorial(2 * k + first) for k in range(11)) for first in (1, 2))
 
+# Gauss's rule of three points from 0 to 1. A fourth lane looks at the end, and has no weight.
+GAUSS_PLACES = (0.5 - math.sqrt(0.15), 0.5, 0.5 + math.sqrt(0.15), 1.0)
+GAUSS_WEIGHTS = (5.0 / 18.0, 8.0 / 18.0, 5.0 / 18.0, 0.0)
+
 _first_lane = shuffler(0, 0, 0, 0)
 _even_lanes, _odd_lanes = shuffler(0, 4, 2, 6), shuffler(1, 5, 3, 7)
 _low_halves, _high_halves = shuffler(0, 1, 4, 5), shuffler(2, 3, 6, 7)

@@ -12,7 +12,7 @@ import numpy as np
 
 OK, NO_MECHANISM, FAILS_UNDER_DEAD_LOAD, INVALID, NOT_CONVERGED, NO_COMPRESSION, OUTSIDE_DOMAIN = range(7)
 
-PARABOLA, CIRCLE, ELLIPSE, CATENARY, POINTED, SINE, STRAIGHT, POINTS = range(8)
+PARABOLA, CIRCLE, ELLIPSE, CATENARY, POINTED, SINE, STRAIGHT, POINTS, FUNICULAR = range(9)
 FIXED, ONE_HINGED, TWO_HINGED, THREE_HINGED, FIXED_HINGED, ROLLER = range(6)
 BOX, MASONRY, PLASTIC, RC = range(4)
 EQUAL_X, EQUAL_LENGTH, AT_POINTS = range(3)  # a division that is absent is −1: the shape's own
@@ -23,10 +23,13 @@ EXACT, AR1 = range(2)
 LINEAR, PARABOLIC = range(2)
 RECTANGLE, TEE, BOX_PROFILE = range(3)
 POINT_LOAD, PATCH_LOAD, AXLE_LOAD = range(3)
-SHRINKAGE, DISTORTION, SUPPORT, TRANSFER, PRESTRESS, RESTRAINT, RINGS, STAGES, ARCH = range(9)
+SHRINKAGE, DISTORTION, SUPPORT, TRANSFER, PRESTRESS, RESTRAINT, RINGS, STAGES, ARCH, PROPS, STIFFENED, LAYERS = range(
+    12
+)
+CODE_CREEP, EXPONENTIAL_CREEP = range(2)
 CANTILEVERS = 4  # the other ways to erect an arch have the codes of the supports that they amount to
 
-MAX_LOCAL_LOADS, MAX_LAYERS, MAX_STAGES = 200, 20, 8
+MAX_LOCAL_LOADS, MAX_LAYERS, MAX_STAGES, MAX_PROPS = 200, 20, 8, 4
 
 # Rows of the table of points. The laws come first, and use two. A surveyed axis uses all, and its joints one.
 AT, VALUE, VALUE_SLOPE, ABSCISSA, ABSCISSA_SLOPE = range(5)
@@ -64,6 +67,7 @@ class Arch:
     survey_tolerance: float
     imperfection: float
     imperfection_shape: float
+    funicular_share: float
 
 
 class Survey:
@@ -76,6 +80,13 @@ class Survey:
     knots: float
     first_joint: float
     joints: float
+
+
+class Funicular:
+    """Its run of columns in the table of points, which is filled anew for each variant."""
+
+    first_knot: float
+    knots: float
 
 
 class Layer:
@@ -98,6 +109,7 @@ class Section:
     poisson: float
     tangent_modulus: float
     proportional_limit: float
+    tangent_from_curve: float
     creep_coefficient: float
 
     steel_area: LawField
@@ -192,6 +204,20 @@ class Actions:
     effective_length: float
     length: float
     creep_coefficient: float
+    creep_method: float
+
+
+class Service:
+    concrete_stress: float
+    steel_stress: float
+    modular_ratio: float
+
+
+class Prop:
+    at: float
+    flexibility: float
+    creep: float
+    rate: float
 
 
 class Stage:
@@ -223,6 +249,13 @@ class Creep:
     cast_date: LawField
     shrinkage_strain: float
     spread_time: float
+    early_modulus: float
+    modulus_rate: float
+    stiffening: float
+    thrust_loss: float
+    layer: float
+    prop_count: float
+    props: Annotated[list[Prop], MAX_PROPS]
     stage_count: float
     stages: Annotated[list[Stage], MAX_STAGES]
 
@@ -254,11 +287,13 @@ class Variant:
     law_points: float  # how many columns of the table of points the laws have
     arch: Arch
     survey: Survey
+    funicular: Funicular
     vehicle: Vehicle
     section: Section
     actions: Actions
     creep: Creep
     prices: Prices
+    service: Service
     loads: Loads
 
 

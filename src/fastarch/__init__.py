@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from .model.sections import Masonry as Masonry
     from .model.sections import Plastic as Plastic
     from .model.sections import ReinforcedConcrete as ReinforcedConcrete
+    from .model.service import Service as Service
     from .model.sweep import Sweep as Sweep
     from .plots.figure import plot as plot
     from .readers.model_file import example as example
@@ -50,6 +51,7 @@ _HOMES = {
     "model.loads": ("Loads", "PatchLoad", "PointLoad", "Vehicle"),
     "model.prices": ("Prices",),
     "model.sections": ("Box", "Masonry", "Plastic", "ReinforcedConcrete"),
+    "model.service": ("Service",),
     "model.sweep": ("Sweep",),
     "plots.figure": ("plot",),
     "readers.model_file": ("example", "load"),

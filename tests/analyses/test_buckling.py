@@ -182,3 +182,31 @@ def test_one_analysis_does_not_disturb_another():
     together = fastarch.solve(case("exact-live", run=names)).to_dict()
     for name in names[1:]:
         assert together[name] == fastarch.solve(case("exact-live", run=[name])).to_dict()[name]
+
+
+def test_the_path_of_an_arch_too_shallow_to_snap():
+    section = {"kind": "plastic", "moment": 1, "area": 1, "inertia": 0.02, "modulus": 1e6}
+    arch = {"shape": "sine", "span": 100, "rise": 0.2, "supports": "two-hinged"}
+    x = np.linspace(0, 100, 201)
+    loads = {"vertical": np.c_[x, np.sin(np.pi * x / 100)]}
+    result = fastarch.solve(
+        fastarch.Model(arch=arch, section=section, loads=loads, analysis={"run": "buckling"})
+    ).buckling
+    assert (result.shallowness, result.snap_through) == (pytest.approx(2, rel=1e-3), None)
+    assert (np.diff(result.path[:, 1]) > 0).all()
+    assert np.interp(0.2, *result.path.T) == pytest.approx(0.2 * np.pi**4 * 2e4 / 100**4, rel=1e-3)  # flat at V = 1
+
+
+@pytest.mark.parametrize("length", [4, 12, 40])
+def test_the_tangent_modulus_of_a_parabola(length):
+    """A pinned column buckles at σ = σE·√(1 − σ/fc), with σE its elastic stress."""
+    section = {"kind": "box", "width": 1, "depth": 0.5, "slab": 0.25, "steel_area": 0, "steel_strength": 1}
+    column = fastarch.Model(
+        arch={"shape": "straight", "span": length, "supports": "roller"},
+        section=section | {"concrete_strength": 3e4, "modulus": 3e7, "tangent_from_curve": True},
+        loads={"point": [{"at": length, "horizontal": -0.5}]},
+        analysis={"run": "buckling"},
+    )
+    elastic = np.pi**2 * 3e7 * 0.25 / 12 / length**2
+    expected = max(np.roots([1, elastic**2 / 3e4, -(elastic**2)]))
+    assert fastarch.solve(column).buckling.multiplier == pytest.approx(expected, rel=1e-6)

@@ -279,3 +279,15 @@ def test_shear_utilisation_at_collapse_is_that_of_the_worst_section():
     checks = edited(model, actions={}, analysis={"run": ["section"]})
     rows = fastarch.solve_many(checks, position=result.x, axial=result.axial, moment=result.moment, shear=result.shear)
     assert result.shear_utilisation == pytest.approx(rows.section_shear_utilisation.max())
+
+
+def test_the_exponential_creep_eccentricity_and_the_cap_on_slenderness():
+    section = {"kind": "rc", "width": 0.3, "depth": 0.3, "cover": 0.04, "steel_area": 1e-3, "steel_area_top": 1e-3}
+    actions = {"axial": -500, "moment": 20, "effective_length": 9, "creep_method": "exponential"}
+    model = fastarch.Model(section=section | {"fck": 3e4, "fyk": 4.5e5}, actions=actions, analysis={"run": "column"})
+    share = 500 / (np.pi**2 * 22e6 * 3.8**0.3 / 1.2 * 0.3**4 / 12 / 81)
+    rows = fastarch.solve_many(model, effective_length=[9, 13, 23])
+    assert rows.column_creep_eccentricity[0] == pytest.approx((0.04 + 9 / 400) * np.expm1(2 * share / (1 - share)))
+    assert rows.column_status.tolist() == ["ok", "ok", "outside_domain"]
+    assert rows.column_warning.isna().tolist() == [True, False, False]
+    assert "above 140" in fastarch.solve(model.replace(creep_method="code", effective_length=22.5)).notices["column"][0]

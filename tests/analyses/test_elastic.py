@@ -245,6 +245,17 @@ def test_both_can_be_swept_and_studied():
     assert fastarch.converge(model).extrapolated == pytest.approx(4.5344554989885815, rel=2e-3)
 
 
-def test_collapse_says_that_it_leaves_out_a_lane(caplog):
-    fastarch.solve(case("shakedown-lane", run=["collapse"]))
-    assert "leaves out loads.lane" in caplog.text
+@pytest.mark.parametrize(
+    "changes",
+    [{}, {"steel_area": 0.002, "rise": 45}, {"supports": "two-hinged"}, {"scaling": "all"}, {"temperature_high": 400}],
+    ids=str,
+)
+def test_trial_mechanisms_in_shakedown(changes):
+    model = case("shakedown-lane", segments=40, run=["shakedown"], **changes)
+    best = fastarch.solve(model).shakedown
+    hinges = [(hinge.section, hinge.face) for hinge in best.hinges]
+    own = fastarch.mechanism(model, hinges)
+    assert (own.lower, own.upper) == pytest.approx((best.multiplier, best.multiplier), rel=1e-9)
+    other = [(9, "intrados"), (29, "extrados"), (0, "extrados"), (40, "intrados")][: 2 if "supports" in changes else 4]
+    trial = fastarch.mechanism(model.replace(run=["collapse"]), other, analysis="shakedown")
+    assert 0 < trial.lower < best.multiplier < trial.upper

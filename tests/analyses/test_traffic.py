@@ -16,8 +16,9 @@ def every_pattern(model, lane, **more):
     """λ of each of the 2ⁿ patterns, with a patch of its own for each segment, and no lane."""
     arch = model.arch
     ends = np.sort(np.clip(reference.curve(arch)(np.linspace(0, 1, arch.segments + 1))[0].real, 0, arch.span))
+    ends = np.unique(ends.round(12).clip(0, arch.span))  # the haunches of a horseshoe carry no lane
     patches = [{"name": f"s{k}", "start": a, "stop": b} for k, (a, b) in enumerate(itertools.pairwise(ends))]
-    patterns = np.array(list(itertools.product((0, lane), repeat=arch.segments))).T
+    patterns = np.array(list(itertools.product((0, lane), repeat=len(patches)))).T
     given = {f"s{k}_vertical": row[:, None] for k, row in enumerate(patterns)}
     return fastarch.solve_many(edited(model, loads={"patch": patches, "lane": 0}), **given, **more)
 

@@ -14,7 +14,8 @@ VEHICLE = {"axles": [1.0]}
 @pytest.mark.parametrize(
     ("analysis", "loads"),
     [
-        *((name, load) for name in ("collapse", "buckling", "thrust") for load in ({"lane": 1}, {"spread": 0.01})),
+        *((name, load) for name in ("buckling", "thrust") for load in ({"lane": 1}, {"spread": 0.01})),
+        ("collapse", {"spread": 0.01}),
         *((name, {"temperature": [0, 20]}) for name in ("collapse", "buckling", "thrust", "creep")),
         ("thrust", {"vehicle": VEHICLE}),
         ("shakedown", {"spread": 0.01}),

@@ -6,7 +6,8 @@
     circle     x = r·(sin φ − sin φ₀)    y = r·(cos φ − cos φ₀)      φ = φ₀ + u·Δφ, from the vertical
     catenary   x = l·u                   y = a·(cosh k₀ − cosh k)    k = k₀ + u·l/a
 
-A pointed arch is an arc and its mirror image, and a survey is a cubic between each two knots; both are sheared by c.
+A pointed arch is an arc and its mirror image, and a survey is a cubic between each two knots; both are sheared by c. A
+funicular axis is such a survey with x = l·u, whose knots `funicular` finds.
 """
 
 import math
@@ -22,6 +23,7 @@ from ..variant import (
     CATENARY,
     CIRCLE,
     ELLIPSE,
+    FUNICULAR,
     PARABOLA,
     POINTED,
     POINTS,
@@ -82,6 +84,8 @@ def axis_of(v: Variant) -> Axis:
     shape, span, rise, offset = int(v.arch.shape), v.arch.span, v.arch.rise, v.arch.offset
     if shape in (CIRCLE, POINTED, CATENARY):
         return _axis_with_radius(v)
+    if shape == FUNICULAR:
+        return plain_axis(shape, span, rise, offset, int(v.funicular.first_knot), int(v.funicular.knots))
     if shape == STRAIGHT:
         shape, rise = PARABOLA, 0.0
     return plain_axis(shape, span, rise, offset, int(v.survey.first_knot), int(v.survey.knots))
@@ -141,7 +145,7 @@ def catenary_point(axis: Axis, u: Pack) -> Point:
 
 
 @inline
-def _hermite(points: Table, row: int, slope_row: int, start: Pack, width: Pack, w: Pack) -> tuple[Pack, Pack, Pack]:
+def hermite(points: Table, row: int, slope_row: int, start: Pack, width: Pack, w: Pack) -> tuple[Pack, Pack, Pack]:
     v0, m0, m1 = gather(points, row, start), gather(points, slope_row, start), gather(points, slope_row, start + 1.0)
     chord = (gather(points, row, start + 1.0) - v0) / width
     square, cube = 3.0 * chord - 2.0 * m0 - m1, m0 + m1 - 2.0 * chord
@@ -154,8 +158,10 @@ def _surveyed(axis: Axis, points: Table, u: Pack) -> Point:
     start = locate(points, AT, axis.first, axis.knots, u)
     u0 = gather(points, AT, start)
     width = gather(points, AT, start + 1.0) - u0
-    x, dx, ddx = _hermite(points, ABSCISSA, ABSCISSA_SLOPE, start, width, (u - u0) / width)
-    y, dy, ddy = _hermite(points, VALUE, VALUE_SLOPE, start, width, (u - u0) / width)
+    x, dx, ddx = u, spread(1.0), spread(0.0)
+    if axis.shape == POINTS:
+        x, dx, ddx = hermite(points, ABSCISSA, ABSCISSA_SLOPE, start, width, (u - u0) / width)
+    y, dy, ddy = hermite(points, VALUE, VALUE_SLOPE, start, width, (u - u0) / width)
     return Point(axis.span * x, axis.rise * y, axis.span * dx, axis.rise * dy, axis.span * ddx, axis.rise * ddy)
 
 
@@ -193,7 +199,7 @@ def _other_point(axis: Axis, points: Table, u: Pack) -> Point:
         return catenary_point(axis, u)
     if axis.shape == POINTED:
         return pointed_half(axis, u, where(u < 0.5, 1.0, -1.0))
-    if axis.shape == POINTS:
+    if axis.shape in (POINTS, FUNICULAR):
         return _sheared(axis, _surveyed(axis, points, u))
     return sine_point(axis, u) if axis.shape == SINE else ellipse_point(axis, u)
 

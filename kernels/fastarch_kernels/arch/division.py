@@ -1,15 +1,13 @@
 """Where the segments of an axis end: at equal steps of its own parameter, of x or of length, or at surveyed points."""
 
-import math
-
 from ..jit import Table, apart, inline, kernel
+from ..packmath import GAUSS_PLACES, GAUSS_WEIGHTS
 from ..simd import lane, pack, sqrt, total
 from ..variant import AT, AT_POINTS, CIRCLE, ELLIPSE, EQUAL_LENGTH, EQUAL_X, POINTED, POINTS, SINE, Variant
 from .axis import Axis, parameter_at, point_at
 from .table import DIVISION_U
 
 PANELS, MAX_PANELS = 64.0, 4096
-_OUTER, _INNER = math.sqrt(0.15), 5.0 / 18.0  # three-point Gauss rule: the outer nodes' distance, and their weight
 
 
 @inline
@@ -44,9 +42,9 @@ def has_equal_steps(v: Variant) -> bool:
 @kernel
 def _length(axis: Axis, points: Table, start: float, stop: float) -> tuple[float, float]:
     """∫ds between two u within one panel, and ds/du at the second."""
-    p = point_at(axis, points, start + (stop - start) * pack(0.5 - _OUTER, 0.5, 0.5 + _OUTER, 1.0))
+    p = point_at(axis, points, start + (stop - start) * pack(*GAUSS_PLACES))
     speed = sqrt(p.dx * p.dx + p.dy * p.dy)
-    return (stop - start) * total(speed * pack(_INNER, 1.0 - 2.0 * _INNER, _INNER, 0.0)), lane(speed, 3)
+    return (stop - start) * total(speed * pack(*GAUSS_WEIGHTS)), lane(speed, 3)
 
 
 @apart

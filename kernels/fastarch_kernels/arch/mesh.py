@@ -10,9 +10,11 @@ from ..variant import (
     CIRCLE,
     CROWN_JOINT,
     FIXED_HINGED,
+    FUNICULAR,
     ONE_HINGED,
     PATCH_LOAD,
     POINTED,
+    POINTS,
     ROLLER,
     THREE_HINGED,
     TWO_HINGED,
@@ -21,6 +23,7 @@ from ..variant import (
 from .axis import Axis, parameter_at
 from .crown import cuts_the_mitre, is_mitred, mitre_of
 from .division import divide, has_equal_steps, segments_of
+from .marks import sort_marks
 from .table import APEX, CROWN_HINGE, DIVISION_U, JUMP, MARK_ROLE, MARK_U, ROLE, SECTION, U, pad
 from .vehicle import axle_offset
 
@@ -52,26 +55,11 @@ def _mark(t: Table, marks: int, u: float, role: int) -> int:
     return marks + 1
 
 
-@inline
-def _sort_marks(t: Table, marks: int) -> None:
-    """Shell's method, as the points of several laws can interleave by the thousand."""
-    gap = 1
-    while gap < marks // 3:
-        gap = 3 * gap + 1
-    while gap:
-        for last in range(gap, marks):
-            u, role, j = t[MARK_U, last], t[MARK_ROLE, last], last
-            while j >= gap and t[MARK_U, j - gap] > u:
-                t[MARK_U, j], t[MARK_ROLE, j], j = t[MARK_U, j - gap], t[MARK_ROLE, j - gap], j - gap
-            t[MARK_U, j], t[MARK_ROLE, j] = u, role
-        gap //= 3
-
-
 @kernel
 def _mark_special_places(v: Variant, axis: Axis, points: Table, t: Table) -> int:
     checked = 0 if v.section.has_joints else SECTION
     marks = 0
-    for j in range(axis.first, axis.first + axis.knots):
+    for j in range(axis.first, axis.first + (axis.knots if axis.shape == POINTS else 0)):
         marks = _mark(t, marks, points[AT, j], 0)
     for j in range(int(v.law_points)):
         marks = _mark(t, marks, parameter_at(axis, points, points[AT, j] * axis.span), checked)
@@ -92,7 +80,7 @@ def _mark_special_places(v: Variant, axis: Axis, points: Table, t: Table) -> int
             if 1e-7 < widest < 1.0 - 1e-7:  # a horseshoe: loads begin here, and laws above the springing
                 marks = _mark(t, marks, widest, 0)
                 marks = _mark(t, marks, parameter_at(axis, points, 0.5 * (1.0 + side) * axis.span), 0)
-    _sort_marks(t, marks)
+    sort_marks(t, MARK_U, MARK_ROLE, 0, marks)
     return marks
 
 
@@ -147,6 +135,8 @@ def place_columns(v: Variant, axis: Axis, points: Table, t: Table, panels: float
             regular = t[DIVISION_U, min(index, segments)]
         while mark < marks and t[MARK_U, mark] <= u + SAME_PLACE:
             role |= int(t[MARK_ROLE, mark])
+            if axis.shape == FUNICULAR and int(t[MARK_ROLE, mark]) & JUMP:
+                u = t[MARK_U, mark]  # to the last bit, as its kink must lie between the two columns
             mark += 1
         columns = _append(t, columns, u, role, panels, split)
     if is_mitred(v):

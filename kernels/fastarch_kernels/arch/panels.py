@@ -7,6 +7,7 @@ vertical force V and its horizontal force T. A scheme is a choice of nodes, each
 import math
 
 from ..jit import Table, apart, inline, kernel
+from ..packmath import GAUSS_PLACES, GAUSS_WEIGHTS
 from ..simd import LANES, Pack, lane, load, maximum, spread, sqrt, store, where
 from ..variant import AXLE_LOAD, PATCH_LOAD, Variant
 from .axis import Axis, parameter_at, point_at
@@ -15,10 +16,6 @@ from .gross import area_and_inertia, outline_of
 from .laws import fraction, is_zero, law_at, law_of
 from .mesh import jump_column, load_position
 from .table import DEAD_MOMENT, FRACTION, LIVE_MOMENT, NODE_DX, NODE_DY, NODE_S, NODE_TURN, NODE_X, NODE_Y, U, X, Y
-
-_GAUSS_NODES = (0.5 - math.sqrt(0.15), 0.5, 0.5 + math.sqrt(0.15))
-_GAUSS_WEIGHTS = (5.0 / 18.0, 8.0 / 18.0, 5.0 / 18.0)
-
 
 # The live loads that act independently of each other. The local load `index` is FIRST_LOCAL_CASE + index.
 ALL_CASES, VERTICAL_CASE, HORIZONTAL_CASE, PRESSURE_CASE, SEISMIC_CASE, VEHICLE_CASE, FIRST_LOCAL_CASE = range(-1, 6)
@@ -43,7 +40,7 @@ def _acts(case: int, wanted: int) -> float:
 @inline
 def gauss_rule(node: int) -> tuple[float, float]:
     """One of three places between 0 and 1, and its weight."""
-    return _GAUSS_NODES[node], _GAUSS_WEIGHTS[node]
+    return GAUSS_PLACES[node], GAUSS_WEIGHTS[node]
 
 
 @inline

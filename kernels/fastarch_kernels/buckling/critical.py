@@ -10,7 +10,7 @@ from ..arch.table import Frame, State, axial_at, moment_at
 from ..batch import Batch, is_wanted, select
 from ..elastic.flexibility import BENDING_WEIGHT, INERTIA, added, flexibility_of, lay_out_fine, loaded_state
 from ..jit import Array, Table, entry, inline, kernel
-from ..sections.kinds import modulus_of
+from ..sections.kinds import modulus_of, tangent_at
 from ..simd import LANES, load, spread, total
 from ..variant import NO_COMPRESSION, NOT_CONVERGED, OK, ROLLER, STRAIGHT, Variant
 from .banded import Pencil, factorise, lowest_mode
@@ -30,7 +30,7 @@ from .shallow import branching_load, is_shallow, reduce_to_sine, snap_through_lo
 
 # A variant's row of results. A live multiplier is negative if the dead load alone is past the limit.
 MULTIPLIER, LIVE_MULTIPLIER, LIKENESS, SAG, UNSAFE, ELEMENTS = range(6)
-SHALLOWNESS, SNAP_THROUGH, BRANCHING, LIVE_SHALLOW, BENT, ROWS = range(6, 12)
+SHALLOWNESS, SNAP_THROUGH, BRANCHING, LIVE_SHALLOW, BENT, SHALLOW_LOAD, ROWS = range(6, 13)
 
 _ALL, _NONE = Loading(dead=1.0, live=1.0), Loading(dead=0.0, live=0.0)
 _DEAD, _LIVE = Loading(dead=1.0, live=0.0), Loading(dead=0.0, live=1.0)
@@ -51,7 +51,10 @@ def _set_moduli(v: Variant, mesh: Mesh, loading: Loading) -> None:
     for k in range(1, mesh.elements + 1):
         stress = abs(force_in(mesh.nodes, k, loading)) / mesh.nodes[k, MEAN_AREA]
         softened = v.section.tangent_modulus > 0.0 and not stress <= v.section.proportional_limit
-        mesh.nodes[k, MODULUS] = _plane_strain(v) * (v.section.tangent_modulus if softened else modulus_of(v))
+        modulus = v.section.tangent_modulus if softened else modulus_of(v)
+        if v.section.tangent_from_curve:
+            modulus = max(tangent_at(v, -force_in(mesh.nodes, k, loading), mesh.nodes[k, MEAN_AREA]), 1e-9 * modulus)
+        mesh.nodes[k, MODULUS] = _plane_strain(v) * modulus
 
 
 @kernel
@@ -74,10 +77,10 @@ def _eigenvalue(v: Variant, mesh: Mesh, pencil: Pencil, fixed: Loading, scaled: 
 
 @kernel
 def _critical(v: Variant, mesh: Mesh, pencil: Pencil, fixed: Loading, scaled: Loading, noise: float) -> float:
-    """With a proportional limit the moduli depend on the load, which is then found by bisection."""
+    """With a proportional limit or a curve the moduli depend on the load, which is then found by bisection."""
     _set_moduli(v, mesh, fixed)
     high = _eigenvalue(v, mesh, pencil, fixed, scaled, noise)
-    if not (v.section.proportional_limit > 0.0 and 0.0 < high < math.inf):
+    if not ((v.section.proportional_limit > 0.0 or v.section.tangent_from_curve) and 0.0 < high < math.inf):
         return high
     low = 0.0
     for _ in range(45):
@@ -86,9 +89,18 @@ def _critical(v: Variant, mesh: Mesh, pencil: Pencil, fixed: Loading, scaled: Lo
         _set_moduli(v, mesh, loading)
         assemble(v, mesh, 1.0, loading, pencil.stiffness)
         low, high = (middle, high) if factorise(pencil, mesh.size, 0.0) else (low, middle)
-    _set_moduli(v, mesh, Loading(fixed.dead + high * scaled.dead, fixed.live + high * scaled.live))
+    reached = low if v.section.tangent_from_curve else high  # a curve may end in no stiffness at all
+    _set_moduli(v, mesh, Loading(fixed.dead + reached * scaled.dead, fixed.live + reached * scaled.live))
     softened = _eigenvalue(v, mesh, pencil, fixed, scaled, noise)
     return softened if abs(softened - high) < 1e-6 * high else high  # else it buckles as an element passes the limit
+
+
+@inline
+def _mean_modulus(mesh: Mesh) -> float:
+    whole = 0.0
+    for k in range(1, mesh.elements + 1):
+        whole += mesh.nodes[k, MODULUS]
+    return whole / mesh.elements
 
 
 @inline
@@ -124,7 +136,7 @@ def _bending(v: Variant, t: Table, frame: Frame, state: State, multiplier: float
 @inline
 def _shallow(row: Array, shallowness: float, dead: float, live: float) -> None:
     snap, branch = snap_through_load(shallowness), branching_load(shallowness)
-    row[SHALLOWNESS] = shallowness
+    row[SHALLOWNESS], row[SHALLOW_LOAD] = shallowness, dead + live
     if dead + live > 0.0:
         row[SNAP_THROUGH], row[BRANCHING] = snap / (dead + live), branch / (dead + live)
     first = min(snap, branch)
@@ -164,5 +176,7 @@ def buckle(
                 row[BENT] = bending > (_UNSAFE_BENDING_AT_A_HINGE if hinges_of(v)[1] else _UNSAFE_BENDING)
                 if is_shallow(v):
                     softening = v.section.tangent_modulus / modulus_of(v) if v.section.tangent_modulus > 0.0 else 1.0
+                    if v.section.tangent_from_curve:
+                        softening = _mean_modulus(mesh) / (modulus_of(v) * _plane_strain(v))
                     shallowness, dead_part, live_part = reduce_to_sine(v, t, frame, _plane_strain(v) * softening)
                     _shallow(row, shallowness, dead_part, live_part)

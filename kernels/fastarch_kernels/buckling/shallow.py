@@ -11,7 +11,7 @@ from ..elastic.flexibility import AREA, BENDING_WEIGHT, INERTIA
 from ..jit import Table, inline, kernel
 from ..packmath import sincos
 from ..simd import LANES, load, spread, total
-from ..variant import CATENARY, CIRCLE, PARABOLA, POINTS, SINE, TWO_HINGED, Variant
+from ..variant import CATENARY, CIRCLE, FUNICULAR, PARABOLA, POINTS, SINE, TWO_HINGED, Variant
 
 STEEPEST = 0.15  # rise/span
 
@@ -30,7 +30,7 @@ def branching_load(m: float) -> float:
 
 @inline
 def is_shallow(v: Variant) -> bool:
-    smooth = int(v.arch.shape) in (PARABOLA, CIRCLE, CATENARY, SINE, POINTS)
+    smooth = int(v.arch.shape) in (PARABOLA, CIRCLE, CATENARY, SINE, POINTS, FUNICULAR)
     return smooth and v.arch.supports == TWO_HINGED and max(v.arch.rise, abs(v.arch.offset)) <= STEEPEST * v.arch.span
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..arch.laws import law_at, law_of
 from ..arch.mesh import hinges_of
-from ..arch.table import COS, DEAD_AXIAL, DEAD_MOMENT, DEAD_SHEAR, FRACTION, JUMP, ROLE, SIN, Frame, free_state
+from ..arch.table import DEAD_MOMENT, FRACTION, Frame, free_state
 from ..elastic.flexibility import (
     AREA,
     AXIAL_WEIGHT,
@@ -30,17 +30,14 @@ from ..jit import Array, Table, inline, kernel
 from ..packmath import Matrix, combine, unit
 from ..sections.kinds import modulus_of
 from ..simd import LANES, Pack, exp, lane, load, minimum, pack, spread, store, total
-from ..variant import CANTILEVERS, ONE_HINGED, THREE_HINGED, TWO_HINGED, Variant
+from ..variant import CANTILEVERS, THREE_HINGED, Variant
 from .cases import creep_rate
+from .erection import FINAL, INITIAL, MONOLITHIC, QUANTITIES, cantilever_state, dates_of, erection_hinges
 from .integrator import MOST, NOW, Phase, System, advance, clear, reading
+from .sectional import follow_sections, is_sectional
 
 _CREEP_WEIGHT, _UNSHRUNK = FINE_ROWS, FINE_ROWS + 2  # the first is two rows, like BENDING_WEIGHT
-ARCH_ROWS = FINE_ROWS + 3
 _DEAD = free_state(dead=1.0, live=0.0)
-
-# Probe 0 is the recovery. A variant's results are these quantities when loaded, at the end, and if built in one piece.
-QUANTITIES = ("thrust", "moment_left", "moment_crown", "moment_right")
-INITIAL, FINAL, MONOLITHIC, RESULTS = range(0, 16, 4)
 
 
 class _Arch(NamedTuple):
@@ -48,18 +45,6 @@ class _Arch(NamedTuple):
     erected: Flexibility
     closed: Flexibility
     units: Pack  # what makes the redundants alike in size
-
-
-@inline
-def _cantilever_state(v: Variant, t: Table, j: int) -> Pack:
-    """The redundants that leave no force at the crown; each half takes half of a point load there."""
-    found = spread(0.0)
-    for column in (j, j - (int(t[ROLE, j]) & JUMP) // JUMP):
-        axial, shear, cosine, sine = t[DEAD_AXIAL, column], t[DEAD_SHEAR, column], t[COS, column], t[SIN, column]
-        thrust = axial * cosine + shear * sine
-        forces = pack(0.0, axial * sine - shear * cosine - thrust * v.arch.offset / v.arch.span, thrust, 0.0)
-        found += 0.5 * (forces - unit(0) * (t[DEAD_MOMENT, column] + total(unit_moments(v, t, column) * forces)))
-    return found
 
 
 @inline
@@ -107,10 +92,7 @@ def _set_state(system: System, kept: float, change: Pack) -> None:
 def _follow(v: Variant, points: Table, t: Table, arch: _Arch, imposed: bool, probes: int, system: System) -> bool:
     """From loading, through the closing and the spread of the supports, to the end of creep."""
     closing, strain = v.creep.closing_time, v.creep.shrinkage_strain if imposed else 0.0
-    now, moving = (
-        v.creep.loading_time if v.creep.loading_time >= 0.0 else closing,
-        v.creep.spread_time if v.creep.spread_time >= 0.0 else closing,
-    )
+    now, moving = dates_of(v)
     rate, followed = v.creep.shrinkage_rate if strain else v.creep.beta, True
     while now < math.inf:
         if imposed and now == moving:
@@ -127,14 +109,6 @@ def _follow(v: Variant, points: Table, t: Table, arch: _Arch, imposed: bool, pro
         )
         now = stop
     return followed
-
-
-@inline
-def _erection_hinges(v: Variant) -> tuple[bool, bool, bool]:
-    """The temporary hinges and the permanent ones. Cantilevers, like three hinges, take no imposed strain."""
-    left, crown, right = hinges_of(v)
-    ends, middle = v.creep.erection >= TWO_HINGED, int(v.creep.erection) in (ONE_HINGED, THREE_HINGED, CANTILEVERS)
-    return left or ends, crown or middle, right or ends
 
 
 @inline
@@ -158,14 +132,14 @@ def follow_arch(v: Variant, points: Table, t: Table, system: System, out: Array)
     frame, v.arch.supports = lay_out_fine(v, points, t), supports
     matrix = flexibility_matrix(v, t, frame.columns, BENDING_WEIGHT, 1.0)
     erected, closed = (
-        release_hinges(v, t, frame, matrix, _erection_hinges(v)),
+        release_hinges(v, t, frame, matrix, erection_hinges(v)),
         release_hinges(v, t, frame, matrix, hinges_of(v)),
     )
     arch = _Arch(frame, erected, closed, pack(1.0, v.arch.span, max(frame.height, 1e-3 * v.arch.span), 1.0))
     gap, at_pins = gaps(v, t, frame.columns, _DEAD, BENDING_WEIGHT, 1.0), free_moments_at_pins(t, frame, _DEAD)
     whole = redundants(closed, gap, at_pins)
     first = (
-        _cantilever_state(v, t, frame.crown) if v.creep.erection == CANTILEVERS else redundants(erected, gap, at_pins)
+        cantilever_state(v, t, frame.crown) if v.creep.erection == CANTILEVERS else redundants(erected, gap, at_pins)
     )
     weights = _recovery_weights(matrix, whole - first, whole)
     _put_probe(system, 0, weights, 1.0 - total(weights * whole), arch.units)
@@ -174,13 +148,15 @@ def follow_arch(v: Variant, points: Table, t: Table, system: System, out: Array)
         _put_probe(system, 2 + k, unit_moments(v, t, j), t[DEAD_MOMENT, j], arch.units)
     _set_state(system, 0.0, whole * arch.units)
     _read_quantities(system, out[MONOLITHIC:])
+    if is_sectional(v) or v.creep.erection == CANTILEVERS:
+        found = follow_sections(v, points, t, frame, system, arch.units, out)
+        if is_sectional(v):
+            return found
     _set_state(system, 0.0, first * arch.units)
     _read_quantities(system, out[INITIAL:])
     followed = _follow(v, points, t, arch, True, 1 + len(QUANTITIES), system)
     _read_quantities(system, out[FINAL:])
-    if (
-        v.creep.shrinkage_strain or v.loads.spread
-    ):  # the recovery is that of the dead load alone, which needs a run of its own
+    if v.creep.shrinkage_strain or v.loads.spread:  # the recovery is that of the dead load alone
         _set_state(system, 0.0, first * arch.units)
         clear(system.peaks[:1], math.nan)
         followed &= _follow(v, points, t, arch, False, 1, system)

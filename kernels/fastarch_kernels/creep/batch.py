@@ -5,9 +5,11 @@ import math
 from ..batch import Batch, is_wanted, select
 from ..jit import Array, Table, entry, inline
 from ..variant import STAGES
-from .arch import QUANTITIES, RESULTS, follow_arch
+from .arch import follow_arch
 from .cases import follow_case, follow_stages
+from .erection import QUANTITIES, RESULTS
 from .integrator import MOST, NOW, System, clear, reading
+from .props import follow_props
 
 FINAL_RATIO, PEAK, PEAK_TIME, DETAILS = range(4)
 ROWS = DETAILS + RESULTS + MOST
@@ -27,13 +29,17 @@ def _finish(system: System, probe: int, final: float, row: Array) -> None:
 
 @entry
 def creep_sections(batch: Batch, system: System, out: Table) -> None:
-    """The details of stages are each part's final ratio, then each part's peak. Their own ratio is the last part's."""
+    """The details of stages are each part's final ratio, then each part's peak. Their own ratio is the last part's.
+
+    That of a stiffened vault is its deck's final ratio.
+    """
     for index in range(batch.valid.size):
         if is_wanted(batch, index):
             v, row = select(batch, index), out[index]
             _reset(system)
             if v.creep.case != STAGES:
                 _finish(system, 0, follow_case(v, system), row)
+                row[DETAILS] = system.states[NOW, 1]
             elif follow_stages(v, system):
                 parts = int(v.creep.stage_count)
                 for k in range(parts):
@@ -51,3 +57,15 @@ def creep_arches(batch: Batch, t: Table, system: System, out: Table) -> None:
             _finish(system, 0, follow_arch(select(batch, index), batch.points, t, system, row[DETAILS:]), row)
             for k in range(len(QUANTITIES)):
                 row[DETAILS + RESULTS + k] = system.peaks[1 + k, 0]
+
+
+@entry
+def creep_props(batch: Batch, t: Table, lines: Table, props: Table, system: System, out: Table) -> None:
+    """The details are each prop's first reaction, then each final one."""
+    for index in range(batch.valid.size):
+        if is_wanted(batch, index):
+            row = out[index]
+            _reset(system)
+            _finish(
+                system, 0, follow_props(select(batch, index), batch.points, t, lines, props, system, row[DETAILS:]), row
+            )

@@ -3,7 +3,7 @@
 import math
 
 from ..jit import inline, kernel
-from ..variant import DISTORTION, PRESTRESS, RESTRAINT, RINGS, SHRINKAGE, SUPPORT, Variant
+from ..variant import DISTORTION, LAYERS, PRESTRESS, RESTRAINT, RINGS, SHRINKAGE, STIFFENED, SUPPORT, Variant
 from .integrator import MOST, NOW, Phase, System, advance, note_peak
 
 
@@ -27,19 +27,21 @@ def steel_share(v: Variant) -> float:
 
 
 @inline
-def _start_of(v: Variant) -> float:
-    start = v.creep.closing_time if v.creep.case == RESTRAINT or v.creep.case == RINGS else v.creep.loading_time
+def start_of(v: Variant) -> float:
+    start = v.creep.closing_time if int(v.creep.case) in (RESTRAINT, RINGS, STIFFENED) else v.creep.loading_time
     return start if start > 0.0 else 0.0
 
 
 @inline
 def _closed_form(v: Variant, elapsed: float) -> float:
     """Each is an exponential in the creep coefficient φ gathered since the start."""
-    start, gathered = _start_of(v), -math.expm1(-v.creep.beta * elapsed) / v.creep.beta
+    start, gathered = start_of(v), -math.expm1(-v.creep.beta * elapsed) / v.creep.beta
     phi = creep_rate(v, start) * gathered
     if v.creep.case == RINGS:
         youth = math.exp(-v.creep.beta * start)
         return -2.0 * youth / (1.0 + youth) * math.expm1(-0.5 * (phi + creep_rate(v, 0.0) * gathered))
+    if v.creep.case == LAYERS:  # each thin layer loads all those below it, which gives the stress −ln(layer)
+        return 1.0 - (1.0 + math.log(v.creep.layer)) * math.exp(-phi)
     if v.creep.case == RESTRAINT:
         return -math.expm1(-phi)
     if v.creep.case == SUPPORT:
@@ -49,7 +51,7 @@ def _closed_form(v: Variant, elapsed: float) -> float:
 
 @inline
 def _tabulate(v: Variant, system: System) -> float:
-    start, final = _start_of(v), _closed_form(v, math.inf)
+    start, final = start_of(v), _closed_form(v, math.inf)
     for k in range(system.times.size):
         if system.times[k] >= start:
             system.history[0, k] = _closed_form(v, system.times[k] - start)
@@ -61,7 +63,7 @@ def _tabulate(v: Variant, system: System) -> float:
 @inline
 def _relaxing(v: Variant, system: System) -> Phase:
     """A restrained movement: h′ + α·exp(−βt)·h = the movement's rate."""
-    start, shrinks = _start_of(v), v.creep.case == SHRINKAGE
+    start, shrinks = start_of(v), v.creep.case == SHRINKAGE
     rate, creep = v.creep.shrinkage_rate if shrinks else v.creep.growth_rate, creep_rate(v, start)
     system.ageing[0, 0], system.steady[0, MOST] = -creep, math.exp(-rate * start) if shrinks else v.creep.growth
     system.states[NOW, 0], system.probes[0, 0] = 0.0 if shrinks else 1.0, 1.0
@@ -71,7 +73,7 @@ def _relaxing(v: Variant, system: System) -> Phase:
 @inline
 def _creeping_support(v: Variant, system: System) -> Phase:
     """The unknowns are g + κ·m and m, the support's memory of the reaction g. These stay well scaled if it is fast."""
-    start, share = _start_of(v), 1.0 / (1.0 + v.creep.support_flexibility)
+    start, share = start_of(v), 1.0 / (1.0 + v.creep.support_flexibility)
     creep, kappa, rate = creep_rate(v, start), (1.0 - share) * v.creep.support_creep, v.creep.support_rate
     system.ageing[0, 0], system.ageing[0, 1], system.ageing[0, MOST] = -creep * share, creep * share * kappa, creep
     system.steady[1, 0], system.steady[1, 1] = rate, -rate * (1.0 + kappa)
@@ -81,6 +83,22 @@ def _creeping_support(v: Variant, system: System) -> Phase:
     )
 
 
+@inline
+def _stiffened_vault(v: Variant, system: System) -> Phase:
+    """The unknowns are the bending x of vault and deck together, and y of the deck, over x in a whole built at once.
+
+    With r the stiffening, k = loss/(1 − loss), and φ and ψ the creep rates of vault and deck, the curvature grows as
+    c = (x′ + φ·x + (ψ − φ)·y)/(1 + r). The span stays, so c + k·(x′ + φ·(x − 1/x*)) = 0; and y′ = r·c − ψ·y.
+    """
+    start, r, k = start_of(v), v.creep.stiffening, v.creep.thrust_loss / (1.0 - v.creep.thrust_loss)
+    old, young, own, whole = creep_rate(v, start), creep_rate(v, 0.0), 1.0 / (1.0 + r), k / (1.0 / (1.0 + r) + k)
+    coupling = -own * (young - old) / (own + k)
+    system.ageing[0, 0], system.ageing[0, 1], system.ageing[0, MOST] = -old, coupling, old
+    system.ageing[1, 1], system.ageing[1, MOST] = r * own * (coupling + young - old) - young, r * own * old
+    system.states[NOW, 0], system.probes[0, 0], system.probes[1, 1] = v.creep.thrust_loss / whole, 1.0, 1.0
+    return Phase(2, 2, start, v.creep.beta, 0.0, v.creep.beta, max(v.creep.beta, young))
+
+
 @kernel
 def follow_case(v: Variant, system: System) -> float:
     """The final ratio, or NaN if the integration fails."""
@@ -88,6 +106,8 @@ def follow_case(v: Variant, system: System) -> float:
         phase = _relaxing(v, system)
     elif v.creep.case == SUPPORT and v.creep.support_creep:
         phase = _creeping_support(v, system)
+    elif v.creep.case == STIFFENED:
+        phase = _stiffened_vault(v, system)
     else:
         return _tabulate(v, system)
     if not advance(system, phase, math.inf):

@@ -61,7 +61,7 @@ def clear(table: Table, value: float) -> None:
 
 
 @inline
-def _eliminate(a: Table, n: int) -> None:
+def eliminate(a: Table, n: int) -> None:
     """Solve in place, with the right side in column n."""
     for k in range(n):
         pivot = k
@@ -101,7 +101,7 @@ def _step(system: System, phase: Phase, tau: float, h: float, source: int, targe
                     a[stage * d + i, other * d + j] = -_BUTCHER[stage * STAGES + other] * pull
     for k in range(n):
         a[k, k] += 1.0
-    _eliminate(a, n)
+    eliminate(a, n)
     for i in range(d):
         system.states[target, i] = a[n - d + i, n]
 

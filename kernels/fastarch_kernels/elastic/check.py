@@ -78,7 +78,7 @@ def _reach(room: Pack, growth: Pack, noise: float) -> Pack:
 
 @kernel
 def _first_yield(s: Table, frame: Frame, g: Table, gauges: int) -> tuple[float, float, int]:
-    """s′, which multiplies all loads, s″, which multiplies the live ones, and the section that sets s′."""
+    """The multiplier on all loads, that on the live ones, and the section that sets the first."""
     noise = 1e-12 * (frame.dead_size + frame.live_size)
     with_all, with_live, place = spread(_NEVER), spread(_NEVER), spread(_NEVER)
     for row in range(0, gauges * GAUGE_ROWS, GAUGE_ROWS):

@@ -21,6 +21,7 @@ from .certify import Certificate, certify, without_multiplier
 from .domain import CODES, HOGGING, SLIDING, Domain, Facet, Strength, code_of, cut, excess, hinge, scan, worst
 from .output import ALTERNATING, STILL, Output, write
 from .seeds import Seed, Seeds, seed_of
+from .trial import bound_mechanism
 
 
 class Envelope(NamedTuple):
@@ -118,6 +119,8 @@ def _shakedown(v: Variant, points: Table, work: Work, seed: Seed, bases: Table) 
     domain = Envelope(work.gauges, limited)
     slack, swing = _sizes(domain, s, frame.columns)
     frame = Frame(frame.columns, frame.crown, frame.span, frame.height, frame.dead_size, max(swing, frame.live_size))
+    if v.run.trial:
+        return bound_mechanism(domain, v, s, frame, slack, seed, bases[0]), frame.columns
     return certify(domain, v, s, frame, Strength(slack, strength), seed, bases), frame.columns
 
 

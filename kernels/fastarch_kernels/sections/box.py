@@ -81,3 +81,9 @@ def fill_fibres(v: Variant, points: Table, c: Table, nodes: int) -> Laws:
 @inline
 def steel_area_at(v: Variant, points: Table, s: Pack) -> Pack:
     return 2.0 * law_at(law_of(v.section.steel_area), points, s)
+
+
+@inline
+def tangent_at(v: Variant, stress: float) -> float:
+    """The slope of the concrete's parabola."""
+    return v.section.modulus * math.sqrt(max(1.0 - stress / v.section.concrete_strength, 0.0))

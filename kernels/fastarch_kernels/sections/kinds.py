@@ -66,3 +66,14 @@ def steel_area_at(v: Variant, points: Table, s: Pack) -> Pack:
     if v.section.kind == BOX:
         return box.steel_area_at(v, points, s)
     return materials.steel_area_at(v, points, s) if v.section.kind == RC else spread(0.0)
+
+
+@inline
+def tangent_at(v: Variant, compression: float, area: float) -> float:
+    """The slope of the material's own curve under an axial force. Bars are left out, which is on the safe side."""
+    stress = max(compression, 0.0) / area
+    if v.section.kind == BOX:
+        return box.tangent_at(v, stress)
+    if v.section.kind == MASONRY:
+        return masonry.tangent_at(v, stress)
+    return plastic.tangent_at(v, compression) if v.section.kind == PLASTIC else materials.tangent_at(v, stress)

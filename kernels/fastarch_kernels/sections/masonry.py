@@ -62,3 +62,8 @@ def fill_fibres(v: Variant, points: Table, c: Table, nodes: int) -> Laws:
         bar_strain_limit=math.inf,
         axial_yields=True,
     )
+
+
+@inline
+def tangent_at(v: Variant, stress: float) -> float:
+    return 0.0 if stress >= v.section.compressive_strength else v.section.modulus

@@ -9,7 +9,7 @@ import math
 from ..arch.gross import RIGID, area_and_inertia, outline_of
 from ..arch.laws import law_at, law_of
 from ..arch.table import CRUSHING_LIMIT, FRACTION, LEVER, TENSION_LIMIT
-from ..jit import Table, apart
+from ..jit import Table, apart, inline
 from ..limit.domain import Strength
 from ..limit.lens import store_lens
 from ..nonlinear import chain, fibres
@@ -82,3 +82,8 @@ def fill_fibres(v: Variant, points: Table, c: Table, nodes: int) -> Laws:
         bar_strain_limit=math.inf,
         axial_yields=squashes,
     )
+
+
+@inline
+def tangent_at(v: Variant, force: float) -> float:
+    return 0.0 if abs(force) >= v.section.squash_load else v.section.modulus

@@ -16,7 +16,7 @@ from ..batch.columns import STATUSES, Columns, Labels, first_true, known_values,
 from ..batch.notices import Notice, left_out
 from ..batch.variants import Variants
 from ..model.document import Document, section_of
-from ..model.faults import Fault, absent, lacks
+from ..model.faults import Fault, absent, lacks, present
 from ..stability import shallow_arch
 from . import ONE, Analysis, Floats, Valid, Worst, limit, solved
 from .rankine import live_estimate
@@ -157,6 +157,7 @@ def _run(variants: Variants, valid: Valid) -> tuple[Columns, Floats, Floats]:
         "sag": out[critical.SAG],
         "warning": first_true(_WARNINGS, sags, overloaded, out[critical.BENT] == 1.0),
         "shallowness": out[critical.SHALLOWNESS],
+        "shallow_load": out[critical.SHALLOW_LOAD],
         "snap_through": np.where(np.isfinite(snap), snap, np.nan),
         "shallow_bifurcation": np.where(np.isfinite(branching), branching, np.nan),
         "first_instability": first_true(
@@ -172,9 +173,8 @@ def _result(variants: Variants) -> Buckling:
     moves = np.array([mode[first], mode[first + 1]]) if row["mode"] else np.empty((2, 0))
     moves /= moves.flat[np.argmax(np.abs(moves))] if row["mode"] else 1.0
     path = np.empty((0, 2))
-    if row["snap_through"]:
-        shallow = shallow_arch(row["shallowness"])
-        path = shallow.path * [variants.v.arch.rise, row["snap_through"] / shallow.snap_through]
+    if (load := row.pop("shallow_load") or 0.0) > 0.0:
+        path = shallow_arch(row["shallowness"]).path * [variants.v.arch.rise, 1.0 / load]
     x, y = nodes[:, elements.NODE_X].copy(), nodes[:, elements.NODE_Y].copy()
     row = {name: value for name, value in row.items() if name not in _ON_ONE_SCALE}
     symmetric = row["mode"] == "symmetric" if row["mode"] else None
@@ -188,6 +188,8 @@ def _rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
     limited = np.isfinite(v.section.proportional_limit)
     yield Fault(limited & absent(v.section.tangent_modulus), "proportional_limit", "it needs tangent_modulus; add that")
     yield Fault(v.section.tangent_modulus > v.section.modulus, "tangent_modulus", "it is above modulus; lower it")
+    twice = (v.section.tangent_from_curve > 0.0) & present(v.section.tangent_modulus)
+    yield Fault(twice, "tangent_from_curve", "tangent_modulus is given too; remove one")
     if v.section.is_stated:
         yield Fault(limited & lacks(v.section.area), "proportional_limit", "it needs the section's area; add area")
 
@@ -207,6 +209,6 @@ ANALYSIS = Analysis(
     live_multiplier=_live_multiplier,
     modes=lambda model: ("governs",) if _compared(model) else ("mode",),
     worst_apart=_ON_ONE_SCALE,
-    unlisted=tuple(_ON_ONE_SCALE),
+    unlisted=("shallow_load", *_ON_ONE_SCALE),
     finest=1280,
 )

@@ -189,7 +189,7 @@ def _result(variants: Variants) -> Collapse:
 
 
 def _repeater(variants: Variants) -> Repeater | None:
-    if has_factors(variants.v):
+    if has_factors(variants.v) or variants.v.arch.shape == code.FUNICULAR:
         return None
     ((domain, _),), out = section_of(variants.model).domains(variants.v), limit.new_output(1)
     batch = variants.with_cells({"run.brief": 1.0}).batch(ONE)

@@ -9,12 +9,18 @@ from fastarch_kernels import variant as code
 from fastarch_kernels.sections.reinforced import column as kernel
 from fastarch_kernels.variant import Variant
 
-from ..batch.columns import STATUSES, Columns, Labels, known_values
+from ..batch.columns import STATUSES, Columns, Labels, first_true, known_values
 from ..batch.notices import Notice
 from ..batch.variants import Variants
 from ..model.document import Document
 from ..model.faults import Fault, absent
 from . import ONE, Analysis, Floats, Valid, Worst, section
+
+_MOST_SLENDER = 140.0
+_WARNINGS = (
+    "the axial force is at Euler's load, and creep bows the column without end",
+    f"the slenderness is above {_MOST_SLENDER:g}, beyond which the model column is not to be trusted",
+)
 
 
 @dataclass(frozen=True)
@@ -31,12 +37,15 @@ class Column(Worst):
     design_moment: float | None
     moment_resistance: float | None
     utilisation: float | None
+    warning: str | None = None
 
 
 def _columns(variants: Variants, valid: Valid) -> Columns:
     status, out = np.full(variants.count, code.INVALID, np.int8), np.full((variants.count, len(kernel.COLUMNS)), np.nan)
     kernel.check_columns(variants.batch(valid), status, out)
-    return {"status": Labels(status, STATUSES), **dict(zip(kernel.COLUMNS, out.T.copy(), strict=True))}
+    numbers = dict(zip(kernel.COLUMNS, out.T.copy(), strict=True))
+    warning = first_true(_WARNINGS, np.isinf(numbers["creep_eccentricity"]), numbers["slenderness"] > _MOST_SLENDER)
+    return {"status": Labels(status, STATUSES), **numbers, "warning": warning}
 
 
 def _rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:

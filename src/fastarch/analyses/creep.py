@@ -7,15 +7,16 @@ from typing import Any, ClassVar
 import numpy as np
 
 from fastarch_kernels import variant as code
-from fastarch_kernels.creep import arch, batch, integrator
+from fastarch_kernels.creep import batch, erection, integrator, props, sectional
 from fastarch_kernels.creep.integrator import MOST
+from fastarch_kernels.elastic.deflection import DEFLECTION_ROWS
 from fastarch_kernels.variant import Variant
 
 from ..batch.columns import STATUSES, Columns, Labels, known_values
 from ..batch.notices import Notice, has_loads, left_out
 from ..batch.variants import Variants
 from ..model.document import Document, section_of
-from ..model.faults import Fault, absent
+from ..model.faults import Fault, absent, anywhere, varies
 from ..model.law_bounds import falls_to
 from . import ONE, Analysis, Floats, Valid, Worst, limit
 
@@ -59,7 +60,25 @@ def _derived(v: Variant, ratio: Any) -> dict[str, Any]:
 def _probe_names(v: Variant) -> list[str]:
     if v.creep.case == code.STAGES:
         return [f"stage{k + 1}" for k in range(int(v.creep.stage_count))]
-    return ["ratio", *(arch.QUANTITIES if v.creep.case == code.ARCH else ())]
+    if v.creep.case == code.PROPS:
+        return ["ratio", *(f"prop{k + 1}" for k in range(int(v.creep.prop_count)))]
+    return [
+        "ratio",
+        *(erection.QUANTITIES if v.creep.case == code.ARCH else ["deck"] * (v.creep.case == code.STIFFENED)),
+    ]
+
+
+def _with_sections_at_props(variants: Variants) -> Variants:
+    """A point load of nothing gives the arch a section there. The axles, which creep leaves out, make way."""
+    v = variants.v
+    first, count = int(v.loads.local_count - v.vehicle.axle_count), int(v.creep.prop_count)
+    cells: dict[str, float] = {}
+    for k in range(count):
+        own = {"type": code.POINT_LOAD, "start": v.creep.props[k].at, "vertical": 0.0}
+        cells |= {f"loads.local.{first + k}.{name}": value for name, value in own.items()}
+    return variants.with_cells(
+        cells | {"loads.local_count": first + count, "vehicle.axle_count": 0, "vehicle.positions": 0}
+    )
 
 
 def _run(variants: Variants, valid: Valid, times: Floats) -> tuple[Columns, Floats]:
@@ -69,14 +88,28 @@ def _run(variants: Variants, valid: Valid, times: Floats) -> tuple[Columns, Floa
     system = integrator.System._make([*map(np.zeros, shapes), times, history, np.zeros((MOST, 2))])
     details: list[str] = []
     if v.creep.case == code.ARCH:
-        batch.creep_arches(variants.batch(valid), limit.scratch_table(variants, valid, arch.ARCH_ROWS, 2), system, out)
-        details = [f"{name}_{when}" for when in ("initial", "final", "monolithic", "peak") for name in arch.QUANTITIES]
+        batch.creep_arches(
+            variants.batch(valid), limit.scratch_table(variants, valid, sectional.ARCH_ROWS, 2), system, out
+        )
+        details = [f"{name}_{when}" for when in ("initial", "final", "monolithic") for name in erection.QUANTITIES]
+        details += [f"deflection_{side}_{when}" for when in ("initial", "closing") for side in ("left", "right")]
+        details += [f"{name}_peak" for name in erection.QUANTITIES]
+    elif v.creep.case == code.PROPS:
+        propped = _with_sections_at_props(variants)
+        tables = (limit.scratch_table(propped, valid, rows, 2) for rows in (sectional.ARCH_ROWS, DEFLECTION_ROWS))
+        batch.creep_props(
+            propped.batch(valid), next(tables), next(tables), np.zeros((props.PROP_ROWS, code.MAX_PROPS)), system, out
+        )
+        details = [f"{name}_{when}" for when in ("initial", "final") for name in _probe_names(v)[1:]]
     else:
         batch.creep_sections(variants.batch(valid), system, out)
         if v.creep.case == code.STAGES:
             details = [f"{name}_{when}" for when in ("final", "peak") for name in _probe_names(v)]
+        details += ["deck_final"] * (v.creep.case == code.STIFFENED)
     numbers = dict(zip(["final", "peak", "peak_time", *details], out.T.copy(), strict=False))
     status = np.where(valid, np.where(np.isfinite(numbers["final"]), code.OK, code.NOT_CONVERGED), code.INVALID)
+    if not varies(v.creep.erection) and v.creep.erection != code.CANTILEVERS:
+        numbers = {name: column for name, column in numbers.items() if not name.startswith("deflection")}
     numbers |= {f"{name}_final": column for name, column in _derived(v, numbers["final"]).items()}
     return {"status": Labels(status.astype(np.int8), STATUSES), **numbers}, history
 
@@ -110,8 +143,24 @@ def _arch_rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
     yield Fault(loose, "erection", "a straight beam cannot be built that way; use fewer hinges")
     rolling = (supports == code.ROLLER) & (at_crown | (erection >= code.THREE_HINGED))
     yield Fault(rolling, "erection", "a crown hinge and a roller are a mechanism; build it on centring")
+    yield Fault(
+        absent(v.creep.modular_ratio) != absent(v.creep.steel_ratio),
+        "steel_ratio",
+        "give it with modular_ratio, or neither",
+    )
+    yield Fault(v.creep.growth <= -1.0, "growth", "no load would be left; keep it above −1")
     imposed = (v.creep.shrinkage_strain != 0.0) | (v.loads.spread != 0.0)
     yield from section_of(model).stiffness_faults(v, imposed, "shrinkage or a spread")
+
+
+def _prop_rules(model: Document, v: Variant) -> Iterator[Fault]:
+    yield from section_of(model).stiffness_faults(v, True, "a prop's flexibility")
+    too_many = v.loads.local_count - v.vehicle.axle_count + v.creep.prop_count > code.MAX_LOCAL_LOADS
+    yield Fault(too_many, "creep.props", f"with the local loads they are over {code.MAX_LOCAL_LOADS}; merge some loads")
+    for k in range(int(v.creep.prop_count)):
+        at, before = v.creep.props[k].at, v.creep.props[k - 1].at if k else 0.0
+        misplaced = (at < before + 1e-3 * v.arch.span) | (at > 0.999 * v.arch.span)
+        yield Fault(misplaced, f"prop{k + 1}_at", "list the props from left to right, apart and within the span")
 
 
 def _rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
@@ -120,6 +169,8 @@ def _rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
     yield Fault(v.creep.beta * v.creep.coefficient_age > 10.0, "coefficient_age", "no creep is left by then; lower it")
     if v.creep.case == code.ARCH:
         yield from _arch_rules(model, v, points)
+    if v.creep.case == code.PROPS:
+        yield from _prop_rules(model, v)
     if v.creep.case == code.STAGES:
         parts = range(int(v.creep.stage_count))
         yield Fault(sum(v.creep.stages[k].load for k in parts) == 0.0, "stage1_load", "no stage has a load; give one")
@@ -129,15 +180,29 @@ def _rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
 
 
 def _notices(model: Document, v: Variant) -> Iterator[Notice]:
-    if v.creep.case == code.ARCH:
-        yield from left_out(v, "creep", _PASSING_LOADS, "it follows only the dead load, which lasts")
+    if v.creep.case in (code.ARCH, code.PROPS):
+        yield from left_out(
+            v,
+            "creep",
+            [*_PASSING_LOADS, *["spread"] * (v.creep.case == code.PROPS)],
+            "it follows only the dead load, which lasts",
+        )
     else:
-        yield Notice(has_loads(model, v), 'The creep analysis leaves out [loads]; only case = "arch" reads them.')
+        yield Notice(
+            has_loads(model, v), "The creep analysis leaves out [loads]; only its arch and its props read them."
+        )
 
 
 def _cost(variants: Variants) -> float:
     creep = variants.v.creep
-    return 300.0 + 0.3 * variants.most_sections if creep.case == code.ARCH else 20.0 * max(creep.stage_count, 1) ** 2
+    if creep.case != code.ARCH:
+        return 20.0 * max(creep.stage_count, 2.0 * creep.prop_count, 1) ** 2
+    by_section = anywhere((creep.growth != 0.0) | (creep.early_modulus < 1.0) | (creep.steel_ratio > 0.0))
+    return (
+        300.0
+        + (60.0 if by_section else 5.0 if anywhere(creep.erection == code.CANTILEVERS) else 0.3)
+        * variants.most_sections
+    )
 
 
 ANALYSIS = Analysis(
@@ -145,7 +210,9 @@ ANALYSIS = Analysis(
     lambda variants, valid: _run(variants, valid, np.empty(0))[0],
     _result,
     cost=_cost,
-    needs=lambda model: ("creep", "arch", "section") if model.creep and model.creep.case == "arch" else ("creep",),
+    needs=lambda model: (
+        ("creep", "arch", "section") if model.creep and model.creep.case in ("arch", "props") else ("creep",)
+    ),
     rules=_rules,
     notices=_notices,
     headline="final",

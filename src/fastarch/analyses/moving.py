@@ -64,7 +64,8 @@ def arranged_cells(v: Variant, result: Any) -> dict[str, float]:
 def loaded_runs(v: Variant, table: Floats) -> tuple[tuple[float, float], ...]:
     """From the lane's table that a run of one variant left: the x at which each loaded run starts and stops."""
     borders = np.flatnonzero(np.diff(table[lane.PATTERN, : int(segments_in(v))], prepend=0.0, append=0.0))
-    return tuple((start, stop) for start, stop in table[lane.ENDS, borders].reshape(-1, 2).tolist())
+    runs = table[lane.ENDS, borders].reshape(-1, 2).tolist()
+    return tuple((start, stop) for start, stop in runs if stop > start)  # a horseshoe's haunch has no width
 
 
 def search_notices(v: Variant) -> Iterator[Notice]:

@@ -60,18 +60,20 @@ def _columns(variants: Variants, valid: Valid) -> Columns:
     return _columns_of(variants, run_seeded("shakedown", lambda *given: _run(*given)[0].out, variants, valid))
 
 
-def _result(variants: Variants) -> Shakedown:
-    run, work = _run(variants, ONE, NO_SEED)
+def result_from(variants: Variants, seeds: Seeds = NO_SEED) -> Shakedown:
+    """The forces of a trial mechanism are those at its upper bound."""
+    run, work = _run(variants, ONE, seeds)
     row, sections = row_at(_columns_of(variants, run.out)), run.out.counts[output.SECTIONS, 0]
+    factor = row["upper" if variants.v.run.trial else "lower"]
     s, faces = work.sections[:, :sections], elastic.gauge_blocks(work, sections)[:2]
     redundants = run.out.numbers[[output.LEFT_MOMENT, output.LIFT, output.THRUST], 0]
     residual = limit.section_forces(s, table.State._make([*redundants, 0.0, 0.0]))
     dead = limit.section_forces(s, table.free_state(1.0, 0.0))
-    steady = residual + dead * (row["lower"] if variants.v.analysis.scaling == code.SCALE_ALL else 1.0)
+    steady = residual + dead * (factor if variants.v.analysis.scaling == code.SCALE_ALL else 1.0)
     envelopes, limits, residuals = {}, {}, {}
     for name, face in zip(("moment_extrados", "moment_intrados"), faces, strict=True):
         weights = face[: gauges.LOWER]
-        envelopes[name] = (weights * steady).sum(axis=0) + row["lower"] * face[[gauges.LEAST, gauges.GREATEST]]
+        envelopes[name] = (weights * steady).sum(axis=0) + factor * face[[gauges.LEAST, gauges.GREATEST]]
         limits[name], residuals[name] = face[[gauges.LOWER, gauges.UPPER]], (weights * residual).sum(axis=0)
     return Shakedown(
         **limit.proof_of(variants, run),
@@ -94,7 +96,7 @@ def _notices(model: Document, v: Variant) -> Iterator[Notice]:
 ANALYSIS = Analysis(
     "shakedown",
     _columns,
-    _result,
+    result_from,
     elastic.cost,
     rules=elastic.rules,
     notices=_notices,

@@ -56,6 +56,8 @@ def with_values(model: Document, flat: Flat, values: Mapping[str, Any]) -> dict[
         tables["arch"]["rise"] = None
     if shape not in ("", "pointed"):
         tables["arch"] |= {"radius": None, "crown": "joint"}
+    if shape not in ("", "funicular"):
+        tables["arch"]["funicular_share"] = 0.0
     if division == "points" and "segments" not in given:
         tables["arch"]["segments"] = DEFAULT_SEGMENTS
     if profile == "rectangle":

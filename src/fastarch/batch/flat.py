@@ -82,6 +82,10 @@ def _sites(model: Document) -> Iterator[tuple[Table, Site]]:
                 table,
                 Site((name,), name, taken=("creep_coefficient",) if name == "section" and model.actions else ()),
             )
+    if model.service:
+        yield model.service, Site(("service",), "service", taken=("modular_ratio",) if model.creep else ())
+    for index, prop in enumerate((model.creep and model.creep.props) or ()):
+        yield prop, Site(("creep", "props", index), f"creep.props.{index}", f"prop{index + 1}_")
     if model.prices:
         yield model.prices, Site(("prices",), "prices", "prices_")
     for index, layer in enumerate(getattr(model.section, "layers", ())):
@@ -161,6 +165,7 @@ def _implied_cells(model: Document) -> dict[str, float]:
         cells |= {"section.kind": KINDS.index(section.kind), "section.layer_count": len(getattr(section, "layers", ()))}
     if creep := model.creep:
         cells |= {"creep.case": CASES.index(creep.case), "creep.stage_count": len(creep.stages or ())}
+        cells |= {"creep.prop_count": len(creep.props or ())}
         cells |= {f"creep.stages.{index}.creeps": float(stage.creeps) for index, stage in enumerate(creep.stages or ())}
     return cells if model.actions else cells | {"actions.position": math.nan}
 

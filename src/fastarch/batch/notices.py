@@ -141,3 +141,12 @@ def law_notices(flat: Flat) -> Iterator[Notice]:
             reach = flat.points[code.AT, int(flat.cells[f"{parameter.law}.first"]) + count - 1]
             text = f"The points of {parameter.key} run on to {reach:.3g} spans, and only those on the span are used."
             yield Notice(bool(reach > 2.0), f"{text} Check the unit of their x.")
+
+
+def funicular_notices(v: Variant) -> Iterator[Notice]:
+    if anywhere(funicular := v.arch.shape == code.FUNICULAR):
+        for load in (v.loads.local[index] for index in range(int(v.loads.local_count))):
+            pushes = funicular & (load.horizontal != 0.0) & bool(load.dead)
+            yield Notice(
+                pushes, "The funicular axis follows the vertical dead loads alone, so the horizontal ones bend it."
+            )

@@ -16,6 +16,7 @@ from ..model.faults import Fault, absent, anywhere, no, present, varies
 from ..model.fields import Limits
 from ..model.law_bounds import falls_to
 from .flat import Flat
+from .notices import load_acts
 from .parameters import Parameter
 
 Floats = NDArray[np.float64]
@@ -86,6 +87,19 @@ def _pointed_rule(v: Variant, points: Floats) -> Iterator[Fault]:
     yield Fault(pointed & (arch.radius < least * (1.0 - 1e-12)), "radius", mend)
 
 
+def _funicular_rule(v: Variant, points: Floats) -> Iterator[Fault]:
+    if not anywhere(funicular := v.arch.shape == code.FUNICULAR):
+        unused = not varies(funicular) and v.arch.funicular_share != 0.0
+        yield Fault(unused, "funicular_share", 'it is for shape = "funicular"; remove it')
+        return
+    dead = [load for load in map(v.loads.local.__getitem__, range(int(v.loads.local_count))) if load.dead]
+    lifts = falls_to(points, -1e-300, (1.0, v.loads.dead)) | (sum(load.vertical < 0.0 for load in dead) > 0)
+    yield Fault(funicular & lifts, "shape", "a funicular axis needs dead loads that act downward; choose another")
+    weighs = load_acts(v, "dead") | (v.section.unit_weight > 0.0) | (sum(load.vertical for load in dead) > 0.0)
+    mend = "a funicular axis has no load to follow; add a dead load or a unit_weight"
+    yield Fault(funicular & no(weighs) & (v.arch.funicular_share == 0.0), "shape", mend)
+
+
 def _crown_rule(v: Variant, points: Floats) -> Iterator[Fault]:
     arch, masonry = v.arch, v.section.has_joints > 0.0
     keystone, mitred = arch.crown == code.KEYSTONE, masonry & (arch.shape == code.POINTED)
@@ -122,7 +136,7 @@ def rules_of(model: Document, flat: Flat) -> list[Rule]:
     slab = laws.pop("slab", None)  # a slab that is too deep is likelier than one that dips below zero
     rules = [*laws.values(), *[_survey_rule] * bool(flat.survey)]
     if model.arch:
-        rules += [_division_rule, _shape_rule, _size_rule, _pointed_rule, *places]
+        rules += [_division_rule, _shape_rule, _size_rule, _pointed_rule, _funicular_rule, *places]
     if model.section:
         rules += [model.section.faults, *[_crown_rule] * bool(model.arch)]
     return [*rules, slab] if slab else rules

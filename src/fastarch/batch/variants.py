@@ -1,14 +1,16 @@
 """A batch of variants: a model and the columns in which they differ from it, packed for the kernels."""
 
+import copy
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fastarch_kernels.batch import Batch
+from fastarch_kernels.arch.funicular import knots_bound
+from fastarch_kernels.batch import Batch, Shaping
 from fastarch_kernels.jit import JIT_DISABLED
-from fastarch_kernels.variant import RECORD, slot_of
+from fastarch_kernels.variant import FUNICULAR, RECORD, slot_of
 
 from ..errors import InputError
 from ..model.arch import SURVEY_KEYS
@@ -28,6 +30,7 @@ from .traffic import factored, has_factors, varied_standards
 Floats = NDArray[np.float64]
 Valid = NDArray[np.bool_]
 _NO_SLOTS = np.empty((0, 3), np.int64)
+_NO_SHAPING = Shaping(np.zeros(1, RECORD), np.empty(0), _NO_SLOTS, np.empty((0, 0)), np.empty((0, 0)))
 
 
 def _choice_codes(choices: Choices, given: Any) -> Labels:
@@ -78,8 +81,17 @@ class Variants:
         self.v = view_of(self.cells)
         check_not_set(flat, self.given)
         self.cases: list[Variants] = [Variants(case.model, case.flat, given, empty, count) for case in flat.cases]
+        self._shaper: Variants | None = None
+        for case in self.cases:
+            case._shaper = copy.copy(self)
+            case._shaper.cases, case._shaper.results = [], {}  # a cycle would keep large batches alive
         if given and not self.cases:
             self.faults = self.judged(fault for rule in rules_of(model, flat) for fault in rule(self.v, self.points))
+
+    @property
+    def shaper(self) -> "Variants":
+        """The variants whose loads a funicular axis follows, so that it is the same in every load case."""
+        return self._shaper or self
 
     @property
     def cells(self) -> dict[str, Any]:
@@ -133,7 +145,7 @@ class Variants:
     def with_cells(self, cells: Mapping[str, Any], count: int | None = None) -> "Variants":
         """A copy with some cells set as they are, unchecked. A batch of one can be made one of `count`."""
         changed = object.__new__(Variants)
-        changed.__dict__ = vars(self) | {"changes": self.changes | dict(cells), "results": {}}
+        changed.__dict__ = vars(self) | {"changes": self.changes | dict(cells), "results": {}, "_shaper": self.shaper}
         changed.v, changed.cases = view_of(changed.cells), [case.with_cells(cells, count) for case in self.cases]
         if count is not None:
             changed.count, changed.faults, changed.mechanisms = count, Labels(np.full(count, -1, np.int8), []), {}
@@ -173,19 +185,26 @@ class Variants:
     def batch(self, valid: Valid) -> Batch:
         if JIT_DISABLED:
             raise InputError("NUMBA_DISABLE_JIT is set, and fastarch's kernels run only when compiled; unset it")
+        changes, points = self.changes | factored(self.cells) if has_factors(self.v) else self.changes, self.points
+        shaping = _NO_SHAPING
+        if anywhere(self.v.arch.shape == FUNICULAR):
+            own = self.shaper
+            shaping = Shaping(*own._packed(own.changes, self.count), own.points)
+            room = knots_bound(int(own.v.law_points), int(own.v.loads.local_count))
+            changes, points = changes | {"funicular.first_knot": points.shape[1]}, np.pad(points, ((0, 0), (0, room)))
+        record, cells, slots, columns = self._packed(changes, self.count)
+        watch(record)
+        return Batch(record, cells, slots, columns, points, valid, shaping)
+
+    def _packed(self, changes: Mapping[str, Any], count: int) -> tuple[Any, Floats, Any, Floats]:
+        """The record, the same as floats, the slots of the cells that vary, and their columns."""
         cells, distinct, slots = self.flat.numbers.copy(), dict[int, Any](), []
-        watch(record := cells.view(RECORD))
-        strengths = {
-            cell
-            for name in self.given
-            for cell in self.flat.parameters[name].cells
-            if self.flat.parameters[name].strength
-        }
-        for cell, value in (self.changes | factored(self.cells) if has_factors(self.v) else self.changes).items():
+        strengths = {cell for each in map(self.flat.find, self.given) if each.strength for cell in each.cells}
+        for cell, value in changes.items():
             if varies(value):
                 distinct.setdefault(id(value), value)
                 slots.append((slot_of(cell), list(distinct).index(id(value)), cell not in strengths))
             else:
                 cells[slot_of(cell)] = value
-        columns = np.array(list(distinct.values()), float).reshape(len(distinct), self.count)
-        return Batch(record, cells, np.array(slots, np.int64) if slots else _NO_SLOTS, columns, self.points, valid)
+        columns = np.array(list(distinct.values()), float).reshape(len(distinct), count)
+        return cells.view(RECORD), cells, np.array(slots, np.int64) if slots else _NO_SLOTS, columns

@@ -1,6 +1,8 @@
 """[actions]: what a reinforced-concrete section or column carries."""
 
-from .fields import Finite, NotNegative, Positive, key
+from typing import Annotated
+
+from .fields import Finite, NotNegative, Positive, choice, key
 from .table import Table
 from .units import FORCE, LENGTH, MOMENT
 
@@ -20,3 +22,6 @@ class Actions(Table):
     effective_length: Positive | None = key("l₀ of a column", LENGTH, None)
     length: Positive | None = key("A column's true length, which lessens its imperfection above 4 m", LENGTH, None)
     creep_coefficient: NotNegative = key("The effective one of a column, φef", default=2.0)
+    creep_method: Annotated[str, *choice("code", "exponential")] = key(
+        "Of a column's creep eccentricity", default="code"
+    )

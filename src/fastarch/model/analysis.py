@@ -12,6 +12,7 @@ NAMES = (
     "collapse",
     "thrust",
     "elastic",
+    "service",
     "shakedown",
     "buckling",
     "nonlinear",

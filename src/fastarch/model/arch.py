@@ -4,14 +4,14 @@ from typing import Annotated, Self
 
 from pydantic import model_validator
 
-from .fields import Finite, NotNegative, Points, Positive, Switch, Whole, choice, key, whole
+from .fields import Finite, NotNegative, Number, Points, Positive, Switch, Whole, between, choice, key, whole
 from .table import Table
 from .units import LENGTH
 
 DEFAULT_SEGMENTS, MAX_SEGMENTS = 80, 1_000_000
 POINTS_UNITS = ("mm", "cm", "m")
 SURVEY_KEYS = ("points_unit", "y_down", "survey_tolerance")
-SHAPES = ("parabola", "circle", "ellipse", "catenary", "pointed", "sine", "straight", "points")
+SHAPES = ("parabola", "circle", "ellipse", "catenary", "pointed", "sine", "straight", "points", "funicular")
 SUPPORTS = ("fixed", "one-hinged", "two-hinged", "three-hinged", "fixed-hinged", "roller")
 
 
@@ -52,6 +52,10 @@ class Arch(Table):
     imperfection: NotNegative | None = key("Its amplitude in the `nonlinear` analysis, if not span/500", LENGTH, None)
     imperfection_shape: Annotated[str, *choice("mode", "sine")] = key(
         "The first buckling mode, or sin(2πx/span) added to y", default="mode"
+    )
+    funicular_share: Annotated[Number, between(0.0, 1e3)] = key(
+        "Of the live vertical load, spread evenly, that a `funicular` axis follows too; 0.5 is Tolkmitt's rule",
+        default=0.0,
     )
 
     def uses(self, name: str) -> bool:

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, PlainSerializer, model_validator
 
-from fastarch_kernels.variant import MAX_STAGES
+from fastarch_kernels.variant import MAX_PROPS, MAX_STAGES
 
 from .fields import (
     Choices,
@@ -21,7 +21,7 @@ from .fields import (
     key,
 )
 from .table import Table
-from .units import FORCE, PER_YEAR, YEARS
+from .units import FORCE, LENGTH, PER_YEAR, YEARS, Dimension
 
 _STEEL = ("loading_time", "modular_ratio", "steel_ratio", "force")
 # The keys of each case, besides those of the kernel.
@@ -42,9 +42,22 @@ KEYS = {
         "shrinkage_strain",
         "shrinkage_rate",
         "spread_time",
+        *("growth", "growth_rate", "early_modulus", "modulus_rate", "modular_ratio", "steel_ratio"),
     ),
+    "props": ("loading_time", "props"),
+    "stiffened": ("closing_time", "stiffening", "thrust_loss"),
+    "layers": ("loading_time", "layer"),
 }
-_REQUIRED = {"modular_ratio", "steel_ratio", "support_flexibility", "stages"}
+_REQUIRED = {
+    "modular_ratio",
+    "steel_ratio",
+    "support_flexibility",
+    "stages",
+    "props",
+    "stiffening",
+    "thrust_loss",
+    "layer",
+}
 CASES = tuple(KEYS)
 MAX_TIMES = 100_000
 
@@ -68,6 +81,15 @@ class Stage(Table):
     stiffness: Positive = key("Axial, in any unit that the parts share")
     load: NotNegative = key("Put on all the parts so far, in any unit that they share", default=0.0)
     creeps: bool = key("False for steel", default=True)
+
+
+class Prop(Table):
+    """A support under the span, which yields."""
+
+    at: Positive = key("Its x", LENGTH)
+    flexibility: NotNegative = key("How far it settles at once under a unit force", Dimension(force=-1, length=1))
+    creep: Annotated[Number, between(0.0, 1e3)] = key("Its final creep coefficient", default=0.0)
+    rate: Rate = key("At which that is reached", PER_YEAR, 1.0)
 
 
 class Creep(Table):
@@ -102,7 +124,7 @@ class Creep(Table):
         "When a restraint is added, a second ring matures, or an arch takes its final supports", YEARS, 0.0
     )
     shrinkage_rate: Rate = key("At which shrinkage nears its final value", PER_YEAR, 5.0)
-    growth: Finite = key("The fraction by which an imposed movement grows", default=0.0)
+    growth: Finite = key("The fraction by which an imposed movement, or the dead load of an arch, grows", default=0.0)
     growth_rate: Rate = key("At which it does", PER_YEAR, 1.0)
     support_flexibility: Annotated[Number, between(0.0, 1e9)] | None = key("Over that of the structure", default=None)
     support_creep: Annotated[Number, between(0.0, 1e3)] = key("The support's final creep coefficient", default=0.0)
@@ -124,6 +146,22 @@ class Creep(Table):
         "The final one of an arch, which is negative", default=0.0
     )
     spread_time: Date | None = key("When `loads.spread` happens; by default at `closing_time`", YEARS, None)
+    early_modulus: Annotated[Number, between(0.01, 1.0)] = key(
+        "Of concrete that has just matured, over its final one", default=1.0
+    )
+    modulus_rate: Rate = key("At which the modulus nears its final value", PER_YEAR, 1.0)
+    props: Annotated[tuple[Prop, ...], Field(min_length=1, max_length=MAX_PROPS)] | None = key(
+        "Yielding supports under the span", default=None
+    )
+    stiffening: Annotated[Number, between(0.0, 1e9)] | None = key(
+        "The later deck's bending stiffness, over the vault's", default=None
+    )
+    thrust_loss: Annotated[Number, between(1e-12, 0.99)] | None = key(
+        "The share of its thrust that the vault alone loses by shortening", default=None
+    )
+    layer: Annotated[Number, between(1e-9, 1.0)] | None = key(
+        "Its height in the ring, from 0 at the intrados to 1", default=None
+    )
 
     def uses(self, name: str) -> bool:
         return name in KEYS[self.case] or not any(name in keys for keys in KEYS.values())
@@ -135,6 +173,6 @@ class Creep(Table):
                 raise ValueError(
                     f"{name}: the case {self.case!r} does not use it; its keys are {', '.join(KEYS[self.case])}"
                 )
-            if self.uses(name) and name in _REQUIRED and getattr(self, name) is None:
+            if self.uses(name) and name in _REQUIRED and self.case != "arch" and getattr(self, name) is None:
                 raise ValueError(f"{name} is missing; the case {self.case!r} needs it")
         return self

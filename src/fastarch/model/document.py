@@ -13,6 +13,7 @@ from .loads import Loads
 from .prices import Prices
 from .sections import KINDS, AnySection
 from .sections.material import Material
+from .service import Service
 from .sweep import Sweep
 from .table import Table
 from .units import UNITS
@@ -38,6 +39,7 @@ class Document(Table):
     load_cases: tuple[dict[str, Any], ...] = key(
         "Each has a `name`, and any parameters that differ from the model's", default=()
     )
+    service: Service | None = key("The allowable stresses", default=None)
     prices: Prices | None = key("Of the quantities", default=None)
 
     @field_validator("load_cases")

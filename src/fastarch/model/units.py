@@ -21,7 +21,7 @@ class Dimension(NamedTuple):
         force, length = units.split("-")
         powered = length + {2: "²", 3: "³", 4: "⁴"}.get(abs(self.length), "") if self.length else ""
         if self.force < 0:
-            return f"1/{force}"
+            return f"{powered or 1}/{force}"
         if self.length < 0:
             return f"{force if self.force else 1}/{powered}"
         return self.other or "·".join(filter(None, (force * self.force, powered)))

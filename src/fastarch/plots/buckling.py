@@ -15,10 +15,10 @@ def height(model: Model, result: Buckling) -> float:
     return height_for(result) + 3.0 * bool(result.path.size)
 
 
-def _draw_path(axes: Any, model: Model, result: Buckling, snap: float) -> None:
+def _draw_path(axes: Any, model: Model, result: Buckling) -> None:
     axes.plot(*result.path.T, color=BLUE, label="symmetric path")
     levels = (
-        (snap, RED, "snap-through"),
+        (result.snap_through, RED, "snap-through"),
         (result.shallow_bifurcation, INK, "bifurcation"),
         (result.multiplier, GREY, "linear"),
     )
@@ -42,5 +42,5 @@ def draw(panel: Any, model: Model, result: Buckling) -> None:
     title += f"\nWarning: {result.warning}" if result.warning else ""
     axes[0].set_title(title)
     legend_below(axes[0])
-    if result.snap_through:
-        _draw_path(axes[1], model, result, result.snap_through)
+    if result.path.size:
+        _draw_path(axes[1], model, result)

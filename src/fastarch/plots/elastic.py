@@ -28,10 +28,10 @@ def draw(panel: Any, model: Model, result: Elastic) -> None:
         result.x, *result.envelopes["moment"], color=BLUE, alpha=0.25, linewidth=0, label="dead and live"
     )
     envelope.plot(result.x, result.moment_dead, color=BLUE, label="dead")
-    title = f"Elastic moment; first yield at s′ = {result.first_yield_all:.4g}, s″ = {result.first_yield_live:.4g}"
+    title = f"Elastic moment; first hinge at all × {result.first_yield_all:.4g}, live × {result.first_yield_live:.4g}"
     envelope.set(title=title, xlabel=f"x ({length})", ylabel=moment)
     j = result.critical_section
-    domains.fill(*result.limit_domain.T, facecolor="none", edgecolor=INK, label="limit")
+    domains.fill(*result.limit_domain.T, facecolor="none", edgecolor=INK, label="plastic limit")
     domains.fill(*result.service_domain.T, facecolor=RED, edgecolor=RED, alpha=0.6, label="service")
     domains.plot(result.axial_dead[j], result.moment_dead[j], ".", color=INK, label="dead load")
     domains.set(title=f"Domains of section {j}, x = {result.x[j]:.4g}", xlabel=f"N ({force})", ylabel=f"M ({moment})")

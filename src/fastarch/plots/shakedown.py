@@ -24,7 +24,14 @@ def draw(panel: Any, model: Model, result: Shakedown) -> None:
     draw_ring(axes["arch"], model, result, ring)
     draw_hinges(axes["arch"], ring, result.hinges, result.structural_hinges)
     legend_below(axes["arch"])
-    outcome = f"λ = {result.multiplier:.6g}, by {result.mode}" if result.status == "ok" else result.status
+    outcome = result.status
+    if result.status == "ok":
+        value = (
+            f"{result.lower:.6g} ≤ λ ≤ {result.upper:.6g}"
+            if result.multiplier is None
+            else f"λ = {result.multiplier:.6g}"
+        )
+        outcome = f"{value}, by {result.mode}"
     axes["arch"].set_title(f"Shakedown: {outcome.replace('_', ' ')}")
     for face in rows[1] if result.status == "ok" else ():
         envelope, limits = result.envelopes[f"moment_{face}"], result.limits[f"moment_{face}"]

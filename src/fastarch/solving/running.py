@@ -15,7 +15,7 @@ from ..batch.cases import picked
 from ..batch.columns import STATUSES, Columns, Labels
 from ..batch.flat import Flat
 from ..batch.interrupts import interruptible
-from ..batch.notices import Notice, counted, law_notices, survey_notices, warned
+from ..batch.notices import Notice, counted, funicular_notices, law_notices, survey_notices, warned
 from ..batch.variants import Variants
 from ..model.document import Document
 from ..model.units import LENGTH
@@ -30,6 +30,7 @@ def notices_for(model: Document, flat: Flat, name: str, v: Variant) -> Iterator[
     analysis = analyses.named(name)
     yield from analysis.notices(model, v)
     yield from law_notices(flat)
+    yield from funicular_notices(v)
     if flat.survey and "arch" in analysis.needs(model):
         yield from survey_notices(flat, v, LENGTH.label(model.units))
     if model.actions and not {"section", "column"} & set(model.analysis.run):

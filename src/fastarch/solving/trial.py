@@ -1,5 +1,7 @@
 """The bounds of a mechanism that the user picks."""
 
+import dataclasses
+import math
 import numbers
 from collections.abc import Iterable
 from typing import Any
@@ -8,14 +10,18 @@ import numpy as np
 
 from fastarch_kernels.limit import output
 
-from ..analyses import ONE, collapse
-from ..analyses.seeds import NO_SEED, seeded_with
+from .. import analyses
+from ..analyses import ONE, Floats, collapse, shakedown
+from ..analyses.limit import Hinge
+from ..analyses.seeds import seeded_with
 from ..batch.notices import announce, counted, left_out
-from ..errors import InputError
+from ..batch.variants import Variants
+from ..errors import InputError, naming
 from ..model.fields import Choices
 from .model import Model, variants_of
 from .running import notices_of
 
+_ANALYSES = Choices(("collapse", "shakedown"))
 _SIDES = Choices(("extrados", "intrados", "axis"))
 
 
@@ -31,17 +37,68 @@ def _seed(model: Model, hinge: Any, sections: int) -> tuple[float, float, float]
     return int(section) / (sections - 1), 1.0, -1.0 if _SIDES.names[side] == "intrados" else 1.0
 
 
-def mechanism(model: Model, hinges: Iterable[Any]) -> collapse.Collapse:
-    """The bounds on the collapse multiplier that hinges of your choice give.
+def _static_bounds(variants: Variants, hinges: Floats) -> collapse.Collapse:
+    run = collapse.run_collapse(variants, ONE, seeded_with(hinges.reshape(1, -1)))
+    return collapse.read_run(variants, run, run.out.numbers[output.UPPER, 0])
+
+
+def _cyclic_bounds(variants: Variants, hinges: Floats) -> shakedown.Shakedown:
+    """Repeated loads drive a mechanism both ways, and the lesser bound counts."""
+    one = shakedown.result_from(variants, seeded_with(hinges.reshape(1, -1)))
+    if one.status != "ok":
+        return one
+    turned, last = np.zeros((3, 4)), one.x.size - 1
+    for k, hinge in enumerate(one.hinges):
+        turned[:, k] = hinge.section / last, -np.sign(hinge.rotation), -1.0 if hinge.face == "intrados" else 1.0
+    other = shakedown.result_from(variants, seeded_with(turned.reshape(1, -1)))
+    return other if other.status == "ok" and (other.upper or 0.0) < (one.upper or 0.0) else one
+
+
+def _alternating_bounds(best: shakedown.Shakedown, section: int, side: float) -> shakedown.Shakedown:
+    """One hinge that yields both ways fixes no residual forces, so those of the optimum give the lower bound."""
+    if not best.lower:
+        return dataclasses.replace(best, multiplier=None)
+    face = "intrados" if side < 0.0 else "extrados"
+    room, swing = (np.ptp(ends[f"moment_{face}"][:, section]) for ends in (best.limits, best.envelopes))
+    hinges = tuple(Hinge(section, float(best.x[section]), face, "yield", turn, 0.0, 0.0) for turn in (1.0, -1.0))
+    upper = float(best.lower * room / swing) if swing else math.inf
+    return dataclasses.replace(best, multiplier=None, upper=upper, hinges=hinges, mode="alternating_plasticity")
+
+
+def _prepared(model: Model, analysis: str | None) -> tuple[Model, Variants]:
+    run = model.analysis.run
+    with naming("analysis"):
+        name = _ANALYSES.names["shakedown" in run and "collapse" not in run] if analysis is None else _named(analysis)
+    model = model.replace(run=[name])
+    if model.load_cases:
+        raise InputError("load_cases: a trial mechanism is of one; pass model.in_load_case(NAME)")
+    if name == "shakedown":
+        return model, variants_of(model)
+    if model.loads.vehicle and model.loads.vehicle.at is None:
+        raise InputError("loads.vehicle: a trial mechanism needs the vehicle in one place; give at")
+    announce([counted(left_out(variants_of(model).v, "trial", ["lane"], "give it that load as a patch"), ONE)])
+    return model, variants_of(model).with_cells({"loads.lane": 0.0, "vehicle.lane": 0.0})
+
+
+def _named(analysis: str) -> str:
+    if _ANALYSES.find(analysis) < 0:
+        raise InputError(f"{analysis!r} has no mechanisms; use collapse or shakedown")
+    return _ANALYSES(analysis)
+
+
+def mechanism(model: Model, hinges: Iterable[Any], analysis: str | None = None) -> Any:
+    """The bounds on the multiplier of collapse or of shakedown that hinges of your choice give.
 
     Args:
-        model: Its vehicle, if it has one, must be parked.
+        model: For collapse, its vehicle, if it has one, must be parked.
         hinges: Each is (section, face), with sections counted from 0 and the face "intrados" or "extrados". Give four,
-            less one for each structural hinge, and less one for a roller or a straight beam.
+            less one for each structural hinge, and less one for a roller or a straight beam. In shakedown, one hinge
+            given twice yields both ways.
+        analysis: "collapse" or "shakedown". By default collapse, unless the model runs shakedown without it.
 
     Returns:
-        A collapse result with `upper`, from the work equation, and `lower`, from the mechanism's forces. It has no
-        `multiplier`, and its forces break the limits unless the mechanism is the true one.
+        A result of that analysis with `upper`, from the work equation, and `lower`, from the mechanism's forces. It has
+        no `multiplier`, and its forces break the limits unless the mechanism is the true one.
 
     >>> import fastarch
     >>> model = fastarch.example()
@@ -49,24 +106,21 @@ def mechanism(model: Model, hinges: Iterable[Any]) -> collapse.Collapse:
     >>> round(trial.lower, 2), round(trial.upper, 2)
     (6.38, 6.59)
     """
-    model = model.replace(run=["collapse"])
-    if model.load_cases:
-        raise InputError("load_cases: a trial mechanism is of one; pass model.in_load_case(NAME)")
-    if model.loads.vehicle and model.loads.vehicle.at is None:
-        raise InputError("loads.vehicle: a trial mechanism needs the vehicle in one place; give at")
-    whole, chosen = variants_of(model), list(hinges)
-    variants = whole.with_cells({"run.trial": 1.0, "loads.lane": 0.0, "vehicle.lane": 0.0})
-    sections = collapse.run_collapse(variants, ONE, NO_SEED).out.counts[output.SECTIONS, 0]
-    seeds = np.zeros((3, 4))
+    (model, variants), chosen = _prepared(model, analysis), list(hinges)
+    (name,), seeds = model.analysis.run, np.zeros((3, 4))
+    best = analyses.named(name).result(variants)
     for k, hinge in enumerate(chosen[:4]):
-        seeds[:, k] = _seed(model, hinge, int(sections))
-    run = collapse.run_collapse(variants, ONE, seeded_with(seeds.reshape(1, -1)))
-    result = collapse.read_run(variants, run, run.out.numbers[output.UPPER, 0])
+        seeds[:, k] = _seed(model, hinge, best.x.size)
+    if name == "shakedown" and len(chosen) == 2 and (seeds[:, 0] == seeds[:, 1]).all():
+        result: Any = _alternating_bounds(best, round(seeds[0, 0] * (best.x.size - 1)), seeds[2, 0])
+    else:
+        result = (_cyclic_bounds if name == "shakedown" else _static_bounds)(
+            variants.with_cells({"run.trial": 1.0}), seeds
+        )
     if len(chosen) > 4 or result.status == "no_mechanism":
         raise InputError(
             "hinges: they make no mechanism that the section allows and the load moves; give four different ones, "
             "less one for each structural hinge and one for a roller or a straight beam"
         )
-    unplaced = counted(left_out(whole.v, "trial", ["lane"], "give it that load as a patch"), ONE)
-    announce([notices_of(variants, "collapse"), unplaced])
+    announce([notices_of(variants, name)])
     return result

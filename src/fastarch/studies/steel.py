@@ -125,10 +125,10 @@ def _places(model: Model) -> Floats:
 def _lengths(model: Model, x: Floats) -> Floats:
     """The steel volume that a unit area at each point stands for."""
     laws = (np.c_[x, row] for row in np.eye(x.size))
-    unloaded = Model(units=model.units, arch=model.arch, section=model.section, analysis={"run": ["quantities"]})
+    measured = Model(**vars(model) | {"load_cases": ()}).replace(run=["quantities"])
     return np.array(
         [
-            np.asarray(analyse(variants_of(unloaded.replace(steel_area=law)), "quantities")["steel_volume"])[0]
+            np.asarray(analyse(variants_of(measured.replace(steel_area=law)), "quantities")["steel_volume"])[0]
             for law in laws
         ]
     )

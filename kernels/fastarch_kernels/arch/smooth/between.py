@@ -5,12 +5,11 @@ just below that, so that the section is checked on both sides of the load.
 """
 
 from ...jit import Table, apart, inline
-from ...packmath import widely
+from ...packmath import GAUSS_PLACES, GAUSS_WEIGHTS, widely
 from ...simd import WIDE, lane, load, pack, store, total, wide
 from ...variant import Variant
 from ..axis import Axis, point_at
 from ..mesh import SAME_PLACE
-from ..panels import gauss_rule
 from ..table import COS, FRACTION, SIN, SWAY_Y, WEIGHT, WEIGHT_X, U, X, Y
 from .curves import panels_of
 from .rates import matter_of, node_of, rates_at, speed_at
@@ -49,10 +48,7 @@ def place_between(v: Variant, axis: Axis, points: Table, t: Table, left: int, u:
     weight, times_x, sway = t[WEIGHT, left], t[WEIGHT_X, left], t[SWAY_Y, left]
     while True:
         stop = min(u, start + longest, next_break(axis, points, start))
-        places, weights = (
-            pack(gauss_rule(0)[0], 0.5, gauss_rule(2)[0], 1.0),
-            pack(gauss_rule(0)[1], gauss_rule(1)[1], gauss_rule(2)[1], 0.0),
-        )
+        places, weights = pack(*GAUSS_PLACES), pack(*GAUSS_WEIGHTS)
         p = node_of(point_at(axis, points, start + (stop - start) * places))
         speed, shares = speed_at(p), (stop - start) * weights
         rates = rates_at(m, p, speed)

@@ -3,7 +3,19 @@
 import math
 
 from ...jit import Table, apart, inline
-from ...variant import AT_POINTS, CIRCLE, ELLIPSE, EQUAL_LENGTH, EQUAL_X, EXACT, PATCH_LOAD, POINTED, POINTS, Variant
+from ...variant import (
+    AT_POINTS,
+    CIRCLE,
+    ELLIPSE,
+    EQUAL_LENGTH,
+    EQUAL_X,
+    EXACT,
+    FUNICULAR,
+    PATCH_LOAD,
+    POINTED,
+    POINTS,
+    Variant,
+)
 from ..axis import Axis, axis_of, overhangs, parameter_at
 from ..crown import is_mitred
 from ..mesh import hinges_of, load_position
@@ -16,7 +28,7 @@ from .surveyed import place_survey
 
 @inline
 def is_smooth(v: Variant, axis: Axis) -> bool:
-    if v.analysis.scheme != EXACT or v.law_points or v.loads.pressure or is_mitred(v):
+    if v.analysis.scheme != EXACT or v.law_points or v.loads.pressure or is_mitred(v) or axis.shape == FUNICULAR:
         return False
     for index in range(int(v.loads.local_count)):
         local = v.loads.local[index]

@@ -1,4 +1,8 @@
-"""A slender column by the model column, or nominal curvature: EN 1992-1-1, clauses 5.2, 5.8.3, 5.8.8 and 6.1(4)."""
+"""A slender column by the model column, or nominal curvature: EN 1992-1-1, clauses 5.2, 5.8.3, 5.8.8 and 6.1(4).
+
+Creep either enlarges the curvature, as in the code, or adds (e₀ + eₐ)·(exp(φ·α/(1 − α)) − 1) to the eccentricity, with
+α the axial force over Euler's load.
+"""
 
 import math
 
@@ -6,8 +10,8 @@ from ...arch.gross import area_and_inertia, outline_of
 from ...batch import Batch, is_wanted, select
 from ...jit import Array, Table, entry, inline
 from ...simd import lane, pack, spread
-from ...variant import NO_COMPRESSION, OK, OUTSIDE_DOMAIN, Variant
-from .materials import Materials, materials_of
+from ...variant import EXPONENTIAL_CREEP, NO_COMPRESSION, OK, OUTSIDE_DOMAIN, Variant
+from .materials import Materials, materials_of, secant_modulus
 from .section import both_senses, checked_place, utilisation
 from .stresses import Shape, bar_count, bars
 from .ultimate import resistance_at, tips_of
@@ -50,6 +54,11 @@ def _eccentricities(v: Variant, m: Materials, shape: Shape, points: Table, out: 
         curvature = axial_factor * m.yield_strain / (0.45 * (0.5 * lane(shape.depth, 0) + gyration))
         second_order = curvature * length**2 / 10.0
     crept = second_order * creep * max(0.35 + v.section.fck * v.units.megapascal / 200.0 - slenderness / 150.0, 0.0)
+    if v.actions.creep_method == EXPONENTIAL_CREEP:
+        modulus = v.section.modulus if v.section.modulus > 0.0 else secant_modulus(v) / 1.2
+        euler_share = -v.actions.axial * length**2 / (math.pi**2 * modulus * lane(inertia, 0))
+        growth = math.expm1(creep * euler_share / (1.0 - euler_share)) if euler_share < 1.0 else math.inf
+        crept = (abs(v.actions.moment / v.actions.axial) + imperfection) * growth
     out[0], out[1], out[2] = slenderness, limit, 0.0 - v.actions.moment / v.actions.axial
     out[3], out[4], out[5] = imperfection, crept, second_order
     return imperfection + crept + second_order
@@ -65,6 +74,9 @@ def check_columns(batch: Batch, status: Array, out: Table) -> None:
             status[index] = NO_COMPRESSION
             if compression > 0.0:
                 tips, added = tips_of(v, m, shape), _eccentricities(v, m, shape, batch.points, row)
+                if not added < 1e100:  # at its Euler load, creep bows it without end
+                    status[index], row[8] = OUTSIDE_DOMAIN, math.inf
+                    continue
                 least = max(lane(shape.depth, 0) / 30.0, 0.02 / v.units.metre)
                 sagging, hogging = compression * max(row[2] + added, least), compression * min(row[2] - added, -least)
                 used = utilisation(v, m, shape, tips, compression, pack(sagging, -sagging, hogging, -hogging))

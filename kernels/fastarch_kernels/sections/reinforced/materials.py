@@ -65,3 +65,10 @@ def steel_area_at(v: Variant, points: Table, s: Pack) -> Pack:
     for index in range(int(v.section.layer_count)):
         area += v.section.layers[index].area
     return area
+
+
+@inline
+def tangent_at(v: Variant, stress: float) -> float:
+    """The slope of the design curve σ = fcd·(1 − (1 − ε/εc2)ⁿ)."""
+    m = materials_of(v)
+    return float(m.power * m.fcd / m.peak_strain * max(1.0 - stress / m.fcd, 0.0) ** (1.0 - 1.0 / m.power))

@@ -10,7 +10,7 @@ from fastarch_kernels.limit.domain import Domain
 from fastarch_kernels.variant import Variant
 
 from ..faults import Fault, absent
-from ..fields import NotNegative, Number, Positive, between, key
+from ..fields import NotNegative, Number, Positive, Switch, between, key
 from ..table import Table
 from ..units import PER_KELVIN, STRESS, UNIT_WEIGHT
 
@@ -37,6 +37,9 @@ class Material(Table):
     tangent_modulus: Positive | None = key("Takes the place of the modulus in the buckling stiffness", STRESS, None)
     proportional_limit: Positive | None = key(
         "Confines the tangent modulus to where the axial stress is above it", STRESS, None
+    )
+    tangent_from_curve: Switch = key(
+        "Buckling takes the slope of the material's own curve at each element's axial stress", default=False
     )
 
     def faults(self, v: Variant, points: Floats) -> Iterator[Fault]:

@@ -1,0 +1,154 @@
+"""The axis that follows its load: y = rise·M(x)/M(span/2) above the chord, with M the moment of a simple beam.
+
+Own weight depends on the axis in turn, so the two are found by turns. The axis is a cubic between each two knots, which
+lie at even steps and wherever the load breaks. A dead point load makes a kink, which has two knots.
+"""
+
+from ..jit import Table, apart, inline, kernel
+from ..packmath import GAUSS_PLACES, GAUSS_WEIGHTS
+from ..simd import Pack, lane, pack, spread, sqrt, total
+from ..variant import ABSCISSA, ABSCISSA_SLOPE, AT, AXLE_LOAD, PATCH_LOAD, VALUE, VALUE_SLOPE, Variant
+from .axis import hermite
+from .gross import area_and_inertia, outline_of
+from .laws import law_at, law_of
+from .marks import sort_marks
+from .mesh import load_position
+from .vehicle import is_moving, own_lane
+
+STEPS = 128
+_MOMENT, _SHEAR = ABSCISSA, ABSCISSA_SLOPE  # rows that this axis has no other use for
+_MOST_TURNS, _SETTLED = 400, 1e-13
+
+
+def knots_bound(law_points: int, loads: int) -> int:
+    return STEPS + law_points + 2 * loads + 2
+
+
+@inline
+def _place_knots(v: Variant, laws: Table, points: Table, first: int) -> int:
+    count, span = STEPS + 1, v.arch.span
+    for k in range(count):
+        points[AT, first + k] = k / STEPS
+    for j in range(int(v.law_points)):
+        points[AT, first + count], count = min(max(laws[AT, j], 0.0), 1.0), count + 1
+    for index in range(int(v.loads.local_count)):
+        local = v.loads.local[index]
+        if local.dead:
+            points[AT, first + count] = min(local.start / span, 1.0)
+            points[AT, first + count + 1] = min((local.stop if local.type == PATCH_LOAD else local.start) / span, 1.0)
+            count += 2
+    sort_marks(points, AT, VALUE, first, count)
+    while points[AT, first + count - 2] == 1.0:  # the last interval must have a width
+        count -= 1
+    return count
+
+
+@inline
+def _live_load(v: Variant, laws: Table, points: Table, first: int, count: int) -> float:
+    """All that acts downward, over the span. Of a vehicle that moves, the axles that fit on it count."""
+    whole = v.loads.pressure + v.loads.lane + own_lane(v)
+    for k in range(first, first + count - 1):
+        width = points[AT, k + 1] - points[AT, k]
+        whole += width * total(
+            pack(*GAUSS_WEIGHTS) * law_at(law_of(v.loads.vertical), laws, points[AT, k] + width * pack(*GAUSS_PLACES))
+        )
+    for index in range(int(v.loads.local_count)):
+        local, share = v.loads.local[index], 1.0 - v.loads.local[index].dead
+        if local.type == AXLE_LOAD:
+            share = v.vehicle.scale * (
+                local.start <= v.arch.span if is_moving(v) else load_position(v, index) >= -v.arch.span
+            )
+        whole += share * local.vertical * (local.stop - local.start if local.type == PATCH_LOAD else 1.0) / v.arch.span
+    return whole
+
+
+@inline
+def _local_forces(v: Variant, u: float, just_left: bool) -> tuple[float, float]:
+    """The moment and the resultant of the dead patches and point loads to the left."""
+    moment = vertical = 0.0
+    for index in range(int(v.loads.local_count)):
+        local = v.loads.local[index]
+        beyond, start = u * v.arch.span - local.start, local.start / v.arch.span
+        if local.dead and local.type == PATCH_LOAD:
+            run = min(max(beyond, 0.0), local.stop - local.start)
+            moment, vertical = moment + local.vertical * run * (0.5 * run - beyond), vertical + local.vertical * run
+        elif local.dead and (start < u or (start == u and not just_left)):
+            moment, vertical = moment - local.vertical * beyond, vertical + local.vertical
+    return moment, vertical
+
+
+@inline
+def _dead_patches(v: Variant, x: float) -> float:
+    load = 0.0
+    for index in range(int(v.loads.local_count)):
+        local = v.loads.local[index]
+        if local.dead and local.type == PATCH_LOAD and local.start < x < local.stop:
+            load += local.vertical
+    return load
+
+
+@kernel
+def _loads_in(
+    v: Variant, laws: Table, points: Table, k: int, places: Pack, live: float, pliancy: float
+) -> tuple[Pack, Pack]:
+    """At places in the interval from knot k: the spread load and the couple of a curved slice, per unit of x.
+
+    The curvature is taken from y″ = -load·pliancy, since that of the cubics would feed back and grow.
+    """
+    start, width, span = spread(float(k)), points[AT, k + 1] - points[AT, k], v.arch.span
+    _, slope, _ = hermite(points, VALUE, VALUE_SLOPE, start, spread(width), places)
+    u, slope = points[AT, k] + width * places, (v.arch.rise * slope + v.arch.offset) / span
+    weight, couple, speed = live + law_at(law_of(v.loads.dead), laws, u), spread(0.0), sqrt(1.0 + slope * slope)
+    if v.section.unit_weight:
+        area, inertia = area_and_inertia(outline_of(v), laws, u)
+        weight += v.section.unit_weight * area * speed
+        if not v.section.is_stated:
+            bend = -pliancy * (weight + _dead_patches(v, (points[AT, k] + 0.5 * width) * span))
+            couple = v.section.unit_weight * inertia * bend * slope / (speed * speed * speed)
+    return weight, couple
+
+
+@inline
+def _fill_moments(v: Variant, laws: Table, points: Table, first: int, count: int, live: float, pliancy: float) -> None:
+    """Of the arch that is held at its right end, with their slopes in u."""
+    span, vertical, times_x, at_knot = v.arch.span, 0.0, 0.0, 0.0
+    for k in range(first, first + count):
+        u = points[AT, k]
+        width = points[AT, k + 1] - u if k < first + count - 1 else 0.0
+        moment, resultant = _local_forces(v, u, width == 0.0)
+        points[_MOMENT, k], shear = moment + times_x - vertical * span * u, -resultant - vertical
+        at_next = at_knot
+        if width:
+            _, at_ends = _loads_in(v, laws, points, k, pack(1e-9, 0.0, 0.0, 1.0 - 1e-9), live, pliancy)
+            at_knot, at_next = lane(at_ends, 0), lane(at_ends, 3)
+            weight, couple = _loads_in(v, laws, points, k, pack(*GAUSS_PLACES), live, pliancy)
+            shares = span * width * pack(*GAUSS_WEIGHTS)
+            vertical += total(shares * weight)
+            times_x += total(shares * (weight * span * (u + width * pack(*GAUSS_PLACES)) + couple))
+        points[_SHEAR, k], at_knot = span * (at_knot + shear), at_next
+
+
+@apart
+def shape_funicular(v: Variant, points: Table, shaping: Variant, laws: Table) -> None:
+    """Fill the knots of `v` in its table of points, from the loads of `shaping`, whose own table is `laws`."""
+    first = int(v.funicular.first_knot)
+    count = _place_knots(shaping, laws, points, first)
+    live = shaping.arch.funicular_share * _live_load(shaping, laws, points, first, count)
+    v.funicular.knots, end, middle = count, first + count - 1, first
+    for k in range(first, end + 1):
+        u = points[AT, k]
+        points[VALUE, k], points[VALUE_SLOPE, k], middle = 4.0 * u * (1.0 - u), 4.0 - 8.0 * u, k if u <= 0.5 else middle
+    pliancy = 0.0  # one over the thrust
+    for _ in range(_MOST_TURNS if shaping.section.unit_weight else 1):
+        _fill_moments(shaping, laws, points, first, count, live, pliancy)
+        at_end, change = points[_MOMENT, end], 0.0
+        crown = points[_MOMENT, middle] - 0.5 * at_end
+        if not crown > 1e-9 * abs(at_end):  # all stands on the supports, and any axis will do
+            return
+        pliancy = v.arch.rise / crown
+        for k in range(first, end + 1):
+            value = (points[_MOMENT, k] - points[AT, k] * at_end) / crown
+            change = max(change, abs(value - points[VALUE, k]))
+            points[VALUE, k], points[VALUE_SLOPE, k] = value, (points[_SHEAR, k] - at_end) / crown
+        if change < _SETTLED:
+            return

@@ -1,0 +1,91 @@
+"""An arch or a beam under its dead load, on several yielding supports below its span.
+
+Without them it deflects there by s, and by C under unit forces. With R their reactions, c their flexibilities, γ their
+creep coefficients and m their memories of R, the movement z = (C + c)·R + c·γ·m is what the structure's creep adds to:
+
+    z′ = α·exp(−βt)·(s − C·R)        m′ = rate·(R − m)
+"""
+
+import math
+
+from ..elastic.deflection import CURVE, fill_curve, fill_unit_curve
+from ..elastic.flexibility import flexibility_of, lay_out_fine, loaded_state
+from ..elastic.influence import START_X, trace_influence
+from ..jit import Array, Table, apart, inline
+from ..variant import MAX_PROPS, Variant
+from .cases import creep_rate, start_of
+from .integrator import MOST, NOW, Phase, System, advance, eliminate, reading
+
+# Rows of a small table, with a column for each prop: its interval, s, and then the rows of C and of (C + c)⁻¹.
+_INTERVAL, _SAG, _FLEXIBILITY, _STIFFNESS, PROP_ROWS = 0, 1, 2, 2 + MAX_PROPS, 2 + 2 * MAX_PROPS
+
+
+@inline
+def _measure(v: Variant, points: Table, t: Table, lines: Table, p: Table) -> None:
+    frame, props = lay_out_fine(v, points, t), int(v.creep.prop_count)
+    flexibility = flexibility_of(v, t, frame, 1.0)
+    intervals = trace_influence(v, t, frame, flexibility, lines)
+    fill_curve(v, t, frame, loaded_state(v, t, frame, flexibility, 1.0, 0.0, 1.0), 0.0, 0.0, lines, intervals)
+    for i in range(props):
+        nearest = 0
+        for k in range(intervals):
+            nearest = (
+                k
+                if abs(lines[START_X, k] - v.creep.props[i].at) < abs(lines[START_X, nearest] - v.creep.props[i].at)
+                else nearest
+            )
+        p[_INTERVAL, i], p[_SAG, i] = nearest, lines[CURVE, nearest]
+    for j in range(props):
+        fill_unit_curve(v, t, frame, lines, intervals, int(p[_INTERVAL, j]))
+        for i in range(props):
+            p[_FLEXIBILITY + i, j] = lines[CURVE, int(p[_INTERVAL, i])]
+
+
+@inline
+def _invert(v: Variant, p: Table, a: Table) -> None:
+    props = int(v.creep.prop_count)
+    for column in range(props):
+        for i in range(props):
+            for j in range(props):
+                a[i, j] = p[_FLEXIBILITY + i, j] + (i == j) * v.creep.props[i].flexibility
+            a[i, props] = i == column
+        eliminate(a, props)
+        for i in range(props):
+            p[_STIFFNESS + i, column] = a[i, props]
+
+
+@apart
+def follow_props(v: Variant, points: Table, t: Table, lines: Table, p: Table, system: System, out: Array) -> float:
+    """The unknowns are (C + c)⁻¹·z and m. Probe 0 is the ratio of all reactions together, and then comes each.
+
+    `out` gets their first values, then their final ones. Returns the final ratio, or NaN if the integration fails.
+    """
+    _measure(v, points, t, lines, p)
+    _invert(v, p, system.stage_matrix)
+    props, creep, whole = int(v.creep.prop_count), creep_rate(v, start_of(v)), 0.0
+    slowest, fastest = v.creep.beta, max(v.creep.beta, creep)
+    for i in range(props):
+        system.probes[1 + i, i] = 1.0
+        for j in range(props):
+            system.states[NOW, i] += p[_STIFFNESS + i, j] * p[_SAG, j]
+            system.probes[1 + i, props + j] = (
+                -p[_STIFFNESS + i, j] * v.creep.props[j].flexibility * v.creep.props[j].creep
+            )
+        out[i], whole, rate = system.states[NOW, i], whole + system.states[NOW, i], v.creep.props[i].rate
+        slowest, fastest = min(slowest, rate), max(fastest, rate * (1.0 + v.creep.props[i].creep))
+    for i in range(props):
+        system.ageing[i, MOST] = creep * out[i]
+        for unknown in range(2 * props):
+            system.probes[0, unknown] += system.probes[1 + i, unknown] / whole if whole else 0.0
+            system.steady[props + i, unknown] = v.creep.props[i].rate * (
+                system.probes[1 + i, unknown] - (unknown == props + i)
+            )
+            for j in range(props):
+                taken = (i == j) - p[_STIFFNESS + i, j] * v.creep.props[j].flexibility  # of (C + c)⁻¹·C
+                system.ageing[i, unknown] -= creep * taken * system.probes[1 + j, unknown]
+    system.probes[0, MOST] = 0.0 if whole else 1.0
+    if not advance(system, Phase(2 * props, 1 + props, start_of(v), v.creep.beta, 0.0, slowest, fastest), math.inf):
+        return math.nan
+    for i in range(props):
+        out[props + i] = reading(system, 2 * props, 1 + i, NOW)
+    return reading(system, 2 * props, 0, NOW)

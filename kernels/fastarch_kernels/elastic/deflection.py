@@ -1,0 +1,158 @@
+"""Deflections by virtual work, downward, at the ends of the intervals.
+
+A unit load at xᵢ has the redundants Xᵢ of the influence lines, so a state with the gaps δ deflects there by
+
+    wᵢ = Xᵢ·δ + ∫((xᵢ − x)·M/EI + sin α·N/EA) ds      over all that lies to the right of it
+
+By Maxwell's theorem, the curve under a unit load at xᵢ is also the influence line of wᵢ, which takes the moving loads.
+"""
+
+from ..arch.axis import axis_of
+from ..arch.forces import accumulate
+from ..arch.mesh import jump_column
+from ..arch.panels import FIRST_LOCAL_CASE, VEHICLE_CASE, is_live_case, load_panels
+from ..arch.table import JUMP, LIVE_AXIAL, LIVE_MOMENT, ROLE, SIN, SPEED, Frame, State, U, X, Y, axial_at, moment_at
+from ..arch.vehicle import arrange, arrangements_of, axle_offset, axles_of, has_lane, is_moving, own_lane
+from ..jit import Table, apart, inline, kernel
+from ..packmath import clip, locate
+from ..sections.kinds import modulus_of
+from ..simd import LANES, Pack, gather, greatest, lane, least, load, maximum, minimum, pack, spread, store, total, where
+from ..variant import Variant
+from .flexibility import (
+    AREA,
+    BENDING_WEIGHT,
+    INERTIA,
+    Flexibility,
+    added,
+    gaps,
+    imposed_gaps,
+    imposed_state,
+    loaded_state,
+    zero_if_absent,
+)
+from .influence import INFLUENCE_ROWS, POINT, START_U, START_X
+
+# Further rows of the table of intervals: one curve; that of the dead load; and the range that the live loads add.
+CURVE, DEAD_CURVE, MOST_UP, MOST_DOWN, DEFLECTION_ROWS = range(INFLUENCE_ROWS, INFLUENCE_ROWS + 5)
+_MOST_PROBES = 160  # places at which the range under moving loads is found
+
+
+@apart
+def fill_curve(
+    v: Variant, t: Table, frame: Frame, state: State, strain: float, spread_apart: float, lines: Table, intervals: int
+) -> None:
+    """CURVE, of an elastic state with its imposed strain and spread."""
+    gap = gaps(v, t, frame.columns, state, BENDING_WEIGHT, 1.0) + imposed_gaps(v, strain, spread_apart)
+    j, turn, rest, lines[CURVE, intervals] = frame.columns - 1, 0.0, 0.0, 0.0
+    for k in range(intervals - 1, -1, -1):
+        j -= (int(t[ROLE, j]) & JUMP) // JUMP + 2
+        lengths = pack(1.0, 4.0, 1.0, 0.0) * load(t, SPEED, j) * ((t[U, j + 2] - t[U, j]) / (6.0 * modulus_of(v)))
+        bend = lengths * moment_at(t, j, state) / load(t, INERTIA, j)
+        stretch = lengths * axial_at(t, j, state) / load(t, AREA, j)
+        turn, rest = turn + _sum_of_three(bend), rest + _sum_of_three(stretch * load(t, SIN, j) - bend * load(t, X, j))
+        thrust = lines[POINT + 2, k]
+        own = pack(lines[POINT, k], lines[POINT + 1, k] - thrust * v.arch.offset / v.arch.span, thrust, 0.0)
+        lines[CURVE, k] = total(own * gap) + t[X, j] * turn + rest + strain * (v.arch.offset - t[Y, j])
+
+
+@inline
+def _sum_of_three(values: Pack) -> float:
+    """The fourth lane may lie past the table."""
+    return float(lane(values, 0) + lane(values, 1) + lane(values, 2))
+
+
+@kernel
+def fill_unit_curve(v: Variant, t: Table, frame: Frame, lines: Table, intervals: int, k: int) -> None:
+    """Under a unit load at the start of interval k. The live rows of the table are overwritten."""
+    for j in range(0, frame.columns + 1, LANES):
+        acting = where(load(t, U, j) > lines[START_U, k], 1.0, 0.0)
+        store(t, LIVE_MOMENT, j, acting * (lines[START_X, k] - load(t, X, j)))
+        store(t, LIVE_AXIAL, j, acting * load(t, SIN, j))
+    j = jump_column(t, frame.columns, lines[START_U, k])
+    t[LIVE_AXIAL, j] = (1.0 if int(t[ROLE, j]) & JUMP else 0.5) * t[SIN, j]  # one column is on both sides of the load
+    fill_curve(
+        v,
+        t,
+        frame,
+        State(lines[POINT, k], lines[POINT + 1, k], lines[POINT + 2, k], 0.0, 1.0),
+        0.0,
+        0.0,
+        lines,
+        intervals,
+    )
+
+
+@inline
+def _widen(lines: Table, intervals: int, low: float, high: float) -> None:
+    """By CURVE times any factor from `low` to `high`, or 0."""
+    for k in range(intervals + 1):
+        lines[MOST_UP, k] += min(low * lines[CURVE, k], high * lines[CURVE, k], 0.0)
+        lines[MOST_DOWN, k] += max(low * lines[CURVE, k], high * lines[CURVE, k], 0.0)
+
+
+@inline
+def _curve_at(v: Variant, lines: Table, intervals: int, x: Pack) -> Pack:
+    k = locate(lines, START_X, 0, intervals + 1, x)
+    start, stop = gather(lines, START_X, k), gather(lines, START_X, k + 1.0)
+    share = clip((x - start) / (stop - start), 0.0, 1.0)
+    value = gather(lines, CURVE, k) * (1.0 - share) + gather(lines, CURVE, k + 1.0) * share
+    return where(x > 0.0, where(x < v.arch.span, value, 0.0), 0.0)
+
+
+@kernel
+def _under_moving_loads(v: Variant, lines: Table, intervals: int) -> tuple[float, float]:
+    """The least and the greatest deflection of the place whose influence line is CURVE."""
+    net = gross = 0.0
+    for k in range(intervals if has_lane(v) else 0):
+        area = 0.5 * (lines[CURVE, k] + lines[CURVE, k + 1]) * max(lines[START_X, k + 1] - lines[START_X, k], 0.0)
+        net, gross = net + area, gross + abs(area)
+    net, gross = 0.5 * (v.loads.lane + own_lane(v)) * net, 0.5 * (abs(v.loads.lane) + own_lane(v)) * gross
+    low, high = spread(0.0), spread(0.0)
+    for arrangement in range(arrangements_of(v) - 1 if is_moving(v) else -1, -1, -1):
+        arrange(v, arrangement)
+        for leading in axles_of(v):
+            for k in range(0, intervals + 1, LANES):
+                places, value = load(lines, START_X, k) - axle_offset(v, leading), spread(0.0)
+                for index in axles_of(v):
+                    if abs(axle_offset(v, index) - axle_offset(v, leading)) < v.arch.span:
+                        value += v.loads.local[index].vertical * _curve_at(
+                            v, lines, intervals, places + axle_offset(v, index)
+                        )
+                low, high = minimum(value, low), maximum(value, high)
+    return net - gross + v.vehicle.scale * least(low), net + gross + v.vehicle.scale * greatest(high)
+
+
+@apart
+def find_deflections(
+    v: Variant, points: Table, t: Table, frame: Frame, flexibility: Flexibility, lines: Table, intervals: int
+) -> int:
+    """From a fresh fine table, whose loads are overwritten. The ranges hold at every so many places, as is returned."""
+    dead = added(
+        loaded_state(v, t, frame, flexibility, 1.0, 0.0, 1.0), imposed_state(v, flexibility, 0.0, v.loads.spread)
+    )
+    fill_curve(v, t, frame, dead, 0.0, v.loads.spread, lines, intervals)
+    for k in range(intervals + 1):
+        lines[DEAD_CURVE, k], lines[MOST_UP, k], lines[MOST_DOWN, k] = lines[CURVE, k], 0.0, 0.0
+    for case in range(FIRST_LOCAL_CASE + int(v.loads.local_count)):
+        if is_live_case(v, case) and not (case == VEHICLE_CASE and is_moving(v)):
+            load_panels(v, axis_of(v), points, t, frame.columns, False, case)
+            accumulate(t, LIVE_MOMENT, frame.columns, v.arch.span)
+            fill_curve(v, t, frame, loaded_state(v, t, frame, flexibility, 0.0, 1.0, 1.0), 0.0, 0.0, lines, intervals)
+            _widen(lines, intervals, 0.0, 1.0)
+    low, high, strain = (
+        zero_if_absent(v.loads.temperature.low),
+        zero_if_absent(v.loads.temperature.high),
+        v.section.thermal_expansion,
+    )
+    if low or high:
+        fill_curve(v, t, frame, imposed_state(v, flexibility, strain, 0.0), strain, 0.0, lines, intervals)
+        _widen(lines, intervals, low, high)
+    if not (has_lane(v) or is_moving(v)):
+        return 1
+    stride = (intervals - 1) // _MOST_PROBES + 1
+    for k in range(stride, 0 if v.run.halted else intervals, stride):
+        fill_unit_curve(v, t, frame, lines, intervals, k)
+        up, down = _under_moving_loads(v, lines, intervals)
+        lines[MOST_UP, k] += up
+        lines[MOST_DOWN, k] += down
+    return stride

@@ -1,0 +1,144 @@
+"""Allowable stresses in cracked sections, and deflections, under the elastic envelopes."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from fastarch_kernels import variant as code
+from fastarch_kernels.arch import table
+from fastarch_kernels.elastic import deflection, flexibility, gauges, influence
+from fastarch_kernels.elastic.envelopes import Work
+from fastarch_kernels.nonlinear.fibres import FIBRE_ROWS
+from fastarch_kernels.service import check
+from fastarch_kernels.variant import Variant
+
+from ..batch.columns import STATUSES, Columns, Labels, first_true, known_values
+from ..batch.notices import Notice
+from ..batch.variants import Variants
+from ..model.document import Document
+from ..model.faults import Fault, absent, lacks
+from . import ONE, Analysis, Floats, Valid, Worst, elastic, limit
+
+_SHOWN = ("concrete_stress", "steel_stress", "critical_x", "deflection", "deflection_x", "deflection_live")
+_CRACKS = "the section cracks, and its deflections, which are those of the gross section, are too small"
+
+
+@dataclass(frozen=True)
+class Service(Worst):
+    """Stresses and deflections are under the loads as they are given. A deflection is positive downward.
+
+    The two domains are polygons of (N, M) in the `critical_section`, where the first fibre reaches its stress.
+    """
+
+    status: str
+    multiplier: float | None
+    multiplier_all: float | None
+    multiplier_live: float | None
+    governs: str | None
+    concrete_stress: float
+    steel_stress: float
+    critical_x: float
+    deflection: float | None
+    deflection_x: float | None
+    deflection_live: float | None
+    warning: str | None
+    critical_section: int
+    x: Floats
+    concrete_stresses: Floats
+    steel_stresses: Floats
+    deflections: Floats  # rows of (x, dead, least, greatest)
+    dead_forces: Floats
+    service_domain: Floats
+    limit_domain: Floats
+
+    TABLES: ClassVar = {"section": ("x", "concrete_stresses", "steel_stresses")}
+
+
+def _run(variants: Variants, valid: Valid, traced: int) -> tuple[Columns, check.Scratch, dict[str, Floats]]:
+    rows = flexibility.FINE_ROWS, flexibility.FINE_ROWS, check.GAUGES * gauges.GAUGE_ROWS, deflection.DEFLECTION_ROWS
+    *work, fibres, found = (
+        limit.scratch_table(variants, valid, count, 2) for count in (*rows, FIBRE_ROWS, check.SERVICE_ROWS)
+    )
+    scratch, out = (
+        check.Scratch(Work(*work), fibres, found, np.zeros((2, traced))),
+        np.full((variants.count, len(check.COLUMNS)), np.nan),
+    )
+    check.check_service(variants.batch(valid), scratch, out)
+    numbers = dict(zip(check.COLUMNS, out.T.copy(), strict=True))
+    both = {name: numbers[name] for name in ("multiplier_all", "multiplier_live")}
+    own = np.where(variants.v.analysis.scaling == code.SCALE_ALL, *both.values())
+    failures = [code.INVALID, code.NOT_CONVERGED, code.FAILS_UNDER_DEAD_LOAD, code.NO_MECHANISM]
+    status = np.select([~valid, np.isnan(own), own < 0.0, np.isinf(own)], failures, code.OK)
+    limited = own < np.inf
+    columns: Columns = {"status": Labels(status.astype(np.int8), STATUSES)}
+    columns |= {
+        name: np.where((value >= 0.0) & (value < np.inf), value, np.nan)
+        for name, value in {"multiplier": own, **both}.items()
+    }
+    columns["governs"] = first_true(("steel", "concrete"), limited & (numbers["steel_governs"] > 0.0), limited)
+    columns |= {name: numbers[name] for name in _SHOWN}
+    cracks = (numbers["cracked"] > 0.0) & np.isfinite(numbers["deflection"]) & (not variants.v.section.is_stated)
+    return columns | {"warning": first_true((_CRACKS,), cracks)}, scratch, numbers
+
+
+def _result(variants: Variants) -> Service:
+    columns, scratch, numbers = _run(variants, ONE, 720)
+    j, sections, intervals, stride = (int(np.nan_to_num(numbers[name][0])) for name in check.COLUMNS[-4:])
+    s, found, lines = scratch.work.sections[:, :sections], scratch.found[:, :sections], scratch.work.lines
+    dead, places = (
+        s[[table.DEAD_AXIAL, table.DEAD_MOMENT], j],
+        [*range(0, intervals, stride), intervals] if stride else [],
+    )
+    x, standing, up, down = lines[[influence.START_X, deflection.DEAD_CURVE, deflection.MOST_UP, deflection.MOST_DOWN]][
+        :, places
+    ]
+    return Service(
+        **known_values(columns),
+        critical_section=j,
+        x=s[table.X].copy(),
+        concrete_stresses=found[check.CONCRETE].copy(),
+        steel_stresses=found[check.STEEL].copy(),
+        deflections=np.c_[x, standing, standing + up, standing + down],
+        dead_forces=dead,
+        service_domain=dead + found[check.CORNERS : check.SERVICE_ROWS, j].reshape(-1, 2),
+        limit_domain=scratch.limit.T,
+    )
+
+
+def _rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
+    yield from elastic.rules(model, v, points)
+    section = v.section
+    yield Fault(
+        absent(v.service.concrete_stress) & (not section.is_stated), "concrete_stress", "this section needs it; add it"
+    )
+    yield Fault(
+        absent(v.service.steel_stress) & (not section.has_joints), "steel_stress", "this section needs it; add it"
+    )
+    for name, law in (("area", section.area), ("inertia", section.inertia)) if section.is_stated else ():
+        yield Fault(lacks(law), name, "the stresses of a plastic section need it; add it to [section]")
+
+
+def _notices(model: Document, v: Variant) -> Iterator[Notice]:
+    yield elastic.lane_under_axles(v, "service")
+    yield Notice(
+        bool(v.section.is_stated),
+        "A plastic section has no depth of its own. Its stresses are those of a web and two flanges with its area, "
+        "inertia, moment and squash_load; or of a solid rectangle, if it has no squash_load.",
+    )
+
+
+ANALYSIS = Analysis(
+    "service",
+    lambda variants, valid: _run(variants, valid, 0)[0],
+    _result,
+    cost=lambda variants: 4.0 * elastic.cost(variants) + 4.0 * variants.most_sections,
+    needs=lambda model: ("arch", "section", "service"),
+    rules=_rules,
+    notices=_notices,
+    modes=lambda model: ("governs",),
+    unlisted=("warning",),
+    precision=1e-9,
+    finest=1280,
+)
