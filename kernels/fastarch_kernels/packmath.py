@@ -23,7 +23,7 @@ from .simd import (
 
 _SINE_SERIES = tuple((-1) ** k / math.factorial(2 * k + 1) for k in range(11))
 _COSINE_SERIES = tuple((-1) ** k / math.factorial(2 * k) for k in range(11))
-
+_ARCTANGENT_SERIES = tuple((-1) ** k / (2 * k + 1) for k in range(11))
 _SINH_SERIES, _COSH_SERIES = (tuple(1.0 / math.factorial(2 * k + first) for k in range(11)) for first in (1, 2))
 
 # Gauss's rule of three points from 0 to 1. A fourth lane looks at the end, and has no weight.
@@ -92,6 +92,22 @@ def sinh_cosh(value: Pack) -> tuple[Pack, Pack]:
     for _ in range(4):
         sinh, excess = 2.0 * sinh * (1.0 + excess), 2.0 * sinh * sinh
     return sinh, excess
+
+
+@inline
+def angle_of(x: Pack, y: Pack) -> Pack:
+    """Of the vector (x, y), for y > 0: the series of a sixteenth of it."""
+    for _ in range(4):
+        x += sqrt(x * x + y * y)
+    tangent = y / x
+    return 16.0 * tangent * _series(_ARCTANGENT_SERIES, tangent * tangent)
+
+
+@inline
+def on_parabola(start: Pack, middle: Pack, stop: Pack, w: Pack) -> tuple[Pack, Pack]:
+    """The value and the slope at w, from 0 to 1, of the parabola through three values."""
+    slope, bend = 4.0 * (middle - start) - (stop - start), 2.0 * ((start - middle) + (stop - middle))
+    return start + w * (slope + w * bend), slope + 2.0 * w * bend
 
 
 @inline

@@ -8,6 +8,7 @@ from .arch.crown import is_mitred, mitre_of, wedge_of
 from .arch.division import panels_needed
 from .arch.gross import area_and_inertia, outline_of
 from .arch.laws import fraction
+from .arch.measure import offsets
 from .arch.mesh import place_columns
 from .arch.panels import gauss_rule
 from .arch.table import U
@@ -25,13 +26,16 @@ def volumes(batch: Batch, t: Table, out: Table) -> None:
         if is_wanted(batch, index):
             v = select(batch, index)
             axis, outline, gross, steel = axis_of(v), outline_of(v), spread(0.0), spread(0.0)
-            for j in range(1, place_columns(v, axis, points, t, panels_needed(axis), 1)[0], LANES):
+            for j in range(1, place_columns(v, axis, points, t, panels_needed(axis), 1, 0.0)[0], LANES):
                 start = load(t, U, j - 1)
                 width = load(t, U, j) - start
                 for node in range(3):
                     place, weight = gauss_rule(node)
                     p = point_at(axis, points, start + place * width)
                     length, s = weight * width * sqrt(p.dx * p.dx + p.dy * p.dy), fraction(p.x, axis.span)
+                    if v.arch.measured:
+                        turn = weight * width * (p.dy * p.ddx - p.dx * p.ddy) / (p.dx * p.dx + p.dy * p.dy)
+                        length += offsets(v, points, s)[0] * turn
                     gross += length * area_and_inertia(outline, points, s)[0]
                     steel += length * steel_area_at(v, points, s)
             if is_mitred(v):

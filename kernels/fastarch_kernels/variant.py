@@ -17,6 +17,8 @@ FIXED, ONE_HINGED, TWO_HINGED, THREE_HINGED, FIXED_HINGED, ROLLER = range(6)
 BOX, MASONRY, PLASTIC, RC = range(4)
 EQUAL_X, EQUAL_LENGTH, AT_POINTS = range(3)  # a division that is absent is −1: the shape's own
 CROWN_JOINT, KEYSTONE = range(2)
+AXIS, INTRADOS, EXTRADOS = range(3)  # the line that is measured
+BOUSSINESQ, UNIFORM, STRAIGHT_DOWN = range(3)
 MODE_SHAPE, SINE_SHAPE = range(2)
 SCALE_LIVE, SCALE_ALL = range(2)
 EXACT, AR1 = range(2)
@@ -29,7 +31,7 @@ SHRINKAGE, DISTORTION, SUPPORT, TRANSFER, PRESTRESS, RESTRAINT, RINGS, STAGES, A
 CODE_CREEP, EXPONENTIAL_CREEP = range(2)
 CANTILEVERS = 4  # the other ways to erect an arch have the codes of the supports that they amount to
 
-MAX_LOCAL_LOADS, MAX_LAYERS, MAX_STAGES, MAX_PROPS = 200, 20, 8, 4
+MAX_LOCAL_LOADS, MAX_LAYERS, MAX_STAGES, MAX_PROPS, MAX_SPANS = 200, 20, 8, 4, 50
 
 # Rows of the table of points. The laws come first, and use two. A surveyed axis uses all, and its joints one.
 AT, VALUE, VALUE_SLOPE, ABSCISSA, ABSCISSA_SLOPE = range(5)
@@ -68,6 +70,7 @@ class Arch:
     imperfection: float
     imperfection_shape: float
     funicular_share: float
+    measured: float
 
 
 class Survey:
@@ -156,6 +159,7 @@ class LocalLoad:
     vertical: float
     horizontal: float
     dead: float
+    length: float
 
 
 class Loads:
@@ -177,6 +181,7 @@ class Vehicle:
     standard: float
     axle_count: float
     length: float  # as it is listed
+    contact: float  # the length under one axle
     at: float
     scale: float
     positions: float
@@ -188,6 +193,39 @@ class Vehicle:
     lane_gap: float  # how far beyond its outer axles that begins; NaN if it runs under them too
     turned: float  # these two are the arrangement that a search is trying
     stretch: float
+
+
+class Fill:
+    is_given: float
+    depth: float
+    unit_weight: float
+    width: float
+    dispersal: float
+    dispersal_angle: float
+    friction_angle: float
+    mobilisation: float
+
+
+class Span:
+    """What differs from the model's arch."""
+
+    shape: float
+    span: float
+    rise: float
+    radius: float
+    segments: float
+    depth: LawField
+
+
+class Viaduct:
+    spans: float  # 0 if there is no viaduct
+    pier_height: float
+    pier_thickness: float
+    courses: float
+    abutment_height: float
+    abutment_thickness: float
+    listed: float  # how many of `each` are filled in
+    each: Annotated[list[Span], MAX_SPANS]
 
 
 class Prices:
@@ -289,12 +327,14 @@ class Variant:
     survey: Survey
     funicular: Funicular
     vehicle: Vehicle
+    fill: Fill
     section: Section
     actions: Actions
     creep: Creep
     prices: Prices
     service: Service
     loads: Loads
+    viaduct: Viaduct
 
 
 def _layout_of(annotation: Any) -> np.dtype[Any]:

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from .model.analysis import Analysis as Analysis
     from .model.arch import Arch as Arch
     from .model.creep import Creep as Creep
+    from .model.fill import Fill as Fill
     from .model.loads import Loads as Loads
     from .model.loads import PatchLoad as PatchLoad
     from .model.loads import PointLoad as PointLoad
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from .model.sections import ReinforcedConcrete as ReinforcedConcrete
     from .model.service import Service as Service
     from .model.sweep import Sweep as Sweep
+    from .model.viaduct import Viaduct as Viaduct
     from .plots.figure import plot as plot
     from .readers.model_file import example as example
     from .readers.model_file import load as load
@@ -51,6 +53,8 @@ _HOMES = {
     "model.loads": ("Loads", "PatchLoad", "PointLoad", "Vehicle"),
     "model.prices": ("Prices",),
     "model.sections": ("Box", "Masonry", "Plastic", "ReinforcedConcrete"),
+    "model.fill": ("Fill",),
+    "model.viaduct": ("Viaduct",),
     "model.service": ("Service",),
     "model.sweep": ("Sweep",),
     "plots.figure": ("plot",),

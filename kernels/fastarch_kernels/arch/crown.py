@@ -1,8 +1,9 @@
 """The crown of a pointed masonry arch, whose two halves meet in a mitre.
 
-A face is F(u) = P(u) ± n(u)·depth/2, with P the axis and n its normal. Each half's faces run on, or stop short, until
-they meet the line through the axis's apex that halves its corner; in a symmetric arch that is the vertical. Against
-halves cut square, this adds a wedge of stone outside the axis, and takes away one inside it that was counted twice.
+A face is F(u) = P(u) ± n(u)·depth/2, with P the axis and n its normal; if P is a face, the other is a depth away. Each
+half's faces run on, or stop short, until they meet the line through the axis's apex that halves its corner; in a
+symmetric arch that is the vertical. Against halves cut square, this adds a wedge of stone outside the axis, and takes
+away one inside it that was counted twice.
 
 In packs of four, the lanes are the extrados and the intrados of the left half, then those of the right half.
 """
@@ -15,6 +16,7 @@ from ..simd import LANES, Pack, lane, maximum, minimum, pack, spread, sqrt, stor
 from ..variant import POINTED, Variant
 from .axis import Axis, axis_of, pointed_half
 from .laws import fraction, law_at, law_of
+from .measure import measured_side
 from .table import APEX, COS, JOINT_LENGTH, LIVE_MOMENT, ROLE, SIN, X, Y
 
 _CHORDS = 8  # of a face's stretch between the square cut and the mitre
@@ -43,13 +45,13 @@ def is_mitred(v: Variant) -> bool:
 
 
 @kernel
-def _faces(v: Variant, axis: Axis, points: Table, u: Pack) -> tuple[Pack, Pack]:
+def faces_at(v: Variant, axis: Axis, points: Table, u: Pack) -> tuple[Pack, Pack]:
     """Past the crown a half keeps the depth that it has there."""
     side = pack(1.0, 1.0, -1.0, -1.0)
     p = pointed_half(axis, u, side)
     s = fraction(p.x, axis.span)
     depth = law_at(law_of(v.section.depth), points, where(side > 0.0, minimum(s, 0.5), maximum(s, 0.5)))
-    reach = pack(0.5, -0.5, 0.5, -0.5) * depth / sqrt(p.dx * p.dx + p.dy * p.dy)
+    reach = (pack(0.5, -0.5, 0.5, -0.5) + 0.5 * measured_side(v)) * depth / sqrt(p.dx * p.dx + p.dy * p.dy)
     return p.x - reach * p.dy, p.y + reach * p.dx
 
 
@@ -61,7 +63,7 @@ def mitre_of(v: Variant, axis: Axis, points: Table) -> Mitre:
     cos, sin, apex_x, apex_y = dx / math.hypot(dx, dy), dy / math.hypot(dx, dy), lane(p.x, 0), lane(p.y, 0)
     u = spread(0.5)
     for _ in range(8):  # Newton's method on the distance from the joint, with a difference for the slope
-        (x, y), (next_x, next_y) = _faces(v, axis, points, u), _faces(v, axis, points, u + 1e-7)
+        (x, y), (next_x, next_y) = faces_at(v, axis, points, u), faces_at(v, axis, points, u + 1e-7)
         u -= 1e-7 * ((x - apex_x) * cos + (y - apex_y) * sin) / ((next_x - x) * cos + (next_y - y) * sin)
     return Mitre(apex_x, apex_y, cos, sin, u, (y - apex_y) * cos - (x - apex_x) * sin)
 
@@ -77,10 +79,10 @@ def wedge_of(v: Variant, axis: Axis, points: Table, mitre: Mitre) -> Wedge:
     """A fan of triangles from the apex of the axis to each face, with the parabolic segment on each chord."""
     sense, zero = pack(-0.5, 0.5, 0.5, -0.5), spread(0.0)
     area, times_x, times_y, step = zero, zero, zero, (mitre.ends - 0.5) * (1.0 / _CHORDS)
-    x0, y0 = _faces(v, axis, points, spread(0.5))
+    x0, y0 = faces_at(v, axis, points, spread(0.5))
     for k in range(_CHORDS):
-        xm, ym = _faces(v, axis, points, 0.5 + (k + 0.5) * step)
-        x1, y1 = _faces(v, axis, points, 0.5 + (k + 1.0) * step)
+        xm, ym = faces_at(v, axis, points, 0.5 + (k + 0.5) * step)
+        x1, y1 = faces_at(v, axis, points, 0.5 + (k + 1.0) * step)
         triangle = sense * ((x0 - mitre.x) * (y1 - mitre.y) - (x1 - mitre.x) * (y0 - mitre.y))
         segment = sense * (4.0 / 3.0) * ((xm - x0) * (y1 - y0) - (x1 - x0) * (ym - y0))
         area += triangle + segment
@@ -109,12 +111,13 @@ def refer_to_crown_joint(v: Variant, points: Table, t: Table, columns: int, hing
     mitre, depth = mitre_of(v, axis_of(v), points), lane(law_at(law_of(v.section.depth), points, spread(0.5)), 0)
     top = min(lane(mitre.heights, 0), lane(mitre.heights, 2))
     bottom = max(lane(mitre.heights, 1), lane(mitre.heights, 3))
-    lift = 0.0 if hinged else 0.5 * (top + bottom)
+    lift = 0.0 if hinged and not v.arch.measured else 0.5 * (top + bottom)
+    x, y = mitre.x - lift * mitre.sin, mitre.y + lift * mitre.cos
     for j in range(0, columns, LANES):
         store(t, JOINT_LENGTH, j, 1.0)
     for j in range(columns):
         if int(t[ROLE, j]) & APEX:
             for row in range(first_row, LIVE_MOMENT + 1, 3):
-                _turn_forces(t, j, row, mitre.cos, mitre.sin, -lift * mitre.sin, lift * mitre.cos)
-            t[X, j], t[Y, j] = mitre.x - lift * mitre.sin, mitre.y + lift * mitre.cos
+                _turn_forces(t, j, row, mitre.cos, mitre.sin, x - t[X, j], y - t[Y, j])
+            t[X, j], t[Y, j] = x, y
             t[COS, j], t[SIN, j], t[JOINT_LENGTH, j] = mitre.cos, mitre.sin, (top - bottom) / depth

@@ -51,3 +51,10 @@ def accumulate(t: Table, row: int, columns: int, span: float) -> float:
             store(t, row + part, j, forces[part])
         size = maximum(size, abs(forces[0]) + span * abs(forces[1]))
     return greatest(size)
+
+
+@inline
+def clear_shares(t: Table, first: int, rows: int, columns: int) -> None:
+    for row in range(first, first + rows):
+        for j in range(0, columns + 1, LANES):
+            store(t, row, j, 0.0)

@@ -6,12 +6,13 @@ lie at even steps and wherever the load breaks. A dead point load makes a kink, 
 
 from ..jit import Table, apart, inline, kernel
 from ..packmath import GAUSS_PLACES, GAUSS_WEIGHTS
-from ..simd import Pack, lane, pack, spread, sqrt, total
+from ..simd import Pack, lane, maximum, pack, spread, sqrt, total
 from ..variant import ABSCISSA, ABSCISSA_SLOPE, AT, AXLE_LOAD, PATCH_LOAD, VALUE, VALUE_SLOPE, Variant
 from .axis import hermite
 from .gross import area_and_inertia, outline_of
-from .laws import law_at, law_of
+from .laws import fraction, law_at, law_of
 from .marks import sort_marks
+from .measure import fill_weight, offsets
 from .mesh import load_position
 from .vehicle import is_moving, own_lane
 
@@ -87,6 +88,22 @@ def _dead_patches(v: Variant, x: float) -> float:
     return load
 
 
+@apart
+def _loads_on_bed(
+    v: Variant, laws: Table, u: Pack, y: Pack, slope: Pack, live: float, own: Pack, pliancy: float
+) -> tuple[Pack, Pack]:
+    """With fill, loads land on the extrados, which is longer than the axis and lies beside it. That makes a couple."""
+    span, cosine, top = v.arch.span, 1.0 / sqrt(1.0 + slope * slope), offsets(v, laws, u)[1]
+    deepening = (offsets(v, laws, u + 1e-6)[1] - offsets(v, laws, u - 1e-6)[1]) / (2e-6 * span)
+    road = v.arch.rise + 0.5 * v.arch.offset + offsets(v, laws, spread(0.5))[1] + v.fill.depth
+    aside = -top * slope * cosine
+    per_run = live + law_at(law_of(v.loads.dead), laws, fraction(u * span + aside, span))
+    per_run += fill_weight(v) * maximum(road - y - top * cosine, 0.0)
+    longer = top * pliancy * cosine * cosine * cosine  # for each unit of load, which curves the axis
+    weight = per_run * (1.0 - deepening * slope * cosine + longer * own) / maximum(1.0 - longer * per_run, 0.2)
+    return weight, weight * aside
+
+
 @kernel
 def _loads_in(
     v: Variant, laws: Table, points: Table, k: int, places: Pack, live: float, pliancy: float
@@ -96,15 +113,18 @@ def _loads_in(
     The curvature is taken from y″ = -load·pliancy, since that of the cubics would feed back and grow.
     """
     start, width, span = spread(float(k)), points[AT, k + 1] - points[AT, k], v.arch.span
-    _, slope, _ = hermite(points, VALUE, VALUE_SLOPE, start, spread(width), places)
+    value, slope, _ = hermite(points, VALUE, VALUE_SLOPE, start, spread(width), places)
     u, slope = points[AT, k] + width * places, (v.arch.rise * slope + v.arch.offset) / span
     weight, couple, speed = live + law_at(law_of(v.loads.dead), laws, u), spread(0.0), sqrt(1.0 + slope * slope)
+    area, inertia = area_and_inertia(outline_of(v), laws, u)
+    own = v.section.unit_weight * area * speed if v.section.unit_weight else spread(0.0)
+    if v.fill.is_given:
+        weight, couple = _loads_on_bed(v, laws, u, v.arch.rise * value + v.arch.offset * u, slope, live, own, pliancy)
     if v.section.unit_weight:
-        area, inertia = area_and_inertia(outline_of(v), laws, u)
-        weight += v.section.unit_weight * area * speed
+        weight += own
         if not v.section.is_stated:
             bend = -pliancy * (weight + _dead_patches(v, (points[AT, k] + 0.5 * width) * span))
-            couple = v.section.unit_weight * inertia * bend * slope / (speed * speed * speed)
+            couple += v.section.unit_weight * inertia * bend * slope / (speed * speed * speed)
     return weight, couple
 
 
@@ -139,7 +159,7 @@ def shape_funicular(v: Variant, points: Table, shaping: Variant, laws: Table) ->
         u = points[AT, k]
         points[VALUE, k], points[VALUE_SLOPE, k], middle = 4.0 * u * (1.0 - u), 4.0 - 8.0 * u, k if u <= 0.5 else middle
     pliancy = 0.0  # one over the thrust
-    for _ in range(_MOST_TURNS if shaping.section.unit_weight else 1):
+    for _ in range(_MOST_TURNS if shaping.section.unit_weight or shaping.fill.is_given else 1):
         _fill_moments(shaping, laws, points, first, count, live, pliancy)
         at_end, change = points[_MOMENT, end], 0.0
         crown = points[_MOMENT, middle] - 0.5 * at_end

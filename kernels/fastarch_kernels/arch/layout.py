@@ -4,15 +4,19 @@ from ..jit import Table, apart, inline
 from ..simd import LANES, greatest, load, maximum, minimum, spread, sqrt, store
 from ..variant import AR1, Variant
 from .axis import Axis, axis_of, point_at
+from .cases import ALL_CASES
 from .crown import is_mitred, refer_to_crown_joint
 from .division import panels_needed
 from .forces import accumulate
 from .laws import fraction
+from .measure import has_road
 from .mesh import hinges_of, place_columns
-from .panels import ALL_CASES, load_panels
+from .panels import load_panels
 from .parabola import is_bare_parabola, lay_out_parabola
+from .road.bed import crown_height, place_ring, put_road
 from .smooth.layout import lay_out_smooth
 from .table import (
+    BED_X,
     COS,
     CROWN_HINGE,
     DEAD_MOMENT,
@@ -48,6 +52,7 @@ def _place_axis(axis: Axis, points: Table, t: Table, columns: int, chord_step: f
         slowness = 1.0 / speed
         store(t, X, j, p.x)
         store(t, Y, j, p.y)
+        store(t, BED_X, j, p.x)
         store(t, FRACTION, j, fraction(p.x, axis.span))
         store(t, COS, j, dx * slowness)
         store(t, SIN, j, dy * slowness)
@@ -56,22 +61,31 @@ def _place_axis(axis: Axis, points: Table, t: Table, columns: int, chord_step: f
     return greatest(height)
 
 
+@inline
+def crown_column(t: Table, columns: int) -> int:
+    crown = columns // 2
+    for j in range(columns):
+        if int(t[ROLE, j]) & CROWN_HINGE:
+            crown = j
+    return crown
+
+
 @apart
 def lay_out_columns(v: Variant, points: Table, t: Table, lumped: bool, split: int) -> tuple[Frame, bool]:
     """The table with its integration columns still in it, and whether it has nothing but regular sections."""
     axis, t[KEPT, 0] = axis_of(v), 0.0
-    columns, regular = place_columns(v, axis, points, t, 0.0 if lumped else panels_needed(axis), split)
-    height = _place_axis(axis, points, t, columns, 1.0 / v.arch.segments if lumped else 0.0)
+    columns, regular = place_columns(v, axis, points, t, 0.0 if lumped else panels_needed(axis), split, 0.0)
+    if has_road(v):
+        height = place_ring(v, axis, points, t, columns)
+        put_road(v, t, columns, crown_height(v, axis, points))
+    else:
+        height = _place_axis(axis, points, t, columns, 1.0 / v.arch.segments if lumped else 0.0)
     load_panels(v, axis, points, t, columns, lumped, ALL_CASES)
     dead_size, live_size = (
         accumulate(t, DEAD_MOMENT, columns, v.arch.span),
         accumulate(t, LIVE_MOMENT, columns, v.arch.span),
     )
-    crown = columns // 2
-    if not regular:
-        for j in range(columns):
-            if int(t[ROLE, j]) & CROWN_HINGE:
-                crown = j
+    crown = columns // 2 if regular else crown_column(t, columns)
     return Frame(columns, crown, v.arch.span, height, dead_size, live_size), regular
 
 
@@ -95,6 +109,8 @@ def keep_sections(t: Table, frame: Frame) -> Frame:
 @inline
 def lay_out(v: Variant, points: Table, t: Table, with_shear: bool) -> Frame:
     """The table of the sections that a limit analysis checks. Its shear may be left out unless it is asked for."""
+    if has_road(v):
+        return _lay_out_any(v, points, t)
     if is_bare_parabola(v):
         return lay_out_parabola(v, t, with_shear)
     frame = lay_out_smooth(v, points, t)

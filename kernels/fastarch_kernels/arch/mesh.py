@@ -24,6 +24,8 @@ from .axis import Axis, parameter_at
 from .crown import cuts_the_mitre, is_mitred, mitre_of
 from .division import divide, has_equal_steps, segments_of
 from .marks import sort_marks
+from .measure import has_road
+from .road.bed import bed_parameter, is_concentrated
 from .table import APEX, CROWN_HINGE, DIVISION_U, JUMP, MARK_ROLE, MARK_U, ROLE, SECTION, U, pad
 from .vehicle import axle_offset
 
@@ -55,15 +57,33 @@ def _mark(t: Table, marks: int, u: float, role: int) -> int:
     return marks + 1
 
 
+@apart
+def _mark_road_loads(v: Variant, axis: Axis, points: Table, t: Table, origin: float) -> int:
+    """Where they land on the bed of the span that starts at `origin`."""
+    checked, marks = 0 if v.section.has_joints else SECTION, 0
+    for j in range(int(v.law_points)):
+        u = bed_parameter(v, axis, points, points[AT, j] * axis.span)
+        marks = marks if math.isnan(u) else _mark(t, marks, u, 0)
+    for index in range(int(v.loads.local_count)):
+        local, is_axle = v.loads.local[index], v.loads.local[index].type == AXLE_LOAD
+        role = checked | JUMP * is_concentrated(v, v.vehicle.contact if is_axle else local.length)
+        if role and local.type != PATCH_LOAD:
+            u = bed_parameter(
+                v, axis, points, (v.vehicle.at + axle_offset(v, index) if is_axle else local.start) - origin
+            )
+            marks = marks if math.isnan(u) else _mark(t, marks, u, role)
+    return marks
+
+
 @kernel
-def _mark_special_places(v: Variant, axis: Axis, points: Table, t: Table) -> int:
-    checked = 0 if v.section.has_joints else SECTION
-    marks = 0
+def _mark_special_places(v: Variant, axis: Axis, points: Table, t: Table, origin: float) -> int:
+    checked, on_road = 0 if v.section.has_joints else SECTION, has_road(v)
+    marks = _mark_road_loads(v, axis, points, t, origin) if on_road else 0
     for j in range(axis.first, axis.first + (axis.knots if axis.shape == POINTS else 0)):
         marks = _mark(t, marks, points[AT, j], 0)
     for j in range(int(v.law_points)):
         marks = _mark(t, marks, parameter_at(axis, points, points[AT, j] * axis.span), checked)
-    for index in range(int(v.loads.local_count)):
+    for index in range(0 if on_road else int(v.loads.local_count)):
         if v.loads.local[index].type == PATCH_LOAD:
             marks = _mark(t, marks, parameter_at(axis, points, v.loads.local[index].start), 0)
             marks = _mark(t, marks, parameter_at(axis, points, v.loads.local[index].stop), 0)
@@ -112,13 +132,16 @@ def _choose_crown_joints(v: Variant, axis: Axis, points: Table, t: Table, column
 
 
 @kernel
-def place_columns(v: Variant, axis: Axis, points: Table, t: Table, panels: float, split: int) -> tuple[int, bool]:
+def place_columns(
+    v: Variant, axis: Axis, points: Table, t: Table, panels: float, split: int, origin: float
+) -> tuple[int, bool]:
     """Fill U and ROLE with at least `panels` steps, a multiple of `split` between any two special places.
 
-    Returns the number of columns, and whether they are just the regular sections.
+    `origin` is the x at which this span starts. Returns the number of columns, and whether they are just the regular
+    sections.
     """
     segments = segments_of(v)
-    marks = _mark_special_places(v, axis, points, t)
+    marks = _mark_special_places(v, axis, points, t, origin)
     if marks == 0 and split == 1 and segments >= panels and has_equal_steps(v):
         for j in range(0, segments + 1 + LANES, LANES):
             store(t, U, j, minimum(ramp(j) / segments, 1.0))
@@ -157,4 +180,4 @@ def jump_column(t: Table, columns: int, u: float) -> int:
 
 def columns_bound(segments: int, points: int, loads: int, split: int) -> int:
     """No table has more columns than this and its panels, its padding included."""
-    return (split + 1) * (segments + points + 2 * loads + 8) + 4 * LANES
+    return (split + 1) * (segments + 2 * points + 2 * loads + 8) + 4 * LANES

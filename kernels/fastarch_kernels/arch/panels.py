@@ -7,34 +7,36 @@ vertical force V and its horizontal force T. A scheme is a choice of nodes, each
 import math
 
 from ..jit import Table, apart, inline, kernel
-from ..packmath import GAUSS_PLACES, GAUSS_WEIGHTS
+from ..packmath import GAUSS_PLACES, GAUSS_WEIGHTS, on_parabola
 from ..simd import LANES, Pack, lane, load, maximum, spread, sqrt, store, where
 from ..variant import AXLE_LOAD, PATCH_LOAD, Variant
 from .axis import Axis, parameter_at, point_at
+from .cases import HORIZONTAL_CASE, PRESSURE_CASE, SEISMIC_CASE, VERTICAL_CASE, acts, local_acts
 from .crown import is_mitred, mitre_of, wedge_of
+from .forces import clear_shares
 from .gross import area_and_inertia, outline_of
 from .laws import fraction, is_zero, law_at, law_of
+from .measure import has_road, offsets
 from .mesh import jump_column, load_position
-from .table import DEAD_MOMENT, FRACTION, LIVE_MOMENT, NODE_DX, NODE_DY, NODE_S, NODE_TURN, NODE_X, NODE_Y, U, X, Y
-
-# The live loads that act independently of each other. The local load `index` is FIRST_LOCAL_CASE + index.
-ALL_CASES, VERTICAL_CASE, HORIZONTAL_CASE, PRESSURE_CASE, SEISMIC_CASE, VEHICLE_CASE, FIRST_LOCAL_CASE = range(-1, 6)
-
-
-@inline
-def is_live_case(v: Variant, case: int) -> bool:
-    """Whether this variant has it."""
-    if case >= FIRST_LOCAL_CASE:
-        return (
-            not v.loads.local[case - FIRST_LOCAL_CASE].dead and v.loads.local[case - FIRST_LOCAL_CASE].type != AXLE_LOAD
-        )
-    laws = not is_zero(law_of(v.loads.vertical)), not is_zero(law_of(v.loads.horizontal))
-    return (laws[0], laws[1], v.loads.pressure != 0.0, v.loads.seismic != 0.0, v.vehicle.positions != 0.0)[case]
-
-
-@inline
-def _acts(case: int, wanted: int) -> float:
-    return 1.0 if wanted in (ALL_CASES, case) else 0.0
+from .road.loads import add_road_loads
+from .table import (
+    BED_X,
+    BED_Y,
+    DEAD_MOMENT,
+    FRACTION,
+    LIVE_MOMENT,
+    MIDDLE_X,
+    MIDDLE_Y,
+    NODE_DX,
+    NODE_DY,
+    NODE_S,
+    NODE_TURN,
+    NODE_X,
+    NODE_Y,
+    U,
+    X,
+    Y,
+)
 
 
 @inline
@@ -99,38 +101,60 @@ def _run(t: Table, j: int) -> Pack:
 
 
 @kernel
+def _place_bed_nodes(t: Table, columns: int, node: int, span: float) -> None:
+    place, weight = gauss_rule(node)
+    for j in range(1, columns, LANES):
+        x, dx = on_parabola(load(t, BED_X, j - 1), load(t, MIDDLE_X, j), load(t, BED_X, j), place)
+        y, dy = on_parabola(load(t, BED_Y, j - 1), load(t, MIDDLE_Y, j), load(t, BED_Y, j), place)
+        _put_node(t, j, x, y, fraction(x, span), weight * dx, weight * dy, spread(0.0))
+
+
+@kernel
 def _add_laws(v: Variant, points: Table, t: Table, columns: int, case: int) -> None:
     dead, vertical, horizontal = law_of(v.loads.dead), law_of(v.loads.vertical), law_of(v.loads.horizontal)
-    seismic, pressure = v.loads.seismic, v.loads.pressure * _acts(PRESSURE_CASE, case)
-    downward, rightward = _acts(VERTICAL_CASE, case), _acts(HORIZONTAL_CASE, case)
-    if _acts(SEISMIC_CASE, case) and not is_zero(dead):
+    downward, rightward = acts(VERTICAL_CASE, case), acts(HORIZONTAL_CASE, case)
+    if acts(SEISMIC_CASE, case) and not is_zero(dead):
         for j in range(1, columns, LANES):
             weight = _run(t, j) * law_at(dead, points, load(t, NODE_S, j))
-            _add_weight(t, j, seismic, weight, weight * load(t, NODE_X, j), weight * load(t, NODE_Y, j))
-    if is_zero(vertical) and is_zero(horizontal) and not pressure:
+            _add_weight(t, j, v.loads.seismic, weight, weight * load(t, NODE_X, j), weight * load(t, NODE_Y, j))
+    if is_zero(vertical) and is_zero(horizontal):
         return
     for j in range(1, columns, LANES):
         run, s = _run(t, j), load(t, NODE_S, j)
-        down = downward * run * law_at(vertical, points, s) + pressure * load(t, NODE_DX, j)
-        _add_force(
-            t, LIVE_MOMENT, j, down, rightward * run * law_at(horizontal, points, s) + pressure * load(t, NODE_DY, j)
-        )
+        down, across = downward * law_at(vertical, points, s), rightward * law_at(horizontal, points, s)
+        _add_force(t, LIVE_MOMENT, j, run * down, run * across)
+
+
+@inline
+def _node_length(t: Table, j: int) -> Pack:
+    dx, dy = load(t, NODE_DX, j), load(t, NODE_DY, j)
+    return maximum(sqrt(dx * dx + dy * dy), 1e-100)
+
+
+@apart
+def _add_pressure(v: Variant, points: Table, t: Table, columns: int) -> None:
+    for j in range(1, columns, LANES):
+        longer = offsets(v, points, load(t, NODE_S, j))[0] * load(t, NODE_TURN, j) / _node_length(t, j)
+        pressure = v.loads.pressure * (1.0 + longer)
+        _add_force(t, LIVE_MOMENT, j, pressure * load(t, NODE_DX, j), pressure * load(t, NODE_DY, j))
 
 
 @kernel
 def _add_own_weight(v: Variant, points: Table, t: Table, columns: int) -> None:
-    """The outside of a curved slice is longer than its inside, which moves its centroid out by I·κ/A."""
+    """A slice that turns by dθ has the volume A·(ds + e·dθ), with the axis e outside the measured line.
+
+    Its outside is longer than its inside, so its first moment about that line is e times the volume, plus I·dθ.
+    """
     outline, unit_weight, seismic = outline_of(v), v.section.unit_weight, v.loads.seismic
     for j in range(1, columns, LANES):
         area, inertia = area_and_inertia(outline, points, load(t, NODE_S, j))
-        dx, dy = load(t, NODE_DX, j), load(t, NODE_DY, j)
-        length = sqrt(dx * dx + dy * dy)
-        weight = unit_weight * area * length
+        dx, dy, turn, length = load(t, NODE_DX, j), load(t, NODE_DY, j), load(t, NODE_TURN, j), _node_length(t, j)
+        offset = offsets(v, points, load(t, NODE_S, j))[0] if v.arch.measured else spread(0.0)
+        weight = unit_weight * area * (length + offset * turn)
         inertia = spread(0.0) if outline.stated else inertia  # a section with no outline is a line
-        skew = unit_weight * inertia * load(t, NODE_TURN, j) / maximum(length, 1e-100)
-        _add_weight(
-            t, j, seismic, weight, weight * load(t, NODE_X, j) - skew * dy, weight * load(t, NODE_Y, j) + skew * dx
-        )
+        skew = (unit_weight * inertia * turn + offset * weight) / length
+        times_x, times_y = weight * load(t, NODE_X, j) - skew * dy, weight * load(t, NODE_Y, j) + skew * dx
+        _add_weight(t, j, seismic, weight, times_x, times_y)
 
 
 @apart
@@ -177,33 +201,50 @@ def _add_point_load(v: Variant, index: int, t: Table, j: int) -> None:
     _add_point_force(t, LIVE_MOMENT, j, 0.0, v.loads.local[index].dead * v.loads.seismic * vertical)
 
 
-@inline
-def _local_acts(v: Variant, index: int, wanted: int) -> float:
-    case = VEHICLE_CASE if v.loads.local[index].type == AXLE_LOAD else FIRST_LOCAL_CASE + index
-    return _acts(SEISMIC_CASE if v.loads.local[index].dead else case, wanted)
+@kernel
+def _add_on_the_axis(v: Variant, points: Table, t: Table, columns: int, case: int) -> None:
+    if v.section.unit_weight and acts(SEISMIC_CASE, case):
+        _add_own_weight(v, points, t, columns)
+    if v.loads.pressure and acts(PRESSURE_CASE, case):
+        _add_pressure(v, points, t, columns)
+
+
+@apart
+def load_ring(v: Variant, axis: Axis, points: Table, t: Table, columns: int, case: int) -> None:
+    """Under a road: the loads that are the ring's own, as they are in each span of a viaduct."""
+    clear_shares(t, DEAD_MOMENT, 6, columns)
+    bare = is_zero(law_of(v.loads.dead)) and is_zero(law_of(v.loads.vertical)) and is_zero(law_of(v.loads.horizontal))
+    for node in range(3):
+        _place_gauss_nodes(axis, points, t, columns, node)
+        _add_on_the_axis(v, points, t, columns, case)
+        if not bare:
+            _place_bed_nodes(t, columns, node, axis.span)
+            _add_laws(v, points, t, columns, case)
+    if is_mitred(v) and acts(SEISMIC_CASE, case):
+        _add_mitre_weight(v, axis, points, t, columns)
 
 
 @apart
 def load_panels(v: Variant, axis: Axis, points: Table, t: Table, columns: int, lumped: bool, case: int) -> None:
     """With one live case, the dead rows are of no use: the dead load is found only if the case needs it."""
-    for row in range(DEAD_MOMENT, LIVE_MOMENT + 3):
-        t[row, 0] = 0.0
-        for j in range(1, columns, LANES):
-            store(t, row, j, 0.0)
+    if has_road(v):
+        load_ring(v, axis, points, t, columns, case)
+        add_road_loads(v, t, columns, case)
+        return
+    clear_shares(t, DEAD_MOMENT, 6, columns)
     for node in range(2 if lumped else 3):
         if lumped:
             _place_chord_nodes(t, columns, node)
         else:
             _place_gauss_nodes(axis, points, t, columns, node)
         _add_laws(v, points, t, columns, case)
-        if v.section.unit_weight and _acts(SEISMIC_CASE, case):
-            _add_own_weight(v, points, t, columns)
+        _add_on_the_axis(v, points, t, columns, case)
         for index in range(int(v.loads.local_count)):
-            if v.loads.local[index].type == PATCH_LOAD and _local_acts(v, index, case):
+            if v.loads.local[index].type == PATCH_LOAD and local_acts(v, index, case):
                 _add_patch(v, index, t, columns)
-    if is_mitred(v) and _acts(SEISMIC_CASE, case):
+    if is_mitred(v) and acts(SEISMIC_CASE, case):
         _add_mitre_weight(v, axis, points, t, columns)
     for index in range(int(v.loads.local_count)):
         x = load_position(v, index)
-        if not math.isnan(x) and _local_acts(v, index, case):
+        if not math.isnan(x) and local_acts(v, index, case):
             _add_point_load(v, index, t, jump_column(t, columns, parameter_at(axis, points, x)))

@@ -24,6 +24,8 @@ from ..simd import LANES, WIDE, Pack, load
     SIN,
     SPEED,  # ds/du
     JOINT_LENGTH,  # in pointed masonry only: over the depth
+    BED_X,  # where a section meets the line on which loads land; the quick layouts leave it out
+    BED_Y,
     DEAD_MOMENT,
     DEAD_AXIAL,
     DEAD_SHEAR,
@@ -39,6 +41,9 @@ from ..simd import LANES, WIDE, Pack, load
     NODE_DX,
     NODE_DY,
     NODE_TURN,
+    MIDDLE_X,  # of the bed, in the panel that ends here
+    MIDDLE_Y,
+    ROAD,  # three numbers: its level, and the first and the last x at which an axle is felt
     WEIGHT,  # of the section itself, to the left of the column
     WEIGHT_X,  # its ΣV·x
     SWAY_Y,  # ΣT·y of the distributed horizontal loads to the left
@@ -56,7 +61,9 @@ from ..simd import LANES, WIDE, Pack, load
     TENSION_LIMIT,  # the moment about a pole that makes the other side yield
     CRUSHING_LIMIT,  # the moment about a pole that makes the other side crush
     SPARE,  # first of the rows that an analysis may use as it likes
-) = range(41)
+) = range(46)
+
+ROAD_LEVEL, ROAD_START, ROAD_STOP = range(3)
 
 # Bits of ROLE. A column that is no SECTION only helps the integration. A JUMP is the second of two at one place.
 # APEX marks the two columns at the crown of pointed masonry.

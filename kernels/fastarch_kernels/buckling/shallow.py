@@ -7,7 +7,7 @@ equilibrium is (1 − V)² = (1 − α)²·(1 − m·α). The antisymmetric mode
 import math
 
 from ..arch.table import DEAD_MOMENT, LIVE_MOMENT, Frame, X, Y
-from ..elastic.flexibility import AREA, BENDING_WEIGHT, INERTIA
+from ..elastic.flexibility import AREA, BENDING_WEIGHT, INERTIA, chord_of
 from ..jit import Table, inline, kernel
 from ..packmath import sincos
 from ..simd import LANES, load, spread, total
@@ -37,17 +37,17 @@ def is_shallow(v: Variant) -> bool:
 @kernel
 def reduce_to_sine(v: Variant, t: Table, frame: Frame, stiffening: float) -> tuple[float, float, float]:
     """m, and V under the dead and under the live load, from a fine table."""
-    end, zero = frame.columns - 1, spread(0.0)
+    end, zero, (run, climb) = frame.columns - 1, spread(0.0), chord_of(t, frame)
     norm, height, dead, live, stretch = zero, zero, zero, zero, zero
     for j in range(0, frame.columns, LANES):
-        s, weight = load(t, X, j) * (1.0 / v.arch.span), load(t, BENDING_WEIGHT, j)
+        s, weight = (load(t, X, j) - t[X, 0]) * (1.0 / run), load(t, BENDING_WEIGHT, j)
         sine, per_modulus = sincos(math.pi * s)[0], weight * load(t, INERTIA, j)
-        norm, height = norm + weight * sine * sine, height + weight * sine * (load(t, Y, j) - v.arch.offset * s)
+        norm, height = norm + weight * sine * sine, height + weight * sine * (load(t, Y, j) - t[Y, 0] - climb * s)
         dead += weight * sine * (load(t, DEAD_MOMENT, j) - t[DEAD_MOMENT, end] * s)
         live += weight * sine * (load(t, LIVE_MOMENT, j) - t[LIVE_MOMENT, end] * s)
         stretch += per_modulus / load(t, AREA, j)
     rise = total(height) / total(norm)
-    per_work = 2.0 * v.arch.span / (math.pi**2 * rise * stiffening) * v.arch.span / _arc_length(v)
+    per_work = 2.0 * run / (math.pi**2 * rise * stiffening) * v.arch.span / _arc_length(v)
     return 2.0 * total(stretch) / (total(norm) * rise * rise), per_work * total(dead), per_work * total(live)
 
 

@@ -19,10 +19,10 @@ from ..elastic.flexibility import (
     flexibility_matrix,
     free_moments_at_pins,
     gaps,
-    imposed_gaps,
     lay_out_fine,
     redundants,
     release_hinges,
+    spreading_gaps,
     unit_axials,
     unit_moments,
 )
@@ -97,7 +97,7 @@ def _follow(v: Variant, points: Table, t: Table, arch: _Arch, imposed: bool, pro
     while now < math.inf:
         if imposed and now == moving:
             response = (arch.closed if now >= closing else arch.erected).to_gaps
-            _set_state(system, 1.0, combine(response, imposed_gaps(v, 0.0, v.loads.spread)) * arch.units)
+            _set_state(system, 1.0, combine(response, spreading_gaps(v.loads.spread)) * arch.units)
         _set_phase(v, points, t, arch, now >= closing, now, strain, system)
         stop = min(closing if closing > now else math.inf, moving if moving > now else math.inf)
         followed &= advance(

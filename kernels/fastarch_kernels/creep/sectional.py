@@ -22,9 +22,9 @@ from ..elastic.flexibility import (
     flexibility_matrix,
     free_moments_at_pins,
     gaps,
-    imposed_gaps,
     redundants,
     release_hinges,
+    spreading_gaps,
     state_of,
     zero_if_absent,
 )
@@ -103,9 +103,7 @@ def _slopes(v: Variant, t: Table, frame: Frame, time: float, closed: bool, chang
     """Fill _SLOPE, and return those of the totals."""
     columns, free = frame.columns, free_state(change.load, 0.0)
     gap = (
-        _prepare(v, t, columns, time, change)
-        + gaps(v, t, columns, free, _WEIGHT, 1.0)
-        + imposed_gaps(v, 0.0, change.spread)
+        _prepare(v, t, columns, time, change) + gaps(v, t, columns, free, _WEIGHT, 1.0) + spreading_gaps(change.spread)
     )
     if v.creep.erection == CANTILEVERS and not closed:
         found = change.load * cantilever_state(v, t, frame.crown)

@@ -8,9 +8,12 @@ By Maxwell's theorem, the curve under a unit load at xᵢ is also the influence 
 """
 
 from ..arch.axis import axis_of
+from ..arch.cases import FIRST_LOCAL_CASE, VEHICLE_CASE, is_live_case
 from ..arch.forces import accumulate
+from ..arch.measure import has_road
 from ..arch.mesh import jump_column
-from ..arch.panels import FIRST_LOCAL_CASE, VEHICLE_CASE, is_live_case, load_panels
+from ..arch.panels import load_panels
+from ..arch.road.loads import stand_vehicle
 from ..arch.table import JUMP, LIVE_AXIAL, LIVE_MOMENT, ROLE, SIN, SPEED, Frame, State, U, X, Y, axial_at, moment_at
 from ..arch.vehicle import arrange, arrangements_of, axle_offset, axles_of, has_lane, is_moving, own_lane
 from ..jit import Table, apart, inline, kernel
@@ -24,16 +27,18 @@ from .flexibility import (
     INERTIA,
     Flexibility,
     added,
+    chord_of,
     gaps,
     imposed_gaps,
     imposed_state,
     loaded_state,
     zero_if_absent,
 )
-from .influence import INFLUENCE_ROWS, POINT, START_U, START_X
+from .influence import INFLUENCE_ROWS, POINT, START_U, START_X, place_on_road, places_on_road
 
-# Further rows of the table of intervals: one curve; that of the dead load; and the range that the live loads add.
-CURVE, DEAD_CURVE, MOST_UP, MOST_DOWN, DEFLECTION_ROWS = range(INFLUENCE_ROWS, INFLUENCE_ROWS + 5)
+# Further rows of the table of intervals: one curve; that of the dead load; the range that the live loads add; and that
+# of a vehicle on a road.
+CURVE, DEAD_CURVE, MOST_UP, MOST_DOWN, _LIFTED, _PRESSED, DEFLECTION_ROWS = range(INFLUENCE_ROWS, INFLUENCE_ROWS + 7)
 _MOST_PROBES = 160  # places at which the range under moving loads is found
 
 
@@ -42,7 +47,9 @@ def fill_curve(
     v: Variant, t: Table, frame: Frame, state: State, strain: float, spread_apart: float, lines: Table, intervals: int
 ) -> None:
     """CURVE, of an elastic state with its imposed strain and spread."""
-    gap = gaps(v, t, frame.columns, state, BENDING_WEIGHT, 1.0) + imposed_gaps(v, strain, spread_apart)
+    gap = gaps(v, t, frame.columns, state, BENDING_WEIGHT, 1.0) + imposed_gaps(
+        v, chord_of(t, frame), strain, spread_apart
+    )
     j, turn, rest, lines[CURVE, intervals] = frame.columns - 1, 0.0, 0.0, 0.0
     for k in range(intervals - 1, -1, -1):
         j -= (int(t[ROLE, j]) & JUMP) // JUMP + 2
@@ -52,7 +59,9 @@ def fill_curve(
         turn, rest = turn + _sum_of_three(bend), rest + _sum_of_three(stretch * load(t, SIN, j) - bend * load(t, X, j))
         thrust = lines[POINT + 2, k]
         own = pack(lines[POINT, k], lines[POINT + 1, k] - thrust * v.arch.offset / v.arch.span, thrust, 0.0)
-        lines[CURVE, k] = total(own * gap) + t[X, j] * turn + rest + strain * (v.arch.offset - t[Y, j])
+        lines[CURVE, k] = (
+            total(own * gap) + lines[START_X, k] * turn + rest + strain * (t[Y, frame.columns - 1] - t[Y, j])
+        )
 
 
 @inline
@@ -108,7 +117,7 @@ def _under_moving_loads(v: Variant, lines: Table, intervals: int) -> tuple[float
         net, gross = net + area, gross + abs(area)
     net, gross = 0.5 * (v.loads.lane + own_lane(v)) * net, 0.5 * (abs(v.loads.lane) + own_lane(v)) * gross
     low, high = spread(0.0), spread(0.0)
-    for arrangement in range(arrangements_of(v) - 1 if is_moving(v) else -1, -1, -1):
+    for arrangement in range(arrangements_of(v) - 1 if is_moving(v) and not has_road(v) else -1, -1, -1):
         arrange(v, arrangement)
         for leading in axles_of(v):
             for k in range(0, intervals + 1, LANES):
@@ -120,6 +129,27 @@ def _under_moving_loads(v: Variant, lines: Table, intervals: int) -> tuple[float
                         )
                 low, high = minimum(value, low), maximum(value, high)
     return net - gross + v.vehicle.scale * least(low), net + gross + v.vehicle.scale * greatest(high)
+
+
+@apart
+def _cross_on_road(v: Variant, t: Table, frame: Frame, flexibility: Flexibility, lines: Table, intervals: int) -> None:
+    """Dispersed axles have no influence line, so each place is solved."""
+    for k in range(intervals + 1):
+        lines[_LIFTED, k] = lines[_PRESSED, k] = 0.0
+    for arrangement in range(arrangements_of(v) - 1, -1, -1):
+        arrange(v, arrangement)
+        for index in axles_of(v):
+            for place in range(0 if v.run.halted else places_on_road(intervals)):
+                stand_vehicle(v, t, frame.columns, place_on_road(v, t, lines, intervals, place) - axle_offset(v, index))
+                fill_curve(
+                    v, t, frame, loaded_state(v, t, frame, flexibility, 0.0, 1.0, 1.0), 0.0, 0.0, lines, intervals
+                )
+                for k in range(intervals + 1):
+                    lines[_LIFTED, k] = min(lines[_LIFTED, k], lines[CURVE, k])
+                    lines[_PRESSED, k] = max(lines[_PRESSED, k], lines[CURVE, k])
+    for k in range(intervals + 1):
+        lines[MOST_UP, k] += lines[_LIFTED, k]
+        lines[MOST_DOWN, k] += lines[_PRESSED, k]
 
 
 @apart
@@ -147,6 +177,8 @@ def find_deflections(
     if low or high:
         fill_curve(v, t, frame, imposed_state(v, flexibility, strain, 0.0), strain, 0.0, lines, intervals)
         _widen(lines, intervals, low, high)
+    if is_moving(v) and has_road(v):
+        _cross_on_road(v, t, frame, flexibility, lines, intervals)
     if not (has_lane(v) or is_moving(v)):
         return 1
     stride = (intervals - 1) // _MOST_PROBES + 1

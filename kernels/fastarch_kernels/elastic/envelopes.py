@@ -3,10 +3,13 @@
 from typing import NamedTuple
 
 from ..arch.axis import axis_of, parameter_at
+from ..arch.cases import FIRST_LOCAL_CASE, VEHICLE_CASE, is_live_case
 from ..arch.crown import is_mitred, refer_to_crown_joint
 from ..arch.forces import accumulate
+from ..arch.measure import has_road
 from ..arch.mesh import hinges_of
-from ..arch.panels import FIRST_LOCAL_CASE, VEHICLE_CASE, is_live_case, load_panels
+from ..arch.panels import load_panels
+from ..arch.road.loads import stand_vehicle
 from ..arch.table import (
     COS,
     DEAD_MOMENT,
@@ -30,7 +33,7 @@ from ..simd import LANES, Pack, lane, load, maximum, minimum, spread, store, whe
 from ..variant import Variant
 from .flexibility import AREA, INERTIA, Flexibility, imposed_state, loaded_state, zero_if_absent
 from .gauges import AXIAL, GAUGE_ROWS, MOMENT, MOVING_GREATEST, MOVING_LEAST, SHEAR, reading, widen
-from .influence import MEAN, START_U, START_X, influence_at
+from .influence import MEAN, START_U, START_X, influence_at, place_on_road, places_on_road
 
 _SIDE_STEP = 1e-9  # of the span: an axle this far from a section is on one side of it
 
@@ -71,7 +74,7 @@ def copy_geometry(v: Variant, points: Table, work: Work, fine: Frame) -> Frame:
 def copy_live_forces(v: Variant, points: Table, work: Work, fine: Frame) -> None:
     columns = _copy_to_sections(work.fine, fine, work.sections, LIVE_MOMENT, 3).columns
     if is_mitred(v):
-        _copy_to_sections(work.fine, fine, work.sections, COS, SIN - COS + 1)
+        _copy_to_sections(work.fine, fine, work.sections, X, SIN - X + 1)
         refer_to_crown_joint(v, points, work.sections, columns, hinges_of(v)[1], LIVE_MOMENT)
 
 
@@ -147,17 +150,37 @@ def _track(s: Table, columns: int, g: Table, gauges: int, state: State) -> None:
 
 
 @apart
-def _add_vehicle(v: Variant, points: Table, work: Work, columns: int, gauges: int, intervals: int) -> None:
+def _place_on_road(v: Variant, points: Table, work: Work, fine: Frame, flexibility: Flexibility, place: float) -> State:
+    stand_vehicle(v, work.fine, fine.columns, place)
+    copy_live_forces(v, points, work, fine)
+    return loaded_state(v, work.fine, fine, flexibility, 0.0, 1.0, 1.0)
+
+
+@apart
+def _add_vehicle(
+    v: Variant,
+    points: Table,
+    work: Work,
+    fine: Frame,
+    columns: int,
+    flexibility: Flexibility,
+    gauges: int,
+    intervals: int,
+) -> None:
     """Each axle in turn stands just left and just right of each interval's end, where influence lines have cusps."""
-    g = work.gauges
+    g, on_road = work.gauges, has_road(v)
     for arrangement in range(arrangements_of(v) - 1, -1, -1):
         arrange(v, arrangement)
         for index in axles_of(v):
-            for place in range(2 * intervals + 2):
+            for place in range(places_on_road(intervals) if on_road else 2 * intervals + 2):
                 if v.run.halted:
                     return
-                x = work.lines[START_X, place // 2] + (_SIDE_STEP if place % 2 else -_SIDE_STEP) * v.arch.span
-                state = _place_vehicle(v, points, work, columns, intervals, x - axle_offset(v, index))
+                if on_road:
+                    x = place_on_road(v, work.fine, work.lines, intervals, place)
+                    state = _place_on_road(v, points, work, fine, flexibility, x - axle_offset(v, index))
+                else:
+                    x = work.lines[START_X, place // 2] + (_SIDE_STEP if place % 2 else -_SIDE_STEP) * v.arch.span
+                    state = _place_vehicle(v, points, work, columns, intervals, x - axle_offset(v, index))
                 _track(work.sections, columns, g, gauges, state)
     for row in range(0, gauges * GAUGE_ROWS, GAUGE_ROWS):
         for j in range(0, columns, LANES):
@@ -193,4 +216,4 @@ def find_envelopes(
     if has_lane(v):
         _add_lane(v, s, columns, g, gauges, work.lines, intervals)
     if is_moving(v):
-        _add_vehicle(v, points, work, columns, gauges, intervals)
+        _add_vehicle(v, points, work, fine, columns, flexibility, gauges, intervals)

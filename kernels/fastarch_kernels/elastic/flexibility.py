@@ -51,6 +51,7 @@ class Flexibility(NamedTuple):
 
     to_gaps: Matrix
     to_pins: Matrix
+    chord: tuple[float, float]  # of the axis
 
 
 @inline
@@ -121,11 +122,21 @@ def gaps(v: Variant, t: Table, columns: int, state: State, weights: int, stretch
 
 
 @inline
-def imposed_gaps(v: Variant, strain: float, spread_apart: float) -> Pack:
-    """Those of a uniform axial strain, and of springings that move apart horizontally."""
-    return pack(
-        0.0, -strain * v.arch.offset, spread_apart - strain * (v.arch.span + v.arch.offset**2 / v.arch.span), 0.0
-    )
+def chord_of(t: Table, frame: Frame) -> tuple[float, float]:
+    return t[X, frame.columns - 1] - t[X, 0], t[Y, frame.columns - 1] - t[Y, 0]
+
+
+@inline
+def spreading_gaps(spread_apart: float) -> Pack:
+    """Of springings that move apart horizontally."""
+    return pack(0.0, 0.0, spread_apart, 0.0)
+
+
+@inline
+def imposed_gaps(v: Variant, chord: tuple[float, float], strain: float, spread_apart: float) -> Pack:
+    """With those of a uniform axial strain."""
+    along = chord[0] + chord[1] * v.arch.offset / v.arch.span
+    return spreading_gaps(spread_apart) - strain * pack(0.0, chord[1], along, 0.0)
 
 
 @inline
@@ -168,7 +179,7 @@ def release_hinges(v: Variant, t: Table, frame: Frame, matrix: Matrix, pinned: t
                 -direction if place == 2 else right,
                 -direction if place == 3 else roller,
             )
-    return Flexibility(to_gaps, to_pins)
+    return Flexibility(to_gaps, to_pins, chord_of(t, frame))
 
 
 @inline
@@ -198,7 +209,7 @@ def loaded_state(
 
 @inline
 def imposed_state(v: Variant, flexibility: Flexibility, strain: float, spread_apart: float) -> State:
-    return state_of(v, combine(flexibility.to_gaps, imposed_gaps(v, strain, spread_apart)), 0.0, 0.0)
+    return state_of(v, combine(flexibility.to_gaps, imposed_gaps(v, flexibility.chord, strain, spread_apart)), 0.0, 0.0)
 
 
 @inline

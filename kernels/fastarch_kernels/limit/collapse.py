@@ -41,13 +41,13 @@ def _collapse(
 
 
 @inline
-def _write_loading(v: Variant, s: Scratch, out: Output, index: int, solved: bool) -> None:
+def write_loading(v: Variant, s: Scratch, out: Output, index: int, solved: bool) -> None:
     """Where the vehicle and the lane are."""
     if v.vehicle.axle_count:
         out.numbers[POSITION, index] = v.vehicle.at if solved else math.nan
         out.numbers[TURNED, index], out.numbers[STRETCH, index] = v.vehicle.turned, v.vehicle.stretch
     if v.run.with_lane:
-        extent = loaded_extent(v, s.lane) if solved and has_lane(v) else (math.nan, math.nan, math.nan)
+        extent = loaded_extent(s.lane) if solved and has_lane(v) else (math.nan, math.nan, math.nan)
         out.numbers[LANE_START, index], out.numbers[LANE_START + 1, index], out.numbers[LANE_START + 2, index] = extent
 
 
@@ -73,7 +73,7 @@ def collapse(domain: Domain, batch: Batch, seeds: Seeds, s: Scratch, out: Output
             found, sections = _collapse(domain, v, points, t, frame, seed, s.bases), frame.columns
         write(out, index, found, t, sections, s.bases[0], v.run.brief)
         out.labels[SLENDER, index] = int(found.status == OK and is_slender(v, points, found.state.thrust)) - 1
-        _write_loading(v, s, out, index, sections > 0)
+        write_loading(v, s, out, index, sections > 0)
         v.vehicle.at, v.vehicle.turned, v.vehicle.stretch = parked, 0.0, 0.0
         if has_shear_limit(domain):
             here = shear_utilisation(domain, v, t, sections, found.state) if found.status == OK else math.nan

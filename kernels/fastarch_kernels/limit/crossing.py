@@ -6,17 +6,19 @@ x of the first axle. The places tried are all those at which some axle is on a s
 Masonry has no other sections than its joints. Between two such places its live forces are therefore affine in the
 place, and 1/λ is convex in them: the worst place is among those tried, which proves the whole crossing. Any other
 section also gets a section under each axle, and λ can dip in between; there the places are filled in, and each dip
-that could be the deepest is narrowed by golden sections.
+that could be the deepest is narrowed by golden sections. So it is too when an axle's load is spread.
 """
 
 import math
 from typing import NamedTuple
 
 from ..arch.crown import is_mitred
+from ..arch.measure import has_road
 from ..arch.mesh import SAME_PLACE
-from ..arch.table import APEX, ROLE, X
+from ..arch.road.bed import is_concentrated
+from ..arch.table import APEX, BED_X, ROAD, ROAD_START, ROAD_STOP, ROLE, X
 from ..arch.vehicle import axle_offset, axles_of, vehicle_length
-from ..jit import Table, inline, kernel
+from ..jit import Table, apart, inline, kernel
 from ..variant import MAX_LOCAL_LOADS, Variant
 
 # Rows of the scratch table: a column for each station, for each local load, and in the others for each place.
@@ -45,9 +47,9 @@ class Bracket(NamedTuple):
     at_high: float
 
 
-def places_bound(axles: int, sections: int, positions: int) -> int:
+def places_bound(axles: int, sections: int, positions: int, spans: int) -> int:
     """No route has more columns than this."""
-    return 2 * axles * (min(sections, MOST_SECTIONS) + STEPS_A_SPAN + 6) + positions + MAX_LOCAL_LOADS
+    return 2 * axles * (min(sections, MOST_SECTIONS) + STEPS_A_SPAN * spans + 6) + positions + MAX_LOCAL_LOADS
 
 
 @kernel
@@ -70,6 +72,21 @@ def _find_stations(v: Variant, t: Table, columns: int, route: Table) -> tuple[in
     return count + 1, stride == 1
 
 
+@apart
+def _find_stations_on_bed(v: Variant, t: Table, columns: int, route: Table) -> tuple[int, bool]:
+    """An axle whose load is not spread is put on each side of a section."""
+    stride, off = (columns - 2) // (MOST_SECTIONS + 1) + 1, max(1e-9 * v.arch.span, 1e-14 * vehicle_length(v))
+    hair = 0.5 * off if is_concentrated(v, v.vehicle.contact) else 0.0
+    route[STATION, 0], count = t[ROAD, ROAD_START] - 2.0 * off, 1
+    for j in range(0, columns + stride, stride):
+        x = t[BED_X, min(j, columns - 1)]
+        if x - hair > route[STATION, count - 1] + off:
+            route[STATION, count], route[STATION, count + 1] = x - hair, x + hair
+            count += 2 if hair else 1
+    route[STATION, count] = t[ROAD, ROAD_STOP] + 2.0 * off
+    return count + 1, stride == 1 and hair > 0.0
+
+
 @inline
 def _next_place(v: Variant, route: Table, stations: int, place: float) -> tuple[float, bool]:
     """The first place beyond this one with an axle on a station, and whether an axle is on the span until then."""
@@ -89,11 +106,18 @@ def _next_place(v: Variant, route: Table, stations: int, place: float) -> tuple[
 @kernel
 def plan_route(v: Variant, t: Table, columns: int, route: Table) -> Route:
     """Fill PLACE, from the table of the arch without its vehicle. A gap in a lane makes masonry dip too."""
-    stations, complete = _find_stations(v, t, columns, route)
+    on_road = has_road(v)
+    stations, complete = (
+        _find_stations_on_bed(v, t, columns, route) if on_road else _find_stations(v, t, columns, route)
+    )
+    length, spans = (
+        route[STATION, stations - 1] - route[STATION, 0] if on_road else v.arch.span,
+        max(v.viaduct.spans, 1.0),
+    )
     for index in axles_of(v):
         route[NEXT_STATION, index] = 0.0
     proved = complete and v.section.has_joints != 0.0 and math.isnan(v.vehicle.lane_gap)
-    longest = min(v.arch.span / STEPS_A_SPAN, (v.arch.span + vehicle_length(v)) / (v.vehicle.positions - 1.0))
+    longest = min(length / (spans * STEPS_A_SPAN), (length + vehicle_length(v)) / (v.vehicle.positions - 1.0))
     place, count = route[STATION, 0] - vehicle_length(v), 0
     while place < math.inf:
         beyond, loaded = _next_place(v, route, stations, place)
@@ -101,7 +125,7 @@ def plan_route(v: Variant, t: Table, columns: int, route: Table) -> Route:
         for step in range(min(steps, route.shape[1] - count)):
             route[PLACE, count], count = place + (beyond - place) * step / steps if step else place, count + 1
         place = beyond
-    return Route(count, proved, 1.0 if proved else 1.0 + _DEEPEST_DIP * (longest * STEPS_A_SPAN / v.arch.span) ** 2)
+    return Route(count, proved, 1.0 if proved else 1.0 + _DEEPEST_DIP * (longest * spans * STEPS_A_SPAN / length) ** 2)
 
 
 @inline

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ..arch.axis import Axis, axis_of, parameter_at
 from ..arch.layout import lay_out
+from ..arch.measure import has_road
 from ..arch.mesh import SAME_PLACE, load_position
 from ..arch.smooth.between import column_at, copy_place, place_between
 from ..arch.smooth.layout import is_smooth
@@ -59,7 +60,7 @@ def open_passage(v: Variant, points: Table, t: Table) -> Passage:
     frame, axis = lay_out(v, points, t, True), axis_of(v)
     v.vehicle.at = place
     _keep_standing(t, 0, frame.columns)
-    kept = is_smooth(v, axis) or (v.section.has_joints != 0.0 and v.analysis.scheme == EXACT)
+    kept = not has_road(v) and (is_smooth(v, axis) or (v.section.has_joints != 0.0 and v.analysis.scheme == EXACT))
     return Passage(frame, fill_strength(v, points, t, 0, frame.columns), axis, kept)
 
 

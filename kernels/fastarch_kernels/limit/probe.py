@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from ..arch.table import Frame, State, free_state, self_stress
 from ..arch.vehicle import has_lane
-from ..jit import Table, apart, inline
+from ..jit import Table, apart, generic, inline
 from ..simd import minimum
 from ..variant import NO_MECHANISM, OK, Variant
 from .certify import Certificate, anchor_of, blend, certify, find_anchor, goal_of
 from .domain import Domain, has_shear_limit, shear_utilisation, worst
-from .lane import add_lane
+from .lane import add_lane, follow_basis
 from .passage import Passage, open_passage, put_vehicle
 from .seeds import Seed, seed_in
 from .start import three_hinged_state
@@ -84,7 +84,7 @@ def _open(domain: Domain, v: Variant, points: Table, s: Scratch) -> tuple[Passag
     return passage, _beyond_three_hinges(v, s.table, passage.frame, anchor.state)
 
 
-@inline
+@generic
 def setting_of(domain: Domain, v: Variant, points: Table, s: Scratch, shear_at: float) -> Setting:
     passage, unloaded = _open(domain, v, points, s)
     return Setting(points, s.table, s.bases, s.lane, passage, unloaded, shear_at)
@@ -95,9 +95,22 @@ def first_hint(setting: Setting, seed: Seed) -> Hint:
     return Hint(seed, setting.passage.frame.columns, free_state(0.0, 0.0))
 
 
-@apart
+@generic
+def follow_mechanism(domain: Domain, v: Variant, setting: Setting) -> bool:
+    """Load just the segments on which the lane does work in the last mechanism. True if that changes the pattern."""
+    return follow_basis(v, setting.table, setting.bases[0], setting.lane)
+
+
+@generic
 def probe(domain: Domain, v: Variant, setting: Setting, hint: Hint, place: float, enough: float) -> tuple[float, Hint]:
-    """λ: −1 for a failure, and infinite if it is `enough`. In a search for the shear, 1/utilisation."""
+    """λ: −1 for a failure, and it may be infinite if it is `enough`. In a search for the shear, 1/utilisation."""
+    return _probe_table(domain, v, setting, hint, place, enough)
+
+
+@apart
+def _probe_table(
+    domain: Domain, v: Variant, setting: Setting, hint: Hint, place: float, enough: float
+) -> tuple[float, Hint]:
     t, bases, unloaded = setting.table, setting.bases, setting.unloaded
     frame, strength = put_vehicle(v, setting.points, t, setting.passage, place)
     if has_lane(v):

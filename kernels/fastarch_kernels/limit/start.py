@@ -37,21 +37,34 @@ _THRUST_KEY = -2.0
 
 
 @inline
+def line_through(
+    t: Table, first: int, crown: int, end: int, at_crown: float, at_end: float
+) -> tuple[float, float, float, float]:
+    """The redundants that undo the loads' moments in three sections, and then the moment that is left at the crown.
+
+    A straight beam has no such thrust line, and is taken as simply supported.
+    """
+    x, y = t[X, first], t[Y, first]
+    run, climb = t[X, end] - x, t[Y, end] - y
+    share = (t[X, crown] - x) / run
+    rise, free = t[Y, crown] - y - share * climb, at_crown - share * at_end
+    thrust, left = (free / rise, 0.0) if abs(rise) > 1e-9 * run else (0.0, free)
+    lift = (thrust * climb - at_end) / run
+    return thrust * y - lift * x, lift, thrust, left
+
+
+@inline
 def three_hinged_state(v: Variant, t: Table, frame: Frame, dead: float, live: float) -> State:
     """The thrust line through both springings and the crown, or the one state on a roller. It suits any supports."""
     end, crown = frame.columns - 1, frame.crown
     at_end = dead * t[DEAD_MOMENT, end] + live * t[LIVE_MOMENT, end]
     if v.arch.supports == ROLLER:
         thrust = -horizontal_load(t, end, dead, live)
-        return State(0.0, (thrust * t[Y, end] - at_end) / t[X, end], thrust, dead, live)
+        lift = (thrust * (t[Y, end] - t[Y, 0]) - at_end) / (t[X, end] - t[X, 0])
+        return State(thrust * t[Y, 0] - lift * t[X, 0], lift, thrust, dead, live)
     at_crown = dead * t[DEAD_MOMENT, crown] + live * t[LIVE_MOMENT, crown]
-    share = t[X, crown] / t[X, end]
-    rise = t[Y, crown] - share * t[Y, end]
-    free = at_crown - share * at_end
-    if abs(rise) > 1e-9 * frame.span:
-        return State(0.0, (free / rise * t[Y, end] - at_end) / t[X, end], free / rise, dead, live)
-    # A straight beam has no such line. It is simply supported or, with a hinge at midspan, held by its ends.
-    return State(-free if hinges_of(v)[1] else 0.0, -at_end / t[X, end], 0.0, dead, live)
+    moment, lift, thrust, left = line_through(t, 0, crown, end, at_crown, at_end)
+    return State(moment - left if hinges_of(v)[1] else moment, lift, thrust, dead, live)  # a beam's ends hold its hinge
 
 
 @inline

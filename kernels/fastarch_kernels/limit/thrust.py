@@ -22,7 +22,7 @@ from .start import start_cold
 
 # Rows of the output. Each extreme state has its thrust, lift and left moment.
 LEAST, GREATEST, GEOMETRIC_FACTOR, GEOMETRIC_FACTOR_LIVE, SECTIONS, ROWS = 0, 3, 6, 7, 8, 9
-_WIDEST_FACTOR = 1e6
+WIDEST_FACTOR, BISECTIONS = 1e6, 42
 
 
 @inline
@@ -42,13 +42,18 @@ def _extreme_thrust(
 @kernel
 def _geometric_factor(v: Variant, points: Table, t: Table, frame: Frame, live: float, basis: Table) -> float:
     """The depth over the least that still holds a thrust line, the loads staying as they are."""
-    holds, fails = 1.0 / _WIDEST_FACTOR, 2.0 * _WIDEST_FACTOR
-    for _ in range(42):
+    holds, fails = 1.0 / WIDEST_FACTOR, 2.0 * WIDEST_FACTOR
+    for _ in range(BISECTIONS):
         factor = math.sqrt(holds * fails)
         narrow_to_wedge(v, points, t, frame.columns, factor)
         stands = find_anchor(Lens(0), v, t, frame, 1.0, live, basis).slack >= 0.0
         holds, fails = (factor, fails) if stands else (holds, factor)
-    return math.inf if holds > _WIDEST_FACTOR else holds if holds > 1.0 / _WIDEST_FACTOR else 0.0
+    return factor_found(holds)
+
+
+@inline
+def factor_found(holds: float) -> float:
+    return math.inf if holds > WIDEST_FACTOR else holds if holds > 1.0 / WIDEST_FACTOR else 0.0
 
 
 @entry

@@ -7,12 +7,12 @@ a search; only with at most MOST_PROVED segments is every pattern tried.
 
 import math
 
-from ..arch.division import segments_of
-from ..jit import apart, inline
+from ..arch.vehicle import vehicle_length
+from ..jit import Table, apart, inline
 from ..variant import Variant
 from .domain import Domain
-from .lane import BEST_HERE, PATTERN, copy_pattern, follow_mechanism
-from .probe import Hint, Setting, probe
+from .lane import ALONG, BEST_HERE, ENDS, PATTERN, copy_pattern, segments_in
+from .probe import Hint, Setting, follow_mechanism, probe
 
 MOST_PROVED = 12
 NEAR = 1.05  # of the least multiplier: a pattern above this is not worth polishing
@@ -35,7 +35,7 @@ def settle(domain: Domain, v: Variant, setting: Setting, hint: Hint, place: floa
     """From the present pattern."""
     value, hint = probe(domain, v, setting, hint, place, math.inf)
     for _ in range(_MOST_TURNS):
-        if not (_is_open(value) and follow_mechanism(v, setting.table, setting.bases[0], setting.lane)):
+        if not (_is_open(value) and follow_mechanism(domain, v, setting)):
             break
         before, (value, hint) = value, probe(domain, v, setting, hint, place, math.inf)
         if not value < _LOWER * before:
@@ -46,7 +46,7 @@ def settle(domain: Domain, v: Variant, setting: Setting, hint: Hint, place: floa
 @apart
 def polish(domain: Domain, v: Variant, setting: Setting, hint: Hint, place: float, value: float) -> tuple[float, Hint]:
     pattern, border, turns = setting.lane[PATTERN], 1, 0
-    while border < segments_of(v) and _is_open(value) and turns < _MOST_TURNS:
+    while border < segments_in(setting.lane) and _is_open(value) and turns < _MOST_TURNS:
         for j in range(border - 1, border + 1 if pattern[border] != pattern[border - 1] else 0):
             pattern[j] = 1.0 - pattern[j]
             if probe(domain, v, setting, hint, place, math.inf)[0] < _LOWER * value:
@@ -57,38 +57,52 @@ def polish(domain: Domain, v: Variant, setting: Setting, hint: Hint, place: floa
     return value, hint
 
 
+@inline
+def _load_at_first(v: Variant, lane_table: Table, span: int, start: int, near: float) -> bool:
+    """One of the usual patterns, on one span. False if that is far from a vehicle at `near`."""
+    first, last = _STARTS[start], _STOPS[start]
+    distance = math.inf
+    for j in range(segments_in(lane_table)):
+        middle, x = lane_table[ALONG, j] - span, lane_table[ENDS, j]
+        lane_table[PATTERN, j] = 0.0 < middle < 1.0 and ((first < middle) == (middle < last)) == (first < last)
+        distance = min(distance, max(near - x, x - near - vehicle_length(v))) if 0.0 < middle < 1.0 else distance
+    return math.isnan(near) or v.viaduct.spans < 2.0 or distance < 0.5 * v.arch.span
+
+
 @apart
-def search_patterns(domain: Domain, v: Variant, setting: Setting, hint: Hint, place: float) -> tuple[float, Hint]:
-    """From the present pattern and from each of the usual ones. PATTERN gets the worst."""
-    segments, least, best = segments_of(v), math.inf, hint
-    for start in range(-1, len(_STARTS)):
-        for j in range(segments if start >= 0 else 0):
-            middle = (j + 0.5) / segments
-            setting.lane[PATTERN, j] = ((_STARTS[start] < middle) == (middle < _STOPS[start])) == (
-                _STARTS[start] < _STOPS[start]
-            )
+def search_patterns(
+    domain: Domain, v: Variant, setting: Setting, hint: Hint, place: float, near: float
+) -> tuple[float, Hint]:
+    """From the present pattern and from each of the usual ones, on the spans `near` a place or, with NaN, on all.
+
+    PATTERN gets the worst.
+    """
+    least, best = math.inf, hint
+    for start in range(-1, len(_STARTS) * max(int(v.viaduct.spans), 1)):
+        if start >= 0 and not _load_at_first(v, setting.lane, start // len(_STARTS), start % len(_STARTS), near):
+            continue
         value, hint = settle(domain, v, setting, hint, place)
         if value < NEAR * least and not _LOWER * least <= value <= least / _LOWER:
             value, hint = polish(domain, v, setting, hint, place, value)
         if value < _LOWER * least or start < 0:
             least, best = value, hint
-            copy_pattern(v, setting.lane, PATTERN, BEST_HERE)
+            copy_pattern(setting.lane, PATTERN, BEST_HERE)
         if least <= 0.0 or v.run.halted:
             break
-    copy_pattern(v, setting.lane, BEST_HERE, PATTERN)
+    copy_pattern(setting.lane, BEST_HERE, PATTERN)
     return least, best
 
 
 @apart
 def try_every_pattern(domain: Domain, v: Variant, setting: Setting, hint: Hint, place: float, least: float) -> float:
     """In Gray's order, so that each differs from the last in one segment. PATTERN has the worst so far, and gets it."""
-    copy_pattern(v, setting.lane, PATTERN, BEST_HERE)
-    for count in range(1 << segments_of(v) if least > 0.0 else 0):
-        for j in range(segments_of(v)):
+    copy_pattern(setting.lane, PATTERN, BEST_HERE)
+    for count in range(1 << segments_in(setting.lane) if least > 0.0 else 0):
+        for j in range(segments_in(setting.lane)):
             setting.lane[PATTERN, j] = (count ^ count >> 1) >> j & 1
         value, hint = probe(domain, v, setting, hint, place, least)
         if value < _LOWER * least:
             least = value
-            copy_pattern(v, setting.lane, PATTERN, BEST_HERE)
-    copy_pattern(v, setting.lane, BEST_HERE, PATTERN)
+            copy_pattern(setting.lane, PATTERN, BEST_HERE)
+    copy_pattern(setting.lane, BEST_HERE, PATTERN)
     return least

@@ -8,7 +8,7 @@ solved, in order, and the pattern follows the vehicle.
 
 import math
 
-from ..arch.division import segments_of
+from ..arch.measure import has_road
 from ..arch.table import State, self_stress
 from ..arch.vehicle import arrange, arrangements_of, has_lane, is_moving, vehicle_length
 from ..jit import Table, apart, inline
@@ -16,7 +16,7 @@ from ..variant import Variant
 from .certify import blend
 from .crossing import PLACE, STRESS, VALUE, Route, bracket_at, golden_probe, may_dip_below, narrowed, plan_route
 from .domain import Domain, has_shear_limit
-from .lane import PATTERN, WORST_OF_ALL, copy_pattern, divide_lane
+from .lane import PATTERN, WORST_OF_ALL, copy_pattern, divide_lane, divide_lane_on_bed, segments_in
 from .probe import Hint, Scratch, Setting, first_hint, probe, setting_of
 from .seeds import Seed
 from .worst_lane import MOST_PROVED, NEAR, polish, search_patterns, settle, try_every_pattern
@@ -50,12 +50,12 @@ def _worst_here(
     if not _searches_lane(v, setting):
         return probe(domain, v, setting, hint, place, enough)
     value, hint = (
-        search_patterns(domain, v, setting, hint, place) if afresh else settle(domain, v, setting, hint, place)
+        search_patterns(domain, v, setting, hint, place, place) if afresh else settle(domain, v, setting, hint, place)
     )
     if value < NEAR * least and not afresh:
         value, hint = polish(domain, v, setting, hint, place, value)
     if value < least:
-        copy_pattern(v, setting.lane, PATTERN, WORST_OF_ALL)
+        copy_pattern(setting.lane, PATTERN, WORST_OF_ALL)
     return value, hint
 
 
@@ -130,19 +130,23 @@ def _least_of_all(
 def take_worst_loading(domain: Domain, v: Variant, points: Table, s: Scratch, seed: Seed) -> float:
     """Put the vehicle and the lane where they do most harm. Returns the greatest shear utilisation on the way, or 0."""
     moves, shear = is_moving(v), 0.0
-    if has_lane(v):
+    if has_lane(v) and has_road(v):
+        divide_lane_on_bed(
+            s.table, setting_of(domain, v, points, s, math.nan).passage.frame.columns, v.arch.span, s.lane
+        )
+    elif has_lane(v):
         divide_lane(v, points, s.table, s.lane)
     if moves:
         arrangement, place, least = _least_of_all(domain, v, points, s, seed, math.nan)
         if has_lane(v):
-            copy_pattern(v, s.lane, WORST_OF_ALL, PATTERN)
+            copy_pattern(s.lane, WORST_OF_ALL, PATTERN)
         if has_shear_limit(domain) and 0.0 <= least < math.inf:
             shear = 1.0 / _least_of_all(domain, v, points, s, seed, least)[2]
         arrange(v, arrangement)
         v.vehicle.at = place
     if has_lane(v):
         setting = setting_of(domain, v, points, s, math.nan)
-        least, hint = search_patterns(domain, v, setting, first_hint(setting, seed), v.vehicle.at)
-        if segments_of(v) <= MOST_PROVED:
+        least, hint = search_patterns(domain, v, setting, first_hint(setting, seed), v.vehicle.at, math.nan)
+        if segments_in(setting.lane) <= MOST_PROVED:
             try_every_pattern(domain, v, setting, hint, v.vehicle.at, least)
     return shear

@@ -80,6 +80,8 @@ class Analysis:
     # For a convergence study: the count of segments that stands for the limit, and whether the scheme matters.
     finest: int = 0
     uses_scheme: bool = False
+    # Whether the fill pushes back in it.
+    uses_resistance: bool = False
 
     @property
     def has_multiplier(self) -> bool:

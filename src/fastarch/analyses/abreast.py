@@ -52,6 +52,8 @@ def _suits(v: Variant) -> bool:
         and _is(loads.pressure, 0.0)
         and _is(loads.lane, 0.0)
         and not v.law_points
+        and not v.fill.is_given
+        and _is(arch.measured, code.AXIS)
     )
 
 

@@ -20,13 +20,14 @@ from fastarch_kernels.limit.worst_lane import MOST_PROVED
 from fastarch_kernels.sections.reinforced.pieces import TOP_DISTANCE
 from fastarch_kernels.variant import Variant
 
+from ..batch.bridge import block_rule, has_road, is_of_blocks, is_viaduct, resists
 from ..batch.columns import Columns, Labels, known_values
 from ..batch.notices import Notice, left_out, load_acts
 from ..batch.traffic import has_factors
 from ..batch.variants import Variants
 from ..model.document import Document, section_of
 from ..model.faults import anywhere
-from . import ONE, Analysis, Floats, Repeater, Valid, limit, named
+from . import ONE, Analysis, Floats, Repeater, Valid, blocks, limit, named
 from .abreast import solve_abreast
 from .limit import Reactions, run_collapse
 from .moving import (
@@ -76,6 +77,15 @@ class Collapse(limit.Proof):
     vehicle_spacing: float | None = None
     lane_loaded: tuple[tuple[float, float], ...] = ()  # the x at which each loaded run of segments starts and stops
     lane_proved: bool | None = None
+    hinge_count: int | None = None
+    push: Floats = field(default_factory=_nothing)  # of the fill, rightward, on the block that ends at each section
+    push_limit: Floats = field(default_factory=_nothing)
+    push_y: Floats = field(default_factory=_nothing)
+    moving_spans: str | None = None
+    moving_piers: str | None = None
+    span: Floats = field(default_factory=_nothing)  # in a viaduct: where each section is, with −1 for neither
+    pier: Floats = field(default_factory=_nothing)
+    joint: Floats = field(default_factory=_nothing)
 
     TABLES: ClassVar = {
         "section": ("x", "axial", "moment_intrados", "moment_extrados", "tension_limit", "crushing_limit"),
@@ -84,7 +94,7 @@ class Collapse(limit.Proof):
 
 
 def _warning(variants: Variants, out: output.Output) -> Labels:
-    advised = "nonlinear" not in variants.model.analysis.run
+    advised = "nonlinear" not in variants.model.analysis.run and not is_viaduct(variants.v)
     return Labels(out.labels[output.SLENDER] if advised else np.full(variants.count, -1, np.int8), (_SLENDER,))
 
 
@@ -94,6 +104,10 @@ def _vehicle_columns(variants: Variants, out: output.Output) -> Columns:
 
 def _columns_of(variants: Variants, out: output.Output) -> Columns:
     columns = limit.bound_columns(variants, out) | {"thrust": out.numbers[output.THRUST]}
+    if is_viaduct(variants.v):
+        columns = {name: column for name, column in columns.items() if not name.startswith(("hinge", "thrust"))}
+    if is_of_blocks(variants.v):
+        columns |= blocks.mechanism_columns(variants, out)
     if limit.is_reinforced(variants):
         columns["shear_utilisation"] = out.numbers[output.SHEAR_UTILISATION]
     columns |= _vehicle_columns(variants, out)
@@ -115,16 +129,19 @@ def _run_batch(variants: Variants, valid: Valid, seeds: Seeds) -> output.Output:
 
 
 def _columns(variants: Variants, valid: Valid) -> Columns:
+    if is_of_blocks(variants.v):
+        return _columns_of(variants, blocks.run_blocks(variants.with_cells({"run.brief": 1.0}), valid).out)
     if may_have_lane(variants.v):  # its search begins with patterns of its own, for which no hinges are forecast
         return _columns_of(variants, _run_batch(variants.with_cells({"run.brief": 1.0}), valid, NO_SEED))
     return _columns_of(variants, run_seeded("collapse", _run_batch, variants, valid))
 
 
-def _crossing(variants: Variants, result: Collapse) -> dict[str, Any]:
+def _crossing(variants: Variants, result: Collapse, road: Floats) -> dict[str, Any]:
     variants = variants.with_cells(arranged_cells(variants.v, result))
     v, worst = variants.v, result.vehicle_at or 0.0
-    count = max(v.vehicle.positions, min(32.0 * (1.0 + v.vehicle.length / v.arch.span), _MOST_SHOWN))
-    steps = np.linspace(-v.vehicle.length, v.arch.span, int(count))
+    start, stop = road[table.ROAD_START : table.ROAD_STOP + 1] if has_road(v) else (0.0, v.arch.span)
+    count = max(v.vehicle.positions, min(32.0 * (stop - start + v.vehicle.length) / v.arch.span, _MOST_SHOWN))
+    steps = np.linspace(start - v.vehicle.length, stop, int(count))
     positions = np.unique([*steps, worst])
     parked = variants.with_cells({"vehicle.at": positions}, positions.size)
     multipliers = _columns(parked, np.ones(positions.size, bool))["multiplier"]
@@ -134,7 +151,7 @@ def _crossing(variants: Variants, result: Collapse) -> dict[str, Any]:
 def _moment_limits(variants: Variants, t: Floats, axial: Floats) -> dict[str, Floats]:
     """What each section resists at its axial force."""
     if limit.is_reinforced(variants):
-        places = {"actions.position": np.clip(t[table.X], 0.0, variants.v.arch.span), "actions.axial": axial}
+        places = {"actions.position": t[table.FRACTION] * variants.v.arch.span, "actions.axial": axial}
         sections = variants.with_cells(places, axial.size)
         found = named("section").columns(sections, np.ones(axial.size, bool))
         return {
@@ -151,24 +168,19 @@ def _moment_limits(variants: Variants, t: Floats, axial: Floats) -> dict[str, Fl
     return {"sagging_limit": resisted, "hogging_limit": -resisted}
 
 
-def read_run(variants: Variants, run: limit.Run, live_factor: float) -> Collapse:
-    """The full result that a run of one variant left in its scratch space, with the forces at `live_factor`."""
-    row, proof = limit.numbers_of(run.out), limit.proof_of(variants, run)
-    t = run.table[: table.SPARE + 2, : run.out.counts[output.SECTIONS, 0]].copy()
-    extra: dict[str, Any] = known_values(_vehicle_columns(variants, run.out))
+def _full_result(
+    variants: Variants, out: output.Output, lane: Floats, t: Floats, fields: dict[str, Any], forces: Floats | None
+) -> Collapse:
+    """From the table of sections of one variant, and the forces in them if it has any."""
+    row, extra = limit.numbers_of(out), known_values(_vehicle_columns(variants, out))
     if may_have_lane(variants.v):
-        extra |= {"lane_loaded": loaded_runs(variants.v, run.lane), "lane_proved": bool(is_lane_proved(variants.v))}
+        extra |= {"lane_loaded": loaded_runs(lane), "lane_proved": bool(is_lane_proved(variants.v))}
     extra |= {"shear_utilisation": row["shear_utilisation"]} if limit.is_reinforced(variants) else {}
-    if proof["status"] == "ok":
-        dead_factor = live_factor if variants.v.analysis.scaling == code.SCALE_ALL else 1.0
-        forces = limit.section_forces(
-            t, table.State(row["left_moment"], row["lift"], row["thrust"], dead_factor, live_factor)
-        )
-        moment, axial, shear = forces
-        extra |= {"thrust": row["thrust"], "reactions": limit.reactions_of(t, forces)}
-        extra |= {"moment": moment, "axial": axial, "shear": shear}
-        extra |= _moment_limits(variants, t, axial)
-        top = t[TOP_DISTANCE if limit.is_reinforced(variants) else table.LEVER]
+    if forces is not None:
+        (moment, axial, shear), top = forces, t[TOP_DISTANCE if limit.is_reinforced(variants) else table.LEVER]
+        if not is_viaduct(variants.v):
+            extra |= {"thrust": row["thrust"], "reactions": limit.reactions_of(t, forces)}
+        extra |= {"moment": moment, "axial": axial, "shear": shear} | _moment_limits(variants, t, axial)
         extra |= {
             "moment_intrados": moment + (top - 2.0 * t[table.LEVER]) * axial,
             "moment_extrados": moment + top * axial,
@@ -178,18 +190,35 @@ def read_run(variants: Variants, run: limit.Run, live_factor: float) -> Collapse
         "tension_limit": t[table.TENSION_LIMIT],
         "crushing_limit": t[table.CRUSHING_LIMIT],
     }
-    result = Collapse(**proof, **extra, warning=_warning(variants, run.out).at(0))
+    result = Collapse(**fields, **extra, warning=_warning(variants, out).at(0))
     moves = variants.model.loads.vehicle and math.isnan(variants.v.vehicle.at)
-    return dataclasses.replace(result, **_crossing(variants, result)) if moves else result
+    return dataclasses.replace(result, **_crossing(variants, result, t[table.ROAD])) if moves else result
+
+
+def read_run(variants: Variants, run: limit.Run, live_factor: float) -> Collapse:
+    """The full result that a run of one variant left in its scratch space, with the forces at `live_factor`."""
+    proof, t = limit.proof_of(variants, run), run.table[: table.SPARE + 2, : run.out.counts[output.SECTIONS, 0]].copy()
+    moment, lift, thrust = run.out.numbers[[output.LEFT_MOMENT, output.LIFT, output.THRUST], 0].tolist()
+    state = table.State(
+        moment, lift, thrust, live_factor if variants.v.analysis.scaling == code.SCALE_ALL else 1.0, live_factor
+    )
+    return _full_result(
+        variants, run.out, run.lane, t, proof, limit.section_forces(t, state) if proof["status"] == "ok" else None
+    )
 
 
 def _result(variants: Variants) -> Collapse:
+    if is_of_blocks(variants.v):
+        found = blocks.run_blocks(variants, ONE)
+        fields = blocks.fields_of(variants, found, t := blocks.sections_of(found.blocks))
+        forces = t[table.DEAD_MOMENT : table.DEAD_SHEAR + 1] if fields["status"] == "ok" else None
+        return _full_result(variants, found.out, found.lane, t, fields, forces)
     run = run_collapse(variants, ONE, NO_SEED)
     return read_run(variants, run, run.out.numbers[output.LOWER, 0])
 
 
 def _repeater(variants: Variants) -> Repeater | None:
-    if has_factors(variants.v) or variants.v.arch.shape == code.FUNICULAR:
+    if has_factors(variants.v) or variants.v.arch.shape == code.FUNICULAR or has_road(variants.v):
         return None
     ((domain, _),), out = section_of(variants.model).domains(variants.v), limit.new_output(1)
     batch = variants.with_cells({"run.brief": 1.0}).batch(ONE)
@@ -212,6 +241,9 @@ def _cost(variants: Variants) -> float:
     sections, axles = variants.most_sections, variants.v.vehicle.axle_count
     places = 4.0 * variants.greatest(variants.v.vehicle.positions) + axles * min(sections, MOST_SECTIONS)
     one_place = (0.5 + sections / 160.0) * section_of(variants.model).COST
+    if anywhere(has_road(variants.v)):
+        spans = max(variants.greatest(variants.v.viaduct.spans), 1)
+        one_place, places = 10.0 * one_place * spans * (1.0 + sections / 300.0), places * spans / 2.0
     crossing = places * (1.0 + 0.1 * axles) * arrangements(variants)
     if not may_have_lane(variants.v):
         return one_place * (1.0 + crossing)
@@ -222,10 +254,23 @@ def _notices(model: Document, v: Variant) -> Iterator[Notice]:
     yield from left_out(v, "collapse", ["temperature", "spread"], "the elastic analysis shows what it does")
     yield limit.arching(v)
     yield from search_notices(v)
+    if is_viaduct(v):
+        laws = v.loads.dead, v.loads.vertical, v.loads.horizontal
+        uneven = sum((law.left != law.crown) | (law.right != law.crown) for law in laws) > 0
+        yield Notice(
+            uneven & (v.viaduct.spans > 1.0),
+            "A law of [loads] is repeated on each span, and does not run over the whole viaduct.",
+        )
+        yield Notice(
+            v.viaduct.abutment_height > 0.0,
+            "A buttress is taken as solid courses. One that cracks on a slant carries less.",
+        )
     if getattr(model.section, "kind", "") == "rc":
         yield Notice(
             load_acts(v, "lane"), "The shear utilisation is that of the lane's worst pattern for collapse alone."
         )
+        moves = resists(v) & load_acts(v, "moving vehicle")
+        yield Notice(moves, "The shear utilisation is that of the vehicle's worst place for collapse alone.")
 
 
 ANALYSIS = Analysis(
@@ -233,10 +278,12 @@ ANALYSIS = Analysis(
     _columns,
     _result,
     _cost,
+    rules=lambda model, v, points: block_rule(v),
     notices=_notices,
     repeater=_repeater,
     unlisted=("warning",),
-    modes=lambda model: limit.HINGE_LABELS,
+    modes=lambda model: blocks.MODES if model.viaduct else limit.HINGE_LABELS,
     finest=20480,
     uses_scheme=True,
+    uses_resistance=True,
 )

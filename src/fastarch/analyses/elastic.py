@@ -144,7 +144,7 @@ def _influence(variants: Variants, work: Work, s: Floats, stresses: Floats, inte
     span = variants.v.arch.span
     places = variants.model.analysis.influence_at or (0.0, 0.25 * span, 0.5 * span)
     chosen = tuple(in_section(int(np.argmin(np.abs(s[table.X] - place)))) for place in places)
-    return Influence(x, thrust, lift, 1.0 - lift, moment, in_section(s.shape[1] - 1).moment, chosen)
+    return Influence(x, thrust, lift, 1.0 - lift, in_section(0).moment, in_section(s.shape[1] - 1).moment, chosen)
 
 
 def _result(variants: Variants) -> Elastic:

@@ -20,6 +20,7 @@ from fastarch_kernels.sections.reinforced.domain import Reinforced
 from fastarch_kernels.sections.reinforced.pieces import REINFORCED_ROWS
 from fastarch_kernels.variant import Variant
 
+from ..batch.bridge import is_viaduct, most_segments
 from ..batch.columns import STATUSES, Columns, Indices, Labels
 from ..batch.notices import Notice
 from ..batch.variants import Variants
@@ -35,7 +36,11 @@ _FLATTEST_ARCH = 0.005  # rise/span
 
 @dataclass(frozen=True)
 class Hinge:
-    """`rotation` is positive when sagging; `opening` and `slide` are the axis's jumps along and across itself."""
+    """`rotation` is positive when sagging; `opening` and `slide` are the axis's jumps along and across itself.
+
+    In masonry, `joint` counts from 0 at the left springing, or at the base of a pier. In a viaduct, `span` counts from
+    1, and pier k stands after span k.
+    """
 
     section: int
     x: float
@@ -44,6 +49,9 @@ class Hinge:
     rotation: float
     opening: float
     slide: float
+    joint: int | None = None
+    span: int | None = None
+    pier: int | None = None
 
 
 @dataclass(frozen=True)
@@ -88,9 +96,9 @@ class Run(NamedTuple):
 
 def scratch_table(variants: Variants, valid: Valid, rows: int, split: int = 1, any_shape: bool = False) -> Floats:
     v, steepness = variants.v, variants.v.arch.rise / variants.v.arch.span
-    panels = MAX_PANELS if any_shape or varies(steepness) else panels_bound(steepness)
+    panels = MAX_PANELS if any_shape or varies(steepness) or is_viaduct(v) else panels_bound(steepness)
     columns = columns_bound(
-        variants.greatest(v.arch.segments, valid), variants.marks(valid), int(v.loads.local_count), split
+        variants.greatest(most_segments(v), valid), variants.marks(valid), int(v.loads.local_count), split
     )
     return aligned_table(rows + SURVEY_ROWS * bool(variants.flat.survey), columns + panels)
 
@@ -117,8 +125,14 @@ def new_output(count: int) -> output.Output:
 
 
 def collapse_scratch(variants: Variants, valid: Valid, any_shape: bool = False) -> Scratch:
-    v, t = variants.v, scratch_table(variants, valid, REINFORCED_ROWS, any_shape=any_shape)
-    places = crossing.places_bound(int(v.vehicle.axle_count), t.shape[1], variants.greatest(v.vehicle.positions, valid))
+    return scratch_around(scratch_table(variants, valid, REINFORCED_ROWS, any_shape=any_shape), variants, valid)
+
+
+def scratch_around(t: Floats, variants: Variants, valid: Valid) -> Scratch:
+    """What the searches over a vehicle and a lane need, beside a table of sections."""
+    v = variants.v
+    positions, spans = variants.greatest(v.vehicle.positions, valid), max(variants.greatest(v.viaduct.spans, valid), 1)
+    places = crossing.places_bound(int(v.vehicle.axle_count), t.shape[1], positions, spans)
     route, lane_table = np.empty((crossing.CROSSING_ROWS, places)), np.zeros((lane.LANE_ROWS, t.shape[1]))
     return Scratch(t, np.zeros((2, *basis.BASIS_SHAPE)), route, lane_table)
 
@@ -158,6 +172,11 @@ def bound_columns(variants: Variants, out: output.Output) -> Columns:
     return columns
 
 
+def joint_numbers(u: Floats) -> NDArray[np.int64]:
+    """Of the sections of a ring. A joint under a point load, or at a pointed crown, is two of them."""
+    return np.cumsum(np.diff(u, prepend=u[:1]) > 1e-9)
+
+
 def _hinges_of(variants: Variants, run: Run) -> tuple[tuple[Hinge, ...], tuple[Hinge, ...]]:
     """The plastic and the structural hinges of a batch of one, scaled so that the first plastic one turns by ±1."""
     sections, codes = run.out.counts[output.HINGE_SECTION :, 0].tolist(), run.out.labels[output.HINGE_CODE :, 0]
@@ -170,7 +189,9 @@ def _hinges_of(variants: Variants, run: Run) -> tuple[tuple[Hinge, ...], tuple[H
     def hinge(key: int, face: Any, cause: Any) -> Hinge:
         own = [(row[basis.ROTATION], row[basis.WEIGHTS :]) for row in rows if row[basis.KEY] == key]
         jumps = [sum([turn * weights[k] for turn, weights in own]) / scale + 0.0 for k in range(3)]
-        return Hinge(key // CODES, run.table.item(table.X, key // CODES), face, cause, *jumps)
+        j = key // CODES
+        joint = int(joint_numbers(run.table[table.U, : j + 1])[-1]) if variants.v.section.has_joints else None
+        return Hinge(j, run.table.item(table.X, j), face, cause, jumps[0], jumps[1], jumps[2], joint)
 
     faces, causes = hinge_labels(variants, codes)
     released = [int(row[basis.KEY]) for row in rows if row[basis.ROLE] == basis.EQUALITY]
@@ -186,12 +207,19 @@ def numbers_of(out: output.Output) -> dict[str, Any]:
     }
 
 
+def bounds_of(out: output.Output) -> dict[str, Any]:
+    numbers = numbers_of(out)
+    bounds = {name: numbers[name] for name in ("multiplier", "lower", "upper")}
+    return bounds | {
+        "status": STATUSES[out.labels.item(output.STATUS, 0)],
+        "iterations": out.counts.item(output.STEPS, 0),
+    }
+
+
 def proof_of(variants: Variants, run: Run) -> dict[str, Any]:
     """The fields of a `Proof`."""
-    numbers, (hinges, pins), counts = numbers_of(run.out), _hinges_of(variants, run), run.out.counts[:, 0].tolist()
-    scalars = {name: numbers[name] for name in ("multiplier", "lower", "upper")}
-    scalars |= {"status": STATUSES[run.out.labels.item(output.STATUS, 0)], "iterations": counts[output.STEPS]}
-    return scalars | {"hinges": hinges, "structural_hinges": pins} | axis_in(run.table[:, : counts[output.SECTIONS]])
+    (hinges, pins), t = _hinges_of(variants, run), run.table[:, : run.out.counts.item(output.SECTIONS, 0)]
+    return bounds_of(run.out) | {"hinges": hinges, "structural_hinges": pins} | axis_in(t)
 
 
 def axis_in(t: Floats) -> dict[str, Any]:

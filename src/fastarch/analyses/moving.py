@@ -11,6 +11,7 @@ from fastarch_kernels.limit.crossing import MOST_SECTIONS
 from fastarch_kernels.limit.worst_lane import MOST_PROVED
 from fastarch_kernels.variant import Variant
 
+from ..batch.bridge import all_segments, has_road
 from ..batch.columns import Columns
 from ..batch.notices import Notice, load_acts
 from ..batch.variants import Variants
@@ -35,7 +36,7 @@ def segments_in(v: Variant) -> Any:
 
 
 def is_lane_proved(v: Variant) -> Any:
-    return (segments_in(v) <= MOST_PROVED) & no(load_acts(v, "moving vehicle"))
+    return (segments_in(v) <= MOST_PROVED) & no(has_road(v)) & no(load_acts(v, "moving vehicle"))
 
 
 def vehicle_columns(variants: Variants, at: Floats, turned: Floats, stretch: Floats) -> Columns:
@@ -61,9 +62,9 @@ def arranged_cells(v: Variant, result: Any) -> dict[str, float]:
     return cells | {"vehicle.most_stretch": 0.0}
 
 
-def loaded_runs(v: Variant, table: Floats) -> tuple[tuple[float, float], ...]:
+def loaded_runs(table: Floats) -> tuple[tuple[float, float], ...]:
     """From the lane's table that a run of one variant left: the x at which each loaded run starts and stops."""
-    borders = np.flatnonzero(np.diff(table[lane.PATTERN, : int(segments_in(v))], prepend=0.0, append=0.0))
+    borders = np.flatnonzero(np.diff(table[lane.PATTERN, : int(table[lane.COUNT, 0])], prepend=0.0, append=0.0))
     runs = table[lane.ENDS, borders].reshape(-1, 2).tolist()
     return tuple((start, stop) for start, stop in runs if stop > start)  # a horseshoe's haunch has no width
 
@@ -73,7 +74,7 @@ def search_notices(v: Variant) -> Iterator[Notice]:
     moves = v.vehicle.axle_count > 0 and load_acts(v, "moving vehicle")
     if v.section.has_joints:
         yield Notice(
-            moves & (v.arch.segments > MOST_SECTIONS),
+            moves & (all_segments(v) > MOST_SECTIONS),
             f"With over {MOST_SECTIONS:,} segments, the vehicle's worst place is searched for, and not proved.",
         )
     if may_have_lane(v):

@@ -2,22 +2,23 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from fastarch_kernels.arch import table
+from fastarch_kernels.blocks.thrust import thrust_limits_of_blocks
 from fastarch_kernels.limit import basis
 from fastarch_kernels.limit import thrust as kernel
-from fastarch_kernels.limit.lens import LENS_ROWS
+from fastarch_kernels.limit.lens import LENS_ROWS, Lens
 from fastarch_kernels.variant import Variant
 
+from ..batch.bridge import block_rule, is_of_blocks
 from ..batch.columns import STATUSES, Columns, Labels, known_values
 from ..batch.notices import Notice, left_out
 from ..batch.variants import Variants
 from ..model.document import Document
 from ..model.faults import Fault
-from . import ONE, Analysis, Floats, Valid, Worst, limit
+from . import ONE, Analysis, Floats, Valid, Worst, blocks, limit
 
 _ROWS = {
     "least": kernel.LEAST,
@@ -43,15 +44,25 @@ class Thrust(Worst):
     eccentricity_greatest: Floats
 
 
-def _run(variants: Variants, valid: Valid) -> tuple[Columns, Floats, Floats]:
-    t, status = limit.scratch_table(variants, valid, LENS_ROWS), np.empty(variants.count, np.int8)
-    out = np.full((variants.count, kernel.ROWS), np.nan)
-    kernel.thrust_limits(variants.batch(valid), t, np.zeros(basis.BASIS_SHAPE), status, out)
-    return {"status": Labels(status, STATUSES), **{name: out[:, row].copy() for name, row in _ROWS.items()}}, out, t
+def _run(variants: Variants, valid: Valid) -> tuple[Columns, Floats, Floats, Floats | None]:
+    """With the table of the last variant, and its two eccentricities if the kernel has found them."""
+    out, status, lines = np.full((variants.count, kernel.ROWS), np.nan), np.empty(variants.count, np.int8), None
+    if is_of_blocks(variants.v):
+        t = (b := blocks.new_blocks(variants, valid, Lens())).joints
+        thrust_limits_of_blocks(b, variants.batch(valid), status, out, lines := np.full((2, t.shape[1]), np.nan))
+    else:
+        t = limit.scratch_table(variants, valid, LENS_ROWS)
+        kernel.thrust_limits(variants.batch(valid), t, np.zeros(basis.BASIS_SHAPE), status, out)
+    return (
+        {"status": Labels(status, STATUSES), **{name: out[:, row].copy() for name, row in _ROWS.items()}},
+        out,
+        t,
+        lines,
+    )
 
 
 def _result(variants: Variants) -> Thrust:
-    columns, out, t = _run(variants, ONE)
+    columns, out, t, found = _run(variants, ONE)
     row, t = known_values(columns), t[:, : int(out[0, kernel.SECTIONS])]
 
     def eccentricity(first: int) -> Floats:
@@ -60,12 +71,13 @@ def _result(variants: Variants) -> Thrust:
             moments, axial, _ = limit.section_forces(t, table.State(moment, lift, thrust, 1.0, 0.0))
             return moments / -axial
 
-    lines: dict[str, Any] = {f"eccentricity_{name}": eccentricity(_ROWS[name]) for name in ("least", "greatest")}
-    return Thrust(**row, **limit.axis_in(t), **lines)
+    least, greatest = map(eccentricity, (kernel.LEAST, kernel.GREATEST)) if found is None else found[:, : t.shape[1]]
+    return Thrust(**row, **limit.axis_in(t), eccentricity_least=least, eccentricity_greatest=greatest)
 
 
 def _rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
     yield Fault(not v.section.has_joints, "analysis.run", 'thrust is for kind = "masonry"; remove it')
+    yield from block_rule(v)
 
 
 def _notices(model: Document, v: Variant) -> Iterator[Notice]:
@@ -78,9 +90,10 @@ ANALYSIS = Analysis(
     "thrust",
     lambda variants, valid: _run(variants, valid)[0],
     _result,
-    cost=lambda variants: 40.0 + 0.5 * variants.most_sections,
+    cost=lambda variants: (40.0 + 0.5 * variants.most_sections) * (30.0 if is_of_blocks(variants.v) else 1.0),
     rules=_rules,
     notices=_notices,
+    uses_resistance=True,
     headline="geometric_factor",
     margin=lambda v, columns: np.fmin(columns["geometric_factor"], columns["geometric_factor_live"]),
 )

@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from fastarch_kernels.variant import MAX_SPANS
+
 from ..model.arch import DEFAULT_SEGMENTS
 from ..model.document import Document
 from ..model.fields import Limits, plain_name
@@ -40,6 +42,11 @@ def with_values(model: Document, flat: Flat, values: Mapping[str, Any]) -> dict[
     if "run" in values:
         _opened(tables, ("analysis",))["run"] = values["run"]
     given = {flat.find(name).name: value for name, value in values.items() if name != "run"}
+    if model.viaduct and any(
+        len(flat.parameters[name].path) == 4 and flat.parameters[name].path[0] == "viaduct" for name in given
+    ):
+        _opened(tables, ("viaduct",))["spans"] = model.viaduct.each
+    count = given.pop("spans", None) if model.viaduct else None
     for parameter in [flat.parameters[name] for name in flat.parameters if name in given or "span" in given]:
         stretched = "span" in given and parameter.is_whole_law and flat.cells.get(f"{parameter.law}.count")
         if stretched or parameter.name in given:
@@ -48,6 +55,10 @@ def with_values(model: Document, flat: Flat, values: Mapping[str, Any]) -> dict[
                 table[key] = _changed_value(table[key], parameter, given[parameter.name])
             else:
                 table[key] = (np.array(table[key]) * [given["span"] / flat.cells["arch.span"], 1.0]).tolist()
+    if count is not None:
+        viaduct = _opened(tables, ("viaduct",))
+        is_cut = isinstance(viaduct["spans"], list | tuple) and count in range(1, MAX_SPANS + 1)
+        viaduct["spans"] = [*viaduct["spans"], *[{}] * MAX_SPANS][: int(count)] if is_cut else count
     # A sweep over a choice ignores the keys that a choice has no use for, and so does one of its variants.
     shape, division, profile = (
         plain_name(given[name]) if name in given else "" for name in ("shape", "division", "profile")

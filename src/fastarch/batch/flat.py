@@ -82,6 +82,12 @@ def _sites(model: Document) -> Iterator[tuple[Table, Site]]:
                 table,
                 Site((name,), name, taken=("creep_coefficient",) if name == "section" and model.actions else ()),
             )
+    if model.fill:
+        yield model.fill, Site(("fill",), "fill", taken=("depth", "unit_weight", "width"))
+    if model.viaduct:
+        yield model.viaduct, Site(("viaduct",), "viaduct")
+        for index, span in enumerate(model.viaduct.each):
+            yield span, Site(("viaduct", "spans", index), f"viaduct.each.{index}", f"span{index + 1}_")
     if model.service:
         yield model.service, Site(("service",), "service", taken=("modular_ratio",) if model.creep else ())
     for index, prop in enumerate((model.creep and model.creep.props) or ()):
@@ -111,6 +117,8 @@ def _values_of(parameter: Parameter, value: Any) -> tuple[float, ...]:
     limits = parameter.accepts
     if isinstance(limits, Choices):
         return (float(limits.find(value)),)
+    if limits.whole and isinstance(value, tuple):  # a list stands for its count
+        value = len(value)
     count, tabulated = 3 if limits.law else 2 if limits.pair else 1, limits.law and is_tabulated(value)
     given: Any = () if value is None else value if isinstance(value, tuple) else (float(value),) * count
     for number in (pair[1] for pair in given) if tabulated else given:
@@ -163,6 +171,10 @@ def _implied_cells(model: Document) -> dict[str, float]:
     if section := model.section:
         cells |= {f"section.{name}": value for name, value in section.TRAITS.items()}
         cells |= {"section.kind": KINDS.index(section.kind), "section.layer_count": len(getattr(section, "layers", ()))}
+    if model.fill:
+        cells["fill.is_given"] = 1.0
+    if model.viaduct:
+        cells["viaduct.listed"] = len(model.viaduct.each)
     if creep := model.creep:
         cells |= {"creep.case": CASES.index(creep.case), "creep.stage_count": len(creep.stages or ())}
         cells |= {"creep.prop_count": len(creep.props or ())}

@@ -12,7 +12,7 @@ from fastarch_kernels import variant as code
 from fastarch_kernels.variant import Variant
 
 from ..model.document import Document
-from ..model.faults import absent, anywhere
+from ..model.faults import absent, anywhere, present
 from ..model.loads import Loads
 from .columns import Labels
 from .flat import Flat
@@ -150,3 +150,8 @@ def funicular_notices(v: Variant) -> Iterator[Notice]:
             yield Notice(
                 pushes, "The funicular axis follows the vertical dead loads alone, so the horizontal ones bend it."
             )
+
+
+def resistance_left_out(v: Variant, analysis: str) -> Notice:
+    acts = present(v.fill.friction_angle) & (v.fill.mobilisation * v.fill.unit_weight > 0.0)
+    return Notice(acts, f"The {analysis} analysis leaves out the resistance of the fill; collapse and thrust have it.")

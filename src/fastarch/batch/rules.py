@@ -15,6 +15,7 @@ from ..model.document import Document
 from ..model.faults import Fault, absent, anywhere, no, present, varies
 from ..model.fields import Limits
 from ..model.law_bounds import falls_to
+from .bridge import road_rule, span_view, viaduct_rule, whole_length
 from .flat import Flat
 from .notices import load_acts
 from .parameters import Parameter
@@ -95,7 +96,11 @@ def _funicular_rule(v: Variant, points: Floats) -> Iterator[Fault]:
     dead = [load for load in map(v.loads.local.__getitem__, range(int(v.loads.local_count))) if load.dead]
     lifts = falls_to(points, -1e-300, (1.0, v.loads.dead)) | (sum(load.vertical < 0.0 for load in dead) > 0)
     yield Fault(funicular & lifts, "shape", "a funicular axis needs dead loads that act downward; choose another")
-    weighs = load_acts(v, "dead") | (v.section.unit_weight > 0.0) | (sum(load.vertical for load in dead) > 0.0)
+    weighs = (
+        load_acts(v, "dead")
+        | (v.section.unit_weight + v.fill.unit_weight > 0.0)
+        | (sum(load.vertical for load in dead) > 0.0)
+    )
     mend = "a funicular axis has no load to follow; add a dead load or a unit_weight"
     yield Fault(funicular & no(weighs) & (v.arch.funicular_share == 0.0), "shape", mend)
 
@@ -116,12 +121,30 @@ def _place_rule(place: Parameter, v: Variant, points: Floats) -> Iterator[Fault]
     *_, index, end = place.cells[0].split(".")
     load = v.loads.local[int(index)]
     x = getattr(load, end)
-    yield Fault(
-        (x < 0.0) | (x > v.arch.span * (1.0 + 1e-12)),
-        place.name,
-        "the load is off the span; keep it between 0 and span",
-    )
+    approach = v.arch.span * ((v.fill.is_given > 0.0) | (v.arch.measured > 0.0))  # a road runs on past the springings
+    off = (x < -approach) | (x > whole_length(v) * (1.0 + 1e-12) + approach)
+    yield Fault(off, place.name, "the load is off the span; keep it between 0 and span")
     yield Fault(end == "stop" and x < load.start, place.name, "the patch stops before it starts; swap start and stop")
+
+
+def _span_rule(v: Variant, points: Floats) -> Iterator[Fault]:
+    """Each span of a viaduct that differs from the model keeps the rules of an arch."""
+    for index in range(int(v.viaduct.listed)):
+        own = v.viaduct.each[index]
+        if anywhere(
+            differs := (own.shape >= 0.0)
+            | present(own.span)
+            | present(own.rise)
+            | present(own.radius)
+            | present(own.depth.crown)
+        ):
+            view = span_view(v, index)
+            unused = present(own.radius) & (view.arch.shape != code.POINTED) & (not varies(view.arch.shape))
+            yield Fault(unused, f"span{index + 1}_radius", "only a pointed arch has one; remove it")
+            for rule in (_size_rule, _crown_rule, *[_pointed_rule] * anywhere(view.arch.shape == code.POINTED)):
+                for where, name, mend in rule(view, points):
+                    if name != "crown":
+                        yield Fault(where & differs & (index < v.viaduct.spans), f"span{index + 1}_{name}", mend)
 
 
 def rules_of(model: Document, flat: Flat) -> list[Rule]:
@@ -135,8 +158,18 @@ def rules_of(model: Document, flat: Flat) -> list[Rule]:
             laws[parameter.name] = partial(_law_rule, parameter, operator.attrgetter(parameter.law), typical)
     slab = laws.pop("slab", None)  # a slab that is too deep is likelier than one that dips below zero
     rules = [*laws.values(), *[_survey_rule] * bool(flat.survey)]
+    if model.viaduct:
+        rules += [partial(viaduct_rule, model), _span_rule]
     if model.arch:
-        rules += [_division_rule, _shape_rule, _size_rule, _pointed_rule, _funicular_rule, *places]
+        rules += [
+            partial(road_rule, model),
+            _division_rule,
+            _shape_rule,
+            _size_rule,
+            _pointed_rule,
+            _funicular_rule,
+            *places,
+        ]
     if model.section:
         rules += [model.section.faults, *[_crown_rule] * bool(model.arch)]
     return [*rules, slab] if slab else rules

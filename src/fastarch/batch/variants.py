@@ -17,6 +17,7 @@ from ..model.arch import SURVEY_KEYS
 from ..model.document import Document
 from ..model.faults import Fault, anywhere, varies
 from ..model.fields import Choices, Limits
+from .bridge import misfits, needs_fitting
 from .cases import check_not_set
 from .cells import view_of
 from .columns import Column, Columns, Indices, Labels
@@ -87,6 +88,8 @@ class Variants:
             case._shaper.cases, case._shaper.results = [], {}  # a cycle would keep large batches alive
         if given and not self.cases:
             self.faults = self.judged(fault for rule in rules_of(model, flat) for fault in rule(self.v, self.points))
+            if needs_fitting(self.v):
+                self.faults = self.judged(misfits(self.batch(self.faults.codes < 0)))
 
     @property
     def shaper(self) -> "Variants":

@@ -57,6 +57,9 @@ class Arch(Table):
         "Of the live vertical load, spread evenly, that a `funicular` axis follows too; 0.5 is Tolkmitt's rule",
         default=0.0,
     )
+    measured: Annotated[str, *choice("axis", "intrados", "extrados")] = key(
+        "The line that `span`, `rise`, `points` and x are of. Joints are normal to it", default="axis"
+    )
 
     def uses(self, name: str) -> bool:
         return self.shape == "points" or name not in SURVEY_KEYS

@@ -9,6 +9,7 @@ from .analysis import Analysis
 from .arch import Arch
 from .creep import Creep
 from .fields import Choices, as_list, choice, key, plain_name
+from .fill import Fill
 from .loads import Loads
 from .prices import Prices
 from .sections import KINDS, AnySection
@@ -17,6 +18,7 @@ from .service import Service
 from .sweep import Sweep
 from .table import Table
 from .units import UNITS
+from .viaduct import Viaduct
 
 MAX_LOAD_CASES = 1000
 
@@ -41,6 +43,8 @@ class Document(Table):
     )
     service: Service | None = key("The allowable stresses", default=None)
     prices: Prices | None = key("Of the quantities", default=None)
+    fill: Fill | None = key("Between the extrados and the road", default=None)
+    viaduct: Viaduct | None = key("Several spans on piers, or buttresses", default=None)
 
     @field_validator("load_cases")
     @classmethod

@@ -28,6 +28,7 @@ class PointLoad(_LocalLoad):
     vertical: Finite = key("Downward", FORCE, 0.0)
     horizontal: Finite = key("Rightward", FORCE, 0.0)
     at: Finite = key("Its x", LENGTH, cell="start")
+    length: NotNegative | None = key("Along the span, over which it stands, if not on a point", LENGTH, None)
 
 
 class PatchLoad(_LocalLoad):
@@ -63,6 +64,9 @@ class Vehicle(Table):
     both_ways: Switch | None = key("It crosses in both directions; by default only a standard one does", default=None)
     positions: Annotated[Whole, whole(3, 100_000)] = key(
         "The fewest places that a search tries, and that a plot shows", default=201
+    )
+    length: NotNegative | None = key(
+        "Along the span, over which each axle stands, if not on a point", LENGTH, None, cell="contact"
     )
 
     def uses(self, name: str) -> bool:

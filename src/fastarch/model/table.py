@@ -11,7 +11,7 @@ from ..errors import suggest
 from .fields import Choices, Key, Limits, declaration_of, plain_name
 from .units import Dimension
 
-_TOP_TABLES = {"arch", "section", "loads", "actions", "creep", "analysis", "prices", "service"}
+_TOP_TABLES = {"arch", "section", "loads", "actions", "creep", "analysis", "prices", "service", "fill", "viaduct"}
 
 
 class Table(BaseModel):

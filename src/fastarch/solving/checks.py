@@ -1,17 +1,21 @@
 """The first rule that a model breaks, as an error."""
 
+from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from .. import analyses
+from ..batch.bridge import misfits, needs_fitting
 from ..batch.cases import case_of, check_not_set
 from ..batch.cells import view_of
 from ..batch.flat import Case, Flat, flatten
 from ..batch.rules import Rule, rules_of
+from ..batch.variants import Variants
 from ..errors import InputError, naming
 from ..model.document import Document
+from ..model.faults import Fault
 from ..model.fields import Choices
 from ..model.sweep import Distribution, Range
 
@@ -52,6 +56,12 @@ def _checked_case(model: Document, flat: Flat, given: dict[str, Any]) -> Case:
         return case_of(model, flat, given, check_model)
 
 
+def _raise_first(flat: Flat, faults: Iterable[Fault]) -> None:
+    for where, name, mend in faults:
+        if where:
+            raise InputError(f"{flat.parameters[name].key if name in flat.parameters else name}: {mend}")
+
+
 def check_model(model: Document) -> Flat:
     """Its numbers. Raises `InputError` if it, or an analysis that it asks for, breaks a rule."""
     for analysis in map(analyses.named, model.analysis.run):
@@ -60,13 +70,16 @@ def check_model(model: Document) -> Flat:
                 raise InputError(f"[{table}] is missing, and the {analysis.name} analysis needs it; add it")
     if model.actions and not (model.section and model.section.kind == "rc"):
         raise InputError('[actions] is for a section of kind = "rc"; remove it, or change the kind')
+    for table in ("fill", "viaduct"):
+        if getattr(model, table) and not (model.arch and model.section):
+            raise InputError(f"[{table}] needs an [arch] and a [section]; add them, or remove it")
     flat = flatten(model)
     v = view_of(flat.cells)
     with np.errstate(all="ignore"):
         for rule in all_rules(model, flat):
-            for where, name, mend in rule(v, flat.points):
-                if where:
-                    raise InputError(f"{flat.parameters[name].key if name in flat.parameters else name}: {mend}")
+            _raise_first(flat, rule(v, flat.points))
+    if needs_fitting(v):
+        _raise_first(flat, misfits(Variants(model, flat).batch(analyses.ONE)))
     if model.load_cases:
         flat = flat._replace(cases=tuple(_checked_case(model, flat, given) for given in model.load_cases))
     if model.sweep:

@@ -31,6 +31,8 @@ _RESHAPING = (
     "loads.dead_factor",
     "loads.live_factor",
     "loads.lane",
+    ".length",
+    ".contact",
 )  # they change more than a cell
 
 
@@ -111,7 +113,7 @@ class Function:
         self._say(notices_of(variants, self.analysis))
         for parameter in self.parameters:
             replaces_points = parameter.is_whole_law and flat.cells.get(f"{parameter.law}.count")
-            if not parameter.continuous or replaces_points or parameter.cells[0] in _RESHAPING or flat.cases:
+            if not parameter.continuous or replaces_points or parameter.cells[0].endswith(_RESHAPING) or flat.cases:
                 return None
         repeater = analysis.repeater(variants) if analysis.cost(variants) < 1e3 else None
         return repeater and _Solver(self, repeater)

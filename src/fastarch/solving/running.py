@@ -15,7 +15,7 @@ from ..batch.cases import picked
 from ..batch.columns import STATUSES, Columns, Labels
 from ..batch.flat import Flat
 from ..batch.interrupts import interruptible
-from ..batch.notices import Notice, counted, funicular_notices, law_notices, survey_notices, warned
+from ..batch.notices import Notice, counted, funicular_notices, law_notices, resistance_left_out, survey_notices, warned
 from ..batch.variants import Variants
 from ..model.document import Document
 from ..model.units import LENGTH
@@ -29,6 +29,10 @@ def notices_for(model: Document, flat: Flat, name: str, v: Variant) -> Iterator[
     """Those about the input of one analysis."""
     analysis = analyses.named(name)
     yield from analysis.notices(model, v)
+    if model.fill and name != "quantities" and not analysis.uses_resistance:
+        yield resistance_left_out(v, name)
+    if model.fill and name == "quantities":
+        yield Notice(True, "The quantities are those of the ring, without its fill.")
     yield from law_notices(flat)
     yield from funicular_notices(v)
     if flat.survey and "arch" in analysis.needs(model):

@@ -14,7 +14,7 @@ from .. import analyses
 from ..analyses import ONE, Floats, collapse, shakedown
 from ..analyses.limit import Hinge
 from ..analyses.seeds import seeded_with
-from ..batch.notices import announce, counted, left_out
+from ..batch.notices import announce, counted, left_out, resistance_left_out
 from ..batch.variants import Variants
 from ..errors import InputError, naming
 from ..model.fields import Choices
@@ -69,6 +69,8 @@ def _prepared(model: Model, analysis: str | None) -> tuple[Model, Variants]:
     run = model.analysis.run
     with naming("analysis"):
         name = _ANALYSES.names["shakedown" in run and "collapse" not in run] if analysis is None else _named(analysis)
+    if model.viaduct:
+        raise InputError("viaduct: a trial mechanism is of one span; remove it")
     model = model.replace(run=[name])
     if model.load_cases:
         raise InputError("load_cases: a trial mechanism is of one; pass model.in_load_case(NAME)")
@@ -76,8 +78,17 @@ def _prepared(model: Model, analysis: str | None) -> tuple[Model, Variants]:
         return model, variants_of(model)
     if model.loads.vehicle and model.loads.vehicle.at is None:
         raise InputError("loads.vehicle: a trial mechanism needs the vehicle in one place; give at")
-    announce([counted(left_out(variants_of(model).v, "trial", ["lane"], "give it that load as a patch"), ONE)])
-    return model, variants_of(model).with_cells({"loads.lane": 0.0, "vehicle.lane": 0.0})
+    v = variants_of(model).v
+    announce(
+        [
+            counted(
+                [*left_out(v, "trial", ["lane"], "give it that load as a patch"), resistance_left_out(v, "trial")], ONE
+            )
+        ]
+    )
+    return model, variants_of(model).with_cells(
+        {"loads.lane": 0.0, "vehicle.lane": 0.0, "fill.friction_angle": math.nan}
+    )
 
 
 def _named(analysis: str) -> str:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from ..batch.bridge import MOST_IN_ALL, MOST_VOUSSOIRS, has_road, is_of_blocks
 from ..batch.cases import check_not_set
 from ..batch.columns import row_at
 from ..batch.variants import Variants
@@ -87,7 +88,9 @@ def converge(
         check_not_set(flat_of(model), ["segments", "scheme"])
         if not 0.0 < tolerance < 1.0:
             raise InputError(f"tolerance: {tolerance} is out of range; give a fraction between 0 and 1, such as 0.001")
-    flat, finest, scheme = flat_of(model), chosen.finest, model.analysis.scheme
+    flat, finest, scheme, v = flat_of(model), chosen.finest, model.analysis.scheme, variants_of(model).v
+    if chosen.uses_resistance and is_of_blocks(v):
+        finest = min(MOST_VOUSSOIRS, MOST_IN_ALL // max(int(v.viaduct.spans), 1))
     cost = cost_of(variants_of(model).with_cells({"arch.segments": finest}), chosen.name)
     tries = np.clip(9.0 * _BUDGET_MICROSECONDS / cost, 40, 400)
     rungs = np.unique([flat.cells["arch.segments"], *(5 * 2**k for k in range(20))]).astype(np.int64)
@@ -99,7 +102,9 @@ def converge(
     def variants(segments: NDArray[np.int64], scheme: str) -> Variants:
         return variants_of(model, {"segments": segments, "scheme": np.full(segments.size, scheme)}, segments.size)
 
-    schemes = ("exact", "ar1") if chosen.uses_scheme and flat.cells["arch.division"] < 0 else (scheme,)
+    schemes = (
+        ("exact", "ar1") if chosen.uses_scheme and flat.cells["arch.division"] < 0 and not has_road(v) else (scheme,)
+    )
     pieces = np.array_split(counts, int(np.clip(cost / 1e4, 1, counts.size)))
     jobs = counting([(piece, name) for name in schemes for piece in pieces], progress)
     solved = np.concatenate([multipliers(variants(*job), chosen.name) for job in jobs])

@@ -26,6 +26,7 @@ Score = Callable[[Floats], Floats]
 _BUDGET_MICROSECONDS = 2e6
 _ZOOM = 9  # values tried at once inside a bracket
 _PEAKS = 8
+_MOST_COUNTED = 100  # a count with no more values than this is sized by trying them all
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,8 @@ class Sizing:
 def _candidates(flat: Flat, parameter: Parameter, count: int) -> Floats:
     """Geometric steps over twelve decades around the model's value, of both signs if the parameter may have them."""
     assert isinstance(parameter.accepts, Limits)
+    if parameter.accepts.whole:
+        return np.arange(parameter.accepts.low, parameter.accepts.high + 1.0)
     own = [flat.cells[cell] for cell in parameter.cells if math.isfinite(flat.cells[cell])]
     middle = max(map(abs, own), default=0.0)
     steps = middle * np.logspace(-6, 6, count) if middle else np.logspace(-9, 9, count)
@@ -92,7 +95,8 @@ class _Checks:
     def __init__(self, chosen: list[tuple[Model, Analysis]], vary: str) -> None:
         self.chosen, self.flat = chosen, flat_of(chosen[0][0])
         self.parameter = self.flat.find(vary)
-        if not self.parameter.continuous:
+        accepts = self.parameter.accepts
+        if not (self.parameter.continuous or (isinstance(accepts, Limits) and accepts.high <= _MOST_COUNTED)):
             raise InputError(f"{vary}: it is a choice or a count; sweep it, and size a continuous parameter")
         check_not_set(self.flat, [vary])
 
@@ -124,7 +128,7 @@ def size(model: Model, vary: str, target: float, analysis: str | None = None, *,
 
     Args:
         model: The design that is changed.
-        vary: The name of a continuous parameter.
+        vary: The name of a continuous parameter, or the count of spans or courses.
         target: The multiplier to reach. 0 asks that the arch just stand under its dead load.
         analysis: By default, every one of the model's that has a multiplier.
         progress: Called with the steps done and their count.
@@ -146,14 +150,16 @@ def size(model: Model, vary: str, target: float, analysis: str | None = None, *,
     values = _candidates(checks.flat, checks.parameter, int(np.clip(_BUDGET_MICROSECONDS / cost, 121, 4801)))
     pieces = np.array_split(values, int(np.clip(cost * values.size / _BUDGET_MICROSECONDS, 1, values.size)))
     scores = np.concatenate([score(piece) for piece in counting(pieces, progress)])
-    peaks = counting(_peaks(scores), progress)
+    peaks = counting(_peaks(scores) if checks.parameter.continuous else [], progress)
     tops = np.array([_climb(score, values[max(k - 1, 0)], values[min(k + 1, values.size - 1)]) for k in peaks])
     values, kept = np.unique([*values, *tops], return_index=True)
     scores = np.append(scores, score(tops))[kept]
     tried, reached = (values, np.where(scores < 0.0, np.nan, scores)), (scores >= target).any()
     first = int(np.argmax(scores >= target if reached else scores))
     short = value = float(values[first])
-    if reached and first:
+    if reached and first and not checks.parameter.continuous:
+        short = float(values[first - 1])
+    elif reached and first:
         short, value = _narrow(score, target, values[first - 1], value, max(each.precision for _, each in chosen))
     below = checks.scores(np.array([short]))[:, 0]
     governing = int(np.argmin(below))

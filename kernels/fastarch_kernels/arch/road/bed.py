@@ -1,0 +1,159 @@
+"""The axis and the bed of a ring under a road. In each panel the bed is the parabola through its ends and its middle.
+
+Its x never falls: what lies under the bulge of a horseshoe is sheltered, and is drawn together at the widest place.
+"""
+
+import math
+
+from ...jit import Table, apart, inline, kernel
+from ...simd import LANES, Pack, greatest, lane, load, maximum, pack, spread, sqrt, store, total, where
+from ...variant import CIRCLE, STRAIGHT_DOWN, Variant
+from ..axis import Axis, parameter_at, point_at
+from ..crown import faces_at, is_mitred, mitre_of
+from ..laws import fraction
+from ..measure import offsets
+from ..table import (
+    APEX,
+    BED_X,
+    BED_Y,
+    COS,
+    FRACTION,
+    JUMP,
+    MIDDLE_X,
+    MIDDLE_Y,
+    ROAD,
+    ROAD_LEVEL,
+    ROAD_START,
+    ROAD_STOP,
+    ROLE,
+    SIN,
+    SPEED,
+    U,
+    X,
+    Y,
+)
+
+
+@kernel
+def bed_point(v: Variant, axis: Axis, points: Table, u: Pack) -> tuple[Pack, Pack]:
+    p = point_at(axis, points, u)
+    reach = offsets(v, points, fraction(p.x, axis.span))[1] / sqrt(p.dx * p.dx + p.dy * p.dy)
+    return p.x - reach * p.dy, p.y + reach * p.dx
+
+
+@apart
+def bed_parameter(v: Variant, axis: Axis, points: Table, x: float) -> float:
+    """The u at which a vertical line from above meets the bed, or NaN if it misses. Each round keeps a fifth."""
+    low, high = 0.0, 1.0
+    if axis.shape == CIRCLE:
+        low, high = (
+            max((-0.5 * math.pi - axis.start) / axis.sweep, 0.0),
+            min((0.5 * math.pi - axis.start) / axis.sweep, 1.0),
+        )
+    ends = bed_point(v, axis, points, pack(low, high, high, high))[0]
+    if not lane(ends, 0) - 1e-11 * axis.span <= x <= lane(ends, 1) + 1e-11 * axis.span:
+        return math.nan
+    for _ in range(22):
+        step = 0.2 * (high - low)
+        low += step * total(where(bed_point(v, axis, points, low + step * pack(1.0, 2.0, 3.0, 4.0))[0] < x, 1.0, 0.0))
+        high = low + step
+    return low
+
+
+@apart
+def crown_height(v: Variant, axis: Axis, points: Table) -> float:
+    """Of the bed."""
+    if is_mitred(v):
+        mitre = mitre_of(v, axis, points)
+        return mitre.y + mitre.cos * max(lane(mitre.heights, 0), lane(mitre.heights, 2))
+    return lane(bed_point(v, axis, points, spread(parameter_at(axis, points, 0.5 * axis.span)))[1], 0)
+
+
+@apart
+def _run_on_to_the_apex(v: Variant, axis: Axis, points: Table, t: Table, columns: int) -> None:
+    """In pointed masonry, the panels beside the crown reach the mitre."""
+    mitre, j = mitre_of(v, axis, points), 0
+    while not int(t[ROLE, j]) & APEX:
+        j += 1
+    before, after, top = t[U, j - 1], t[U, j + 2], min(lane(mitre.heights, 0), lane(mitre.heights, 2))
+    x, y = faces_at(v, axis, points, 0.5 * (mitre.ends + pack(before, before, after, after)))
+    t[MIDDLE_X, j], t[MIDDLE_Y, j], t[MIDDLE_X, j + 2], t[MIDDLE_Y, j + 2] = (
+        lane(x, 0),
+        lane(y, 0),
+        lane(x, 2),
+        lane(y, 2),
+    )
+    middle = 0.5 * (top + max(lane(mitre.heights, 1), lane(mitre.heights, 3))) if v.arch.measured else 0.0
+    for column in (j, j + 1):
+        t[BED_X, column], t[BED_Y, column] = mitre.x - top * mitre.sin, mitre.y + top * mitre.cos
+        t[X, column], t[Y, column] = mitre.x - middle * mitre.sin, mitre.y + middle * mitre.cos
+
+
+@inline
+def straighten(t: Table, j: int) -> None:
+    t[MIDDLE_X, j], t[MIDDLE_Y, j] = 0.5 * (t[BED_X, j - 1] + t[BED_X, j]), 0.5 * (t[BED_Y, j - 1] + t[BED_Y, j])
+
+
+@inline
+def _keep_what_is_seen_from_above(t: Table, columns: int) -> None:
+    first = 0
+    while first < columns - 1 and t[BED_X, first + 1] <= t[BED_X, first] + 1e-14 * t[SPEED, first]:
+        first += 1
+    t[BED_X, 0], t[BED_Y, 0] = t[BED_X, first], t[BED_Y, first]
+    for j in range(1, columns):
+        run = t[BED_X, j] - t[BED_X, j - 1]
+        if j <= first or run < 0.0:
+            t[BED_X, j], t[BED_Y, j], run = t[BED_X, j - 1], t[BED_Y, j - 1], 0.0
+        if run == 0.0 or int(t[ROLE, j]) & JUMP:
+            straighten(t, j)
+        t[MIDDLE_X, j] = min(max(t[MIDDLE_X, j], t[BED_X, j - 1] + 0.25 * run), t[BED_X, j] - 0.25 * run)
+
+
+@apart
+def place_ring(v: Variant, axis: Axis, points: Table, t: Table, columns: int) -> float:
+    """From U: the axis, the directions of the sections, and the bed. Returns the greatest |y|."""
+    height = spread(0.0)
+    for j in range(0, columns + 1, LANES):
+        p = point_at(axis, points, load(t, U, j))
+        s, speed = fraction(p.x, axis.span), sqrt(p.dx * p.dx + p.dy * p.dy)
+        (to_axis, to_bed), slowness = offsets(v, points, s), 1.0 / speed
+        cosine, sine = p.dx * slowness, p.dy * slowness
+        store(t, X, j, p.x - to_axis * sine)
+        store(t, Y, j, p.y + to_axis * cosine)
+        store(t, FRACTION, j, s)
+        store(t, COS, j, cosine)
+        store(t, SIN, j, sine)
+        store(t, SPEED, j, speed + to_axis * (sine * p.ddx - cosine * p.ddy) * slowness)
+        store(t, BED_X, j, p.x - to_bed * sine)
+        store(t, BED_Y, j, p.y + to_bed * cosine)
+        height = maximum(height, abs(p.y) + abs(to_axis))
+    for j in range(1, columns, LANES):
+        x, y = bed_point(v, axis, points, 0.5 * (load(t, U, j - 1) + load(t, U, j)))
+        store(t, MIDDLE_X, j, x)
+        store(t, MIDDLE_Y, j, y)
+    if is_mitred(v) and (v.fill.is_given or v.arch.measured):
+        _run_on_to_the_apex(v, axis, points, t, columns)
+    _keep_what_is_seen_from_above(t, columns)
+    return greatest(height)
+
+
+@inline
+def dispersal_slope(v: Variant) -> float:
+    """How far a load spreads to each side, for each unit of depth."""
+    spreads = v.fill.is_given and v.fill.dispersal != STRAIGHT_DOWN
+    return math.tan(math.radians(v.fill.dispersal_angle)) if spreads else 0.0
+
+
+@inline
+def is_concentrated(v: Variant, length: float) -> bool:
+    """Whether a load of this length lands on one point."""
+    return not length > 0.0 and dispersal_slope(v) == 0.0
+
+
+@inline
+def put_road(v: Variant, t: Table, columns: int, crown: float) -> None:
+    level, half = crown + v.fill.depth, 0.5 * v.vehicle.contact if v.vehicle.contact > 0.0 else 0.0
+    slope = dispersal_slope(v)
+    t[ROAD, ROAD_LEVEL] = level
+    t[ROAD, ROAD_START] = t[BED_X, 0] - half - slope * max(level - t[BED_Y, 0], 0.0)
+    t[ROAD, ROAD_STOP] = t[BED_X, columns - 1] + half + slope * max(level - t[BED_Y, columns - 1], 0.0)

@@ -1,0 +1,97 @@
+"""What the searches over a vehicle's places and a lane's patterns ask of a bridge of blocks.
+
+New live loads leave a mechanism a mechanism, so each probe starts from the last one's, if the loads still drive it.
+"""
+
+import math
+
+from ..arch.axis import axis_of
+from ..arch.table import BED_X, COS, SIN, Frame, X, free_state
+from ..jit import Table, apart, implements, inline
+from ..limit.domain import Strength
+from ..limit.lane import Lever, add_harm, clear_harm, load_where_harmful
+from ..limit.passage import Passage
+from ..limit.probe import Hint, Scratch, Setting, follow_mechanism, probe, setting_of
+from ..variant import NO_MECHANISM, NOT_CONVERGED, OK, Variant
+from .certify import anchor, copy_values, load_aim
+from .layout import add_traffic, lay_out_blocks
+from .rows import factorise, weigh_loads
+from .search import Aim, factors_of, refresh, search, start
+from .tables import (
+    ANCHOR,
+    ANCHOR_SLACK,
+    FACET,
+    FIRST,
+    GAIN,
+    HELD,
+    JOINT,
+    JOINTS,
+    ON_MULTIPLIER,
+    ORIGIN,
+    ROTATION,
+    ROW_CHAIN,
+    VALUE,
+    WARM_UP_TO,
+    Blocks,
+)
+
+
+@implements(setting_of, Blocks)
+def _setting_of(b: Blocks, v: Variant, points: Table, s: Scratch, shear_at: float) -> Setting:
+    place, v.vehicle.at = v.vehicle.at, math.inf
+    lay_out_blocks(v, points, b)
+    anchor(b, v)
+    v.vehicle.at, b.facts[WARM_UP_TO] = place, -1.0
+    passage = Passage(Frame(int(b.facts[JOINTS]), 0, v.arch.span, 0.0, 0.0, 0.0), Strength(0.0, 0.0), axis_of(v), True)
+    return Setting(points, s.table, s.bases, s.lane, passage, free_state(0.0, 0.0), shear_at)
+
+
+@inline
+def _resume(b: Blocks, aim: Aim, span: float) -> bool:
+    held, work, gross = int(b.facts[HELD]), 0.0, 0.0
+    if held > b.facts[WARM_UP_TO]:
+        return False
+    for i in range(held):
+        weigh_loads(b, i, aim.goal)
+        work, gross = work + b.rows[i, ROTATION] * b.rows[i, ON_MULTIPLIER], gross + abs(b.rows[i, ROTATION])
+    if not (work > 1e-4 * gross and factorise(b)):
+        return False
+    for i in range(held):
+        b.rows[i, ROTATION] /= work
+    for k in range(aim.objective):
+        b.unknowns[GAIN, k] /= work
+    refresh(b, aim.goal, span)
+    return b.unknowns[VALUE, aim.objective] > 1e-9 * aim.cap
+
+
+@apart
+def _multiplier_at(b: Blocks, v: Variant, lane_table: Table, place: float) -> float:
+    v.vehicle.at = place
+    add_traffic(v, b, lane_table, True)
+    aim = load_aim(b, v)
+    if not b.facts[ANCHOR_SLACK] >= 0.0 or aim.goal.live_rate == math.inf:
+        return math.inf if b.facts[ANCHOR_SLACK] >= 0.0 else -1.0
+    status = search(b, v, aim).status if _resume(b, aim, v.arch.span) else NOT_CONVERGED
+    if status != OK:
+        copy_values(b, ANCHOR, VALUE)
+        start(b, v, aim)
+        status = search(b, v, aim).status
+        b.facts[WARM_UP_TO] = b.facts[HELD] + 8.0 if status == OK else -1.0
+    return max(factors_of(b, aim.goal)[1], 0.0) if status == OK else math.inf if status == NO_MECHANISM else -1.0
+
+
+@implements(probe, Blocks)
+def _probe(b: Blocks, v: Variant, setting: Setting, hint: Hint, place: float, enough: float) -> tuple[float, Hint]:
+    return _multiplier_at(b, v, setting.lane, place), hint
+
+
+@implements(follow_mechanism, Blocks)
+def _follow_mechanism(b: Blocks, v: Variant, setting: Setting) -> bool:
+    t, rows, noise = b.joints, b.rows, 0.0
+    clear_harm(setting.lane)
+    for i in range(int(b.facts[HELD])):
+        j, chain, turn = int(rows[i, JOINT]), int(rows[i, ROW_CHAIN]), rows[i, ROTATION]
+        per_vertical = turn * (rows[i, FACET + 1] * t[SIN, j] - rows[i, FACET + 2] * t[COS, j])
+        x, first = t[X, j] + b.chains[ORIGIN, chain], t[BED_X, int(b.chains[FIRST, chain])]
+        noise += add_harm(v, setting.lane, Lever(x, first, t[BED_X, j], turn * rows[i, FACET], per_vertical))
+    return load_where_harmful(setting.lane, noise)

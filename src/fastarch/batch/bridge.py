@@ -1,0 +1,160 @@
+"""What a model's fill, its measured line and its piers amount to, and the rules between them."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fastarch_kernels import variant as code
+from fastarch_kernels.batch import Batch
+from fastarch_kernels.blocks import fit
+from fastarch_kernels.variant import Variant
+
+from ..model.document import Document
+from ..model.faults import Fault, absent, anywhere, no, present, varies
+from .cells import view_of
+
+Floats = NDArray[np.float64]
+MOST_VOUSSOIRS, MOST_IN_ALL = 1280, 16_000  # of one ring, and of a viaduct, where the fill resists or there are piers
+_MISFITS = {
+    fit.FOLDS: ("depth", "the ring is deeper than its radius, so its intrados folds over; make it thinner"),
+    fit.ABOVE_THE_ROAD: ("fill_depth", "the ring rises through the road, away from its crown; raise the cover"),
+    fit.HORSESHOE: ("rise", "a horseshoe cannot stand on a skewback; keep the rise within half of the span"),
+    fit.OVERLAPS: ("pier_thickness", "two rings overlap on a pier; make it thicker, or the rings thinner"),
+    fit.OVERHANGS: ("abutment_thickness", "the ring reaches past its buttress; make that thicker"),
+}
+
+
+def has_road(v: Variant) -> Any:
+    """Whether loads come down on a bed, as the kernels' function of this name has it."""
+    found = (v.fill.is_given > 0.0) | (v.arch.measured > 0.0) | (v.vehicle.contact > 0.0)
+    for index in range(int(v.loads.local_count - v.vehicle.axle_count)):
+        found = found | (v.loads.local[index].length > 0.0)
+    return found
+
+
+def resists(v: Variant) -> Any:
+    return (v.fill.is_given > 0.0) & present(v.fill.friction_angle)
+
+
+def is_viaduct(v: Variant) -> bool:
+    return bool(v.viaduct.listed)
+
+
+def is_of_blocks(v: Variant) -> bool:
+    """Whether a limit analysis has more unknowns than four. That never depends on the values in a batch."""
+    return is_viaduct(v) or varies(v.fill.friction_angle) or bool(resists(v))
+
+
+def span_view(v: Variant, index: int) -> Variant:
+    """The model with the values of one span of its viaduct."""
+    own, cells = v.viaduct.each[index], dict(vars(v)["cells"])
+    for name in ("shape", "span", "rise", "radius", "segments"):
+        cells[f"arch.{name}"] = np.where(getattr(own, name) >= 0.0, getattr(own, name), cells[f"arch.{name}"])[()]
+    for place in ("left", "crown", "right", "scale", "count"):
+        cell = f"section.depth.{place}"
+        cells[cell] = np.where(present(own.depth.crown), getattr(own.depth, place), cells.get(cell, 0.0))[()]
+    return view_of(cells)
+
+
+def _summed(v: Variant, name: str) -> Any:
+    """A key of the arch, over all spans."""
+    common, whole = getattr(v.arch, name), np.maximum(v.viaduct.spans, 1.0) * getattr(v.arch, name)
+    for index in range(int(v.viaduct.listed)):
+        own = getattr(v.viaduct.each[index], name)
+        whole = whole + np.where(present(own) & (index < v.viaduct.spans), own - common, 0.0)
+    return whole
+
+
+def whole_length(v: Variant) -> Any:
+    """From the first springing to the last."""
+    if not is_viaduct(v):
+        return v.arch.span
+    return _summed(v, "span") + np.where(v.viaduct.spans > 1.0, (v.viaduct.spans - 1.0) * v.viaduct.pier_thickness, 0.0)
+
+
+def most_segments(v: Variant) -> Any:
+    """Of any one span."""
+    most = v.arch.segments
+    for index in range(int(v.viaduct.listed)):
+        most = np.fmax(most, v.viaduct.each[index].segments)
+    return most
+
+
+def all_segments(v: Variant) -> Any:
+    return _summed(v, "segments")
+
+
+def block_rule(v: Variant) -> Iterator[Fault]:
+    if is_of_blocks(v):
+        cause = "a viaduct" if is_viaduct(v) else "a ring whose fill resists"
+        yield Fault(
+            most_segments(v) > MOST_VOUSSOIRS, "segments", f"{cause} takes at most {MOST_VOUSSOIRS:,} a span; lower it"
+        )
+        yield Fault(
+            all_segments(v) > MOST_IN_ALL, "segments", f"a viaduct takes at most {MOST_IN_ALL:,} in all; lower it"
+        )
+
+
+def road_rule(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
+    if not anywhere(road := has_road(v)):
+        return
+    arch, by_face = v.arch, v.arch.measured > 0.0
+    mend = 'it knows no fill, no measured face and no length of a load; use "exact"'
+    yield Fault(road & (v.analysis.scheme == code.AR1), "scheme", mend)
+    yield Fault(by_face & bool(v.section.is_stated), "measured", "a plastic section has no faces; remove it")
+    yield Fault(by_face & (arch.shape == code.FUNICULAR), "measured", "a funicular curve is the axis; remove it")
+    pointed = by_face & (arch.shape == code.POINTED)
+    yield Fault(
+        pointed & (not v.section.has_joints),
+        "measured",
+        "a pointed arch can be measured at a face only in masonry; give its axis",
+    )
+    if others := sorted(set(model.analysis.run) - {"collapse", "thrust", "quantities"}):
+        mend = f'{others[0]} cannot take a pointed arch by its extrados; use "intrados" or "axis"'
+        yield Fault(pointed & (arch.measured == code.EXTRADOS), "measured", mend)
+    if model.fill and v.section.is_stated:
+        yield Fault(absent(v.fill.width), "fill_width", "a plastic section has no width for the fill; add it to [fill]")
+
+
+def viaduct_rule(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
+    arch, viaduct = v.arch, v.viaduct
+    for name in model.analysis.run:
+        yield Fault(
+            name != "collapse", "analysis.run", f"{name} does not take a [viaduct], as only collapse does; remove it"
+        )
+    yield Fault(not v.section.has_joints, "section.kind", 'a [viaduct] is of masonry; use kind = "masonry"')
+    yield Fault(
+        arch.measured != code.INTRADOS, "measured", 'a [viaduct] is measured at the intrados; set it to "intrados"'
+    )
+    yield Fault(
+        arch.supports != code.FIXED, "supports", 'the spans of a [viaduct] have no structural hinges; use "fixed"'
+    )
+    yield Fault(
+        abs(arch.offset) > 1e-9 * arch.span, "offset", "the springings of a [viaduct] are all at one level; set it to 0"
+    )
+    yield Fault(arch.shape == code.STRAIGHT, "shape", "a straight span has no skewback; choose a curved one")
+    for name in ("pier_height", "pier_thickness"):
+        yield Fault(
+            (viaduct.spans > 1.0) & absent(getattr(viaduct, name)), name, "two spans need a pier between them; add it"
+        )
+    for name, other in (("abutment_height", "abutment_thickness"), ("abutment_thickness", "abutment_height")):
+        yield Fault(
+            absent(getattr(viaduct, name)) & present(getattr(viaduct, other)), name, f"{other} needs it; add it"
+        )
+    for index in range(int(viaduct.listed) if model.arch and model.arch.points else 0):
+        yield Fault(
+            no(viaduct.each[index].shape < 0.0), f"span{index + 1}_shape", "points cannot be mixed with other shapes"
+        )
+
+
+def needs_fitting(v: Variant) -> bool:
+    return anywhere((v.fill.is_given > 0.0) | (v.arch.measured == code.EXTRADOS)) or is_viaduct(v)
+
+
+def misfits(batch: Batch) -> Iterator[Fault]:
+    """Of the variants that break no other rule."""
+    found = np.zeros(batch.valid.size, np.int8)
+    fit.find_misfits(batch, found)
+    yield from (Fault(found == misfit, *wording) for misfit, wording in _MISFITS.items())

@@ -1,0 +1,113 @@
+"""Random filled arches and viaducts, and the block loads that the product gives them."""
+
+import numpy as np
+
+import fastarch
+import rigid_blocks
+from fastarch.analyses import ONE, blocks
+from fastarch.solving.model import variants_of
+from fastarch_kernels.arch import table
+from fastarch_kernels.blocks import tables
+
+
+def random_bridge(seed, spans=0):
+    """Some slide, some crush, some fall, and some stand only with their fill."""
+    rng = np.random.default_rng([seed, spans])
+    span, shape = rng.uniform(4, 14), str(rng.choice(["circle", "circle", "parabola", "ellipse", "catenary"]))
+    depth, rise = span * rng.uniform(0.025, 0.08), span * rng.uniform(0.15, 0.5)
+    measured = "intrados" if spans or shape == "ellipse" else str(rng.choice(["intrados", "axis", "extrados"]))
+    length = span * max(spans, 1) * (0.7 if spans else 1)
+
+    def maybe(value, chance=0.5):
+        return value if rng.random() < chance else None
+
+    def place():
+        return rng.uniform(0.05, 0.95) * length
+
+    section = {"kind": "masonry", "width": rng.uniform(1, 4), "unit_weight": 22}
+    section |= {"depth": maybe([1.3 * depth, depth, 1.2 * depth], 0.3) if measured != "axis" else None}
+    section |= {
+        "depth": section["depth"] or depth,
+        "compressive_strength": maybe(rng.uniform(1500, 9000)),
+        "friction": maybe(rng.uniform(0.3, 0.8)),
+    }
+    fill = {
+        "depth": rng.uniform(0.1, 1),
+        "unit_weight": rng.uniform(10, 20),
+        "friction_angle": maybe(rng.uniform(20, 45), 0.8),
+    }
+    fill |= {
+        "dispersal": str(rng.choice(["boussinesq", "uniform", "none"])),
+        "dispersal_angle": rng.uniform(15, 45),
+        "mobilisation": rng.uniform(0.1, 1),
+    }
+    start = place()
+    loads = {
+        "point": [
+            {"at": place(), "vertical": 100, "horizontal": maybe(10, 0.3) or 0, "length": maybe(0.4)},
+            {"at": place(), "vertical": 5, "dead": True},
+        ],
+        "patch": [{"start": start, "stop": start + 0.2 * span, "vertical": 8, "dead": bool(seed % 2)}],
+        "vehicle": maybe({"axles": [40, 70], "spacings": [1.7], "at": place() - 2, "length": maybe(0.25)}, 0.3),
+        "dead": maybe(3, 0.3) or 0,
+        "vertical": maybe(2, 0.2) or 0,
+        "seismic": maybe(0.05, 0.3) or 0,
+    }
+    each = [
+        {
+            "span": maybe(span * rng.uniform(1, 1.2), 0.3),
+            "rise": maybe(0.9 * rise, 0.3),
+            "depth": maybe(1.1 * depth, 0.3),
+        }
+        for _ in range(spans)
+    ]
+    viaduct = {
+        "spans": each,
+        "pier_height": rng.uniform(1, 9),
+        "pier_thickness": depth * rng.uniform(2.7, 6),
+        "courses": int(rng.integers(1, 6)),
+    }
+    viaduct |= (
+        maybe(
+            {"abutment_height": rng.uniform(1, 4), "abutment_thickness": span * rng.uniform(0.25, 0.6)},
+            0.4 if spans > 1 else 1,
+        )
+        or {}
+    )
+    return fastarch.Model(
+        arch={
+            "shape": shape,
+            "span": span,
+            "rise": rise,
+            "measured": measured,
+            "segments": 2 * int(rng.integers(5, 20)) + seed % 3 // 2,
+        },
+        section=section,
+        loads=loads,
+        fill=maybe(fill, 0.8) if spans else fill,
+        viaduct=viaduct if spans else None,
+        analysis={"scaling": "all" if seed % 7 == 6 else "live"},
+    )
+
+
+def with_our_loads(model):
+    """The reference's blocks, with each load taken from the forces that it makes in the product's joints."""
+    bridge, b = rigid_blocks.geometry(model), blocks.run_blocks(variants_of(model), ONE).blocks
+    t, loads = blocks.sections_of(b), np.zeros((3, len(bridge.outlines), 3))
+    assert t.shape[1] == len(bridge.joints)
+    along, middle = t[table.COS] + 1j * t[table.SIN], t[table.X] + 1j * t[table.Y]
+    for j, joint in enumerate(bridge.joints):
+        starts_chain = j in b.chains[tables.FIRST]
+        for k, row in enumerate((tables.DEAD, tables.LIVE)):
+            moment, axial, shear = b.loads[row : row + 3, j]
+            before = rigid_blocks.wrench((1j * shear - axial) * along[j], middle[j]) - [0, 0, moment]
+            if joint.before is not None and not (
+                starts_chain and j < b.chains[tables.PIER, int(b.unknowns[tables.CHAIN, j])]
+            ):
+                loads[k, joint.before] += before
+            if joint.after is not None:
+                loads[k, joint.after] -= before
+        if push := (b.unknowns[tables.LOW, j] + b.unknowns[tables.HIGH, j]) / model.arch.span:
+            loads[2, joint.before] = push, 0, -push * b.unknowns[tables.HEIGHT, j] * model.arch.span
+    bridge.dead, bridge.live, bridge.pushes = loads
+    return bridge
