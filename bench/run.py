@@ -13,6 +13,7 @@ from pathlib import Path
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # every comparison is on one core
 
 import analyses
+import blocks
 import brought
 import commands
 import common
@@ -39,6 +40,8 @@ TABLES = {
     "hardware": hardware,
     "brought": brought.measure,
     "avx2": brought.on_avx2,
+    "blocks": blocks.measure,
+    "random-blocks": blocks.robustness,
     "analyses": analyses.measure,
     "floor": floor.measure,
     "nonlinear": opensees.measure,

@@ -111,3 +111,37 @@ def with_our_loads(model):
             loads[2, joint.before] = push, 0, -push * b.unknowns[tables.HEIGHT, j] * model.arch.span
     bridge.dead, bridge.live, bridge.pushes = loads
     return bridge
+
+
+def scattered(model, count, seed=0):
+    """Parameters for `solve_many`, far around a random bridge's own."""
+    rng, span = np.random.default_rng(seed), model.arch.span
+    ranges = {"rise": (0.1 * span, 0.5 * span), "depth_scale": (0.4, 1.3), "seismic": (-0.05, 0.05)}
+    if model.fill:
+        ranges |= {
+            "fill_depth": (0, 1.5),
+            "fill_unit_weight": (0, 22),
+            "mobilisation": (0, 1),
+            "dispersal_angle": (0, 60),
+        }
+    if model.viaduct:
+        ranges |= {"pier_height": (0.5, 15), "pier_thickness": np.array([1, 2]) * model.viaduct.pier_thickness}
+    if model.section.compressive_strength:
+        ranges["compressive_strength"] = (500, 12000)
+    if model.section.friction:
+        ranges["friction"] = (0.2, 0.9)
+    return {name: rng.uniform(*ends, count) for name, ends in ranges.items()}
+
+
+def check_against_blocks(model):
+    """The loads against the reference's own; then the multiplier against HiGHS on the very same loads."""
+    result, own, ours = fastarch.solve(model).collapse, rigid_blocks.loaded(model), with_our_loads(model)
+    for name in ("dead", "live", "pushes"):
+        np.testing.assert_allclose(
+            getattr(ours, name), getattr(own, name), atol=2e-5 * np.abs(getattr(own, name)).sum(0).max()
+        )
+    status, multiplier = rigid_blocks.collapse(model, ours)
+    assert result.status == status
+    if status == "ok":
+        np.testing.assert_allclose([result.lower, result.multiplier, result.upper], multiplier, rtol=1e-7, atol=1e-9)
+    return result

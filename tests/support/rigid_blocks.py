@@ -187,7 +187,7 @@ def loaded(model):
     return bridge
 
 
-def _equations(bridge, live):
+def equations_of(bridge, live):
     """The unknowns are N, Q and M in each joint, a share of each push, and the multiplier."""
     count, matrix = (
         len(bridge.joints),
@@ -222,7 +222,7 @@ def limit_rows(section, joints, js, compressions):
 
 def maximise(section, bridge, dead, live, most, cost=None):
     """Tangents are added until no joint crushes. The result is linprog's, and holds the last tangents."""
-    count, equations = len(bridge.joints), _equations(bridge, live)
+    count, equations = len(bridge.joints), equations_of(bridge, live)
     lengths, extra = np.array([joint.length for joint in bridge.joints]), len(bridge.dead) + 1
     squash = (section.compressive_strength or np.inf) * section.width * lengths
     js, compressions = [*range(count)], [0.0] * count

@@ -12,11 +12,13 @@ from ..limit.certify import Certificate, goal_of, without_multiplier
 from ..limit.domain import CODES, PIN, worst
 from ..limit.start import line_through
 from ..variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK, SCALE_ALL, Variant
+from .prune import STILL, prune, renew_rotations
 from .rows import find_forces, sum_rows
 from .search import ROUNDING, Aim, factors_of, search, start
 from .tables import (
     ANCHOR,
     ANCHOR_SLACK,
+    ATTEMPT,
     CHAINS,
     CODE,
     CROWN,
@@ -51,7 +53,6 @@ from .tables import (
     redundant,
 )
 
-_STILL = 1e-9  # of the largest rotation: a hinge that turns less is no part of the mechanism
 _TIGHT, _WIDEST_GAP = 1e-9, 1e-7
 
 
@@ -59,6 +60,11 @@ _TIGHT, _WIDEST_GAP = 1e-9, 1e-7
 def copy_values(b: Blocks, source: int, target: int) -> None:
     for k in range(multiplier_of(b) + 1):
         b.unknowns[target, k] = b.unknowns[source, k]
+
+
+@inline
+def _lowered(b: Blocks) -> float:
+    return 0.3 ** b.facts[ATTEMPT]
 
 
 @inline
@@ -96,7 +102,7 @@ def find_slack(b: Blocks, v: Variant, dead: float, live: float) -> float:
     _guess(b, v.arch.span, dead, live)
     size, slack = dead * b.facts[DEAD_SIZE] + live * b.facts[LIVE_SIZE], b.facts[UNLOADED_SLACK]
     if size:
-        aim = Aim(slack_goal(dead, live), multiplier_of(b), 1e-3 * size)
+        aim = Aim(slack_goal(dead, live), multiplier_of(b), 1e-3 * _lowered(b) * size)
         start(b, v, aim)
         found = search(b, v, aim)
         most, slack = b.unknowns[VALUE, aim.objective], -_excess_within_bounds(b, v, dead, live)
@@ -119,7 +125,8 @@ def load_aim(b: Blocks, v: Variant) -> Aim:
     """The unknown is the multiplier times the size of the loads that it scales. With none, its rates are infinite."""
     goal = goal_of(v)
     per_size = 1.0 / (goal.dead_rate * b.facts[DEAD_SIZE] + b.facts[LIVE_SIZE])
-    cap = 2.0 * (b.facts[DEAD_SIZE] + b.facts[STRENGTH_SIZE]) or 1.0 / per_size
+    share = 2.0 if b.facts[CHAINS] <= 4.0 else 0.25  # a high cap would stir every span of a long viaduct
+    cap = share * _lowered(b) * (b.facts[DEAD_SIZE] + b.facts[STRENGTH_SIZE]) or 1.0 / per_size
     return Aim(Goal(goal.dead, 0.0, goal.dead_rate * per_size, per_size, 0.0, 0.0), multiplier_of(b), cap)
 
 
@@ -130,7 +137,7 @@ def _keep_hinges(b: Blocks) -> None:
     for i in range(held):
         largest = max(largest, abs(rows[i, ROTATION]))
     for i in range(held):
-        if rows[i, ROTATION] > _STILL * largest or rows[i, CODE] >= PIN:
+        if rows[i, ROTATION] > STILL * largest or rows[i, CODE] >= PIN:
             key, k = rows[i, JOINT] * CODES + rows[i, CODE], 0
             while k < count and hinges[k, HINGE_JOINT] * CODES + hinges[k, HINGE_CODE] < key:
                 k += 1
@@ -168,8 +175,7 @@ def _blend(b: Blocks, v: Variant, share: float, dead: float, live: float) -> Sta
 
 
 @apart
-def certify_blocks(b: Blocks, v: Variant) -> Certificate:
-    """The joints are left with the forces of the lower bound, and `hinges` with the mechanism."""
+def _attempt(b: Blocks, v: Variant) -> Certificate:
     anchor(b, v)
     aim, slack, b.facts[HINGES] = load_aim(b, v), b.facts[ANCHOR_SLACK], 0.0
     goal = aim.goal
@@ -185,10 +191,13 @@ def certify_blocks(b: Blocks, v: Variant) -> Certificate:
         return without_multiplier(
             NOT_CONVERGED if found.status == FAILS_UNDER_DEAD_LOAD and slack else found.status, steps
         )
-    _keep_hinges(b)
     (upper, leverage), (dead, live), first = _work_equation(b), factors_of(b, goal), 0.0
     excess, noise = _excess_within_bounds(b, v, dead, live), ROUNDING * found.size * leverage * goal.live_rate
     copy_values(b, VALUE, FINAL)
+    if upper * goal.live_rate > (1.0 + 1e-12) * live and prune(b, aim.objective):
+        renew_rotations(b, aim.objective)
+        upper = min(upper, _work_equation(b)[0])
+    _keep_hinges(b)
     if live <= noise + 1e-13 * aim.cap * goal.live_rate:
         return Certificate(OK, 0.0, 0.0, 0.0, _blend(b, v, 0.0, goal.dead, 0.0), steps)
     share = slack / (slack + excess) if excess > 0.0 else 1.0
@@ -205,3 +214,17 @@ def certify_blocks(b: Blocks, v: Variant) -> Certificate:
         b.facts[HINGES] = 0.0
         return without_multiplier(NOT_CONVERGED, steps)
     return Certificate(OK, live, state.live, upper, state, steps)
+
+
+@inline
+def certify_blocks(b: Blocks, v: Variant) -> Certificate:
+    """The joints are left with the forces of the lower bound, and `hinges` with the mechanism.
+
+    Two tangents of one joint can make a basis all but singular. A lower cap then leads another way to the same optimum.
+    """
+    found = _attempt(b, v)
+    while found.status == NOT_CONVERGED and b.facts[ATTEMPT] < 3.0:
+        b.facts[ATTEMPT] += 1.0
+        found = _attempt(b, v)
+    b.facts[ATTEMPT] = 0.0
+    return found

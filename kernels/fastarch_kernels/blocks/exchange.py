@@ -139,6 +139,7 @@ def exchange(b: Blocks, beyond: int) -> bool:
     rows, u, held, new_row = b.rows, b.unknowns, int(b.facts[HELD]), beyond < 0
     pushed = 0 if new_row else b.basic[beyond]
     sense = math.copysign(1.0, -rows[held, RESIDUAL] if new_row else u[VALUE, pushed] - u[HIGH, pushed])
+    sense = 1.0 if new_row and rows[held, CODE] < PIN else sense  # only a structural hinge turns either way
     bound = u[HIGH if sense > 0.0 else LOW, pushed]
     breach, largest, most_turned = abs(rows[held, RESIDUAL] if new_row else u[VALUE, pushed] - bound), 1.0, 1.0
     for c in range(held):

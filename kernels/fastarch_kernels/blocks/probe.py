@@ -15,7 +15,8 @@ from ..limit.probe import Hint, Scratch, Setting, follow_mechanism, probe, setti
 from ..variant import NO_MECHANISM, NOT_CONVERGED, OK, Variant
 from .certify import anchor, copy_values, load_aim
 from .layout import add_traffic, lay_out_blocks
-from .rows import factorise, weigh_loads
+from .prune import renew_rotations
+from .rows import factorise, sum_rows, weigh_loads
 from .search import Aim, factors_of, refresh, search, start
 from .tables import (
     ANCHOR,
@@ -24,14 +25,16 @@ from .tables import (
     FIRST,
     GAIN,
     HELD,
+    IS_BASIC,
+    IS_WARM,
     JOINT,
     JOINTS,
     ON_MULTIPLIER,
     ORIGIN,
+    RATE,
     ROTATION,
     ROW_CHAIN,
     VALUE,
-    WARM_UP_TO,
     Blocks,
 )
 
@@ -41,7 +44,7 @@ def _setting_of(b: Blocks, v: Variant, points: Table, s: Scratch, shear_at: floa
     place, v.vehicle.at = v.vehicle.at, math.inf
     lay_out_blocks(v, points, b)
     anchor(b, v)
-    v.vehicle.at, b.facts[WARM_UP_TO] = place, -1.0
+    v.vehicle.at, b.facts[IS_WARM] = place, 0.0
     passage = Passage(Frame(int(b.facts[JOINTS]), 0, v.arch.span, 0.0, 0.0, 0.0), Strength(0.0, 0.0), axis_of(v), True)
     return Setting(points, s.table, s.bases, s.lane, passage, free_state(0.0, 0.0), shear_at)
 
@@ -49,17 +52,16 @@ def _setting_of(b: Blocks, v: Variant, points: Table, s: Scratch, shear_at: floa
 @inline
 def _resume(b: Blocks, aim: Aim, span: float) -> bool:
     held, work, gross = int(b.facts[HELD]), 0.0, 0.0
-    if held > b.facts[WARM_UP_TO]:
+    if not b.facts[IS_WARM]:
         return False
     for i in range(held):
         weigh_loads(b, i, aim.goal)
         work, gross = work + b.rows[i, ROTATION] * b.rows[i, ON_MULTIPLIER], gross + abs(b.rows[i, ROTATION])
-    if not (work > 1e-4 * gross and factorise(b)):
+    if not (work > 1e-4 * gross and factorise(b) and renew_rotations(b, aim.objective)):
         return False
-    for i in range(held):
-        b.rows[i, ROTATION] /= work
-    for k in range(aim.objective):
-        b.unknowns[GAIN, k] /= work
+    sum_rows(b, held, ROTATION)
+    for k in range(int(b.facts[JOINTS])):
+        b.unknowns[GAIN, k] = 0.0 if b.unknowns[IS_BASIC, k] else -b.unknowns[RATE, k]
     refresh(b, aim.goal, span)
     return b.unknowns[VALUE, aim.objective] > 1e-9 * aim.cap
 
@@ -72,11 +74,14 @@ def _multiplier_at(b: Blocks, v: Variant, lane_table: Table, place: float) -> fl
     if not b.facts[ANCHOR_SLACK] >= 0.0 or aim.goal.live_rate == math.inf:
         return math.inf if b.facts[ANCHOR_SLACK] >= 0.0 else -1.0
     status = search(b, v, aim).status if _resume(b, aim, v.arch.span) else NOT_CONVERGED
-    if status != OK:
+    for attempt in range(3):
+        if status == OK or (attempt and status == NO_MECHANISM):
+            break
         copy_values(b, ANCHOR, VALUE)
+        aim = Aim(aim.goal, aim.objective, 0.3 * aim.cap)
         start(b, v, aim)
         status = search(b, v, aim).status
-        b.facts[WARM_UP_TO] = b.facts[HELD] + 8.0 if status == OK else -1.0
+    b.facts[IS_WARM] = status == OK
     return max(factors_of(b, aim.goal)[1], 0.0) if status == OK else math.inf if status == NO_MECHANISM else -1.0
 
 

@@ -13,6 +13,7 @@ from ..limit.basis import Goal
 from ..limit.domain import MOMENT_ALONE, ROLL, cut, sliding_facet, worst
 from ..variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK, ROLLER, Variant
 from .exchange import exchange
+from .prune import prune
 from .rows import close_residuals, factorise, find_forces, measure_residuals, put_row
 from .tables import (
     CHAINS,
@@ -32,7 +33,8 @@ from .tables import (
 )
 
 ROUNDING = 1e-14  # of a state's size: an excess below this is no violation
-_RAISE, _HIGHEST = 32.0, 1e10  # a cap that holds at this many times the first is taken for any
+_SPARE_ROWS = 16.0  # more than these beside the mechanism are pruned
+_HIGHEST = 1e11  # a cap that holds at this many times the first is taken for any
 
 
 class Aim(NamedTuple):
@@ -133,13 +135,16 @@ def search(b: Blocks, v: Variant, aim: Aim) -> Found:
     """A search for slack ends early, once it has a state with a fair part of the best slack, or a proof of none."""
     (goal, objective, cap), span, joints, whole = aim, v.arch.span, int(b.facts[JOINTS]), free_state(1.0, 0.0)
     patience, tolerance, refined = int(100.0 * b.facts[CHAINS]) + 2 * joints, ROUNDING, False
+    crowded = min(b.facts[HELD], _SPARE_ROWS) + _SPARE_ROWS
     for steps in range(10 * patience):
         (dead, live), slack, value = factors_of(b, goal), _slack_of(b, goal), b.unknowns[VALUE, objective]
         (j, excess), (place, beyond, largest) = worst(b.strength, v, b.joints, joints, whole), _worst_push(b)
         size = abs(dead) * b.facts[DEAD_SIZE] + abs(live) * b.facts[LIVE_SIZE] + 2.0 * largest
         if not math.isfinite(size + excess) or b.facts[HELD] + 2 > len(b.rows) or v.run.halted:
             break
-        if goal.slack_rate and ((excess < -0.25 * abs(slack) and not beyond) or slack < -1e3 * ROUNDING * size):
+        if goal.slack_rate and (
+            (excess < -0.25 * abs(slack) and beyond <= tolerance * size) or slack < -1e3 * ROUNDING * size
+        ):
             return Found(OK, excess, size)
         if goal.live_rate and value < 1e-13 * cap:
             return Found(OK, excess, size)
@@ -148,10 +153,16 @@ def search(b: Blocks, v: Variant, aim: Aim) -> Found:
             if is_capped and (goal.slack_rate or abs(value) > _HIGHEST * abs(cap)):
                 return Found(OK if goal.slack_rate else NO_MECHANISM, excess, size)
             if is_capped:
-                _put_cap(b, objective, _RAISE * value)
+                _put_cap(b, objective, value * max(2.0, math.sqrt(0.25 * value / cap)))
             elif refined:
                 return Found(OK, excess, size)
             refined = not is_capped
+            refresh(b, goal, span)
+            continue
+        if b.facts[HELD] > crowded:
+            if not prune(b, objective):
+                break
+            crowded = b.facts[HELD] + _SPARE_ROWS + steps // 16  # it grows, so that the search ends
             refresh(b, goal, span)
             continue
         if beyond < excess + slack:

@@ -99,10 +99,11 @@ HINGE_JOINT, HINGE_CODE, JUMPS, HINGE_WIDTH = 0, 1, 2, 5
     STRENGTH_SIZE,
     UNLOADED_SLACK,
     ANCHOR_SLACK,
-    WARM_UP_TO,  # the most rows with which the next probe may start from the last
+    IS_WARM,  # whether the next probe may start from the last
     STEPS,
+    ATTEMPT,
     FACTS,
-) = range(14)
+) = range(15)
 
 
 @inline

@@ -90,7 +90,7 @@ ANALYSIS = Analysis(
     "thrust",
     lambda variants, valid: _run(variants, valid)[0],
     _result,
-    cost=lambda variants: (40.0 + 0.5 * variants.most_sections) * (30.0 if is_of_blocks(variants.v) else 1.0),
+    cost=lambda variants: (40.0 + 0.5 * variants.most_sections) * (400.0 if is_of_blocks(variants.v) else 1.0),
     rules=_rules,
     notices=_notices,
     uses_resistance=True,

@@ -1,5 +1,6 @@
 """The arch with its thrust line, hinges and mechanism; its moments against their limits."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -9,44 +10,34 @@ from ..analyses.limit import Hinge
 from ..model.document import section_of
 from ..solving.model import Model
 from .figure import BLUE, GREY, INK, RED, units_of
-from .ring import Ring, draw_ring, draw_thrust_line, height_for, ring_of, trace
+from .fill import draw_pushes
+from .mechanism import STILL, Moving, draw_mechanism, mark_hinges
+from .ring import Ring, draw_ring, draw_thrust_line, height_for, ring_of
+from .viaduct import draw_viaduct
 
 _SIDES = {"extrados": 1.0, "intrados": -1.0}
 
 
+def _has_diagrams(model: Model, result: Collapse) -> bool:
+    return bool(result.moment.size) and not model.viaduct
+
+
 def height(model: Model, result: Collapse) -> float:
-    return height_for(result) + 2.7 * bool(result.moment.size) + 2.0 * bool(result.vehicle_positions.size)
+    return height_for(result) + 2.7 * _has_diagrams(model, result) + 2.0 * bool(result.vehicle_positions.size)
 
 
-def _draw_mechanism(axes: Any, ring: Ring, hinges: list[Hinge]) -> None:
-    """Each hinge moves all that lies to its right. The blocks between hinges are drawn apart, as they may open."""
-    blocks, turn, shift = [], 0.0, 0j
-    hinges = sorted(hinges, key=lambda hinge: hinge.section)
+def _blocks_between(ring: Ring, hinges: list[Hinge]) -> Iterator[Moving]:
+    """Each hinge moves all that lies to its right."""
+    motion, hinges = STILL, sorted(hinges, key=lambda hinge: hinge.section)
     for hinge, stop in zip(hinges, [hinge.section for hinge in hinges[1:]], strict=False):
-        j = hinge.section
-        turn += hinge.rotation
-        shift += -1j * hinge.rotation * ring.axis[j] - (1j * hinge.opening + hinge.slide) * ring.normal[j]
-        outline = ring.outline(j, stop)
-        if stop > j:
-            blocks.append((outline, 1j * turn * outline + shift))
-    largest = max((np.abs(motion).max() for _, motion in blocks), default=0.0)
-    for k, (outline, motion) in enumerate(blocks if largest else ()):
-        moved = outline + motion * 0.035 * ring.size / largest
-        label = None if k else "mechanism"
-        axes.fill(moved.real, moved.imag, facecolor="none", edgecolor=BLUE, linewidth=0.7, linestyle="--", label=label)
+        motion = motion.after(hinge, ring)
+        if stop > hinge.section:
+            yield ring.outline(hinge.section, stop), motion
 
 
 def draw_hinges(axes: Any, ring: Ring, plastic: tuple[Hinge, ...], pins: tuple[Hinge, ...]) -> None:
-    _draw_mechanism(axes, ring, [*plastic, *pins])
-    hinges = [*plastic, *pins]
-    for cause in dict.fromkeys(hinge.cause for hinge in hinges):
-        places = [ring.face(_SIDES.get(hinge.face, 0.0))[hinge.section] for hinge in hinges if hinge.cause == cause]
-        marker = {"hinge": "D", "roller": "^", "sliding": "s"}.get(cause, "o")
-        fill = INK if cause in ("concrete", "crushing") else "white"
-        label = {"hinge": "structural hinge", "roller": "roller"}.get(cause, f"hinge: {cause}")
-        trace(
-            axes, np.array(places), marker=marker, linestyle="", color=INK, markerfacecolor=fill, label=label, zorder=5
-        )
+    draw_mechanism(axes, list(_blocks_between(ring, [*plastic, *pins])), ring.size)
+    mark_hinges(axes, ring, [*plastic, *pins])
 
 
 def legend_below(axes: Any) -> None:
@@ -54,12 +45,20 @@ def legend_below(axes: Any) -> None:
         axes.legend(loc="upper center", bbox_to_anchor=(0.5, 0.0), ncols=6, borderaxespad=3.4)
 
 
-def draw_arch(axes: Any, model: Model, result: Collapse) -> None:
+def _draw_one_span(axes: Any, model: Model, result: Collapse) -> None:
     ring = ring_of(model, result)
     draw_ring(axes, model, result, ring)
     if result.moment.size:
-        draw_thrust_line(axes, ring, result.moment, result.axial, color=RED, linewidth=1.2, label="thrust line")
+        draw_thrust_line(
+            axes, ring, result.moment, result.axial, ring.size, color=RED, linewidth=1.2, label="thrust line"
+        )
+    if result.push.size:
+        draw_pushes(axes, ring.extrados, result.push, 0.08 * ring.size)
     draw_hinges(axes, ring, result.hinges, result.structural_hinges)
+
+
+def draw_arch(axes: Any, model: Model, result: Collapse) -> None:
+    (draw_viaduct if model.viaduct else _draw_one_span)(axes, model, result)
     if result.status == "ok":
         value = f"λ = {result.multiplier:.6g}" if result.multiplier is not None else "trial mechanism"
         axes.set_title(f"Collapse: {value}   (lower bound {result.lower:.10g}, upper bound {result.upper:.10g})")
@@ -97,13 +96,13 @@ def _draw_forces(left: Any, right: Any, model: Model, result: Collapse) -> None:
 
 
 def draw(panel: Any, model: Model, result: Collapse) -> None:
-    rows = [["arch", "arch"]] + [["left", "right"]] * bool(result.moment.size)
-    heights = [height_for(result)] + [2.2] * bool(result.moment.size)
+    rows = [["arch", "arch"]] + [["left", "right"]] * _has_diagrams(model, result)
+    heights = [height_for(result)] + [2.2] * _has_diagrams(model, result)
     if result.vehicle_positions.size:
         rows, heights = [*rows, ["vehicle", "vehicle"]], [*heights, 1.6]
     axes = panel.subplot_mosaic(rows, height_ratios=heights)
     draw_arch(axes["arch"], model, result)
-    if result.moment.size:
+    if _has_diagrams(model, result):
         _draw_forces(axes["left"], axes["right"], model, result)
     if result.vehicle_positions.size:
         crossing, least = axes["vehicle"], result.multiplier

@@ -12,8 +12,10 @@ from fastarch_kernels.arch.vehicle import axle_offset, axles_of
 from fastarch_kernels.variant import Variant
 
 from ..analyses.moving import arranged_cells
+from ..batch.bridge import whole_length
 from ..solving.model import Model, variants_of
 from .figure import INK, RED, literal, units_of
+from .fill import draw_spread
 
 Points = NDArray[np.complex128]
 _DEAD, _LIVE = "#6b7782", RED
@@ -43,7 +45,10 @@ def _bands(model: Model, v: Variant, result: Any, at: float | None) -> Iterator[
     for name in ("dead", "vertical", "horizontal"):
         if np.any(getattr(loads, name)):
             yield Band(
-                x, law_values(getattr(loads, name), v.arch.span, x), name.replace("vertical", "live"), name == "dead"
+                x * whole_length(v) / v.arch.span,
+                law_values(getattr(loads, name), v.arch.span, x),
+                name.replace("vertical", "live"),
+                name == "dead",
             )
     for patch in loads.patch:
         for part in ("vertical", "horizontal"):
@@ -66,12 +71,17 @@ def _bands(model: Model, v: Variant, result: Any, at: float | None) -> Iterator[
         yield Band(*_runs(runs, loads.lane + own), name, False)
 
 
-def _forces(model: Model, v: Variant, at: float | None) -> Iterator[tuple[float, complex, bool]]:
-    """Each with its x, its components, and whether it is dead."""
+def _forces(model: Model, v: Variant, at: float | None) -> Iterator[tuple[float, complex, bool, float]]:
+    """Each with its x, its components, whether it is dead, and its length."""
     for load in model.loads.point:
-        yield load.at, complex(load.horizontal, -load.vertical), load.dead
+        yield load.at, complex(load.horizontal, -load.vertical), load.dead, load.length or 0.0
     for index in axles_of(v) if at is not None else ():
-        yield (at or 0.0) + axle_offset(v, index), -1j * v.vehicle.scale * v.loads.local[index].vertical, False
+        yield (
+            (at or 0.0) + axle_offset(v, index),
+            -1j * v.vehicle.scale * v.loads.local[index].vertical,
+            False,
+            np.nan_to_num(v.vehicle.contact),
+        )
 
 
 def _others(model: Model, v: Variant, at: float | None) -> Iterator[str]:
@@ -88,16 +98,19 @@ def _others(model: Model, v: Variant, at: float | None) -> Iterator[str]:
     )
 
 
-def draw_loads(axes: Any, model: Model, result: Any, top: Points) -> None:
-    """`top` is the line that they stand on. A vehicle and a lane are where the result has them."""
+def draw_loads(axes: Any, model: Model, result: Any, top: Points, road: float | None) -> None:
+    """They stand on the line `top`, or on a road above it. A vehicle and a lane are where the result has them."""
     variants, (force, length, _) = variants_of(model), units_of(model)
     v = variants.with_cells(arranged_cells(variants.v, result)).v if hasattr(result, "vehicle_at") else variants.v
     at = getattr(result, "vehicle_at", getattr(model.loads.vehicle, "at", None))
-    size, upper = max(np.ptp(top.real), np.ptp(top.imag)), top[np.argmin(top.real) : np.argmax(top.real) + 1]
-    forces = [each for each in _forces(model, v, at) if each[1] and top.real.min() <= each[0] <= top.real.max()]
-    level = top.imag.max() + 0.02 * size
-    for k, (x, load, dead) in enumerate(forces):
-        tip = complex(x, np.interp(x, upper.real, upper.imag))
+    size = max(np.ptp(top.real), np.ptp(top.imag))
+    start, stop = top.real[[0, -1]] + np.array([-0.15, 0.15]) * v.arch.span * (road is not None)
+    forces = [each for each in _forces(model, v, at) if each[1] and start <= each[0] <= stop]
+    level = (top.imag.max() if road is None else road) + 0.02 * size
+    for k, (x, load, dead, contact) in enumerate(forces):
+        tip = complex(x, np.interp(x, top.real, top.imag) if road is None else road)
+        if model.fill and road is not None:
+            draw_spread(axes, model.fill, top, road, x, contact)
         tail, colour = tip - _ARROW * size * load / abs(load), _DEAD if dead else _LIVE
         axes.annotate(
             "",
@@ -105,7 +118,7 @@ def draw_loads(axes: Any, model: Model, result: Any, top: Points) -> None:
             (tail.real, tail.imag),
             arrowprops={"arrowstyle": "-|>", "color": colour, "shrinkA": 0, "shrinkB": 0},
         )
-        crowded = any(abs(x - other) < 0.05 * size and own == load for other, own, _ in forces[:k])
+        crowded = any(abs(x - other) < 0.05 * size and own == load for other, own, *_ in forces[:k])
         if len(forces) <= _MOST_LABELS and not crowded:
             axes.text(
                 tail.real, tail.imag, f"{abs(load):.4g} {force}", color=colour, fontsize=7, ha="center", va="bottom"

@@ -6,13 +6,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fastarch_kernels import variant as code
+from fastarch_kernels.arch.measure import measured_side
 from fastarch_kernels.variant import Variant
 
+from ..model.document import section_of
 from ..solving.model import Model, flat_of, variants_of
 from .figure import GREEN, GREY, INK, units_of
+from .fill import draw_fill, seen_from_above
 from .loads import draw_loads, draw_supports, law_values
 
 Points = NDArray[np.complex128]
+STONE = "#e6e9ec"
 
 
 class Ring(NamedTuple):
@@ -35,6 +39,11 @@ class Ring(NamedTuple):
         return np.concatenate([faces[0], faces[1, ::-1]])
 
     @property
+    def top(self) -> Points:
+        outline = self.outline()
+        return outline[: outline.size // 2]
+
+    @property
     def size(self) -> float:
         return float(max(np.ptp(self.axis.real), np.ptp(self.axis.imag)))
 
@@ -44,25 +53,39 @@ def _apex(v: Variant, depth: float) -> Points:
     top = 0.5 * v.arch.span + 1j * v.arch.rise
     radius = v.arch.radius if v.arch.radius > 0.0 else abs(top) ** 2 / v.arch.span
     centre = 0.5 * top - 1j * top / abs(top) * np.sqrt(radius**2 - 0.25 * abs(top) ** 2)
-    heights = np.sqrt(np.maximum((radius + np.array([0.5, -0.5]) * depth) ** 2 - (centre - top).real ** 2, 0.0))
+    heights = np.sqrt(
+        np.maximum(
+            (radius + (np.array([0.5, -0.5]) + 0.5 * measured_side(v)) * depth) ** 2 - (centre - top).real ** 2, 0.0
+        )
+    )
     return np.asarray(top.real + 1j * (centre.imag + heights + 0.5 * v.arch.offset))
 
 
-def ring_of(model: Model, result: Any) -> Ring:
-    """From a result with `x`, `y` and `inclination`. A section with no depth is drawn as a thin band."""
-    v = variants_of(model).v
-    span = v.arch.span
-    depth: Any = getattr(model.section, "depth", None)
-
-    def depth_at(x: Any) -> Any:
-        return law_values(depth or span / 150.0, span, x)
-
-    axis, normal = result.x + 1j * result.y, 1j * np.exp(1j * result.inclination)
-    faces, apex = axis + np.outer([0.5, -0.5], depth_at(result.x) * normal), np.empty(0, complex)
+def ring_through(v: Variant, depth: Any, axis: Points, inclination: Any) -> Ring:
+    """A section with no depth is drawn as a thin band."""
+    span, normal = v.arch.span, 1j * np.exp(1j * inclination)
+    depths = law_values(depth or span / 150.0, span, axis.real)
+    for _ in range(3):  # a law is read at the x of the measured line
+        depths = law_values(depth or span / 150.0, span, (axis - 0.5 * measured_side(v) * depths * normal).real)
+    faces, apex = axis + np.outer([0.5, -0.5], depths * normal), np.empty(0, complex)
     if v.arch.shape == code.POINTED and v.section.has_joints:
-        apex = _apex(v, depth_at(0.5 * span))
-        faces[:, np.convolve(np.diff(axis) == 0.0, [1, 1]) > 0] = apex[:, None]  # the two sides of a crown joint
+        apex = _apex(v, law_values(depth, span, 0.5 * span))
+        at_crown = np.convolve(np.diff(axis) == 0.0, [1, 1]) * (np.abs(axis.real - 0.5 * span) < 1e-9 * span) > 0
+        faces[:, at_crown] = apex[:, None]  # the two sides of a crown joint
     return Ring(axis, normal, faces[0], faces[1], apex)
+
+
+def ring_of(model: Model, result: Any) -> Ring:
+    """From a result with `x`, `y` and `inclination`."""
+    return ring_through(
+        variants_of(model).v, getattr(model.section, "depth", None), result.x + 1j * result.y, result.inclination
+    )
+
+
+def crown_of(ring: Ring) -> float:
+    """The height of its extrados."""
+    top = seen_from_above(ring.extrados)
+    return float(ring.apex[0].imag if ring.apex.size else np.interp(ring.axis[[0, -1]].real.mean(), top.real, top.imag))
 
 
 def height_for(result: Any) -> float:
@@ -88,29 +111,46 @@ def draw_axis(axes: Any, model: Model, result: Any, **style: Any) -> None:
     """For a result that has only `x` and `y`."""
     axis = result.x + 1j * result.y
     trace(axes, axis, **style)
-    _draw_around(axes, model, result, axis, axis, (0.0, 0.0))
-
-
-def _draw_around(axes: Any, model: Model, result: Any, axis: Points, top: Points, depth: Any) -> None:
     draw_survey(axes, model)
-    draw_supports(axes, model, axis, depth)
-    draw_loads(axes, model, result, top)
+    draw_supports(axes, model, axis, (0.0, 0.0))
+    if model.fill:
+        distinct = axis[np.diff(axis, prepend=np.inf) != 0.0]
+        ring = ring_through(
+            variants_of(model).v, getattr(model.section, "depth", None), distinct, np.angle(np.gradient(distinct))
+        )
+        draw_above(axes, model, result, ring.top, crown_of(ring))
+    else:
+        draw_above(axes, model, result, axis, 0.0)
+
+
+def draw_above(axes: Any, model: Model, result: Any, top: Points, crown: float) -> None:
+    """The fill and the loads on the line `top`. It sets the scale too."""
+    bed, road = seen_from_above(top), crown + model.fill.depth if model.fill else None
+    if road is not None:
+        draw_fill(axes, bed, road)
+    draw_loads(axes, model, result, bed, road)
     axes.set_aspect("equal", adjustable="datalim")
     axes.set(xlabel=f"x ({units_of(model)[1]})", ylabel=f"y ({units_of(model)[1]})")
 
 
-def draw_ring(axes: Any, model: Model, result: Any, ring: Ring) -> None:
+def draw_body(axes: Any, ring: Ring, with_joints: bool) -> None:
     outline = ring.outline()
-    axes.fill(outline.real, outline.imag, facecolor="#e6e9ec", edgecolor=INK, linewidth=0.7)
-    if model.section and model.section.kind == "masonry" and ring.axis.size <= 130:
+    axes.fill(outline.real, outline.imag, facecolor=STONE, edgecolor=INK, linewidth=0.7)
+    if with_joints and ring.axis.size <= 130:
         trace(axes, np.array([ring.face(1.0), ring.face(-1.0)]), color=GREY, linewidth=0.5)
-    _draw_around(axes, model, result, ring.axis, ring.extrados, np.abs(ring.extrados - ring.intrados))
 
 
-def draw_thrust_line(axes: Any, ring: Ring, moment: Any, axial: Any, **style: Any) -> None:
+def draw_ring(axes: Any, model: Model, result: Any, ring: Ring) -> None:
+    draw_body(axes, ring, section_of(model).TRAITS.get("has_joints", 0.0) > 0.0)
+    draw_survey(axes, model)
+    draw_supports(axes, model, ring.axis, np.abs(ring.extrados - ring.intrados))
+    draw_above(axes, model, result, ring.top, crown_of(ring))
+
+
+def draw_thrust_line(axes: Any, ring: Ring, moment: Any, axial: Any, size: float, **style: Any) -> None:
     """Where the resultant cuts each section. It is left out where it runs far off, as when the axial force is nil."""
     with np.errstate(all="ignore"):
         eccentricity = moment / -axial
-    near = (np.abs(eccentricity) < 0.2 * ring.size) & (axial < -1e-9 * np.abs(moment).max() / ring.size)
+    near = (np.abs(eccentricity) < 0.2 * size) & (axial < -1e-9 * np.abs(moment).max() / size)
     if near.any():
         trace(axes, np.where(near, ring.axis + np.where(near, eccentricity, 0.0) * ring.normal, np.nan), **style)
