@@ -258,3 +258,10 @@ def test_bad_input_is_an_error_or_a_row(changes, message):
     with pytest.raises(fastarch.InputError, match=message):
         case("fill-passive", **changes)
     assert fastarch.solve_many(case("fill-passive"), **changes).collapse_status.tolist() == ["invalid"]
+
+
+def test_a_variant_owes_nothing_to_the_mechanism_that_it_starts_from():
+    model = case("fill-passive")
+    rows = fastarch.solve_many(model, supports=[["fixed"], ["two-hinged"], ["three-hinged"]], p_at=[0.5, 1.7, 3.3, 5])
+    each = [collapse(model.replace(supports=row.supports, p_at=row.p_at)).multiplier for row in rows.itertuples()]
+    np.testing.assert_allclose(rows.collapse_multiplier, each, rtol=1e-9)

@@ -8,6 +8,7 @@ from .axis import Axis, parameter_at, point_at
 from .table import DIVISION_U
 
 PANELS, MAX_PANELS = 64.0, 4096
+ROAD_PANELS = 0.45  # of those will do under a road, whose bed of parabolas is good to six digits
 
 
 @inline

@@ -6,7 +6,7 @@ from ..variant import AR1, Variant
 from .axis import Axis, axis_of, point_at
 from .cases import ALL_CASES
 from .crown import is_mitred, refer_to_crown_joint
-from .division import panels_needed
+from .division import ROAD_PANELS, panels_needed
 from .forces import accumulate
 from .laws import fraction
 from .measure import has_road
@@ -74,7 +74,8 @@ def crown_column(t: Table, columns: int) -> int:
 def lay_out_columns(v: Variant, points: Table, t: Table, lumped: bool, split: int) -> tuple[Frame, bool]:
     """The table with its integration columns still in it, and whether it has nothing but regular sections."""
     axis, t[KEPT, 0] = axis_of(v), 0.0
-    columns, regular = place_columns(v, axis, points, t, 0.0 if lumped else panels_needed(axis), split, 0.0)
+    panels = 0.0 if lumped else panels_needed(axis) * (ROAD_PANELS if split == 1 and has_road(v) else 1.0)
+    columns, regular = place_columns(v, axis, points, t, panels, split, 0.0)
     if has_road(v):
         height = place_ring(v, axis, points, t, columns)
         put_road(v, t, columns, crown_height(v, axis, points))

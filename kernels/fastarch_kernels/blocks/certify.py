@@ -13,8 +13,9 @@ from ..limit.domain import CODES, PIN, worst
 from ..limit.start import line_through
 from ..variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK, SCALE_ALL, Variant
 from .prune import STILL, prune, renew_rotations
+from .rebase import start_from_seed
 from .rows import find_forces, sum_rows
-from .search import ROUNDING, Aim, factors_of, search, start
+from .search import ROUNDING, Aim, factors_of, refresh, search, start
 from .tables import (
     ANCHOR,
     ANCHOR_SLACK,
@@ -185,7 +186,10 @@ def _attempt(b: Blocks, v: Variant) -> Certificate:
         return without_multiplier(
             FAILS_UNDER_DEAD_LOAD if slack < 0.0 else NO_MECHANISM if slack >= 0.0 else NOT_CONVERGED, 0
         )
-    start(b, v, aim)
+    if not b.facts[ATTEMPT] and start_from_seed(b, v, goal, b.seed_rows, b.seed_basic):
+        refresh(b, goal, v.arch.span)
+    else:
+        start(b, v, aim)
     found, steps = search(b, v, aim), int(b.facts[STEPS])
     if found.status != OK:
         return without_multiplier(
@@ -194,7 +198,7 @@ def _attempt(b: Blocks, v: Variant) -> Certificate:
     (upper, leverage), (dead, live), first = _work_equation(b), factors_of(b, goal), 0.0
     excess, noise = _excess_within_bounds(b, v, dead, live), ROUNDING * found.size * leverage * goal.live_rate
     copy_values(b, VALUE, FINAL)
-    if upper * goal.live_rate > (1.0 + 1e-12) * live and prune(b, aim.objective):
+    if (upper * goal.live_rate > (1.0 + 1e-12) * live or not v.run.brief) and prune(b, aim.objective):
         renew_rotations(b, aim.objective)
         upper = min(upper, _work_equation(b)[0])
     _keep_hinges(b)

@@ -11,7 +11,8 @@ import math
 
 from ..jit import inline, kernel
 from ..limit.domain import PIN
-from .rows import coefficient, find_shares, sum_rows
+from ..simd import LANES, greatest, load, minimum, ramp, store, where
+from .rows import coefficient, copy_row, find_shares, sum_rows
 from .tables import (
     CANDIDATE,
     CANDIDATE_STEP,
@@ -21,11 +22,11 @@ from .tables import (
     HELD,
     HIGH,
     IS_BASIC,
+    JOINTS,
     LOW,
     RATE,
     RESIDUAL,
     ROTATION,
-    ROW_WIDTH,
     SHARE,
     STEPS,
     VALUE,
@@ -75,19 +76,29 @@ def _first_to_stop(b: Blocks, floor: float, nudge: float) -> tuple[int, float]:
 @inline
 def _list_candidates(b: Blocks, floor: float, nudge: float, step: float) -> tuple[int, int, float]:
     """Those that flip within the step. Returns a redundant that must enter at once, their count, and what they mend."""
-    u, free, count, mended = b.unknowns, NO_UNKNOWN, 0, 0.0
-    for k in range(multiplier_of(b) + 1):
-        rate = u[RATE, k]
-        if abs(rate) > floor and not u[IS_BASIC, k] and _mends(b, k) > 0.0:
-            if u[HIGH, k] - u[LOW, k] == math.inf and not u[GAIN, k]:
-                free = k if free == NO_UNKNOWN or abs(rate) > abs(u[RATE, free]) else free
-                continue
-            sign = math.copysign(1.0, rate)
-            gain = _nudged(sign * u[GAIN, k], nudge, 0.618034 * b.facts[STEPS] + 0.754878 * k)
-            u[GAIN, k] = sign * gain
-            if gain < step * abs(rate):
-                u[CANDIDATE, count], u[CANDIDATE_STEP, count] = k, gain / abs(rate)
-                count, mended = count + 1, mended + _mends(b, k)
+    u, free, count, mended, joints = b.unknowns, NO_UNKNOWN, 0, 0.0, int(b.facts[JOINTS])
+    for k in range(joints, multiplier_of(b) + 1):
+        if abs(u[RATE, k]) > floor and not u[IS_BASIC, k] and u[HIGH, k] - u[LOW, k] == math.inf:
+            if not u[GAIN, k]:
+                free = k if free == NO_UNKNOWN or abs(u[RATE, k]) > abs(u[RATE, free]) else free
+            elif 0.0 < u[GAIN, k] / u[RATE, k] < step:  # an objective at its cap
+                u[CANDIDATE, 0], u[CANDIDATE_STEP, 0], count, mended = k, u[GAIN, k] / u[RATE, k], 1, math.inf
+    for first in range(0, joints if free == NO_UNKNOWN else 0, LANES):
+        rate = load(u, RATE, first)
+        room = where(
+            rate > 0.0, load(u, VALUE, first) - load(u, LOW, first), load(u, HIGH, first) - load(u, VALUE, first)
+        )
+        early = min(step, 1e100) * abs(rate) - where(rate > 0.0, load(u, GAIN, first), -load(u, GAIN, first))
+        for k in range(
+            first, min(first + LANES, joints) if greatest(minimum(minimum(room, early), abs(rate) - floor)) > 0.0 else 0
+        ):
+            if abs(u[RATE, k]) > floor and not u[IS_BASIC, k] and _mends(b, k) > 0.0:
+                sign = math.copysign(1.0, u[RATE, k])
+                gain = _nudged(sign * u[GAIN, k], nudge, 0.618034 * b.facts[STEPS] + 0.754878 * k)
+                u[GAIN, k] = sign * gain
+                if gain < step * abs(u[RATE, k]):
+                    u[CANDIDATE, count], u[CANDIDATE_STEP, count] = k, gain / abs(u[RATE, k])
+                    count, mended = count + 1, mended + _mends(b, k)
     return free, count, mended
 
 
@@ -114,7 +125,10 @@ def _turn(b: Blocks, step: float) -> None:
     for i in range(int(b.facts[HELD])):
         turned = rows[i, ROTATION] + step * rows[i, SHARE]
         rows[i, ROTATION] = turned if rows[i, CODE] >= PIN else max(turned, 0.0)
-    for k in range(multiplier_of(b) + 1):
+    for k in range(0, int(b.facts[JOINTS]) if step else 0, LANES):
+        gain = where(load(u, IS_BASIC, k) > 0.0, 0.0, load(u, GAIN, k) - step * load(u, RATE, k))
+        store(u, GAIN, k, where(ramp(k) < b.facts[JOINTS], gain, load(u, GAIN, k)))
+    for k in range(int(b.facts[JOINTS]), multiplier_of(b) + 1):
         is_idle = u[IS_BASIC, k] or (u[HIGH, k] - u[LOW, k] == math.inf and not u[GAIN, k])
         u[GAIN, k] = 0.0 if is_idle else u[GAIN, k] - step * u[RATE, k]
 
@@ -168,8 +182,7 @@ def exchange(b: Blocks, beyond: int) -> bool:
         for c in range(beyond, count):
             b.basic[c] = b.basic[c + 1]
     if entering == NO_UNKNOWN:
-        for column in range(ROW_WIDTH):
-            rows[leaving, column] = rows[count, column]
+        copy_row(rows, count, leaving)
     else:
         _join_basis(b, entering, count)
     b.facts[HELD] = count + (entering != NO_UNKNOWN)

@@ -9,7 +9,7 @@ import math
 from ..arch.axis import axis_of
 from ..arch.cases import ALL_CASES
 from ..arch.crown import is_mitred, refer_to_crown_joint
-from ..arch.division import panels_needed
+from ..arch.division import ROAD_PANELS, panels_needed
 from ..arch.forces import clear_shares
 from ..arch.laws import law_at, law_of
 from ..arch.layout import crown_column, keep_sections
@@ -92,7 +92,7 @@ def _append_panels(t: Table, columns: int, bed: Table, first: int, origin: float
 def _shape_ring(v: Variant, points: Table, b: Blocks, origin: float) -> tuple[Frame, float]:
     """Append its panels to the bed. Returns its frame, with all its columns, and the height of its crown."""
     t, axis = b.ring, axis_of(v)
-    columns, regular = place_columns(v, axis, points, t, panels_needed(axis), 1, origin)
+    columns, regular = place_columns(v, axis, points, t, ROAD_PANELS * panels_needed(axis), 1, origin)
     for j in range(columns if regular else 0):
         t[ROLE, j] = SECTION
     height = place_ring(v, axis, points, t, columns)

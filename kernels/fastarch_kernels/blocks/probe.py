@@ -15,23 +15,19 @@ from ..limit.probe import Hint, Scratch, Setting, follow_mechanism, probe, setti
 from ..variant import NO_MECHANISM, NOT_CONVERGED, OK, Variant
 from .certify import anchor, copy_values, load_aim
 from .layout import add_traffic, lay_out_blocks
-from .prune import renew_rotations
-from .rows import factorise, sum_rows, weigh_loads
+from .rebase import rebase
+from .rows import weigh_loads
 from .search import Aim, factors_of, refresh, search, start
 from .tables import (
     ANCHOR,
     ANCHOR_SLACK,
     FACET,
     FIRST,
-    GAIN,
     HELD,
-    IS_BASIC,
     IS_WARM,
     JOINT,
     JOINTS,
-    ON_MULTIPLIER,
     ORIGIN,
-    RATE,
     ROTATION,
     ROW_CHAIN,
     VALUE,
@@ -51,17 +47,12 @@ def _setting_of(b: Blocks, v: Variant, points: Table, s: Scratch, shear_at: floa
 
 @inline
 def _resume(b: Blocks, aim: Aim, span: float) -> bool:
-    held, work, gross = int(b.facts[HELD]), 0.0, 0.0
     if not b.facts[IS_WARM]:
         return False
-    for i in range(held):
+    for i in range(int(b.facts[HELD])):
         weigh_loads(b, i, aim.goal)
-        work, gross = work + b.rows[i, ROTATION] * b.rows[i, ON_MULTIPLIER], gross + abs(b.rows[i, ROTATION])
-    if not (work > 1e-4 * gross and factorise(b) and renew_rotations(b, aim.objective)):
+    if not rebase(b, aim.objective):
         return False
-    sum_rows(b, held, ROTATION)
-    for k in range(int(b.facts[JOINTS])):
-        b.unknowns[GAIN, k] = 0.0 if b.unknowns[IS_BASIC, k] else -b.unknowns[RATE, k]
     refresh(b, aim.goal, span)
     return b.unknowns[VALUE, aim.objective] > 1e-9 * aim.cap
 

@@ -1,9 +1,9 @@
 """Shed the rows that are no part of the mechanism, with as many basic unknowns. Those keep their values."""
 
-from ..jit import apart, inline
+from ..jit import apart, inline, kernel
 from ..limit.domain import PIN
-from .rows import coefficient, factorise, find_shares
-from .tables import CODE, HELD, HIGH, IS_BASIC, JOINTS, LOW, ROTATION, ROW_WIDTH, SHARE, VALUE, Blocks
+from .rows import coefficient, copy_row, factorise, find_shares
+from .tables import CODE, HELD, HIGH, IS_BASIC, JOINTS, LOW, ROTATION, SHARE, VALUE, Blocks
 
 STILL = 1e-9  # of the largest rotation: a hinge that turns less is no part of the mechanism
 
@@ -15,8 +15,7 @@ def _keep_turning_rows(b: Blocks) -> int:
         largest = max(largest, abs(rows[i, ROTATION]))
     for i in range(held):
         if rows[i, CODE] >= PIN or (rows[i, ROTATION] > STILL * largest and largest > 1e-6):
-            for column in range(ROW_WIDTH):
-                rows[kept, column] = rows[i, column]
+            copy_row(rows, i, kept)
             kept += 1
     return kept
 
@@ -55,7 +54,7 @@ def prune(b: Blocks, objective: int) -> bool:
     return count == kept and factorise(b)
 
 
-@apart
+@kernel
 def renew_rotations(b: Blocks, objective: int) -> bool:
     """From the rows alone, and so free of the nudges. False, with nothing changed, if a hinge would turn backward."""
     rows, held, largest = b.rows, int(b.facts[HELD]), 0.0

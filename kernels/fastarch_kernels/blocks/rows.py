@@ -4,7 +4,7 @@ from ..arch.table import COS, DEAD_MOMENT, SIN, X, Y, pad
 from ..jit import Table, inline, kernel
 from ..limit.basis import Goal
 from ..limit.domain import PIN, Facet
-from ..simd import LANES, last, load, running_sum, spread, store
+from ..simd import LANES, last, load, ramp, running_sum, spread, store, where
 from .tables import (
     CHAIN,
     CHAINS,
@@ -130,26 +130,49 @@ def sum_rows(b: Blocks, count: int, weights: int) -> None:
         weight, chain = rows[i, weights], int(rows[i, ROW_CHAIN])
         if weight:
             level, per_height = weight * rows[i, ON_OWN + 2], weight * rows[i, ON_OWN]
-            for k in range(int(b.chains[FIRST, chain]), int(rows[i, JOINT]) + 1):
-                u[RATE, k] += level + per_height * u[HEIGHT, k]
+            for k in range(int(b.chains[FIRST, chain]), int(rows[i, JOINT]) + 1, LANES):
+                own = where(ramp(k) > rows[i, JOINT], 0.0, level + per_height * load(u, HEIGHT, k))
+                store(u, RATE, k, load(u, RATE, k) + own)
             for place in range(6):
                 u[RATE, redundant(b, chain) + place] += weight * rows[i, ON_OWN + place]
             u[RATE, multiplier] += weight * rows[i, ON_MULTIPLIER]
 
 
 @inline
+def copy_row(rows: Table, source: int, target: int) -> None:
+    for column in range(0, ROW_WIDTH, LANES):
+        store(rows, target, column, load(rows, source, column))
+
+
+@inline
 def _swap(table: Table, i: int, other: int, width: int) -> None:
-    for c in range(width):
-        table[i, c], table[other, c] = table[other, c], table[i, c]
+    for c in range(0, width, LANES):
+        own = load(table, i, c)
+        store(table, i, c, load(table, other, c))
+        store(table, other, c, own)
+
+
+@inline
+def _fill_column(b: Blocks, c: int, count: int) -> None:
+    """As `coefficient` would, with its choices made once."""
+    a, rows, k = b.matrix, b.rows, b.basic[c]
+    if k < b.facts[JOINTS] or k == multiplier_of(b):
+        for i in range(count):
+            a[i, c] = coefficient(b, i, k)
+        return
+    chain = b.unknowns[CHAIN, k]
+    part = k - redundant(b, int(chain))
+    for i in range(count):
+        behind = chain - rows[i, ROW_CHAIN]
+        a[i, c] = rows[i, ON_OWN + part] if behind == 0.0 else rows[i, ON_NEXT + part] if behind == 1.0 else 0.0
 
 
 @kernel
 def factorise(b: Blocks) -> bool:
     """L·U, with the rows themselves put in the order of their pivots. Zeros are skipped, so many spans cost little."""
     a, count = b.matrix, int(b.facts[HELD])
-    for i in range(count):
-        for c in range(count):
-            a[i, c] = coefficient(b, i, b.basic[c])
+    for c in range(count):
+        _fill_column(b, c, count)
     for c in range(count):
         best = c
         for i in range(c + 1, count):

@@ -14,15 +14,18 @@ from ..limit.domain import MOMENT_ALONE, ROLL, cut, sliding_facet, worst
 from ..variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK, ROLLER, Variant
 from .exchange import exchange
 from .prune import prune
+from .rebase import move_to_tangents
 from .rows import close_residuals, factorise, find_forces, measure_residuals, put_row
 from .tables import (
     CHAINS,
+    CODE,
     CROWN,
     DEAD_SIZE,
     GAIN,
     HELD,
     HIGH,
     IS_BASIC,
+    JOINT,
     JOINTS,
     LIVE_SIZE,
     LOW,
@@ -34,6 +37,7 @@ from .tables import (
 
 ROUNDING = 1e-14  # of a state's size: an excess below this is no violation
 _SPARE_ROWS = 16.0  # more than these beside the mechanism are pruned
+_SHORT_CUTS = 10  # after these the rows change only by exchanges, which never raise the multiplier
 _HIGHEST = 1e11  # a cap that holds at this many times the first is taken for any
 
 
@@ -130,11 +134,21 @@ def _worst_push(b: Blocks) -> tuple[int, float, float]:
     return place, beyond, largest
 
 
+@inline
+def _is_held_already(b: Blocks) -> bool:
+    """Whether the row that is to enter is another tangent of a hinge."""
+    rows, held, found = b.rows, int(b.facts[HELD]), False
+    for i in range(held):
+        found |= rows[i, JOINT] == rows[held, JOINT] and rows[i, CODE] == rows[held, CODE]
+    return found
+
+
 @apart
 def search(b: Blocks, v: Variant, aim: Aim) -> Found:
     """A search for slack ends early, once it has a state with a fair part of the best slack, or a proof of none."""
     (goal, objective, cap), span, joints, whole = aim, v.arch.span, int(b.facts[JOINTS]), free_state(1.0, 0.0)
     patience, tolerance, refined = int(100.0 * b.facts[CHAINS]) + 2 * joints, ROUNDING, False
+    short_cuts = _SHORT_CUTS if goal.live_rate else 0
     crowded = min(b.facts[HELD], _SPARE_ROWS) + _SPARE_ROWS
     for steps in range(10 * patience):
         (dead, live), slack, value = factors_of(b, goal), _slack_of(b, goal), b.unknowns[VALUE, objective]
@@ -167,6 +181,12 @@ def search(b: Blocks, v: Variant, aim: Aim) -> Found:
             continue
         if beyond < excess + slack:
             put_row(b, int(b.facts[HELD]), j, cut(b.strength, v, b.joints, j, whole), goal, span)
+            if short_cuts > 0 and b.unknowns[IS_BASIC, objective] and _is_held_already(b):
+                moved = move_to_tangents(b, v, goal, objective)
+                short_cuts -= 1 if moved else _SHORT_CUTS // 2
+                if moved:
+                    refresh(b, goal, span)
+                    continue
         status = _step(b, goal, span, -1 if beyond < excess + slack else place)
         if status != OK:
             return Found(status, excess, size)

@@ -31,6 +31,8 @@ class Blocks(NamedTuple):
     matrix: Table
     hinges: Table
     facts: Array
+    seed_rows: Table  # the model's own mechanism, if it is known
+    seed_basic: Array
 
 
 BED_ROWS = SPARE
@@ -80,8 +82,10 @@ FIRST, PIER, STOP, CROWN, ORIGIN, CHAIN_ROWS = range(6)
     ROTATION,
     RESIDUAL,
     SHARE,  # of it in the row that enters
-    ROW_WIDTH,
-) = range(19)
+    _,
+    _,
+    ROW_WIDTH,  # whole packs
+) = range(21)
 
 # Columns of `hinges`: the joint, the code of its facet, and its jumps in rotation, opening and sliding.
 HINGE_JOINT, HINGE_CODE, JUMPS, HINGE_WIDTH = 0, 1, 2, 5

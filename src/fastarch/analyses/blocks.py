@@ -10,15 +10,16 @@ from fastarch_kernels.blocks import tables
 from fastarch_kernels.blocks.collapse import collapse_blocks
 from fastarch_kernels.blocks.tables import Blocks
 from fastarch_kernels.limit import output
-from fastarch_kernels.limit.domain import PIN, ROLL, Domain
+from fastarch_kernels.limit.domain import PIN, ROLL, SLIDING, Domain
 from fastarch_kernels.limit.lens import LENS_ROWS
 from fastarch_kernels.sections.reinforced.pieces import REINFORCED_ROWS
+from fastarch_kernels.variant import OK
 
-from ..batch.bridge import is_viaduct, most_segments, span_view
+from ..batch.bridge import is_of_blocks, is_viaduct, most_segments, span_view
 from ..batch.columns import Columns, Labels, known_values
 from ..batch.variants import Variants
 from ..model.document import section_of
-from . import Floats, Valid, limit
+from . import ONE, Floats, Valid, limit
 from .limit import Hinge
 from .moving import may_have_lane
 
@@ -64,20 +65,38 @@ def new_blocks(variants: Variants, valid: Valid, strength: Domain) -> Blocks:
         matrix=limit.aligned_table(rows, rows + 8),
         hinges=np.zeros((rows, tables.HINGE_WIDTH)),
         facts=np.zeros(tables.FACTS),
+        seed_rows=np.empty((0, tables.ROW_WIDTH)),
+        seed_basic=np.empty(0, np.int64),
     )
 
 
-def run_blocks(variants: Variants, valid: Valid) -> BlockRun:
+def run_blocks(variants: Variants, valid: Valid, **seed: Any) -> BlockRun:
     variants = variants.with_cells({"run.with_lane": 1.0}) if may_have_lane(variants.v) else variants
     runs: list[BlockRun] = []
     for domain, chosen in section_of(variants.model).domains(variants.v):
-        blocks, out = new_blocks(variants, valid, domain), limit.new_output(variants.count)
+        blocks, out = new_blocks(variants, valid, domain)._replace(**seed), limit.new_output(variants.count)
         scratch = limit.scratch_around(blocks.joints, variants, valid)
         collapse_blocks(blocks, variants.batch(valid if chosen is True else valid & chosen), scratch, out)
         for whole, piece in zip(runs[0].out, out, strict=True) if runs else ():
             np.copyto(whole, piece, where=chosen)
         runs.append(BlockRun(out, blocks, scratch.lane))
     return runs[0]
+
+
+def seed_of(variants: Variants) -> dict[str, Any]:
+    """The model's own mechanism, from which each variant starts, if its hinges only turn."""
+    own = Variants(variants.model, variants.flat)
+    if (
+        not is_of_blocks(own.v)
+        or may_have_lane(own.v)
+        or (own.model.loads.vehicle and own.model.loads.vehicle.at is None)
+    ):
+        return {}
+    b = (run := run_blocks(own, ONE)).blocks
+    held = int(b.facts[tables.HELD])
+    if run.out.labels[output.STATUS, 0] != OK or (b.rows[:held, tables.CODE] >= SLIDING).any():
+        return {}
+    return {"seed_rows": b.rows[:held].copy(), "seed_basic": b.basic[:held].copy()}
 
 
 def _as_ranges(bits: int) -> str:

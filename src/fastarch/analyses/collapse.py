@@ -130,7 +130,8 @@ def _run_batch(variants: Variants, valid: Valid, seeds: Seeds) -> output.Output:
 
 def _columns(variants: Variants, valid: Valid) -> Columns:
     if is_of_blocks(variants.v):
-        return _columns_of(variants, blocks.run_blocks(variants.with_cells({"run.brief": 1.0}), valid).out)
+        brief = variants.with_cells({"run.brief": 1.0})
+        return _columns_of(variants, blocks.run_blocks(brief, valid, **blocks.seed_of(variants)).out)
     if may_have_lane(variants.v):  # its search begins with patterns of its own, for which no hinges are forecast
         return _columns_of(variants, _run_batch(variants.with_cells({"run.brief": 1.0}), valid, NO_SEED))
     return _columns_of(variants, run_seeded("collapse", _run_batch, variants, valid))
