@@ -6,6 +6,12 @@ import fastarch
 from arches import COMMAND, case
 
 
+def pytest_addoption(parser):
+    parser.addoption(
+        "--keep-pictures", action="store_true", help="Put the pictures that the docs' examples draw in docs/images."
+    )
+
+
 @pytest.fixture
 def cli(tmp_path):
     """Run a command in the test's own folder, and check its exit code."""

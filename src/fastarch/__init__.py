@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from .plots.figure import plot as plot
     from .readers.model_file import example as example
     from .readers.model_file import load as load
-    from .reporting.page import report as report
+    from .reporting import report as report
     from .solving.function import function as function
     from .solving.many import solve_many as solve_many
     from .solving.model import Model as Model
@@ -40,6 +40,7 @@ if TYPE_CHECKING:
     from .studies.sizing import size as size
     from .studies.sobol import sobol_indices as sobol_indices
     from .studies.steel import least_steel as least_steel
+    from .sweeping.export import export as export
     from .sweeping.run import sweep as sweep
     from .sweeping.summary import status as status
 
@@ -59,7 +60,7 @@ _HOMES = {
     "model.sweep": ("Sweep",),
     "plots.figure": ("plot",),
     "readers.model_file": ("example", "load"),
-    "reporting.page": ("report",),
+    "reporting": ("report",),
     "solving.function": ("function",),
     "solving.many": ("solve_many",),
     "solving.model": ("Model",),
@@ -71,6 +72,7 @@ _HOMES = {
     "studies.sensitivity": ("sensitivity",),
     "studies.sizing": ("size",),
     "studies.sobol": ("sobol_indices",),
+    "sweeping.export": ("export",),
     "sweeping.run": ("sweep",),
     "sweeping.summary": ("status",),
 }

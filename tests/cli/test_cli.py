@@ -30,7 +30,7 @@ def test_json_is_strict(cli):
 def test_table_and_plot_keep_the_title_as_text(cli, tmp_path):
     (tmp_path / "m.toml").write_text('title = "[/red] $x^$\\u0001"\n' + (CASES / "ar1-example-1.toml").read_text())
     printed = cli("solve", "m.toml", "--plot", "m.svg").stdout
-    assert all(text in printed for text in ("[/red] $x^$", "0.857767996788", "6790.744"))
+    assert all(text in printed for text in ("[/red] $x^$", "0.857768", "6790.74"))
     ElementTree.parse(tmp_path / "m.svg")
     assert "thrust line" in (tmp_path / "m.svg").read_text()
 

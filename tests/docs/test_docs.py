@@ -2,10 +2,12 @@
 
 import doctest
 import inspect
+import json
 import re
 import shlex
 
 import pytest
+from PIL import Image
 from typer.testing import CliRunner
 
 import fastarch
@@ -33,7 +35,7 @@ def run_commands(lines):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_examples_and_links(page, folder):
+def test_examples_and_links(page, folder, request):
     text, names = page.read_text("utf-8"), {}
     for language, block in re.findall(r"(?ms)^```(\w+)\n(.*?)^```", text):
         if language == "toml":
@@ -45,6 +47,12 @@ def test_examples_and_links(page, folder):
             example = doctest.DocTestParser().get_doctest(block, names, page.name, None, 0)
             assert not doctest.DocTestRunner().run(example, clear_globs=False).failed
             names = example.globs
+    for picture in set(re.findall(r"images/(\w+\.png)", text)) - {"speed.png", "sheet.png"}:
+        drawn = Image.open(folder / picture)
+        if request.config.getoption("--keep-pictures"):
+            drawn.convert("RGB").quantize(128, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
+                ROOT / "docs/images" / picture, optimize=True
+            )
     for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text):
         target = page.parent / path if path else page
         assert target.exists()
@@ -62,6 +70,16 @@ def test_the_commands_in_each_model_file(file, folder):
     commands = re.findall(r"(?m)^#   (fastarch .*)", file.read_text())
     assert commands
     run_commands(commands)
+
+
+def test_the_notebook(folder):
+    """Each cell that ends in a value of ours shows it as a table or a picture."""
+    cells, names, shown = json.loads((ROOT / "docs/notebook.ipynb").read_text("utf-8"))["cells"], {}, []
+    for *body, last in (cell["source"] for cell in cells if cell["cell_type"] == "code"):
+        exec("".join(body), names)
+        value = eval(last, names)
+        shown += [name for name in ("_repr_html_", "_repr_png_") if hasattr(value, name) and getattr(value, name)()]
+    assert (shown.count("_repr_html_"), shown.count("_repr_png_"), names["best"].status) == (4, 2, "ok")
 
 
 def test_the_docs_name_all_that_is_public():

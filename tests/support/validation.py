@@ -71,13 +71,26 @@ def figures():
     yield "Stress gained by a second ring after 28 days, α = 3", "0.907", creep("rings", closing_time=0.078).final, 4
 
 
+def prestwood():
+    weighing, resisting = case("fill-weight"), case("fill-passive")
+    yield from ("| Prestwood, kN | Independent | Ours |", "| --- | --- | --- |")
+    for name, figure, model in (
+        ("The bare ring", 44, weighing.replace(fill_unit_weight=0)),
+        ("With the fill's weight", 96, weighing),
+        ("And its dispersal", 105, resisting.replace(mobilisation=0)),
+        ("And its resistance", 146, resisting),
+    ):
+        yield f"| {name} | {figure} | {fastarch.solve(model).collapse.multiplier:.1f} |"
+
+
 def current_page():
     lines = [
         f"| {name} | {figure} | {np.format_float_positional(ours, digits, False, False, '-')} |"
         for name, figure, ours, digits in figures()
     ]
     table = "\n".join(["<!-- table -->", "| Case | Published | Ours |", "| --- | --- | --- |", *lines, "<!-- end -->"])
-    return re.sub(r"(?s)<!-- table -->.*<!-- end -->", table, PAGE.read_text("utf-8"))
+    page = re.sub(r"(?s)<!-- table -->.*?<!-- end -->", table, PAGE.read_text("utf-8"))
+    return re.sub(r"(?s)(?<=<!-- prestwood -->\n).*?(?=<!-- end -->)", "\n".join([*prestwood(), ""]), page)
 
 
 if __name__ == "__main__":

@@ -189,7 +189,7 @@ def test_a_cluster_will_do_for_a_client(bridge, tmp_path):
 
 SLOW = {
     "shakedown": (CASES / "shakedown-lane.toml").read_text().replace("[loads]", "[loads]\nvehicle = { axles = [9.0] }"),
-    "masonry": (ROOT / "src/fastarch/examples/masonry.toml").read_text().replace('"collapse", "thrust"', '"collapse"'),
+    "masonry": (CASES / "stone-cart.toml").read_text().replace('"collapse", "thrust"', '"collapse"'),
 }
 SCRIPT = """import time, fastarch
 try:

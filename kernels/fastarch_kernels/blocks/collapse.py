@@ -8,7 +8,7 @@ from ..batch import Batch, current, is_wanted, select
 from ..jit import entry, inline
 from ..limit.certify import without_multiplier
 from ..limit.collapse import write_loading
-from ..limit.domain import PIN, has_shear_limit, shear_utilisation
+from ..limit.domain import PIN, SLIDING, has_shear_limit, shear_utilisation
 from ..limit.output import (
     HINGE_CODE,
     HINGE_COUNT,
@@ -18,6 +18,7 @@ from ..limit.output import (
     MOVING_SPANS,
     SHEAR_UTILISATION,
     SLENDER,
+    SLIDES,
     Output,
     write_bounds,
     write_no_hinges,
@@ -37,7 +38,7 @@ from .tables import CHAIN, CHAINS, HINGE_JOINT, HINGES, JOINTS, PIER, Blocks
 @inline
 def _write_hinges(b: Blocks, out: Output, index: int) -> None:
     """The first four, and what moves: bit k is pier k, or span k. A span moves with the piers beside it."""
-    count = spans = piers = 0
+    count = spans = piers = out.labels[SLIDES, index] = 0
     for k in range(int(b.facts[HINGES])):
         j, code = int(b.hinges[k, HINGE_JOINT]), int(b.hinges[k, tables.HINGE_CODE])
         chain = int(b.unknowns[CHAIN, j])
@@ -45,6 +46,7 @@ def _write_hinges(b: Blocks, out: Output, index: int) -> None:
             if count < 4:
                 out.numbers[HINGE_X + count, index] = b.joints[X, j]
                 out.counts[HINGE_SECTION + count, index], out.labels[HINGE_CODE + count, index] = j, code
+            out.labels[SLIDES, index] |= code >= SLIDING
             in_pier, count = j >= b.chains[PIER, chain], count + 1
             spans, piers = spans | (3 if in_pier else 1) << chain, piers | (1 if in_pier else 0) << chain
     write_no_hinges(out, index, min(count, 4))

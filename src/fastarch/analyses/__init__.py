@@ -16,6 +16,7 @@ from ..batch.notices import Notice
 from ..batch.variants import Variants
 from ..model.document import Document
 from ..model.faults import Fault
+from ..showing.results import Shown
 
 Floats = NDArray[np.float64]
 Valid = NDArray[np.bool_]
@@ -40,7 +41,7 @@ class CaseResult:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Worst:
+class Worst(Shown):
     """What every result has: with load cases, the one that it is of, and how each fared."""
 
     load_case: str | None = None

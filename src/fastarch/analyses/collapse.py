@@ -14,6 +14,7 @@ from fastarch_kernels.jit import bound
 from fastarch_kernels.limit import output
 from fastarch_kernels.limit.collapse import collapse
 from fastarch_kernels.limit.crossing import MOST_SECTIONS
+from fastarch_kernels.limit.domain import SLIDING
 from fastarch_kernels.limit.lens import Lens
 from fastarch_kernels.limit.seeds import Seeds
 from fastarch_kernels.limit.worst_lane import MOST_PROVED
@@ -46,6 +47,9 @@ _MOST_SHOWN = 20_001  # places of a long vehicle's curve
 _SLENDER = (
     'the arch is so slender that its deflection may cost more than a tenth of the multiplier; add "nonlinear" to run'
 )
+
+
+_SLIDES = "a joint slides and is taken to open as it does, which real joints hardly do, so the true load may be lower"
 
 
 def _nothing() -> Floats:
@@ -94,8 +98,15 @@ class Collapse(limit.Proof):
 
 
 def _warning(variants: Variants, out: output.Output) -> Labels:
-    advised = "nonlinear" not in variants.model.analysis.run and not is_viaduct(variants.v)
-    return Labels(out.labels[output.SLENDER] if advised else np.full(variants.count, -1, np.int8), (_SLENDER,))
+    v, names = variants.v, (_SLENDER, _SLIDES, f"{_SLIDES}; and {_SLENDER}")
+    advised = "nonlinear" not in variants.model.analysis.run and not is_viaduct(v)
+    codes = out.labels[output.SLENDER] if advised else np.full(variants.count, -1, np.int8)
+    if v.section.has_joints and anywhere(v.section.friction > 0.0):
+        slides = (
+            out.labels[output.SLIDES] if is_of_blocks(v) else (out.labels[output.HINGE_CODE :] >= SLIDING).any(axis=0)
+        )
+        codes = codes + np.int8(2) * (slides & (out.labels[output.STATUS] == code.OK))
+    return Labels(codes, names)
 
 
 def _vehicle_columns(variants: Variants, out: output.Output) -> Columns:

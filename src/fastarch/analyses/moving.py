@@ -1,6 +1,7 @@
 """What results say of the vehicle and the lane: where they do most harm, and whether that is proved."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -67,6 +68,19 @@ def loaded_runs(table: Floats) -> tuple[tuple[float, float], ...]:
     borders = np.flatnonzero(np.diff(table[lane.PATTERN, : int(table[lane.COUNT, 0])], prepend=0.0, append=0.0))
     runs = table[lane.ENDS, borders].reshape(-1, 2).tolist()
     return tuple((start, stop) for start, stop in runs if stop > start)  # a horseshoe's haunch has no width
+
+
+def lane_patches(
+    v: Variant, runs: Iterable[tuple[float, float]], at: float | None
+) -> Iterator[tuple[float, float, float]]:
+    """The start, the stop and the load of each. A vehicle's own lane may leave a gap around its axles."""
+    own, gap = v.vehicle.lane * v.vehicle.scale, (math.inf, math.inf)
+    if own and at is not None and v.vehicle.lane_gap > 0.0:
+        gap = at - v.vehicle.lane_gap, at + v.vehicle.length + v.vehicle.lane_gap
+    for start, stop in runs:
+        ends = np.clip([start, *gap, stop], start, stop).tolist()
+        pieces = zip(ends, ends[1:], v.loads.lane + own * np.array([1.0, 0.0, 1.0]), strict=False)
+        yield from ((left, right, float(weight)) for left, right, weight in pieces if left < right and weight)
 
 
 def search_notices(v: Variant) -> Iterator[Notice]:

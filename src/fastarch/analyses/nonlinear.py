@@ -103,7 +103,7 @@ def _result(variants: Variants) -> Nonlinear:
     turns = np.diff(scratch.chain[chain.TURN, : nodes + 1])
     real = scratch.chain[chain.PER_LENGTH, :nodes] > 0.0
     c, trace = scratch.chain[:, :nodes][:, real], scratch.path[:, :points].copy()
-    x, y = np.cumsum(c[[chain.CHORD_X, chain.CHORD_Y]], axis=1)
+    x, y = np.cumsum(c[[chain.CHORD_X, chain.CHORD_Y]], axis=1) + c[[chain.X, chain.Y], :1]
     curvature, strain = turns[real] * c[chain.PER_LENGTH], c[chain.STRAIN]
     if row["status"] == "ok" and points:  # the path was traced in other steps, and ends within rounding of this
         trace[record.PATH_MULTIPLIER] = np.minimum(trace[record.PATH_MULTIPLIER], row["multiplier"])

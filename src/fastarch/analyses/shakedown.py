@@ -41,7 +41,7 @@ class Shakedown(limit.Proof):
     TABLES: ClassVar = {"section": ("x", "residual_axial", "residual_intrados", "residual_extrados")}
 
 
-def _run(variants: Variants, valid: Valid, seeds: Seeds) -> tuple[limit.Run, Work]:
+def run_of(variants: Variants, valid: Valid, seeds: Seeds) -> tuple[limit.Run, Work]:
     work, bases, out = (
         elastic.scratch(variants, valid, 0),
         np.zeros((2, *basis.BASIS_SHAPE)),
@@ -57,12 +57,12 @@ def _columns_of(variants: Variants, out: output.Output) -> Columns:
 
 
 def _columns(variants: Variants, valid: Valid) -> Columns:
-    return _columns_of(variants, run_seeded("shakedown", lambda *given: _run(*given)[0].out, variants, valid))
+    return _columns_of(variants, run_seeded("shakedown", lambda *given: run_of(*given)[0].out, variants, valid))
 
 
 def result_from(variants: Variants, seeds: Seeds = NO_SEED) -> Shakedown:
     """The forces of a trial mechanism are those at its upper bound."""
-    run, work = _run(variants, ONE, seeds)
+    run, work = run_of(variants, ONE, seeds)
     row, sections = row_at(_columns_of(variants, run.out)), run.out.counts[output.SECTIONS, 0]
     factor = row["upper" if variants.v.run.trial else "lower"]
     s, faces = work.sections[:, :sections], elastic.gauge_blocks(work, sections)[:2]

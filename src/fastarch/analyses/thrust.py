@@ -12,7 +12,7 @@ from fastarch_kernels.limit import thrust as kernel
 from fastarch_kernels.limit.lens import LENS_ROWS, Lens
 from fastarch_kernels.variant import Variant
 
-from ..batch.bridge import block_rule, is_of_blocks
+from ..batch.bridge import block_rule, is_of_blocks, resists
 from ..batch.columns import STATUSES, Columns, Labels, known_values
 from ..batch.notices import Notice, left_out
 from ..batch.variants import Variants
@@ -81,6 +81,11 @@ def _rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
 
 
 def _notices(model: Document, v: Variant) -> Iterator[Notice]:
+    yield Notice(
+        resists(v) & (v.fill.mobilisation > 0.0),
+        "The thrust analysis lets the fill push wherever that helps, so its range and its geometric factor are "
+        "generous. For the ring alone, set mobilisation = 0.",
+    )
     yield from left_out(v, "thrust", ["lane"], "give it that load as a patch")
     yield from left_out(v, "thrust", ["moving vehicle"], "give at, to get geometric_factor_live")
     yield from left_out(v, "thrust", ["temperature", "spread"], "a movement only moves the thrust within its range")

@@ -50,6 +50,10 @@ class Flat(NamedTuple):
     def names(self) -> list[str]:
         return [name for name, parameter in self.parameters.items() if parameter.listed]
 
+    def units(self, system: str) -> dict[str, str]:
+        """Of each parameter."""
+        return {name: parameter.dimension.label(system) for name, parameter in self.parameters.items()}
+
     def value(self, parameter: Parameter) -> float:
         """The model's own value: NaN if it has none, or if the parameter's cells differ."""
         values = {self.cells[cell] for cell in parameter.cells}

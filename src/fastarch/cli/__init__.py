@@ -16,6 +16,7 @@ for command in (
     single.solve,
     sweeps.sweep,
     sweeps.status,
+    sweeps.export,
     sweeps.compile,
     studies.report,
     studies.converge,

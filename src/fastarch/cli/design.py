@@ -7,9 +7,10 @@ import typer
 
 import fastarch
 
+from ..showing.dimensions import titled, unit_of
 from .options import Json, ModelFile, Plot, Target
 from .printing import print_result, print_table
-from .studies import delivered
+from .studies import delivered, parameter_units
 from .waiting import working
 
 NewModel = Annotated[Path | None, typer.Option(metavar="FILE", help="Write the design as a new model file.")]
@@ -28,9 +29,12 @@ def optimise(
     with working() as progress:
         result = fastarch.optimise(model, minimise, target, out=out, progress=progress)
     if not delivered(model, result, json, plot):
-        print_result("optimum", result)
+        print_result("optimum", result, model.units, {"objective": unit_of(result.minimise, model.units)})
         if result.values:
-            print_table(["parameter", "value"], result.values.items())
+            units = parameter_units(model)
+            print_table(
+                ["parameter", "value"], ((titled(name, units[name]), value) for name, value in result.values.items())
+            )
 
 
 def steel(
@@ -46,6 +50,8 @@ def steel(
     with working("rounds") as progress:
         result = fastarch.least_steel(model, target, least_area, out=out, progress=progress)
     if not delivered(model, result, json, plot):
-        print_result("steel", result)
+        print_result("steel", result, model.units)
         if result.points.size:
-            print_table(["x", "steel_area"], result.points.tolist())
+            print_table(
+                [titled(name, unit_of(name, model.units)) for name in ("x", "steel_area")], result.points.tolist()
+            )

@@ -34,9 +34,12 @@ def solve(
     tables: Annotated[bool, typer.Option("--tables", help="Print long tables too, such as the sections.")] = False,
 ) -> None:
     """Run the analyses of one model."""
+    from ..analyses import named
     from ..readers.model_file import load
+    from ..showing.dimensions import unit_of
+    from ..showing.grids import shown
     from ..solving.solve import solve as solve_model
-    from .printing import print_json, print_result, shown
+    from .printing import print_json, print_result
 
     model = load(file)
     with working():
@@ -50,6 +53,7 @@ def solve(
         return
     print(f"{shown(model.title or file.name)} (units: {model.units})")
     if results.survey:
-        print_result("survey", results.survey, tables)
+        print_result("survey", results.survey, model.units)
     for name, result in results.items():
-        print_result(name, result, tables)
+        print_result(name, result, model.units, {"value": unit_of(named(name).headline, model.units)}, tables)
+    print(f"\n{results.verdict}")

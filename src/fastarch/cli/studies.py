@@ -8,8 +8,10 @@ import typer
 import fastarch
 
 from ..errors import InputError
-from .options import Json, ModelFile, Plot, ResultFolder, Target, Workers
-from .printing import print_json, print_result, print_table, shown
+from ..showing.dimensions import titled
+from ..showing.grids import shown
+from .options import Json, ModelFile, Plot, Target, Workers
+from .printing import print_json, print_result, print_table
 from .waiting import progress_display, working
 
 Which = Annotated[str | None, typer.Option(metavar="NAME", help="By default, the model's first with a multiplier.")]
@@ -24,8 +26,14 @@ def delivered(model: Any, result: Any, json: bool, plot: Path | None) -> bool:
     return json
 
 
+def parameter_units(model: Any) -> dict[str, str]:
+    from ..solving.model import flat_of
+
+    return flat_of(model).units(model.units)
+
+
 def _print_sobol(result: Any) -> None:
-    print_result("Sobol indices", result)
+    print_result("Sobol indices", result, "")
     print(f"\nVariants: {', '.join(f'{count:,} {status}' for status, count in result.statuses.items())}.")
     if "fails_under_dead_load" in result.statuses:
         print("Those that fail under their dead load count as a multiplier of 0.")
@@ -59,11 +67,11 @@ def sensitivity(
         result = fastarch.sensitivity(model, analysis, progress=progress)
     if delivered(model, result, json, plot):
         return
-    print_result("sensitivity", result)
-    columns = result.values, result.derivatives, result.elasticities
-    rows = [[name, *(column[name] for column in columns)] for name in result.principal]
+    print_result("sensitivity", result, model.units)
+    columns, units = (result.values, result.derivatives, result.elasticities), parameter_units(model)
+    rows = [[titled(name, units[name]), *(column[name] for column in columns)] for name in result.principal]
     if rows:
-        print_table(["parameter", "value", "derivative", "elasticity"], rows)
+        print_table(["parameter", "value", "derivative, per unit", "elasticity"], rows)
     if tied := [[name, *sides.values()] for name, sides in result.ties.items() if name in result.principal]:
         print("\nTwo mechanisms tie here, so these have a derivative on each side; the table above has their mean.")
         print_table(["parameter", "lowering it", "raising it"], tied)
@@ -81,7 +89,7 @@ def converge(
     with working() as progress:
         result = fastarch.converge(model, tolerance, analysis, progress=progress)
     if not delivered(model, result, json, plot):
-        print_result("convergence", result)
+        print_result("convergence", result, model.units)
         counts = ", ".join(f"{scheme} {count or 'none tried'}" for scheme, count in result.segments_by_scheme.items())
         print(f"\nFewest segments from which the error stays within {shown(tolerance)}: {counts}.")
 
@@ -101,16 +109,16 @@ def size(
     with working() as progress:
         result = fastarch.size(model, vary, target, analysis, progress=progress)
     if not delivered(model, result, json, plot):
-        print_result("sizing", result)
+        print_result("sizing", result, model.units, {"value": parameter_units(model)[result.parameter]})
         if len(result.multipliers) > 1:
             print_table(["analysis", "multiplier"], result.multipliers.items())
 
 
 def report(
-    folder: ResultFolder,
-    out: Annotated[Path | None, typer.Option(metavar="HTML", help="By default, DIR.html.")] = None,
+    folder: Annotated[str, typer.Argument(metavar="FILE|DIR", help="A model, or the folder of a sweep.")],
+    out: Annotated[Path | None, typer.Option(metavar="HTML", help="By default, beside it, ending in .html.")] = None,
 ) -> None:
-    """Write one self-contained HTML page about a sweep."""
+    """Write one self-contained HTML page: the calculation sheet of a model, or the report of a sweep."""
     with working():
         page = fastarch.report(folder, out)
     print(f"Wrote {page}")

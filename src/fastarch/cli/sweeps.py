@@ -51,14 +51,11 @@ def _stop_on_signals() -> Iterator[threading.Event]:
 
 
 def _print_findings(summary: "Summary") -> None:
-    from .printing import shown
-
     for name, tally in summary.analyses.items():
         print(f"{name}: {', '.join(f'{count:,} {status}' for status, count in tally.statuses.items())}")
         for label, row in (("weakest", tally.weakest), ("strongest", tally.strongest)):
             if row:
-                place = ", ".join(f"{key} {shown(value)}" for key, value in row.items() if key != "multiplier")
-                print(f"  {label:<9}  multiplier {shown(row['multiplier'])}: {place}")
+                print(f"  {label:<9}  {summary.described(row)}")
         if chance := summary.failure_probability(name):
             interval = f"95 % interval {chance.low:.4g} to {chance.high:.4g}, from {chance.samples:,} valid variants"
             print(f"  P(multiplier < 1) = {chance.estimate:.4g} ({interval})")
@@ -137,3 +134,23 @@ def status(folder: ResultFolder, json: Json = False) -> None:
         _print_findings(summary)
     if summary.missing or summary.damaged_parts:
         raise typer.Exit(1)
+
+
+def export(
+    folder: ResultFolder,
+    out: Annotated[Path, typer.Option(metavar="FILE", help="A new .xlsx or .csv file.")],
+    columns: Annotated[
+        list[str] | None, typer.Option(metavar="A,B", help="Only these; a * matches any letters.")
+    ] = None,
+    weakest: Annotated[int | None, typer.Option(metavar="N", help="Only the N weakest rows, in that order.")] = None,
+    strongest: Annotated[int | None, typer.Option(metavar="N", help="Only the N strongest rows.")] = None,
+    analysis: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Whose multiplier ranks them; by default the least.")
+    ] = None,
+) -> None:
+    """Write the rows of a sweep as a spreadsheet."""
+    from ..sweeping.export import export as write
+
+    names = [name.strip() for given in columns for name in given.split(",") if name.strip()] if columns else None
+    count = write(folder, out, names, weakest=weakest, strongest=strongest, analysis=analysis)
+    print(f"Wrote {count:,} rows to {out}")

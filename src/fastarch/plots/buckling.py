@@ -6,8 +6,7 @@ import numpy as np
 
 from ..analyses.buckling import Buckling
 from ..solving.model import Model
-from .collapse import legend_below
-from .figure import BLUE, GREY, INK, RED, units_of
+from .figure import BLUE, GREY, INK, RED, legend_below, units_of
 from .ring import draw_axis, height_for
 
 
@@ -26,7 +25,7 @@ def _draw_path(axes: Any, model: Model, result: Buckling) -> None:
         if level:
             axes.axhline(level, color=colour, linestyle="--", linewidth=0.9, label=f"{label}: {level:.4g}")
     axes.set(title="As a shallow arch", xlabel=f"crown deflection ({units_of(model)[1]})", ylabel="λ")
-    axes.legend()
+    legend_below(axes)
 
 
 def draw(panel: Any, model: Model, result: Buckling) -> None:

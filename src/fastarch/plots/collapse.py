@@ -9,7 +9,7 @@ from ..analyses.collapse import Collapse
 from ..analyses.limit import Hinge
 from ..model.document import section_of
 from ..solving.model import Model
-from .figure import BLUE, GREY, INK, RED, units_of
+from .figure import BLUE, GREY, INK, RED, legend_below, units_of
 from .fill import draw_pushes
 from .mechanism import STILL, Moving, draw_mechanism, mark_hinges
 from .ring import Ring, draw_ring, draw_thrust_line, height_for, ring_of
@@ -38,11 +38,6 @@ def _blocks_between(ring: Ring, hinges: list[Hinge]) -> Iterator[Moving]:
 def draw_hinges(axes: Any, ring: Ring, plastic: tuple[Hinge, ...], pins: tuple[Hinge, ...]) -> None:
     draw_mechanism(axes, list(_blocks_between(ring, [*plastic, *pins])), ring.size)
     mark_hinges(axes, ring, [*plastic, *pins])
-
-
-def legend_below(axes: Any) -> None:
-    if axes.get_legend_handles_labels()[0]:
-        axes.legend(loc="upper center", bbox_to_anchor=(0.5, 0.0), ncols=6, borderaxespad=3.4)
 
 
 def _draw_one_span(axes: Any, model: Model, result: Collapse) -> None:
@@ -92,7 +87,7 @@ def _draw_forces(left: Any, right: Any, model: Model, result: Collapse) -> None:
     right.plot(result.x, result.axial, color=RED, linewidth=1.3, label="axial force")
     right.plot(result.x, result.shear, color=BLUE, linewidth=1.3, label="shear")
     right.set(title="Axial force and shear", xlabel=f"x ({units_of(model)[1]})", ylabel=units_of(model)[0])
-    right.legend()
+    legend_below(right)
 
 
 def draw(panel: Any, model: Model, result: Collapse) -> None:

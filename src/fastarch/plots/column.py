@@ -5,7 +5,7 @@ from typing import Any
 from ..analyses.column import Column
 from ..solving.model import Model
 from ..solving.solve import solve_quietly
-from .figure import RED
+from .figure import RED, legend_below
 from .section import draw_domain
 
 
@@ -21,4 +21,4 @@ def draw(panel: Any, model: Model, result: Column) -> None:
         moments = [model.actions.moment, result.design_moment]
         axes.plot([model.actions.axial] * 2, moments, "s:", color=RED, markevery=[1], label="with its eccentricities")
         axes.set_title(f"Column: slenderness {result.slenderness:.1f}, utilisation {result.utilisation:.3f}")
-    axes.legend()
+    legend_below(axes)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..solving.model import Model
 from ..studies.convergence import Convergence
-from .figure import BLUE, GREY, INK, RED, units_of
+from .figure import BLUE, GREY, INK, RED, legend_below, units_of
 
 
 def height(model: Model, result: Convergence) -> float:
@@ -35,4 +35,4 @@ def draw(panel: Any, model: Model, result: Convergence) -> None:
     errors.axhspan(1e-3 * floor, floor, color=GREY, alpha=0.3, linewidth=0, label="uncertainty of the limit")
     errors.set_ylim(bottom=1e-2 * floor)
     errors.set_title(f"Convergence of {result.analysis}: λ = {result.extrapolated:.8g} ± {result.error:.1g}")
-    errors.legend(markerscale=3, loc="upper right")
+    legend_below(errors, 2, markerscale=3)

@@ -7,8 +7,7 @@ import numpy as np
 from ..analyses.creep import Creep
 from ..solving.model import Model
 from ..solving.solve import solve_quietly
-from .collapse import legend_below
-from .figure import INK, units_of
+from .figure import INK, legend_below, units_of
 
 
 def height(model: Model, result: Creep) -> float:

@@ -1,6 +1,7 @@
 """The figure that results are drawn in, and its style."""
 
 import importlib
+import io
 import os
 import re
 from collections.abc import Mapping
@@ -24,9 +25,23 @@ STYLE: Any = {
 }
 
 
+class Picture(Figure):
+    """It shows in a notebook, with no need for pyplot."""
+
+    def _repr_png_(self) -> bytes:
+        self.savefig(buffer := io.BytesIO(), format="png", dpi=90)
+        return buffer.getvalue()
+
+
 def literal(text: str) -> str:
     """The user's text, which matplotlib must not read as mathematics, and without what XML forbids."""
     return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", " ", text).replace("$", r"\$")
+
+
+def legend_below(axes: Any, across: int = 6, **style: Any) -> None:
+    """Outside the axes, where it can touch no curve."""
+    if axes.get_legend_handles_labels()[0]:
+        axes.legend(loc="upper center", bbox_to_anchor=(0.5, 0.0), ncols=across, borderaxespad=3.4, **style)
 
 
 def units_of(model: Model) -> tuple[str, str, str]:
@@ -59,7 +74,7 @@ def plot(model: Model, result: Any, path: str | os.PathLike[str] | None = None) 
     ]
     heights = [module.height(own, item) for module, own, item in drawn]
     with matplotlib.rc_context(STYLE):
-        figure = Figure((WIDTH, sum(heights)), layout="constrained")
+        figure = Picture((WIDTH, sum(heights)), layout="constrained")
         if model.title:
             figure.suptitle(literal(model.title), fontweight="bold", wrap=False)
         panels = figure.subfigures(len(modules), 1, height_ratios=heights, squeeze=False)[:, 0]

@@ -11,7 +11,7 @@ from fastarch_kernels.arch.mesh import hinges_of
 from fastarch_kernels.arch.vehicle import axle_offset, axles_of
 from fastarch_kernels.variant import Variant
 
-from ..analyses.moving import arranged_cells
+from ..analyses.moving import arranged_cells, lane_patches
 from ..batch.bridge import whole_length
 from ..solving.model import Model, variants_of
 from .figure import INK, RED, literal, units_of
@@ -59,16 +59,14 @@ def _bands(model: Model, v: Variant, result: Any, at: float | None) -> Iterator[
                     patch.dead,
                 )
     runs = getattr(result, "lane_loaded", [(0.0, v.arch.span)] * hasattr(result, "envelopes"))
-    own, name = v.vehicle.lane * v.vehicle.scale, "lane" if hasattr(result, "lane_loaded") else "lane, anywhere"
-    if own and at is not None and v.vehicle.lane_gap > 0.0:
-        left, right = at - v.vehicle.lane_gap, at + v.vehicle.length + v.vehicle.lane_gap
-        pieces = [
-            (a, b) for start, stop in runs for a, b in ((start, min(stop, left)), (max(start, right), stop)) if a < b
-        ]
-        yield from [Band(*_runs(pieces, own), "the vehicle's lane", False)] * bool(pieces)
-        own = 0.0
-    if (loads.lane or own) and runs:
-        yield Band(*_runs(runs, loads.lane + own), name, False)
+    if patches := list(lane_patches(v, runs, at)):
+        places, values = zip(*(_runs([(start, stop)], weight) for start, stop, weight in patches), strict=True)
+        yield Band(
+            np.concatenate(places),
+            np.concatenate(values),
+            "lane" if hasattr(result, "lane_loaded") else "lane, anywhere",
+            False,
+        )
 
 
 def _forces(model: Model, v: Variant, at: float | None) -> Iterator[tuple[float, complex, bool, float]]:

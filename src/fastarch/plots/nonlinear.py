@@ -10,8 +10,7 @@ from ..batch.columns import on_one_scale
 from ..errors import InputError
 from ..solving.model import Model, variants_of
 from ..solving.running import analyse
-from .collapse import legend_below
-from .figure import BLUE, GREEN, GREY, INK, RED, units_of
+from .figure import BLUE, GREEN, GREY, INK, RED, legend_below, units_of
 from .ring import draw_axis, height_for
 
 _LIMITS = {

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..model.sweep import Range
+from ..showing.dimensions import unit_of
 from ..solving.model import Model, flat_of
 from ..solving.solve import solve_quietly
 from ..studies.optimum import Optimum
@@ -27,11 +28,19 @@ def _draw_ranges(axes: Any, model: Model, result: Optimum) -> None:
             place = (to(value) - to(spread.start)) / (to(spread.stop) - to(spread.start))
             axes.plot([0.0, 1.0], [k, k], "|-", color=GREY)
             axes.plot(place, k, "o", color=RED if name in result.active_bounds else BLUE)
-        text = f"{value:.5g}" if isinstance(value, float) else literal(str(value))
+        text = (
+            f"{value:.5g} {flat_of(model).units(model.units)[name]}"
+            if isinstance(value, float)
+            else literal(str(value))
+        )
         axes.annotate(text, (place, k), xytext=(0, 5), textcoords="offset points", ha="center")
     axes.set_yticks(range(len(result.values)), map(literal, result.values))
     axes.set_xticks([0.0, 1.0], ["start", "stop"])
-    outcome = "nothing will do" if result.objective is None else f"{result.objective:,.6g}"
+    outcome = (
+        "nothing will do"
+        if result.objective is None
+        else f"{result.objective:,.6g} {unit_of(result.minimise, model.units)}"
+    )
     axes.set(
         xlim=(-0.1, 1.1),
         ylim=(max(len(result.values), 1) - 0.5, -0.8),

@@ -4,7 +4,7 @@ from typing import Any
 
 from ..analyses.section import Section
 from ..solving.model import Model
-from .figure import BLUE, GREY, INK, RED, units_of
+from .figure import BLUE, GREY, INK, RED, legend_below, units_of
 
 
 def height(model: Model, result: Section) -> float:
@@ -42,5 +42,5 @@ def draw(panel: Any, model: Model, result: Section) -> None:
             [result.ultimate_curvature, result.ultimate_curvature_hogging], resisted, "x", color=INK, label="failure"
         )
         bending.ticklabel_format(axis="x", scilimits=(-2, 3))
-        bending.legend()
-    domain.legend()
+        legend_below(bending)
+    legend_below(domain)

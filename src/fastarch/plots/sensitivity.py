@@ -4,7 +4,7 @@ from typing import Any
 
 from ..solving.model import Model
 from ..studies.sensitivity import Sensitivity
-from .figure import BLUE, INK, RED, literal
+from .figure import BLUE, INK, RED, legend_below, literal
 
 _MOST = 16
 
@@ -40,4 +40,4 @@ def draw(panel: Any, model: Model, result: Sensitivity) -> None:
     outcome = result.status if result.multiplier is None else f"λ = {result.multiplier:.6g}"
     axes.set(title=f"Sensitivity of {result.analysis}: {outcome}", xlabel="change in λ (%)")
     if names:
-        axes.legend(loc="lower right")
+        legend_below(axes)

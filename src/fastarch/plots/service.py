@@ -7,8 +7,7 @@ import numpy as np
 from ..analyses.service import Service
 from ..model.units import STRESS
 from ..solving.model import Model
-from .collapse import legend_below
-from .figure import BLUE, GREY, INK, RED, units_of
+from .figure import BLUE, GREY, INK, RED, legend_below, units_of
 
 
 def height(model: Model, result: Service) -> float:

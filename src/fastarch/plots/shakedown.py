@@ -6,8 +6,8 @@ import numpy as np
 
 from ..analyses.shakedown import Shakedown
 from ..solving.model import Model
-from .collapse import draw_hinges, legend_below
-from .figure import BLUE, GREY, INK, RED, units_of
+from .collapse import draw_hinges
+from .figure import BLUE, GREY, INK, RED, legend_below, units_of
 from .ring import draw_ring, height_for, ring_of
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..solving.model import Model
 from ..studies.sobol import SobolIndices
-from .figure import BLUE, GREY, literal
+from .figure import BLUE, GREY, legend_below, literal
 
 
 def height(model: Model, result: SobolIndices) -> float:
@@ -22,4 +22,4 @@ def draw(panel: Any, model: Model, result: SobolIndices) -> None:
     axes.invert_yaxis()
     used = f"{result.samples - result.samples_left_out:,} of {result.samples:,} samples"
     axes.set(title=f"Sobol indices of {result.analysis}, from {used}", xlabel="share of the variance of λ")
-    axes.legend(loc="lower right")
+    legend_below(axes)

@@ -4,7 +4,7 @@ from typing import Any
 
 from ..solving.model import Model
 from ..studies.steel import SteelLayout
-from .figure import BLUE, INK, units_of
+from .figure import BLUE, INK, legend_below, units_of
 
 
 def height(model: Model, result: SteelLayout) -> float:
@@ -21,4 +21,4 @@ def draw(panel: Any, model: Model, result: SteelLayout) -> None:
         xlabel=f"x ({length})",
         ylabel=f"steel in each slab ({length}²)",
     )
-    axes.legend()
+    legend_below(axes)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..analyses.thrust import Thrust
 from ..solving.model import Model
-from .figure import BLUE, RED, units_of
+from .figure import BLUE, RED, legend_below, units_of
 from .ring import draw_ring, height_for, ring_of, trace
 
 
@@ -21,7 +21,7 @@ def draw(panel: Any, model: Model, result: Thrust) -> None:
         if np.isfinite(eccentricity := getattr(result, f"eccentricity_{name}")).any():
             label = f"{name} thrust: {getattr(result, name):.5g} {units_of(model)[0]}"
             trace(axes, ring.axis + eccentricity * ring.normal, color=colour, linewidth=1.2, label=label)
-            axes.legend(loc="lower center")
+            legend_below(axes)
     axes.set_title(
         f"Dead load: {result.status.replace('_', ' ')}; geometric factor of safety {result.geometric_factor:.4g}"
     )

@@ -1,22 +1,10 @@
 """Write a model as a file that `load` reads again."""
 
 import os
-from typing import Any
 
 from ..errors import InputError
+from ..showing.models import stated
 from ..solving.model import Model
-
-
-def stated(model: Model) -> dict[str, Any]:
-    """Its tables, with only the keys that differ from their defaults."""
-
-    def pruned(value: Any) -> Any:
-        if isinstance(value, dict):
-            return {key: pruned(item) for key, item in value.items() if item is not None}
-        return [pruned(item) for item in value] if isinstance(value, tuple | list) else value
-
-    tables: dict[str, Any] = pruned(model.model_dump(exclude_defaults=True))
-    return tables | {"section": {"kind": model.section.kind} | tables["section"]} if model.section else tables
 
 
 def check_new(path: str | os.PathLike[str] | None) -> None:

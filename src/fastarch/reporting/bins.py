@@ -20,8 +20,8 @@ def floats(column: Any) -> NDArray[np.float64]:
 class Scale:
     """The bins of one parameter: its own values if they are few, or else equal steps. `see` all rows, then `settle`."""
 
-    def __init__(self, name: str) -> None:
-        self.name, self.text, self.log = name, False, False
+    def __init__(self, name: str, unit: str) -> None:
+        self.name, self.unit, self.text, self.log = name, unit, False, False
         self.levels: set[Any] | None = set()
         self.low, self.high, self.rows, self.sum = np.inf, -np.inf, 0, 0.0
         self.centres: Any = np.empty(0)

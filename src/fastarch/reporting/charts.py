@@ -10,7 +10,8 @@ import numpy as np
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
-from ..plots.figure import BLUE, STYLE, WIDTH, literal
+from ..plots.figure import BLUE, RED, STYLE, WIDTH, literal
+from ..showing.dimensions import titled
 from .bins import Scale, Statistics
 
 _COLOURS = ("#4477aa", "#ee6677", "#228833", "#ccbb44", "#66ccee", "#aa3377", "#ee7733", "#332288", "#bbbbbb")
@@ -31,7 +32,9 @@ def _panels(count: int) -> tuple[Figure, list[Any]]:
 
 
 def _label(axes: Any, which: str, scale: Scale) -> None:
-    axes.set(**{f"{which}label": literal(scale.name), f"{which}scale": "log" if scale.log else "linear"})
+    axes.set(
+        **{f"{which}label": literal(titled(scale.name, scale.unit)), f"{which}scale": "log" if scale.log else "linear"}
+    )
     if scale.text:
         getattr(axes, f"{which}axis").set_ticks(
             range(len(scale.centres)), [literal(text[:14]) for text in scale.centres]
@@ -66,11 +69,31 @@ def _mesh(axes: Any, bins: Statistics, values: Any, **style: Any) -> Any:
     return mesh
 
 
+def _draw_unity(axes: Any, bins: Statistics) -> None:
+    """The contour of λ = 1. A cell in which the dead load is always too much counts as 0."""
+    values = np.where(
+        np.isnan(bins.mean)
+        & (bins.modes.get("fails under dead load", np.zeros(bins.count.size)) > 0).reshape(bins.shape),
+        0.0,
+        bins.mean,
+    )
+    if (
+        min(bins.shape) > 1
+        and not any(scale.text for scale in bins.scales)
+        and (values < 1.0).any()
+        and (values > 1.0).any()
+    ):
+        lines = axes.contour(*(scale.centres for scale in bins.scales), values.T, [1.0], colors=RED, linewidths=1.6)
+        axes.clabel(lines, fmt="λ = 1".format, fontsize=8)
+
+
 def heat_maps(pairs: Sequence[Statistics], quantity: str) -> str:
     with matplotlib.rc_context(STYLE):
         figure, panels = _panels(len(pairs))
         for axes, bins in zip(panels, pairs, strict=True):
             figure.colorbar(_mesh(axes, bins, bins.mean, cmap="viridis"), ax=axes, label=f"mean {quantity}")
+            if quantity == "multiplier":
+                _draw_unity(axes, bins)
     return data_url(figure)
 
 

@@ -10,8 +10,10 @@ from matplotlib.colors import PowerNorm
 from matplotlib.figure import Figure
 
 from .. import analyses
-from ..plots.figure import RED, STYLE, WIDTH, units_of
-from ..solving.model import Model
+from ..plots.figure import RED, STYLE, WIDTH, legend_below, units_of
+from ..showing.dimensions import titled
+from ..solving.model import Model, flat_of
+from ..sweeping.export import multipliers_in
 from .bins import floats
 from .charts import data_url
 
@@ -23,13 +25,8 @@ def _designs(
 ) -> Iterator[Any]:
     """For each part: the price and the least multiplier of the variants that stand, and their rows."""
     for table in read([price, *shown, *(f"{name}_{column}" for name in checks for column in ("status", "multiplier"))]):
-        least = np.full(table.num_rows, np.inf)
-        for name in checks:
-            status = np.asarray(table[f"{name}_status"].cast("string").to_numpy())
-            unlimited = (status == "no_mechanism") | (status == "no_compression")
-            least = np.minimum(least, np.where(unlimited, np.inf, floats(table[f"{name}_multiplier"])))
-        prices = floats(table[price])
-        known = np.isfinite(least + prices)
+        least, prices = multipliers_in(table, checks), floats(table[price])
+        known = np.isfinite(least + prices) & (least >= 0.0)
         yield prices[known], least[known], table.select(shown).filter(known)
 
 
@@ -75,9 +72,17 @@ def pareto_front(read: Any, model: Model, kept: list[str], parameters: list[str]
             clip_on=False,
         )
         axes.set(xlabel=label, ylabel="least λ of " + ", ".join(checks))
-        axes.legend(loc="lower right")
+        legend_below(axes)
         figure.colorbar(mesh, ax=axes, label="variants")
-    rows = [{label: front[k][0], "λ": front[k][1], **front[k][2]} for k in _spread(len(front), _MOST_LISTED)]
+    units = flat_of(model).units(model.units)
+    rows = [
+        {
+            label: front[k][0],
+            "λ": front[k][1],
+            **{titled(name, units.get(name, "")): value for name, value in front[k][2].items()},
+        }
+        for k in _spread(len(front), _MOST_LISTED)
+    ]
     return {"quantity": quantity, "image": data_url(figure), "rows": rows}
 
 

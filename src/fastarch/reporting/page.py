@@ -1,24 +1,21 @@
 """Read a folder in three passes (ranges, single parameters, pairs) and write its page."""
 
 import itertools
-import json
 import math
 import os
 from collections.abc import Callable, Iterator, Sequence
-from importlib import resources
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import jinja2
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from .. import analyses
-from ..errors import InputError
 from ..model.fields import plain_name
 from ..plots.figure import plot
-from ..solving.model import Model
+from ..showing.dimensions import titled, unit_of
+from ..solving.model import Model, keys_set_in
 from ..solving.solve import solve_quietly
 from ..sweeping.folder import Folder
 from ..sweeping.manifest import model_of
@@ -26,6 +23,8 @@ from ..sweeping.summary import read_parts, shared_columns, status
 from . import charts
 from .bins import Scale, Statistics, floats, modes_of
 from .front import pareto_front
+from .sketches import sketches_of
+from .writing import write_page
 
 _PAIRED = 4  # the most influential parameters, whose pairs are mapped
 Reader = Callable[[Sequence[str]], Iterator[Any]]
@@ -58,14 +57,14 @@ def _topics(model: Model, kept: list[Any]) -> Iterator[Topic]:
         )
 
 
-def _scales(read: Reader, parameters: list[str], statuses: list[str], rows: int) -> list[Scale]:
+def _scales(read: Reader, parameters: dict[str, str], statuses: list[str], rows: int, is_grid: bool) -> list[Scale]:
     """Invalid variants may have wild values, and do not set the ranges."""
-    scales = [Scale(name) for name in parameters]
+    scales = [Scale(name, unit) for name, unit in parameters.items()]
     for table in read([*parameters, statuses[0]]):
         valid = table.filter(pc.not_equal(table[statuses[0]], "invalid"))
         for scale in scales:
             scale.see(valid[scale.name])
-    most = int(np.clip(math.sqrt(rows / 8), 4, 60))
+    most = 60 if is_grid else int(np.clip(math.sqrt(rows / 8), 4, 60))
     return [scale for scale in scales if len(scale.settle(most).centres)]
 
 
@@ -90,16 +89,19 @@ def _case_maps(read: Reader, topic: Topic, column: str, like: list[Statistics]) 
     return charts.mode_maps(_gather(read, topic._replace(status=column, modes=()), [bins.scales for bins in like]))
 
 
-def _pictures(read: Reader, topic: Topic, scales: list[Scale]) -> dict[str, Any]:
+def _pictures(read: Reader, topic: Topic, scales: list[Scale], units: str) -> dict[str, Any]:
     singles = sorted(_gather(read, topic, [[scale] for scale in scales]), key=lambda bins: -bins.influence)
     pairs = _gather(read, topic, list(itertools.combinations([bins.scales[0] for bins in singles[:_PAIRED]], 2)))
     quantity = (topic.quantity or "").removeprefix(f"{topic.name}_").replace("_", " ")
-    has_values = any(bins.count.any() for bins in singles)
+    has_values, label = (
+        any(bins.count.any() for bins in singles),
+        titled(quantity, unit_of(quantity.replace(" ", "_"), units)),
+    )
     return {
         "others": [_other_map(read, topic, column, pairs or singles) for column in topic.others] if singles else [],
         "quantity": quantity,
-        "trends": has_values and charts.trends(singles, quantity),
-        "heat_maps": has_values and pairs and charts.heat_maps(pairs, quantity),
+        "trends": has_values and charts.trends(singles, label),
+        "heat_maps": has_values and pairs and charts.heat_maps(pairs, label),
         "modes": singles and charts.mode_maps(pairs or singles),
         "cases": singles and topic.case and _case_maps(read, topic, topic.case, pairs or singles),
     }
@@ -116,41 +118,10 @@ def _drawn(model: Model, analysis: str, row: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _keys(table: dict[str, Any], path: str = "") -> Iterator[tuple[str, str]]:
-    for key, value in table.items():
-        if isinstance(value, dict) and not path.endswith("vary."):
-            yield from _keys(value, f"{path}{key}.")
-        elif value not in ([], {}, ""):
-            text = json.dumps(value, ensure_ascii=False)
-            yield path + key, text if len(text) < 400 else f"{text[:400]} …"
-
-
-def _target(folder: Folder, out: str | os.PathLike[str] | None) -> Path:
-    target = Path(out or (f"{folder.store.root}.html" if folder.local else "report.html"))
-    if folder.local and Path(folder.store.root).resolve() in target.resolve().parents and target.name[0] not in "_.":
-        raise InputError(
-            f"{target}: Parquet readers would trip on it there; write it elsewhere, or start its name with _"
-        )
-    return target
-
-
-def report(folder: str | os.PathLike[str], out: str | os.PathLike[str] | None = None) -> Path:
-    """Write one self-contained HTML page about a sweep.
-
-    Args:
-        folder: A path or an fsspec URL that `sweep` wrote to.
-        out: The page; by default it lies beside the folder.
-
-    Returns:
-        The path of the page.
-
-    >>> import fastarch
-    >>> summary = fastarch.sweep(fastarch.example("beam"), "beams")
-    >>> fastarch.report("beams").name
-    'beams.html'
-    """
+def write_report(folder: str | os.PathLike[str], out: str | os.PathLike[str] | None) -> Path:
     place = Folder.at(folder)
-    manifest, target = place.manifest(), _target(place, out)
+    manifest, target = place.manifest(), Path(out or (f"{place.store.root}.html" if place.local else "report.html"))
+    place.check_outside(target)
     model, summary = model_of(place, manifest), status(folder)
 
     def read(columns: Sequence[str]) -> Iterator[Any]:
@@ -158,26 +129,24 @@ def report(folder: str | os.PathLike[str], out: str | os.PathLike[str] | None = 
 
     parameters = list(map(plain_name, manifest["design"]["parameters"]))
     kept = [column for column in shared_columns(place, manifest) if column.name not in parameters]
-    topics = _topics(model, kept)
-    scales = _scales(read, parameters, [f"{name}_status" for name in model.analysis.run], summary.done)
+    topics, names = _topics(model, kept), [column.name for column in kept]
+    scales = _scales(
+        read,
+        {name: summary.units.get(name, "") for name in parameters},
+        [f"{name}_status" for name in model.analysis.run],
+        summary.done,
+        manifest["design"].get("kind") == "grid",
+    )
     sections = []
     for topic in topics if summary.done else ():
         tally = summary.analyses[topic.name]
         rows = {"Weakest": tally.weakest, "Strongest": tally.strongest}
         extremes = {label: _drawn(model, topic.name, row) for label, row in rows.items() if row}
         facts = {"name": topic.name, "tally": tally, "chance": summary.failure_probability(topic.name)}
-        sections.append(facts | {"extremes": extremes} | _pictures(read, topic, scales))
-    template = jinja2.Template((resources.files(__package__) / "page.html").read_text("utf-8"), autoescape=True)
-    page = template.render(
-        model=model,
-        keys=_keys(manifest["model"]),
-        manifest=manifest,
-        summary=summary,
-        sections=sections,
-        front=pareto_front(read, model, [column.name for column in kept], parameters),
-    )
-    try:
-        target.write_text(page, "utf-8")
-    except OSError as error:
-        raise InputError(f"{target}: it cannot be written ({error.strerror}); give another path") from None
-    return target
+        pictures = _pictures(read, topic, scales, model.units)
+        wanted = {name for _, name, _ in pictures["modes"]["key"]} if pictures["modes"] else set()
+        sketches = sketches_of(read, model, [*parameters, *names], topic.status, topic.modes, wanted)
+        sections.append(facts | pictures | {"extremes": extremes, "sketches": sketches})
+    front, title = pareto_front(read, model, names, parameters), model.title or "fastarch sweep"
+    shown = {"model": model, "keys": keys_set_in(model), "manifest": manifest, "summary": summary}
+    return write_page("page.html", target, title=title, sections=sections, front=front, **shown)

@@ -1,6 +1,7 @@
 """The public model, which checks itself as it is built."""
 
 import operator
+import reprlib
 from collections.abc import Mapping
 from typing import Any
 
@@ -11,7 +12,12 @@ from ..batch.flat import Flat
 from ..batch.variants import Variants
 from ..errors import InputError, suggest
 from ..model.document import Document, describe_error
+from ..showing.grids import Grid, as_html, as_text
+from ..showing.models import input_of, stated
 from .checks import check_model
+
+_SHORT = reprlib.Repr()
+_SHORT.maxdict, _SHORT.maxstring, _SHORT.maxlist = 40, 80, 8
 
 
 class Model(Document):
@@ -40,6 +46,16 @@ class Model(Document):
 
     def __hash__(self) -> int:
         return hash((self.arch, self.section, self.loads))
+
+    def __repr__(self) -> str:
+        tables = ", ".join(f"{name}={_SHORT.repr(table)}" for name, table in stated(self).items())
+        return f"Model({tables})"
+
+    def __str__(self) -> str:
+        return as_text(keys_set_in(self))
+
+    def _repr_html_(self) -> str:
+        return as_html(keys_set_in(self))
 
     @property
     def source(self) -> str | None:
@@ -90,6 +106,10 @@ def flat_of(model: Model) -> Flat:
         raise InputError(f"a {type(model).__name__} is not a model; pass what fastarch.load returns")
     known = getattr(model, "_checked", None)
     return known[1] if known and all(map(operator.is_, vars(model).values(), known[0])) else _check(model)
+
+
+def keys_set_in(model: Model, whole: bool = False) -> Grid:
+    return input_of(model, flat_of(model).units(model.units), whole)
 
 
 def variants_of(model: Model, given: Mapping[str, Any] | None = None, count: int = 1) -> Variants:

@@ -1,6 +1,7 @@
 """Run the analyses of one model."""
 
 import dataclasses
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
@@ -11,19 +12,36 @@ from ..batch.interrupts import interruptible
 from ..batch.notices import announce
 from ..batch.survey.axis import Survey
 from ..batch.variants import Variants
+from ..showing.grids import Brief, Grid
 from .model import Model, variants_of
 from .plain import plain
 from .running import analyse, notices_in, notices_of
+from .verdict import verdict_of
 
 
-class Result(dict[str, Any]):
+class Result(Brief, dict[str, Any]):
     """The result of each analysis that ran, as an attribute or by its name.
 
     `notices` holds what the run had to say of each analysis, and `survey` how a surveyed axis fits its points.
+    `verdict` is one line that says what governs.
     """
 
     notices: dict[str, list[str]]
     survey: Survey | None = None
+    model: Model
+
+    @property
+    def distinct_notices(self) -> list[str]:
+        return list(dict.fromkeys(text for texts in self.notices.values() for text in texts))
+
+    @property
+    def verdict(self) -> str:
+        return verdict_of(self.model, self, len(self.distinct_notices))
+
+    def _brief(self) -> Iterator[tuple[str, Sequence[Grid]]]:
+        yield self.verdict, []
+        yield from ((name, grids) for name, result in self.items() for _, grids in result._brief())
+        yield from ((f"Notice: {text}", []) for text in self.distinct_notices)
 
     def __getattr__(self, name: str) -> Any:
         if name not in self:
@@ -63,6 +81,9 @@ def solve_quietly(model: Model) -> Result:
     else:
         result |= {name: _full_result(variants, name) for name in model.analysis.run}
         said = {name: notices_of(variants, name, getattr(each, "warning", None)) for name, each in result.items()}
+    result.model = model
+    for each in result.values():
+        vars(each)["units"] = model.units
     result.notices, result.survey = {name: list(texts) for name, texts in said.items()}, variants.flat.survey
     return result
 

@@ -11,6 +11,7 @@ from ..batch.cases import check_not_set
 from ..batch.columns import row_at
 from ..batch.variants import Variants
 from ..errors import InputError, naming
+from ..showing.results import Shown
 from ..solving.model import Model, flat_of, variants_of
 from ..solving.running import analyse, cost_of, multipliers
 from . import Progress, counting, studied
@@ -28,7 +29,7 @@ class Rung:
 
 
 @dataclass(frozen=True)
-class Convergence:
+class Convergence(Shown):
     """`extrapolated` ± `error` holds the limit. From `segments` on, every count tried meets the `tolerance`."""
 
     analysis: str

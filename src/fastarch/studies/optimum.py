@@ -7,7 +7,7 @@ import functools
 import os
 import warnings
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from ..batch.notices import announce
 from ..errors import InputError, naming, suggest
 from ..model.fields import plain_name
 from ..readers.saving import check_new, save
+from ..showing.results import Shown
 from ..solving.model import Model, flat_of, variants_of
 from ..solving.running import analyse, notices_in
 from . import Progress, check_target, counting
@@ -38,7 +39,7 @@ class Check:
 
 
 @dataclass(frozen=True)
-class Optimum:
+class Optimum(Shown):
     """`status` is "ok", or "unreachable" with no `values`; then `note` and `checks` are of the nearest design.
 
     `active_bounds` has "start" or "stop" for each parameter at an end of its range, and `model` is the optimum.
@@ -55,6 +56,8 @@ class Optimum:
     evaluations: int
     notices: tuple[str, ...]
     model: Model | None = field(default=None, repr=False, metadata={"json": False})
+
+    BY_PARAMETER: ClassVar = ("values",)
 
 
 def _evolve(space: Space, start: Floats, free: Any, seed: int, runs: int) -> None:

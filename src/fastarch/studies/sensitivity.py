@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from ..batch.columns import row_at
 from ..batch.flat import Flat
 from ..batch.parameters import Parameter
 from ..errors import naming
+from ..showing.results import Shown
 from ..solving.derivatives import slopes
 from ..solving.model import Model, variants_of
 from ..solving.running import analyse
@@ -17,7 +19,7 @@ from . import Progress, counting, studied
 
 
 @dataclass(frozen=True)
-class Sensitivity:
+class Sensitivity(Shown):
     """The dictionaries are ranked by elasticity, (p/λ)·dλ/dp.
 
     Where mechanisms tie, `ties` has the derivative on each side, and `derivatives` their mean. `principal` names
@@ -33,6 +35,8 @@ class Sensitivity:
     ties: dict[str, dict[str, float]]
     principal: tuple[str, ...]
     load_case: str | None = None
+
+    BY_PARAMETER: ClassVar = ("elasticities",)
 
 
 def _is_principal(flat: Flat, parameter: Parameter) -> bool:

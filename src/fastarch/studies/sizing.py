@@ -17,6 +17,7 @@ from ..batch.parameters import Parameter
 from ..batch.variants import Variants
 from ..errors import InputError, naming
 from ..model.fields import Limits
+from ..showing.results import Shown
 from ..solving.model import Model, flat_of, variants_of
 from ..solving.running import analyse, cost_of, notices_in
 from . import Progress, candidates, check_target, counting, scores_of
@@ -30,7 +31,7 @@ _MOST_COUNTED = 100  # a count with no more values than this is sized by trying 
 
 
 @dataclass(frozen=True)
-class Sizing:
+class Sizing(Shown):
     """`status` is "ok", or "unreachable" with no `value`. `note` says what sets the value, or what comes nearest.
 
     `analysis` is the one that governs, and `multipliers` has that of each at the value. `tried_multipliers` are the

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..batch.columns import Labels
 from ..errors import InputError, naming
+from ..showing.results import Shown
 from ..solving.model import Model, flat_of
 from ..sweeping.design import quantiles
 from ..sweeping.folder import Folder
@@ -32,7 +33,7 @@ class Index:
 
 
 @dataclass(frozen=True)
-class SobolIndices:
+class SobolIndices(Shown):
     """A failure under dead load counts as λ = 0. A sample whose variants include any other status is left out."""
 
     analysis: str

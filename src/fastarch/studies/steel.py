@@ -30,6 +30,7 @@ from ..batch.variants import Variants
 from ..errors import InputError, naming
 from ..model.fields import HUGE
 from ..readers.saving import check_new, save
+from ..showing.results import Shown
 from ..solving.model import Model, flat_of, read_from, variants_of
 from ..solving.running import analyse, notices_at
 from . import Progress, check_target, counting, scores_of
@@ -40,7 +41,7 @@ _FIXED_MARGIN, _MOVING_MARGIN = 1e-7, 1e-3  # on the target: for the solver's to
 
 
 @dataclass(frozen=True)
-class SteelLayout:
+class SteelLayout(Shown):
     """`points` is the law for `steel_area`, as [x, area], and `model` has it. `status` is "ok" or "unreachable".
 
     `multiplier` is that of the model solved again, in its worst `load_case`.

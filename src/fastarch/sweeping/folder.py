@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from ..errors import IncompleteRun, InputError, naming
@@ -71,6 +72,13 @@ class Folder:
     @property
     def local(self) -> bool:
         return isinstance(self.store, Disk)
+
+    def check_outside(self, path: Path) -> None:
+        """Of a file that is about to be written."""
+        if self.local and Path(self.store.root).resolve() in path.resolve().parents and path.name[0] not in "_.":
+            raise InputError(
+                f"{path}: Parquet readers would trip on it there; write it elsewhere, or start its name with _"
+            )
 
     def files(self) -> list[str]:
         with _explained(self.name, self.local):

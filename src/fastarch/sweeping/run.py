@@ -105,7 +105,7 @@ def sweep(
         check_same_sweep(folder, manifest, wanted)
         job = Job(model, flat, folder, manifest["id"], manifest["variants"], manifest["chunk"], os.urandom(8).hex())
         indices, share = _share_of(job, shard)
-        summary = Summary(share, is_sampled(manifest))
+        summary = Summary(share, is_sampled(manifest), units=flat_of(model).units(model.units))
         listed = indices if folder.local else folder.parts()  # to ask a store for an absent part costs two requests
         tasks = (partial(ensure_part, job, k, _rows_between(table, *job.bounds(k)), k in listed) for k in indices)
         if cluster is None:

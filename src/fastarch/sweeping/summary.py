@@ -7,7 +7,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .. import analyses
+from ..showing.grids import Brief, Grid, shown
+from ..solving.model import flat_of
 from .folder import Folder, part_name
+from .manifest import model_of
 from .part import Done, tallies_in, whole_part
 from .tally import Tally
 
@@ -23,7 +26,7 @@ class Probability:
 
 
 @dataclass
-class Summary:
+class Summary(Brief):
     """Counts are of variants. After one shard, they cover that shard."""
 
     variants: int
@@ -32,6 +35,24 @@ class Summary:
     solved: int = 0  # by this call
     damaged_parts: int = 0
     analyses: dict[str, Tally] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict, compare=False)  # of the parameters
+
+    def described(self, row: dict[str, Any]) -> str:
+        """The weakest or the strongest variant, in words."""
+        place = (
+            f"{key} {shown(value)} {self.units.get(key, '')}".strip()
+            for key, value in row.items()
+            if key != "multiplier"
+        )
+        return f"multiplier {shown(row['multiplier'])}: {', '.join(place)}"
+
+    def _brief(self) -> Iterator[tuple[str, list[Grid]]]:
+        yield f"{self.done:,} of {self.variants:,} variants are done", []
+        for name, tally in self.analyses.items():
+            ends = {"weakest": tally.weakest, "strongest": tally.strongest}
+            rows = [(status, f"{count:,}", "") for status, count in tally.statuses.items()]
+            yield name, [Grid((), [*rows, *((label, self.described(row), "") for label, row in ends.items() if row)])]
+        yield from ((f"Notice, for {count:,} variants: {text}", []) for text, count in self.notices.items())
 
     @property
     def missing(self) -> int:
@@ -100,7 +121,8 @@ def status(folder: str | os.PathLike[str]) -> Summary:
     """
     place = Folder.at(folder)
     manifest = place.manifest()
-    summary = Summary(manifest["variants"], is_sampled(manifest))
+    model = model_of(place, manifest)
+    summary = Summary(manifest["variants"], is_sampled(manifest), units=flat_of(model).units(model.units))
     for part in read_parts(place, manifest):
         if part is None:
             summary.damaged_parts += 1

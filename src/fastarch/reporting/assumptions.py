@@ -1,0 +1,92 @@
+"""What a calculation takes for granted, as far as it applies to one model."""
+
+from collections.abc import Iterator
+
+from ..solving.model import Model
+
+_OF_ANALYSES = {
+    "collapse": (
+        "Collapse: displacements are small, and each hinge holds its moment until the last one forms. Only the "
+        "listed sections are checked."
+    ),
+    "thrust": "Thrust: the geometric factor keeps the loads as they are, and leaves out crushing and friction.",
+    "elastic": "Elastic check: the stiffness is that of the gross, uncracked section.",
+    "service": (
+        "Service: forces and deflections are those of the uncracked arch, and stresses those of cracked sections."
+    ),
+    "shakedown": (
+        "Shakedown: each live load comes and goes whatever the others do. A section is elastic up to its limit, "
+        "and does not tire."
+    ),
+    "buckling": "Buckling: the arch is elastic, keeps its shape until it buckles, and buckles in its plane.",
+    "nonlinear": (
+        "Nonlinear: this is an analysis and no proof. Loads keep their direction, and no fibre remembers its past."
+    ),
+    "section": "Section: plane sections stay plane. The pull that shear adds to the main bars is not checked.",
+    "column": "Column: the method of nominal curvature of EN 1992-1-1, with equal end moments.",
+    "creep": "Creep: it is linear in the stress, is never recovered, and the section does not crack.",
+}
+_OF_SECTIONS = {
+    "box": (
+        "The box resists as two flanges at its faces. Its webs add weight and stiffness, and no strength. Shear "
+        "is not checked."
+    ),
+    "masonry": (
+        "The masonry is rigid blocks whose joints take no tension. Spandrel walls, and rings that come apart, "
+        "are not modelled."
+    ),
+    "plastic": "The section is plastic with no limit on its rotation. Shear and local buckling are not checked.",
+    "rc": (
+        "The concrete follows EN 1992-1-1 with its partial factors, and takes no tension. Shear is reported, and "
+        "limits no multiplier."
+    ),
+}
+
+
+def _of_masonry(model: Model) -> Iterator[str]:
+    if getattr(model.section, "compressive_strength", None) is None:
+        yield "The masonry does not crush, as no compressive strength is given."
+    if getattr(model.section, "friction", None) is None:
+        yield "No joint slides, as no friction is given."
+    else:
+        yield "A joint opens as it slides, which real joints hardly do. If a hinge slides, the true load may be lower."
+
+
+def _of_fill(model: Model) -> Iterator[str]:
+    if fill := model.fill:
+        spread = (
+            f"spread at {fill.dispersal_angle:g}° from the vertical" if fill.dispersal != "none" else "go straight down"
+        )
+        yield f"The road is level. Point loads and axles {spread}; what lands beyond the ring goes to the ground."
+        if fill.friction_angle is None:
+            yield "The fill does not resist, as no friction angle is given."
+        else:
+            yield (
+                f"The fill can push with {fill.mobilisation:.3g} of its full passive pressure. That share is an "
+                "assumption, and it matters."
+            )
+
+
+def assumptions_of(model: Model) -> Iterator[str]:
+    if model.arch:
+        held = (
+            "The piers stand on rigid ground"
+            if model.viaduct
+            else "The supports move only as stated"
+            if model.loads.spread
+            else "The supports do not move"
+        )
+        yield f"The structure is plane, and carries its loads alone, with no help from a deck. {held}."
+    if model.section:
+        yield _OF_SECTIONS[model.section.kind]
+        yield from _of_masonry(model) if model.section.kind == "masonry" else ()
+    yield from _of_fill(model)
+    yield from (_OF_ANALYSES[name] for name in model.analysis.run if name in _OF_ANALYSES)
+    if model.loads.vehicle and model.loads.vehicle.standard:
+        yield (
+            f"The loads of {model.loads.vehicle.standard} are for one lane, with no dynamic factor, and are "
+            "second-hand: check them against your code."
+        )
+    factored = model.loads.dead_factor != 1.0 or model.loads.live_factor != 1.0
+    if model.arch and not factored and not any("factor" in key for case in model.load_cases for key in case):
+        yield "No partial factor is applied to the loads."

@@ -1,0 +1,75 @@
+"""The calculation sheet of one model."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from .. import analyses
+from ..errors import InputError
+from ..plots.figure import plot
+from ..plots.layout import Layout
+from ..showing.dimensions import unit_of
+from ..showing.grids import Grid
+from ..showing.results import arrays_of, records_of, scalars_of
+from ..solving.model import Model, flat_of, keys_set_in, variants_of
+from ..solving.solve import Result, solve, solve_quietly
+from ..version import __version__
+from .assumptions import assumptions_of
+from .charts import data_url
+from .proofs import MOST_ROWS, proof_of
+from .writing import write_page
+
+
+def _overview(model: Model, results: Result) -> Grid:
+    rows = []
+    for name, result in results.items():
+        field = analyses.named(name).headline
+        words = "multiplier on all loads" if name == "buckling" else field.replace("_", " ")
+        rows.append(
+            (name, result.status, words, getattr(result, field), unit_of(field, model.units), result.load_case)[
+                : 5 + bool(model.load_cases)
+            ]
+        )
+    return Grid(("analysis", "status", "result", "value", "unit", "load case")[: len(rows[0])], rows)
+
+
+def _chapter(model: Model, name: str, result: Any) -> dict[str, Any]:
+    cases = dict(zip((case.name for case in flat_of(model).cases), variants_of(model).cases, strict=True))
+    steps = proof_of(model.in_load_case(result.load_case), cases.get(result.load_case) or variants_of(model), result)
+    own = {"value": unit_of(analyses.named(name).headline, model.units)}
+    arrays = [] if steps else [grid for grid in arrays_of(result, model.units) if len(grid.rows) <= MOST_ROWS]
+    return {
+        "name": name,
+        "image": name != "quantities" and data_url(plot(model, {name: result})),
+        "grids": [scalars_of(result, model.units), *records_of(result, model.units, own), *arrays],
+        "steps": steps,
+    }
+
+
+def _drawing(model: Model, results: Result) -> str | None:
+    """The collapse analysis knows the geometry, and where a vehicle does most harm."""
+    if not (model.arch and model.section):
+        return None
+    collapse = results.get("collapse") or solve_quietly(model.replace(run=["collapse"])).collapse
+    return data_url(plot(model, Layout(collapse, collapse.load_case)))
+
+
+def write_sheet(model: Model, out: str | os.PathLike[str] | None) -> Path:
+    target = Path(out or Path(model.source or "report").with_suffix(".html"))
+    if model.source and target.resolve() == Path(model.source).resolve():
+        raise InputError(f"{target}: it is the model's own file; give the page another name")
+    results, untitled = solve(model), model.model_copy(update={"title": ""})
+    return write_page(
+        "sheet.html",
+        target,
+        title=model.title or (Path(model.source).name if model.source else "Calculation sheet"),
+        results=results,
+        overview=_overview(model, results),
+        keys=keys_set_in(model.model_copy(update={"sweep": None, "title": ""}), whole=True),
+        survey=results.survey and scalars_of(results.survey, model.units),
+        drawing=_drawing(untitled, results),
+        chapters=[_chapter(untitled, name, result) for name, result in results.items()],
+        assumptions=assumptions_of(model),
+        source=model.source and Path(model.source).name,
+        version=__version__,
+    )
