@@ -10,7 +10,7 @@ from ..arch.road.bed import bed_point, crown_height
 from ..batch import Batch, is_wanted, select
 from ..jit import Array, Table, entry, inline
 from ..simd import LANES, greatest, lane, maximum, minimum, pack, ramp, spread, sqrt
-from ..variant import EXTRADOS, POINTS, Variant
+from ..variant import EXTRADOS, Variant
 from .spans import count_of_spans, has_buttresses, put_ring, ring_of, take_span
 
 FITS, FOLDS, ABOVE_THE_ROAD, HORSESHOE, OVERLAPS, OVERHANGS = range(6)
@@ -34,20 +34,13 @@ def _survey_ring(v: Variant, axis: Axis, points: Table) -> tuple[float, float]:
 
 
 @inline
-def _is_plain(v: Variant) -> bool:
-    """Whether its crown is its highest point, and it cannot fold."""
-    depth, regular = v.section.depth, v.arch.shape < POINTS and v.arch.offset == 0.0 and v.arch.measured != EXTRADOS
-    return regular and v.section.has_joints != 0.0 and not depth.count and depth.left == depth.crown == depth.right
-
-
-@inline
 def _misfit(v: Variant, points: Table) -> int:
     model, spans, crown, highest, before = ring_of(v), count_of_spans(v), -math.inf, -math.inf, 0.0
     found, hair = FITS, 1e-9 * v.arch.span
     for span in range(spans):
         take_span(v, model, span)
         axis = axis_of(v)
-        top, tightness = (-math.inf, 0.0) if _is_plain(v) else _survey_ring(v, axis, points)
+        top, tightness = _survey_ring(v, axis, points)
         crown, highest = max(crown, crown_height(v, axis, points)), max(highest, top)
         found = FOLDS if tightness >= 1.0 else found
         if v.viaduct.spans:

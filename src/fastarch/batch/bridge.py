@@ -150,7 +150,15 @@ def viaduct_rule(model: Document, v: Variant, points: Floats) -> Iterator[Fault]
 
 
 def needs_fitting(v: Variant) -> bool:
-    return anywhere((v.fill.is_given > 0.0) | (v.arch.measured == code.EXTRADOS)) or is_viaduct(v)
+    """A level ring of one depth is highest at its crown, and so needs no kernel to tell."""
+    arch, depth = v.arch, v.section.depth
+    if not v.fill.is_given:
+        return anywhere(arch.measured == code.EXTRADOS) or is_viaduct(v)
+    even = (
+        (depth.left == depth.crown) & (depth.right == depth.crown) & (depth.count == 0.0) & (v.section.has_joints > 0.0)
+    )
+    plain = even & (arch.shape < code.POINTS) & (arch.offset == 0.0)
+    return anywhere((v.fill.is_given > 0.0) & no(plain) | (arch.measured == code.EXTRADOS)) or is_viaduct(v)
 
 
 def misfits(batch: Batch) -> Iterator[Fault]:
