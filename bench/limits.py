@@ -67,6 +67,12 @@ def point_loads(folder, count):
     return model(folder, f"point = [{', '.join(f'{{ at = {k / 2}, vertical = 1 }}' for k in range(count))}]")
 
 
+def viaduct(folder, count):
+    text = (common.ROOT / "src/fastarch/examples/viaduct.toml").read_text()
+    (folder / "m.toml").write_text(text.replace("spans = 3 ", f"spans = {count} "))
+    return "solve", "m.toml"
+
+
 LIMITS = {
     "`segments`, 10⁶": (lambda folder, n: model(folder, segments=n), 10**6, 10**6 + 1),
     "`segments` of shakedown, 20,000": (
@@ -78,6 +84,7 @@ LIMITS = {
     "`rise`, 100 spans": (lambda folder, rise: model(folder, rise=rise), 14_300, 14_301),
     "Points, 5,000: `sensitivity` with three such laws": (long_laws, 5000, 5001),
     "Local loads, 200": (point_loads, 200, 201),
+    "`spans`, 50, under a moving axle": (viaduct, 50, 51),
     "A number, 10²⁴": (lambda folder, value: model(folder, steel_strength=value), 1e24, 1.01e24),
     "A sweep, 10¹¹ variants: one part": (samples, 10**11, 10**11 + 1),
     "`solve_many`, 10⁸ variants": (in_memory, 10**8, 10**8 + 1),
@@ -108,6 +115,7 @@ def attempt(prepare, value):
 def measure():
     for prepare, under, _ in list(LIMITS.values())[:2]:  # so that no row pays for compiling
         attempt(prepare, under // 1000)
+    attempt(viaduct, 2)
     rows = [
         (name, *(attempt(prepare, value) if value else "" for value in values))
         for name, (prepare, *values) in LIMITS.items()

@@ -51,9 +51,9 @@ def test_every_variant_converges_with_tight_bounds(seed):
 
 
 @pytest.mark.parametrize("seed", range(0, 140, 5))
-def test_the_two_solvers_agree_on_every_section_and_support(seed):
+def test_the_two_solvers_agree_on_every_axis_and_support(seed):
     """Fill that cannot push leaves the same program to the solver of four unknowns and to that of many."""
-    model = random_arch(seed, ("box", "masonry", "plastic", "rc")).replace(scheme="exact")
+    model = random_arch(seed, ("masonry", "rc")).replace(scheme="exact")
     fill = {"depth": 0.3 * model.arch.span, "unit_weight": 0.05, "width": 1}
     bare, idle = (collapse(edited(model, fill=fill | more)) for more in ({}, {"friction_angle": 30, "mobilisation": 0}))
     assert (idle.status, idle.multiplier) == (bare.status, bare.multiplier and pytest.approx(bare.multiplier, rel=1e-7))

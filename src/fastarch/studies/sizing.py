@@ -83,10 +83,11 @@ def _narrow(score: Score, target: float, short: float, enough: float, precision:
     return float(short), float(enough)
 
 
-def _peaks(scores: Floats) -> list[int]:
-    """The highest few; a peak between two steps may reach a target that neither does."""
+def _peaks(scores: Floats, target: float) -> list[int]:
+    """The highest few before the first step that will do, as a peak between two steps may reach the target."""
     around = np.pad(scores, 1, constant_values=-1.0)
     tops = np.flatnonzero((scores >= 0.0) & (scores > around[:-2]) & (scores >= around[2:]))
+    tops = tops[~np.maximum.accumulate(scores >= target)[tops]]
     return list(tops[np.argsort(-scores[tops])][:_PEAKS])
 
 
@@ -151,7 +152,7 @@ def size(model: Model, vary: str, target: float, analysis: str | None = None, *,
     values = _candidates(checks.flat, checks.parameter, int(np.clip(_BUDGET_MICROSECONDS / cost, 121, 4801)))
     pieces = np.array_split(values, int(np.clip(cost * values.size / _BUDGET_MICROSECONDS, 1, values.size)))
     scores = np.concatenate([score(piece) for piece in counting(pieces, progress)])
-    peaks = counting(_peaks(scores) if checks.parameter.continuous else [], progress)
+    peaks = counting(_peaks(scores, target) if checks.parameter.continuous else [], progress)
     tops = np.array([_climb(score, values[max(k - 1, 0)], values[min(k + 1, values.size - 1)]) for k in peaks])
     values, kept = np.unique([*values, *tops], return_index=True)
     scores = np.append(scores, score(tops))[kept]
