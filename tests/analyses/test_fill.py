@@ -265,3 +265,9 @@ def test_a_variant_owes_nothing_to_the_mechanism_that_it_starts_from():
     rows = fastarch.solve_many(model, supports=[["fixed"], ["two-hinged"], ["three-hinged"]], p_at=[0.5, 1.7, 3.3, 5])
     each = [collapse(model.replace(supports=row.supports, p_at=row.p_at)).multiplier for row in rows.itertuples()]
     np.testing.assert_allclose(rows.collapse_multiplier, each, rtol=1e-9)
+
+
+def test_a_very_short_load_is_a_point_load():
+    model = edited(case("exact-live"), loads={"point": [{"name": "wheel", "at": 35, "vertical": 300}]})
+    point, short = fastarch.solve_many(model, wheel_length=[0, 1e-4]).collapse_multiplier
+    assert short == pytest.approx(point, rel=1e-5)

@@ -110,3 +110,16 @@ def test_spans_and_their_own_values_are_swept_and_sized(tmp_path):
 def test_what_it_refuses(changes, message):
     with pytest.raises(fastarch.InputError, match=message):
         case("viaduct-weight", **changes)
+
+
+def test_a_long_viaduct_finds_the_worst_place_too():
+    six_spans = case("viaduct-passive", spans=6)
+    model = edited(six_spans.replace(span5_depth=0.4), loads={"point": [], "vehicle": {"axles": [1]}})
+    rows = fastarch.solve_many(model, vehicle_at=np.linspace(0, 54, 900))
+    assert 0.99 * rows.collapse_multiplier.min() < collapse(model).multiplier <= rows.collapse_multiplier.min()
+
+
+def test_spans_far_from_the_vehicle_do_not_change_the_worst_place():
+    short = fastarch.example("viaduct").replace(vehicle_standard="LM2")
+    twelve, fifty = fastarch.solve_many(short, spans=[12, 50]).collapse_multiplier
+    assert fifty == pytest.approx(twelve, rel=1e-5)

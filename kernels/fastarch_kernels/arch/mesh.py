@@ -59,18 +59,20 @@ def _mark(t: Table, marks: int, u: float, role: int) -> int:
 
 @apart
 def _mark_road_loads(v: Variant, axis: Axis, points: Table, t: Table, origin: float) -> int:
-    """Where they land on the bed of the span that starts at `origin`."""
+    """Where they land on the bed of the span that starts at `origin`: under the middle of each, and under its edges."""
     checked, marks = 0 if v.section.has_joints else SECTION, 0
     for j in range(int(v.law_points)):
         u = bed_parameter(v, axis, points, points[AT, j] * axis.span)
         marks = marks if math.isnan(u) else _mark(t, marks, u, 0)
     for index in range(int(v.loads.local_count)):
         local, is_axle = v.loads.local[index], v.loads.local[index].type == AXLE_LOAD
-        role = checked | JUMP * is_concentrated(v, v.vehicle.contact if is_axle else local.length)
-        if role and local.type != PATCH_LOAD:
-            u = bed_parameter(
-                v, axis, points, (v.vehicle.at + axle_offset(v, index) if is_axle else local.start) - origin
-            )
+        length, x = (
+            v.vehicle.contact if is_axle else local.length,
+            v.vehicle.at + axle_offset(v, index) if is_axle else local.start,
+        )
+        role, edges = checked | JUMP * is_concentrated(v, length), int(length > 0.0)
+        for side in range(-edges, edges + 1 if role and local.type != PATCH_LOAD else -edges):
+            u = bed_parameter(v, axis, points, x - origin + (0.5 * side * length if side else 0.0))
             marks = marks if math.isnan(u) else _mark(t, marks, u, role)
     return marks
 
@@ -180,4 +182,4 @@ def jump_column(t: Table, columns: int, u: float) -> int:
 
 def columns_bound(segments: int, points: int, loads: int, split: int) -> int:
     """No table has more columns than this and its panels, its padding included."""
-    return (split + 1) * (segments + 2 * points + 2 * loads + 8) + 4 * LANES
+    return (split + 1) * (segments + 2 * points + 3 * loads + 8) + 4 * LANES

@@ -15,7 +15,7 @@ from ..variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK, SC
 from .prune import STILL, prune, renew_rotations
 from .rebase import start_from_seed
 from .rows import find_forces, sum_rows
-from .search import ROUNDING, Aim, factors_of, refresh, search, start
+from .search import ROUNDING, UNBOUNDED, Aim, factors_of, refresh, search, start
 from .tables import (
     ANCHOR,
     ANCHOR_SLACK,
@@ -103,7 +103,7 @@ def find_slack(b: Blocks, v: Variant, dead: float, live: float) -> float:
     _guess(b, v.arch.span, dead, live)
     size, slack = dead * b.facts[DEAD_SIZE] + live * b.facts[LIVE_SIZE], b.facts[UNLOADED_SLACK]
     if size:
-        aim = Aim(slack_goal(dead, live), multiplier_of(b), 1e-3 * _lowered(b) * size)
+        aim = Aim(slack_goal(dead, live), multiplier_of(b), 1e-3 * _lowered(b) * size, 0.0)
         start(b, v, aim)
         found = search(b, v, aim)
         most, slack = b.unknowns[VALUE, aim.objective], -_excess_within_bounds(b, v, dead, live)
@@ -128,7 +128,9 @@ def load_aim(b: Blocks, v: Variant) -> Aim:
     per_size = 1.0 / (goal.dead_rate * b.facts[DEAD_SIZE] + b.facts[LIVE_SIZE])
     share = 2.0 if b.facts[CHAINS] <= 4.0 else 0.25  # a high cap would stir every span of a long viaduct
     cap = share * _lowered(b) * (b.facts[DEAD_SIZE] + b.facts[STRENGTH_SIZE]) or 1.0 / per_size
-    return Aim(Goal(goal.dead, 0.0, goal.dead_rate * per_size, per_size, 0.0, 0.0), multiplier_of(b), cap)
+    return Aim(
+        Goal(goal.dead, 0.0, goal.dead_rate * per_size, per_size, 0.0, 0.0), multiplier_of(b), cap, UNBOUNDED * cap
+    )
 
 
 @kernel
@@ -153,7 +155,7 @@ def _keep_hinges(b: Blocks) -> None:
 
 
 @kernel
-def _work_equation(b: Blocks) -> tuple[float, float]:
+def work_equation(b: Blocks) -> tuple[float, float]:
     """The upper bound on the unknown, with what rounding leaves of the redundants' work; and its leverage."""
     rows, u, held, work, leverage = b.rows, b.unknowns, int(b.facts[HELD]), 0.0, 0.0
     sum_rows(b, held, ROTATION)
@@ -195,14 +197,15 @@ def _attempt(b: Blocks, v: Variant) -> Certificate:
         return without_multiplier(
             NOT_CONVERGED if found.status == FAILS_UNDER_DEAD_LOAD and slack else found.status, steps
         )
-    (upper, leverage), (dead, live), first = _work_equation(b), factors_of(b, goal), 0.0
+    (upper, leverage), (dead, live), first = work_equation(b), factors_of(b, goal), 0.0
     excess, noise = _excess_within_bounds(b, v, dead, live), ROUNDING * found.size * leverage * goal.live_rate
     copy_values(b, VALUE, FINAL)
     if (upper * goal.live_rate > (1.0 + 1e-12) * live or not v.run.brief) and prune(b, aim.objective):
         renew_rotations(b, aim.objective)
-        upper = min(upper, _work_equation(b)[0])
+        upper = min(upper, work_equation(b)[0])
     _keep_hinges(b)
-    if live <= noise + 1e-13 * aim.cap * goal.live_rate:
+    noise = min(noise, 1e-9 * aim.cap * goal.live_rate)  # a wild leverage excuses nothing
+    if max(abs(live), upper * goal.live_rate) <= noise + 1e-12 * aim.cap * goal.live_rate:
         return Certificate(OK, 0.0, 0.0, 0.0, _blend(b, v, 0.0, goal.dead, 0.0), steps)
     share = slack / (slack + excess) if excess > 0.0 else 1.0
     if share < 1.0 - _TIGHT:  # the anchor has little or no slack

@@ -13,7 +13,7 @@ from ..limit.lane import Lever, add_harm, clear_harm, load_where_harmful
 from ..limit.passage import Passage
 from ..limit.probe import Hint, Scratch, Setting, follow_mechanism, probe, setting_of
 from ..variant import NO_MECHANISM, NOT_CONVERGED, OK, Variant
-from .certify import anchor, copy_values, load_aim
+from .certify import anchor, copy_values, load_aim, work_equation
 from .layout import add_traffic, lay_out_blocks
 from .rebase import rebase
 from .rows import weigh_loads
@@ -21,12 +21,14 @@ from .search import Aim, factors_of, refresh, search, start
 from .tables import (
     ANCHOR,
     ANCHOR_SLACK,
+    CHAINS,
     FACET,
     FIRST,
     HELD,
     IS_WARM,
     JOINT,
     JOINTS,
+    LEAST,
     ORIGIN,
     ROTATION,
     ROW_CHAIN,
@@ -34,13 +36,15 @@ from .tables import (
     Blocks,
 )
 
+_FAR_ABOVE = 4.0  # times the least multiplier: a long viaduct is not followed further, as that stirs every span
+
 
 @implements(setting_of, Blocks)
 def _setting_of(b: Blocks, v: Variant, points: Table, s: Scratch, shear_at: float) -> Setting:
     place, v.vehicle.at = v.vehicle.at, math.inf
     lay_out_blocks(v, points, b)
     anchor(b, v)
-    v.vehicle.at, b.facts[IS_WARM] = place, 0.0
+    v.vehicle.at, b.facts[IS_WARM], b.facts[LEAST] = place, 0.0, math.inf
     passage = Passage(Frame(int(b.facts[JOINTS]), 0, v.arch.span, 0.0, 0.0, 0.0), Strength(0.0, 0.0), axis_of(v), True)
     return Setting(points, s.table, s.bases, s.lane, passage, free_state(0.0, 0.0), shear_at)
 
@@ -54,7 +58,18 @@ def _resume(b: Blocks, aim: Aim, span: float) -> bool:
     if not rebase(b, aim.objective):
         return False
     refresh(b, aim.goal, span)
-    return b.unknowns[VALUE, aim.objective] > 1e-9 * aim.cap
+    return 1e-9 * aim.cap < b.unknowns[VALUE, aim.objective] < aim.highest
+
+
+@inline
+def _checked_search(b: Blocks, v: Variant, aim: Aim) -> int:
+    """A probe has no lower bound to prove, but its mechanism must give its multiplier."""
+    status, value = search(b, v, aim).status, b.unknowns[VALUE, aim.objective]
+    return (
+        status
+        if status != OK or abs(work_equation(b)[0] - value) <= 1e-7 * abs(value) + 1e-10 * aim.cap
+        else NOT_CONVERGED
+    )
 
 
 @apart
@@ -64,16 +79,22 @@ def _multiplier_at(b: Blocks, v: Variant, lane_table: Table, place: float) -> fl
     aim = load_aim(b, v)
     if not b.facts[ANCHOR_SLACK] >= 0.0 or aim.goal.live_rate == math.inf:
         return math.inf if b.facts[ANCHOR_SLACK] >= 0.0 else -1.0
-    status = search(b, v, aim).status if _resume(b, aim, v.arch.span) else NOT_CONVERGED
-    for attempt in range(3):
+    if b.facts[CHAINS] > 4.0 and b.facts[LEAST] > 0.0:
+        aim = Aim(aim.goal, aim.objective, aim.cap, min(aim.highest, _FAR_ABOVE * b.facts[LEAST] / aim.goal.live_rate))
+    status = _checked_search(b, v, aim) if _resume(b, aim, v.arch.span) else NOT_CONVERGED
+    for attempt in range(4):
         if status == OK or (attempt and status == NO_MECHANISM):
             break
         copy_values(b, ANCHOR, VALUE)
-        aim = Aim(aim.goal, aim.objective, 0.3 * aim.cap)
+        aim = Aim(aim.goal, aim.objective, 0.3 * min(aim.cap, aim.highest), aim.highest)
         start(b, v, aim)
-        status = search(b, v, aim).status
+        status = _checked_search(b, v, aim)
     b.facts[IS_WARM] = status == OK
-    return max(factors_of(b, aim.goal)[1], 0.0) if status == OK else math.inf if status == NO_MECHANISM else -1.0
+    if status != OK:
+        return math.inf if status == NO_MECHANISM else -1.0
+    multiplier = max(factors_of(b, aim.goal)[1], 0.0)
+    b.facts[LEAST] = min(b.facts[LEAST], multiplier)
+    return multiplier
 
 
 @implements(probe, Blocks)

@@ -38,13 +38,14 @@ from .tables import (
 ROUNDING = 1e-14  # of a state's size: an excess below this is no violation
 _SPARE_ROWS = 16.0  # more than these beside the mechanism are pruned
 _SHORT_CUTS = 10  # after these the rows change only by exchanges, which never raise the multiplier
-_HIGHEST = 1e11  # a cap that holds at this many times the first is taken for any
+UNBOUNDED = 1e11  # times the first cap
 
 
 class Aim(NamedTuple):
     goal: Goal
     objective: int  # the unknown
     cap: float  # its first value; negative if the least is wanted
+    highest: float  # in size: a cap that holds up to this is taken for any
 
 
 class Found(NamedTuple):
@@ -146,7 +147,7 @@ def _is_held_already(b: Blocks) -> bool:
 @apart
 def search(b: Blocks, v: Variant, aim: Aim) -> Found:
     """A search for slack ends early, once it has a state with a fair part of the best slack, or a proof of none."""
-    (goal, objective, cap), span, joints, whole = aim, v.arch.span, int(b.facts[JOINTS]), free_state(1.0, 0.0)
+    (goal, objective, cap, highest), span, joints, whole = aim, v.arch.span, int(b.facts[JOINTS]), free_state(1.0, 0.0)
     patience, tolerance, refined = int(100.0 * b.facts[CHAINS]) + 2 * joints, ROUNDING, False
     short_cuts = _SHORT_CUTS if goal.live_rate else 0
     crowded = min(b.facts[HELD], _SPARE_ROWS) + _SPARE_ROWS
@@ -164,10 +165,12 @@ def search(b: Blocks, v: Variant, aim: Aim) -> Found:
             return Found(OK, excess, size)
         if max(excess + slack, beyond) <= tolerance * size:
             is_capped = not b.unknowns[IS_BASIC, objective]
-            if is_capped and (goal.slack_rate or abs(value) > _HIGHEST * abs(cap)):
+            if is_capped and (goal.slack_rate or abs(value) >= highest):
                 return Found(OK if goal.slack_rate else NO_MECHANISM, excess, size)
             if is_capped:
-                _put_cap(b, objective, value * max(2.0, math.sqrt(0.25 * value / cap)))
+                _put_cap(
+                    b, objective, math.copysign(min(abs(value) * max(2.0, math.sqrt(0.25 * value / cap)), highest), cap)
+                )
             elif refined:
                 return Found(OK, excess, size)
             refined = not is_capped

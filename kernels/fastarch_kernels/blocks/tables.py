@@ -104,10 +104,11 @@ HINGE_JOINT, HINGE_CODE, JUMPS, HINGE_WIDTH = 0, 1, 2, 5
     UNLOADED_SLACK,
     ANCHOR_SLACK,
     IS_WARM,  # whether the next probe may start from the last
+    LEAST,  # multiplier of the probes so far
     STEPS,
     ATTEMPT,
     FACTS,
-) = range(15)
+) = range(16)
 
 
 @inline

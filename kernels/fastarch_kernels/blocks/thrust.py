@@ -21,7 +21,7 @@ from ..sections.masonry import narrow_to_wedge
 from ..variant import FAILS_UNDER_DEAD_LOAD, INVALID, NO_MECHANISM, NOT_CONVERGED, OK, Variant
 from .certify import copy_values, find_slack
 from .layout import lay_out_blocks
-from .search import Aim, search, start
+from .search import UNBOUNDED, Aim, search, start
 from .tables import ANCHOR, DEAD_SIZE, HIGH, JOINTS, LOW, STEPS, STRENGTH_SIZE, VALUE, Blocks, redundant
 
 
@@ -30,7 +30,7 @@ def _extreme_thrust(b: Blocks, v: Variant, sense: float, eccentricities: Array) 
     """NaN if the search fails."""
     k, u, t = redundant(b, 1) + 2, b.unknowns, b.joints
     cap = sense * (2.0 * (b.facts[DEAD_SIZE] + b.facts[STRENGTH_SIZE] + abs(u[ANCHOR, k])) or 1.0)
-    aim = Aim(Goal(1.0, 0.0, 0.0, 0.0, 0.0, 0.0), k, cap)
+    aim = Aim(Goal(1.0, 0.0, 0.0, 0.0, 0.0, 0.0), k, cap, UNBOUNDED * abs(cap))
     copy_values(b, ANCHOR, VALUE)
     start(b, v, aim)
     status, u[LOW, k], u[HIGH, k] = search(b, v, aim).status, -math.inf, math.inf

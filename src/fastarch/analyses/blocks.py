@@ -48,7 +48,7 @@ def _most_panels(variants: Variants, valid: Valid) -> int:
 def new_blocks(variants: Variants, valid: Valid, strength: Domain) -> Blocks:
     v = variants.v
     spans, courses = max(variants.greatest(v.viaduct.spans, valid), 1), variants.greatest(v.viaduct.courses, valid)
-    sections = variants.greatest(most_segments(v), valid) + 2 * (variants.marks(valid) + int(v.loads.local_count)) + 16
+    sections = variants.greatest(most_segments(v), valid) + 3 * (variants.marks(valid) + int(v.loads.local_count)) + 16
     joints = spans * sections + (spans + 1) * (courses + 1) + 32
     unknowns = joints + 3 * spans + 16
     rows, width = min(unknowns, _MOST_ROWS), spans * (2 * sections + _most_panels(variants, valid)) + 32

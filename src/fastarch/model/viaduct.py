@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Self
 
-from pydantic import Discriminator, Field, Tag, field_validator, model_validator
+from pydantic import Discriminator, Tag, field_validator, model_validator
 
 from fastarch_kernels.variant import MAX_SPANS
 
@@ -31,8 +31,7 @@ class Span(Table):
 
 
 _Spans = Annotated[
-    Annotated[Whole, Tag("<count>")]
-    | Annotated[tuple[Span, ...], Field(min_length=1, max_length=MAX_SPANS), Tag("<list>")],
+    Annotated[Whole, Tag("<count>")] | Annotated[tuple[Span, ...], Tag("<list>")],
     Discriminator(lambda given: "<list>" if isinstance(given, list | tuple) else "<count>"),
     whole(1, MAX_SPANS),
 ]
@@ -61,6 +60,6 @@ class Viaduct(Table):
 
     @model_validator(mode="after")
     def _few_enough(self) -> Self:
-        if isinstance(self.spans, int) and not 1 <= self.spans <= MAX_SPANS:
-            raise ValueError(f"spans: {self.spans} is out of range; give from 1 to {MAX_SPANS}")
+        if not 1 <= (count := self.spans if isinstance(self.spans, int) else len(self.spans)) <= MAX_SPANS:
+            raise ValueError(f"spans: {count} is out of range; give from 1 to {MAX_SPANS}")
         return self

@@ -77,7 +77,7 @@ class _Program:
         )
         concrete = t[table.CRUSHING_LIMIT] - section.compressed_steel * t[table.TENSION_LIMIT]
         self.unit = self.unit or concrete.max()
-        hats = BSpline.design_matrix(np.clip(t[table.X], 0.0, self.x[-1]), np.pad(self.x, 1, "edge"), 1)
+        hats = BSpline.design_matrix(t[table.FRACTION] * self.x[-1], np.pad(self.x, 1, "edge"), 1)
         steel = hats.multiply(-2.0 * section.steel_strength * t[table.LEVER, :, None] / self.unit)
         rows = [
             (sense * forces[0] + pull * t[table.LEVER, :, None] * forces[1], pull)
@@ -114,10 +114,8 @@ class _Program:
 def _places(model: Model) -> Floats:
     """The x of the model's own sections, or of some of them."""
     plain = variants_of(model.in_load_case(model.load_cases[0]["name"] if model.load_cases else None))
-    x, span = (
-        limit.proof_of(plain, limit.run_collapse(plain.with_cells({"vehicle.at": np.inf}), ONE, NO_SEED))["x"],
-        plain.v.arch.span,
-    )
+    run, span = limit.run_collapse(plain.with_cells({"vehicle.at": np.inf}), ONE, NO_SEED), plain.v.arch.span
+    x = span * run.table[table.FRACTION, : run.out.counts[output.SECTIONS, 0]]
     inner = np.unique(x[(x > 1e-9 * span) & (x < (1.0 - 1e-9) * span)])
     inner = inner[np.diff(inner, prepend=0.0) > 1e-9 * span]
     return np.r_[0.0, inner[:: -(-inner.size // _MOST_POINTS) or 1], span]
