@@ -67,9 +67,10 @@ def race(model, ranges, segments):
         each = [parked(each[0], standing.collapse_vehicle_at.iloc[0] + k * step) for k in range(-10, 11)]
     elif vehicle:
         each = [parked(variant, vehicle.at) for variant in each]
-    cold, warm = highs.runners([program_of(variant) for variant in each])
-    common.check_same(standing.collapse_multiplier, [min(cold[0]())] if moves else cold[0](), 1e-6)
-    time, *peer = common.race(ours(model, variants), cold, warm, rounds=7)
+    programs = [program_of(variant) for variant in each]
+    values = highs.precise_values(programs)
+    common.check_same(standing.collapse_multiplier, [min(values)] if moves else values, 1e-6)
+    time, *peer = common.race(ours(model, variants), *highs.runners(programs), rounds=7)
     return time, min(peer) * (PLACES if moves else 1)
 
 

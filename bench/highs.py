@@ -39,6 +39,14 @@ def runners(programs):
     ]
 
 
+def precise_values(programs):
+    """For checking only: the default tolerances, which the timing uses, can cost more than a millionth."""
+    solve = Solver(False)
+    for option in ("primal_feasibility_tolerance", "dual_feasibility_tolerance"):
+        solve.highs.setOptionValue(option, 1e-10)
+    return [solve(*lp) for lp in programs]
+
+
 def four_hinge_iteration(rows, lower, upper):
     middle, half = (upper + lower) / 2, (upper - lower) / 2
     basis = np.array([0, len(rows) // 6, len(rows) // 3, len(rows) - 1])

@@ -44,6 +44,7 @@ from .moving import (
 from .seeds import NO_SEED, hinges_found, run_seeded, seeded_with
 
 _MOST_SHOWN = 20_001  # places of a long vehicle's curve
+_MOST_SPANS_SHOWN = 5  # with a lane, each place of the curve costs a search over the whole viaduct
 _SLENDER = (
     'the arch is so slender that its deflection may cost more than a tenth of the multiplier; add "nonlinear" to run'
 )
@@ -152,9 +153,11 @@ def _crossing(variants: Variants, result: Collapse, road: Floats) -> dict[str, A
     variants = variants.with_cells(arranged_cells(variants.v, result))
     v, worst = variants.v, result.vehicle_at or 0.0
     start, stop = road[table.ROAD_START : table.ROAD_STOP + 1] if has_road(v) else (0.0, v.arch.span)
-    count = max(v.vehicle.positions, min(32.0 * (stop - start + v.vehicle.length) / v.arch.span, _MOST_SHOWN))
-    steps = np.linspace(start - v.vehicle.length, stop, int(count))
-    positions = np.unique([*steps, worst])
+    start -= v.vehicle.length
+    if v.viaduct.spans > _MOST_SPANS_SHOWN and may_have_lane(v):
+        start, stop = max(start, worst - v.arch.span), min(stop, worst + v.arch.span)
+    count = max(v.vehicle.positions, min(32.0 * (stop - start) / v.arch.span, _MOST_SHOWN))
+    positions = np.unique([*np.linspace(start, stop, int(count)), worst])
     parked = variants.with_cells({"vehicle.at": positions}, positions.size)
     multipliers = _columns(parked, np.ones(positions.size, bool))["multiplier"]
     return {"vehicle_positions": positions, "vehicle_multipliers": np.asarray(multipliers)}
