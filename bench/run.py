@@ -19,7 +19,6 @@ import commands
 import common
 import floor
 import limits
-import opensees
 import robustness
 
 PAGE = common.ROOT / "docs/performance.md"
@@ -36,6 +35,12 @@ def hardware():
     return f"{machine}; Python {platform.python_version()}, {', '.join(versions)}."
 
 
+def nonlinear():
+    import opensees  # needs the system's BLAS and LAPACK, which no other table does
+
+    return opensees.measure()
+
+
 TABLES = {
     "hardware": hardware,
     "brought": brought.measure,
@@ -44,7 +49,7 @@ TABLES = {
     "random-blocks": blocks.robustness,
     "analyses": analyses.measure,
     "floor": floor.measure,
-    "nonlinear": opensees.measure,
+    "nonlinear": nonlinear,
     "start-up": commands.start_up,
     "memory": commands.shakedown_memory,
     "sweeps": commands.sweeps,
