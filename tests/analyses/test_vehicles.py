@@ -32,6 +32,36 @@ def test_no_place_of_40000_is_worse(kind, seed):
         assert set(parked.collapse_status) == {moving.collapse_status}
 
 
+@pytest.mark.parametrize(
+    ("kind", "seed"), [*(("masonry", seed) for seed in range(12)), *(("box", seed) for seed in range(6))]
+)
+def test_no_axle_over_any_section_of_a_fine_mesh_is_worse(kind, seed):
+    """On such a mesh, most places are cleared in runs."""
+    model, span = random_train(seed, kind), random_arch(seed, [kind]).arch.span
+    spacings = [0.13 * span, 0.02 * span][: seed % 3]
+    vehicle = {"axles": [60, 140, 90][: seed % 3 + 1], "spacings": spacings}
+    model = edited(model, loads={"vehicle": vehicle}).replace(segments=400 + 100 * seed)
+    moving = fastarch.solve_many(model).iloc[0]
+    x = fastarch.solve(edited(model, loads={"vehicle": None, "vertical": 1})).collapse.x
+    places = np.subtract.outer(np.r_[x - 1e-9 * span, x + 1e-9 * span], np.cumsum([0, *spacings])).ravel()
+    parked = fastarch.solve_many(model, vehicle_at=places)
+    if moving.collapse_status == "ok":
+        assert parked.collapse_multiplier.min() >= moving.collapse_multiplier * (1 - 1e-7)
+    else:
+        assert moving.collapse_status in set(parked.collapse_status)
+
+
+def test_the_worst_joint_is_found_where_the_multiplier_is_nearly_level():
+    cart = case("stone-cart", segments=1280, run=["collapse"])
+    rng, x = np.random.default_rng(0), np.linspace(0, 1, 60)
+    variants = {"rise": 2 + 3 * x, "depth": rng.uniform(0.5, 1, x.size)}
+    moving = fastarch.solve_many(cart, **variants)
+    near = moving.collapse_vehicle_at.to_numpy() + np.linspace(-0.1, 0.1, 401)[:, None]
+    parked = fastarch.solve_many(cart, vehicle_at=near, **variants).collapse_multiplier.to_numpy().reshape(near.shape)
+    assert (moving.collapse_status == "ok").sum() > 30
+    assert not (parked < moving.collapse_multiplier.to_numpy() * (1 - 1e-9)).any()
+
+
 def test_shear_is_the_greatest_over_all_places():
     """On a simple beam, one axle beside a support puts all of itself into the shear there."""
     beam = edited(

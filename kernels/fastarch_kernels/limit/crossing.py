@@ -6,7 +6,7 @@ x of the first axle. The places tried are all those at which some axle is on a s
 Masonry has no other sections than its joints. Between two such places its live forces are therefore affine in the
 place, and 1/λ is convex in them: the worst place is among those tried, which proves the whole crossing. Any other
 section also gets a section under each axle, and λ can dip in between; there the places are filled in, and each dip
-that could be the deepest is narrowed by golden sections. So it is too when an axle's load is spread.
+that could be the deepest is narrowed by parabolas. So it is too when an axle's load is spread.
 """
 
 import math
@@ -27,6 +27,7 @@ MOST_SECTIONS = 2000  # of more, only some are stations, and the worst place is 
 STEPS_A_SPAN = 64  # at least, where λ can dip between stations
 
 _DEEPEST_DIP = 0.2  # of λ, between places that far apart
+_LEAST_STEP = 0.02  # of a bracket's longer side
 _GOLDEN = 0.5 * (3.0 - math.sqrt(5.0))
 
 
@@ -118,14 +119,15 @@ def plan_route(v: Variant, t: Table, columns: int, route: Table) -> Route:
         route[NEXT_STATION, index] = 0.0
     proved = complete and v.section.has_joints != 0.0 and math.isnan(v.vehicle.lane_gap)
     longest = min(length / (spans * STEPS_A_SPAN), (length + vehicle_length(v)) / (v.vehicle.positions - 1.0))
-    place, count = route[STATION, 0] - vehicle_length(v), 0
+    place, count, widest = route[STATION, 0] - vehicle_length(v), 0, 0.0 if complete and not on_road else longest
     while place < math.inf:
         beyond, loaded = _next_place(v, route, stations, place)
         steps = math.ceil((beyond - place) / longest) if loaded and not proved else 1
         for step in range(min(steps, route.shape[1] - count)):
             route[PLACE, count], count = place + (beyond - place) * step / steps if step else place, count + 1
-        place = beyond
-    return Route(count, proved, 1.0 if proved else 1.0 + _DEEPEST_DIP * (longest * spans * STEPS_A_SPAN / length) ** 2)
+        place, widest = beyond, max(widest, (beyond - place) / steps if loaded else 0.0)
+    dip = _DEEPEST_DIP * longest * widest * (spans * STEPS_A_SPAN / length) ** 2  # a kink's depth is linear in the step
+    return Route(count, proved, 1.0 if proved else 1.0 + dip)
 
 
 @inline
@@ -145,9 +147,15 @@ def may_dip_below(bracket: Bracket, least: float) -> bool:
 
 
 @inline
-def golden_probe(bracket: Bracket) -> float:
-    left, right = bracket.middle - bracket.low, bracket.high - bracket.middle
-    return bracket.middle + _GOLDEN * (right if right > left else -left)
+def next_probe(bracket: Bracket, probes: int) -> float:
+    """The vertex of the parabola through the bracket. Every fourth is a golden section, which a kink needs."""
+    low, middle, high, at_low, value, at_high = bracket
+    left, right, fall, climb = middle - low, high - middle, at_low - value, at_high - value
+    step = 0.5 * (fall * right * right - climb * left * left) / (fall * right + climb * left)
+    longer = right if right > left else -left
+    if probes % 4 == 3 or not -left < step < right:
+        return middle + _GOLDEN * longer
+    return middle + (step if abs(step) > _LEAST_STEP * abs(longer) else _LEAST_STEP * longer)
 
 
 @inline

@@ -90,9 +90,9 @@ def _add_sections(v: Variant, points: Table, t: Table, passage: Passage, columns
 
 
 @inline
-def _stand_axles(t: Table, axles: int, columns: int) -> None:
-    """The live forces, from the standing ones and the list of the axles on the span."""
-    for j in range(0, columns, WIDE):
+def stand_axles(t: Table, axles: int, start: int, stop: int) -> None:
+    """The live forces of some columns, from the standing ones and the list of the axles on the span."""
+    for j in range(start, stop, WIDE):
         moment, vertical = load(t, STANDING, wide(j)), widely(0.0)
         for k in range(axles):
             acting = where(load(t, U, wide(j)) > t[AXLES, k] - SAME_PLACE, t[AXLES + 2, k], 0.0)
@@ -103,14 +103,9 @@ def _stand_axles(t: Table, axles: int, columns: int) -> None:
 
 
 @apart
-def put_vehicle(v: Variant, points: Table, t: Table, passage: Passage, place: float) -> tuple[Frame, Strength]:
+def place_axles(v: Variant, points: Table, t: Table, passage: Passage, place: float) -> tuple[int, Frame, Strength]:
+    """List those on the span, and add their sections to a kept table. Returns their number too."""
     v.vehicle.at, frame = place, passage.frame
-    if not v.vehicle.axle_count:
-        _stand_axles(t, 0, frame.columns)
-        return frame, passage.strength
-    if not passage.kept:
-        frame = lay_out(v, points, t, True)
-        return frame, fill_strength(v, points, t, 0, frame.columns)
     axles, columns, size = 0, frame.columns, frame.live_size
     for index in axles_of(v):
         x, vertical = load_position(v, index), v.vehicle.scale * v.loads.local[index].vertical
@@ -127,8 +122,18 @@ def put_vehicle(v: Variant, points: Table, t: Table, passage: Passage, place: fl
         fill_forces(v, passage.axis, points, t, frame.columns, padded)
         _keep_standing(t, frame.columns, padded)
         v.vehicle.at = place
-    _stand_axles(t, axles, padded)
     slack = min(fill_strength(v, points, t, frame.columns, padded).slack, passage.strength.slack)
-    return Frame(columns + 1, frame.crown, frame.span, frame.height, frame.dead_size, size), Strength(
-        slack, passage.strength.size
-    )
+    frame = Frame(columns + 1, frame.crown, frame.span, frame.height, frame.dead_size, size)
+    return axles, frame, Strength(slack, passage.strength.size)
+
+
+@apart
+def put_vehicle(v: Variant, points: Table, t: Table, passage: Passage, place: float) -> tuple[Frame, Strength]:
+    v.vehicle.at, axles, frame, strength = place, 0, passage.frame, passage.strength
+    if v.vehicle.axle_count and not passage.kept:
+        frame = lay_out(v, points, t, True)
+        return frame, fill_strength(v, points, t, 0, frame.columns)
+    if v.vehicle.axle_count:
+        axles, frame, strength = place_axles(v, points, t, passage, place)
+    stand_axles(t, axles, 0, frame.columns)
+    return frame, strength

@@ -69,12 +69,11 @@ def _plus(a: State, share: float, b: State) -> State:
 
 
 @inline
-def _clears(
-    domain: Domain, v: Variant, t: Table, frame: Frame, unloaded: State, rate: State, multiplier: float
-) -> bool:
+def suggested_state(v: Variant, setting: Setting, frame: Frame, rate: State, multiplier: float) -> State:
+    """For the loads in the table, from a rate of self-stress that suited a place nearby."""
     goal = goal_of(v)
-    state = three_hinged_state(v, t, frame, goal.dead + goal.dead_rate * multiplier, multiplier)
-    return worst(domain, v, t, frame.columns, _plus(_plus(state, 1.0, unloaded), multiplier, rate))[1] < 0.0
+    state = three_hinged_state(v, setting.table, frame, goal.dead + goal.dead_rate * multiplier, multiplier)
+    return _plus(_plus(state, 1.0, setting.unloaded), multiplier, rate)
 
 
 @apart
@@ -115,8 +114,10 @@ def _probe_table(
     frame, strength = put_vehicle(v, setting.points, t, setting.passage, place)
     if has_lane(v):
         frame = add_lane(v, t, frame, setting.lane)
-    if enough < math.inf and _clears(domain, v, t, frame, unloaded, hint.rate, enough):
-        return math.inf, hint
+    if enough < math.inf:
+        state = suggested_state(v, setting, frame, hint.rate, enough)
+        if worst(domain, v, t, frame.columns, state)[1] < 0.0:
+            return math.inf, hint
     places = minimum(hint.seed.places * ((hint.sections - 1) / (frame.columns - 1)), 1.0)
     found = certify(domain, v, t, frame, strength, Seed(places, hint.seed.turns, hint.seed.sides), bases)
     if found.status == OK and found.lower > 0.0:

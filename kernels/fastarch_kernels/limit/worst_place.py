@@ -7,34 +7,40 @@ solved, in order, and the pattern follows the vehicle.
 """
 
 import math
+from typing import NamedTuple
 
 from ..arch.measure import has_road
-from ..arch.table import State, self_stress
 from ..arch.vehicle import arrange, arrangements_of, has_lane, is_moving, vehicle_length
 from ..jit import Table, apart, inline
 from ..variant import Variant
-from .certify import blend
-from .crossing import PLACE, STRESS, VALUE, Route, bracket_at, golden_probe, may_dip_below, narrowed, plan_route
+from .crossing import (
+    MOST_SECTIONS,
+    PLACE,
+    VALUE,
+    Route,
+    bracket_at,
+    may_dip_below,
+    narrowed,
+    next_probe,
+    plan_route,
+)
 from .domain import Domain, has_shear_limit
 from .lane import PATTERN, WORST_OF_ALL, copy_pattern, divide_lane, divide_lane_on_bed, segments_in
+from .leap import SHORTEST_RUN, can_leap, leap, rate_between, record
 from .probe import Hint, Scratch, Setting, first_hint, probe, setting_of
 from .seeds import Seed
 from .worst_lane import MOST_PROVED, NEAR, polish, search_patterns, settle, try_every_pattern
 
 _CLOSE, _LEVEL = 1e-9, 1e-11  # a dip is narrowed to this much of the span, or until it is this level
-_STRIDE = 12  # of the first pass
+_STRIDE = 12  # of the first pass; where runs are cleared, for every 80 sections
 
 
-@inline
-def _rate_between(route: Table, places: int, k: int) -> State:
-    """Between those of the last place before k, and of the next place of the first pass."""
-    before, after = k - 1, min((k // _STRIDE + 1) * _STRIDE, places - 1)
-    share = (route[PLACE, k] - route[PLACE, before]) / (route[PLACE, after] - route[PLACE, before])
-    ends = (
-        self_stress(route[STRESS, before], route[STRESS + 1, before], route[STRESS + 2, before]),
-        self_stress(route[STRESS, after], route[STRESS + 1, after], route[STRESS + 2, after]),
-    )
-    return blend(ends[0], ends[1], share)
+class Worst(NamedTuple):
+    """So far, with the hint of the last probe."""
+
+    place: float
+    value: float
+    hint: Hint
 
 
 @inline
@@ -43,44 +49,82 @@ def _searches_lane(v: Variant, setting: Setting) -> bool:
 
 
 @inline
-def _worst_here(
-    domain: Domain, v: Variant, setting: Setting, hint: Hint, place: float, enough: float, least: float, afresh: bool
-) -> tuple[float, Hint]:
+def _try(
+    domain: Domain, v: Variant, setting: Setting, worst: Worst, place: float, enough: float, afresh: bool
+) -> tuple[float, Worst]:
     """Over the lane's patterns, if it has any: those near the last place's, or all the usual ones too."""
-    if not _searches_lane(v, setting):
-        return probe(domain, v, setting, hint, place, enough)
-    value, hint = (
-        search_patterns(domain, v, setting, hint, place, place) if afresh else settle(domain, v, setting, hint, place)
-    )
-    if value < NEAR * least and not afresh:
-        value, hint = polish(domain, v, setting, hint, place, value)
-    if value < least:
-        copy_pattern(setting.lane, PATTERN, WORST_OF_ALL)
-    return value, hint
+    if _searches_lane(v, setting):
+        value, hint = (
+            search_patterns(domain, v, setting, worst.hint, place, place)
+            if afresh
+            else settle(domain, v, setting, worst.hint, place)
+        )
+        if value < NEAR * worst.value and not afresh:
+            value, hint = polish(domain, v, setting, hint, place, value)
+        if value < worst.value:
+            copy_pattern(setting.lane, PATTERN, WORST_OF_ALL)
+    else:
+        value, hint = probe(domain, v, setting, worst.hint, place, enough)
+    return value, Worst(place, value, hint) if value < worst.value else Worst(worst.place, worst.value, hint)
+
+
+@inline
+def _is_over(v: Variant, worst: Worst) -> bool:
+    return worst.value < 0.0 or v.run.halted != 0.0
 
 
 @apart
-def _narrow_dips(
-    domain: Domain,
-    v: Variant,
-    setting: Setting,
-    route: Table,
-    plan: Route,
-    hint: Hint,
-    worst_place: float,
-    least: float,
-) -> tuple[float, float]:
+def _solve_some(
+    domain: Domain, v: Variant, setting: Setting, route: Table, places: int, worst: Worst, leaps: bool
+) -> Worst:
+    """Evenly spread places, and then in halving steps about the worst. The VALUE of the others is NaN."""
+    stride = _STRIDE * max(min(setting.passage.frame.columns, MOST_SECTIONS) // 80, 1) if leaps else _STRIDE
+    route[VALUE, :places], lowest = math.nan, -1
+    for k in range(places):
+        strided = k % stride == 0 or k == places - 1
+        if (strided or _searches_lane(v, setting)) and not _is_over(v, worst):
+            value, worst = _try(domain, v, setting, worst, route[PLACE, k], math.inf, strided)
+            record(route, k, value, worst.hint.rate)
+            lowest = k if route[PLACE, k] == worst.place else lowest
+    while leaps and lowest >= 0 and stride > 1:
+        stride //= 2
+        for k in (lowest - stride, lowest + stride):
+            if 0 < k < places and math.isnan(route[VALUE, k]) and not _is_over(v, worst):
+                value, worst = _try(domain, v, setting, worst, route[PLACE, k], math.inf, False)
+                record(route, k, value, worst.hint.rate)
+                lowest = k if route[PLACE, k] == worst.place else lowest
+    return worst
+
+
+@apart
+def _clear_the_rest(
+    domain: Domain, v: Variant, setting: Setting, route: Table, plan: Route, worst: Worst, leaps: bool
+) -> Worst:
+    after = 0
+    for k in range(1, plan.places - 1):
+        if math.isnan(route[VALUE, k]) and not _is_over(v, worst):
+            while after <= k or (after < plan.places - 1 and math.isnan(route[VALUE, after])):
+                after += 1
+            hint = Hint(worst.hint.seed, worst.hint.sections, rate_between(route, k - 1, k, after))
+            worst, enough = Worst(worst.place, worst.value, hint), plan.margin * worst.value
+            value, worst = _try(domain, v, setting, worst, route[PLACE, k], enough, False)
+            record(route, k, value, worst.hint.rate)
+            if leaps and enough < value == math.inf and after - k > SHORTEST_RUN:
+                leap(domain, v, setting, route, k + 1, after, enough)
+    return worst
+
+
+@apart
+def _narrow_dips(domain: Domain, v: Variant, setting: Setting, route: Table, plan: Route, worst: Worst) -> Worst:
     for k in range(plan.places):
-        dip, afresh = bracket_at(route, plan.places, k), True
-        while dip.value < plan.margin * least and may_dip_below(dip, (1.0 - _LEVEL) * least) and not v.run.halted:
-            if dip.high - dip.low < _CLOSE * v.arch.span + 1e-15 * vehicle_length(v):
+        dip, probes = bracket_at(route, plan.places, k), 0
+        while dip.value < plan.margin * worst.value and may_dip_below(dip, (1.0 - _LEVEL) * worst.value):
+            if v.run.halted or dip.high - dip.low < _CLOSE * v.arch.span + 1e-15 * vehicle_length(v):
                 break
-            place = golden_probe(dip)
-            value, hint = _worst_here(domain, v, setting, hint, place, math.inf, least, afresh)
-            dip, afresh = narrowed(dip, place, value), False
-            if value < least:
-                worst_place, least = place, value
-    return worst_place, least
+            place = next_probe(dip, probes)
+            value, worst = _try(domain, v, setting, worst, place, math.inf, not probes)
+            dip, probes = narrowed(dip, place, value), probes + 1
+    return worst
 
 
 @apart
@@ -90,25 +134,12 @@ def _least_on_route(
     """The place with the least value of a probe, and that value; NaN and `least` if none is below that."""
     setting, route = setting_of(domain, v, points, s, shear_at), s.route
     places, proved, margin = plan_route(v, s.table, setting.passage.frame.columns, route)
-    margin = math.inf if shear_at >= 0.0 else margin
-    hint, worst_place = first_hint(setting, seed), math.nan
-    for first_pass in (True, False):
-        for k in range(places):
-            strided = k % _STRIDE == 0 or k == places - 1
-            if first_pass == (strided or _searches_lane(v, setting)):
-                if not first_pass:
-                    hint = Hint(hint.seed, hint.sections, _rate_between(route, places, k))
-                enough = math.inf if first_pass else margin * least
-                value, hint = _worst_here(domain, v, setting, hint, route[PLACE, k], enough, least, strided)
-                route[VALUE, k], route[STRESS, k] = value, hint.rate.moment
-                route[STRESS + 1, k], route[STRESS + 2, k] = hint.rate.lift, hint.rate.thrust
-                if value < least:
-                    worst_place, least = route[PLACE, k], value
-                if value < 0.0 or v.run.halted:
-                    return worst_place, least
-    if proved:
-        return worst_place, least
-    return _narrow_dips(domain, v, setting, route, Route(places, proved, margin), hint, worst_place, least)
+    plan, leaps = Route(places, proved, math.inf if shear_at >= 0.0 else margin), can_leap(domain, v, setting)
+    worst = _solve_some(domain, v, setting, route, places, Worst(math.nan, least, first_hint(setting, seed)), leaps)
+    worst = _clear_the_rest(domain, v, setting, route, plan, worst, leaps)
+    if not proved and not _is_over(v, worst):
+        worst = _narrow_dips(domain, v, setting, route, plan, worst)
+    return worst.place, worst.value
 
 
 @apart
