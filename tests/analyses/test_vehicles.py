@@ -5,6 +5,10 @@ import pytest
 
 import fastarch
 from arches import case, edited, random_arch
+from fastarch_kernels.arch.table import State
+from fastarch_kernels.limit.certify import Certificate
+from fastarch_kernels.limit.worst_place import confirmed
+from fastarch_kernels.variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK
 
 
 def random_train(seed, kind):
@@ -53,13 +57,48 @@ def test_no_axle_over_any_section_of_a_fine_mesh_is_worse(kind, seed):
 
 def test_the_worst_joint_is_found_where_the_multiplier_is_nearly_level():
     cart = case("stone-cart", segments=1280, run=["collapse"])
-    rng, x = np.random.default_rng(0), np.linspace(0, 1, 60)
-    variants = {"rise": 2 + 3 * x, "depth": rng.uniform(0.5, 1, x.size)}
+    variants = {"rise": np.linspace(2.4, 2.5, 60), "depth": 0.756, "compressive_strength": 10_500}
     moving = fastarch.solve_many(cart, **variants)
     near = moving.collapse_vehicle_at.to_numpy() + np.linspace(-0.1, 0.1, 401)[:, None]
     parked = fastarch.solve_many(cart, vehicle_at=near, **variants).collapse_multiplier.to_numpy().reshape(near.shape)
     assert (moving.collapse_status == "ok").sum() > 30
     assert not (parked < moving.collapse_multiplier.to_numpy() * (1 - 1e-9)).any()
+
+
+@pytest.mark.parametrize(
+    ("kind", "seed", "segments"),
+    [
+        pytest.param("plastic", 149, 30, id="worst just beside a point load"),
+        pytest.param("plastic", 401, 16, id="a mechanism that the next place barely drives"),
+        pytest.param("box", 694, 50, id="an axle over a pin"),
+        pytest.param("masonry", 547, 16, id="an axle over a pin of masonry"),
+    ],
+)
+def test_hard_crossings(kind, seed, segments):
+    rng, model = np.random.default_rng(seed), random_arch(seed, [kind])
+    axles, span = rng.integers(1, 5), model.arch.span
+    vehicle = {"axles": rng.uniform(20, 200, axles), "spacings": span * 10 ** rng.uniform(-2, 0, axles - 1)}
+    model = edited(model, loads={"vehicle": vehicle, "vertical": 0, "horizontal": 0, "seismic": 0})
+    model = model.replace(segments=segments, scaling="live")
+    parked = fastarch.solve_many(model, vehicle_at=np.linspace(-sum(vehicle["spacings"]), span, 20_000))
+    least = parked.collapse_multiplier.min()
+    assert (1 - 5e-3) * least < fastarch.solve_many(model).collapse_multiplier[0] < (1 + 1e-7) * least
+
+
+@pytest.mark.parametrize(
+    ("status", "lower", "least", "expected"),
+    [
+        (OK, 850.0, -1.0, NOT_CONVERGED),
+        (OK, 850.0, 18.0, NOT_CONVERGED),
+        (NO_MECHANISM, np.nan, 18.0, NOT_CONVERGED),
+        (OK, 18.0, 18.0, OK),
+        (NO_MECHANISM, np.nan, np.inf, NO_MECHANISM),
+        (FAILS_UNDER_DEAD_LOAD, np.nan, -1.0, FAILS_UNDER_DEAD_LOAD),
+    ],
+)
+def test_a_search_that_its_last_solve_contradicts_gives_no_number(status, lower, least, expected):
+    found = Certificate(status, lower, lower, lower, State(0.0, 0.0, 0.0, 1.0, lower), 0)
+    assert confirmed(found, least).status == expected
 
 
 def test_shear_is_the_greatest_over_all_places():

@@ -26,9 +26,9 @@ from ..limit.output import (
 from ..limit.probe import Scratch
 from ..limit.seeds import Seed
 from ..limit.slender import is_slender
-from ..limit.worst_place import take_worst_loading
+from ..limit.worst_place import confirmed, take_worst_loading
 from ..simd import spread
-from ..variant import INVALID, OK
+from ..variant import INVALID, NOT_CONVERGED, OK
 from . import probe, tables  # noqa: F401  # `probe` gives the searches their bodies for blocks
 from .certify import certify_blocks
 from .layout import add_traffic, lay_out_blocks
@@ -61,13 +61,14 @@ def collapse_blocks(b: Blocks, batch: Batch, s: Scratch, out: Output) -> None:
     for index in range(batch.valid.size):
         found, joints, parked, b.facts[HINGES] = without_multiplier(INVALID, 0), 0, v.vehicle.at, 0.0
         if is_wanted(batch, index):
-            parked = select(batch, index).vehicle.at
+            parked, least = select(batch, index).vehicle.at, math.inf
             if is_moving(v) or has_lane(v):
-                take_worst_loading(b, v, points, s, Seed(spread(0.0), spread(0.0), spread(0.0)))
+                least = take_worst_loading(b, v, points, s, Seed(spread(0.0), spread(0.0), spread(0.0)))[0]
             lay_out_blocks(v, points, b)
             if has_lane(v):
                 add_traffic(v, b, s.lane, False)
-            found, joints = certify_blocks(b, v), int(b.facts[JOINTS])
+            found, joints = confirmed(certify_blocks(b, v), least), int(b.facts[JOINTS])
+            b.facts[HINGES] *= found.status != NOT_CONVERGED
         write_bounds(out, index, found, joints, v.run.brief)
         _write_hinges(b, out, index)
         out.labels[SLENDER, index] = int(found.status == OK and is_slender(v, points, found.state.thrust)) - 1

@@ -114,13 +114,28 @@ def _admissible_share(anchor: Anchor, found: Outcome) -> float:
 def certify(
     domain: Domain, v: Variant, t: Table, frame: Frame, strength: Strength, seed: Seed, bases: Table
 ) -> Certificate:
-    """Solve a table whose strength rows are filled. `bases[0]` gets the mechanism."""
+    """Solve a table whose strength rows are filled. `bases[0]` gets the mechanism.
+
+    A seed that the load barely drives starts far above the answer, where rounding can mislead. It is then dropped.
+    """
+    seeded = True
+    while True:
+        found = _attempt(domain, v, t, frame, strength, seed, bases, seeded)
+        if found.status != NOT_CONVERGED or not seeded:
+            return found
+        seeded = False
+
+
+@inline
+def _attempt(
+    domain: Domain, v: Variant, t: Table, frame: Frame, strength: Strength, seed: Seed, bases: Table, seeded: bool
+) -> Certificate:
     basis, goal = bases[0], goal_of(v)
     anchor = anchor_of(domain, v, t, frame, strength.slack, basis)
     if not anchor.slack >= 0.0:
         return without_multiplier(FAILS_UNDER_DEAD_LOAD if anchor.slack < 0.0 else NOT_CONVERGED, 0)
     scaled_size = goal.dead_rate * frame.dead_size + frame.live_size
-    if not start_from_hinges(domain, v, t, frame, goal, seed, basis):
+    if not (seeded and start_from_hinges(domain, v, t, frame, goal, seed, basis)):
         cap = UNBOUNDED * (strength.size + frame.dead_size + scaled_size)
         start_cold(v, t, frame, goal, cap, max(scaled_size, 1e-100), basis)
     found = search(domain, v, t, frame, goal, basis, MAX_STEPS)

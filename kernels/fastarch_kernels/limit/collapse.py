@@ -17,7 +17,7 @@ from .probe import Scratch
 from .seeds import Seed, Seeds, seed_of
 from .slender import is_slender
 from .trial import bound_mechanism
-from .worst_place import take_worst_loading
+from .worst_place import confirmed, take_worst_loading
 
 
 @inline
@@ -62,15 +62,16 @@ def collapse(domain: Domain, batch: Batch, seeds: Seeds, s: Scratch, out: Output
         if is_wanted(batch, index):
             select(batch, index)
             seed, parked, searched = seed_of(seeds, batch, index), v.vehicle.at, is_moving(v) or has_lane(v)
+            least = math.inf
             if searched:
-                shear = take_worst_loading(domain, v, points, s, seed)
+                least, shear = take_worst_loading(domain, v, points, s, seed)
                 if v.run.halted:
                     return
             if searched or laid_out < 0 or not has_same_statics(batch, index, laid_out):
                 frame, laid_out = _lay_out(domain, v, points, t), -1 if searched else index
             if has_lane(v):
                 frame = add_lane(v, t, frame, s.lane)
-            found, sections = _collapse(domain, v, points, t, frame, seed, s.bases), frame.columns
+            found, sections = confirmed(_collapse(domain, v, points, t, frame, seed, s.bases), least), frame.columns
         write(out, index, found, t, sections, s.bases[0], v.run.brief)
         out.labels[SLENDER, index] = int(found.status == OK and is_slender(v, points, found.state.thrust)) - 1
         write_loading(v, s, out, index, sections > 0)

@@ -16,7 +16,7 @@ from ..arch.crown import is_mitred
 from ..arch.measure import has_road
 from ..arch.mesh import SAME_PLACE
 from ..arch.road.bed import is_concentrated
-from ..arch.table import APEX, BED_X, ROAD, ROAD_START, ROAD_STOP, ROLE, X
+from ..arch.table import APEX, BED_X, ROAD, ROAD_START, ROAD_STOP, ROLE, U, X
 from ..arch.vehicle import axle_offset, axles_of, vehicle_length
 from ..jit import Table, apart, inline, kernel
 from ..variant import MAX_LOCAL_LOADS, Variant
@@ -58,17 +58,21 @@ def _find_stations(v: Variant, t: Table, columns: int, route: Table) -> tuple[in
     """Returns their number, and whether every section is one."""
     stride = (columns - 2) // (MOST_SECTIONS + 1) + 1
     # A horseshoe feels an axle at once as it comes on. So the first and last stations are just off the span.
-    off, count, last = max(1e-9 * v.arch.span, 1e-14 * vehicle_length(v)), 1, -1.0
+    off, count = max(1e-9 * v.arch.span, 1e-14 * vehicle_length(v)), 1
     # A very long vehicle cannot be put on a station to within rounding, and is put on each side of it instead.
     hair = 0.5 * off if 1e-15 * vehicle_length(v) > SAME_PLACE * v.arch.span else 0.0
     route[STATION, 0] = -off
-    for j in range(0, columns + stride, stride):
-        x = 0.0 if j == 0 else v.arch.span if j >= columns - 1 else min(max(t[X, j], 0.0), v.arch.span)
-        if is_mitred(v) and j < columns and int(t[ROLE, j]) & APEX:
+    for j in range(columns):
+        x = 0.0 if j == 0 else v.arch.span if j == columns - 1 else min(max(t[X, j], 0.0), v.arch.span)
+        if is_mitred(v) and int(t[ROLE, j]) & APEX:
             x = 0.5 * v.arch.span
-        if last < 0.0 or x - hair > last + hair:
-            route[STATION, count], route[STATION, count + 1] = x - hair, x + hair
-            count, last = count + (2 if hair else 1), x
+        # At a point load or a corner, a section has two columns, and λ jumps as an axle reaches it from either side.
+        jumps = not hair and j < columns - 1 and t[U, j + 1] - t[U, j] < 3.0 * SAME_PLACE
+        aside = 0.5 * off if jumps else hair
+        if (jumps or j % stride == 0 or j == columns - 1) and x - aside > route[STATION, count - 1]:
+            for side in (-1.0, 0.0, 1.0):
+                if aside if side else not hair:
+                    route[STATION, count], count = x + side * aside, count + 1
     route[STATION, count] = v.arch.span + off
     return count + 1, stride == 1
 

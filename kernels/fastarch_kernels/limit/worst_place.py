@@ -12,7 +12,8 @@ from typing import NamedTuple
 from ..arch.measure import has_road
 from ..arch.vehicle import arrange, arrangements_of, has_lane, is_moving, vehicle_length
 from ..jit import Table, apart, inline
-from ..variant import Variant
+from ..variant import NO_MECHANISM, NOT_CONVERGED, OK, Variant
+from .certify import Certificate, without_multiplier
 from .crossing import (
     MOST_SECTIONS,
     PLACE,
@@ -158,9 +159,12 @@ def _least_of_all(
 
 
 @apart
-def take_worst_loading(domain: Domain, v: Variant, points: Table, s: Scratch, seed: Seed) -> float:
-    """Put the vehicle and the lane where they do most harm. Returns the greatest shear utilisation on the way, or 0."""
-    moves, shear = is_moving(v), 0.0
+def take_worst_loading(domain: Domain, v: Variant, points: Table, s: Scratch, seed: Seed) -> tuple[float, float]:
+    """Put the vehicle and the lane where they do most harm.
+
+    Returns the least value of a probe, and the greatest shear utilisation on the way, or 0.
+    """
+    moves, least, shear = is_moving(v), math.inf, 0.0
     if has_lane(v) and has_road(v):
         divide_lane_on_bed(
             s.table, setting_of(domain, v, points, s, math.nan).passage.frame.columns, v.arch.span, s.lane
@@ -177,7 +181,15 @@ def take_worst_loading(domain: Domain, v: Variant, points: Table, s: Scratch, se
         v.vehicle.at = place
     if has_lane(v):
         setting = setting_of(domain, v, points, s, math.nan)
-        least, hint = search_patterns(domain, v, setting, first_hint(setting, seed), v.vehicle.at, math.nan)
+        here, hint = search_patterns(domain, v, setting, first_hint(setting, seed), v.vehicle.at, math.nan)
         if segments_in(setting.lane) <= MOST_PROVED:
-            try_every_pattern(domain, v, setting, hint, v.vehicle.at, least)
-    return shear
+            here = try_every_pattern(domain, v, setting, hint, v.vehicle.at, here)
+        least = min(least, here)
+    return least, shear
+
+
+@inline
+def confirmed(found: Certificate, least: float) -> Certificate:
+    """If the solve of the worst loading does not bear out its probe, that probe misled the search or ended it early."""
+    carried = found.lower if found.status == OK else math.inf if found.status == NO_MECHANISM else math.nan
+    return without_multiplier(NOT_CONVERGED, found.steps) if carried > (1.0 + 1e-4) * least + 1e-8 else found
