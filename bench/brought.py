@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 
+import llvmlite.binding
 import numpy as np
 
 import common
@@ -86,7 +87,10 @@ def measure(counts=(80, 1280)):
 
 def on_avx2():
     """In a process whose kernels are compiled for Haswell. highspy is as it was."""
+    if "+avx512f" not in llvmlite.binding.get_host_cpu_features().flatten():
+        return "This machine has no AVX-512. Where there is, the benchmark adds the same table for an AVX2 target."
     features = "+avx,+avx2,+fma,+bmi,+bmi2,+sse4.2,+popcnt"
     target = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": features, "PYTHONPATH": str(common.ROOT / "bench")}
     command = [sys.executable, "-c", "import brought; print(brought.measure((80,)))"]
-    return subprocess.check_output(command, env=os.environ | target, text=True).strip()
+    table = subprocess.check_output(command, env=os.environ | target, text=True).strip()
+    return f"The same with the kernels compiled for AVX2:\n\n{table}"
