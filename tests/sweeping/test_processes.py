@@ -209,7 +209,7 @@ except KeyboardInterrupt:
 )
 def test_a_long_solve_shows_that_it_works_and_stops_on_ctrl_c(start, tmp_path, name, segments, script):
     (tmp_path / "slow.toml").write_text(SLOW[name])
-    fastarch.solve(fastarch.load(tmp_path / "slow.toml").replace(segments=20))
+    fastarch.solve(fastarch.load(tmp_path / "slow.toml").replace(segments=320))  # compiles what a fine mesh needs
     (tmp_path / "slow.toml").write_text(re.sub(r"segments = \d+", f"segments = {segments}", SLOW[name]))
     command = (sys.executable, "-c", SCRIPT) if script else (*COMMAND, "solve", "slow.toml")
     process = start(*command, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))

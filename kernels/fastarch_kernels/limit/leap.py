@@ -112,7 +112,7 @@ def _clears_run(
 def leap(domain: Domain, v: Variant, setting: Setting, route: Table, k: int, after: int, enough: float) -> None:
     """Clear runs of places from k on, short of a solved place."""
     length = after - k
-    while length >= SHORTEST_RUN:
+    while length >= SHORTEST_RUN and not v.run.halted:
         last = k + length - 1
         rates = rate_between(route, k - 1, k, after), rate_between(route, k - 1, last, after)
         if _is_straight(v, setting, route[PLACE, k], route[PLACE, last]) and _clears_run(
