@@ -41,7 +41,8 @@ def test_no_place_of_40000_is_worse(kind, seed):
 )
 def test_no_axle_over_any_section_of_a_fine_mesh_is_worse(kind, seed):
     """On such a mesh, most places are cleared in runs."""
-    model, span = random_train(seed, kind), random_arch(seed, [kind]).arch.span
+    model = random_train(seed, kind)
+    span = model.arch.span
     spacings = [0.13 * span, 0.02 * span][: seed % 3]
     vehicle = {"axles": [60, 140, 90][: seed % 3 + 1], "spacings": spacings}
     model = edited(model, loads={"vehicle": vehicle}).replace(segments=400 + 100 * seed)

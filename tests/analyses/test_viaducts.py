@@ -74,6 +74,14 @@ def test_a_vehicle_and_a_lane_cross_every_span(seed):
     ).multiplier == pytest.approx(with_lane.multiplier, rel=1e-8)
 
 
+def test_a_long_viaduct_with_a_lane_draws_its_curve_near_the_worst_place():
+    loads = {"point": [], "vehicle": {"axles": [100], "positions": 21}, "lane": 5}
+    model = edited(case("viaduct-passive", spans=6, segments=10), loads=loads)
+    result = collapse(model)
+    assert np.abs(result.vehicle_positions - result.vehicle_at).max() == pytest.approx(model.arch.span)
+    assert result.vehicle_multipliers.min() == pytest.approx(result.multiplier, rel=1e-6)
+
+
 def test_spans_and_their_own_values_are_swept_and_sized(tmp_path):
     model = case("viaduct-weight", p_at=3)
     rows = fastarch.solve_many(model, spans=[[1], [2], [4]], span2_rise=[1.5, 3], pier_thickness=1.1)

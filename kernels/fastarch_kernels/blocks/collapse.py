@@ -68,7 +68,8 @@ def collapse_blocks(b: Blocks, batch: Batch, s: Scratch, out: Output) -> None:
             if has_lane(v):
                 add_traffic(v, b, s.lane, False)
             found, joints = confirmed(certify_blocks(b, v), least), int(b.facts[JOINTS])
-            b.facts[HINGES] *= found.status != NOT_CONVERGED
+            if found.status == NOT_CONVERGED:
+                b.facts[HINGES] = 0.0
         write_bounds(out, index, found, joints, v.run.brief)
         _write_hinges(b, out, index)
         out.labels[SLENDER, index] = int(found.status == OK and is_slender(v, points, found.state.thrust)) - 1

@@ -16,7 +16,8 @@ from ..arch.crown import is_mitred
 from ..arch.measure import has_road
 from ..arch.mesh import SAME_PLACE
 from ..arch.road.bed import is_concentrated
-from ..arch.table import APEX, BED_X, ROAD, ROAD_START, ROAD_STOP, ROLE, U, X
+from ..arch.smooth.between import is_doubled
+from ..arch.table import APEX, BED_X, ROAD, ROAD_START, ROAD_STOP, ROLE, X
 from ..arch.vehicle import axle_offset, axles_of, vehicle_length
 from ..jit import Table, apart, inline, kernel
 from ..variant import MAX_LOCAL_LOADS, Variant
@@ -53,12 +54,23 @@ def places_bound(axles: int, sections: int, positions: int, spans: int) -> int:
     return 2 * axles * (min(sections, MOST_SECTIONS) + STEPS_A_SPAN * spans + 6) + positions + MAX_LOCAL_LOADS
 
 
+@inline
+def _station_stride(columns: int) -> int:
+    return (columns - 2) // (MOST_SECTIONS + 1) + 1
+
+
+@inline
+def _off_span(v: Variant) -> float:
+    """A distance that rounding in a place cannot undo."""
+    return max(1e-9 * v.arch.span, 1e-14 * vehicle_length(v))
+
+
 @kernel
 def _find_stations(v: Variant, t: Table, columns: int, route: Table) -> tuple[int, bool]:
     """Returns their number, and whether every section is one."""
-    stride = (columns - 2) // (MOST_SECTIONS + 1) + 1
+    stride = _station_stride(columns)
     # A horseshoe feels an axle at once as it comes on. So the first and last stations are just off the span.
-    off, count = max(1e-9 * v.arch.span, 1e-14 * vehicle_length(v)), 1
+    off, count = _off_span(v), 1
     # A very long vehicle cannot be put on a station to within rounding, and is put on each side of it instead.
     hair = 0.5 * off if 1e-15 * vehicle_length(v) > SAME_PLACE * v.arch.span else 0.0
     route[STATION, 0] = -off
@@ -67,12 +79,12 @@ def _find_stations(v: Variant, t: Table, columns: int, route: Table) -> tuple[in
         if is_mitred(v) and int(t[ROLE, j]) & APEX:
             x = 0.5 * v.arch.span
         # At a point load or a corner, a section has two columns, and λ jumps as an axle reaches it from either side.
-        jumps = not hair and j < columns - 1 and t[U, j + 1] - t[U, j] < 3.0 * SAME_PLACE
+        jumps = not hair and j < columns - 1 and is_doubled(t, j + 1)
         aside = 0.5 * off if jumps else hair
         if (jumps or j % stride == 0 or j == columns - 1) and x - aside > route[STATION, count - 1]:
-            for side in (-1.0, 0.0, 1.0):
-                if aside if side else not hair:
-                    route[STATION, count], count = x + side * aside, count + 1
+            for station, wanted in ((x - aside, aside > 0.0), (x, hair == 0.0), (x + aside, aside > 0.0)):
+                if wanted:
+                    route[STATION, count], count = station, count + 1
     route[STATION, count] = v.arch.span + off
     return count + 1, stride == 1
 
@@ -80,7 +92,7 @@ def _find_stations(v: Variant, t: Table, columns: int, route: Table) -> tuple[in
 @apart
 def _find_stations_on_bed(v: Variant, t: Table, columns: int, route: Table) -> tuple[int, bool]:
     """An axle whose load is not spread is put on each side of a section."""
-    stride, off = (columns - 2) // (MOST_SECTIONS + 1) + 1, max(1e-9 * v.arch.span, 1e-14 * vehicle_length(v))
+    stride, off = _station_stride(columns), _off_span(v)
     hair = 0.5 * off if is_concentrated(v, v.vehicle.contact) else 0.0
     route[STATION, 0], count = t[ROAD, ROAD_START] - 2.0 * off, 1
     for j in range(0, columns + stride, stride):

@@ -10,7 +10,7 @@ from ..arch.axis import Axis, axis_of, parameter_at
 from ..arch.layout import lay_out
 from ..arch.measure import has_road
 from ..arch.mesh import SAME_PLACE, load_position
-from ..arch.smooth.between import column_at, copy_place, place_between
+from ..arch.smooth.between import column_at, copy_place, is_doubled, place_between
 from ..arch.smooth.layout import is_smooth
 from ..arch.smooth.loads import fill_forces
 from ..arch.table import (
@@ -78,7 +78,7 @@ def _add_sections(v: Variant, points: Table, t: Table, passage: Passage, columns
     regular, has_joints = passage.frame.columns, v.section.has_joints != 0.0
     j = column_at(t, regular, u, int(u * (regular - 1)))
     if t[U, j] >= u - SAME_PLACE:
-        _copy_column(t, j - 1 if j and t[U, j - 1] > t[U, j] - 3.0 * SAME_PLACE else j, columns, has_joints)
+        _copy_column(t, j - 1 if is_doubled(t, j) else j, columns, has_joints)
         t[U, columns] = t[U, j] - 2.0 * SAME_PLACE
         return columns + 1
     if has_joints:

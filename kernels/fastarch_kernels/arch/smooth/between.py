@@ -30,6 +30,12 @@ def column_at(t: Table, columns: int, u: float, near: int) -> int:
 
 
 @inline
+def is_doubled(t: Table, j: int) -> bool:
+    """Whether this column and the one before it are the two sides of one place."""
+    return j > 0 and t[U, j - 1] > t[U, j] - 3.0 * SAME_PLACE
+
+
+@inline
 def copy_place(t: Table, source: int, target: int) -> None:
     for row in PLACED_ROWS:
         t[row, target] = t[row, source]
@@ -82,7 +88,7 @@ def split_at(v: Variant, axis: Axis, points: Table, t: Table, columns: int, u: f
     """Give a place its two columns, unless it is masonry with no joint there. Returns the new count of columns."""
     j = column_at(t, columns, u, int(u * (columns - 1)))
     on_section = t[U, j] >= u - SAME_PLACE
-    if (j > 0 and t[U, j - 1] > t[U, j] - 3.0 * SAME_PLACE) if on_section else v.section.has_joints != 0.0:
+    if is_doubled(t, j) if on_section else v.section.has_joints != 0.0:
         return columns
     first, count = (j, 1) if on_section else (j + 1, 2)
     _make_room(t, first, columns, count)
