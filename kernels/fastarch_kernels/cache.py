@@ -1,7 +1,7 @@
 """A disk cache of compiled kernels that is safe to share between processes and machines.
 
 numba's own cache misses an edit to a callee in another file, and keeps one index that concurrent writers can
-corrupt. Here each signature is one checksummed file, in a folder named after all the kernel sources.
+corrupt. Here each signature is one checksummed file, named after the fingerprint of its kernel.
 """
 
 import contextlib
@@ -13,7 +13,7 @@ import pickle
 import stat
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +22,8 @@ import numpy as np
 from numba.core import serialize
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
+
+from .fingerprint import fingerprint
 
 log = logging.getLogger("fastarch.kernels")
 CALLEES: dict[int, bytes] = {}  # each kernel that is compiled apart, with its argument types, pickled; by key
@@ -34,15 +36,6 @@ _OTHERS_WRITE = stat.S_IWGRP | stat.S_IWOTH
 _PATIENCE_SECONDS = 90.0
 # Those of numba's settings that change the code that it makes.
 _SETTINGS = ("OPT", "BOUNDSCHECK", "LOOP_VECTORIZE", "SLP_VECTORIZE", "ENABLE_AVX", "DEBUGINFO_DEFAULT", "DEBUG_JIT")
-
-
-@functools.cache
-def source_hash() -> str:
-    """Changes with any kernel source, the JIT options among them."""
-    digest = hashlib.sha256()
-    for path in sorted(Path(__file__).parent.rglob("*.py")):
-        digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
-    return digest.hexdigest()[:16]
 
 
 @functools.cache
@@ -61,7 +54,7 @@ def _root() -> Path:
 
 
 def cache_folder() -> Path:
-    return _root() / source_hash()
+    return _root() / "kernels"
 
 
 def _is_trusted(facts: os.stat_result) -> bool:
@@ -112,14 +105,15 @@ def _turn_to_compile(path: Path) -> Iterator[None]:
 class KernelCache(NullCache):
     """The cache of one kernel. When the disk fails it, the kernel is compiled again."""
 
-    def __init__(self, name: str) -> None:
-        self._name, self._turn = name, contextlib.ExitStack()
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._function, self._turn = function, contextlib.ExitStack()
 
     def _path(self, signature: Any, codegen: Any) -> Path:
         settings = [repr(getattr(numba.config, name, None)) for name in _SETTINGS]
         target = (codegen.magic_tuple(), numba.__version__, np.__version__, sys.version, settings)
-        key = hashlib.sha256(repr((str(signature), target)).encode()).hexdigest()[:16]
-        return cache_folder() / f"{self._name}-{key}.bin"
+        code = fingerprint(self._function, tuple(signature))
+        key = hashlib.sha256(repr((code, str(signature), target)).encode()).hexdigest()[:16]
+        return cache_folder() / f"{self._function.__name__.lstrip('_')}-{key}.bin"
 
     def load(self, signature: Any, codegen: Any) -> Any:
         """What was saved; or None, after which the caller compiles it and saves it."""

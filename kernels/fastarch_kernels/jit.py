@@ -32,6 +32,7 @@ from numba.extending import lower_builtin
 from numpy.typing import NDArray
 
 from .cache import CALLEES, KernelCache
+from .fingerprint import APART, BODIES
 from .simd import PACK, Pack
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -91,7 +92,7 @@ class _EntryCompiler(compiler.Compiler):
 def entry(function: Function) -> Function:
     """A kernel that Python calls. It releases the GIL and is kept on disk."""
     compiled = numba.njit(nogil=True, pipeline_class=_EntryCompiler, **_OPTIONS)(function)
-    compiled._cache = KernelCache(function.__name__)
+    compiled._cache = KernelCache(function)
     return cast(Function, compiled)
 
 
@@ -160,12 +161,12 @@ def _type_of(annotation: Any) -> Any:
 @functools.cache
 def _library_of(key: int) -> tuple[Any, str]:
     function, arguments = pickle.loads(CALLEES[key])
-    cache, codegen = KernelCache(function.__name__.lstrip("_")), cpu_target.target_context.codegen()
-    if kept := cache.load(key, codegen):
+    cache, codegen = KernelCache(function), cpu_target.target_context.codegen()
+    if kept := cache.load(arguments, codegen):
         return codegen.unserialize_library(kept[0]), kept[1]
     result = _type_of(function.__annotations__["return"])
     made = _compiled(function, arguments, result, False, pipeline_class=_EntryCompiler)
-    cache.save(key, made.library, (made.library.serialize_using_object_code(), made.fndesc.mangled_name))
+    cache.save(arguments, made.library, (made.library.serialize_using_object_code(), made.fndesc.mangled_name))
     return made.library, made.fndesc.mangled_name
 
 
@@ -206,6 +207,7 @@ def compile_reachable() -> int:
 
 def apart(function: Function) -> Function:
     """A large kernel, or one that few models need. A call costs a few nanoseconds more."""
+    APART.add(function)
 
     class Call(templates.AbstractTemplate):
         key = function
@@ -239,15 +241,13 @@ def apart(function: Function) -> Function:
     return function
 
 
-_bodies: dict[tuple[Callable[..., Any], type], Callable[..., Any]] = {}
-
-
 def generic(function: Function) -> Function:
     """A kernel whose body depends on which named tuple its first argument is; its own body is the default.
 
     The choice is made while compiling, so a run compiles only the bodies that it uses.
     """
-    _declare(function, lambda arguments: _bodies.get((function, arguments[0].instance_class), function), merged=True)
+    bodies = BODIES[function] = {}
+    _declare(function, lambda arguments: bodies.get(arguments[0].instance_class, function), merged=True)
     return function
 
 
@@ -255,7 +255,7 @@ def implements(name: Callable[..., Any], kind: type) -> Callable[[Function], Fun
     """The body of a generic kernel for one named tuple."""
 
     def register(function: Function) -> Function:
-        _bodies[name, kind] = function
+        BODIES[name][kind] = function
         return function
 
     return register

@@ -9,7 +9,6 @@ import pandas as pd
 import pytest
 
 from arches import CASES, ROOT
-from fastarch_kernels import cache
 
 pytestmark = pytest.mark.usefixtures("bridge")
 
@@ -115,7 +114,7 @@ out = np.empty((1, 3)); uniform_samples(np.ones(1, np.uint64), 0, 3, out); print
     printed, compiled = run(tmp_path)
     assert compiled
     assert run(tmp_path) == (printed, False)
-    (file,) = (tmp_path / cache.source_hash()).iterdir()
+    (file,) = tmp_path.glob("*/*")
     file.write_bytes(file.read_bytes()[:500])
     assert run(tmp_path) == (printed, True)
     assert run(file / "under-a-file") == (printed, True)

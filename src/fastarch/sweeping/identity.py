@@ -3,13 +3,14 @@
 import hashlib
 from pathlib import Path
 
-from fastarch_kernels.cache import source_hash
+import fastarch_kernels
 
 
 def _hash_of_sources() -> str:
-    digest = hashlib.sha256(source_hash().encode())
-    for path in sorted(Path(__file__).parents[1].rglob("*.py")):
-        digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
+    digest = hashlib.sha256()
+    for package in (Path(fastarch_kernels.__file__).parent, Path(__file__).parents[1]):
+        for path in sorted(package.rglob("*.py")):
+            digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
     return digest.hexdigest()[:16]
 
 

@@ -1,0 +1,52 @@
+"""An edit recompiles the kernels that depend on it, and no others."""
+
+import json
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from arches import ROOT
+
+SCRIPT = """
+import json, numba
+from fastarch_kernels.fingerprint import fingerprint
+from fastarch_kernels.arch import layout
+from fastarch_kernels.limit import collapse, lens, rhombus
+from fastarch_kernels.sections import box
+of = {"lens": numba.typeof(lens.Lens()), "rhombus": numba.typeof(rhombus.Rhombus())}
+found = {name: fingerprint(collapse._collapse, (domain,)) for name, domain in of.items()}
+found |= {"layout": fingerprint(layout.lay_out_columns, ()), "box": fingerprint(box.fill_strength, ())}
+print(json.dumps(found))"""
+
+
+def fingerprints(folder, file=None, old="", new=""):
+    shutil.copytree(ROOT / "kernels", folder, ignore=shutil.ignore_patterns("__pycache__"), dirs_exist_ok=True)
+    if file:
+        path = folder / "fastarch_kernels" / file
+        assert old in path.read_text()
+        path.write_text(path.read_text().replace(old, new, 1))
+    return json.loads(subprocess.check_output([sys.executable, "-c", SCRIPT], cwd=folder))
+
+
+@pytest.fixture(scope="module")
+def unedited(tmp_path_factory):
+    return fingerprints(tmp_path_factory.mktemp("kernels"))
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "recompiled"),
+    [
+        ("limit/search.py", "ROUNDING = 4e-15", "\n# A comment.\nROUNDING = 4e-15", set()),
+        ("limit/search.py", "ROUNDING = 4e-15", "ROUNDING = 5e-15", {"lens", "rhombus"}),
+        ("limit/rhombus.py", "if pull > 0.0", "if pull >= 0.0", {"lens", "rhombus"}),
+        ("limit/lens.py", "slope = 1.0 + 2.0 * share", "slope = 1.0 + 2.5 * share", {"lens"}),
+        ("sections/box.py", "0.5 * depth, steel", "0.4 * depth, steel", {"box"}),
+        ("limit/domain.py", "    size: float", "    other: float\n    size: float", {"lens", "rhombus", "box"}),
+    ],
+    ids=["comment", "constant", "inlined", "one body of a generic", "a callee that is apart", "its result"],
+)
+def test_what_an_edit_recompiles(unedited, tmp_path, file, old, new, recompiled):
+    edited = fingerprints(tmp_path, file, old, new)
+    assert {name for name in edited if edited[name] != unedited[name]} == recompiled
