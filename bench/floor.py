@@ -20,7 +20,7 @@ def build_and_scan(domain, batch, t, scans):
     total = 0.0
     for index in range(batch.valid.size):
         v = select(batch, index)
-        frame = lay_out(v, batch.points, t, False)
+        frame = lay_out(v, batch.points, t)
         fill_strength(v, batch.points, t, 0, frame.columns)
         for scan in range(scans):
             total += worst(domain, v, t, frame.columns, State(1.0, 1.0, 1.0 + scan, 1.0, 1.0))[1]

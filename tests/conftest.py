@@ -1,9 +1,13 @@
+import math
 import subprocess
 
 import pytest
 
 import fastarch
 from arches import COMMAND, case
+from fastarch.analyses import scratch
+
+scratch.UNSET = math.nan
 
 
 def pytest_addoption(parser):

@@ -177,6 +177,12 @@ class Loads:
     local: Annotated[list[LocalLoad], MAX_LOCAL_LOADS]
 
 
+class Placing:
+    at: float
+    turned: float
+    stretch: float
+
+
 class Vehicle:
     standard: float
     axle_count: float
@@ -191,6 +197,7 @@ class Vehicle:
     most_stretch: float  # how much longer its last spacing can be
     lane: float  # the lane load that goes with it
     lane_gap: float  # how far beyond its outer axles that begins; NaN if it runs under them too
+    checked: Placing  # while it moves: where its axles have sections under them; nowhere if `at` is NaN
     turned: float  # these two are the arrangement that a search is trying
     stretch: float
 
@@ -242,6 +249,7 @@ class Actions:
     effective_length: float
     length: float
     creep_coefficient: float
+    curvature_factor: float
     creep_method: float
 
 
@@ -315,6 +323,7 @@ class Run:
     brief: float  # leave out what only the full result of one arch shows
     keeps_solved: float  # pass over the variants whose status is OK already
     with_lane: float  # some variant may have a lane, so write where it lies
+    thinning: float  # if not 0, masonry's joints are this many times shorter, and neither crush nor slide
     trial: float  # take the seed's hinges as they are, and do not search
 
 
@@ -357,6 +366,8 @@ def place_of(path: str) -> tuple[int, Any]:
     parent, _, name = path.rpartition(".")
     offset, kind = place_of(parent)
     if kind.subdtype:
+        if not 0 <= int(name) < kind.shape[0]:
+            raise IndexError(f"the kernels' record has no row {path}")
         return offset + int(name) * kind.base.itemsize, kind.base
     if name not in (kind.fields or ()):
         raise AttributeError(f"the kernels' record has no field {path}")

@@ -8,8 +8,17 @@ import math
 from typing import NamedTuple
 
 from ..arch.axis import parabola_point
-from ..arch.laws import NO_LAW, cubic_at, moment_terms, parabola_at, resultant_terms, scaled, size_of_terms, sum_of
-from ..arch.parabola import sway_moment_terms
+from ..arch.laws import (
+    NO_LAW,
+    Cubic,
+    cubic_at,
+    moment_terms,
+    parabola_at,
+    resultant_terms,
+    scaled,
+    size_of_terms,
+    sum_of,
+)
 from ..arch.smooth.curves import STENCIL
 from ..arch.smooth.rates import Matter, node_of, rates_at, speed_at
 from ..jit import Table, inline, kernel
@@ -61,6 +70,14 @@ def _fill_rates(cells: Table, rates: Table, t: Table, segments: int, needs: Need
 
 
 @inline
+def _sway_moment_terms(w: Cubic, rise: float, offset: float) -> tuple[float, Cubic]:
+    """The moment −∫T dy of a horizontal law, over s²: its constant, and the rest."""
+    slope, bend = offset + 4.0 * rise, -8.0 * rise
+    rest = (-1.0 / 3.0) * (slope * w[1] + bend * w[0]), -0.25 * (slope * w[2] + bend * w[1]), -0.2 * bend * w[2]
+    return -0.5 * slope * w[0], rest
+
+
+@inline
 def _share(rates: Table, j: int, column: int) -> Pack:
     """Of the segment that starts at section j, over its step."""
     row, at = j + MARGIN, wide(column)
@@ -109,7 +126,7 @@ def lay_out_abreast(v: Variant, cells: Table, rates: Table, t: Table, needs: Nee
     g_moment, p_moment, w_moment = (
         moment_terms(g, span),
         moment_terms(p, span),
-        sway_moment_terms(w, axis.rise, axis.offset),
+        _sway_moment_terms(w, axis.rise, axis.offset),
     )
     weight, weight_x, sway_y = zero, zero, zero
     for j in range(segments + 1):

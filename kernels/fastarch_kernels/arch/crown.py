@@ -113,7 +113,7 @@ def refer_to_crown_joint(v: Variant, points: Table, t: Table, columns: int, hing
     bottom = max(lane(mitre.heights, 1), lane(mitre.heights, 3))
     lift = 0.0 if hinged and not v.arch.measured else 0.5 * (top + bottom)
     x, y = mitre.x - lift * mitre.sin, mitre.y + lift * mitre.cos
-    for j in range(0, columns, LANES):
+    for j in range(0, columns + LANES, LANES):
         store(t, JOINT_LENGTH, j, 1.0)
     for j in range(columns):
         if int(t[ROLE, j]) & APEX:

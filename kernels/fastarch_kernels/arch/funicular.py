@@ -18,6 +18,8 @@ from .vehicle import is_moving, own_lane
 
 STEPS = 128
 _MOMENT, _SHEAR = ABSCISSA, ABSCISSA_SLOPE  # rows that this axis has no other use for
+_IS_KINK = VALUE  # until the knots are sorted
+_SAME_KNOT = 1e-12
 _MOST_TURNS, _SETTLED = 400, 1e-13
 
 
@@ -26,19 +28,41 @@ def knots_bound(law_points: int, loads: int) -> int:
 
 
 @inline
+def _put_knot(points: Table, k: int, u: float, is_kink: bool) -> None:
+    points[AT, k], points[_IS_KINK, k] = min(max(u, 0.0), 1.0), is_kink
+
+
+@inline
+def _join_close_knots(points: Table, first: int, count: int) -> None:
+    """Between knots that differ by rounding, a slope would be noise. They go to an end, or else to a kink."""
+    start = first
+    while start < first + count:
+        stop, u = start, points[AT, start]
+        while stop < first + count and points[AT, stop] - points[AT, start] < _SAME_KNOT:
+            if u > 0.0 and (points[_IS_KINK, stop] or points[AT, stop] == 1.0):
+                u = points[AT, stop]
+            stop += 1
+        for k in range(start, stop):
+            points[AT, k] = u
+        start = stop
+
+
+@inline
 def _place_knots(v: Variant, laws: Table, points: Table, first: int) -> int:
     count, span = STEPS + 1, v.arch.span
     for k in range(count):
-        points[AT, first + k] = k / STEPS
+        _put_knot(points, first + k, k / STEPS, False)
     for j in range(int(v.law_points)):
-        points[AT, first + count], count = min(max(laws[AT, j], 0.0), 1.0), count + 1
+        _put_knot(points, first + count, laws[AT, j], False)
+        count += 1
     for index in range(int(v.loads.local_count)):
-        local = v.loads.local[index]
+        local, is_point = v.loads.local[index], v.loads.local[index].type != PATCH_LOAD
         if local.dead:
-            points[AT, first + count] = min(local.start / span, 1.0)
-            points[AT, first + count + 1] = min((local.stop if local.type == PATCH_LOAD else local.start) / span, 1.0)
+            _put_knot(points, first + count, local.start / span, is_point)
+            _put_knot(points, first + count + 1, (local.start if is_point else local.stop) / span, is_point)
             count += 2
-    sort_marks(points, AT, VALUE, first, count)
+    sort_marks(points, AT, _IS_KINK, first, count)
+    _join_close_knots(points, first, count)
     while points[AT, first + count - 2] == 1.0:  # the last interval must have a width
         count -= 1
     return count
@@ -157,7 +181,11 @@ def shape_funicular(v: Variant, points: Table, shaping: Variant, laws: Table) ->
     v.funicular.knots, end, middle = count, first + count - 1, first
     for k in range(first, end + 1):
         u = points[AT, k]
-        points[VALUE, k], points[VALUE_SLOPE, k], middle = 4.0 * u * (1.0 - u), 4.0 - 8.0 * u, k if u <= 0.5 else middle
+        points[VALUE, k], points[VALUE_SLOPE, k], middle = (
+            4.0 * u * (1.0 - u),
+            4.0 - 8.0 * u,
+            k if u < 0.5 + _SAME_KNOT else middle,
+        )
     pliancy = 0.0  # one over the thrust
     for _ in range(_MOST_TURNS if shaping.section.unit_weight or shaping.fill.is_given else 1):
         _fill_moments(shaping, laws, points, first, count, live, pliancy)

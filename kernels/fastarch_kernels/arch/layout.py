@@ -12,7 +12,6 @@ from .laws import fraction
 from .measure import has_road
 from .mesh import hinges_of, place_columns
 from .panels import load_panels
-from .parabola import is_bare_parabola, lay_out_parabola
 from .road.bed import crown_height, place_ring, put_road
 from .smooth.layout import lay_out_smooth
 from .table import (
@@ -21,9 +20,9 @@ from .table import (
     CROWN_HINGE,
     DEAD_MOMENT,
     FRACTION,
-    KEPT,
     LIVE_MOMENT,
     LIVE_SHEAR,
+    NO_FRAME,
     ROLE,
     SECTION,
     SIN,
@@ -73,7 +72,7 @@ def crown_column(t: Table, columns: int) -> int:
 @apart
 def lay_out_columns(v: Variant, points: Table, t: Table, lumped: bool, split: int) -> tuple[Frame, bool]:
     """The table with its integration columns still in it, and whether it has nothing but regular sections."""
-    axis, t[KEPT, 0] = axis_of(v), 0.0
+    axis = axis_of(v)
     panels = 0.0 if lumped else panels_needed(axis) * (ROAD_PANELS if split == 1 and has_road(v) else 1.0)
     columns, regular = place_columns(v, axis, points, t, panels, split, 0.0)
     if has_road(v):
@@ -108,13 +107,9 @@ def keep_sections(t: Table, frame: Frame) -> Frame:
 
 
 @inline
-def lay_out(v: Variant, points: Table, t: Table, with_shear: bool) -> Frame:
-    """The table of the sections that a limit analysis checks. Its shear may be left out unless it is asked for."""
-    if has_road(v):
-        return _lay_out_any(v, points, t)
-    if is_bare_parabola(v):
-        return lay_out_parabola(v, t, with_shear)
-    frame = lay_out_smooth(v, points, t)
+def lay_out(v: Variant, points: Table, t: Table) -> Frame:
+    """The table of the sections that a limit analysis checks."""
+    frame = NO_FRAME if has_road(v) else lay_out_smooth(v, points, t)
     return frame if frame.columns else _lay_out_any(v, points, t)
 
 

@@ -27,7 +27,7 @@ from .marks import sort_marks
 from .measure import has_road
 from .road.bed import bed_parameter, is_concentrated
 from .table import APEX, CROWN_HINGE, DIVISION_U, JUMP, MARK_ROLE, MARK_U, ROLE, SECTION, U, pad
-from .vehicle import axle_offset
+from .vehicle import axle_offset, section_under
 
 SAME_PLACE = 1e-11
 
@@ -44,11 +44,16 @@ def hinges_of(v: Variant) -> tuple[bool, bool, bool]:
 
 
 @inline
+def _on_span(v: Variant, x: float) -> float:
+    return x if -SAME_PLACE * v.arch.span <= x <= (1.0 + SAME_PLACE) * v.arch.span else math.nan
+
+
+@inline
 def load_position(v: Variant, index: int) -> float:
     """The x of a point load or an axle. NaN if it is a patch, or is off the span."""
-    x = v.vehicle.at + axle_offset(v, index) if v.loads.local[index].type == AXLE_LOAD else v.loads.local[index].start
-    on_span = -SAME_PLACE * v.arch.span <= x <= (1.0 + SAME_PLACE) * v.arch.span
-    return x if on_span and v.loads.local[index].type != PATCH_LOAD else math.nan
+    local = v.loads.local[index]
+    x = v.vehicle.at + axle_offset(v, index) if local.type == AXLE_LOAD else local.start
+    return math.nan if local.type == PATCH_LOAD else _on_span(v, x)
 
 
 @inline
@@ -68,7 +73,7 @@ def _mark_road_loads(v: Variant, axis: Axis, points: Table, t: Table, origin: fl
         local, is_axle = v.loads.local[index], v.loads.local[index].type == AXLE_LOAD
         length, x = (
             v.vehicle.contact if is_axle else local.length,
-            v.vehicle.at + axle_offset(v, index) if is_axle else local.start,
+            section_under(v, index) if is_axle else local.start,
         )
         role, edges = checked | JUMP * is_concentrated(v, length), int(length > 0.0)
         for side in range(-edges, edges + 1 if role and local.type != PATCH_LOAD else -edges):
@@ -86,11 +91,13 @@ def _mark_special_places(v: Variant, axis: Axis, points: Table, t: Table, origin
     for j in range(int(v.law_points)):
         marks = _mark(t, marks, parameter_at(axis, points, points[AT, j] * axis.span), checked)
     for index in range(0 if on_road else int(v.loads.local_count)):
-        if v.loads.local[index].type == PATCH_LOAD:
-            marks = _mark(t, marks, parameter_at(axis, points, v.loads.local[index].start), 0)
-            marks = _mark(t, marks, parameter_at(axis, points, v.loads.local[index].stop), 0)
-        elif not math.isnan(load_position(v, index)):
-            marks = _mark(t, marks, parameter_at(axis, points, load_position(v, index)), checked | JUMP)
+        local = v.loads.local[index]
+        x = _on_span(v, section_under(v, index) if local.type == AXLE_LOAD else local.start)
+        if local.type == PATCH_LOAD:
+            marks = _mark(t, marks, parameter_at(axis, points, local.start), 0)
+            marks = _mark(t, marks, parameter_at(axis, points, local.stop), 0)
+        elif not math.isnan(x):
+            marks = _mark(t, marks, parameter_at(axis, points, x), checked | JUMP)
     if hinges_of(v)[1]:
         crown = 0.5 if axis.shape == POINTED else parameter_at(axis, points, 0.5 * axis.span)
         marks = _mark(t, marks, crown, SECTION | CROWN_HINGE)
@@ -147,6 +154,7 @@ def place_columns(
     if marks == 0 and split == 1 and segments >= panels and has_equal_steps(v):
         for j in range(0, segments + 1 + LANES, LANES):
             store(t, U, j, minimum(ramp(j) / segments, 1.0))
+            store(t, ROLE, j, SECTION)
         return segments + 1, True
     divide(v, axis, points, t)
     columns = mark = index = 0
@@ -163,10 +171,13 @@ def place_columns(
             if axis.shape == FUNICULAR and int(t[MARK_ROLE, mark]) & JUMP:
                 u = t[MARK_U, mark]  # to the last bit, as its kink must lie between the two columns
             mark += 1
+        if axis.shape == POINTED and abs(u - 0.5) <= SAME_PLACE:
+            u = 0.5  # and so must a pointed crown
         columns = _append(t, columns, u, role, panels, split)
     if is_mitred(v):
         _choose_crown_joints(v, axis, points, t, columns)
     pad(t, U, columns)
+    store(t, ROLE, columns, 0.0)
     return columns, False
 
 

@@ -56,12 +56,11 @@ from ..simd import LANES, WIDE, Pack, load
     AXLES,  # three rows: a short list of its axles on the span, with their u, their x and their load
     _,
     _,
-    KEPT,  # what the rows that are kept from one variant to the next were made from; first 0 if there are none
     LEVER,  # from the axis to the poles of a hinge
     TENSION_LIMIT,  # the moment about a pole that makes the other side yield
     CRUSHING_LIMIT,  # the moment about a pole that makes the other side crush
     SPARE,  # first of the rows that an analysis may use as it likes
-) = range(46)
+) = range(45)
 
 ROAD_LEVEL, ROAD_START, ROAD_STOP = range(3)
 

@@ -26,10 +26,23 @@ def vehicle_length(v: Variant) -> float:
 
 
 @inline
-def axle_offset(v: Variant, index: int) -> float:
+def arranged_offset(v: Variant, index: int, turned: float, stretch: float) -> float:
     """From the leftmost axle."""
-    listed = v.loads.local[index].start + (v.vehicle.stretch if index == v.loads.local_count - 1.0 else 0.0)
-    return listed if v.vehicle.reversed == v.vehicle.turned else vehicle_length(v) - listed
+    listed = v.loads.local[index].start + (stretch if index == v.loads.local_count - 1.0 else 0.0)
+    return listed if v.vehicle.reversed == turned else v.vehicle.length + stretch - listed
+
+
+@inline
+def axle_offset(v: Variant, index: int) -> float:
+    return arranged_offset(v, index, v.vehicle.turned, v.vehicle.stretch)
+
+
+@inline
+def section_under(v: Variant, index: int) -> float:
+    """The x at which an axle has a section of its own; NaN if it has none."""
+    if math.isnan(v.vehicle.at):
+        return v.vehicle.checked.at + arranged_offset(v, index, v.vehicle.checked.turned, v.vehicle.checked.stretch)
+    return v.vehicle.at + axle_offset(v, index)
 
 
 @inline

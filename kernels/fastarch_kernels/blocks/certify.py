@@ -233,5 +233,4 @@ def certify_blocks(b: Blocks, v: Variant) -> Certificate:
     while found.status == NOT_CONVERGED and b.facts[ATTEMPT] < 3.0:
         b.facts[ATTEMPT] += 1.0
         found = _attempt(b, v)
-    b.facts[ATTEMPT] = 0.0
     return found

@@ -24,10 +24,9 @@ from ..limit.output import (
     write_no_hinges,
 )
 from ..limit.probe import Scratch
-from ..limit.seeds import Seed
+from ..limit.seeds import no_seed
 from ..limit.slender import is_slender
 from ..limit.worst_place import confirmed, take_worst_loading
-from ..simd import spread
 from ..variant import INVALID, NOT_CONVERGED, OK
 from . import probe, tables  # noqa: F401  # `probe` gives the searches their bodies for blocks
 from .certify import certify_blocks
@@ -63,7 +62,7 @@ def collapse_blocks(b: Blocks, batch: Batch, s: Scratch, out: Output) -> None:
         if is_wanted(batch, index):
             parked, least = select(batch, index).vehicle.at, math.inf
             if is_moving(v) or has_lane(v):
-                least = take_worst_loading(b, v, points, s, Seed(spread(0.0), spread(0.0), spread(0.0)))[0]
+                least = take_worst_loading(b, v, points, s, no_seed())[0]
             lay_out_blocks(v, points, b)
             if has_lane(v):
                 add_traffic(v, b, s.lane, False)

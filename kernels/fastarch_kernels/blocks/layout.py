@@ -1,8 +1,4 @@
-"""Fill the tables of a bridge: its joints, the loads on them, and the range of each push.
-
-The fill may push a block toward the ring with up to P = m·K·γ·b·∫z dy, over the heights y of the block's extrados. Here
-z is the cover, m the mobilised share, and K = tan²(45° + φ/2).
-"""
+"""Fill the tables of a bridge: its joints, the loads on them, and the range of each unknown."""
 
 import math
 
@@ -13,7 +9,6 @@ from ..arch.division import ROAD_PANELS, panels_needed
 from ..arch.forces import clear_shares
 from ..arch.laws import law_at, law_of
 from ..arch.layout import crown_column, keep_sections
-from ..arch.measure import fill_weight
 from ..arch.mesh import hinges_of, place_columns
 from ..arch.panels import load_ring
 from ..arch.road.bed import crown_height, place_ring, put_road, straighten
@@ -28,7 +23,6 @@ from ..arch.table import (
     MIDDLE_X,
     MIDDLE_Y,
     ROAD,
-    ROAD_LEVEL,
     ROLE,
     SECTION,
     SIN,
@@ -40,12 +34,15 @@ from ..arch.table import (
 from ..arch.vehicle import has_lane
 from ..jit import Table, apart, inline, kernel
 from ..limit.lane import add_lane_on_bed, lane_size
+from ..packmath import widely
 from ..sections.kinds import fill_strength
 from ..simd import LANES, lane, load, pack, store
 from ..variant import Variant
+from .layers import cut_layers
 from .piers import Pier, add_pier
 from .spans import count_of_spans, has_buttresses, put_ring, ring_of, take_span
 from .tables import (
+    ATTEMPT,
     BLOCK_WEIGHT,
     CHAIN,
     CHAINS,
@@ -53,7 +50,7 @@ from .tables import (
     DEAD,
     DEAD_SIZE,
     FIRST,
-    HEIGHT,
+    HELD,
     HIGH,
     JOINTS,
     LAST_PANEL,
@@ -92,9 +89,7 @@ def _append_panels(t: Table, columns: int, bed: Table, first: int, origin: float
 def _shape_ring(v: Variant, points: Table, b: Blocks, origin: float) -> tuple[Frame, float]:
     """Append its panels to the bed. Returns its frame, with all its columns, and the height of its crown."""
     t, axis = b.ring, axis_of(v)
-    columns, regular = place_columns(v, axis, points, t, ROAD_PANELS * panels_needed(axis), 1, origin)
-    for j in range(columns if regular else 0):
-        t[ROLE, j] = SECTION
+    columns = place_columns(v, axis, points, t, ROAD_PANELS * panels_needed(axis), 1, origin)[0]
     height = place_ring(v, axis, points, t, columns)
     load_ring(v, axis, points, t, columns, ALL_CASES)
     _append_panels(t, columns, b.bed, int(b.facts[PANELS]), origin)
@@ -112,12 +107,14 @@ def _append_joints(v: Variant, points: Table, b: Blocks, frame: Frame, chain: in
     frame = keep_sections(t, frame)
     if is_mitred(v):
         refer_to_crown_joint(v, points, t, frame.columns, hinges_of(v)[1], DEAD_MOMENT)
-    for column in range(0, frame.columns + LANES, LANES):
-        for row in range(BED_Y + 1):
-            shift = chain - 1.0 if row == U else b.chains[ORIGIN, chain] if row == BED_X else 0.0
+    for row in range(BED_Y + 1):
+        shift = chain - 1.0 if row == U else b.chains[ORIGIN, chain] if row == BED_X else 0.0
+        for column in range(0, frame.columns, LANES):
             store(joints, row, first + column, load(t, row, column) + shift)
+        store(joints, row, j, widely(joints[row, j - 1]))
+    for column in range(first, j, LANES):
         for part in range(3):
-            store(b.loads, BLOCK_WEIGHT + part, first + column, 0.0)
+            store(b.loads, BLOCK_WEIGHT + part, column, 0.0)
     strength = fill_strength(v, points, joints, first, j + LANES - 1 if first else j)  # to the end of the last pack
     b.facts[UNLOADED_SLACK], b.facts[STRENGTH_SIZE] = strength.slack, max(strength.size, b.facts[STRENGTH_SIZE])
     b.chains[FIRST, chain], b.chains[CROWN, chain] = first, first + frame.crown
@@ -203,28 +200,22 @@ def _sum_forces(b: Blocks, shares: int, target: int, span: float, weighs: float,
 
 @inline
 def _bound_unknowns(v: Variant, b: Blocks) -> None:
-    t, u, level, span = b.joints, b.unknowns, b.bed[ROAD, ROAD_LEVEL], v.arch.span
-    passive = math.tan(math.radians(45.0 + 0.5 * v.fill.friction_angle)) ** 2 if v.fill.friction_angle >= 0.0 else 0.0
-    per_cover = v.fill.mobilisation * passive * fill_weight(v)
+    cut_layers(v, b)
+    u = b.unknowns
     for chain in range(int(b.facts[CHAINS]) + 1):
-        is_ring = 0 < chain < b.facts[CHAINS]
+        reach = math.inf if 0 < chain < b.facts[CHAINS] else 0.0  # only a ring has redundants
         for k in range(redundant(b, chain), redundant(b, chain + 1)):
-            u[LOW, k], u[HIGH, k], u[CHAIN, k] = -math.inf if is_ring else 0.0, math.inf if is_ring else 0.0, chain
+            u[LOW, k], u[HIGH, k], u[CHAIN, k] = -reach, reach, chain
     u[CHAIN, multiplier_of(b)] = math.inf
     for chain in range(int(b.facts[CHAINS])):
         for j in range(int(b.chains[FIRST, chain]), int(b.chains[STOP, chain])):
-            push = height = 0.0
-            if b.chains[FIRST, chain] < j < b.chains[PIER, chain]:
-                before, here = max(level - t[BED_Y, j - 1], 0.0), max(level - t[BED_Y, j], 0.0)
-                push = 0.5 * per_cover * (before - here) * (before + here) * span
-                height = level - (2.0 / 3.0) * (before + here - before * here / (before + here)) if push else 0.0
-            u[LOW, j], u[HIGH, j], u[HEIGHT, j], u[CHAIN, j] = min(push, 0.0), max(push, 0.0), height / span, chain
+            u[CHAIN, j] = chain
 
 
 @apart
 def lay_out_blocks(v: Variant, points: Table, b: Blocks) -> None:
     model, spans, joints, origin, crown = ring_of(v), count_of_spans(v), 0, 0.0, -math.inf
-    b.facts[PANELS] = b.facts[STRENGTH_SIZE] = 0.0
+    b.facts[PANELS] = b.facts[STRENGTH_SIZE] = b.facts[ATTEMPT] = b.facts[HELD] = 0.0
     b.chains[FIRST, 0] = b.chains[PIER, 0] = b.chains[STOP, 0] = b.chains[ORIGIN, 0] = 0.0
     for chain in range(1, spans + 1):
         take_span(v, model, chain - 1)
@@ -241,6 +232,7 @@ def lay_out_blocks(v: Variant, points: Table, b: Blocks) -> None:
     add_road_loads(v, b.bed, int(b.facts[PANELS]), ALL_CASES)
     if spans > 1:
         _load_skewbacks(v, points, b)
+    clear_shares(b.joints, LIVE_MOMENT, 3, joints + LANES)  # its dead rows are to hold the whole forces
     clear_shares(b.loads, DEAD, 6, joints)
     b.facts[DEAD_SIZE] = _sum_forces(b, DEAD_MOMENT, DEAD, model.span, 1.0, 0.0)
     b.facts[LIVE_SIZE] = b.facts[STANDING_SIZE] = _sum_forces(b, LIVE_MOMENT, LIVE, model.span, 0.0, v.loads.seismic)

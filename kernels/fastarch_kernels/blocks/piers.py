@@ -6,7 +6,7 @@ A skewback is the quadrilateral between the top of the pier and the extrados spr
 import math
 from typing import NamedTuple
 
-from ..arch.table import BED_X, COS, FRACTION, ROLE, SECTION, SIN, U, X, Y
+from ..arch.table import BED_X, BED_Y, COS, FRACTION, ROLE, SECTION, SIN, U, X, Y
 from ..jit import apart, inline
 from ..limit.lens import store_lens
 from ..simd import LANES, spread
@@ -43,7 +43,8 @@ def add_pier(v: Variant, b: Blocks, first: int, pier: Pier, bed_x: float, last_p
     for course in range(courses + 1 + LANES):
         j, y = first + course, -step * min(course, courses)
         t[U, j], t[ROLE, j], t[X, j], t[Y, j], t[FRACTION, j] = -1e3, SECTION, middle, y, 0.0
-        t[COS, j], t[SIN, j], t[BED_X, j], b.loads[LAST_PANEL, j] = 0.0, -1.0, bed_x, last_panel
+        t[COS, j], t[SIN, j], b.loads[LAST_PANEL, j] = 0.0, -1.0, last_panel
+        t[BED_X, j], t[BED_Y, j] = bed_x, pier.right_shoulder[1]
         area = pier.thickness * step
         block = (area, area * middle, area * (y + 0.5 * step)) if course else _skewback(pier)
         for part in range(3):

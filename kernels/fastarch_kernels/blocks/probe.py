@@ -28,6 +28,7 @@ from .tables import (
     IS_WARM,
     JOINT,
     JOINTS,
+    LAID_OUT_AT,
     LEAST,
     ORIGIN,
     ROTATION,
@@ -45,6 +46,7 @@ def _setting_of(b: Blocks, v: Variant, points: Table, s: Scratch, shear_at: floa
     lay_out_blocks(v, points, b)
     anchor(b, v)
     v.vehicle.at, b.facts[IS_WARM], b.facts[LEAST] = place, 0.0, math.inf
+    b.facts[LAID_OUT_AT] = math.nan
     passage = Passage(Frame(int(b.facts[JOINTS]), 0, v.arch.span, 0.0, 0.0, 0.0), Strength(0.0, 0.0), axis_of(v), True)
     return Setting(points, s.table, s.bases, s.lane, passage, free_state(0.0, 0.0), shear_at)
 
@@ -72,10 +74,21 @@ def _checked_search(b: Blocks, v: Variant, aim: Aim) -> int:
     )
 
 
-@apart
-def _multiplier_at(b: Blocks, v: Variant, lane_table: Table, place: float) -> float:
+@inline
+def _put_traffic(b: Blocks, v: Variant, points: Table, lane_table: Table, place: float) -> None:
+    """Only masonry keeps its sections as the vehicle moves. Any other ring has one under each axle."""
     v.vehicle.at = place
-    add_traffic(v, b, lane_table, True)
+    moves_sections = v.vehicle.axle_count > 0.0 and not v.section.has_joints
+    if moves_sections and place != b.facts[LAID_OUT_AT]:
+        lay_out_blocks(v, points, b)
+        anchor(b, v)
+        b.facts[LAID_OUT_AT], b.facts[IS_WARM] = place, 0.0
+    add_traffic(v, b, lane_table, not moves_sections)
+
+
+@apart
+def _multiplier_at(b: Blocks, v: Variant, points: Table, lane_table: Table, place: float) -> float:
+    _put_traffic(b, v, points, lane_table, place)
     aim = load_aim(b, v)
     if not b.facts[ANCHOR_SLACK] >= 0.0 or aim.goal.live_rate == math.inf:
         return math.inf if b.facts[ANCHOR_SLACK] >= 0.0 else -1.0
@@ -99,7 +112,7 @@ def _multiplier_at(b: Blocks, v: Variant, lane_table: Table, place: float) -> fl
 
 @implements(probe, Blocks)
 def _probe(b: Blocks, v: Variant, setting: Setting, hint: Hint, place: float, enough: float) -> tuple[float, Hint]:
-    return _multiplier_at(b, v, setting.lane, place), hint
+    return _multiplier_at(b, v, setting.points, setting.lane, place), hint
 
 
 @implements(follow_mechanism, Blocks)

@@ -10,7 +10,11 @@ from .tables import (
     CHAINS,
     CODE,
     DEAD,
+    EMBANKMENT,
     FACET,
+    FAR,
+    FAR_MOMENT,
+    FAR_PUSH,
     FIRST,
     FIXED,
     HEIGHT,
@@ -30,6 +34,9 @@ from .tables import (
     ROW_WIDTH,
     SHARE,
     STOP,
+    STRUTS,
+    SWAY,
+    TILT,
     VALUE,
     Blocks,
     multiplier_of,
@@ -37,19 +44,32 @@ from .tables import (
 )
 
 
+@inline
+def _gather_far_ends(b: Blocks) -> None:
+    u, joints = b.unknowns, int(b.facts[JOINTS])
+    for j in range(0, joints, LANES):
+        store(u, FAR_PUSH, j, 0.0)
+        store(u, FAR_MOMENT, j, 0.0)
+    for k in range(joints):
+        far = int(u[FAR, k])
+        if far != EMBANKMENT:
+            u[FAR_PUSH, far] -= u[VALUE, k]
+            u[FAR_MOMENT, far] -= u[VALUE, k] * u[HEIGHT, k]
+
+
 @kernel
 def find_forces(b: Blocks, span: float, dead: float, live: float) -> None:
     """In every joint, from the values of the unknowns."""
     t, u, loads, per_span = b.joints, b.unknowns, b.loads, 1.0 / span
+    if b.facts[STRUTS]:
+        _gather_far_ends(b)
     for chain in range(int(b.facts[CHAINS])):
         k, stop = redundant(b, chain), int(b.chains[STOP, chain])
         moment, lift, thrust = spread(u[VALUE, k]), u[VALUE, k + 1] * per_span, spread(u[VALUE, k + 2] * per_span)
         for j in range(int(b.chains[FIRST, chain]), stop, LANES):
             pushes, cosine, sine = load(u, VALUE, j), load(t, COS, j), load(t, SIN, j)
-            moment, thrust = (
-                last(moment) + running_sum(pushes * load(u, HEIGHT, j)),
-                last(thrust) + running_sum(pushes) * per_span,
-            )
+            moment = last(moment) + running_sum(pushes * load(u, HEIGHT, j) + load(u, FAR_MOMENT, j))
+            thrust = last(thrust) + running_sum(pushes + load(u, FAR_PUSH, j)) * per_span
             own = (
                 moment + lift * load(t, X, j) - thrust * load(t, Y, j),
                 -lift * sine - thrust * cosine,
@@ -108,16 +128,43 @@ def put_row(b: Blocks, i: int, j: int, facet: Facet, goal: Goal, span: float) ->
 
 
 @inline
+def _feels(b: Blocks, i: int, j: int) -> bool:
+    """Whether row i feels a load on the block that ends at joint j."""
+    return j != EMBANKMENT and j <= b.rows[i, JOINT] and b.unknowns[CHAIN, j] == b.rows[i, ROW_CHAIN]
+
+
+@inline
 def coefficient(b: Blocks, i: int, k: int) -> float:
     """Of unknown k in row i."""
     rows, u = b.rows, b.unknowns
     if k < b.facts[JOINTS]:
-        felt = u[CHAIN, k] == rows[i, ROW_CHAIN] and k <= rows[i, JOINT]
-        return rows[i, ON_OWN + 2] + rows[i, ON_OWN] * u[HEIGHT, k] if felt else 0.0
+        ends = int(_feels(b, i, k)) - int(_feels(b, i, int(u[FAR, k])))
+        return ends * (rows[i, ON_OWN + 2] + rows[i, ON_OWN] * u[HEIGHT, k])
     if k == multiplier_of(b):
         return rows[i, ON_MULTIPLIER]
     place = k - redundant(b, int(rows[i, ROW_CHAIN]))
     return rows[i, ON_OWN + place] if 0 <= place < 6 else 0.0
+
+
+@inline
+def _add_far_rates(b: Blocks, count: int, weights: int) -> None:
+    """A row feels the blocks of its chain up to its joint, so their sway and tilt are sums from the right."""
+    rows, u, joints = b.rows, b.unknowns, int(b.facts[JOINTS])
+    for j in range(0, joints, LANES):
+        store(u, SWAY, j, 0.0)
+        store(u, TILT, j, 0.0)
+    for i in range(count):
+        u[SWAY, int(rows[i, JOINT])] += rows[i, weights] * rows[i, ON_OWN + 2]
+        u[TILT, int(rows[i, JOINT])] += rows[i, weights] * rows[i, ON_OWN]
+    for chain in range(int(b.facts[CHAINS])):
+        sway = tilt = 0.0
+        for j in range(int(b.chains[STOP, chain]) - 1, int(b.chains[FIRST, chain]) - 1, -1):
+            u[SWAY, j] = sway = sway + u[SWAY, j]
+            u[TILT, j] = tilt = tilt + u[TILT, j]
+    for k in range(joints):
+        far = int(u[FAR, k])
+        if far != EMBANKMENT:
+            u[RATE, k] -= u[SWAY, far] + u[TILT, far] * u[HEIGHT, k]
 
 
 @kernel
@@ -136,6 +183,8 @@ def sum_rows(b: Blocks, count: int, weights: int) -> None:
             for place in range(6):
                 u[RATE, redundant(b, chain) + place] += weight * rows[i, ON_OWN + place]
             u[RATE, multiplier] += weight * rows[i, ON_MULTIPLIER]
+    if b.facts[STRUTS]:
+        _add_far_rates(b, count, weights)
 
 
 @inline

@@ -10,7 +10,7 @@ from ..arch.mesh import hinges_of
 from ..arch.table import COS, SIN, free_state
 from ..jit import apart, inline, kernel
 from ..limit.basis import Goal
-from ..limit.domain import MOMENT_ALONE, ROLL, cut, sliding_facet, worst
+from ..limit.domain import MOMENT_ALONE, ROLL, cut, cuts_any_section, sliding_facet, worst
 from ..variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK, ROLLER, Variant
 from .exchange import exchange
 from .prune import prune
@@ -149,7 +149,7 @@ def search(b: Blocks, v: Variant, aim: Aim) -> Found:
     """A search for slack ends early, once it has a state with a fair part of the best slack, or a proof of none."""
     (goal, objective, cap, highest), span, joints, whole = aim, v.arch.span, int(b.facts[JOINTS]), free_state(1.0, 0.0)
     patience, tolerance, refined = int(100.0 * b.facts[CHAINS]) + 2 * joints, ROUNDING, False
-    short_cuts = _SHORT_CUTS if goal.live_rate else 0
+    short_cuts = _SHORT_CUTS if goal.live_rate and cuts_any_section(b.strength) else 0
     crowded = min(b.facts[HELD], _SPARE_ROWS) + _SPARE_ROWS
     for steps in range(10 * patience):
         (dead, live), slack, value = factors_of(b, goal), _slack_of(b, goal), b.unknowns[VALUE, objective]

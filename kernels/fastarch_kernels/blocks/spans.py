@@ -49,7 +49,7 @@ def take_span(v: Variant, model: Ring, span: int) -> None:
         law = (
             model.depth
             if math.isnan(own.depth.crown)
-            else (own.depth.left, own.depth.crown, own.depth.right, own.depth.scale, 0.0)
+            else (own.depth.left, own.depth.crown, own.depth.right, own.depth.scale * model.depth[3], 0.0)
         )
         sizes = _or(own.span, model.span), _or(own.rise, model.rise), _or(own.radius, model.radius)
         put_ring(

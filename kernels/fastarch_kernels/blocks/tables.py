@@ -5,7 +5,7 @@ Chain 0 is the left buttress, which has no ring. In a ring, the forces are those
 of its own and with the pushes of the fill to the left. A pier carries all of that, less the redundants of the next
 ring.
 
-The unknowns are a push for each joint, on the block that ends there; three redundants for each chain; and last, the
+The unknowns are a push for each joint, of the layer whose own block ends there; three redundants for each chain; and last, the
 multiplier. A force is multiplied by the model's span, so that all are moments.
 """
 
@@ -52,6 +52,12 @@ FIRST, PIER, STOP, CROWN, ORIGIN, CHAIN_ROWS = range(6)
     HIGH,
     CHAIN,
     HEIGHT,  # at which a push acts, over the span
+    FAR,  # the joint at which the block at its other end ends, or EMBANKMENT
+    FAR_PUSH,  # by joint: the sum of the far ends on the block that ends there, and of those times their heights
+    FAR_MOMENT,
+    SWAY,  # by joint: what a sum of rows gains from a unit push on that block at y = 0, and for each unit of height
+    TILT,
+    WAITING,  # a short list of blocks, while the layers are cut
     IS_BASIC,
     GAIN,  # how much the objective would gain for a unit more of one that is not basic
     RATE,  # of a sum of rows
@@ -60,7 +66,8 @@ FIRST, PIER, STOP, CROWN, ORIGIN, CHAIN_ROWS = range(6)
     CANDIDATE,  # a short list of those that may enter, with the steps at which they would
     CANDIDATE_STEP,
     UNKNOWN_ROWS,
-) = range(13)
+) = range(19)
+EMBANKMENT = -1
 
 # Columns of `rows`. A row reads: coefficients·unknowns + FIXED ≤ LIMIT.
 (
@@ -95,6 +102,7 @@ HINGE_JOINT, HINGE_CODE, JUMPS, HINGE_WIDTH = 0, 1, 2, 5
     JOINTS,
     CHAINS,
     PANELS,
+    STRUTS,  # the count of the layers that have masonry at both ends
     HELD,  # the count of rows, and of basic unknowns
     HINGES,
     DEAD_SIZE,
@@ -104,11 +112,12 @@ HINGE_JOINT, HINGE_CODE, JUMPS, HINGE_WIDTH = 0, 1, 2, 5
     UNLOADED_SLACK,
     ANCHOR_SLACK,
     IS_WARM,  # whether the next probe may start from the last
+    LAID_OUT_AT,  # the place of the vehicle whose axles have sections in the tables
     LEAST,  # multiplier of the probes so far
     STEPS,
     ATTEMPT,
     FACTS,
-) = range(16)
+) = range(18)
 
 
 @inline

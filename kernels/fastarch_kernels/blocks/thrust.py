@@ -2,25 +2,22 @@
 
 import math
 
-from ..arch.table import DEAD_AXIAL, DEAD_MOMENT
-from ..arch.vehicle import is_moving
+from ..arch.table import DEAD_AXIAL, DEAD_MOMENT, NO_FRAME, Frame
 from ..batch import Batch, is_wanted, select
-from ..jit import Array, Table, entry, inline, kernel
+from ..jit import Array, Table, entry, implements, inline
 from ..limit.basis import Goal
+from ..limit.probe import Scratch
+from ..limit.thinning import find_geometric_factors, lay_out_loading, slack_when_thinned
 from ..limit.thrust import (
-    BISECTIONS,
-    GEOMETRIC_FACTOR,
-    GEOMETRIC_FACTOR_LIVE,
     GREATEST,
     LEAST,
     SECTIONS,
-    WIDEST_FACTOR,
-    factor_found,
 )
-from ..sections.masonry import narrow_to_wedge
-from ..variant import FAILS_UNDER_DEAD_LOAD, INVALID, NO_MECHANISM, NOT_CONVERGED, OK, Variant
+from ..sections.kinds import fill_strength
+from ..variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK, Variant
+from . import probe  # noqa: F401  # it gives the searches their bodies for blocks
 from .certify import copy_values, find_slack
-from .layout import lay_out_blocks
+from .layout import add_traffic, lay_out_blocks
 from .search import UNBOUNDED, Aim, search, start
 from .tables import ANCHOR, DEAD_SIZE, HIGH, JOINTS, LOW, STEPS, STRENGTH_SIZE, VALUE, Blocks, redundant
 
@@ -39,33 +36,36 @@ def _extreme_thrust(b: Blocks, v: Variant, sense: float, eccentricities: Array) 
     return u[VALUE, k] / v.arch.span if status == OK else sense * math.inf if status == NO_MECHANISM else math.nan
 
 
-@kernel
-def _geometric_factor(b: Blocks, v: Variant, points: Table, live: float) -> float:
-    holds, fails = 1.0 / WIDEST_FACTOR, 2.0 * WIDEST_FACTOR
-    for _ in range(BISECTIONS):
-        factor = math.sqrt(holds * fails)
-        narrow_to_wedge(v, points, b.joints, int(b.facts[JOINTS]), factor)
-        holds, fails = (factor, fails) if find_slack(b, v, 1.0, live) >= 0.0 else (holds, factor)
-    return factor_found(holds)
+@implements(lay_out_loading, Blocks)
+def _lay_out_loading(b: Blocks, v: Variant, points: Table, s: Scratch, with_lane: bool) -> Frame:
+    lay_out_blocks(v, points, b)
+    if with_lane:
+        add_traffic(v, b, s.lane, False)
+    return NO_FRAME
+
+
+@implements(slack_when_thinned, Blocks)
+def _slack_when_thinned(b: Blocks, v: Variant, points: Table, s: Scratch, frame: Frame, live: float) -> float:
+    fill_strength(v, points, b.joints, 0, int(b.facts[JOINTS]))
+    b.facts[STEPS] = 0.0
+    return find_slack(b, v, 1.0, live)
 
 
 @entry
-def thrust_limits_of_blocks(b: Blocks, batch: Batch, status: Array, out: Table, eccentricities: Table) -> None:
+def thrust_limits_of_blocks(
+    b: Blocks, batch: Batch, s: Scratch, status: Array, out: Table, eccentricities: Table
+) -> None:
     """`eccentricities` is left with the two thrust lines of the last variant."""
     for index in range(batch.valid.size):
-        status[index] = INVALID
         if is_wanted(batch, index):
-            v, row, b.facts[STEPS] = select(batch, index), out[index], 0.0
+            v, row = select(batch, index), out[index]
+            find_geometric_factors(b, v, batch.points, s, row)
             lay_out_blocks(v, batch.points, b)
+            b.facts[STEPS] = 0.0
             slack = find_slack(b, v, 1.0, 0.0)
             status[index] = FAILS_UNDER_DEAD_LOAD if slack < 0.0 else NOT_CONVERGED
             if slack >= 0.0:
-                row[LEAST], row[GREATEST] = (
-                    _extreme_thrust(b, v, -1.0, eccentricities[0]),
-                    _extreme_thrust(b, v, 1.0, eccentricities[1]),
-                )
+                row[LEAST] = _extreme_thrust(b, v, -1.0, eccentricities[0])
+                row[GREATEST] = _extreme_thrust(b, v, 1.0, eccentricities[1])
                 status[index] = NOT_CONVERGED if math.isnan(row[LEAST]) or math.isnan(row[GREATEST]) else OK
-            row[GEOMETRIC_FACTOR] = _geometric_factor(b, v, batch.points, 0.0)
-            if not is_moving(v):
-                row[GEOMETRIC_FACTOR_LIVE] = _geometric_factor(b, v, batch.points, 1.0)
             row[SECTIONS] = b.facts[JOINTS]

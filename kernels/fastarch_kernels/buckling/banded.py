@@ -29,6 +29,7 @@ def factorise(pencil: Pencil, size: int, shift: float) -> bool:
     for i in range(size + BAND):
         for column in (0, LANES):
             store(a, i, column, load(pencil.stiffness, i, column) + shift * load(pencil.geometric, i, column))
+        store(a, i, 2 * LANES, 0.0)
     for i in range(size):
         if not a[i, 0] > 0.0:
             return False

@@ -1,36 +1,33 @@
-"""The critical multipliers of a batch of arches: the least λ at which K + G(fixed) + λ·G(scaled) is singular.
-
-K is the elastic stiffness, and G the geometric one of the axial forces that the linear elastic analysis gives a load.
-"""
+"""The critical multipliers of a batch of arches, and how far the linear theory can be trusted for each."""
 
 import math
 
 from ..arch.mesh import hinges_of
 from ..arch.table import Frame, State, axial_at, moment_at
+from ..arch.vehicle import has_lane
 from ..batch import Batch, is_wanted, select
-from ..elastic.flexibility import BENDING_WEIGHT, INERTIA, added, flexibility_of, lay_out_fine, loaded_state
-from ..jit import Array, Table, entry, inline, kernel
-from ..sections.kinds import modulus_of, tangent_at
+from ..elastic.flexibility import BENDING_WEIGHT, INERTIA, added
+from ..jit import Array, Table, apart, entry, inline, kernel
+from ..limit.lane import ALONG, GOVERNING, PATTERN, copy_pattern, divide_lane_of_ring, loaded_extent, segments_in
+from ..sections.kinds import modulus_of
 from ..simd import LANES, load, spread, total
 from ..variant import NO_COMPRESSION, NOT_CONVERGED, OK, ROLLER, STRAIGHT, Variant
-from .banded import Pencil, factorise, lowest_mode
+from .eigenvalue import plane_strain
 from .elements import (
     MEAN_AREA,
-    MEAN_INERTIA,
     MODULUS,
     Loading,
     Mesh,
-    assemble,
-    energy,
     force_in,
-    make_mesh,
     mirror_likeness,
 )
+from .loading import Loaded, Question, Scratch, buckle_at_worst, load_arch
 from .shallow import branching_load, is_shallow, reduce_to_sine, snap_through_load
 
 # A variant's row of results. A live multiplier is negative if the dead load alone is past the limit.
 MULTIPLIER, LIVE_MULTIPLIER, LIKENESS, SAG, UNSAFE, ELEMENTS = range(6)
-SHALLOWNESS, SNAP_THROUGH, BRANCHING, LIVE_SHALLOW, BENT, SHALLOW_LOAD, ROWS = range(6, 13)
+SHALLOWNESS, SNAP_THROUGH, BRANCHING, LIVE_SHALLOW, BENT, SHALLOW_LOAD, LANE_START = range(6, 13)
+ROWS = LANE_START + 3
 
 _ALL, _NONE = Loading(dead=1.0, live=1.0), Loading(dead=0.0, live=0.0)
 _DEAD, _LIVE = Loading(dead=1.0, live=0.0), Loading(dead=0.0, live=1.0)
@@ -38,61 +35,6 @@ _DEAD, _LIVE = Loading(dead=1.0, live=0.0), Loading(dead=0.0, live=1.0)
 _UNSAFE_SAG, _UNSAFE_SAG_AT_A_HINGE = 0.05, 0.002
 _UNSAFE_BENDING, _UNSAFE_BENDING_AT_A_HINGE = 0.05, 0.02  # these cost some 10 %
 _STEEPEST = 0.3  # rise/span, past which a turn of the sections matters no less
-
-
-@inline
-def _plane_strain(v: Variant) -> float:
-    return 1.0 / (1.0 - v.section.poisson**2)
-
-
-@inline
-def _set_moduli(v: Variant, mesh: Mesh, loading: Loading) -> None:
-    """The tangent modulus holds where the axial stress is past the proportional limit, or everywhere without one."""
-    for k in range(1, mesh.elements + 1):
-        stress = abs(force_in(mesh.nodes, k, loading)) / mesh.nodes[k, MEAN_AREA]
-        softened = v.section.tangent_modulus > 0.0 and not stress <= v.section.proportional_limit
-        modulus = v.section.tangent_modulus if softened else modulus_of(v)
-        if v.section.tangent_from_curve:
-            modulus = max(tangent_at(v, -force_in(mesh.nodes, k, loading), mesh.nodes[k, MEAN_AREA]), 1e-9 * modulus)
-        mesh.nodes[k, MODULUS] = _plane_strain(v) * modulus
-
-
-@kernel
-def _eigenvalue(v: Variant, mesh: Mesh, pencil: Pencil, fixed: Loading, scaled: Loading, noise: float) -> float:
-    """Infinite if the scaled load compresses nothing, −1 if the fixed load has buckled the arch, NaN on failure."""
-    guess = math.inf
-    for k in range(1, mesh.elements + 1):
-        if force_in(mesh.nodes, k, scaled) < -noise:
-            guess = min(guess, mesh.nodes[k, MODULUS] * mesh.nodes[k, MEAN_INERTIA] / -force_in(mesh.nodes, k, scaled))
-    assemble(v, mesh, 1.0, fixed, pencil.stiffness)
-    assemble(v, mesh, 0.0, scaled, pencil.geometric)
-    if fixed.dead and not factorise(pencil, mesh.size, 0.0):
-        return -1.0
-    found = lowest_mode(pencil, mesh.size, guess / v.arch.span**2) if guess < math.inf else guess
-    if not found < math.inf:
-        return found
-    quotient = energy(v, mesh, 1.0, fixed, pencil.mode) / -energy(v, mesh, 0.0, scaled, pencil.mode)
-    return quotient if abs(quotient - found) < 1e-2 * found else math.nan
-
-
-@kernel
-def _critical(v: Variant, mesh: Mesh, pencil: Pencil, fixed: Loading, scaled: Loading, noise: float) -> float:
-    """With a proportional limit or a curve the moduli depend on the load, which is then found by bisection."""
-    _set_moduli(v, mesh, fixed)
-    high = _eigenvalue(v, mesh, pencil, fixed, scaled, noise)
-    if not ((v.section.proportional_limit > 0.0 or v.section.tangent_from_curve) and 0.0 < high < math.inf):
-        return high
-    low = 0.0
-    for _ in range(45):
-        middle = 0.5 * (low + high)
-        loading = Loading(fixed.dead + middle * scaled.dead, fixed.live + middle * scaled.live)
-        _set_moduli(v, mesh, loading)
-        assemble(v, mesh, 1.0, loading, pencil.stiffness)
-        low, high = (middle, high) if factorise(pencil, mesh.size, 0.0) else (low, middle)
-    reached = low if v.section.tangent_from_curve else high  # a curve may end in no stiffness at all
-    _set_moduli(v, mesh, Loading(fixed.dead + reached * scaled.dead, fixed.live + reached * scaled.live))
-    softened = _eigenvalue(v, mesh, pencil, fixed, scaled, noise)
-    return softened if abs(softened - high) < 1e-6 * high else high  # else it buckles as an element passes the limit
 
 
 @inline
@@ -143,40 +85,52 @@ def _shallow(row: Array, shallowness: float, dead: float, live: float) -> None:
     row[LIVE_SHALLOW] = -1.0 if dead > first else (first - dead) / live if live > 0.0 else math.inf
 
 
+@apart
+def _bending_under_half_a_lane(v: Variant, points: Table, s: Scratch, multiplier: float) -> float:
+    """The pattern that compresses an arch most hardly bends it, but the lane may lie on one half too."""
+    copy_pattern(s.lane, PATTERN, GOVERNING)
+    bending = 0.0
+    for is_left in (True, False):
+        for j in range(segments_in(s.lane)):
+            s.lane[PATTERN, j] = (s.lane[ALONG, j] < 0.5) == is_left
+        frame, dead, live = load_arch(v, points, s)
+        bending = max(bending, _bending(v, s.table, frame, added(dead, live), multiplier))
+    copy_pattern(s.lane, GOVERNING, PATTERN)
+    return bending
+
+
+@inline
+def _describe(v: Variant, points: Table, s: Scratch, loaded: Loaded, mesh: Mesh, row: Array) -> None:
+    multiplier, is_hinged = row[MULTIPLIER], hinges_of(v)[1]
+    row[LIKENESS], row[SAG] = mirror_likeness(mesh, s.pencil), _sag(v, mesh, multiplier)
+    row[UNSAFE] = row[SAG] > (_UNSAFE_SAG_AT_A_HINGE if is_hinged else _UNSAFE_SAG)
+    if is_shallow(v):
+        softening = v.section.tangent_modulus / modulus_of(v) if v.section.tangent_modulus > 0.0 else 1.0
+        if v.section.tangent_from_curve:
+            softening = _mean_modulus(mesh) / (modulus_of(v) * plane_strain(v))
+        shallowness, dead_part, live_part = reduce_to_sine(v, s.table, loaded.frame, plane_strain(v) * softening)
+        _shallow(row, shallowness, dead_part, live_part)
+    bending = _bending(v, s.table, loaded.frame, added(loaded.dead, loaded.live), multiplier)
+    if has_lane(v):
+        bending = max(bending, _bending_under_half_a_lane(v, points, s, multiplier))
+    row[BENT] = bending > (_UNSAFE_BENDING_AT_A_HINGE if is_hinged else _UNSAFE_BENDING)
+
+
 @entry
-def buckle(
-    batch: Batch, t: Table, nodes: Table, strains: Table, pencil: Pencil, with_live: bool, status: Array, out: Table
-) -> None:
+def buckle(batch: Batch, s: Scratch, with_live: bool, status: Array, out: Table) -> None:
     """`status` comes filled with INVALID and `out` with NaN. The nodes and the mode of the last variant are left."""
     for index in range(batch.valid.size):
         if is_wanted(batch, index):
-            v, row = select(batch, index), out[index]
-            frame = lay_out_fine(v, batch.points, t)
-            flexibility, noise = (
-                flexibility_of(v, t, frame, 1.0),
-                1e-9 * (frame.dead_size + frame.live_size) / v.arch.span,
-            )
-            dead, live = (
-                loaded_state(v, t, frame, flexibility, 1.0, 0.0, 1.0),
-                loaded_state(v, t, frame, flexibility, 0.0, 1.0, 1.0),
-            )
-            mesh = make_mesh(v, t, frame, dead, live, nodes, strains)
+            v, row, points = select(batch, index), out[index], batch.points
+            if has_lane(v):
+                divide_lane_of_ring(v, points, s.table, s.lane)
             if with_live:
-                row[LIVE_MULTIPLIER] = _critical(v, mesh, pencil, _DEAD, _LIVE, noise)
-            multiplier, row[ELEMENTS] = _critical(v, mesh, pencil, _NONE, _ALL, noise), mesh.elements
+                row[LIVE_MULTIPLIER] = buckle_at_worst(v, s, Question(points, s.lane, _DEAD, _LIVE))[0]
+            multiplier, loaded, mesh = buckle_at_worst(v, s, Question(points, s.lane, _NONE, _ALL))
+            row[ELEMENTS] = mesh.elements
+            if has_lane(v):
+                row[LANE_START], row[LANE_START + 1], row[LANE_START + 2] = loaded_extent(v, s.lane)
             status[index] = NO_COMPRESSION if multiplier == math.inf else OK if multiplier > 0.0 else NOT_CONVERGED
             if status[index] == OK:
-                row[MULTIPLIER], row[LIKENESS], row[SAG] = (
-                    multiplier,
-                    mirror_likeness(mesh, pencil),
-                    _sag(v, mesh, multiplier),
-                )
-                row[UNSAFE] = row[SAG] > (_UNSAFE_SAG_AT_A_HINGE if hinges_of(v)[1] else _UNSAFE_SAG)
-                bending = _bending(v, t, frame, added(dead, live), multiplier)
-                row[BENT] = bending > (_UNSAFE_BENDING_AT_A_HINGE if hinges_of(v)[1] else _UNSAFE_BENDING)
-                if is_shallow(v):
-                    softening = v.section.tangent_modulus / modulus_of(v) if v.section.tangent_modulus > 0.0 else 1.0
-                    if v.section.tangent_from_curve:
-                        softening = _mean_modulus(mesh) / (modulus_of(v) * _plane_strain(v))
-                    shallowness, dead_part, live_part = reduce_to_sine(v, t, frame, _plane_strain(v) * softening)
-                    _shallow(row, shallowness, dead_part, live_part)
+                row[MULTIPLIER] = multiplier
+                _describe(v, points, s, loaded, mesh, row)

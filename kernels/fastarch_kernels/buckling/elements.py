@@ -128,6 +128,8 @@ def assemble(v: Variant, mesh: Mesh, elastic: float, loading: Loading, matrix: T
     for i in range(mesh.size + BAND):
         store(matrix, i, 0, 0.0)
         store(matrix, i, LANES, 0.0)
+    for row in range(4):
+        store(mesh.strains, row, 2 * LANES, 0.0)
     for k in range(1, mesh.elements + 1):
         dofs, length, (e, turn, both, apart) = _element(mesh, k)
         axial, sway, even, odd, pressure = _weights(v, mesh.nodes, k, length, elastic, loading)
@@ -161,16 +163,31 @@ def assemble(v: Variant, mesh: Mesh, elastic: float, loading: Loading, matrix: T
             _hold(matrix, mesh.size - 3 + dof, elastic)
 
 
+@inline
+def _strains_in(mesh: Mesh, k: int, mode: Array) -> tuple[float, float, float, float]:
+    """e, ψ, S and D."""
+    dofs, _, strains = _element(mesh, k)
+    dx, dy = mode[dofs[3]] - mode[dofs[0]], mode[dofs[4]] - mode[dofs[1]]
+    e, turn = strains[0][3] * dx + strains[0][4] * dy, strains[1][3] * dx + strains[1][4] * dy
+    return e, turn, mode[dofs[2]] + mode[dofs[5]] - 2.0 * turn, mode[dofs[2]] - mode[dofs[5]]
+
+
+@inline
+def softening_in(mesh: Mesh, k: int, mode: Array) -> float:
+    """Twice the energy that a unit compression in one element takes from a mode."""
+    _, turn, both, apart = _strains_in(mesh, k, mode)
+    return _element(mesh, k)[1] * (turn * turn + both * both / 20.0 + apart * apart / 12.0)
+
+
 @kernel
 def energy(v: Variant, mesh: Mesh, elastic: float, loading: Loading, mode: Array) -> float:
     """Twice that of a mode. Summed from strains, it keeps the digits that a product with the matrix loses."""
     total = 0.0
     for k in range(1, mesh.elements + 1):
-        dofs, length, strains = _element(mesh, k)
+        dofs, length, _ = _element(mesh, k)
         axial, sway, even, odd, pressure = _weights(v, mesh.nodes, k, length, elastic, loading)
         dx, dy = mode[dofs[3]] - mode[dofs[0]], mode[dofs[4]] - mode[dofs[1]]
-        e, turn = strains[0][3] * dx + strains[0][4] * dy, strains[1][3] * dx + strains[1][4] * dy
-        both, apart = mode[dofs[2]] + mode[dofs[5]] - 2.0 * turn, mode[dofs[2]] - mode[dofs[5]]
+        e, turn, both, apart = _strains_in(mesh, k, mode)
         total += axial * e * e + sway * turn * turn + even * both * both + odd * apart * apart
         total += pressure * (dx * mode[dofs[1]] - dy * mode[dofs[0]] + e * length * apart / 6.0)
     return total

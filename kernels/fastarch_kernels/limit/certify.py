@@ -72,7 +72,7 @@ def find_anchor(domain: Domain, v: Variant, t: Table, frame: Frame, dead: float,
     guess = three_hinged_state(v, t, frame, dead, live)
     size = size_of(frame, guess)
     strained, excess = worst(domain, v, t, frame.columns, guess)
-    if excess < -1e-6 * size:
+    if excess < -1e-6 * size or size == 0.0:
         return Anchor(guess, -excess)
     return _search_for_slack(domain, v, t, frame, slack_goal(dead, live), size, strained, basis)
 
@@ -110,6 +110,17 @@ def _admissible_share(anchor: Anchor, found: Outcome) -> float:
     return 1.0 if found.excess <= 0.0 else anchor.slack / (anchor.slack + found.excess)
 
 
+@apart
+def _carries_any_multiple(domain: Domain, v: Variant, t: Table, frame: Frame, basis: Table) -> bool:
+    """Masonry that cannot crush does, if it carries the scaled loads alone, as the states then add up.
+
+    A search can fail to show that where the load does no work at all, such as on a joint over a support.
+    """
+    goal = goal_of(v)
+    stands = anchor_of(domain, v, t, frame, 0.0, basis).slack >= 0.0
+    return stands and find_anchor(domain, v, t, frame, goal.dead_rate, 1.0, basis).slack >= 0.0
+
+
 @inline
 def certify(
     domain: Domain, v: Variant, t: Table, frame: Frame, strength: Strength, seed: Seed, bases: Table
@@ -121,8 +132,11 @@ def certify(
     seeded = True
     while True:
         found = _attempt(domain, v, t, frame, strength, seed, bases, seeded)
-        if found.status != NOT_CONVERGED or not seeded:
+        if found.status != NOT_CONVERGED:
             return found
+        if not seeded:
+            is_unlimited = strength.size == 0.0 and _carries_any_multiple(domain, v, t, frame, bases[1])
+            return without_multiplier(NO_MECHANISM, found.steps) if is_unlimited else found
         seeded = False
 
 

@@ -8,7 +8,7 @@ from ..arch.vehicle import has_lane, is_moving
 from ..batch import Batch, current, has_same_statics, is_wanted, select
 from ..jit import Table, apart, entry, inline
 from ..sections.kinds import fill_strength
-from ..variant import INVALID, OK, ROLLER, Variant
+from ..variant import INVALID, OK, Variant
 from .certify import Certificate, certify, without_multiplier
 from .domain import Domain, has_shear_limit, shear_utilisation
 from .lane import add_lane, loaded_extent
@@ -18,16 +18,6 @@ from .seeds import Seed, Seeds, seed_of
 from .slender import is_slender
 from .trial import bound_mechanism
 from .worst_place import confirmed, take_worst_loading
-
-
-@inline
-def _lay_out(domain: Domain, v: Variant, points: Table, t: Table) -> Frame:
-    return lay_out(
-        v,
-        points,
-        t,
-        has_shear_limit(domain) or v.section.friction > 0.0 or not v.run.brief or v.arch.supports == ROLLER,
-    )
 
 
 @apart
@@ -47,7 +37,7 @@ def write_loading(v: Variant, s: Scratch, out: Output, index: int, solved: bool)
         out.numbers[POSITION, index] = v.vehicle.at if solved else math.nan
         out.numbers[TURNED, index], out.numbers[STRETCH, index] = v.vehicle.turned, v.vehicle.stretch
     if v.run.with_lane:
-        extent = loaded_extent(s.lane) if solved and has_lane(v) else (math.nan, math.nan, math.nan)
+        extent = loaded_extent(v, s.lane) if solved and has_lane(v) else (math.nan, math.nan, math.nan)
         out.numbers[LANE_START, index], out.numbers[LANE_START + 1, index], out.numbers[LANE_START + 2, index] = extent
 
 
@@ -68,7 +58,7 @@ def collapse(domain: Domain, batch: Batch, seeds: Seeds, s: Scratch, out: Output
                 if v.run.halted:
                     return
             if searched or laid_out < 0 or not has_same_statics(batch, index, laid_out):
-                frame, laid_out = _lay_out(domain, v, points, t), -1 if searched else index
+                frame, laid_out = lay_out(v, points, t), -1 if searched else index
             if has_lane(v):
                 frame = add_lane(v, t, frame, s.lane)
             found, sections = confirmed(_collapse(domain, v, points, t, frame, seed, s.bases), least), frame.columns

@@ -79,6 +79,12 @@ def hinge(domain: Domain, t: Table, j: int, turn: float, side: float) -> Facet:
 
 
 @generic
+def cuts_any_section(domain: Domain) -> bool:
+    """Whether `cut` gives a true tangent of any section, and not only of the one that `worst` has just found."""
+    return True
+
+
+@generic
 def has_shear_limit(domain: Domain) -> bool:
     """Whether `shear_utilisation` has a value. It is known while compiling, so other domains carry no code for it."""
     return False

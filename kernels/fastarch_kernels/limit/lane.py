@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 from ..arch.axis import axis_of, point_at
 from ..arch.division import divide, segments_of
+from ..arch.layout import keep_sections, lay_out_columns
 from ..arch.measure import has_road
 from ..arch.smooth.loads import add_patch
 from ..arch.table import BED_X, COS, DIVISION_U, LIVE_MOMENT, SIN, Frame, U, X, pad
 from ..arch.vehicle import own_lane, vehicle_length
-from ..jit import Table, apart, inline, kernel
+from ..jit import Array, Table, apart, inline, kernel
 from ..packmath import clip, widely
 from ..simd import LANES, WIDE, Pack, load, maximum, minimum, ramp, spread, store, where, wide
 from ..variant import Variant
@@ -21,7 +22,8 @@ from .domain import CODES
 
 # Rows of the lane's table. ENDS has a column for each end of a segment; a pattern has 1 for each loaded segment.
 # ALONG is the number of a segment's span, from 0, plus its place in that span. COUNT holds the count of segments.
-ENDS, HARM, PATTERN, BEST_HERE, WORST_OF_ALL, ALONG, COUNT, LANE_ROWS = range(8)
+# GAP holds where a gap that leaves no load starts and stops. The rows between are patterns that searches set aside.
+ENDS, HARM, PATTERN, BEFORE, BEST_HERE, WORST_OF_ALL, GOVERNING, ALONG, COUNT, GAP, LANE_ROWS = range(11)
 
 
 class Lever(NamedTuple):
@@ -62,6 +64,18 @@ def divide_lane_on_bed(t: Table, columns: int, span: float, lane_table: Table) -
             lane_table[PATTERN, segments] = lane_table[WORST_OF_ALL, segments] = 0.0
             segments += 1
     lane_table[COUNT, 0] = segments
+
+
+@apart
+def divide_lane_of_ring(v: Variant, points: Table, t: Table, lane_table: Table) -> None:
+    """Either way, for one span. The table is overwritten."""
+    if has_road(v):
+        place, v.vehicle.at = v.vehicle.at, math.inf
+        frame = keep_sections(t, lay_out_columns(v, points, t, False, 1)[0])
+        v.vehicle.at = place
+        divide_lane_on_bed(t, frame.columns, v.arch.span, lane_table)
+    else:
+        divide_lane(v, points, t, lane_table)
 
 
 @inline
@@ -170,6 +184,21 @@ def add_harm(v: Variant, lane_table: Table, hinge: Lever) -> float:
     return 1e-10 * (abs(hinge.per_moment) * v.arch.span + abs(hinge.per_vertical)) * (abs(v.loads.lane) + own_lane(v))
 
 
+@kernel
+def weigh_influence(v: Variant, lane_table: Table, places: Array, ordinates: Array, count: int) -> None:
+    """Fill HARM from an influence line, which is straight between its ordinates."""
+    (gap_start, gap_stop), k = _gap(v), 1
+    for j in range(segments_in(lane_table)):
+        left, right = lane_table[ENDS, j], lane_table[ENDS, j + 1]
+        middle = 0.5 * (left + right)
+        while k < count - 1 and places[k] < middle:
+            k += 1
+        share = min(max((middle - places[k - 1]) / max(places[k] - places[k - 1], 1e-300), 0.0), 1.0)
+        in_gap = max(min(right, gap_stop) - max(left, gap_start), 0.0)
+        weight = (v.loads.lane + own_lane(v)) * (right - left) - own_lane(v) * in_gap
+        lane_table[HARM, j] = weight * (ordinates[k - 1] + share * (ordinates[k] - ordinates[k - 1]))
+
+
 @inline
 def load_where_harmful(lane_table: Table, noise: float) -> bool:
     """True if that changes the pattern."""
@@ -192,12 +221,18 @@ def follow_basis(v: Variant, t: Table, basis: Table, lane_table: Table) -> bool:
 
 
 @apart
-def loaded_extent(lane_table: Table) -> tuple[float, float, float]:
-    """Where the longest loaded run starts and stops, and the length of all runs."""
+def loaded_extent(v: Variant, lane_table: Table) -> tuple[float, float, float]:
+    """Where the longest loaded run starts and stops, and the length of all runs. Fills GAP, which is cut from them."""
+    gap_start, gap_stop = _gap(v)
+    if v.loads.lane or not gap_start < gap_stop:
+        gap_start = gap_stop = math.inf
+    lane_table[GAP, 0], lane_table[GAP, 1] = gap_start, gap_stop
     (first, stop), start_x, stop_x, length = next_run(lane_table, 0), math.nan, math.nan, 0.0
     while first < stop:
         left, right = lane_table[ENDS, first], lane_table[ENDS, stop]
-        if not stop_x - start_x >= right - left:
-            start_x, stop_x = left, right
-        length, (first, stop) = length + right - left, next_run(lane_table, stop)
+        for low, high in ((left, min(right, gap_start)), (max(left, gap_stop), right)):
+            if low < high and not stop_x - start_x >= high - low:
+                start_x, stop_x = low, high
+            length += max(high - low, 0.0)
+        first, stop = next_run(lane_table, stop)
     return start_x, stop_x, length

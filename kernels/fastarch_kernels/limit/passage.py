@@ -57,7 +57,7 @@ def _keep_standing(t: Table, start: int, stop: int) -> None:
 @apart
 def open_passage(v: Variant, points: Table, t: Table) -> Passage:
     place, v.vehicle.at = v.vehicle.at, math.inf
-    frame, axis = lay_out(v, points, t, True), axis_of(v)
+    frame, axis = lay_out(v, points, t), axis_of(v)
     v.vehicle.at = place
     _keep_standing(t, 0, frame.columns)
     kept = not has_road(v) and (is_smooth(v, axis) or (v.section.has_joints != 0.0 and v.analysis.scheme == EXACT))
@@ -131,7 +131,7 @@ def place_axles(v: Variant, points: Table, t: Table, passage: Passage, place: fl
 def put_vehicle(v: Variant, points: Table, t: Table, passage: Passage, place: float) -> tuple[Frame, Strength]:
     v.vehicle.at, axles, frame, strength = place, 0, passage.frame, passage.strength
     if v.vehicle.axle_count and not passage.kept:
-        frame = lay_out(v, points, t, True)
+        frame = lay_out(v, points, t)
         return frame, fill_strength(v, points, t, 0, frame.columns)
     if v.vehicle.axle_count:
         axles, frame, strength = place_axles(v, points, t, passage, place)

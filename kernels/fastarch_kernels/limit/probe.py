@@ -12,7 +12,7 @@ from .certify import Certificate, anchor_of, blend, certify, find_anchor, goal_o
 from .domain import Domain, has_shear_limit, shear_utilisation, worst
 from .lane import add_lane, follow_basis
 from .passage import Passage, open_passage, put_vehicle
-from .seeds import Seed, seed_in
+from .seeds import Seed, no_seed, seed_in
 from .start import three_hinged_state
 
 
@@ -128,3 +128,9 @@ def _probe_table(
     if has_shear_limit(domain) and setting.shear_at >= 0.0:
         return 1.0 / _shear_at_multiplier(domain, v, t, frame, found, setting.shear_at, bases[1]), hint
     return found.multiplier if found.status == OK else math.inf if found.status == NO_MECHANISM else -1.0, hint
+
+
+@inline
+def no_hint() -> Hint:
+    """For a probe that starts from no mechanism."""
+    return Hint(no_seed(), 0, free_state(0.0, 0.0))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ..batch import Batch
 from ..jit import Table, inline
 from ..packmath import clip, transpose
-from ..simd import Pack, floor, load, maximum, where
+from ..simd import Pack, floor, load, maximum, spread, where
 from .basis import BOUND, EQUALITY, WEIGHTS, packs_at
 from .domain import CODES
 
@@ -51,3 +51,8 @@ def seed_in(basis: Table, columns: int) -> Seed:
     (_, keys, roles, _), (moment, axial, _, _) = transpose(packs_at(basis, BOUND)), transpose(packs_at(basis, WEIGHTS))
     turns = where(roles < EQUALITY, moment, 0.0)
     return Seed(maximum(floor(keys * (1.0 / CODES)), 0.0) / (columns - 1), turns, where(axial < 0.0, -turns, turns))
+
+
+@inline
+def no_seed() -> Seed:
+    return Seed(spread(0.0), spread(0.0), spread(0.0))

@@ -1,28 +1,27 @@
 """What Heyman asks of a masonry arch: its least and greatest thrust, and how much thinner it could be.
 
-The thrusts are the extremes of X₂ over the admissible states under the dead load. The geometric factor is the greatest
-k for which a thrust line fits in a ring 1/k as deep, by bisection.
+The thrusts are the extremes of X₂ over the admissible states under the dead load. `thinning` has the rest.
 """
 
 import math
 
 from ..arch.layout import lay_out
 from ..arch.table import Frame
-from ..arch.vehicle import is_moving
 from ..batch import Batch, is_wanted, select
-from ..jit import Array, Table, entry, inline, kernel
+from ..jit import Array, Table, entry, inline
 from ..sections.kinds import fill_strength
-from ..sections.masonry import narrow_to_wedge
-from ..variant import FAILS_UNDER_DEAD_LOAD, INVALID, NO_MECHANISM, NOT_CONVERGED, OK, Variant
+from ..variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK, Variant
 from .basis import thrust_goal
 from .certify import UNBOUNDED, find_anchor
 from .lens import Lens
+from .probe import Scratch
 from .search import MAX_STEPS, search
 from .start import start_cold
+from .thinning import FACTOR_ROWS, find_geometric_factors
 
-# Rows of the output. Each extreme state has its thrust, lift and left moment.
-LEAST, GREATEST, GEOMETRIC_FACTOR, GEOMETRIC_FACTOR_LIVE, SECTIONS, ROWS = 0, 3, 6, 7, 8, 9
-WIDEST_FACTOR, BISECTIONS = 1e6, 42
+# A row of results begins with those of `thinning`. Each extreme state has its thrust, lift and left moment.
+LEAST, GREATEST, SECTIONS = FACTOR_ROWS, FACTOR_ROWS + 3, FACTOR_ROWS + 6
+ROWS = SECTIONS + 1
 
 
 @inline
@@ -39,38 +38,19 @@ def _extreme_thrust(
     return found.status == OK or found.status == NO_MECHANISM
 
 
-@kernel
-def _geometric_factor(v: Variant, points: Table, t: Table, frame: Frame, live: float, basis: Table) -> float:
-    """The depth over the least that still holds a thrust line, the loads staying as they are."""
-    holds, fails = 1.0 / WIDEST_FACTOR, 2.0 * WIDEST_FACTOR
-    for _ in range(BISECTIONS):
-        factor = math.sqrt(holds * fails)
-        narrow_to_wedge(v, points, t, frame.columns, factor)
-        stands = find_anchor(Lens(0), v, t, frame, 1.0, live, basis).slack >= 0.0
-        holds, fails = (factor, fails) if stands else (holds, factor)
-    return factor_found(holds)
-
-
-@inline
-def factor_found(holds: float) -> float:
-    return math.inf if holds > WIDEST_FACTOR else holds if holds > 1.0 / WIDEST_FACTOR else 0.0
-
-
 @entry
-def thrust_limits(batch: Batch, t: Table, basis: Table, status: Array, out: Table) -> None:
-    """`out` has a row of ROWS numbers for each variant, and comes filled with NaN."""
+def thrust_limits(domain: Lens, batch: Batch, s: Scratch, status: Array, out: Table) -> None:
+    """`status` comes filled with INVALID, and `out`, which has a row for each variant, with NaN."""
+    t, basis = s.table, s.bases[0]
     for index in range(batch.valid.size):
-        status[index] = INVALID
         if is_wanted(batch, index):
             v, row = select(batch, index), out[index]
-            frame = lay_out(v, batch.points, t, True)
+            find_geometric_factors(domain, v, batch.points, s, row)
+            frame = lay_out(v, batch.points, t)
             strength = fill_strength(v, batch.points, t, 0, frame.columns).size
-            slack = find_anchor(Lens(0), v, t, frame, 1.0, 0.0, basis).slack
+            slack = find_anchor(domain, v, t, frame, 1.0, 0.0, basis).slack
             status[index] = OK if slack >= 0.0 else FAILS_UNDER_DEAD_LOAD if slack < 0.0 else NOT_CONVERGED
             for first, sense in ((LEAST, -1.0), (GREATEST, 1.0)):
                 if slack >= 0.0 and not _extreme_thrust(v, t, frame, sense, strength, basis, row[first:]):
                     status[index] = NOT_CONVERGED
-            row[GEOMETRIC_FACTOR] = _geometric_factor(v, batch.points, t, frame, 0.0, basis)
-            if not is_moving(v):  # a moving vehicle is no one live load
-                row[GEOMETRIC_FACTOR_LIVE] = _geometric_factor(v, batch.points, t, frame, 1.0, basis)
             row[SECTIONS] = frame.columns

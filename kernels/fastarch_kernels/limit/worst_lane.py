@@ -11,7 +11,7 @@ from ..arch.vehicle import vehicle_length
 from ..jit import Table, apart, inline
 from ..variant import Variant
 from .domain import Domain
-from .lane import ALONG, BEST_HERE, ENDS, PATTERN, copy_pattern, segments_in
+from .lane import ALONG, BEFORE, BEST_HERE, ENDS, PATTERN, copy_pattern, segments_in
 from .probe import Hint, Setting, follow_mechanism, probe
 
 MOST_PROVED = 12
@@ -22,6 +22,7 @@ _STARTS = (0.0, 0.5, 0.0, 0.7, 0.35, 0.65, 0.0)
 _STOPS = (0.5, 1.0, 0.3, 1.0, 0.65, 0.35, 1.0)
 _LOWER = 1.0 - 1e-12
 _MOST_TURNS = 40
+_MOST_STEPS = 400  # joints from which a search starts
 
 
 @inline
@@ -32,12 +33,16 @@ def _is_open(value: float) -> bool:
 
 @apart
 def settle(domain: Domain, v: Variant, setting: Setting, hint: Hint, place: float) -> tuple[float, Hint]:
-    """From the present pattern."""
+    """From the present pattern. A mechanism's worst pattern never raises its collapse load, but a mode's may."""
     value, hint = probe(domain, v, setting, hint, place, math.inf)
     for _ in range(_MOST_TURNS):
+        copy_pattern(setting.lane, PATTERN, BEFORE)
         if not (_is_open(value) and follow_mechanism(domain, v, setting)):
             break
         before, (value, hint) = value, probe(domain, v, setting, hint, place, math.inf)
+        if value > before / _LOWER:
+            copy_pattern(setting.lane, BEFORE, PATTERN)
+            return before, hint
         if not value < _LOWER * before:
             break
     return value, hint
@@ -91,6 +96,29 @@ def search_patterns(
             break
     copy_pattern(setting.lane, BEST_HERE, PATTERN)
     return least, best
+
+
+@apart
+def search_steps(domain: Domain, v: Variant, setting: Setting, hint: Hint, place: float, least: float) -> float:
+    """From patterns that reach from an end of a span to a joint. PATTERN has the worst so far, and gets it.
+
+    A joint that slides has a step in its influence line, which holds the search at that joint whichever it is.
+    """
+    lane_table, segments = setting.lane, segments_in(setting.lane)
+    copy_pattern(lane_table, PATTERN, BEST_HERE)
+    for joint in range(1, segments, segments // _MOST_STEPS + 1):
+        span = math.floor(lane_table[ALONG, joint])
+        for is_left in (True, False):
+            if least <= 0.0 or v.run.halted:
+                break
+            for j in range(segments):
+                lane_table[PATTERN, j] = math.floor(lane_table[ALONG, j]) == span and (j < joint) == is_left
+            value, hint = settle(domain, v, setting, hint, place)
+            if value < _LOWER * least:
+                least, hint = polish(domain, v, setting, hint, place, value)
+                copy_pattern(lane_table, PATTERN, BEST_HERE)
+    copy_pattern(lane_table, BEST_HERE, PATTERN)
+    return least
 
 
 @apart

@@ -30,7 +30,7 @@ from .lane import PATTERN, WORST_OF_ALL, copy_pattern, divide_lane, divide_lane_
 from .leap import SHORTEST_RUN, can_leap, leap, rate_between, record
 from .probe import Hint, Scratch, Setting, first_hint, probe, setting_of
 from .seeds import Seed
-from .worst_lane import MOST_PROVED, NEAR, polish, search_patterns, settle, try_every_pattern
+from .worst_lane import MOST_PROVED, NEAR, polish, search_patterns, search_steps, settle, try_every_pattern
 
 _CLOSE, _LEVEL = 1e-9, 1e-11  # a dip is narrowed to this much of the span, or until it is this level
 _STRIDE = 12  # of the first pass; where runs are cleared, for every 80 sections
@@ -184,6 +184,8 @@ def take_worst_loading(domain: Domain, v: Variant, points: Table, s: Scratch, se
         here, hint = search_patterns(domain, v, setting, first_hint(setting, seed), v.vehicle.at, math.nan)
         if segments_in(setting.lane) <= MOST_PROVED:
             here = try_every_pattern(domain, v, setting, hint, v.vehicle.at, here)
+        elif v.section.friction > 0.0 and not v.run.thinning:
+            here = search_steps(domain, v, setting, hint, v.vehicle.at, here)
         least = min(least, here)
     return least, shear
 

@@ -112,6 +112,8 @@ def make_chain(v: Variant, t: Table, frame: Frame, c: Table) -> Chain:
     for row in range(CHAIN_ROWS):
         for k in range(nodes, nodes + 2 * WIDE):
             c[row, k] = c[row, nodes - 1] if row <= SIN else 0.0
+    for row in range(DEAD_X, LIVE_COUPLE + 1):
+        c[row - 1, -1] = 0.0  # the first link reads what lies before its row, though it has no length
     c[CHORD_X, 0] = c[CHORD_Y, 0] = length = 0.0
     crown = 0
     for k in range(nodes - 1, 0, -1):

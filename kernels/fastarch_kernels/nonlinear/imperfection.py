@@ -25,7 +25,8 @@ from .newton import (
 from .steps import FAR_TURN, STEP_ROWS, Problem, combine_rows, directions, length_of, rest
 
 SHAPE_X, SHAPE_Y, PERFECT, _STIFFNESS, _PRESSING = STEP_ROWS, STEP_ROWS + 1, STEP_ROWS + 2, STEP_ROWS + 6, STEP_ROWS + 7
-MOVED_X, ALL_ROWS = STEP_ROWS + 8, STEP_ROWS + 10  # a node's displacement has two rows
+MOVED_X = STEP_ROWS + 8  # a node's displacement has two rows
+SNAP_TURN, DEFLECTION_RATE, ALL_ROWS = STEP_ROWS + 10, STEP_ROWS + 12, STEP_ROWS + 13  # a state before a snap has two
 
 
 @kernel

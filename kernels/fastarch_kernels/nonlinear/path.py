@@ -92,17 +92,20 @@ def _dead_end(v: Variant, p: Problem, at: Station, stable: bool, leapt_to: int) 
 
 
 @apart
-def follow(v: Variant, p: Problem, at: Station, ceiling: float, exactly: bool, path: Table, detail: float) -> End:
-    """From a stable state at λ = 0 to the first limit, or to the ceiling; `exactly` lands on that, and not beyond it.
+def follow(
+    v: Variant, p: Problem, at: Station, ceiling: float, exactly: bool, path: Table, points: int, detail: float
+) -> End:
+    """From a stable state to the first limit, or to the ceiling; `exactly` lands on that, and not beyond it.
 
-    With `detail`, λ rises by at most that in a step. Each state goes into the path, while it has room.
+    With `detail`, λ rises by at most that in a step. Each state goes into the path after its `points`, while it
+    has room.
     """
     c, nodes = p.c, p.chain.nodes
     size = length_of(c, nodes, TURN)
-    heading, points = set_heading(p, directions(v, p, at, size == 0.0)[0]), record(p, 0.0, path, 0)
+    heading, points = set_heading(p, directions(v, p, at, size == 0.0)[0]), record(p, at.multiplier, path, points)
     if heading.rates.multiplier == math.inf:  # the load strains nothing
         return End(REACHED if exactly else UNLOADED, ceiling, at, points)
-    here = far = Mark(0.0, heading.rates.multiplier, worse(usage_of(p, START_TURN, 0.0)), True)
+    here = far = Mark(at.multiplier, heading.rates.multiplier, worse(usage_of(p, START_TURN, 0.0)), True)
     length, gap, gains = math.inf, math.inf, 0  # `far` is beyond a limit, and `gap` away
     may_hold, leap, leapt_to = exactly, 0.1 * _LONGEST_LEAP, LOST
     for step in range(_MOST_STEPS):

@@ -27,20 +27,15 @@ def _joint_length(v: Variant, points: Table, t: Table, j: int) -> Pack:
 @apart
 def fill_strength(v: Variant, points: Table, t: Table, start: int, stop: int) -> Strength:
     width, strength, strongest = v.section.width, v.section.compressive_strength, spread(0.0)
-    friction = v.section.friction if v.section.friction > 0.0 else 0.0
+    friction, share = v.section.friction if v.section.friction > 0.0 else 0.0, 1.0
+    if v.run.thinning:
+        strength, friction, share = math.nan, 0.0, 1.0 / v.run.thinning
     for j in range(start, stop, LANES):
-        length = _joint_length(v, points, t, j)
+        length = share * _joint_length(v, points, t, j)
         crushing = 0.5 * length * length * width * strength if strength > 0.0 else spread(math.inf)
         store_lens(t, j, 0.5 * length, spread(0.0), crushing, friction)
         strongest = maximum(strongest, crushing)
     return Strength(0.0, greatest(strongest) if strength > 0.0 else 0.0)
-
-
-@inline
-def narrow_to_wedge(v: Variant, points: Table, t: Table, columns: int, factor: float) -> None:
-    """Make the joints `factor` times shorter, with neither crushing nor sliding."""
-    for j in range(0, columns, LANES):
-        store_lens(t, j, _joint_length(v, points, t, j) * (0.5 / factor), spread(0.0), spread(math.inf), 0.0)
 
 
 @apart

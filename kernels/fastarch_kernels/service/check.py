@@ -42,7 +42,7 @@ COLUMNS = (
 )
 _ALL, _LIVE, _CONCRETE_STRESS, _STEEL_STRESS, _CRITICAL_X, _DEFLECTION, _DEFLECTION_X, _DEFLECTION_LIVE = range(8)
 _STEEL_GOVERNS, _CRACKED, _SECTION, _SECTIONS, _INTERVALS, _STRIDE = range(8, 14)
-FAN, _REFINEMENTS = 8, 2
+FAN, _FEWEST_REFINEMENTS, _MOST_REFINEMENTS = 8, 2, 8
 GAUGES = 2 * FAN
 
 # Rows of the results by section: for each of four, its worst value and its gradient there; then the corners.
@@ -202,7 +202,7 @@ def _start(v: Variant, laws: Laws, s: Scratch, columns: int) -> Least:
 @apart
 def _check_stresses(v: Variant, points: Table, s: Scratch, row: Array) -> None:
     work, least = s.work, Least(math.inf, 0, False)
-    for done in range(1 + _REFINEMENTS):
+    for done in range(1 + _MOST_REFINEMENTS):
         fine = lay_out_fine(v, points, work.fine)
         flexibility, frame = flexibility_of(v, work.fine, fine, 1.0), copy_geometry(v, points, work, fine)
         dead = added(
@@ -221,7 +221,9 @@ def _check_stresses(v: Variant, points: Table, s: Scratch, row: Array) -> None:
                 _aim(s, pair, j, aim[0], aim[1])
         intervals = trace_influence(v, work.fine, fine, flexibility, work.lines) if has_lane(v) or is_moving(v) else 0
         find_envelopes(v, points, work, fine, frame.columns, flexibility, 2 * pairs, intervals)
-        least = _try_corners(v, laws, s, frame, pairs, least)
+        before, least = least.multiplier, _try_corners(v, laws, s, frame, pairs, least)
+        if done >= _FEWEST_REFINEMENTS and not least.multiplier < (1.0 - 1e-9) * before:
+            break
     _write(v, s, frame.columns, least, row)
     if s.limit.size:
         trace_limit(v, laws, s.fibres, int(row[_SECTION]), s.limit)

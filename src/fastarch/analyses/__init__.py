@@ -2,7 +2,7 @@
 
 import functools
 import importlib
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -46,6 +46,33 @@ class Worst(Shown):
 
     load_case: str | None = None
     load_cases: tuple[CaseResult, ...] = ()
+    other_cases: dict[str, str] = field(default_factory=dict)  # of each greatest or least value that is another's
+
+
+class Extreme(NamedTuple):
+    """Columns that have a worst load case of their own: that in which `order` of the columns is least."""
+
+    fields: tuple[str, ...]
+    order: Callable[[Any], Floats]
+    follows_scaling: bool = False
+
+
+def greatest(name: str, *beside: str) -> Extreme:
+    """In size. A case that has no value is passed over."""
+    return Extreme((name, *beside), lambda columns: np.nan_to_num(-np.abs(columns[name]), nan=np.inf))
+
+
+def highest(name: str) -> Extreme:
+    return Extreme((name,), lambda columns: np.nan_to_num(-columns[name], nan=np.inf))
+
+
+def lowest(name: str) -> Extreme:
+    return Extreme((name,), lambda columns: np.nan_to_num(columns[name], nan=np.inf))
+
+
+def lowest_on_one_scale(scale: str, *fields: str, follows_scaling: bool = False) -> Extreme:
+    """By an unlisted column, which is negative where the dead load fails. A case that has no value comes first."""
+    return Extreme(fields, lambda columns: np.nan_to_num(columns[scale], nan=-np.inf), follows_scaling)
 
 
 @dataclass(frozen=True)
@@ -70,8 +97,13 @@ class Analysis:
     modes: Callable[[Document], tuple[str, ...]] = lambda model: ()
     # If it has no multiplier: a number from its columns that is least in the worst load case.
     margin: Callable[[Variant, Any], Any] | None = None
-    # Columns that have a worst load case of their own, by the unlisted column that is least in it.
-    worst_apart: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    # Its greatest and least values, each of which is over all load cases.
+    extremes: tuple[Extreme, ...] = ()
+    # Whether its multiplier, or its margin, is on the scaling of its load case.
+    follows_scaling: bool = False
+    # Whether it takes the live loads, and whether it needs one state to carry them as they come and go.
+    takes_traffic: bool = False
+    repeats_loads: bool = False
     # Further columns that a report maps, with their titles.
     also_mapped: Callable[[Document], dict[str, str]] = lambda model: {}
     # Columns that only give rise to notices, and are no part of a row.
@@ -81,6 +113,8 @@ class Analysis:
     # For a convergence study: the count of segments that stands for the limit, and whether the scheme matters.
     finest: int = 0
     uses_scheme: bool = False
+    # If it divides short meshes further, the unlisted column that counts what it really used.
+    mesh: str = ""
     # Whether the fill pushes back in it.
     uses_resistance: bool = False
 

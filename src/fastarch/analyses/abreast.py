@@ -20,7 +20,7 @@ from fastarch_kernels.variant import Variant
 from ..batch.variants import Variants
 from ..model.faults import varies
 from . import Floats, Valid
-from .limit import aligned_zeros
+from .scratch import aligned
 
 _MOST_SEGMENTS = 256  # beyond these, eight tables leave the cache
 _PINS = {
@@ -76,11 +76,11 @@ def solve_abreast(variants: Variants, valid: Valid, seeds: Seeds, out: Output) -
     batch, rows, law = variants.batch(valid), int(v.arch.segments) + 2 * table.MARGIN, v.loads.horizontal
     sways = not all(_is(cell, 0.0) for cell in (law.left, law.crown, law.right, v.loads.seismic))
     scratch = kernel.Scratch(
-        cells=aligned_zeros(batch.cells.size, WIDE),
-        rates=aligned_zeros(rows, table.RATES_WIDTH),
-        table=aligned_zeros(rows, table.TABLE_WIDTH),
-        hinges=aligned_zeros(4, exchange.HINGES_WIDTH),
-        results=aligned_zeros(kernel.RESULT_ROWS, WIDE),
+        cells=aligned(batch.cells.size, WIDE),
+        rates=aligned(rows, table.RATES_WIDTH),
+        table=aligned(rows, table.TABLE_WIDTH),
+        hinges=aligned(4, exchange.HINGES_WIDTH),
+        results=aligned(kernel.RESULT_ROWS, WIDE),
     )
     scratch.cells[:] = batch.cells[:, None]
     kernel.collapse_abreast(batch, seeds, plan, table.Needs(not _is(v.section.unit_weight, 0.0), sways), scratch, out)

@@ -22,6 +22,7 @@ from ..model.document import section_of
 from . import ONE, Floats, Valid, limit
 from .limit import Hinge
 from .moving import may_have_lane
+from .scratch import aligned_table, blank, scratch_table
 
 _MOST_ROWS = 1500
 _PIER_FACES = {"extrados": "right", "intrados": "left"}
@@ -54,17 +55,17 @@ def new_blocks(variants: Variants, valid: Valid, strength: Domain) -> Blocks:
     rows, width = min(unknowns, _MOST_ROWS), spans * (2 * sections + _most_panels(variants, valid)) + 32
     return Blocks(
         strength,
-        ring=limit.scratch_table(variants, valid, table.SPARE),
-        bed=limit.aligned_table(tables.BED_ROWS, width),
-        joints=limit.aligned_table(REINFORCED_ROWS if limit.is_reinforced(variants) else LENS_ROWS, joints),
-        loads=limit.aligned_table(tables.LOAD_ROWS, joints),
-        chains=np.zeros((tables.CHAIN_ROWS, spans + 2)),
-        unknowns=limit.aligned_table(tables.UNKNOWN_ROWS, unknowns),
-        rows=np.zeros((rows, tables.ROW_WIDTH)),
+        ring=scratch_table(variants, valid, table.SPARE),
+        bed=aligned_table(tables.BED_ROWS, width),
+        joints=aligned_table(REINFORCED_ROWS if limit.is_reinforced(variants) else LENS_ROWS, joints),
+        loads=aligned_table(tables.LOAD_ROWS, joints),
+        chains=blank(tables.CHAIN_ROWS, spans + 2),
+        unknowns=aligned_table(tables.UNKNOWN_ROWS, unknowns),
+        rows=blank(rows, tables.ROW_WIDTH),
         basic=np.zeros(rows, np.int64),
-        matrix=limit.aligned_table(rows, rows + 8),
-        hinges=np.zeros((rows, tables.HINGE_WIDTH)),
-        facts=np.zeros(tables.FACTS),
+        matrix=aligned_table(rows, rows + 8),
+        hinges=blank(rows, tables.HINGE_WIDTH),
+        facts=blank(tables.FACTS),
         seed_rows=np.empty((0, tables.ROW_WIDTH)),
         seed_basic=np.empty(0, np.int64),
     )
@@ -166,17 +167,31 @@ def _hinges(variants: Variants, b: Blocks, t: Floats, places: dict[str, Any]) ->
     }
 
 
+def _fill_fields(b: Blocks, joints: int, span: float, is_solved: bool) -> dict[str, Any]:
+    """Each layer, and their sums on each block. A block's push acts at the height of its resultant."""
+    u = b.unknowns[:, :joints]
+    own = np.flatnonzero(u[tables.LOW] + u[tables.HIGH])
+    limits, far = (u[tables.LOW, own] + u[tables.HIGH, own]) / span, u[tables.FAR, own].astype(int)
+    heights, forces = u[tables.HEIGHT, own] * span, u[tables.VALUE, own] / span if is_solved else 0.0 * limits
+
+    def on_blocks(pushes: Floats) -> Floats:
+        held = far != tables.EMBANKMENT
+        return np.bincount(own, pushes, joints) - np.bincount(far[held], pushes[held], joints)
+
+    push, push_limit = on_blocks(forces), on_blocks(limits)
+    with np.errstate(all="ignore"):
+        push_y = np.where(push, on_blocks(forces * heights) / push, on_blocks(limits * heights) / push_limit)
+    fields = {"push_limit": push_limit, "push_y": np.nan_to_num(push_y), "layer_y": heights}
+    fields |= {"layer_left": np.where(limits < 0.0, own, far), "layer_right": np.where(limits < 0.0, far, own)}
+    fields |= {"layer_limit": np.abs(limits)}
+    return fields | {"push": push, "layer_force": np.abs(forces)} if is_solved else fields
+
+
 def fields_of(variants: Variants, run: BlockRun, t: Floats) -> dict[str, Any]:
-    """Those of a `Proof`, with the pushes and with what a viaduct adds."""
-    b, bounds, span = run.blocks, limit.bounds_of(run.out), variants.v.arch.span
-    places, pushes = _places(b, t), b.unknowns[:, : t.shape[1]]
-    fields = (
-        bounds | limit.axis_in(t) | _hinges(variants, b, t, places) | known_values(mechanism_columns(variants, run.out))
-    )
+    """Those of a `Proof`, with the fill's and with what a viaduct adds."""
+    b, bounds, places = run.blocks, limit.bounds_of(run.out), _places(run.blocks, t)
+    fields = bounds | limit.axis_in(t) | _hinges(variants, b, t, places)
+    fields |= known_values(mechanism_columns(variants, run.out))
     if variants.model.fill and variants.model.fill.friction_angle is not None:
-        fields |= {
-            "push_limit": (pushes[tables.LOW] + pushes[tables.HIGH]) / span,
-            "push_y": pushes[tables.HEIGHT] * span,
-        }
-        fields |= {"push": pushes[tables.VALUE] / span} if bounds["status"] == "ok" else {}
+        fields |= _fill_fields(b, t.shape[1], variants.v.arch.span, bounds["status"] == "ok")
     return fields | places if is_viaduct(variants.v) else fields

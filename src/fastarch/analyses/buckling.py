@@ -7,31 +7,38 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fastarch_kernels import variant as code
-from fastarch_kernels.buckling import banded, critical, elements
+from fastarch_kernels.buckling import banded, critical, elements, loading
 from fastarch_kernels.elastic.flexibility import FINE_ROWS
 from fastarch_kernels.limit import output
 from fastarch_kernels.variant import Variant
 
 from ..batch.columns import STATUSES, Columns, Labels, first_true, known_values, on_one_scale
-from ..batch.notices import Notice, left_out
+from ..batch.notices import Notice, fill_pushes, left_out, warning
 from ..batch.variants import Variants
 from ..model.document import Document, section_of
 from ..model.faults import Fault, absent, lacks, present
 from ..stability import shallow_arch
-from . import ONE, Analysis, Floats, Valid, Worst, limit, solved
+from . import ONE, Analysis, Floats, Valid, Worst, limit, lowest, lowest_on_one_scale, solved
+from .moving import as_runs, lane_columns, lane_notice, lane_table, may_have_lane
 from .rankine import live_estimate
+from .scratch import blank, scratch_table
 from .seeds import NO_SEED
 
 _MIRRORED = 0.99
-_ON_ONE_SCALE = {
-    "live": ("multiplier_live",),
-    "lowest": ("governs", "governing_multiplier"),
-    "combined": ("rankine_merchant",),
-}
+_ON_ONE_SCALE = ("live", "lowest", "combined")  # unlisted columns, which are negative where the dead load fails
 _WARNINGS = (
-    "the arch is so shallow that it sags before it buckles, and the linear multiplier is too high",
-    "the dead load alone is past the Rankine–Merchant estimate, so the arch may not stand",
-    "the load bends the arch before it buckles, and the linear multiplier can be far too high",
+    warning(
+        "the arch sags before it buckles",
+        "the arch is so shallow that it sags before it buckles, and the linear multiplier is too high",
+    ),
+    warning(
+        "the dead load is past the Rankine–Merchant estimate",
+        "the dead load alone is past the Rankine–Merchant estimate, so the arch may not stand",
+    ),
+    warning(
+        "the arch bends before it buckles",
+        "the load bends the arch before it buckles, and the linear multiplier can be far too high",
+    ),
 )
 
 
@@ -39,8 +46,8 @@ _WARNINGS = (
 class Buckling(Worst):
     """The mode is at the nodes x, y, scaled to a greatest movement of 1.
 
-    `path` has rows of (crown deflection, multiplier), for a shallow two-hinged arch. The last three fields are
-    filled when collapse runs too, and use its scaling.
+    `path` has rows of (crown deflection, multiplier), for a shallow two-hinged arch. The fields from
+    `multiplier_live` to `rankine_merchant` are filled when collapse runs too, and use its scaling.
     """
 
     status: str
@@ -62,6 +69,7 @@ class Buckling(Worst):
     governs: str | None = None
     governing_multiplier: float | None = None
     rankine_merchant: float | None = None
+    lane_loaded: tuple[tuple[float, float], ...] = ()
 
 
 def _compared(model: Document) -> bool:
@@ -71,8 +79,7 @@ def _compared(model: Document) -> bool:
 class _Run(NamedTuple):
     status: Any
     out: Floats  # a row for each of the kernel's results
-    nodes: Floats
-    mode: Floats
+    scratch: loading.Scratch
 
     def limits(self, proportional: Any) -> tuple[Floats, Floats]:
         """The linear and the shallow arch's multiplier: infinite for no limit, negative if the dead load fails."""
@@ -86,12 +93,13 @@ class _Run(NamedTuple):
 
 
 def _buckle(variants: Variants, valid: Valid, with_live: bool) -> _Run:
-    nodes, size = np.zeros((elements.MOST_ELEMENTS + 4, elements.NODE_WIDTH)), 3 * elements.MOST_ELEMENTS + 32
-    pencil = banded.Pencil._make([*np.zeros((3, size, banded.ROW_WIDTH)), *np.zeros((2, size))])
+    nodes, size = blank(elements.MOST_ELEMENTS + 4, elements.NODE_WIDTH), 3 * elements.MOST_ELEMENTS + 32
+    pencil = banded.Pencil._make([*blank(3, size, banded.ROW_WIDTH), *blank(2, size)])
     status, rows = np.full(variants.count, code.INVALID, np.int8), np.full((variants.count, critical.ROWS), np.nan)
-    t = limit.scratch_table(variants, valid, FINE_ROWS, 2)
-    critical.buckle(variants.batch(valid), t, nodes, np.zeros((4, banded.ROW_WIDTH)), pencil, with_live, status, rows)
-    return _Run(status, rows.T.copy(), nodes, pencil.mode)
+    t, lines = (scratch_table(variants, valid, count, 2) for count in (FINE_ROWS, loading.LINE_ROWS))
+    scratch = loading.Scratch(t, nodes, blank(4, banded.ROW_WIDTH), pencil, lines, lane_table(variants, valid))
+    critical.buckle(variants.batch(valid), scratch, with_live, status, rows)
+    return _Run(status, rows.T.copy(), scratch)
 
 
 def _usage(variants: Variants, valid: Valid) -> Floats:
@@ -122,8 +130,10 @@ def _comparison(variants: Variants, valid: Valid, run: _Run) -> tuple[Columns, V
         combined = 1.0 / (1.0 / plastic + 1.0 / unstable)
         if not proportional.all():
             combined = np.where(proportional, combined, live_estimate(variants, known & ~proportional, least, _usage))
-    carried = on_one_scale(solved(variants, "nonlinear")) if "nonlinear" in variants.model.analysis.run else np.inf
-    deflects, lowest = carried < least, np.where(carried < least, carried, least)
+    carried: Any = np.inf
+    if "nonlinear" in variants.model.analysis.run:
+        carried = np.where(fill_pushes(variants.v), np.inf, on_one_scale(solved(variants, "nonlinear")))
+    deflects, governing = carried < least, np.where(carried < least, carried, least)
     columns: Columns = {
         "multiplier_live": np.where(np.isfinite(live) & (live >= 0.0), live, np.nan),
         "governs": first_true(
@@ -133,15 +143,15 @@ def _comparison(variants: Variants, valid: Valid, run: _Run) -> tuple[Columns, V
             limited & snaps,
             limited,
         ),
-        "governing_multiplier": np.where(np.isfinite(lowest) & (lowest >= 0.0), lowest, np.nan),
+        "governing_multiplier": np.where(np.isfinite(governing) & (governing >= 0.0), governing, np.nan),
         "rankine_merchant": np.where(known & (combined >= 0.0), combined, np.nan),
-        **dict(zip(_ON_ONE_SCALE, (live, lowest, np.where(known, combined, least)), strict=True)),
+        **dict(zip(_ON_ONE_SCALE, (live, governing, np.where(known, combined, least)), strict=True)),
     }
     return columns, known & (combined < 0.0)
 
 
-def _run(variants: Variants, valid: Valid) -> tuple[Columns, Floats, Floats]:
-    status, out, nodes, mode = run = _buckle(variants, valid, _compared(variants.model))
+def _run(variants: Variants, valid: Valid) -> tuple[Columns, loading.Scratch]:
+    status, out, scratch = run = _buckle(variants, valid, _compared(variants.model))
     compared, overloaded = _comparison(variants, valid, run) if _compared(variants.model) else ({}, np.False_)
     sags = out[critical.UNSAFE] == 1.0
     likeness, snap, branching = out[critical.LIKENESS], out[critical.SNAP_THROUGH], out[critical.BRANCHING]
@@ -158,18 +168,21 @@ def _run(variants: Variants, valid: Valid) -> tuple[Columns, Floats, Floats]:
         "warning": first_true(_WARNINGS, sags, overloaded, out[critical.BENT] == 1.0),
         "shallowness": out[critical.SHALLOWNESS],
         "shallow_load": out[critical.SHALLOW_LOAD],
+        "elements": out[critical.ELEMENTS],
         "snap_through": np.where(np.isfinite(snap), snap, np.nan),
         "shallow_bifurcation": np.where(np.isfinite(branching), branching, np.nan),
         "first_instability": first_true(
             ("bifurcation", "snap_through", "none"), np.isfinite(branching), np.isfinite(snap), np.isinf(snap)
         ),
     }
-    return columns | compared, nodes[: int(np.nan_to_num(out[critical.ELEMENTS, -1:]).sum()) + 1], mode
+    return columns | compared | lane_columns(variants, out[critical.LANE_START :]), scratch
 
 
 def _result(variants: Variants) -> Buckling:
-    columns, nodes, mode = _run(variants, ONE)
-    row, first = known_values(columns), nodes[:, elements.FIRST_DOF].astype(int)
+    columns, scratch = _run(variants, ONE)
+    row, mode = as_runs(known_values(columns), scratch.lane), scratch.pencil.mode
+    nodes = scratch.nodes[: int(row.pop("elements")) + 1]
+    first = nodes[:, elements.FIRST_DOF].astype(int)
     moves = np.array([mode[first], mode[first + 1]]) if row["mode"] else np.empty((2, 0))
     moves /= moves.flat[np.argmax(np.abs(moves))] if row["mode"] else 1.0
     path = np.empty((0, 2))
@@ -195,20 +208,33 @@ def _rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
 
 
 def _notices(model: Document, v: Variant) -> Iterator[Notice]:
-    yield from left_out(v, "buckling", ["lane"], "give it that load as a patch")
+    yield lane_notice(v)
     yield from left_out(v, "buckling", ["temperature", "spread"], "the elastic analysis shows what it does")
+
+
+def _cost(variants: Variants) -> float:
+    one_pattern = 30.0 + min(variants.most_sections, elements.MOST_ELEMENTS) + 0.1 * variants.most_sections
+    return one_pattern * (40.0 if may_have_lane(variants.v) else 1.0)
 
 
 ANALYSIS = Analysis(
     "buckling",
     lambda variants, valid: _run(variants, valid)[0],
     _result,
-    cost=lambda variants: 30.0 + min(variants.most_sections, elements.MOST_ELEMENTS) + 0.1 * variants.most_sections,
+    _cost,
     rules=_rules,
     notices=_notices,
     live_multiplier=_live_multiplier,
     modes=lambda model: ("governs",) if _compared(model) else ("mode",),
-    worst_apart=_ON_ONE_SCALE,
-    unlisted=("shallow_load", *_ON_ONE_SCALE),
+    extremes=(
+        lowest_on_one_scale("live", "multiplier_live"),
+        lowest_on_one_scale("lowest", "governs", "governing_multiplier", follows_scaling=True),
+        lowest_on_one_scale("combined", "rankine_merchant", follows_scaling=True),
+        lowest("snap_through"),
+        lowest("shallow_bifurcation"),
+    ),
+    takes_traffic=True,
+    unlisted=("shallow_load", "elements", *_ON_ONE_SCALE),
+    mesh="elements",
     finest=1280,
 )

@@ -23,18 +23,19 @@ from fastarch_kernels.variant import Variant
 
 from ..batch.bridge import block_rule, has_road, is_of_blocks, is_viaduct, resists
 from ..batch.columns import Columns, Labels, known_values
-from ..batch.notices import Notice, left_out, load_acts
+from ..batch.notices import Notice, all_true, fill_pushes, left_out, load_acts, shaken_fill, warning
 from ..batch.traffic import has_factors
 from ..batch.variants import Variants
 from ..model.document import Document, section_of
 from ..model.faults import anywhere
-from . import ONE, Analysis, Floats, Repeater, Valid, blocks, limit, named
+from . import ONE, Analysis, Floats, Repeater, Valid, blocks, greatest, limit, named
 from .abreast import solve_abreast
 from .limit import Reactions, run_collapse
 from .moving import (
     arranged_cells,
     arrangements,
     is_lane_proved,
+    lane_columns,
     loaded_runs,
     may_have_lane,
     search_notices,
@@ -45,12 +46,17 @@ from .seeds import NO_SEED, hinges_found, run_seeded, seeded_with
 
 _MOST_SHOWN = 20_001  # places of a long vehicle's curve
 _MOST_SPANS_SHOWN = 5  # with a lane, each place of the curve costs a search over the whole viaduct
-_SLENDER = (
-    'the arch is so slender that its deflection may cost more than a tenth of the multiplier; add "nonlinear" to run'
+_WARNINGS = (
+    warning(
+        "a slender arch may carry less than its collapse load",
+        'the arch is so slender that its deflection may cost more than a tenth of the multiplier; add "nonlinear" to run',
+    ),
+    warning(
+        "a joint slides",
+        "a joint slides and is taken to open as it does, which real joints hardly do, so the true load may be lower",
+    ),
+    warning("shear fails first", "shear fails before the mechanism forms, so the multiplier is not reached"),
 )
-
-
-_SLIDES = "a joint slides and is taken to open as it does, which real joints hardly do, so the true load may be lower"
 
 
 def _nothing() -> Floats:
@@ -80,12 +86,17 @@ class Collapse(limit.Proof):
     warning: str | None = None
     vehicle_reversed: bool | None = None
     vehicle_spacing: float | None = None
-    lane_loaded: tuple[tuple[float, float], ...] = ()  # the x at which each loaded run of segments starts and stops
+    lane_loaded: tuple[tuple[float, float], ...] = ()  # the x at which each loaded run starts and stops
     lane_proved: bool | None = None
     hinge_count: int | None = None
     push: Floats = field(default_factory=_nothing)  # of the fill, rightward, on the block that ends at each section
     push_limit: Floats = field(default_factory=_nothing)
     push_y: Floats = field(default_factory=_nothing)
+    layer_y: Floats = field(default_factory=_nothing)  # these have a value for each layer of the fill
+    layer_force: Floats = field(default_factory=_nothing)
+    layer_limit: Floats = field(default_factory=_nothing)
+    layer_left: Floats = field(default_factory=_nothing)  # the section that ends the block there; −1 for the embankment
+    layer_right: Floats = field(default_factory=_nothing)
     moving_spans: str | None = None
     moving_piers: str | None = None
     span: Floats = field(default_factory=_nothing)  # in a viaduct: where each section is, with −1 for neither
@@ -99,15 +110,18 @@ class Collapse(limit.Proof):
 
 
 def _warning(variants: Variants, out: output.Output) -> Labels:
-    v, names = variants.v, (_SLENDER, _SLIDES, f"{_SLIDES}; and {_SLENDER}")
-    advised = "nonlinear" not in variants.model.analysis.run and not is_viaduct(v)
-    codes = out.labels[output.SLENDER] if advised else np.full(variants.count, -1, np.int8)
-    if v.section.has_joints and anywhere(v.section.friction > 0.0):
-        slides = (
-            out.labels[output.SLIDES] if is_of_blocks(v) else (out.labels[output.HINGE_CODE :] >= SLIDING).any(axis=0)
+    v, slender, slides, shears = variants.v, np.zeros(variants.count, bool), False, False
+    if not is_viaduct(v):  # the nonlinear analysis tells what is lost, but only of a ring that its fill does not push
+        slender = (out.labels[output.SLENDER] >= 0) & (
+            fill_pushes(v) | ("nonlinear" not in variants.model.analysis.run)
         )
-        codes = codes + np.int8(2) * (slides & (out.labels[output.STATUS] == code.OK))
-    return Labels(codes, names)
+    if v.section.has_joints and anywhere(v.section.friction > 0.0):
+        codes = out.labels[output.HINGE_CODE :]
+        slides = out.labels[output.SLIDES] > 0 if is_of_blocks(v) else (codes >= SLIDING).any(axis=0)
+        slides &= out.labels[output.STATUS] == code.OK
+    if limit.is_reinforced(variants):
+        shears = out.numbers[output.SHEAR_UTILISATION] > 1.0
+    return all_true(_WARNINGS, slender, slides, shears)
 
 
 def _vehicle_columns(variants: Variants, out: output.Output) -> Columns:
@@ -124,9 +138,7 @@ def _columns_of(variants: Variants, out: output.Output) -> Columns:
         columns["shear_utilisation"] = out.numbers[output.SHEAR_UTILISATION]
     columns |= _vehicle_columns(variants, out)
     if may_have_lane(variants.v):
-        columns |= dict(
-            zip(output.NUMBERS[output.LANE_START : output.HINGE_X], out.numbers[output.LANE_START :], strict=False)
-        )
+        columns |= lane_columns(variants, out.numbers[output.LANE_START :])
         columns["lane_proved"] = np.broadcast_to(is_lane_proved(variants.v), variants.count).copy()
     return columns | {"warning": _warning(variants, out)}
 
@@ -189,7 +201,8 @@ def _full_result(
     """From the table of sections of one variant, and the forces in them if it has any."""
     row, extra = limit.numbers_of(out), known_values(_vehicle_columns(variants, out))
     if may_have_lane(variants.v):
-        extra |= {"lane_loaded": loaded_runs(lane), "lane_proved": bool(is_lane_proved(variants.v))}
+        extra |= {"lane_loaded": loaded_runs(lane) if row["lane_length"] else ()}
+        extra |= {"lane_proved": bool(is_lane_proved(variants.v))}
     extra |= {"shear_utilisation": row["shear_utilisation"]} if limit.is_reinforced(variants) else {}
     if forces is not None:
         (moment, axial, shear), top = forces, t[TOP_DISTANCE if limit.is_reinforced(variants) else table.LEVER]
@@ -265,27 +278,33 @@ def _cost(variants: Variants) -> float:
     return one_place * (40.0 + 3.0 * crossing + 2**MOST_PROVED * anywhere(segments_in(variants.v) <= MOST_PROVED))
 
 
+def _viaduct_notices(v: Variant) -> Iterator[Notice]:
+    laws, has_buttresses = (v.loads.dead, v.loads.vertical, v.loads.horizontal), v.viaduct.abutment_height > 0.0
+    uneven = sum((law.left != law.crown) | (law.right != law.crown) for law in laws) > 0
+    text = "A law of [loads] is repeated on each span, and does not run over the whole viaduct."
+    yield Notice(uneven & (v.viaduct.spans > 1.0), text)
+    text = "A buttress is taken as solid courses. One that cracks on a slant carries less."
+    yield Notice(has_buttresses, warning("a buttress may crack on a slant", text))
+    text = (
+        "The fill over a free buttress pushes on the ring, and an embankment is taken to hold it. If nothing stands "
+        "behind the buttress, set mobilisation = 0."
+    )
+    yield Notice(has_buttresses & fill_pushes(v), warning("an embankment holds the ring on a free buttress", text))
+
+
 def _notices(model: Document, v: Variant) -> Iterator[Notice]:
     yield from left_out(v, "collapse", ["temperature", "spread"], "the elastic analysis shows what it does")
     yield limit.arching(v)
     yield from search_notices(v)
+    if model.fill:
+        yield shaken_fill(v)
     if is_viaduct(v):
-        laws = v.loads.dead, v.loads.vertical, v.loads.horizontal
-        uneven = sum((law.left != law.crown) | (law.right != law.crown) for law in laws) > 0
-        yield Notice(
-            uneven & (v.viaduct.spans > 1.0),
-            "A law of [loads] is repeated on each span, and does not run over the whole viaduct.",
-        )
-        yield Notice(
-            v.viaduct.abutment_height > 0.0,
-            "A buttress is taken as solid courses. One that cracks on a slant carries less.",
-        )
+        yield from _viaduct_notices(v)
     if getattr(model.section, "kind", "") == "rc":
-        yield Notice(
-            load_acts(v, "lane"), "The shear utilisation is that of the lane's worst pattern for collapse alone."
-        )
+        topic, start = "shear may be higher under other traffic", "The shear utilisation is that of the"
+        yield Notice(load_acts(v, "lane"), warning(topic, f"{start} lane's worst pattern for collapse alone."))
         moves = resists(v) & load_acts(v, "moving vehicle")
-        yield Notice(moves, "The shear utilisation is that of the vehicle's worst place for collapse alone.")
+        yield Notice(moves, warning(topic, f"{start} vehicle's worst place for collapse alone."))
 
 
 ANALYSIS = Analysis(
@@ -298,6 +317,9 @@ ANALYSIS = Analysis(
     repeater=_repeater,
     unlisted=("warning",),
     modes=lambda model: blocks.MODES if model.viaduct else limit.HINGE_LABELS,
+    extremes=(greatest("shear_utilisation"),),
+    follows_scaling=True,
+    takes_traffic=True,
     finest=20480,
     uses_scheme=True,
     uses_resistance=True,

@@ -9,17 +9,33 @@ from fastarch_kernels import variant as code
 from fastarch_kernels.sections.reinforced import column as kernel
 from fastarch_kernels.variant import Variant
 
-from ..batch.columns import STATUSES, Columns, Labels, first_true, known_values
-from ..batch.notices import Notice
+from ..batch.columns import STATUSES, Columns, Labels, known_values
+from ..batch.notices import Notice, all_true, warning
 from ..batch.variants import Variants
 from ..model.document import Document
 from ..model.faults import Fault, absent
 from . import ONE, Analysis, Floats, Valid, Worst, section
 
 _MOST_SLENDER = 140.0
+_MOST_LOPSIDED = 0.2  # of the bars: their first moment about mid-depth, over that of their distances from it
 _WARNINGS = (
-    "the axial force is at Euler's load, and creep bows the column without end",
-    f"the slenderness is above {_MOST_SLENDER:g}, beyond which the model column is not to be trusted",
+    warning(
+        "creep bows the column without end", "the axial force is at Euler's load, and creep bows the column without end"
+    ),
+    warning(
+        "the column is too slender for its method",
+        f"the slenderness is above {_MOST_SLENDER:g}, beyond which the model column is not to be trusted",
+    ),
+    warning(
+        "the curvature's factor c may be too high",
+        "the first-order moment is constant, for which EN 1992-1-1, 5.8.8.2(4), advises a factor c below 10 and down "
+        "to 8; set curvature_factor",
+    ),
+    warning(
+        "the section is too unsymmetrical for Kr",
+        "the section is unsymmetrical, while the curvature and its factor Kr of EN 1992-1-1, 5.8.8.3, are for a "
+        "symmetrical one, bars included",
+    ),
 )
 
 
@@ -44,8 +60,14 @@ def _columns(variants: Variants, valid: Valid) -> Columns:
     status, out = np.full(variants.count, code.INVALID, np.int8), np.full((variants.count, len(kernel.COLUMNS)), np.nan)
     kernel.check_columns(variants.batch(valid), status, out)
     numbers = dict(zip(kernel.COLUMNS, out.T.copy(), strict=True))
-    warning = first_true(_WARNINGS, np.isinf(numbers["creep_eccentricity"]), numbers["slenderness"] > _MOST_SLENDER)
-    return {"status": Labels(status, STATUSES), **numbers, "warning": warning}
+    v, bows, lopsided = variants.v, numbers["second_order_eccentricity"] > 0.0, numbers.pop("lopsidedness")
+    doubts = (
+        np.isinf(numbers["creep_eccentricity"]),
+        numbers["slenderness"] > _MOST_SLENDER,
+        bows & (v.actions.moment != 0.0) & (v.actions.curvature_factor >= 10.0),
+        bows & ((lopsided > _MOST_LOPSIDED) | (v.section.profile == code.TEE)),
+    )
+    return {"status": Labels(status, STATUSES), **numbers, "warning": all_true(_WARNINGS, *doubts)}
 
 
 def _rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
@@ -56,7 +78,8 @@ def _rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
 def _notices(model: Document, v: Variant) -> Iterator[Notice]:
     yield from section.notices("column", model, v)
     unchecked = "section" not in model.analysis.run and v.actions.shear != 0.0
-    yield Notice(unchecked, 'The column analysis leaves out actions.shear; add "section" to run, which checks it.')
+    text = 'The column analysis leaves out actions.shear; add "section" to run, which checks it.'
+    yield Notice(unchecked, warning("column leaves out actions.shear", text))
 
 
 ANALYSIS = Analysis(

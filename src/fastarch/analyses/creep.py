@@ -18,7 +18,8 @@ from ..batch.variants import Variants
 from ..model.document import Document, section_of
 from ..model.faults import Fault, absent, anywhere, varies
 from ..model.law_bounds import falls_to
-from . import ONE, Analysis, Floats, Valid, Worst, limit
+from . import ONE, Analysis, Floats, Valid, Worst, greatest
+from .scratch import blank, scratch_table
 
 _PASSING_LOADS = (
     *("vertical", "horizontal", "seismic", "pressure", "lane", "temperature", "live point", "live patch", "vehicle"),
@@ -74,7 +75,7 @@ def _with_sections_at_props(variants: Variants) -> Variants:
     first, count = int(v.loads.local_count - v.vehicle.axle_count), int(v.creep.prop_count)
     cells: dict[str, float] = {}
     for k in range(count):
-        own = {"type": code.POINT_LOAD, "start": v.creep.props[k].at, "vertical": 0.0}
+        own = {"type": code.POINT_LOAD, "start": v.creep.props[k].at, "vertical": 0.0, "horizontal": 0.0, "dead": 0.0}
         cells |= {f"loads.local.{first + k}.{name}": value for name, value in own.items()}
     return variants.with_cells(
         cells | {"loads.local_count": first + count, "vehicle.axle_count": 0, "vehicle.positions": 0}
@@ -85,20 +86,18 @@ def _run(variants: Variants, valid: Valid, times: Floats) -> tuple[Columns, Floa
     v, stages = variants.v, integrator.STAGES * MOST
     shapes = [(MOST, MOST + 1)] * 3 + [(integrator.STATES, MOST), (stages, stages + 1)]
     history, out = np.full((MOST, times.size), np.nan), np.full((variants.count, batch.ROWS), np.nan)
-    system = integrator.System._make([*map(np.zeros, shapes), times, history, np.zeros((MOST, 2))])
+    system = integrator.System._make([*(blank(*shape) for shape in shapes), times, history, blank(MOST, 2)])
     details: list[str] = []
     if v.creep.case == code.ARCH:
-        batch.creep_arches(
-            variants.batch(valid), limit.scratch_table(variants, valid, sectional.ARCH_ROWS, 2), system, out
-        )
+        batch.creep_arches(variants.batch(valid), scratch_table(variants, valid, sectional.ARCH_ROWS, 2), system, out)
         details = [f"{name}_{when}" for when in ("initial", "final", "monolithic") for name in erection.QUANTITIES]
         details += [f"deflection_{side}_{when}" for when in ("initial", "closing") for side in ("left", "right")]
         details += [f"{name}_peak" for name in erection.QUANTITIES]
     elif v.creep.case == code.PROPS:
         propped = _with_sections_at_props(variants)
-        tables = (limit.scratch_table(propped, valid, rows, 2) for rows in (sectional.ARCH_ROWS, DEFLECTION_ROWS))
+        tables = (scratch_table(propped, valid, rows, 2) for rows in (sectional.ARCH_ROWS, DEFLECTION_ROWS))
         batch.creep_props(
-            propped.batch(valid), next(tables), next(tables), np.zeros((props.PROP_ROWS, code.MAX_PROPS)), system, out
+            propped.batch(valid), next(tables), next(tables), blank(props.PROP_ROWS, code.MAX_PROPS), system, out
         )
         details = [f"{name}_{when}" for when in ("initial", "final") for name in _probe_names(v)[1:]]
     else:
@@ -186,6 +185,7 @@ def _notices(model: Document, v: Variant) -> Iterator[Notice]:
             "creep",
             [*_PASSING_LOADS, *["spread"] * (v.creep.case == code.PROPS)],
             "it follows only the dead load, which lasts",
+            harmless=True,
         )
     else:
         yield Notice(
@@ -216,5 +216,6 @@ ANALYSIS = Analysis(
     rules=_rules,
     notices=_notices,
     headline="final",
+    extremes=(greatest("peak", "peak_time"),),
     margin=lambda v, columns: -np.abs(columns["final"]),
 )

@@ -17,9 +17,11 @@ from ..batch.notices import Notice
 from ..batch.variants import Variants
 from ..model.document import Document, section_of
 from ..model.faults import Fault, lacks
-from . import ONE, Analysis, Floats, Valid, Worst, limit
+from . import ONE, Analysis, Floats, Valid, Worst, highest, limit, lowest
+from .envelope_sections import with_sections_of_collapse
 from .limit import Reactions
 from .moving import arrangements
+from .scratch import scratch_table
 
 MAX_SEGMENTS = 20_000  # an envelope takes time quadratic in the segments
 
@@ -86,15 +88,25 @@ class Elastic(Worst):
 
 def scratch(variants: Variants, valid: Valid, extra_gauges: int) -> Work:
     rows = flexibility.FINE_ROWS, flexibility.FINE_ROWS, (gauges.MOST_LIMITED + extra_gauges) * gauges.GAUGE_ROWS
-    return Work(*(limit.scratch_table(variants, valid, count, 2) for count in (*rows, influence.INFLUENCE_ROWS)))
+    return Work(*(scratch_table(variants, valid, count, 2) for count in (*rows, influence.INFLUENCE_ROWS)))
 
 
-def _run(variants: Variants, valid: Valid, directions: int) -> tuple[Columns, Floats, Work]:
+def _run_once(variants: Variants, valid: Valid, directions: int) -> tuple[Columns, Floats, Work]:
     work, out = scratch(variants, valid, check.PLAIN_GAUGES + directions), np.full((variants.count, check.ROWS), np.nan)
     check.elastic_check(variants.batch(valid), work, directions, out)
     status = np.where(valid, np.where(np.isfinite(out[:, 2]), code.OK, code.NOT_CONVERGED), code.INVALID)
     numbers = {name: out[:, k].copy() for k, name in enumerate(check.COLUMNS)}
     return {"status": Labels(status.astype(np.int8), STATUSES), **numbers}, out, work
+
+
+def _first_yield(v: Variant, columns: Any) -> Floats:
+    return np.where(v.analysis.scaling == code.SCALE_ALL, columns["first_yield_all"], columns["first_yield_live"])
+
+
+def _run(variants: Variants, valid: Valid, directions: int) -> tuple[Columns, Floats, Work]:
+    run = _run_once(variants, valid, directions)
+    finer = with_sections_of_collapse(variants, valid, _first_yield(variants.v, run[0]))
+    return _run_once(finer, valid, directions) if finer else run
 
 
 def gauge_blocks(work: Work, sections: int) -> Floats:
@@ -217,7 +229,11 @@ ANALYSIS = Analysis(
     rules=rules,
     notices=lambda model, v: [lane_under_axles(v, "elastic")],
     headline="first_yield_all",
-    margin=lambda v, columns: np.where(
-        v.analysis.scaling == code.SCALE_ALL, columns["first_yield_all"], columns["first_yield_live"]
+    margin=_first_yield,
+    extremes=(
+        *map(lowest, ("first_yield_all", "first_yield_live", "moment_min", "stress_min")),
+        *map(highest, ("moment_max", "stress_max")),
     ),
+    follows_scaling=True,
+    takes_traffic=True,
 )

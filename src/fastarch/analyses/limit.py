@@ -8,26 +8,21 @@ from numpy.typing import NDArray
 
 from fastarch_kernels import variant as code
 from fastarch_kernels.arch import table
-from fastarch_kernels.arch.division import MAX_PANELS, panels_bound
-from fastarch_kernels.arch.mesh import columns_bound
-from fastarch_kernels.arch.smooth.surveyed import SURVEY_ROWS
 from fastarch_kernels.limit import basis, crossing, lane, output
 from fastarch_kernels.limit.collapse import collapse
 from fastarch_kernels.limit.domain import CODES, ROLL
 from fastarch_kernels.limit.probe import Scratch
 from fastarch_kernels.limit.seeds import Seeds
 from fastarch_kernels.sections.reinforced.domain import Reinforced
-from fastarch_kernels.sections.reinforced.pieces import REINFORCED_ROWS
 from fastarch_kernels.variant import Variant
 
-from ..batch.bridge import is_viaduct, most_segments
 from ..batch.columns import STATUSES, Columns, Indices, Labels
-from ..batch.notices import Notice
+from ..batch.notices import Notice, warning
 from ..batch.variants import Variants
 from ..model.document import section_of
-from ..model.faults import varies
 from . import Floats, Valid, Worst
 from .moving import may_have_lane
+from .scratch import blank, limit_table
 
 HINGE_LABELS = tuple(f"hinge{k}_{label}" for k in range(1, 5) for label in ("face", "cause"))
 
@@ -94,27 +89,6 @@ class Run(NamedTuple):
     lane: Floats = np.empty(0)
 
 
-def scratch_table(variants: Variants, valid: Valid, rows: int, split: int = 1, any_shape: bool = False) -> Floats:
-    v, steepness = variants.v, variants.v.arch.rise / variants.v.arch.span
-    panels = MAX_PANELS if any_shape or varies(steepness) or is_viaduct(v) else panels_bound(steepness)
-    columns = columns_bound(
-        variants.greatest(most_segments(v), valid), variants.marks(valid), int(v.loads.local_count), split
-    )
-    return aligned_table(rows + SURVEY_ROWS * bool(variants.flat.survey), columns + panels)
-
-
-def aligned_table(rows: int, columns: int) -> Floats:
-    """Of a width that keeps its rows from sharing cache sets."""
-    return aligned_zeros(rows, (columns + 7) // 16 * 16 + 8)
-
-
-def aligned_zeros(rows: int, width: int) -> Floats:
-    """They start on a cache line."""
-    memory = np.zeros(rows * width + 8)
-    start = -memory.__array_interface__["data"][0] % 64 // 8
-    return memory[start : start + rows * width].reshape(rows, width)
-
-
 def is_reinforced(variants: Variants) -> bool:
     return isinstance(section_of(variants.model).domains(variants.v)[0][0], Reinforced)
 
@@ -125,7 +99,7 @@ def new_output(count: int) -> output.Output:
 
 
 def collapse_scratch(variants: Variants, valid: Valid, any_shape: bool = False) -> Scratch:
-    return scratch_around(scratch_table(variants, valid, REINFORCED_ROWS, any_shape=any_shape), variants, valid)
+    return scratch_around(limit_table(variants, valid, any_shape), variants, valid)
 
 
 def scratch_around(t: Floats, variants: Variants, valid: Valid) -> Scratch:
@@ -133,8 +107,8 @@ def scratch_around(t: Floats, variants: Variants, valid: Valid) -> Scratch:
     v = variants.v
     positions, spans = variants.greatest(v.vehicle.positions, valid), max(variants.greatest(v.viaduct.spans, valid), 1)
     places = crossing.places_bound(int(v.vehicle.axle_count), t.shape[1], positions, spans)
-    route, lane_table = np.empty((crossing.CROSSING_ROWS, places)), np.zeros((lane.LANE_ROWS, t.shape[1]))
-    return Scratch(t, np.zeros((2, *basis.BASIS_SHAPE)), route, lane_table)
+    route, lane_table = blank(crossing.CROSSING_ROWS, places), blank(lane.LANE_ROWS, t.shape[1])
+    return Scratch(t, blank(2, *basis.BASIS_SHAPE), route, lane_table)
 
 
 def run_collapse(variants: Variants, valid: Valid, seeds: Seeds, out: output.Output | None = None) -> Run:
@@ -254,6 +228,9 @@ def arching(v: Variant) -> Notice:
     flat = (v.arch.shape == code.STRAIGHT) | (v.arch.rise < _FLATTEST_ARCH * v.arch.span)
     return Notice(
         flat & (v.arch.supports != code.ROLLER) & (not v.section.is_stated),
-        "This beam is held at both ends, and carries its load by arching between them. That needs supports which "
-        'take the thrust without moving; for a beam that can slide, set supports = "roller".',
+        warning(
+            "the beam relies on arching",
+            "This beam is held at both ends, and carries its load by arching between them. That needs supports which "
+            'take the thrust without moving; for a beam that can slide, set supports = "roller".',
+        ),
     )

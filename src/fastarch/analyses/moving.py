@@ -14,10 +14,13 @@ from fastarch_kernels.variant import Variant
 
 from ..batch.bridge import all_segments, has_road
 from ..batch.columns import Columns
-from ..batch.notices import Notice, load_acts
+from ..batch.notices import Notice, load_acts, warning
 from ..batch.variants import Variants
 from ..model.faults import anywhere, no, varies
-from . import Floats
+from . import Floats, Valid
+from .scratch import scratch_table
+
+LANE_COLUMNS = ("lane_start", "lane_stop", "lane_length")
 
 
 def arrangements(variants: Variants) -> float:
@@ -66,8 +69,14 @@ def arranged_cells(v: Variant, result: Any) -> dict[str, float]:
 def loaded_runs(table: Floats) -> tuple[tuple[float, float], ...]:
     """From the lane's table that a run of one variant left: the x at which each loaded run starts and stops."""
     borders = np.flatnonzero(np.diff(table[lane.PATTERN, : int(table[lane.COUNT, 0])], prepend=0.0, append=0.0))
+    gap_start, gap_stop = table[lane.GAP, :2].tolist()
     runs = table[lane.ENDS, borders].reshape(-1, 2).tolist()
-    return tuple((start, stop) for start, stop in runs if stop > start)  # a horseshoe's haunch has no width
+    pieces = (piece for start, stop in runs for piece in ((start, min(stop, gap_start)), (max(start, gap_stop), stop)))
+    return tuple((start, stop) for start, stop in pieces if stop > start)  # a horseshoe's haunch has no width
+
+
+def lane_columns(variants: Variants, extents: Iterable[Floats]) -> Columns:
+    return dict(zip(LANE_COLUMNS, extents, strict=False)) if may_have_lane(variants.v) else {}
 
 
 def lane_patches(
@@ -83,18 +92,32 @@ def lane_patches(
         yield from ((left, right, float(weight)) for left, right, weight in pieces if left < right and weight)
 
 
+def lane_notice(v: Variant, is_proved: Any = False, consequence: str = "") -> Notice:
+    text = f"The lane lies on the worst segments that a search found.{consequence}"
+    return Notice(load_acts(v, "lane") & no(is_proved), warning("the lane's worst pattern is not proved", text))
+
+
 def search_notices(v: Variant) -> Iterator[Notice]:
     """Of collapse."""
     moves = v.vehicle.axle_count > 0 and load_acts(v, "moving vehicle")
     if v.section.has_joints:
+        text = f"With over {MOST_SECTIONS:,} segments, the vehicle's worst place is searched for, and not proved."
         yield Notice(
-            moves & (all_segments(v) > MOST_SECTIONS),
-            f"With over {MOST_SECTIONS:,} segments, the vehicle's worst place is searched for, and not proved.",
+            moves & (all_segments(v) > MOST_SECTIONS), warning("the vehicle's worst place is not proved", text)
         )
     if may_have_lane(v):
-        yield Notice(
-            load_acts(v, "lane") & no(is_lane_proved(v)),
-            "The lane lies on the worst segments that a search found. The bounds are those of that pattern, and do not "
-            "prove that no other is worse.",
-        )
-    yield Notice(moves & (v.vehicle.most_stretch > 0.0), "The vehicle's last spacing is tried in steps over its range.")
+        bounds = " The bounds are those of that pattern, and do not prove that no other is worse."
+        yield lane_notice(v, is_lane_proved(v), bounds)
+    text = "The vehicle's last spacing is tried in steps over its range."
+    yield Notice(moves & (v.vehicle.most_stretch > 0.0), warning("the vehicle's spacing is tried in steps", text))
+
+
+def lane_table(variants: Variants, valid: Valid) -> Floats:
+    """For one span."""
+    return scratch_table(variants, valid, lane.LANE_ROWS) if may_have_lane(variants.v) else np.empty((0, 0))
+
+
+def as_runs(row: dict[str, Any], table: Floats) -> dict[str, Any]:
+    """A row, with all the lane's runs in the place of its longest."""
+    rest = {name: value for name, value in row.items() if name not in LANE_COLUMNS}
+    return rest | {"lane_loaded": loaded_runs(table)} if row.get("lane_length") else rest

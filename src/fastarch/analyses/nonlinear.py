@@ -8,20 +8,43 @@ import numpy as np
 
 from fastarch_kernels import variant as code
 from fastarch_kernels.arch.table import SPARE
-from fastarch_kernels.nonlinear import capacity, chain, fibres, imperfection, newton, path, record
+from fastarch_kernels.nonlinear import capacity, chain, fibres, imperfection, newton, path, record, trial
 from fastarch_kernels.variant import Variant
 
 from ..batch.columns import STATUSES, Columns, Labels, first_true, known_values, on_one_scale
-from ..batch.notices import Notice, left_out
+from ..batch.notices import Notice, all_true, fill_pushes, warning
 from ..batch.variants import Variants
 from ..model.document import Document, section_of
-from ..model.faults import Fault, lacks, present
-from . import ONE, Analysis, Floats, Valid, Worst, limit, solved
-from .moving import arrangements, vehicle_columns
+from ..model.faults import Fault, absent, lacks, present
+from . import ONE, Analysis, Floats, Valid, Worst, limit, lowest_on_one_scale, solved
+from .moving import (
+    LANE_COLUMNS,
+    arrangements,
+    as_runs,
+    lane_columns,
+    lane_notice,
+    lane_table,
+    may_have_lane,
+    vehicle_columns,
+)
+from .scratch import aligned_table, blank, scratch_table
 
 MAX_SEGMENTS = 20_000
 _PATH_POINTS = 1000
-_WARNING = "the arch stiffens as it deflects, and no limit is found; the collapse analysis gives its plastic load"
+_WARNINGS = (
+    warning(
+        "nonlinear finds no limit",
+        "the arch stiffens as it deflects, and no limit is found; the collapse analysis gives its plastic load",
+    ),
+    warning(
+        "slender concrete with no creep",
+        "the concrete is slender and does not creep, though creep adds to its deflection; set creep_coefficient",
+    ),
+)
+_STEEL_IMPERFECTION = warning(
+    "the default imperfection may be too small for steel",
+    "The imperfection is the default, span/500. Some steel sections need span/300 or more; set arch.imperfection.",
+)
 
 
 @dataclass(frozen=True)
@@ -29,7 +52,7 @@ class Nonlinear(Worst):
     """The arrays are of the worst path, at its limit, with a value for each node of the imperfect axis `x`, `y`.
 
     `path` has rows of (greatest displacement, multiplier), and `crown_deflection` a value for each. Displacements count
-    from the unloaded shape. `loss` and `governs` are filled when collapse runs too.
+    from the unloaded shape. `loss` and `governs` are filled when collapse runs too, unless the fill resists in that.
     """
 
     status: str
@@ -54,12 +77,15 @@ class Nonlinear(Worst):
     governs: str | None = None
     vehicle_reversed: bool | None = None
     vehicle_spacing: float | None = None
+    lane_loaded: tuple[tuple[float, float], ...] = ()
 
     TABLES: ClassVar = {"node": ("x", "displacement_y", "axial", "moment", "strain_extrados", "strain_intrados")}
 
 
 def _comparison(variants: Variants, carried: Floats) -> Columns:
-    plastic = on_one_scale(solved(variants, "collapse"))
+    """A collapse that the fill resists is that of another structure."""
+    is_apart = fill_pushes(variants.v)
+    plastic = np.where(is_apart, np.nan, on_one_scale(solved(variants, "collapse")))
     with np.errstate(all="ignore"):
         loss = np.where(plastic > 0.0, 1.0 - np.maximum(carried, 0.0) / plastic, np.nan)
     limited = np.isfinite(np.minimum(plastic, carried))
@@ -67,15 +93,16 @@ def _comparison(variants: Variants, carried: Floats) -> Columns:
     return {
         "loss": np.where(np.isfinite(loss), loss, np.nan),
         "governs": governs,
-        "lowest": np.minimum(plastic, carried),
+        "lowest": np.where(is_apart, np.inf, np.minimum(plastic, carried)),
     }
 
 
-def _run(variants: Variants, valid: Valid, points: int) -> tuple[Columns, capacity.Scratch, dict[str, Floats]]:
-    t = limit.scratch_table(variants, valid, SPARE)
+def _run(variants: Variants, valid: Valid, points: int) -> tuple[Columns, trial.Scratch, dict[str, Floats]]:
+    t = scratch_table(variants, valid, SPARE)
     nodes, out = chain.nodes_bound(t.shape[1]), np.full((variants.count, len(capacity.COLUMNS)), np.nan)
-    rows = limit.aligned_table(imperfection.ALL_ROWS, nodes)
-    scratch = capacity.Scratch(t, rows, np.zeros((nodes, newton.SOLVED_WIDTH)), np.zeros((record.PATH_ROWS, points)))
+    rows = aligned_table(imperfection.ALL_ROWS, nodes)
+    factors, trace = blank(nodes, newton.SOLVED_WIDTH), blank(record.PATH_ROWS, points)
+    scratch = trial.Scratch(t, rows, factors, trace, lane_table(variants, valid), blank(1))
     capacity.capacities(variants.batch(valid), scratch, out)
     found = dict(zip(capacity.COLUMNS, out.T.copy(), strict=True))
     carried = found["multiplier"]
@@ -84,22 +111,26 @@ def _run(variants: Variants, valid: Valid, points: int) -> tuple[Columns, capaci
         cases, [code.INVALID, code.NOT_CONVERGED, code.FAILS_UNDER_DEAD_LOAD, code.NO_MECHANISM], code.OK
     )
     limited = (status == code.OK) | (status == code.FAILS_UNDER_DEAD_LOAD)
+    uncrept = (variants.v.section.creep_coefficient == 0.0) & (variants.v.section.kind in (code.BOX, code.RC))
     columns: Columns = {
         "status": Labels(status.astype(np.int8), STATUSES),
         "multiplier": np.where(status == code.OK, carried, np.nan),
         "limit": Labels(np.where(limited, found["limit"], -1).astype(np.int8), ("peak", "concrete", "steel")),
         "imperfection": np.where(limited, found["imperfection"], np.nan),
-        "warning": first_true((_WARNING,), found["limit"] == path.STIFFENS),
+        "warning": all_true(_WARNINGS, found["limit"] == path.STIFFENS, limited & (found["slender"] > 0.0) & uncrept),
+        "links": found["links"],
     }
     columns |= vehicle_columns(variants, found["vehicle_at"], found["turned"], found["stretch"])
+    columns |= lane_columns(variants, (found[name] for name in LANE_COLUMNS))
     columns |= _comparison(variants, carried) if "collapse" in variants.model.analysis.run else {}
     return columns, scratch, found
 
 
 def _result(variants: Variants) -> Nonlinear:
     columns, scratch, found = _run(variants, ONE, _PATH_POINTS)
-    row, (nodes, points) = known_values(columns), (int(np.nan_to_num(found[name][0])) for name in ("nodes", "points"))
-    row.pop("lowest", None)
+    nodes, points = (int(np.nan_to_num(found[name][0])) for name in ("nodes", "points"))
+    row = as_runs(known_values(columns), scratch.lane)
+    row = {name: value for name, value in row.items() if name not in ANALYSIS.unlisted}
     turns = np.diff(scratch.chain[chain.TURN, : nodes + 1])
     real = scratch.chain[chain.PER_LENGTH, :nodes] > 0.0
     c, trace = scratch.chain[:, :nodes][:, real], scratch.path[:, :points].copy()
@@ -140,16 +171,20 @@ def _rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
 
 
 def _notices(model: Document, v: Variant) -> Iterator[Notice]:
-    yield from left_out(v, "nonlinear", ["lane"], "give it that load as a patch")
+    yield lane_notice(v)
     yield limit.arching(v)
-    yield Notice(
-        (v.arch.shape == code.STRAIGHT) & (v.arch.supports != code.ROLLER) & bool(v.section.is_stated),
+    text = (
         "This beam is held at both ends, so in the nonlinear analysis it also hangs between them as a tie. For a beam "
-        'that can slide, set supports = "roller".',
+        'that can slide, set supports = "roller".'
     )
+    hangs = (v.arch.shape == code.STRAIGHT) & (v.arch.supports != code.ROLLER) & bool(v.section.is_stated)
+    yield Notice(hangs, warning("the beam hangs as a tie", text))
+    text = "The nonlinear analysis does not turn loads.pressure with the axis, which can be unsafe."
+    yield Notice(v.loads.pressure != 0.0, warning("the pressure does not follow the axis", text))
+    yield Notice(absent(v.arch.imperfection) & bool(v.section.is_stated), _STEEL_IMPERFECTION)
+    text = "The nonlinear analysis leaves out friction: no joint slides in it."
     yield Notice(
-        v.loads.pressure != 0.0,
-        "The nonlinear analysis does not turn loads.pressure with the axis, which can be unsafe.",
+        bool(v.section.has_joints) & present(v.section.friction), warning("no joint slides in nonlinear", text)
     )
     yield from map(Notice._make, section_of(model).fibre_doubts(v))
 
@@ -157,7 +192,12 @@ def _notices(model: Document, v: Variant) -> Iterator[Notice]:
 def _cost(variants: Variants) -> float:
     v = variants.v
     places = v.vehicle.axle_count and 30.0 + v.vehicle.axle_count + 16.0 * float(np.max(v.vehicle.length / v.arch.span))
-    return 20.0 * max(variants.most_sections, 64) * (1.0 + places * arrangements(variants))
+    patterns = 30.0 * may_have_lane(v)
+    return (
+        20.0
+        * max(variants.most_sections, 64)
+        * (1.0 + patterns + (places + bool(places) * patterns) * arrangements(variants))
+    )
 
 
 ANALYSIS = Analysis(
@@ -171,8 +211,11 @@ ANALYSIS = Analysis(
     also_mapped=lambda model: (
         {"loss": "The share of the collapse load that is lost"} if "collapse" in model.analysis.run else {}
     ),
-    worst_apart={"lowest": ("governs",)},
-    unlisted=("lowest",),
+    extremes=(lowest_on_one_scale("lowest", "governs", follows_scaling=True),),
+    follows_scaling=True,
+    takes_traffic=True,
+    unlisted=("lowest", "links"),
+    mesh="links",
     finest=1280,
     precision=path.PRECISION,
 )

@@ -15,7 +15,8 @@ from ..batch.notices import Notice
 from ..batch.variants import Variants
 from ..model.document import Document
 from ..model.faults import Fault, lacks
-from . import ONE, Analysis, Floats, Valid, Worst, limit
+from . import ONE, Analysis, Floats, Valid, Worst
+from .scratch import scratch_table
 
 QUANTITIES = ("volume", "steel_volume", "weight", "cost")
 
@@ -34,7 +35,7 @@ class Quantities(Worst):
 def _columns(variants: Variants, valid: Valid) -> Columns:
     undivided, v = variants.with_cells({"arch.segments": 2.0, "arch.division": -1.0}), variants.v
     volume, steel = out = np.full((2, variants.count), np.nan)
-    volumes(undivided.batch(valid), limit.scratch_table(undivided, valid, SPARE), out)
+    volumes(undivided.batch(valid), scratch_table(undivided, valid, SPARE), out)
     weight, prices = v.section.unit_weight * volume, v.prices
     cost = prices.volume * volume + prices.steel_volume * steel + prices.weight * weight
     status = Labels(np.where(valid, code.OK, code.INVALID).astype(np.int8), STATUSES)

@@ -12,11 +12,11 @@ from fastarch_kernels.sections.reinforced import section as kernel
 from fastarch_kernels.variant import Variant
 
 from ..batch.columns import STATUSES, Columns, Indices, Labels, known_values
-from ..batch.notices import Notice, has_loads
+from ..batch.notices import Notice, has_loads, warning
 from ..batch.variants import Variants
 from ..model.document import Document
 from ..model.faults import Fault
-from . import ONE, Analysis, Floats, Valid, Worst
+from . import ONE, Analysis, Floats, Valid, Worst, greatest
 
 _CURVE_POINTS = 244  # a multiple of four, with points where the pivot changes
 
@@ -84,7 +84,7 @@ def notices(name: str, model: Document, v: Variant) -> Iterator[Notice]:
     """Beside another analysis and with no [actions], a section's resistances are plainly all that is asked for."""
     if model.actions or set(model.analysis.run) <= {"section", "column"}:
         text = f"The {name} analysis leaves out [loads]; it checks only the forces that [actions] gives it."
-        yield Notice(has_loads(model, v), text)
+        yield Notice(has_loads(model, v), warning(f"{name} leaves out [loads]", text))
 
 
 ANALYSIS = Analysis(
@@ -97,5 +97,6 @@ ANALYSIS = Analysis(
     notices=partial(notices, "section"),
     headline="moment_resistance",
     margin=lambda v, columns: -columns["utilisation"],
+    extremes=(greatest("shear_utilisation"),),
     modes=lambda model: ("field",),
 )

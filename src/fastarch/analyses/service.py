@@ -15,14 +15,18 @@ from fastarch_kernels.service import check
 from fastarch_kernels.variant import Variant
 
 from ..batch.columns import STATUSES, Columns, Labels, first_true, known_values
-from ..batch.notices import Notice
+from ..batch.notices import Notice, warning
 from ..batch.variants import Variants
 from ..model.document import Document
 from ..model.faults import Fault, absent, lacks
-from . import ONE, Analysis, Floats, Valid, Worst, elastic, limit
+from . import ONE, Analysis, Floats, Valid, Worst, elastic, greatest, lowest, lowest_on_one_scale
+from .scratch import blank, scratch_table
 
 _SHOWN = ("concrete_stress", "steel_stress", "critical_x", "deflection", "deflection_x", "deflection_live")
-_CRACKS = "the section cracks, and its deflections, which are those of the gross section, are too small"
+_CRACKS = warning(
+    "the deflections of a cracked section are too small",
+    "the section cracks, and its deflections, which are those of the gross section, are too small",
+)
 
 
 @dataclass(frozen=True)
@@ -59,10 +63,10 @@ class Service(Worst):
 def _run(variants: Variants, valid: Valid, traced: int) -> tuple[Columns, check.Scratch, dict[str, Floats]]:
     rows = flexibility.FINE_ROWS, flexibility.FINE_ROWS, check.GAUGES * gauges.GAUGE_ROWS, deflection.DEFLECTION_ROWS
     *work, fibres, found = (
-        limit.scratch_table(variants, valid, count, 2) for count in (*rows, FIBRE_ROWS, check.SERVICE_ROWS)
+        scratch_table(variants, valid, count, 2) for count in (*rows, FIBRE_ROWS, check.SERVICE_ROWS)
     )
     scratch, out = (
-        check.Scratch(Work(*work), fibres, found, np.zeros((2, traced))),
+        check.Scratch(Work(*work), fibres, found, blank(2, traced)),
         np.full((variants.count, len(check.COLUMNS)), np.nan),
     )
     check.check_service(variants.batch(valid), scratch, out)
@@ -80,11 +84,12 @@ def _run(variants: Variants, valid: Valid, traced: int) -> tuple[Columns, check.
     columns["governs"] = first_true(("steel", "concrete"), limited & (numbers["steel_governs"] > 0.0), limited)
     columns |= {name: numbers[name] for name in _SHOWN}
     cracks = (numbers["cracked"] > 0.0) & np.isfinite(numbers["deflection"]) & (not variants.v.section.is_stated)
-    return columns | {"warning": first_true((_CRACKS,), cracks)}, scratch, numbers
+    return columns | {"warning": first_true((_CRACKS,), cracks), "live": both["multiplier_live"]}, scratch, numbers
 
 
 def _result(variants: Variants) -> Service:
     columns, scratch, numbers = _run(variants, ONE, 720)
+    del columns["live"]
     j, sections, intervals, stride = (int(np.nan_to_num(numbers[name][0])) for name in check.COLUMNS[-4:])
     s, found, lines = scratch.work.sections[:, :sections], scratch.found[:, :sections], scratch.work.lines
     dead, places = (
@@ -138,7 +143,15 @@ ANALYSIS = Analysis(
     rules=_rules,
     notices=_notices,
     modes=lambda model: ("governs",),
-    unlisted=("warning",),
+    extremes=(
+        lowest("multiplier_all"),
+        lowest_on_one_scale("live", "multiplier_live"),
+        *map(greatest, ("concrete_stress", "steel_stress", "deflection_live")),
+        greatest("deflection", "deflection_x"),
+    ),
+    follows_scaling=True,
+    takes_traffic=True,
+    unlisted=("warning", "live"),
     precision=1e-9,
     finest=1280,
 )

@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import ClassVar
 
-import numpy as np
-
 from fastarch_kernels import variant as code
 from fastarch_kernels.arch import table
 from fastarch_kernels.elastic import gauges
@@ -20,6 +18,8 @@ from ..batch.notices import Notice, left_out
 from ..batch.variants import Variants
 from ..model.document import Document
 from . import ONE, Analysis, Floats, Valid, elastic, limit
+from .envelope_sections import with_sections_of_collapse
+from .scratch import blank
 from .seeds import NO_SEED, run_seeded
 
 
@@ -44,10 +44,12 @@ class Shakedown(limit.Proof):
 def run_of(variants: Variants, valid: Valid, seeds: Seeds) -> tuple[limit.Run, Work]:
     work, bases, out = (
         elastic.scratch(variants, valid, 0),
-        np.zeros((2, *basis.BASIS_SHAPE)),
+        blank(2, *basis.BASIS_SHAPE),
         limit.new_output(variants.count),
     )
     shakedown(variants.batch(valid), seeds, work, bases, out)
+    if finer := with_sections_of_collapse(variants, valid, out.numbers[output.MULTIPLIER]):
+        shakedown(finer.batch(valid), seeds, work, bases, out)
     return limit.Run(out, work.sections, bases[0]), work
 
 
@@ -101,5 +103,8 @@ ANALYSIS = Analysis(
     rules=elastic.rules,
     notices=_notices,
     modes=lambda model: ("mode", *limit.HINGE_LABELS),
+    follows_scaling=True,
+    takes_traffic=True,
+    repeats_loads=True,
     finest=2560,
 )

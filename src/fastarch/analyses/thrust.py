@@ -2,35 +2,54 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from fastarch_kernels import variant as code
 from fastarch_kernels.arch import table
 from fastarch_kernels.blocks.thrust import thrust_limits_of_blocks
-from fastarch_kernels.limit import basis
+from fastarch_kernels.limit import thinning
 from fastarch_kernels.limit import thrust as kernel
-from fastarch_kernels.limit.lens import LENS_ROWS, Lens
+from fastarch_kernels.limit.lens import Lens
+from fastarch_kernels.limit.probe import Scratch
 from fastarch_kernels.variant import Variant
 
-from ..batch.bridge import block_rule, is_of_blocks, resists
+from ..batch.bridge import block_rule
 from ..batch.columns import STATUSES, Columns, Labels, known_values
-from ..batch.notices import Notice, left_out
+from ..batch.notices import Notice, all_true, fill_pushes, left_out, load_acts, warning
 from ..batch.variants import Variants
 from ..model.document import Document
 from ..model.faults import Fault
-from . import ONE, Analysis, Floats, Valid, Worst, blocks, limit
+from . import ONE, Analysis, Floats, Valid, Worst, blocks, collapse, highest, limit, lowest
+from .moving import as_runs, lane_columns, lane_notice, may_have_lane, vehicle_columns
 
 _ROWS = {
     "least": kernel.LEAST,
     "greatest": kernel.GREATEST,
-    "geometric_factor": kernel.GEOMETRIC_FACTOR,
-    "geometric_factor_live": kernel.GEOMETRIC_FACTOR_LIVE,
+    "geometric_factor": thinning.DEAD_FACTOR,
+    "geometric_factor_live": thinning.LIVE_FACTOR,
 }
+_WARNINGS = (
+    warning(
+        "the ring stands only with the push of its fill",
+        "the ring stands only with the push of its fill, which is then taken wherever it helps, so the range and the "
+        "geometric factors are generous",
+    ),
+    warning(
+        "seismic load on fill that resists",
+        "that push is the static one, though loads.seismic shakes the fill too, and shaken fill resists far less",
+    ),
+)
+_SEARCHES = 4.0  # about so many times, a search for the worst traffic is made on a thinner ring
 
 
 @dataclass(frozen=True)
 class Thrust(Worst):
-    """`greatest` is infinite if a straight line fits in the ring. An eccentricity is toward the extrados."""
+    """`greatest` is infinite if a straight line fits in the ring. An eccentricity is toward the extrados.
+
+    All is of the ring alone, unless it `needs_fill` to stand. The traffic is where it gives `geometric_factor_live`.
+    """
 
     status: str
     least: float | None
@@ -42,28 +61,59 @@ class Thrust(Worst):
     inclination: Floats
     eccentricity_least: Floats
     eccentricity_greatest: Floats
+    needs_fill: bool | None = None
+    warning: str | None = None
+    vehicle_at: float | None = None
+    vehicle_reversed: bool | None = None
+    vehicle_spacing: float | None = None
+    lane_loaded: tuple[tuple[float, float], ...] = ()
 
 
-def _run(variants: Variants, valid: Valid) -> tuple[Columns, Floats, Floats, Floats | None]:
-    """With the table of the last variant, and its two eccentricities if the kernel has found them."""
-    out, status, lines = np.full((variants.count, kernel.ROWS), np.nan), np.empty(variants.count, np.int8), None
-    if is_of_blocks(variants.v):
-        t = (b := blocks.new_blocks(variants, valid, Lens())).joints
-        thrust_limits_of_blocks(b, variants.batch(valid), status, out, lines := np.full((2, t.shape[1]), np.nan))
-    else:
-        t = limit.scratch_table(variants, valid, LENS_ROWS)
-        kernel.thrust_limits(variants.batch(valid), t, np.zeros(basis.BASIS_SHAPE), status, out)
-    return (
-        {"status": Labels(status, STATUSES), **{name: out[:, row].copy() for name, row in _ROWS.items()}},
-        out,
-        t,
-        lines,
-    )
+class _Run(NamedTuple):
+    status: Any
+    out: Floats
+    scratch: Scratch  # of the last variant
+    lines: Floats | None = None  # its two eccentricities, if the kernel has found them
+
+
+def _results(count: int) -> tuple[Any, Floats]:
+    return np.full(count, code.INVALID, np.int8), np.full((count, kernel.ROWS), np.nan)
+
+
+def _alone(variants: Variants, valid: Valid) -> _Run:
+    run = _Run(*_results(variants.count), limit.collapse_scratch(variants, valid))
+    kernel.thrust_limits(Lens(), variants.batch(valid), run.scratch, run.status, run.out)
+    return run
+
+
+def _with_fill(variants: Variants, valid: Valid) -> _Run:
+    b = blocks.new_blocks(variants, valid, Lens())
+    scratch, lines = limit.scratch_around(b.joints, variants, valid), np.full((2, b.joints.shape[1]), np.nan)
+    run = _Run(*_results(variants.count), scratch, lines)
+    thrust_limits_of_blocks(b, variants.batch(valid), scratch, run.status, run.out, lines)
+    return run
+
+
+def _run(variants: Variants, valid: Valid) -> tuple[Columns, _Run]:
+    """The ring alone; and where that falls, the ring with its fill."""
+    variants = variants.with_cells({"analysis.scaling": code.SCALE_LIVE})
+    run = _alone(variants, valid)
+    needs_fill = (run.status == code.FAILS_UNDER_DEAD_LOAD) & fill_pushes(variants.v)
+    if needs_fill.any():
+        held = _with_fill(variants, needs_fill)
+        status, out = np.where(needs_fill, held.status, run.status), np.where(needs_fill[:, None], held.out, run.out)
+        run, needs_fill = held._replace(status=status, out=out), needs_fill & (status == code.OK)
+    rows = run.out.T.copy()
+    columns: Columns = {"status": Labels(run.status, STATUSES), **{name: rows[row] for name, row in _ROWS.items()}}
+    columns |= {"needs_fill": needs_fill} if variants.model.fill else {}
+    columns |= vehicle_columns(variants, *rows[thinning.POSITION : thinning.LANE_START])
+    columns |= lane_columns(variants, rows[thinning.LANE_START :])
+    return columns | {"warning": all_true(_WARNINGS, needs_fill, needs_fill & (variants.v.loads.seismic != 0.0))}, run
 
 
 def _result(variants: Variants) -> Thrust:
-    columns, out, t, found = _run(variants, ONE)
-    row, t = known_values(columns), t[:, : int(out[0, kernel.SECTIONS])]
+    columns, (_, out, scratch, found) = _run(variants, ONE)
+    row, t = as_runs(known_values(columns), scratch.lane), scratch.table[:, : int(out[0, kernel.SECTIONS])]
 
     def eccentricity(first: int) -> Floats:
         thrust, lift, moment = out[0, first : first + 3]
@@ -82,23 +132,32 @@ def _rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
 
 def _notices(model: Document, v: Variant) -> Iterator[Notice]:
     yield Notice(
-        resists(v) & (v.fill.mobilisation > 0.0),
-        "The thrust analysis lets the fill push wherever that helps, so its range and its geometric factor are "
-        "generous. For the ring alone, set mobilisation = 0.",
+        fill_pushes(v), "The thrust analysis leaves out the push of the fill, unless the ring needs it to stand."
     )
-    yield from left_out(v, "thrust", ["lane"], "give it that load as a patch")
-    yield from left_out(v, "thrust", ["moving vehicle"], "give at, to get geometric_factor_live")
-    yield from left_out(v, "thrust", ["temperature", "spread"], "a movement only moves the thrust within its range")
+    yield lane_notice(v)
+    yield from left_out(
+        v, "thrust", ["temperature", "spread"], "a small movement only moves the thrust within its range"
+    )
+
+
+def _cost(variants: Variants) -> float:
+    v = variants.v
+    searches = may_have_lane(v) or (v.vehicle.axle_count and np.any(load_acts(v, "moving vehicle")))
+    own = (40.0 + 0.5 * variants.most_sections) * (40.0 if np.any(fill_pushes(v)) else 1.0)
+    return own + _SEARCHES * (own + collapse.ANALYSIS.cost(variants)) * bool(searches)
 
 
 ANALYSIS = Analysis(
     "thrust",
     lambda variants, valid: _run(variants, valid)[0],
     _result,
-    cost=lambda variants: (40.0 + 0.5 * variants.most_sections) * (400.0 if is_of_blocks(variants.v) else 1.0),
+    _cost,
     rules=_rules,
     notices=_notices,
     uses_resistance=True,
+    takes_traffic=True,
     headline="geometric_factor",
     margin=lambda v, columns: np.fmin(columns["geometric_factor"], columns["geometric_factor_live"]),
+    extremes=(lowest("least"), highest("greatest"), lowest("geometric_factor"), lowest("geometric_factor_live")),
+    unlisted=("warning",),
 )

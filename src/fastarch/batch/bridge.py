@@ -54,7 +54,8 @@ def span_view(v: Variant, index: int) -> Variant:
         cells[f"arch.{name}"] = np.where(getattr(own, name) >= 0.0, getattr(own, name), cells[f"arch.{name}"])[()]
     for place in ("left", "crown", "right", "scale", "count"):
         cell = f"section.depth.{place}"
-        cells[cell] = np.where(present(own.depth.crown), getattr(own.depth, place), cells.get(cell, 0.0))[()]
+        value = getattr(own.depth, place) * (v.section.depth.scale if place == "scale" else 1.0)
+        cells[cell] = np.where(present(own.depth.crown), value, cells.get(cell, 0.0))[()]
     return view_of(cells)
 
 

@@ -11,20 +11,20 @@ from fastarch_kernels.variant import slot_of
 from ..errors import InputError
 from ..model.document import Document, describe_error
 from .columns import Column, Indices, Labels
-from .editing import with_values
+from .editing import case_tables
 from .flat import Case, Flat
 from .parameters import Parameter
 
 
 def case_of(model: Document, flat: Flat, given: dict[str, Any], check: Callable[[Document], Flat]) -> Case:
     """A law's scale stays a cell of its own, so that it acts on whatever values a variant gives the law."""
-    values = {name: value for name, value in given.items() if name != "name"}
+    values = {name: None if value == [] else value for name, value in given.items() if name != "name"}
     sets = dict(zip(values, map(flat.find, values), strict=True))
-    scales = {name: each.cells[0] for name, each in sets.items() if each.law and each.cells[0].endswith(".scale")}
+    scales = {name: each.cells[0] for name, each in sets.items() if each.is_scale}
 
     def changed(values: dict[str, Any]) -> tuple[Document, Flat]:
         try:
-            own = Document.model_validate(with_values(model, flat, values) | {"load_cases": (), "sweep": None})
+            own = Document.model_validate(case_tables(model, flat, values) | {"sweep": None})
         except ValidationError as error:
             raise InputError(describe_error(error)) from None
         except (TypeError, ValueError, IndexError):

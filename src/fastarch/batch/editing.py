@@ -1,6 +1,15 @@
-"""A model's tables with some parameters changed, as a variant of a sweep would have them."""
+"""A model's tables with some parameters changed. This is the one order in which anything builds a variant:
 
-from collections.abc import Mapping
+1. The model's values; then the variant's; then the load case's. A general parameter comes before its parts.
+2. A law of points stretches with the span, whoever gave it.
+3. A scale multiplies its law last, whoever gave its values. That of `depth` reaches each span's own depth too.
+4. A funicular axis follows the variant's loads, with no load case and no factor.
+
+`Variants` does this to cells, for many variants at once, and this module to the tables of one.
+"""
+
+import functools
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -14,14 +23,15 @@ from ..model.table import Table
 from .flat import Flat
 from .parameters import ENDS, PLACES, Parameter, Route, is_tabulated
 
+_DEPTH = "section.depth"
+_NOT_SHAPING = ("arch.shape", "loads.dead_factor", "loads.live_factor", "loads.temperature", "analysis", "service")
+
 
 def _changed_value(old: Any, parameter: Parameter, value: Any) -> Any:
     if isinstance(parameter.accepts, Limits) and parameter.accepts.pair:
         return [value if parameter.name.endswith(end) else kept for end, kept in zip(ENDS, old or (0, 0), strict=True)]
     if not parameter.law or parameter.is_whole_law:
         return value
-    if parameter.cells[0].endswith(".scale"):
-        return (np.array(old) * ([1.0, value] if np.ndim(old) == 2 else value)).tolist()
     kept = old if isinstance(old, tuple) and not is_tabulated(old) else np.broadcast_to(old, 3).tolist()
     return [value if f"{parameter.law}.{place}" in parameter.cells else kept[k] for k, place in enumerate(PLACES)]
 
@@ -36,30 +46,32 @@ def _opened(tables: dict[str, Any], route: Route) -> dict[str, Any]:
     return inner
 
 
-def with_values(model: Document, flat: Flat, values: Mapping[str, Any]) -> dict[str, Any]:
-    """The tables of a model in which these parameters have these values. `run` may be among them."""
-    tables = dict(vars(model))
-    if "run" in values:
-        _opened(tables, ("analysis",))["run"] = values["run"]
-    given = {flat.find(name).name: value for name, value in values.items() if name != "run"}
-    if model.viaduct and any(
-        len(flat.parameters[name].path) == 4 and flat.parameters[name].path[0] == "viaduct" for name in given
-    ):
-        _opened(tables, ("viaduct",))["spans"] = model.viaduct.each
-    count = given.pop("spans", None) if model.viaduct else None
-    for parameter in [flat.parameters[name] for name in flat.parameters if name in given or "span" in given]:
-        stretched = "span" in given and parameter.is_whole_law and flat.cells.get(f"{parameter.law}.count")
-        if stretched or parameter.name in given:
-            table, key = _opened(tables, parameter.path[:-1]), str(parameter.path[-1])
-            if parameter.name in given:
-                table[key] = _changed_value(table[key], parameter, given[parameter.name])
-            else:
-                table[key] = (np.array(table[key]) * [given["span"] / flat.cells["arch.span"], 1.0]).tolist()
-    if count is not None:
-        viaduct = _opened(tables, ("viaduct",))
-        is_cut = isinstance(viaduct["spans"], list | tuple) and count in range(1, MAX_SPANS + 1)
-        viaduct["spans"] = [*viaduct["spans"], *[{}] * MAX_SPANS][: int(count)] if is_cut else count
-    # A sweep over a choice ignores the keys that a choice has no use for, and so does one of its variants.
+def _is_of_a_span(parameter: Parameter) -> bool:
+    return parameter.path[:2] == ("viaduct", "spans") and len(parameter.path) > 2
+
+
+class _Change:
+    """What some values do to the laws that they do not set."""
+
+    def __init__(self, flat: Flat, values: Mapping[str, Any]) -> None:
+        self.given = {flat.find(name).name: value for name, value in values.items() if name != "run"}
+        parameters = [flat.parameters[name] for name in self.given]
+        self.scales = {each.law: self.given[each.name] for each in parameters if each.is_scale}
+        self.stretch = self.given["span"] / flat.cells["arch.span"] if "span" in self.given else 1.0
+
+    def reaches(self, law: Parameter) -> bool:
+        return law.law in self.scales or (_is_of_a_span(law) and _DEPTH in self.scales)
+
+    def applied(self, law: Parameter, value: Any, stretches: bool) -> Any:
+        """To a law, or to a part of one."""
+        scale = self.scales.get(law.law, 1.0) * (self.scales.get(_DEPTH, 1.0) if _is_of_a_span(law) else 1.0)
+        if np.ndim(value) == 2:
+            return (np.array(value, float) * [self.stretch if stretches else 1.0, scale]).tolist()
+        return (np.array(value, float) * scale).tolist() if self.reaches(law) and value is not None else value
+
+
+def _drop_unused_keys(tables: dict[str, Any], given: Mapping[str, Any]) -> None:
+    """A sweep over a choice ignores the keys that a choice has no use for, and so does one of its variants."""
     shape, division, profile = (
         plain_name(given[name]) if name in given else "" for name in ("shape", "division", "profile")
     )
@@ -68,9 +80,88 @@ def with_values(model: Document, flat: Flat, values: Mapping[str, Any]) -> dict[
     if shape not in ("", "pointed"):
         tables["arch"] |= {"radius": None, "crown": "joint"}
     if shape not in ("", "funicular"):
-        tables["arch"]["funicular_share"] = 0.0
+        tables["arch"]["funicular_share"], tables["shaped_for"] = 0.0, {}
     if division == "points" and "segments" not in given:
         tables["arch"]["segments"] = DEFAULT_SEGMENTS
     if profile == "rectangle":
         tables["section"] |= {"slab": None, "web": None}
+
+
+def _set_count_of_spans(viaduct: dict[str, Any], count: Any) -> None:
+    is_cut = isinstance(viaduct["spans"], list | tuple) and count in range(1, MAX_SPANS + 1)
+    viaduct["spans"] = [*viaduct["spans"], *[{}] * MAX_SPANS][: int(count)] if is_cut else count
+
+
+def _own_tables(model: Document, flat: Flat, change: _Change) -> dict[str, Any]:
+    tables, given = dict(vars(model)), change.given
+    if model.viaduct and any(_is_of_a_span(flat.parameters[name]) for name in given):
+        _opened(tables, ("viaduct",))["spans"] = model.viaduct.each
+    is_listed = bool(model.viaduct) and not isinstance(_opened(tables, ("viaduct",))["spans"], int)
+    for parameter in [each for name, each in flat.parameters.items() if name in given and name != "spans"]:
+        if not parameter.is_scale:
+            table, key = _opened(tables, parameter.path[:-1]), str(parameter.path[-1])
+            table[key] = _changed_value(table[key], parameter, given[parameter.name])
+    for law in flat.bounded if change.scales or change.stretch != 1.0 else ():
+        has_points = flat.cells.get(f"{law.law}.count") and law.name not in given
+        if law.law and (has_points or change.reaches(law)) and (is_listed or not _is_of_a_span(law)):
+            table, key = _opened(tables, law.path[:-1]), str(law.path[-1])
+            table[key] = change.applied(law, table[key], law.name not in given)
+    if "spans" in given:
+        _set_count_of_spans(_opened(tables, ("viaduct",)), given["spans"])
+    _drop_unused_keys(tables, given)
     return tables
+
+
+def _carried_into(flat: Flat, change: _Change, case: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
+    """A load case of a variant: scaled and stretched as the model's laws are, and without the spans that are gone."""
+    sets = {name: flat.find(name) for name in case if name != "name"}
+    has_own_span = any(parameter.name == "span" for parameter in sets.values())
+    for name, value in case.items():
+        parameter = sets.get(name)
+        if parameter and _is_of_a_span(parameter) and int(parameter.path[2]) >= change.given.get("spans", MAX_SPANS):
+            continue
+        is_law = parameter and parameter.law and not parameter.is_scale and value != []
+        yield name, change.applied(parameter, value, not has_own_span) if parameter and is_law else value
+
+
+def variant_tables(model: Document, flat: Flat, values: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of the model in which these parameters have these values. `run` may be among them."""
+    change = _Change(flat, values)
+    tables = _own_tables(model, flat, change)
+    if "run" in values:
+        _opened(tables, ("analysis",))["run"] = values["run"]
+    tables["load_cases"] = tuple(dict(_carried_into(flat, change, case)) for case in model.load_cases)
+    return tables | {"shaped_for": dict(_carried_into(flat, change, tables["shaped_for"]))}
+
+
+def case_tables(model: Document, flat: Flat, values: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of the model under one load case alone, with an axis that would follow that case."""
+    return _own_tables(model, flat, _Change(flat, values)) | {"load_cases": (), "shaped_for": {}}
+
+
+def _stated(model: Document, parameter: Parameter) -> Any:
+    value: Any = functools.reduce(
+        lambda inner, step: inner[step] if isinstance(step, int) else getattr(inner, step), parameter.path, model
+    )
+    return [] if value is None else np.array(value).tolist()
+
+
+def loading_before(model: Document, flat: Flat, sets: tuple[Parameter, ...]) -> dict[str, Any]:
+    """`shaped_for` of the model under a load case that sets these, so that its axis stays as it is."""
+    values, kept = (
+        dict[str, Any](),
+        {cell for each in (flat.shaping.sets if flat.shaping else ()) for cell in each.cells},
+    )
+    for parameter in sets:
+        stem = parameter.name if parameter.is_whole_law else parameter.name.rpartition("_")[0]
+        if parameter.strength or parameter.cells[0].startswith(_NOT_SHAPING):
+            continue
+        if parameter.is_whole_law or parameter.is_scale:
+            values[stem] = _stated(model, parameter)
+        elif parameter.law:
+            values |= {
+                f"{stem}_{cell.rpartition('.')[2]}": flat.cells[cell] for cell in parameter.cells if cell not in kept
+            }
+        else:
+            values[parameter.name] = _stated(model, parameter)
+    return values | model.shaped_for

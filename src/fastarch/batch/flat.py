@@ -36,6 +36,7 @@ class Flat(NamedTuple):
     survey: Survey | None
     bounded: list[Parameter]  # the laws, and the places of loads, which have rules of their own
     cases: tuple["Case", ...] = ()
+    shaping: "Case | None" = None  # the loading that a funicular axis follows, if it is not the model's own
 
     def find(self, name: str) -> Parameter:
         """By its name, or by its key with or without its table's name in front."""
@@ -163,10 +164,10 @@ def _local_load_cells(model: Document) -> dict[str, float]:
     rows += [{"type": PATCH_LOAD, "dead": float(load.dead)} for load in loads.patch]
     cells = {f"loads.local.{index}.{part}": value for index, row in enumerate(rows) for part, value in row.items()}
     if not vehicle:
-        return cells | {"loads.local_count": len(rows), "vehicle.at": math.nan}
+        return cells | {"loads.local_count": len(rows), "vehicle.at": math.nan, "vehicle.checked.at": math.nan}
     traffic = traffic_of(vehicle, model.units)
     own = {} if vehicle.standard else {"vehicle.standard": -1.0}
-    return cells | own | traffic_cells(traffic, len(rows), len(traffic.axles))
+    return cells | own | {"vehicle.checked.at": math.nan} | traffic_cells(traffic, len(rows), len(traffic.axles))
 
 
 def _implied_cells(model: Document) -> dict[str, float]:

@@ -1,9 +1,12 @@
-"""What a run must say beside its numbers: where the user's arch, survey or load is not the model that is solved."""
+"""What a run must say beside its numbers: where the user's arch, survey or load is not the model that is solved.
+
+A notice is a *warning* if the result may be too high, and else a remark.
+"""
 
 import functools
 import logging
 import operator
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,9 +26,49 @@ log = logging.getLogger("fastarch")
 _SHORTEST_SPAN, _LONGEST_SPAN = 0.1, 1500.0  # metres
 
 
+class WarningText(str):
+    """The text of a warning. The verdict names it by its `topic`. Several that are joined keep their `parts`."""
+
+    topic: str
+    parts: tuple["WarningText", ...] = ()
+
+
+def warning(topic: str, text: str) -> WarningText:
+    made = WarningText(text)
+    made.topic = topic
+    return made
+
+
 class Notice(NamedTuple):
     where: Any  # true for the variants that it is about
     text: str
+
+
+def warnings_in(texts: Iterable[str]) -> list[str]:
+    return [text for text in dict.fromkeys(texts) if isinstance(text, WarningText)]
+
+
+def name_warnings(texts: Iterable[str]) -> str:
+    """As a sentence; empty if there are none."""
+    topics = list(dict.fromkeys(text.topic for text in texts if isinstance(text, WarningText)))
+    return f"{'Warnings' if topics[1:] else 'Warning'}: {'; '.join(topics)}." if topics else ""
+
+
+@functools.cache
+def combinations_of(*warnings: WarningText) -> tuple[WarningText, ...]:
+    """The names of a column of warnings. The bits of a row's code, plus one, say which of them hold."""
+    names = []
+    for bits in range(1, 2 ** len(warnings)):
+        parts = tuple(text for k, text in enumerate(warnings) if bits >> k & 1)
+        names.append(warning("", "; and ".join(parts)))
+        names[-1].parts = parts
+    return tuple(names)
+
+
+def all_true(warnings: Sequence[WarningText], *conditions: Any) -> Labels:
+    """In each row, every warning whose condition holds."""
+    bits = sum(np.asarray(condition).view(np.int8) << k for k, condition in enumerate(conditions))
+    return Labels(np.asarray(bits - 1, np.int8), combinations_of(*warnings))
 
 
 def counted(notices: Iterable[Notice], valid: Any) -> dict[str, int]:
@@ -41,16 +84,18 @@ def counted(notices: Iterable[Notice], valid: Any) -> dict[str, int]:
 def announce(by_analysis: Iterable[dict[str, int]], variants: int = 1) -> None:
     """Each once, though several analyses share it."""
     for text, count in {text: count for counts in by_analysis for text, count in counts.items()}.items():
-        log.warning("%s", text if count == variants else f"{text} ({count:,} of {variants:,} variants)")
+        label, share = "Warning: " * isinstance(text, WarningText), f" ({count:,} of {variants:,} variants)"
+        log.warning("%s%s%s", label, text, share * (count != variants))
 
 
-def warned(analysis: str, warning: Labels | str | None) -> Iterator[Notice]:
+def warned(analysis: str, found: Labels | str | None) -> Iterator[Notice]:
     """From the `warning` of a result, or from that column of a batch."""
-    if isinstance(warning, str):
-        yield Notice(True, f"In the {analysis} analysis, {warning}.")
-    elif warning is not None:
-        for number, text in enumerate(warning.names):
-            yield Notice(warning.codes == number, f"In the {analysis} analysis, {text}.")
+    rows: list[tuple[Any, Any]] = [(True, found)] if isinstance(found, str) else []
+    if isinstance(found, Labels):
+        rows = [(found.codes == code, found.names[code]) for code in range(found.codes.max(initial=-1) + 1)]
+    for where, whole in rows:
+        for text in whole.parts or [whole]:
+            yield Notice(where, warning(text.topic, f"In the {analysis} analysis, {text}."))
 
 
 def _local_acts(v: Variant, kind: int, live_only: bool) -> Any:
@@ -84,15 +129,15 @@ def has_loads(model: Document, v: Variant) -> Any:
     return functools.reduce(operator.or_, (load_acts(v, key) for key in Loads.model_fields if "factor" not in key))
 
 
-def left_out(v: Variant, analysis: str, loads: Iterable[str], mend: str) -> Iterator[Notice]:
+def left_out(v: Variant, analysis: str, loads: Iterable[str], mend: str, harmless: bool = False) -> Iterator[Notice]:
+    """Warnings, unless the load cannot change what the analysis is asked."""
     for load in loads:
         if (acts := load_acts(v, load)) is not False:
             kind, _, key = load.rpartition(" ")
-            which = {"live": f"the live part of loads.{key}", "moving": "loads.vehicle, which has no place"}
-            named = which.get(kind, f"loads.{key}") + ", and the vehicle's own" * (
-                key == "lane" and anywhere(v.vehicle.lane)
-            )
-            yield Notice(acts, f"The {analysis} analysis leaves out {named}; {mend}.")
+            named = "the live part of " * (kind == "live") + f"loads.{key}"
+            named += ", and the vehicle's own" * (key == "lane" and anywhere(v.vehicle.lane))
+            text = f"The {analysis} analysis leaves out {named}; {mend}."
+            yield Notice(acts, text if harmless else warning(f"{analysis} leaves out loads.{key}", text))
 
 
 def _fit_notices(survey: Survey, unit: str) -> Iterator[str]:
@@ -140,7 +185,9 @@ def law_notices(flat: Flat) -> Iterator[Notice]:
         if parameter.is_whole_law and (count := int(flat.cells.get(f"{parameter.law}.count", 0))):
             reach = flat.points[code.AT, int(flat.cells[f"{parameter.law}.first"]) + count - 1]
             text = f"The points of {parameter.key} run on to {reach:.3g} spans, and only those on the span are used."
-            yield Notice(bool(reach > 2.0), f"{text} Check the unit of their x.")
+            yield Notice(
+                bool(reach > 2.0), warning(f"the unit of {parameter.key}", f"{text} Check the unit of their x.")
+            )
 
 
 def funicular_notices(v: Variant) -> Iterator[Notice]:
@@ -152,6 +199,37 @@ def funicular_notices(v: Variant) -> Iterator[Notice]:
             )
 
 
+def fill_pushes(v: Variant) -> Any:
+    return (v.fill.is_given > 0.0) & present(v.fill.friction_angle) & (v.fill.mobilisation * v.fill.unit_weight > 0.0)
+
+
 def resistance_left_out(v: Variant, analysis: str) -> Notice:
-    acts = present(v.fill.friction_angle) & (v.fill.mobilisation * v.fill.unit_weight > 0.0)
-    return Notice(acts, f"The {analysis} analysis leaves out the resistance of the fill; collapse and thrust have it.")
+    return Notice(fill_pushes(v), f"The {analysis} analysis leaves out the resistance of the fill; collapse has it.")
+
+
+def shaken_fill(v: Variant, relied_on: Any = True) -> Notice:
+    text = (
+        "The fill resists with its static passive pressure, though loads.seismic shakes it too, and shaken fill resists "
+        "far less. For the ring alone, set mobilisation = 0."
+    )
+    return Notice(
+        relied_on & fill_pushes(v) & (v.loads.seismic != 0.0), warning("seismic load on fill that resists", text)
+    )
+
+
+def loads_left_behind(flat: Flat, v: Variant) -> Iterator[Notice]:
+    """Laws stretch with the span, and the places of point loads, patches and a parked vehicle do not."""
+    own = flat.cells
+    if "arch.span" not in own or not anywhere(resized := v.arch.span != own["arch.span"]):
+        return
+    places = {"loads.vehicle": [(v.vehicle.at, own["vehicle.at"])]}
+    for index in range(int(v.loads.local_count - v.vehicle.axle_count)):
+        load, cell = v.loads.local[index], f"loads.local.{index}"
+        ends = [(load.start, own[f"{cell}.start"]), (load.stop, own.get(f"{cell}.stop", 0.0))]
+        places.setdefault("loads.patch" if load.type == code.PATCH_LOAD else "loads.point", []).extend(ends)
+    for key, pairs in places.items():
+        stays = functools.reduce(operator.or_, ((x == given) & (given != 0.0) for x, given in pairs))
+        text = (
+            f"The span varies and laws stretch with it, but {key} stays at its x. Vary that too, or give it as a law."
+        )
+        yield Notice(resized & stays, warning(f"{key} stays put while the span varies", text))

@@ -43,6 +43,10 @@ class Parameter:
         return isinstance(self.accepts, Limits) and not self.accepts.whole
 
     @property
+    def is_scale(self) -> bool:
+        return bool(self.law) and self.cells[0].endswith(".scale")
+
+    @property
     def is_whole_law(self) -> bool:
         return len(self.cells) == len(PLACES)
 

@@ -21,7 +21,7 @@ from .bridge import misfits, needs_fitting
 from .cases import check_not_set
 from .cells import view_of
 from .columns import Column, Columns, Indices, Labels
-from .flat import Flat
+from .flat import Case, Flat
 from .interrupts import watch
 from .parameters import Parameter
 from .rules import rules_of
@@ -69,6 +69,7 @@ class Variants:
         self.given, self._empty = dict(given or {}), dict(empty or {})
         self.mechanisms: dict[str, Any] = {}  # what an analysis found, for `nearby` variants to start from
         self.results: dict[str, Columns] = {}  # by analysis
+        self.sides: list[Variants] | None = None  # once known: with a load on a crown hinge to each side of it
         self.changes: dict[str, Any] = {}  # the cells that are not the model's own
         self.columns: Columns = dict.fromkeys(self.given, np.empty(0))  # as the result shows them
         self.faults = Labels(np.full(count, -1, np.int8), [])
@@ -82,14 +83,23 @@ class Variants:
         self.v = view_of(self.cells)
         check_not_set(flat, self.given)
         self.cases: list[Variants] = [Variants(case.model, case.flat, given, empty, count) for case in flat.cases]
-        self._shaper: Variants | None = None
+        self._shaper: Variants | None = flat.shaping and self._in_shaping(flat.shaping)
         for case in self.cases:
-            case._shaper = copy.copy(self)
+            case._shaper = copy.copy(self.shaper)
             case._shaper.cases, case._shaper.results = [], {}  # a cycle would keep large batches alive
         if given and not self.cases:
             self.faults = self.judged(fault for rule in rules_of(model, flat) for fault in rule(self.v, self.points))
             if needs_fitting(self.v):
                 self.faults = self.judged(misfits(self.batch(self.faults.codes < 0)))
+
+    def _in_shaping(self, shaping: Case) -> "Variants":
+        """What the shaping sets stays as it is in every variant."""
+        given = {name: column for name, column in self.given.items() if name in shaping.flat.parameters}
+        own = Variants(shaping.model, shaping.flat, given, self._empty, self.count)
+        for parameter in shaping.sets:
+            for cell in (*parameter.cells, *[f"{parameter.law}.count"] * parameter.is_whole_law):
+                own.changes.pop(cell, None)
+        return own
 
     @property
     def shaper(self) -> "Variants":
@@ -149,6 +159,7 @@ class Variants:
         """A copy with some cells set as they are, unchecked. A batch of one can be made one of `count`."""
         changed = object.__new__(Variants)
         changed.__dict__ = vars(self) | {"changes": self.changes | dict(cells), "results": {}, "_shaper": self.shaper}
+        changed.sides = None
         changed.v, changed.cases = view_of(changed.cells), [case.with_cells(cells, count) for case in self.cases]
         if count is not None:
             changed.count, changed.faults, changed.mechanisms = count, Labels(np.full(count, -1, np.int8), []), {}

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from .fields import Finite, NotNegative, Positive, choice, key
+from .fields import Finite, NotNegative, Number, Positive, between, choice, key
 from .table import Table
 from .units import FORCE, LENGTH, MOMENT
 
@@ -22,6 +22,10 @@ class Actions(Table):
     effective_length: Positive | None = key("l₀ of a column", LENGTH, None)
     length: Positive | None = key("A column's true length, which lessens its imperfection above 4 m", LENGTH, None)
     creep_coefficient: NotNegative = key("The effective one of a column, φef", default=2.0)
+    curvature_factor: Annotated[Number, between(8.0, 12.0)] = key(
+        "c in a column's deflection, curvature·l₀²/c: 10 for a curvature like a sine, and 8 for a constant one",
+        default=10.0,
+    )
     creep_method: Annotated[str, *choice("code", "exponential")] = key(
         "Of a column's creep eccentricity", default="code"
     )

@@ -41,6 +41,10 @@ class Document(Table):
     load_cases: tuple[dict[str, Any], ...] = key(
         "Each has a `name`, and any parameters that differ from the model's", default=()
     )
+    shaped_for: dict[str, Any] = key(
+        "Parameters of the loading that a `funicular` axis follows, where it is not the model's own; `[]` for no value",
+        default={},
+    )
     service: Service | None = key("The allowable stresses", default=None)
     prices: Prices | None = key("Of the quantities", default=None)
     fill: Fill | None = key("Between the extrados and the road", default=None)
@@ -61,6 +65,11 @@ class Document(Table):
             if len(plain[number]) < len(case):
                 raise ValueError(f"{name!r} gives a key twice; remove one")
         return plain
+
+    @field_validator("shaped_for")
+    @classmethod
+    def _plain_values(cls, values: dict[str, Any]) -> dict[str, Any]:
+        return {plain_name(name): as_list(value) for name, value in values.items()}
 
     @field_validator("section", mode="before")
     @classmethod

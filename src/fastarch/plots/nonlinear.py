@@ -27,6 +27,7 @@ def height(model: Model, result: Nonlinear) -> float:
 def _linear_multipliers(model: Model, result: Nonlinear) -> dict[str, float]:
     """On the model's scaling, and with the vehicle where the result has it."""
     parked = {} if result.vehicle_at is None else {"vehicle_at": result.vehicle_at}
+    model = model.replace(mobilisation=0.0) if model.fill else model  # as the path has no resistance of the fill
     found = {"collapse": on_one_scale(analyse(variants_of(model.replace(run=["collapse"])), "collapse"))[0]}
     with contextlib.suppress(InputError):  # buckling has rules of its own
         variants = variants_of(model.replace(run=["collapse", "buckling"], **parked))

@@ -11,7 +11,7 @@ from ..batch.variants import Variants
 from ..plots.figure import units_of
 from ..showing.grids import Grid, shown
 from ..solving.model import Model
-from ..solving.work import movements_at_pushes, work_in_shakedown, work_of_loads
+from ..solving.work import squeezes_of_layers, work_in_shakedown, work_of_loads
 
 MOST_ROWS = 2000
 
@@ -84,18 +84,27 @@ def _hinge_work(model: Model, result: Collapse) -> tuple[Step, float]:
 
 
 def _fill_work(model: Model, result: Collapse) -> tuple[Step, float]:
-    moved, (force, length, moment) = movements_at_pushes(result), units_of(model)
-    work = np.maximum(-result.push_limit * moved, 0.0)
-    columns = _where(result, np.arange(moved.size)) | {
-        f"y ({length})": result.push_y,
-        f"greatest push ({force})": result.push_limit,
+    squeezes, (force, length, moment) = squeezes_of_layers(result), units_of(model)
+    work = np.maximum(result.layer_limit * squeezes, 0.0)
+
+    def ends(sections: Any) -> list[str]:
+        places = (" ".join(map(str, place)) for place in zip(*_where(result, sections).values(), strict=True))
+        return ["embankment" if section < 0 else place for section, place in zip(sections, places, strict=True)]
+
+    columns = {
+        "left end": ends(result.layer_left),
+        "right end": ends(result.layer_right),
+        f"y ({length})": result.layer_y,
     }
-    columns |= {f"moves right by ({length})": moved, f"work ({moment})": work}
-    text = "The fill pushes in full on each block that moves into it. A block is named by the section at its right end."
+    columns |= {f"greatest push ({force})": result.layer_limit, f"shortens by ({length})": squeezes}
+    text = (
+        "A layer of the fill pushes on both of its ends, in full if they move together. A block is named by the "
+        "section or the joint at its right end."
+    )
     return Step(
         "The work of the fill's resistance",
         text,
-        [_grid(columns, work > 1e-9 * work.max())],
+        [_grid(columns | {f"work ({moment})": work}, work > 1e-9 * work.max(initial=0.0))],
         f"Work of the fill = {shown(work.sum())} {moment}",
     ), float(work.sum())
 

@@ -12,6 +12,7 @@ from ..showing.dimensions import unit_of
 from ..showing.grids import Grid
 from ..showing.results import arrays_of, records_of, scalars_of
 from ..solving.model import Model, flat_of, keys_set_in, variants_of
+from ..solving.running import as_solved
 from ..solving.solve import Result, solve, solve_quietly
 from ..version import __version__
 from .assumptions import assumptions_of
@@ -35,7 +36,8 @@ def _overview(model: Model, results: Result) -> Grid:
 
 def _chapter(model: Model, name: str, result: Any) -> dict[str, Any]:
     cases = dict(zip((case.name for case in flat_of(model).cases), variants_of(model).cases, strict=True))
-    steps = proof_of(model.in_load_case(result.load_case), cases.get(result.load_case) or variants_of(model), result)
+    solved = as_solved(cases.get(result.load_case) or variants_of(model), name)
+    steps = proof_of(model.in_load_case(result.load_case), solved, result)
     own = {"value": unit_of(analyses.named(name).headline, model.units)}
     arrays = [] if steps else [grid for grid in arrays_of(result, model.units) if len(grid.rows) <= MOST_ROWS]
     return {

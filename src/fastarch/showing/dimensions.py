@@ -6,12 +6,12 @@ from ..model.units import AREA, CURVATURE, FORCE, LENGTH, MOMENT, NUMBER, STRESS
 
 _NAMES = {
     LENGTH: """x y lever opening slide vehicle_at vehicle_positions vehicle_spacing lane_start lane_stop
-        lane_length push_y critical_x deflection deflection_x deflection_live deflection_left deflection_right
+        lane_length layer_y push_y critical_x deflection deflection_x deflection_live deflection_left deflection_right
         crown_deflection imperfection displacement_x displacement_y neutral_axis eccentricity_least
         eccentricity_greatest first_order_eccentricity imperfection_eccentricity creep_eccentricity
         second_order_eccentricity rms_distance greatest_distance scatter span rise offset corner hinges""",
     FORCE: """thrust least greatest axial shear horizontal vertical push push_limit weight force concrete_force
-        steel_force prop thrust_loss_shortening thrust_loss_temperature thrust_loss_spread axial_dead axial_live
+        layer_force layer_limit steel_force prop thrust_loss_shortening thrust_loss_temperature thrust_loss_spread axial_dead axial_live
         shear_dead shear_live residual_axial axial_tension axial_compression shear_resistance shear_concrete
         shear_steel shear_strut""",
     MOMENT: """moment moment_intrados moment_extrados tension_limit crushing_limit sagging_limit hogging_limit

@@ -49,6 +49,10 @@ def records_of(result: Any, units: str, own: Mapping[str, str] | None = None) ->
             yield _records(key, range(1, len(value) + 1), value, units, own or {})
         elif dataclasses.is_dataclass(value) and all(map(dataclasses.is_dataclass, vars(value).values())):
             yield _records(key, vars(value), list(vars(value).values()), units, {})
+        elif key == "other_cases" and value:
+            yield Grid(
+                ("value", "is that of the load case"), [(name.replace("_", " "), case) for name, case in value.items()]
+            )
         elif key == "lane_loaded" and value:
             yield Grid([_heading(name, unit_of("x", units)) for name in ("lane from x", "to x")], value)
 

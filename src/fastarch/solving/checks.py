@@ -80,6 +80,11 @@ def check_model(model: Document) -> Flat:
             _raise_first(flat, rule(v, flat.points))
     if needs_fitting(v):
         _raise_first(flat, misfits(Variants(model, flat).batch(analyses.ONE)))
+    if model.shaped_for:
+        with naming("shaped_for"):
+            if not (model.arch and model.arch.shape == "funicular"):
+                raise InputError('it is for shape = "funicular"; remove it')
+            flat = flat._replace(shaping=case_of(model, flat, model.shaped_for | {"name": ""}, check_model))
     if model.load_cases:
         flat = flat._replace(cases=tuple(_checked_case(model, flat, given) for given in model.load_cases))
     if model.sweep:

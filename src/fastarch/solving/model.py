@@ -7,11 +7,12 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from ..batch.editing import with_values
+from ..batch.editing import case_tables, loading_before, variant_tables
 from ..batch.flat import Flat
 from ..batch.variants import Variants
 from ..errors import InputError, suggest
 from ..model.document import Document, describe_error
+from ..model.fields import plain_name
 from ..showing.grids import Grid, as_html, as_text
 from ..showing.models import input_of, stated
 from .checks import check_model
@@ -70,10 +71,12 @@ class Model(Document):
         >>> model.replace(depth_crown=1.5, run=["collapse", "buckling"]).section.depth
         (3.5, 1.5, 3.5)
         """
-        return read_from(self.source, Model(**with_values(self, flat_of(self), parameters)))
+        return read_from(self.source, Model(**variant_tables(self, flat_of(self), parameters)))
 
     def in_load_case(self, name: str | None) -> "Model":
         """A copy with the parameters of one load case, and with no cases. None gives the model as it is.
+
+        A funicular axis stays as it is, as the copy's `shaped_for` has the loads that it follows.
 
         >>> import fastarch
         >>> cases = [{"name": "heavy", "dead_factor": 1.35}]
@@ -87,7 +90,11 @@ class Model(Document):
         if name not in cases:
             raise InputError(f"load_cases: there is none named {name!r}; {suggest(str(name), cases)}")
         values = {key: value for key, value in cases[name].items() if key != "name"}
-        return read_from(self.source, Model(**with_values(self, flat_of(self), values) | {"load_cases": ()}))
+        flat = flat_of(self)
+        tables = case_tables(self, flat, values)
+        if self.arch and plain_name(values.get("shape", self.arch.shape)) == "funicular":
+            tables["shaped_for"] = loading_before(self, flat, tuple(map(flat.find, values)))
+        return read_from(self.source, Model(**tables))
 
 
 def read_from(source: str | None, model: Model) -> Model:

@@ -14,6 +14,8 @@ def plain(value: Any) -> Any:
         }
     if hasattr(value, "tolist"):
         value = value.tolist()
+    if isinstance(value, str):
+        return str(value)
     if isinstance(value, dict):
         return {key: plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):

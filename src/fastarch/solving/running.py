@@ -1,7 +1,6 @@
 """Run an analysis on a batch, and gather what must be said of it."""
 
-import itertools
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
@@ -11,24 +10,49 @@ from numpy.typing import NDArray
 from fastarch_kernels.variant import Variant
 
 from .. import analyses
-from ..batch.cases import picked
-from ..batch.columns import STATUSES, Columns, Labels
+from ..batch.columns import Columns, Labels
+from ..batch.directions import one_way_notices
 from ..batch.flat import Flat
+from ..batch.hinge_sides import sides_of
 from ..batch.interrupts import interruptible
-from ..batch.notices import Notice, counted, funicular_notices, law_notices, resistance_left_out, survey_notices, warned
+from ..batch.notices import (
+    Notice,
+    counted,
+    funicular_notices,
+    law_notices,
+    loads_left_behind,
+    resistance_left_out,
+    survey_notices,
+    warned,
+    warning,
+)
+from ..batch.slips import slips_of_units
 from ..batch.variants import Variants
 from ..model.document import Document
 from ..model.units import LENGTH
+from .worst import worst_of
 
 Floats = NDArray[np.float64]
-_FAILURES = {"invalid": -4e301, "fails_under_dead_load": -3e301, "not_converged": -2e301, "outside_domain": -1e301}
-_RANKS = np.array([_FAILURES.get(status, 0.0) for status in STATUSES])
 
 
-def notices_for(model: Document, flat: Flat, name: str, v: Variant) -> Iterator[Notice]:
-    """Those about the input of one analysis."""
+_UNLIKE_SCALINGS = warning(
+    "load cases of unlike scaling are not ranked together",
+    "The load cases differ in their scaling, so their multipliers cannot be ranked together. The worst is of those with "
+    "the model's scaling, unless only another is below 1. Read the others beside it.",
+)
+
+
+def notices_for(model: Document, flat: Flat, name: str, v: Variant, cases: Sequence[Variant] = ()) -> Iterator[Notice]:
+    """Those about the input of one analysis, under one of these load cases."""
     analysis = analyses.named(name)
     yield from analysis.notices(model, v)
+    yield from slips_of_units(model, v)
+    if analysis.takes_traffic:
+        yield from one_way_notices(v, cases, analysis.repeats_loads)
+    if "arch" in analysis.needs(model):
+        yield from loads_left_behind(flat, v)
+    if analysis.follows_scaling and cases:
+        yield Notice(v.analysis.scaling != cases[0].analysis.scaling, _UNLIKE_SCALINGS)
     if model.fill and name != "quantities" and not analysis.uses_resistance:
         yield resistance_left_out(v, name)
     if model.fill and name == "quantities":
@@ -39,17 +63,18 @@ def notices_for(model: Document, flat: Flat, name: str, v: Variant) -> Iterator[
         yield from survey_notices(flat, v, LENGTH.label(model.units))
     if model.actions and not {"section", "column"} & set(model.analysis.run):
         acts = (v.actions.axial != 0.0) | (v.actions.moment != 0.0) | (v.actions.shear != 0.0)
-        yield Notice(acts, f'The {name} analysis leaves out [actions]; add "section" to run, which checks them.')
+        text = f'The {name} analysis leaves out [actions]; add "section" to run, which checks them.'
+        yield Notice(acts, warning("[actions] is not checked", text))
 
 
-def _in_case(variants: Variants, name: str, warning: Any) -> Iterator[Notice]:
-    yield from notices_for(variants.model, variants.flat, name, variants.v)
-    yield from warned(name, warning)
+def _in_case(case: Variants, whole: Variants, name: str, found: Any) -> Iterator[Notice]:
+    yield from notices_for(case.model, case.flat, name, case.v, [each.v for each in whole.cases])
+    yield from warned(name, found)
 
 
-def notices_of(variants: Variants, name: str, warning: Any = None) -> dict[str, int]:
-    """What must be said of one analysis of one model, without solving it. `warning` is that of its result."""
-    found = (notice for case in variants.cases or [variants] for notice in _in_case(case, name, warning))
+def notices_of(variants: Variants, name: str, own: Any = None) -> dict[str, int]:
+    """What must be said of one analysis of one model, without solving it. `own` is the warning of its result."""
+    found = (notice for case in variants.cases or [variants] for notice in _in_case(case, variants, name, own))
     return counted(found, variants.faults.codes < 0)
 
 
@@ -58,7 +83,7 @@ def notices_at(variants: Variants, name: str) -> dict[str, int]:
     message: Any = analyse(variants, name)["message"]
     cases = variants.cases or [variants]
     return counted(
-        (notice for case in cases for notice in _in_case(case, name, analyse(case, name).get("warning"))),
+        (notice for case in cases for notice in _in_case(case, variants, name, analyse(case, name).get("warning"))),
         message.codes < 0,
     )
 
@@ -72,30 +97,26 @@ def cost_of(variants: Variants, name: str) -> float:
     return sum(map(analyses.named(name).cost, variants.cases or [variants]))
 
 
-def _severity(variants: Variants, name: str, columns: Any) -> Floats:
-    """Least in the worst case. A status that leaves no number to compare comes before any number."""
-    margin = analyses.named(name).margin
-    number = np.clip(margin(variants.v, columns) if margin else columns["multiplier"], -1e300, 1e300)
-    status = columns["status"].codes
-    return np.where(_RANKS[status] < 0.0, _RANKS[status], np.where(np.isnan(number), np.inf, number))
+def worst_loading(variants: Variants, name: str) -> tuple[Columns, Any, dict[str, Any]]:
+    """Of its load cases, or else of the sides of its hinge."""
+    loadings = variants.cases or sides_of(variants)
+    return worst_of(variants, loadings, [analyse(own, name) for own in loadings], analyses.named(name))
 
 
-def _in_worst_case(variants: Variants, name: str) -> Columns:
-    each: list[Any] = [analyse(case, name) for case in variants.cases]
-    worst = np.argmin([_severity(case, name, own) for case, own in zip(variants.cases, each, strict=True)], axis=0)
-    choices = dict.fromkeys(itertools.chain(*each), worst)
-    for order, fields in analyses.named(name).worst_apart.items():
-        if order in choices:
-            least = np.argmin(np.nan_to_num([own[order] for own in each], nan=-np.inf), axis=0)
-            choices |= dict.fromkeys(fields, least)
-    columns = {field: picked([own.get(field) for own in each], choice) for field, choice in choices.items()}
-    return columns | {"load_case": Labels(worst.astype(np.int16), [case.name for case in variants.flat.cases])}
+def as_solved(variants: Variants, name: str) -> Variants:
+    """One variant with no load cases, with a load that is on its crown hinge moved to the worse side."""
+    sides = sides_of(variants)
+    return sides[worst_loading(variants, name)[1].item()] if sides else variants
 
 
 def analyse(variants: Variants, name: str) -> Columns:
     """The columns of one analysis, by their bare names; with load cases, those of the worst."""
-    if variants.cases and name not in variants.results:
-        variants.results[name] = _in_worst_case(variants, name)
+    if name not in variants.results and (variants.cases or sides_of(variants)):
+        variants.results[name], worst, _ = worst_loading(variants, name)
+        if variants.cases:
+            variants.results[name]["load_case"] = Labels(
+                worst.astype(np.int16), [case.name for case in variants.flat.cases]
+            )
     if name in variants.results:
         return analyses.solved(variants, name)
     return interruptible(partial(analyses.solved, variants, name), variants.count * cost_of(variants, name))

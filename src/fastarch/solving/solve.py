@@ -9,21 +9,21 @@ from .. import analyses
 from ..analyses import CaseResult
 from ..batch.columns import known_values
 from ..batch.interrupts import interruptible
-from ..batch.notices import announce
+from ..batch.notices import announce, warnings_in
 from ..batch.survey.axis import Survey
 from ..batch.variants import Variants
 from ..showing.grids import Brief, Grid
 from .model import Model, variants_of
 from .plain import plain
-from .running import analyse, notices_in, notices_of
+from .running import analyse, as_solved, notices_in, notices_of, worst_loading
 from .verdict import verdict_of
 
 
 class Result(Brief, dict[str, Any]):
     """The result of each analysis that ran, as an attribute or by its name.
 
-    `notices` holds what the run had to say of each analysis, and `survey` how a surveyed axis fits its points.
-    `verdict` is one line that says what governs.
+    `notices` holds what the run had to say of each analysis, and `warnings` those of them which say that its result may
+    be too high. `survey` says how a surveyed axis fits its points. `verdict` is one line that says what governs.
     """
 
     notices: dict[str, list[str]]
@@ -35,13 +35,26 @@ class Result(Brief, dict[str, Any]):
         return list(dict.fromkeys(text for texts in self.notices.values() for text in texts))
 
     @property
+    def warnings(self) -> dict[str, list[str]]:
+        return {name: warnings_in(texts) for name, texts in self.notices.items()}
+
+    @property
+    def distinct_warnings(self) -> list[str]:
+        return warnings_in(self.distinct_notices)
+
+    @property
+    def distinct_remarks(self) -> list[str]:
+        return [text for text in self.distinct_notices if text not in self.distinct_warnings]
+
+    @property
     def verdict(self) -> str:
-        return verdict_of(self.model, self, len(self.distinct_notices))
+        return verdict_of(self.model, self, self.distinct_notices)
 
     def _brief(self) -> Iterator[tuple[str, Sequence[Grid]]]:
         yield self.verdict, []
         yield from ((name, grids) for name, result in self.items() for _, grids in result._brief())
-        yield from ((f"Notice: {text}", []) for text in self.distinct_notices)
+        yield from ((f"Warning: {text}", []) for text in self.distinct_warnings)
+        yield from ((f"Remark: {text}", []) for text in self.distinct_remarks)
 
     def __getattr__(self, name: str) -> Any:
         if name not in self:
@@ -52,12 +65,21 @@ class Result(Brief, dict[str, Any]):
         """Plain values that `json.dumps` takes, with None for what is not finite."""
         survey = {"survey": plain(self.survey)} if self.survey else {}
         said = vars(self).get("notices", {})
-        return {name: plain(result) | {"notices": said.get(name, [])} | survey for name, result in self.items()}
+        texts = {name: {"notices": said.get(name, []), "warnings": warnings_in(said.get(name, []))} for name in self}
+        return {name: plain(result) | plain(texts[name]) | survey for name, result in self.items()}
+
+
+def _with_extremes(result: Any, variants: Variants, name: str) -> tuple[Any, dict[str, int]]:
+    """The result of the worst loading, with each greatest or least value of them all; and which others those are of."""
+    columns, worst, apart = worst_loading(variants, name)
+    row, others = known_values(columns), {field: own.item() for field, own in apart.items() if own != worst}
+    return dataclasses.replace(result, **{field: row[field] for field in others}), others
 
 
 def _full_result(variants: Variants, name: str) -> Any:
-    analysis = analyses.named(name)
-    return interruptible(partial(analysis.result, variants), analysis.cost(variants))
+    analysis, own = analyses.named(name), as_solved(variants, name)
+    result = interruptible(partial(analysis.result, own), analysis.cost(own))
+    return result if own is variants else _with_extremes(result, variants, name)[0]
 
 
 def _worst_result(variants: Variants, name: str) -> Any:
@@ -67,9 +89,9 @@ def _worst_result(variants: Variants, name: str) -> Any:
         row = known_values(analyse(own, name))
         value = None if analysis.has_multiplier else row[analysis.headline]
         listed.append(CaseResult(case, row["status"], row.get("multiplier"), value))
-    apart = {field: worst[field] for fields in analysis.worst_apart.values() for field in fields if field in worst}
-    result = _full_result(cases[worst["load_case"]], name)
-    return dataclasses.replace(result, load_case=worst["load_case"], load_cases=tuple(listed), **apart)
+    result, others = _with_extremes(_full_result(cases[worst["load_case"]], name), variants, name)
+    other_cases = {field: listed[number].name for field, number in others.items()}
+    return dataclasses.replace(result, load_case=worst["load_case"], load_cases=tuple(listed), other_cases=other_cases)
 
 
 def solve_quietly(model: Model) -> Result:
@@ -81,10 +103,10 @@ def solve_quietly(model: Model) -> Result:
     else:
         result |= {name: _full_result(variants, name) for name in model.analysis.run}
         said = {name: notices_of(variants, name, getattr(each, "warning", None)) for name, each in result.items()}
-    result.model = model
-    for each in result.values():
-        vars(each)["units"] = model.units
-    result.notices, result.survey = {name: list(texts) for name, texts in said.items()}, variants.flat.survey
+    result.model, result.survey = model, variants.flat.survey
+    result.notices = {name: list(texts) for name, texts in said.items()}
+    for name, each in result.items():
+        vars(each).update(units=model.units, notices=result.notices[name], warnings=warnings_in(result.notices[name]))
     return result
 
 

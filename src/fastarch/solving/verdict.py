@@ -1,17 +1,20 @@
-"""One line that says what governs."""
+"""One line that says what governs, and names the warnings."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from .. import analyses
+from ..analyses import CaseResult
+from ..batch.cells import view_of
 from ..batch.columns import known_values
+from ..batch.notices import fill_pushes, name_warnings, warnings_in
 from ..showing.dimensions import unit_of
 from ..showing.grids import shown
 from .model import Model, flat_of, variants_of
 from .running import analyse
 
-_UNLIMITED = ("no_mechanism", "no_compression")
+_MULTIPLIERS = {"no_mechanism": math.inf, "no_compression": math.inf, "fails_under_dead_load": -1.0}
 
 
 class Limit(NamedTuple):
@@ -20,77 +23,136 @@ class Limit(NamedTuple):
     multiplier: float
     analysis: str
     load_case: str | None
+    on_all: bool  # the multiplier is on all the loads, and not on the live ones
+    without_fill: bool  # the fill resists, but not in this analysis
 
 
-def _buckling_beside_collapse(model: Model, result: Any) -> Iterator[Limit]:
-    """On the scaling of collapse, in the load case that is worst on that scaling."""
-    if result.governs in ("buckling", "snap_through"):
-        cases = zip(flat_of(model).cases, variants_of(model).cases, strict=True)
-        lowest = {case.name: known_values(analyse(own, "buckling"))["lowest"] or 0.0 for case, own in cases}
-        multiplier = -1.0 if result.governing_multiplier is None else result.governing_multiplier
-        yield Limit(multiplier, result.governs.replace("_", "-"), min(lowest, key=lowest.__getitem__, default=None))
+class _Loading(NamedTuple):
+    on_all: bool
+    fill_resists: bool
 
 
-def _stands_apart(model: Model, results: Mapping[str, Any]) -> bool:
-    """Whether buckling is known only for all the loads, while the other multipliers are on the live ones."""
-    others = [name for name in results if name != "buckling" and analyses.named(name).has_multiplier]
-    return "buckling" in results and model.analysis.scaling == "live" and "collapse" not in results and bool(others)
+def _loadings(model: Model) -> dict[str | None, _Loading]:
+    flat = flat_of(model)
+    own: list[Any] = [(case.name, case.model, case.flat) for case in flat.cases] or [(None, model, flat)]
+    return {
+        name: _Loading(each.analysis.scaling == "all", fill_pushes(view_of(numbers.cells)))
+        for name, each, numbers in own
+    }
+
+
+def _buckling_limits(model: Model, result: Any) -> Iterator[Limit]:
+    """Beside collapse it is on the scaling of that, and counts only where it governs. Alone, it is on all the loads."""
+    loadings, rows = _loadings(model), [vars(result)]
+    if result.load_case:
+        rows = [known_values(analyse(own, "buckling")) for own in variants_of(model).cases]
+    for (case, loading), row in zip(loadings.items(), rows, strict=True):
+        if "collapse" not in model.analysis.run:
+            names = {"multiplier": "buckling", "shallow_bifurcation": "buckling", "snap_through": "snap-through"}
+            found = [(row[field], name) for field, name in names.items() if row[field] is not None]
+            for multiplier, name in found or [(math.inf, "buckling")] * (row["status"] == "no_compression"):
+                yield Limit(multiplier, name, case, True, loading.fill_resists)
+        elif row["governs"] in ("buckling", "snap_through"):
+            multiplier = -1.0 if row["governing_multiplier"] is None else row["governing_multiplier"]
+            yield Limit(multiplier, row["governs"].replace("_", "-"), case, *loading)
 
 
 def limits_of(model: Model, results: Mapping[str, Any]) -> Iterator[Limit]:
+    loadings = _loadings(model)
     for name, result in results.items():
-        if name == "buckling" and "collapse" in results:
-            yield from _buckling_beside_collapse(model, result)
-        elif result.status == "fails_under_dead_load":
-            yield Limit(-1.0, name, result.load_case)
-        elif name == "buckling" and _stands_apart(model, results):
+        analysis = analyses.named(name)
+        if name == "buckling":
+            yield from _buckling_limits(model, result)
             continue
-        elif analyses.named(name).has_multiplier and result.status in ("ok", *_UNLIMITED):
-            yield Limit(result.multiplier if result.status == "ok" else math.inf, name, result.load_case)
+        for case in result.load_cases or [CaseResult("", result.status, getattr(result, "multiplier", None), None)]:
+            multiplier, loading = _MULTIPLIERS.get(case.status, case.multiplier), loadings[case.name or None]
+            if multiplier is not None and (analysis.has_multiplier or multiplier < 0.0):
+                without_fill = loading.fill_resists and not analysis.uses_resistance
+                yield Limit(multiplier, name, case.name or None, loading.on_all, without_fill)
 
 
 def _in_case(name: str | None) -> str:
     return f", in the load case {shown(name)!r}" if name else ""
 
 
-def _governing(model: Model, least: Limit) -> str:
-    if least.multiplier < 0.0:
-        return f"the dead load alone is too much, by {least.analysis}{_in_case(least.load_case)}"
-    if least.multiplier == math.inf:
+def _case_of(result: Any, field: str) -> str:
+    return _in_case(result.other_cases.get(field, result.load_case))
+
+
+def _stated(limit: Limit, governs: bool) -> str:
+    where = ", without the fill's resistance" * limit.without_fill + _in_case(limit.load_case)
+    if limit.multiplier < 0.0:
+        return f"the dead load alone is too much, by {limit.analysis}{where}"
+    if limit.multiplier == math.inf:
         return "no multiple of the loads reaches a limit"
-    on_all = model.analysis.scaling == "all" or (least.analysis == "buckling" and "collapse" not in model.analysis.run)
-    loads, short = "all the loads" if on_all else "the live loads", ", which is below 1" * (least.multiplier < 1.0)
-    return f"{least.analysis} governs, at {shown(least.multiplier)} times {loads}{short}{_in_case(least.load_case)}"
+    loads, short = (
+        "all the loads" if limit.on_all else "the live loads",
+        ", which is below 1" * (limit.multiplier < 1.0),
+    )
+    return (
+        f"{limit.analysis} {'governs,' if governs else 'is'} at {shown(limit.multiplier)} times {loads}{short}{where}"
+    )
+
+
+def _governing(model: Model, limits: Sequence[Limit]) -> Iterator[str]:
+    """The least on each scaling, one that falls short first. A ring that deflects without its fill is not ranked."""
+    apart = [
+        each
+        for each in limits
+        if each.analysis == "nonlinear" and each.without_fill and "collapse" in model.analysis.run
+    ]
+    ranked = sorted((each for each in limits if each not in apart), key=lambda each: each.multiplier)
+    leasts = [next(each for each in ranked if each.on_all == on_all) for on_all in {each.on_all for each in ranked}]
+    leasts.sort(
+        key=lambda each: (
+            each.multiplier >= 0.0,
+            each.multiplier >= 1.0,
+            each.on_all != (model.analysis.scaling == "all"),
+        )
+    )
+    leasts = [each for each in leasts if each.multiplier < math.inf] or leasts[:1]
+    yield from (_stated(each, not k) for k, each in enumerate(leasts))
+    if apart and (least := min(apart, key=lambda each: each.multiplier)).multiplier < math.inf:
+        found = "does not stand" if least.multiplier < 0.0 else f"carries {shown(least.multiplier)}"
+        yield f"nonlinear is not compared, as it is of the ring without the fill's resistance, which {found}"
+
+
+def _of_thrust(result: Any, alone: bool) -> Iterator[str]:
+    factors = {"geometric_factor": "the dead load", "geometric_factor_live": "the live loads too"}
+    field = min(factors, key=lambda field: getattr(result, field))
+    if alone or getattr(result, field) < 1.0:
+        short = ", which is below 1" * (getattr(result, field) < 1.0)
+        ring = ", without the fill's push" * (result.needs_fill is False and bool(short))
+        yield f"thrust gives geometric factor {shown(getattr(result, field))} under {factors[field]}{short}{ring}{_case_of(result, field)}"
 
 
 def _findings(model: Model, results: Mapping[str, Any], alone: bool) -> Iterator[str]:
     """Of the checks that have no multiplier to compare; and, if there is nothing else, each main result."""
     for name, result in results.items():
-        headline = analyses.named(name).headline
-        if name == "buckling" and _stands_apart(model, results) and result.status == "ok":
-            yield f"buckling is at {shown(result.multiplier)} times all the loads{_in_case(result.load_case)}"
-        elif result.status == "outside_domain":
+        fields = ["first_yield_all", "first_yield_live"] if name == "elastic" else [analyses.named(name).headline]
+        if result.status == "outside_domain":
             yield f"{name} fails, as its axial force is too much{_in_case(result.load_case)}"
         elif getattr(result, "utilisation", None) is not None:
             fails = ", which is above 1" * (result.utilisation > 1.0)
             yield f"{name} has the utilisation {shown(result.utilisation)}{fails}{_in_case(result.load_case)}"
+        elif name == "thrust" and result.status == "ok":
+            yield from _of_thrust(result, alone)
         elif alone and result.status == "ok":
-            value = f"{shown(getattr(result, headline))} {unit_of(headline, model.units)}".strip()
-            yield f"{name} gives {headline.replace('_', ' ')} {value}{_in_case(result.load_case)}"
+            field = min(fields, key=lambda field: getattr(result, field) or 0.0)
+            value = f"{shown(getattr(result, field))} {unit_of(field, model.units)}".strip()
+            yield f"{name} gives {field.replace('_', ' ')} {value}{_case_of(result, field)}"
         elif alone and result.status != "not_converged":
             yield f"{name} has the status {result.status}"
         if (getattr(result, "shear_utilisation", None) or 0.0) > 1.0:
-            yield f"shear fails first in {name}, with the utilisation {shown(result.shear_utilisation)}"
+            used = f"{shown(result.shear_utilisation)}{_case_of(result, 'shear_utilisation')}"
+            yield f"shear fails first in {name}, with the utilisation {used}"
 
 
-def verdict_of(model: Model, results: Mapping[str, Any], notices: int) -> str:
-    least = min(limits_of(model, results), key=lambda limit: limit.multiplier, default=None)
-    lost = [
-        f"{name} did not converge, and may govern"
-        for name, result in results.items()
-        if result.status == "not_converged"
-    ]
-    text = "; ".join([*lost, *([_governing(model, least)] if least else []), *_findings(model, results, not least)])
-    return f"{text[:1].upper()}{text[1:]}." + (
-        f" Mind the {notices} notices." if notices > 1 else " Mind the notice." * notices
-    )
+def verdict_of(model: Model, results: Mapping[str, Any], notices: Sequence[str]) -> str:
+    governing = list(_governing(model, list(limits_of(model, results))))
+    statuses = {name: {result.status, *(case.status for case in result.load_cases)} for name, result in results.items()}
+    lost = [f"{name} did not converge, and may govern" for name in results if "not_converged" in statuses[name]]
+    text = "; ".join([*lost, *governing, *_findings(model, results, not governing)])
+    remarks = len(notices) - len(warnings_in(notices))
+    minded = f"Mind the {remarks} remarks." if remarks > 1 else "Mind the remark." * remarks
+    return " ".join(filter(None, [f"{text[:1].upper()}{text[1:]}.", name_warnings(notices), minded]))

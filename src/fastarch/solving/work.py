@@ -12,14 +12,14 @@ import numpy as np
 
 from fastarch_kernels import variant as code
 from fastarch_kernels.arch import table
-from fastarch_kernels.arch.vehicle import axle_offset, axles_of, own_lane
+from fastarch_kernels.arch.vehicle import axle_offset, axles_of
 from fastarch_kernels.blocks import tables
 from fastarch_kernels.limit import basis
 from fastarch_kernels.limit.domain import CODES
 
 from ..analyses import ONE, Floats, blocks, limit, shakedown
 from ..analyses.collapse import Collapse
-from ..analyses.moving import arranged_cells, lane_patches
+from ..analyses.moving import arranged_cells
 from ..analyses.seeds import NO_SEED
 from ..batch.bridge import is_of_blocks
 from ..batch.variants import Variants
@@ -51,27 +51,18 @@ class HingeWork(NamedTuple):
 
 
 def _held_still(variants: Variants, result: Collapse) -> tuple[Variants, list[str]]:
-    """With the axles as point loads and the lane as patches, where the result has them; and the names of all those."""
+    """With the axles as point loads where the result has them, and no lane; and the names of the local loads."""
     loads, v = variants.model.loads, variants.with_cells(arranged_cells(variants.v, result)).v
     names = [
         load.name or f"{kind} {k + 1}" for kind in ("point", "patch") for k, load in enumerate(getattr(loads, kind))
     ]
-    at, rows = result.vehicle_at or 0.0, list[dict[str, float]]()
-    for index in axles_of(v):
-        weight, x = v.vehicle.scale * v.loads.local[index].vertical, at + axle_offset(v, index)
-        rows.append({"type": code.POINT_LOAD, "start": x, "vertical": weight, "length": v.vehicle.contact})
-    patches = list(lane_patches(v, result.lane_loaded, at)) if v.loads.lane or own_lane(v) else []
-    rows += [
-        {"type": code.PATCH_LOAD, "start": start, "stop": stop, "vertical": weight} for start, stop, weight in patches
-    ]
-    cells = {
-        f"loads.local.{index}.{part}": value
-        for index, row in enumerate(rows, len(names))
-        for part, value in (row | {"dead": 0.0}).items()
-    }
-    names += [*(f"axle {k + 1}" for k in range(len(axles_of(v)))), *["the lane"] * len(patches)]
-    cleared = dict.fromkeys(("vehicle.axle_count", "vehicle.positions", "vehicle.lane", "loads.lane"), 0.0)
-    return variants.with_cells(cells | cleared | {"loads.local_count": len(names)}), names
+    cells = dict.fromkeys(("vehicle.axle_count", "vehicle.positions", "vehicle.lane", "loads.lane"), 0.0)
+    for number, index in enumerate(axles_of(v), 1):
+        weight, x = v.vehicle.scale * v.loads.local[index].vertical, (result.vehicle_at or 0.0) + axle_offset(v, index)
+        row = {"type": code.POINT_LOAD, "start": x, "vertical": weight, "length": v.vehicle.contact, "dead": 0.0}
+        cells |= {f"loads.local.{index}.{part}": value for part, value in row.items()}
+        names.append(f"axle {number}")
+    return variants.with_cells(cells), names
 
 
 def _free_forces(variants: Variants) -> Floats:
@@ -103,40 +94,45 @@ def _removals(still: Variants, names: list[str]) -> Iterator[tuple[str, bool, di
         )
 
 
-def work_of_loads(variants: Variants, result: Collapse) -> list[LoadWork]:
-    """Each is the difference that taking it away makes, as the forces are linear in the loads."""
-    (still, names), hinges = _held_still(variants, result), [*result.hinges, *result.structural_hinges]
-    jumps, sections = (
-        np.array([(each.rotation, each.opening, each.slide) for each in hinges]).T,
-        [each.section for each in hinges],
-    )
-    ends = np.flatnonzero(np.diff(_chains(result), append=math.inf))
-    whole, along, found = _free_forces(still)[:, : result.x.size], np.exp(1j * result.inclination[ends]), []
+def _forces_by_load(variants: Variants, result: Collapse) -> Iterator[tuple[str, bool, Floats, Floats]]:
+    """Each is the difference that taking it away makes, as the forces are linear in the loads. With the whole, too."""
+    (still, names), sections = _held_still(variants, result), slice(result.x.size)
+    whole = _free_forces(still)[:, sections]
     for name, dead, cells in _removals(still, names):
         if any(still.cells.get(cell) for cell in cells):
-            forces = (whole - _free_forces(still.with_cells(cells))[:, : result.x.size])[
-                slice(3) if dead else slice(3, 6)
-            ]
-            resultant = ((1j * forces[2, ends] - forces[1, ends]) * along).sum()
-            size = np.abs(whole[1:3] if dead else whole[4:]).max()
-            vertical, horizontal = (
-                float(part) if abs(part) > 1e-11 * size else 0.0 for part in (-resultant.imag, resultant.real)
-            )
-            if np.abs(forces[1:]).max() > 1e-11 * size:
-                found.append(LoadWork(name, dead, vertical, horizontal, float((jumps * forces[:, sections]).sum())))
+            yield name, dead, whole - _free_forces(still.with_cells(cells))[:, sections], whole
+    if result.lane_loaded:
+        with_lane = _free_forces(variants)[:, sections]
+        yield "the lane", False, with_lane - whole, with_lane
+
+
+def work_of_loads(variants: Variants, result: Collapse) -> list[LoadWork]:
+    hinges, ends = (
+        [*result.hinges, *result.structural_hinges],
+        np.flatnonzero(np.diff(_chains(result), append=math.inf)),
+    )
+    jumps = np.array([(each.rotation, each.opening, each.slide) for each in hinges]).T
+    sections, along, found = [each.section for each in hinges], np.exp(1j * result.inclination[ends]), []
+    for name, dead, both, whole in _forces_by_load(variants, result):
+        rows = slice(3) if dead else slice(3, 6)
+        forces, noise = both[rows], 1e-11 * np.abs(whole[rows][1:]).max()
+        resultant = ((1j * forces[2, ends] - forces[1, ends]) * along).sum()
+        vertical, horizontal = (float(part) if abs(part) > noise else 0.0 for part in (-resultant.imag, resultant.real))
+        if np.abs(forces[1:]).max() > noise:
+            found.append(LoadWork(name, dead, vertical, horizontal, float((jumps * forces[:, sections]).sum())))
     return found
 
 
-def movements_at_pushes(result: Collapse) -> Floats:
-    """How far the place of each push moves to the right."""
-    chains, moved = _chains(result), np.zeros(result.x.size)
+def squeezes_of_layers(result: Collapse) -> Floats:
+    """How much shorter each layer of the fill gets."""
+    chains, squeezes = _chains(result), np.zeros(result.layer_y.size)
     for hinge in (*result.hinges, *result.structural_hinges):
         j, angle = hinge.section, result.inclination[hinge.section]
-        own = (
-            hinge.rotation * (result.push_y - result.y[j]) - hinge.opening * np.cos(angle) - hinge.slide * np.sin(angle)
-        )
-        moved += own * ((chains == chains[j]) & (np.arange(moved.size) <= j))
-    return moved
+        rightward = hinge.rotation * (result.layer_y - result.y[j])
+        rightward -= hinge.opening * np.cos(angle) + hinge.slide * np.sin(angle)
+        for ends, sense in ((result.layer_left, 1.0), (result.layer_right, -1.0)):
+            squeezes += sense * rightward * ((ends >= 0) & (ends <= j) & (chains[ends.astype(int)] == chains[j]))
+    return squeezes
 
 
 def work_in_shakedown(variants: Variants) -> Iterator[HingeWork]:

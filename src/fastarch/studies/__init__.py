@@ -10,12 +10,12 @@ from numpy.typing import NDArray
 from .. import analyses
 from ..analyses import Analysis
 from ..batch.columns import on_one_scale
-from ..batch.notices import announce
+from ..batch.notices import announce, warnings_in
 from ..batch.variants import Variants
 from ..errors import InputError
 from ..solving.function import with_multiplier
 from ..solving.model import Model, variants_of
-from ..solving.running import analyse, notices_at
+from ..solving.running import analyse, notices_in
 
 Step = TypeVar("Step")
 Progress = Callable[[int, int], None] | None  # called with how many steps are done, and how many there are
@@ -35,11 +35,18 @@ def candidates(model: Model, name: str | None) -> list[tuple[Model, Analysis]]:
     return [(alone, analyses.named(alone.analysis.run[0])) for alone in with_multiplier(model, name)]
 
 
-def studied(model: Model, name: str | None) -> tuple[Model, Analysis]:
-    """The first of the candidates, with its notices given."""
+def studied(model: Model, name: str | None) -> tuple[Model, Analysis, dict[str, Any]]:
+    """The first of the candidates, with what is to be said of it."""
     alone, analysis = candidates(model, name)[0]
-    announce([notices_at(variants_of(alone), analysis.name)])
-    return alone, analysis
+    return alone, analysis, passed_on(variants_of(alone))
+
+
+def passed_on(design: Variants) -> dict[str, Any]:
+    """The `notices` and the `warnings` of a study's design, which are announced too."""
+    said = list(notices_in(design).values())
+    announce(said)
+    notices = tuple(dict.fromkeys(text for counts in said for text in counts))
+    return {"notices": notices, "warnings": tuple(warnings_in(notices))}
 
 
 def check_target(target: float) -> None:
@@ -56,3 +63,16 @@ def scores_of(variants: Variants, analysis: Analysis) -> NDArray[np.float64]:
     if analysis.live_multiplier and variants.model.analysis.scaling == "live":
         scores = np.minimum(scores, analysis.live_multiplier(variants, columns["message"].codes < 0))
     return np.where(scores >= 0.0, scores, -1.0)
+
+
+def checks_shear(model: Model, analysis: Analysis, target: float) -> bool:
+    """The utilisation is that at collapse, which says nothing of an arch that need only stand."""
+    return bool(target) and analysis.name == "collapse" and getattr(model.section, "kind", "") == "rc"
+
+
+def shear_scores(variants: Variants, target: float) -> NDArray[np.float64]:
+    """They reach the target where shear does not fail before the mechanism forms."""
+    with np.errstate(all="ignore"):
+        return np.nan_to_num(
+            target / np.asarray(analyse(variants, "collapse")["shear_utilisation"]), nan=np.inf, posinf=np.inf
+        )

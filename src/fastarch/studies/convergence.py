@@ -6,6 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from fastarch_kernels.arch.axis import Axis, plain_axis
+from fastarch_kernels.arch.division import panels_needed
+from fastarch_kernels.variant import Variant
+
 from ..batch.bridge import MOST_IN_ALL, MOST_VOUSSOIRS, has_road, is_of_blocks
 from ..batch.cases import check_not_set
 from ..batch.columns import row_at
@@ -26,11 +30,15 @@ class Rung:
     multiplier: float | None
     relative_error: float | None
     hinges: tuple[float, ...]  # their x
+    elements: int | None = None  # that were really used, in an analysis that divides the segments further
 
 
 @dataclass(frozen=True)
 class Convergence(Shown):
-    """`extrapolated` ± `error` holds the limit. From `segments` on, every count tried meets the `tolerance`."""
+    """`extrapolated` ± `error` holds the limit. From `segments` on, every count tried meets the `tolerance`.
+
+    An analysis that never uses fewer than some count of elements is tried from that count on, and `note` says so.
+    """
 
     analysis: str
     scheme: str
@@ -44,6 +52,9 @@ class Convergence(Shown):
     counts: NDArray[np.int64]
     multipliers: dict[str, NDArray[np.float64]]  # by scheme, at each count
     load_case: str | None = None  # the worst at the finest count
+    note: str | None = None
+    notices: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
 
 def _error_of_finest(counts: NDArray[np.int64], values: NDArray[np.float64]) -> float:
@@ -61,6 +72,17 @@ def _fewest(counts: NDArray[np.int64], values: NDArray[np.float64], limit: float
     misses = np.flatnonzero(~(np.abs(values - limit) <= allowed))
     first = misses[-1] + 1 if misses.size else 0
     return int(counts[first]) if first < counts.size else None
+
+
+def _own_segments(model: Model) -> list[str]:
+    """The parameters of the spans that have a count of their own, which must be refined too."""
+    spans = model.viaduct.each if model.viaduct else ()
+    return [f"span{number}_segments" for number, span in enumerate(spans, 1) if span.segments]
+
+
+def _outline_of(v: Variant) -> Axis:
+    """As much of the axis as sets its coarsest mesh."""
+    return plain_axis(int(v.arch.shape), v.arch.span, v.arch.rise, v.arch.offset, 0, 0)
 
 
 def converge(
@@ -83,10 +105,11 @@ def converge(
     6.4655
     """
     with naming(model.source):
-        model, chosen = studied(model, analysis)
+        model, chosen, said = studied(model, analysis)
         if model.arch and model.arch.division == "points":
             raise InputError('arch.division: "points" fixes the segments, so there is nothing to refine; remove it')
-        check_not_set(flat_of(model), ["segments", "scheme"])
+        refined = ["segments", *_own_segments(model)]
+        check_not_set(flat_of(model), [*refined, "scheme"])
         if not 0.0 < tolerance < 1.0:
             raise InputError(f"tolerance: {tolerance} is out of range; give a fraction between 0 and 1, such as 0.001")
     flat, finest, scheme, v = flat_of(model), chosen.finest, model.analysis.scheme, variants_of(model).v
@@ -94,14 +117,18 @@ def converge(
         finest = min(MOST_VOUSSOIRS, MOST_IN_ALL // max(int(v.viaduct.spans), 1))
     cost = cost_of(variants_of(model).with_cells({"arch.segments": finest}), chosen.name)
     tries = np.clip(9.0 * _BUDGET_MICROSECONDS / cost, 40, 400)
-    rungs = np.unique([flat.cells["arch.segments"], *(5 * 2**k for k in range(20))]).astype(np.int64)
+    coarsest = min(math.ceil(panels_needed(_outline_of(v))), finest // 8) if chosen.mesh else 2
+    rungs = np.unique([coarsest] * bool(chosen.mesh) + [5 * 2**k for k in range(20) if 5 * 2**k >= coarsest])
+    rungs = np.unique([*rungs, flat.cells["arch.segments"]]).astype(np.int64)
     rungs = rungs[rungs <= finest]
-    counts = np.unique(
-        [*np.rint(np.geomspace(2, finest, int(tries))).astype(np.int64), *range(2, min(int(tries), finest)), *rungs]
-    )
+    steps = np.rint(np.geomspace(2, finest, int(tries))).astype(np.int64)
+    counts = np.unique([*steps, *range(2, min(int(tries), finest)), *rungs])
+    counts = counts[counts >= coarsest]
 
     def variants(segments: NDArray[np.int64], scheme: str) -> Variants:
-        return variants_of(model, {"segments": segments, "scheme": np.full(segments.size, scheme)}, segments.size)
+        return variants_of(
+            model, dict.fromkeys(refined, segments) | {"scheme": np.full(segments.size, scheme)}, segments.size
+        )
 
     schemes = (
         ("exact", "ar1") if chosen.uses_scheme and flat.cells["arch.division"] < 0 and not has_road(v) else (scheme,)
@@ -121,7 +148,8 @@ def converge(
         row = row_at(columns, index)
         hinges = tuple(x for name, x in row.items() if name.startswith("hinge") and name.endswith("_x") and x == x)
         miss = row["multiplier"] / limit - 1.0 if limit else math.nan
-        ladder.append(Rung(segments, row["status"], known(row["multiplier"]), known(miss), hinges))
+        used = int(row[chosen.mesh]) if row.get(chosen.mesh, 0.0) > 0.0 else None
+        ladder.append(Rung(segments, row["status"], known(row["multiplier"]), known(miss), hinges, used))
     estimate = ladder[-1].status, known(limit), known(error)
     return Convergence(
         chosen.name,
@@ -134,4 +162,8 @@ def converge(
         counts,
         values,
         row.get("load_case"),
+        f"{chosen.name} never uses fewer than {coarsest} elements, and divides longer segments"
+        if chosen.mesh
+        else None,
+        **said,
     )

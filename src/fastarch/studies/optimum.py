@@ -5,22 +5,22 @@ A Sobol sample finds the promising choices, differential evolution searches the 
 
 import functools
 import os
-import warnings
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
+from warnings import catch_warnings
 
 import numpy as np
 
 from ..analyses.quantities import QUANTITIES
 from ..batch.columns import row_at
-from ..batch.notices import announce
+from ..batch.notices import name_warnings
 from ..errors import InputError, naming, suggest
 from ..model.fields import plain_name
 from ..readers.saving import check_new, save
 from ..showing.results import Shown
 from ..solving.model import Model, flat_of, variants_of
-from ..solving.running import analyse, notices_in
-from . import Progress, check_target, counting
+from ..solving.running import analyse
+from . import Progress, check_target, counting, passed_on
 from .space import MARGIN, Floats, Space
 
 _SAMPLE_MICROSECONDS, _SEARCH_MICROSECONDS = 5e6, 3e7
@@ -30,7 +30,7 @@ _ACTIVE = 1e-3  # of the target, or of a range
 
 @dataclass(frozen=True)
 class Check:
-    """`multiplier` is None if any is carried."""
+    """`multiplier` is None if any is carried. That of "shear" is the target over the utilisation."""
 
     analysis: str
     load_case: str | None
@@ -56,6 +56,7 @@ class Optimum(Shown):
     evaluations: int
     notices: tuple[str, ...]
     model: Model | None = field(default=None, repr=False, metadata={"json": False})
+    warnings: tuple[str, ...] = ()
 
     BY_PARAMETER: ClassVar = ("values",)
 
@@ -97,7 +98,7 @@ def _polish(space: Space) -> None:
         return lambda units: linearised(tuple(np.clip(units, 0.0, 1.0)))[order][rows].copy()
 
     constraints = {"type": "ineq", "fun": part(0, slice(1, None)), "jac": part(1, slice(1, None))}
-    with warnings.catch_warnings(action="ignore"):  # of steps that rounding takes past a bound
+    with catch_warnings(action="ignore"):  # of steps that rounding takes past a bound
         found = minimize(
             part(0, 0),
             start[free],
@@ -156,9 +157,7 @@ def _described(model: Model, space: Space) -> Optimum:
         for name, unit, smooth in zip(values, space.best, space.smooth, strict=True)
         if smooth and abs(unit - 0.5) > 0.5 - _ACTIVE
     }
-    said = list(notices_in(variants_of(model, space.values(best))).values())
-    announce(said)
-    notices = tuple(dict.fromkeys(text for counts in said for text in counts))
+    said = passed_on(variants_of(model, space.values(best)))
     notes = [
         f"{name} has no multiplier, and is not checked"
         for name in model.analysis.run
@@ -173,8 +172,9 @@ def _described(model: Model, space: Space) -> Optimum:
             if scores.min() >= 0.0
             else "none that was tried stands"
         )
+        reached += ", and fails in shear" * (scores.min() >= 0.0 and space.checks[scores.argmin()][0] == "shear")
         note = "; ".join([f"nothing within the ranges will do: {reached}", *notes])
-        return Optimum("unreachable", space.quantity, target, None, {}, checks, ends, note, space.evaluations, notices)
+        return Optimum("unreachable", space.quantity, target, None, {}, checks, ends, note, space.evaluations, **said)
     active = [check.analysis + f" under {check.load_case}" * bool(check.load_case) for check in checks if check.active]
     active += [f"the {end} of the range of {name}" for name, end in ends.items()]
     active += [f"a rule ({text})" for text in _broken_nearby(space)]
@@ -187,10 +187,10 @@ def _described(model: Model, space: Space) -> Optimum:
         values,
         checks,
         ends,
-        note,
+        ". ".join(filter(None, [note, name_warnings(said["notices"]).removesuffix(".")])),
         space.evaluations,
-        notices,
-        model.replace(**values),
+        model=model.replace(**values),
+        **said,
     )
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from ..batch.cases import setter_of
 from ..batch.columns import row_at
 from ..batch.flat import Flat
+from ..batch.notices import announce, counted, loads_left_behind
 from ..batch.parameters import Parameter
 from ..errors import naming
 from ..showing.results import Shown
@@ -35,6 +36,8 @@ class Sensitivity(Shown):
     ties: dict[str, dict[str, float]]
     principal: tuple[str, ...]
     load_case: str | None = None
+    notices: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
     BY_PARAMETER: ClassVar = ("elasticities",)
 
@@ -67,12 +70,12 @@ def sensitivity(model: Model, analysis: str | None = None, *, progress: Progress
     0.46
     """
     with naming(model.source):
-        model, chosen = studied(model, analysis)
+        model, chosen, said = studied(model, analysis)
     variants = variants_of(model)
     flat, columns = variants.flat, analyse(variants, chosen.name)
     row = row_at(columns)
     if row["status"] != "ok":
-        return Sensitivity(chosen.name, row["status"], None, {}, {}, {}, {}, (), row.get("load_case"))
+        return Sensitivity(chosen.name, row["status"], None, {}, {}, {}, {}, (), row.get("load_case"), **said)
     derivatives, values, ties = {}, {}, {}
     for parameter in map(flat.find, counting(flat.names, progress)):
         if parameter.continuous and not setter_of(flat, parameter) and not math.isnan(value := flat.value(parameter)):
@@ -81,6 +84,11 @@ def sensitivity(model: Model, analysis: str | None = None, *, progress: Progress
                 derivatives[parameter.name], values[parameter.name] = float(found.mean[0]), value
             if found.tie[0]:
                 ties[parameter.name] = {"left": float(found.left[0]), "right": float(found.right[0])}
+    if "span" in derivatives:
+        longer = variants.nearby(flat.parameters["span"], np.array([1.01 * values["span"]]))
+        left_behind = counted(loads_left_behind(flat, longer.v), True)
+        announce([left_behind])
+        said = {name: (*texts, *left_behind) for name, texts in said.items()}
     scale = 1.0 / row["multiplier"] if row["multiplier"] else math.nan
 
     def reach(name: str) -> float:
@@ -97,4 +105,5 @@ def sensitivity(model: Model, analysis: str | None = None, *, progress: Progress
         {name: ties[name] for name in ranked if name in ties},
         tuple(name for name in ranked if _is_principal(flat, flat.parameters[name])),
         row.get("load_case"),
+        **said,
     )

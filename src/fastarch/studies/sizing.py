@@ -12,15 +12,14 @@ from ..analyses import Analysis
 from ..batch.cases import check_not_set
 from ..batch.columns import row_at
 from ..batch.flat import Flat
-from ..batch.notices import announce
 from ..batch.parameters import Parameter
 from ..batch.variants import Variants
 from ..errors import InputError, naming
 from ..model.fields import Limits
 from ..showing.results import Shown
 from ..solving.model import Model, flat_of, variants_of
-from ..solving.running import analyse, cost_of, notices_in
-from . import Progress, candidates, check_target, counting, scores_of
+from ..solving.running import analyse, cost_of
+from . import Progress, candidates, check_target, checks_shear, counting, passed_on, scores_of, shear_scores
 
 Floats = NDArray[np.float64]
 Score = Callable[[Floats], Floats]
@@ -50,6 +49,7 @@ class Sizing(Shown):
     multipliers: dict[str, float | None] = field(default_factory=dict)
     notices: tuple[str, ...] = ()
     load_case: str | None = None
+    warnings: tuple[str, ...] = ()
 
 
 def _candidates(flat: Flat, parameter: Parameter, count: int) -> Floats:
@@ -94,8 +94,8 @@ def _peaks(scores: Floats, target: float) -> list[int]:
 class _Checks:
     """The analyses that a value must satisfy."""
 
-    def __init__(self, chosen: list[tuple[Model, Analysis]], vary: str) -> None:
-        self.chosen, self.flat = chosen, flat_of(chosen[0][0])
+    def __init__(self, chosen: list[tuple[Model, Analysis]], vary: str, target: float) -> None:
+        self.chosen, self.target, self.flat = chosen, target, flat_of(chosen[0][0])
         self.parameter = self.flat.find(vary)
         accepts = self.parameter.accepts
         if not (self.parameter.continuous or (isinstance(accepts, Limits) and accepts.high <= _MOST_COUNTED)):
@@ -107,8 +107,17 @@ class _Checks:
             yield variants_of(model, {self.parameter.name: values}, values.size), analysis
 
     def scores(self, values: Floats) -> Floats:
-        """A row for each analysis: its multiplier; infinite if any is carried, and −1 if it fails or is invalid."""
-        return np.array([scores_of(variants, analysis) for variants, analysis in self.at(values)])
+        """A row for each analysis: its multiplier; infinite if any is carried, and −1 if it fails or is invalid.
+
+        Where shear fails first, it is no more than the target over the utilisation.
+        """
+        rows = []
+        for (variants, analysis), (model, _) in zip(self.at(values), self.chosen, strict=True):
+            rows.append(scores_of(variants, analysis))
+            if checks_shear(model, analysis, self.target):
+                in_shear = shear_scores(variants, self.target)
+                rows[-1] = np.where(in_shear < self.target, np.minimum(rows[-1], in_shear), rows[-1])
+        return np.array(rows)
 
     def least(self, values: Floats) -> Floats:
         return np.asarray(self.scores(values).min(axis=0))
@@ -117,7 +126,14 @@ class _Checks:
         return [row_at(analyse(variants, analysis.name)) for variants, analysis in self.at(np.array([value]))]
 
 
-def _why_not_lower(row: dict[str, Any], score: float) -> str:
+def _fails_in_shear(row: dict[str, Any], target: float) -> bool:
+    """Though its multiplier would do."""
+    return bool(row.get("shear_utilisation", 0.0) > 1.0 and row["multiplier"] >= target > 0.0)
+
+
+def _why_not_lower(row: dict[str, Any], score: float, target: float) -> str:
+    if _fails_in_shear(row, target):
+        return "a lower value fails in shear"
     if row["status"] == "invalid":
         return f"a lower value is invalid ({row['message']})"
     if row["status"] == "not_converged":
@@ -146,7 +162,9 @@ def size(model: Model, vary: str, target: float, analysis: str | None = None, *,
     with naming(model.source):
         chosen = candidates(model, analysis)
         check_target(target)
-        checks = _Checks([(alone if target else alone.replace(scaling="live"), each) for alone, each in chosen], vary)
+        checks = _Checks(
+            [(alone if target else alone.replace(scaling="live"), each) for alone, each in chosen], vary, target
+        )
     names, score = [each.name for _, each in chosen], checks.least
     cost = sum(cost_of(variants_of(alone), each.name) for alone, each in chosen)
     values = _candidates(checks.flat, checks.parameter, int(np.clip(_BUDGET_MICROSECONDS / cost, 121, 4801)))
@@ -166,21 +184,20 @@ def size(model: Model, vary: str, target: float, analysis: str | None = None, *,
     below = checks.scores(np.array([short]))[:, 0]
     governing = int(np.argmin(below))
     together = variants_of(chosen[0][0].replace(run=names), {checks.parameter.name: np.array([value])})
-    said = list(notices_in(together).values())
-    announce(said)
-    notices = tuple(dict.fromkeys(text for counts in said for text in counts))
+    said = passed_on(together)
     given = names[governing], checks.parameter.name, target
     if not reached:
         best = f"; the best, {value:.7g}, gives {scores[first]:.7g}" if scores[first] >= 0.0 else ", as none stands"
         note = f"no value from {values[0]:.3g} to {values[-1]:.3g} will do{best}"
-        return Sizing(*given, "unreachable", None, None, note, *tried, {}, notices)
-    note = _why_not_lower(checks.rows(short)[governing], below[governing])
+        note += " as it fails in shear" * _fails_in_shear(checks.rows(value)[governing], target)
+        return Sizing(*given, "unreachable", None, None, note, *tried, {}, **said)
+    note = _why_not_lower(checks.rows(short)[governing], below[governing], target)
     note = note + f" in {names[governing]}" * (len(names) > 1) if first else "even the least value tried will do"
     if (scores[first:] < target).any():
         note += f"; the target is missed again near {values[first + int(np.argmax(scores[first:] < target))]:.3g}"
     rows = checks.rows(value)
     found = [row["multiplier"] if row["status"] == "ok" else None for row in rows]
-    note = ". ".join([note, *(text.removesuffix(".") for text in notices)])
+    note = ". ".join([note, *(text.removesuffix(".") for text in said["notices"])])
     return Sizing(
         *given,
         "ok",
@@ -189,6 +206,6 @@ def size(model: Model, vary: str, target: float, analysis: str | None = None, *,
         note,
         *tried,
         dict(zip(names, found, strict=True)),
-        notices,
-        rows[governing].get("load_case"),
+        load_case=rows[governing].get("load_case"),
+        **said,
     )

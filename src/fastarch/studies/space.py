@@ -10,7 +10,7 @@ from ..model.sweep import Distribution, Range
 from ..solving.model import Model, flat_of, variants_of
 from ..solving.running import analyse, cost_of
 from ..sweeping.design import quantiles
-from . import candidates, scores_of
+from . import candidates, checks_shear, scores_of, shear_scores
 
 Floats = NDArray[np.float64]
 _MISSES = 1e3  # added to the merit of a design that misses its target, which is more than any logarithm
@@ -40,7 +40,9 @@ class Space:
             model.replace(run=[each.name], **{} if target else {"scaling": "live"}) for each in self.analyses
         ]
         cases: list[Any] = [case.name for case in flat.cases] or [None]
-        self.checks = [(each.name, case) for each in self.analyses for case in cases]
+        self.has_shear = [checks_shear(model, each, target) for each in self.analyses]
+        names = [[each.name, *["shear"] * shear] for each, shear in zip(self.analyses, self.has_shear, strict=True)]
+        self.checks = [(name, case) for own in names for name in own for case in cases]
         self.cost = sum(cost_of(variants_of(own), own.analysis.run[0]) for own in (self.measured, *self.checked))
         self.best, self.best_merit, self.evaluations = np.full(self.smooth.size, 0.5), np.inf, 0
 
@@ -65,9 +67,10 @@ class Space:
         points, count = np.clip(points, 0.0, 1.0), points.shape[1]
         given, rows = self.values(points), []
         objective = np.asarray(analyse(variants_of(self.measured, given, count), "quantities")[self.quantity])
-        for model, analysis in zip(self.checked, self.analyses, strict=True):
+        for model, analysis, has_shear in zip(self.checked, self.analyses, self.has_shear, strict=True):
             variants = variants_of(model, given, count)
             rows += [scores_of(case, analysis) for case in variants.cases or [variants]]
+            rows += [shear_scores(case, self.target) for case in variants.cases or [variants] if has_shear]
         scores = np.array(rows)
         misses = np.maximum(self.target * (1.0 + MARGIN) - scores, 0.0).sum(axis=0) / (1.0 + self.target)
         merit = np.where((misses > 0.0) | np.isnan(objective), _MISSES + misses, np.log(np.maximum(objective, 1e-300)))

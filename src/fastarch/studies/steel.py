@@ -25,15 +25,15 @@ from ..analyses.moving import arranged_cells
 from ..analyses.seeds import NO_SEED
 from ..batch.cases import check_not_set
 from ..batch.columns import known_values
-from ..batch.notices import announce, load_acts
+from ..batch.notices import load_acts, name_warnings
 from ..batch.variants import Variants
 from ..errors import InputError, naming
 from ..model.fields import HUGE
 from ..readers.saving import check_new, save
 from ..showing.results import Shown
 from ..solving.model import Model, flat_of, read_from, variants_of
-from ..solving.running import analyse, notices_at
-from . import Progress, check_target, counting, scores_of
+from ..solving.running import analyse
+from . import Progress, check_target, counting, passed_on, scores_of
 
 Floats = NDArray[np.float64]
 _MOST_POINTS, _MOST_ROUNDS = 401, 100
@@ -56,6 +56,8 @@ class SteelLayout(Shown):
     note: str
     points: Floats
     model: Model | None = field(default=None, repr=False, metadata={"json": False})
+    notices: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
 
 class _Program:
@@ -205,13 +207,23 @@ def least_steel(
     else:
         note = f"the loads' worst places had not settled after {_MOST_ROUNDS} rounds; use fewer segments"
         return SteelLayout("unreachable", target, least_area, None, None, None, note, np.empty((0, 2)))
-    announce([notices_at(variants, "collapse")])
+    said = passed_on(variants)
     row, points = known_values(analyse(variants, "collapse")), np.c_[x, areas]
     others = [name for name in model.analysis.run if name not in ("collapse", "quantities")]
     note = "it is the least for collapse" + f", and is not checked in {', '.join(others)}" * bool(others)
+    note = ". ".join(filter(None, [note, name_warnings(said["notices"]).removesuffix(".")]))
     whole = read_from(model.source, Model(**vars(model) | {"sweep": None})).replace(steel_area=points)
     if out is not None:
         save(whole, out)
     return SteelLayout(
-        "ok", target, least_area, float(lengths @ areas), row["multiplier"], row.get("load_case"), note, points, whole
+        "ok",
+        target,
+        least_area,
+        float(lengths @ areas),
+        row["multiplier"],
+        row.get("load_case"),
+        note,
+        points,
+        whole,
+        **said,
     )

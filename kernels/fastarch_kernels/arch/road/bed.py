@@ -7,7 +7,7 @@ import math
 
 from ...jit import Table, apart, inline, kernel
 from ...simd import LANES, Pack, greatest, lane, load, maximum, pack, spread, sqrt, store, total, where
-from ...variant import CIRCLE, STRAIGHT_DOWN, Variant
+from ...variant import CIRCLE, POINTED, POINTS, STRAIGHT_DOWN, Variant
 from ..axis import Axis, parameter_at, point_at
 from ..crown import faces_at, is_mitred, mitre_of
 from ..laws import fraction
@@ -32,6 +32,8 @@ from ..table import (
     X,
     Y,
 )
+
+_BESIDE_A_KNOT = 2e-11  # of u: further than a column that stands for a knot may be from it
 
 
 @kernel
@@ -62,11 +64,12 @@ def bed_parameter(v: Variant, axis: Axis, points: Table, x: float) -> float:
 
 @apart
 def crown_height(v: Variant, axis: Axis, points: Table) -> float:
-    """Of the bed."""
+    """Of the bed. Where the axis has a corner there, that of the higher side."""
     if is_mitred(v):
         mitre = mitre_of(v, axis, points)
         return mitre.y + mitre.cos * max(lane(mitre.heights, 0), lane(mitre.heights, 2))
-    return lane(bed_point(v, axis, points, spread(parameter_at(axis, points, 0.5 * axis.span)))[1], 0)
+    u = 0.5 if axis.shape == POINTED else parameter_at(axis, points, 0.5 * axis.span)
+    return greatest(bed_point(v, axis, points, u - pack(1e-16, 0.0, 0.0, 0.0))[1])
 
 
 @apart
@@ -110,6 +113,21 @@ def _keep_what_is_seen_from_above(t: Table, columns: int) -> None:
 
 
 @apart
+def _even_out_knots(v: Variant, axis: Axis, points: Table, t: Table, columns: int) -> None:
+    """A survey's curvature jumps at each knot, and with it the speed of an axis that lies beside the survey.
+
+    A column takes the mean of its two sides, by the widths of their panels, as a rule of integration weighs them.
+    """
+    for j in range(1, columns - 1):
+        before, after = t[U, j] - t[U, j - 1], t[U, j + 1] - t[U, j]
+        p = point_at(axis, points, t[U, j] + pack(-_BESIDE_A_KNOT, _BESIDE_A_KNOT, 0.0, 0.0))
+        square = p.dx * p.dx + p.dy * p.dy
+        turning = (p.dy * p.ddx - p.dx * p.ddy) / square
+        mean = (before * lane(turning, 0) + after * lane(turning, 1)) / (before + after)
+        t[SPEED, j] = lane(sqrt(square), 2) + lane(offsets(v, points, spread(t[FRACTION, j]))[0], 0) * mean
+
+
+@apart
 def place_ring(v: Variant, axis: Axis, points: Table, t: Table, columns: int) -> float:
     """From U: the axis, the directions of the sections, and the bed. Returns the greatest |y|."""
     height = spread(0.0)
@@ -131,6 +149,8 @@ def place_ring(v: Variant, axis: Axis, points: Table, t: Table, columns: int) ->
         x, y = bed_point(v, axis, points, 0.5 * (load(t, U, j - 1) + load(t, U, j)))
         store(t, MIDDLE_X, j, x)
         store(t, MIDDLE_Y, j, y)
+    if axis.shape == POINTS and v.arch.measured:
+        _even_out_knots(v, axis, points, t, columns)
     if is_mitred(v) and (v.fill.is_given or v.arch.measured):
         _run_on_to_the_apex(v, axis, points, t, columns)
     _keep_what_is_seen_from_above(t, columns)

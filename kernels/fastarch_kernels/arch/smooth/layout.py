@@ -19,7 +19,7 @@ from ...variant import (
 from ..axis import Axis, axis_of, overhangs, parameter_at
 from ..crown import is_mitred
 from ..mesh import hinges_of, load_position
-from ..table import KEPT, MARK_U, NO_FRAME, Frame, U
+from ..table import MARK_U, NO_FRAME, Frame, U
 from .between import column_at, pad_places, split_at
 from .curves import place_curve
 from .loads import fill_forces
@@ -54,7 +54,7 @@ def lay_out_smooth(v: Variant, points: Table, t: Table) -> Frame:
     if not is_smooth(v, axis):
         return NO_FRAME
     columns = place_survey(v, axis, points, t) if axis.shape == POINTS else place_curve(v, axis, t)
-    crown, t[KEPT, 0] = columns // 2, 0.0
+    crown = columns // 2
     crown_u = t[U, crown]
     for index in range(int(v.loads.local_count)):
         x = load_position(v, index)

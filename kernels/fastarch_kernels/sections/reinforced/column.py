@@ -19,28 +19,34 @@ from .ultimate import resistance_at, tips_of
 COLUMNS = (
     *("slenderness", "slenderness_limit"),
     *("first_order_eccentricity", "imperfection_eccentricity", "creep_eccentricity", "second_order_eccentricity"),
-    *("design_moment", "moment_resistance", "utilisation"),
+    *("design_moment", "moment_resistance", "utilisation", "lopsidedness"),
 )
 
 
 @inline
-def _steel(v: Variant, shape: Shape) -> tuple[float, float]:
-    """Its area, and its radius of gyration about the middle of the section."""
-    total = second_moment = 0.0
+def _steel(v: Variant, shape: Shape) -> tuple[float, float, float]:
+    """Its area; its radius of gyration about the middle of the section; and from 0 to 1, how much lies to one side."""
+    total = first_moment = distances = second_moment = 0.0
     for index in range(bar_count(v)):
-        depth, area = bars(v, shape, index)
-        total, second_moment = (
-            total + lane(area, 0),
-            second_moment + lane(area, 0) * lane(depth - 0.5 * shape.depth, 0) ** 2,
-        )
-    return total, math.sqrt(second_moment / total) if total else 0.0
+        depths, areas = bars(v, shape, index)
+        area, lever = lane(areas, 0), lane(depths - 0.5 * shape.depth, 0)
+        total += area
+        first_moment += area * lever
+        distances += area * abs(lever)
+        second_moment += area * lever**2
+    return (
+        total,
+        math.sqrt(second_moment / total) if total else 0.0,
+        abs(first_moment) / distances if distances else 0.0,
+    )
 
 
 @inline
 def _eccentricities(v: Variant, m: Materials, shape: Shape, points: Table, out: Array) -> float:
-    """Fills all but the last three results, and returns what the column adds to the first-order eccentricity."""
+    """Fills all but the moments and the utilisation, and returns what the column adds to the first-order eccentricity."""
     area, inertia = area_and_inertia(outline_of(v), points, spread(checked_place(v)))
-    length, creep, (steel, gyration) = v.actions.effective_length, v.actions.creep_coefficient, _steel(v, shape)
+    length, creep = v.actions.effective_length, v.actions.creep_coefficient
+    steel, gyration, out[9] = _steel(v, shape)
     squash = lane(area, 0) * m.fcd
     level, ratio = -v.actions.axial / squash, steel * m.fyd / squash
     slenderness = length / math.sqrt(lane(inertia / area, 0))
@@ -52,7 +58,7 @@ def _eccentricities(v: Variant, m: Materials, shape: Shape, points: Table, out: 
     if slenderness >= limit:
         axial_factor = min(max((1.0 + ratio - level) / (0.6 + ratio), 0.0), 1.0)
         curvature = axial_factor * m.yield_strain / (0.45 * (0.5 * lane(shape.depth, 0) + gyration))
-        second_order = curvature * length**2 / 10.0
+        second_order = curvature * length**2 / v.actions.curvature_factor
     crept = second_order * creep * max(0.35 + v.section.fck * v.units.megapascal / 200.0 - slenderness / 150.0, 0.0)
     if v.actions.creep_method == EXPONENTIAL_CREEP:
         modulus = v.section.modulus if v.section.modulus > 0.0 else secant_modulus(v) / 1.2

@@ -25,6 +25,7 @@ from ...limit.domain import (
     Strength,
     bending_facet,
     cut,
+    cuts_any_section,
     has_shear_limit,
     hinge,
     shear_utilisation,
@@ -149,6 +150,11 @@ def fill_strength(v: Variant, points: Table, t: Table, start: int, stop: int) ->
             keep_spot(t, j, side, one, spread(USUAL_TAU), forces)
     bending, axial, _ = _rough_scan(t, stop, free_state(0.0, 0.0))
     return Strength(max(min(-bending, -axial), 0.0), greatest(strongest))
+
+
+@implements(cuts_any_section, Reinforced)
+def _cuts_any_section(domain: Domain) -> bool:
+    return False
 
 
 @implements(has_shear_limit, Reinforced)

@@ -1,6 +1,5 @@
 """kind = "masonry"."""
 
-from collections.abc import Iterator
 from typing import Any, ClassVar, Literal
 
 import numpy as np
@@ -42,9 +41,6 @@ class Masonry(Material):
     def causes(self, v: Variant, codes: NDArray[np.int8]) -> tuple[NDArray[np.int8], tuple[str, ...]]:
         turning = np.where(codes < 0, np.int8(-1), present(v.section.compressive_strength))
         return np.where(codes >= SLIDING, np.int8(2), turning), ("opening", "crushing", "sliding")
-
-    def fibre_doubts(self, v: Variant) -> Iterator[tuple[Any, str]]:
-        yield present(v.section.friction), "The nonlinear analysis leaves out friction: no joint slides in it."
 
     def plots_faces(self) -> bool:
         return self.compressive_strength is None

@@ -1,0 +1,111 @@
+"""The arch under its loads, with the lane where it lowers the critical load most.
+
+With wₑ the work of a unit tension in element e on a mode, a unit load at x does the harm −Σ wₑ·Nₑ(x), where Nₑ is the
+influence line of that element's axial force.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+from ..arch.table import Frame, State
+from ..arch.vehicle import has_lane
+from ..elastic.flexibility import flexibility_of, lay_out_fine, loaded_state
+from ..elastic.influence import INFLUENCE_ROWS, POINT, START_U, START_X, trace_influence
+from ..jit import Table, apart, implements, inline
+from ..limit.lane import add_lane, load_where_harmful, weigh_influence
+from ..limit.probe import Hint, follow_mechanism, no_hint, probe
+from ..limit.worst_lane import search_patterns
+from ..variant import Variant
+from .banded import Pencil
+from .eigenvalue import critical_multiplier
+from .elements import NODE_U, NODE_X, NODE_Y, Loading, Mesh, make_mesh, softening_in
+
+_HARM, LINE_ROWS = INFLUENCE_ROWS, INFLUENCE_ROWS + 1
+_LEAST_COMPRESSION = 1e-9  # of the loads' size: less is rounding
+
+
+class Scratch(NamedTuple):
+    table: Table
+    nodes: Table
+    strains: Table
+    pencil: Pencil
+    lines: Table
+    lane: Table
+
+
+class Question(NamedTuple):
+    """For the search over the lane's patterns: which loads stay, and which the multiplier scales."""
+
+    points: Table
+    lane: Table
+    fixed: Loading
+    scaled: Loading
+
+
+class Loaded(NamedTuple):
+    frame: Frame
+    dead: State
+    live: State
+
+
+@apart
+def load_arch(v: Variant, points: Table, s: Scratch) -> Loaded:
+    """With the lane in its present pattern."""
+    t = s.table
+    frame = lay_out_fine(v, points, t)
+    if has_lane(v):
+        frame = add_lane(v, t, frame, s.lane)
+    flexibility = flexibility_of(v, t, frame, 1.0)
+    dead = loaded_state(v, t, frame, flexibility, 1.0, 0.0, 1.0)
+    return Loaded(frame, dead, loaded_state(v, t, frame, flexibility, 0.0, 1.0, 1.0))
+
+
+@inline
+def _buckle(v: Variant, s: Scratch, question: Question) -> tuple[float, Loaded, Mesh]:
+    frame, dead, live = loaded = load_arch(v, question.points, s)
+    mesh = make_mesh(v, s.table, frame, dead, live, s.nodes, s.strains)
+    noise = _LEAST_COMPRESSION * (frame.dead_size + frame.live_size) / v.arch.span
+    return critical_multiplier(v, mesh, s.pencil, question.fixed, question.scaled, noise), loaded, mesh
+
+
+@inline
+def _weigh_mode(v: Variant, s: Scratch, frame: Frame, mesh: Mesh) -> None:
+    """Nₑ = (1 − lift)·sin α − thrust·cos α to the right of a unit load, and the same without the 1 to its left."""
+    nodes, lines = mesh.nodes, s.lines
+    intervals = trace_influence(v, s.table, frame, flexibility_of(v, s.table, frame, 1.0), lines)
+    k, by_sine, by_cosine = mesh.elements, 0.0, 0.0
+    for interval in range(intervals, -1, -1):
+        while k and nodes[k - 1, NODE_U] >= lines[START_U, interval]:
+            run, climb = nodes[k, NODE_X] - nodes[k - 1, NODE_X], nodes[k, NODE_Y] - nodes[k - 1, NODE_Y]
+            work = softening_in(mesh, k, s.pencil.mode) / math.hypot(run, climb)
+            k, by_sine, by_cosine = k - 1, by_sine + work * climb, by_cosine + work * run
+        lines[_HARM, interval] = -by_sine
+    for interval in range(intervals + 1):
+        lines[_HARM, interval] += lines[POINT + 1, interval] * by_sine + lines[POINT + 2, interval] * by_cosine
+    weigh_influence(v, s.lane, lines[START_X], lines[_HARM], intervals + 1)
+
+
+@apart
+def _multiplier_of_pattern(v: Variant, s: Scratch, question: Question) -> float:
+    multiplier, loaded, mesh = _buckle(v, s, question)
+    if 0.0 < multiplier < math.inf:
+        _weigh_mode(v, s, loaded.frame, mesh)
+    return -1.0 if math.isnan(multiplier) else multiplier
+
+
+@implements(probe, Scratch)
+def _probe(s: Scratch, v: Variant, question: Question, hint: Hint, place: float, enough: float) -> tuple[float, Hint]:
+    return _multiplier_of_pattern(v, s, question), hint
+
+
+@implements(follow_mechanism, Scratch)
+def _follow_mode(s: Scratch, v: Variant, question: Question) -> bool:
+    return load_where_harmful(s.lane, 0.0)
+
+
+@inline
+def buckle_at_worst(v: Variant, s: Scratch, question: Any) -> tuple[float, Loaded, Mesh]:
+    """The lane must have been divided."""
+    if has_lane(v):
+        search_patterns(s, v, question, no_hint(), v.vehicle.at, math.nan)
+    return _buckle(v, s, question)

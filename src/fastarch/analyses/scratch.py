@@ -1,0 +1,50 @@
+"""Scratch space for the kernels. No result may depend on what it holds at first."""
+
+import math
+
+import numpy as np
+
+from fastarch_kernels.arch.division import MAX_PANELS, panels_bound
+from fastarch_kernels.arch.mesh import columns_bound
+from fastarch_kernels.arch.smooth.surveyed import SURVEY_ROWS
+from fastarch_kernels.sections.reinforced.pieces import REINFORCED_ROWS
+
+from ..batch.bridge import is_viaduct, most_segments
+from ..batch.variants import Variants
+from ..model.faults import varies
+from . import Floats, Valid
+
+UNSET = 0.0  # the tests make it NaN, so that a kernel that reads what it has not written gives itself away
+_CACHE_LINE = 64  # bytes
+
+
+def blank(*shape: int) -> Floats:
+    """Zeros cost nothing until they are touched."""
+    return np.full(shape, UNSET) if UNSET else np.zeros(shape)
+
+
+def aligned(*shape: int) -> Floats:
+    """It starts on a cache line."""
+    memory = blank(math.prod(shape) + _CACHE_LINE // 8)
+    start = -memory.__array_interface__["data"][0] % _CACHE_LINE // 8
+    return memory[start : start + math.prod(shape)].reshape(shape)
+
+
+def aligned_table(rows: int, columns: int) -> Floats:
+    """Of a width that keeps its rows from sharing cache sets."""
+    return aligned(rows, (columns + 7) // 16 * 16 + 8)
+
+
+def scratch_table(variants: Variants, valid: Valid, rows: int, split: int = 1, any_shape: bool = False) -> Floats:
+    """With room for the columns of any of these variants."""
+    v, steepness = variants.v, variants.v.arch.rise / variants.v.arch.span
+    panels = MAX_PANELS if any_shape or varies(steepness) or is_viaduct(v) else panels_bound(steepness)
+    columns = columns_bound(
+        variants.greatest(most_segments(v), valid), variants.marks(valid), int(v.loads.local_count), split
+    )
+    return aligned_table(rows, columns + panels)
+
+
+def limit_table(variants: Variants, valid: Valid, any_shape: bool = False) -> Floats:
+    """Of the sections of a limit analysis. A survey keeps its plan in the last rows."""
+    return scratch_table(variants, valid, REINFORCED_ROWS + SURVEY_ROWS * bool(variants.flat.survey), 1, any_shape)

@@ -1,0 +1,115 @@
+"""The same bridge, told another way: in a mirror, or in other units."""
+
+import copy
+
+import numpy as np
+
+import fastarch
+from fastarch.model.standards import STANDARDS
+from fastarch.model.table import Table, keys_of
+from fastarch.solving.model import flat_of
+
+LAWS = {
+    "section": ("depth", "slab", "steel_area", "steel_area_top", "moment", "area", "inertia"),
+    "loads": ("dead", "vertical", "horizontal"),
+    "creep": ("cast_date",),
+}
+
+
+def spans_of(tables):
+    spans = tables["viaduct"]["spans"] if "viaduct" in tables else 1
+    return [{}] * spans if isinstance(spans, int) else spans
+
+
+def length_of(tables):
+    spans = [own.get("span", tables["arch"]["span"]) for own in spans_of(tables)]
+    return sum(spans) + (len(spans) - 1) * tables.get("viaduct", {}).get("pier_thickness", 0)
+
+
+def _turned(law, span, sign=1):
+    if np.ndim(law) == 2:
+        return [[span - x, sign * value] for x, value in law[::-1]]
+    return (sign * np.array(law)[::-1]).tolist() if np.ndim(law) else sign * law
+
+
+def _mirror_loads(loads, span, length):
+    for load in (*loads.get("point", ()), *loads.get("patch", ())):
+        load["horizontal"] = -load.get("horizontal", 0)
+        if "at" in load:
+            load["at"] = length - load["at"]
+        else:
+            load["start"], load["stop"] = length - load["stop"], length - load["start"]
+    loads["seismic"] = -loads.get("seismic", 0)
+    if vehicle := loads.get("vehicle"):
+        vehicle["reversed"] = not vehicle.get("reversed")
+        if "at" in vehicle:
+            spacings = STANDARDS[vehicle["standard"]].spacings if "standard" in vehicle else vehicle.get("spacings", ())
+            vehicle["at"] = length - vehicle["at"] - sum(spacings)
+
+
+def has_mirror_image(tables):
+    """A hinge on the right alone has none, nor has a roller that something pushes on."""
+    loads, supports = tables["loads"], tables["arch"].get("supports")
+    local = (*loads.get("point", ()), *loads.get("patch", ()))
+    pushes = [
+        load.get(key) for load in (loads, *local, *tables.get("load_cases", ())) for key in ("horizontal", "seismic")
+    ]
+    return supports != "fixed-hinged" and not (supports == "roller" and (any(pushes) or loads.get("pressure")))
+
+
+def mirrored(tables):
+    """Of tables in kN and m."""
+    tables = copy.deepcopy(tables)
+    arch, span = tables["arch"], tables["arch"]["span"]
+    if "points" in arch:
+        arch["points"] = [[-x, y] for x, y in arch["points"][::-1]]
+    if "offset" in arch:
+        arch["offset"] = -arch["offset"]
+    for name, keys in LAWS.items():
+        for key in tables.get(name, {}).keys() & set(keys):
+            tables[name][key] = _turned(tables[name][key], span, -1 if key == "horizontal" else 1)
+    _mirror_loads(tables["loads"], span, length_of(tables))
+    if "viaduct" in tables:
+        tables["viaduct"]["spans"] = spans_of(tables)[::-1]
+    for prop in tables.get("creep", {}).get("props", ()):
+        prop["at"] = span - prop["at"]
+    if "position" in tables.get("actions", ()):
+        tables["actions"]["position"] = span - tables["actions"]["position"]
+    for case in tables.get("load_cases", ()):
+        if "dead_left" in case:
+            case["dead_right"] = case.pop("dead_left")
+        if "seismic" in case:
+            case["seismic"] = -case["seismic"]
+    return tables
+
+
+def to_millimetres(dimension):
+    """The factor from kN and m to N and mm."""
+    return 1e3 ** (dimension.force + dimension.length) if dimension else 1.0
+
+
+def _converted(table):
+    given = {}
+    for name in table.model_fields_set:
+        value, factor = getattr(table, name), to_millimetres(keys_of(type(table))[name].dimension)
+        if isinstance(value, Table):
+            value = _converted(value)
+        elif isinstance(value, tuple) and value and isinstance(value[0], Table):
+            value = [*map(_converted, value)]
+        elif name == "points":
+            value = np.array(value) * (1 if table.points_unit else 1e3)
+        elif isinstance(value, tuple) and value and isinstance(value[0], tuple):
+            value = np.array(value) * [1e3, factor]
+        elif factor != 1 and value is not None:
+            value = (np.array(value) * factor).tolist()
+        given[name] = value
+    return given
+
+
+def in_millimetres(model):
+    find = flat_of(model).find
+    cases = [
+        {key: value if key == "name" else value * to_millimetres(find(key).dimension) for key, value in case.items()}
+        for case in model.load_cases
+    ]
+    return fastarch.Model(**_converted(model) | {"units": "N-mm", "load_cases": cases})
