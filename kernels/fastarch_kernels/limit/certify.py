@@ -22,6 +22,7 @@ from .start import start_cold, start_from_hinges, three_hinged_state
 UNBOUNDED = 1e18  # loads this many times the arch's strength and dead load count as "any multiple"
 TIGHT = 1e-11  # a relative gap above this is worth a second search
 _WIDEST_GAP = 1e-7
+_PAST_ALL_NEED = 1e8  # times the dead load; beside so great a load, rounding hides the dead load from a search
 _LEAST_WORK = 1e-13  # of a load's size: less is only rounding, as of a load that stands on a support
 
 
@@ -112,13 +113,11 @@ def _admissible_share(anchor: Anchor, found: Outcome) -> float:
 
 @apart
 def _carries_any_multiple(domain: Domain, v: Variant, t: Table, frame: Frame, basis: Table) -> bool:
-    """Masonry that cannot crush does, if it carries the scaled loads alone, as the states then add up.
-
-    A search can fail to show that where the load does no work at all, such as on a joint over a support.
-    """
+    """For a search that failed on a load which does next to no work, as on the edge of a springing joint."""
     goal = goal_of(v)
+    live = _PAST_ALL_NEED * frame.dead_size / frame.live_size if frame.live_size * frame.dead_size else 1.0
     stands = anchor_of(domain, v, t, frame, 0.0, basis).slack >= 0.0
-    return stands and find_anchor(domain, v, t, frame, goal.dead_rate, 1.0, basis).slack >= 0.0
+    return stands and find_anchor(domain, v, t, frame, goal.dead + goal.dead_rate * live, live, basis).slack >= 0.0
 
 
 @inline
