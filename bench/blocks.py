@@ -34,11 +34,11 @@ def _program(matrix, lower, upper, free, pushes):
 
 def programs_of(model):
     bridge, axial = bridges.with_our_loads(model), fastarch.solve(model).collapse.axial
-    count, blocks = len(bridge.joints), len(bridge.dead)
+    count, layers = len(bridge.joints), len(bridge.layers)
     equations, dead = rigid_blocks.equations_of(bridge, bridge.live).tocsc(), -bridge.dead.ravel()
     rows, limits = rigid_blocks.limit_rows(model.section, bridge.joints, range(count), -axial)
-    whole = sparse.vstack([equations, sparse.hstack([rows, sparse.csr_matrix((rows.shape[0], blocks + 1))])])
-    by_joints = _program(whole, np.r_[dead, [-np.inf] * limits.size], np.r_[dead, limits], 3 * count, blocks)
+    whole = sparse.vstack([equations, sparse.hstack([rows, sparse.csr_matrix((rows.shape[0], layers + 1))])])
+    by_joints = _program(whole, np.r_[dead, [-np.inf] * limits.size], np.r_[dead, limits], 3 * count, layers)
     first = [
         j
         for j, joint in enumerate(bridge.joints)
@@ -52,7 +52,7 @@ def programs_of(model):
     condensed = rows[:, bound] @ forces
     condensed[:, : free.size] += rows[:, free].toarray()
     condensed[np.abs(condensed) < 1e-9] = 0
-    return by_joints, _program(condensed[:, :-1], [-np.inf] * limits.size, limits - condensed[:, -1], free.size, blocks)
+    return by_joints, _program(condensed[:, :-1], [-np.inf] * limits.size, limits - condensed[:, -1], free.size, layers)
 
 
 def race(model, ranges, count, tried):

@@ -12,7 +12,7 @@ from arches import case, edited, random_arch
 from bridges import random_bridge
 from fastarch.showing.dimensions import dimension_of
 from fastarch.solving.model import variants_of
-from fastarch.solving.work import movements_at_pushes, work_in_shakedown, work_of_loads
+from fastarch.solving.work import squeezes_of_layers, work_in_shakedown, work_of_loads
 
 HOSTILE = "<script>alert(1)</script> $x^$ =1+1"
 TRAFFIC = {"vehicle": {"standard": "LM71", "scale": 0.1}, "lane": 2, "live_factor": 1.5, "dead_factor": 1.1}
@@ -37,7 +37,7 @@ def test_the_work_equation_closes(seed):
         + hinge.slide * result.shear[hinge.section]
         for hinge in result.hinges
     )
-    absorbed += np.maximum(-result.push_limit * movements_at_pushes(result), 0).sum() if result.push.size else 0
+    absorbed += result.layer_limit @ np.maximum(squeezes_of_layers(result), 0)
     steady = sum(load.work for load in loads if load.dead and model.analysis.scaling == "live")
     assert (absorbed - steady) / (sum(load.work for load in loads) - steady) == pytest.approx(
         result.multiplier, rel=1e-6

@@ -1,6 +1,7 @@
 """Random filled arches and viaducts, and the block loads that the product gives them."""
 
 import numpy as np
+import pytest
 
 import fastarch
 import rigid_blocks
@@ -93,7 +94,7 @@ def random_bridge(seed, spans=0):
 def with_our_loads(model):
     """The reference's blocks, with each load taken from the forces that it makes in the product's joints."""
     bridge, b = rigid_blocks.geometry(model), blocks.run_blocks(variants_of(model), ONE).blocks
-    t, loads = blocks.sections_of(b), np.zeros((3, len(bridge.outlines), 3))
+    t, loads = blocks.sections_of(b), np.zeros((2, len(bridge.outlines), 3))
     assert t.shape[1] == len(bridge.joints)
     along, middle = t[table.COS] + 1j * t[table.SIN], t[table.X] + 1j * t[table.Y]
     for j, joint in enumerate(bridge.joints):
@@ -107,9 +108,11 @@ def with_our_loads(model):
                 loads[k, joint.before] += before
             if joint.after is not None:
                 loads[k, joint.after] -= before
-        if push := (b.unknowns[tables.LOW, j] + b.unknowns[tables.HIGH, j]) / model.arch.span:
-            loads[2, joint.before] = push, 0, -push * b.unknowns[tables.HEIGHT, j] * model.arch.span
-    bridge.dead, bridge.live, bridge.pushes = loads
+    bridge.dead, bridge.live = loads
+    found = fastarch.solve(model.replace(run=["collapse"])).collapse
+    for left, right, *rest in zip(found.layer_left, found.layer_right, found.layer_y, found.layer_limit, strict=True):
+        ends = (bridge.joints[int(j)].before if j >= 0 else None for j in (left, right))
+        bridge.layers.append(rigid_blocks.Layer(*ends, *rest))
     return bridge
 
 
@@ -133,13 +136,20 @@ def scattered(model, count, seed=0):
     return {name: rng.uniform(*ends, count) for name, ends in ranges.items()}
 
 
+def _by_ends(layers):
+    return {(layer.left, layer.right): (layer.height, layer.limit) for layer in layers}
+
+
 def check_against_blocks(model):
     """The loads against the reference's own; then the multiplier against HiGHS on the very same loads."""
     result, own, ours = fastarch.solve(model).collapse, rigid_blocks.loaded(model), with_our_loads(model)
-    for name in ("dead", "live", "pushes"):
+    for name in ("dead", "live"):
         np.testing.assert_allclose(
             getattr(ours, name), getattr(own, name), atol=2e-5 * np.abs(getattr(own, name)).sum(0).max()
         )
+    assert _by_ends(ours.layers) == {
+        ends: pytest.approx(values, rel=1e-4, abs=1e-5) for ends, values in _by_ends(own.layers).items()
+    }
     status, multiplier = rigid_blocks.collapse(model, ours)
     assert result.status == status
     if status == "ok":

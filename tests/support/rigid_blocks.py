@@ -3,7 +3,9 @@
 Outlines are fine polygons, and loads are sums over their sides. Points and forces are complex numbers.
 """
 
+import itertools
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -26,6 +28,15 @@ class Joint:
     after: int | None
 
 
+class Layer(NamedTuple):
+    """A strut of fill between two blocks. None is the embankment."""
+
+    left: int | None
+    right: int | None
+    height: float
+    limit: float
+
+
 @dataclass
 class Bridge:
     """A load is a row for each block: its force rightward and upward, and its moment about the origin."""
@@ -37,7 +48,7 @@ class Bridge:
     crown: float = -np.inf
     dead: np.ndarray = None
     live: np.ndarray = None
-    pushes: np.ndarray = None
+    layers: list = field(default_factory=list)
 
 
 def wrench(force, place):
@@ -135,10 +146,24 @@ def _spread(fill, bed, road, at, length):
     return shares / shares.sum(), x + 1j * middle.imag
 
 
+def _layers(bridge, blocks, road, gradient):
+    """Thin level slices, each followed from left to right. Those between the same two blocks are one layer."""
+    ends, slices = np.array([bridge.tops[block][[0, -1]].imag for block in blocks]), {}
+    for low, high in itertools.pairwise(np.unique(ends.round(10))):
+        level = (low + high) / 2
+        met = [(block, b > a) for block, (a, b) in zip(blocks, ends, strict=True) if min(a, b) < level < max(a, b)]
+        for (left, rises), (right, _) in itertools.pairwise([(None, not met[0][1]), *met, (None, None)] if met else []):
+            if not rises and high - low > 1e-9:
+                heights = level + (high - low) / 2 * np.array([-1, 1]) / 3**0.5
+                forces = gradient * np.maximum(road - heights, 0) * (high - low) / 2
+                slices[left, right] = slices.get((left, right), 0) + np.array([forces.sum(), forces @ heights])
+    return [Layer(*pair, moment / force, force) for pair, (force, moment) in slices.items() if force]
+
+
 def loaded(model):
     """With uniform laws, point loads, patches, a parked vehicle and a seismic load."""
     bridge, fill, loads, section = geometry(model), model.fill, model.loads, model.section
-    bridge.dead, bridge.live, bridge.pushes = np.zeros((3, len(bridge.outlines), 3))
+    bridge.dead, bridge.live = np.zeros((2, len(bridge.outlines), 3))
     blocks, road = (
         sorted(bridge.tops, key=lambda block: bridge.tops[block][0].real),
         bridge.crown + (fill.depth if fill else 0),
@@ -178,20 +203,17 @@ def loaded(model):
         add(
             fill.unit_weight * section.width * run * (road - middle.imag), 0, middle + 0.5j * (road - middle.imag), True
         )
-    for block in bridge.voussoirs if fill and fill.friction_angle is not None else ():
-        line, factor = bridge.tops[block], fill.mobilisation * np.tan(np.radians(45 + fill.friction_angle / 2)) ** 2
-        place = (line[1:] + line[:-1]) / 2
-        bridge.pushes[block] = wrench(
-            factor * fill.unit_weight * section.width * (road - place.imag) * np.diff(line.imag) + 0j, place
-        )
+    if fill and fill.friction_angle is not None:
+        passive = fill.mobilisation * np.tan(np.radians(45 + fill.friction_angle / 2)) ** 2
+        bridge.layers = _layers(bridge, blocks, road, passive * fill.unit_weight * section.width)
     return bridge
 
 
 def equations_of(bridge, live):
-    """The unknowns are N, Q and M in each joint, a share of each push, and the multiplier."""
+    """The unknowns are N, Q and M in each joint, a share of each layer's limit, and the multiplier."""
     count, matrix = (
         len(bridge.joints),
-        sparse.lil_matrix((bridge.dead.size, 3 * len(bridge.joints) + len(bridge.dead) + 1)),
+        sparse.lil_matrix((bridge.dead.size, 3 * len(bridge.joints) + len(bridge.layers) + 1)),
     )
     for j, joint in enumerate(bridge.joints):
         on_after = np.array(
@@ -200,8 +222,10 @@ def equations_of(bridge, live):
         for block, sign in ((joint.after, 1), (joint.before, -1)):
             if block is not None:
                 matrix[3 * block : 3 * block + 3, 3 * j : 3 * j + 3] = sign * on_after
-    for block, push in enumerate(bridge.pushes):
-        matrix[3 * block : 3 * block + 3, 3 * count + block] = push[:, None]
+    for k, layer in enumerate(bridge.layers):
+        for block, force in ((layer.left, -layer.limit), (layer.right, layer.limit)):
+            if block is not None:
+                matrix[3 * block : 3 * block + 3, 3 * count + k] = np.c_[[force, 0, -force * layer.height]]
     matrix[:, -1] = live.reshape(-1, 1)
     return matrix.tocsr()
 
@@ -223,12 +247,12 @@ def limit_rows(section, joints, js, compressions):
 def maximise(section, bridge, dead, live, most, cost=None):
     """Tangents are added until no joint crushes. The result is linprog's, and holds the last tangents."""
     count, equations = len(bridge.joints), equations_of(bridge, live)
-    lengths, extra = np.array([joint.length for joint in bridge.joints]), len(bridge.dead) + 1
+    lengths, extra = np.array([joint.length for joint in bridge.joints]), len(bridge.layers) + 1
     squash = (section.compressive_strength or np.inf) * section.width * lengths
     js, compressions = [*range(count)], [0.0] * count
     if section.compressive_strength:
         js, compressions = js * 3, [*compressions, *(0.1 * squash), *squash]
-    bounds = [(None, None)] * 3 * count + [(0, 1)] * len(bridge.dead) + [(0, most)]
+    bounds = [(None, None)] * 3 * count + [(0, 1)] * len(bridge.layers) + [(0, most)]
     cost = -np.eye(1, len(bounds), len(bounds) - 1)[0] if cost is None else cost(len(bounds))
     options = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
     for _ in range(200):

@@ -1,0 +1,44 @@
+"""The relations on a few random models of all keys. `make net` tries many more."""
+
+import pytest
+from pydantic import BaseModel
+
+import fastarch
+import relations
+from any_model import Dice, any_tables
+
+# How many models a relation gets, and the least count of results with the status "ok" that it must compare.
+TRIED = {
+    relations.every_way_gives_the_same: (40, 30),
+    relations.rows_in_any_order: (40, 60),
+    relations.mirror_image: (60, 30),
+    relations.other_units: (40, 30),
+    relations.moving_is_worse_than_parked: (60, 6),
+    relations.a_lane_is_worse_than_patches: (60, 6),
+    relations.first_yield_then_shakedown_then_collapse: (80, 6),
+    relations.a_sweep_is_a_batch: (8, 12),
+    relations.it_is_drawn_and_reported: (8, 6),
+}
+
+
+@pytest.mark.parametrize("relation", [*relations.QUICK, *relations.SLOW], ids=lambda relation: relation.__name__)
+def test_the_relation_holds(relation):
+    models, least = TRIED[relation]
+    assert sum(relation(any_tables(seed), Dice(seed)) for seed in range(models)) >= least
+
+
+def keys_of(value, path="", given=False):
+    """All the keys of a model's tables, or those that it was given."""
+    if isinstance(value, BaseModel):
+        for name in value.model_fields_set if given else type(value).model_fields:
+            yield f"{path}{name}"
+            yield from keys_of(getattr(value, name), f"{path}{name}.", given)
+    elif isinstance(value, tuple | list):
+        for each in value:
+            yield from keys_of(each, path, given)
+
+
+def test_the_generator_draws_every_key():
+    models = [fastarch.Model(**any_tables(seed)) for seed in range(600)]
+    known, drawn = ({key for model in models for key in keys_of(model, given=given)} for given in (False, True))
+    assert sorted(known - drawn) == []
