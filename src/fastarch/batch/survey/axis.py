@@ -9,12 +9,17 @@ import numpy as np
 from ...errors import InputError
 from . import scatter
 from .knots import Curve, corner_of, curve_of, curve_through, knots_of
+from .order import handedness, in_order, is_one_curve
 from .scatter import Floats, Points
-from .smoothing import Spline, likeliest, splines_through
+from .smoothing import Spline, doubt_of, likeliest, splines_through
+from .sparse import Sparse, without_strays
 
 _HARMLESS = 1.5e-3  # noise over the points' spacing, which is about the angle by which it turns a section
 _TURNING_BACK = 0.02  # of the span: more than noise can be
+_TIPPED = 2e-3  # of the span: how unsure an upright haunch is between two of a few points
 _REACH = 4.5  # standard deviations within which noise keeps every point
+_FEWEST_FOR_KNOTS = 100  # points: with fewer, a spline whose knots are fitted to them can swing between them
+_STATED_NOISES = 0.02 * 0.7 ** np.arange(32)  # of the span: a stated tolerance takes one, so a sweep makes few fits
 
 
 @dataclass(frozen=True)
@@ -39,28 +44,13 @@ class Survey:
     corner: float | None  # the x of a corner that the axis rounds off
     x: Floats = field(repr=False)  # of each point, from the left springing
     y: Floats = field(repr=False)
+    reordered: bool = False  # the points were not listed along the curve
 
 
 class Fit(NamedTuple):
     survey: Survey
     knots: Floats
     joints: Floats  # the u of each distinct point
-
-
-def _check_order(points: Points, slack: float) -> None:
-    x = points.real
-    back = np.maximum.accumulate(x) - x
-    if back.max() > 0.5 * np.ptp(x):
-        raise InputError(
-            "they go out and come back, as a closed outline or two faces do, or else they are out of order; "
-            "give the axis alone, from one springing to the other"
-        )
-    wrong = np.flatnonzero(back[1:] > slack if slack else np.diff(x) <= 0.0)
-    if wrong.size:
-        raise InputError(
-            f"x goes from {x[: wrong[0] + 1].max():g} to {x[wrong[0] + 1]:g}; list the points in order, "
-            "and leave out any that are upright or overhang"
-        )
 
 
 def _rounding_of(points: Points) -> float:
@@ -79,36 +69,77 @@ def _distances(curve: Curve, points: Points) -> Floats:
 
 
 class Surveyor:
-    """All that depends on the points alone, so that a sweep over the tolerance fits them once."""
+    """All that depends on the points alone, so that a sweep over the tolerance fits them once.
 
-    def __init__(self, given: Points) -> None:
-        if np.ptp(given.real) == 0.0:
+    Of a survey and its mirror image, the same one is always fitted, so that no choice favours the left or the right.
+    """
+
+    def __init__(self, listed: Points) -> None:
+        if np.ptp(listed.real) == 0.0:
             raise InputError("they all have one x; give x in the first column, and the height in the second")
-        _check_order(given, _TURNING_BACK * np.ptp(given.real))
-        self.given = given
-        self.distinct = given[np.sort(np.unique(given, return_index=True)[1])]
+        self.hand = handedness(listed)
+        listed = scatter.mirrored(listed) if self.hand < 0 else listed
+        self.given, self.reordered = in_order(listed)
+        self.distinct = scatter.distinct(self.given)
         single = scatter.merged(self.distinct)
         if single.size < 3:
             raise InputError("fewer than three of them differ; give at least three")
-        self.noise = scatter.noise_of(single)
+        self.merged = self.given.size - single.size
+        self._find_noise_and_strays(single)
+        if self.reordered and not is_one_curve(scatter.distinct(listed), self.sound, self.noise):
+            raise InputError(
+                "they lie on no single curve, as with a closed outline or two faces; "
+                "give the axis alone, from one springing to the other"
+            )
+        self._check_no_overhang(self.sound, _TURNING_BACK * np.ptp(listed.real))
+        self.fit = functools.cache(self._fit)
+
+    def _find_noise_and_strays(self, single: Points) -> None:
+        self.noise, self.sparse = scatter.noise_of(single), None
         strays = scatter.strays_of(single, self.noise)
         strays[[0, -1]] = False  # they are the springings
-        self.sound, self.strays, self.merged = single[~strays], single[strays], given.size - single.size
+        if single.size < scatter.FEWEST_FOR_NOISE:
+            self.sparse = Sparse(single)
+        elif single.size < _FEWEST_FOR_KNOTS:
+            self.sparse, strays[~strays] = without_strays(single[~strays])
+            self.noise = scatter.noise_of(single[~strays])
+        self.sound, self.strays = single[~strays], single[strays]
         spacing = scatter.along(scatter.outline(single))[-1] / (single.size - 1)
-        closest = np.quantile(np.abs(np.diff(self.sound)), 0.1)
-        self.is_noisy = self.noise > _HARMLESS * min(spacing, 3.0 * closest)
-        if self.is_noisy:
-            self.noise = max(self.noise, min(_rounding_of(given), 3.0 * self.noise))
-        self.fit = functools.cache(self._fit)
+        harmless = _HARMLESS * min(spacing, 3.0 * np.quantile(np.abs(np.diff(self.sound)), 0.1))
+        self.is_noisy = self.noise > harmless
+        if self.sparse and self.sparse.processes and single.size >= scatter.FEWEST_FOR_NOISE:
+            # So few windows often miss noise that is there. Those of a clean curve show next to none.
+            is_rough = self.noise > 0.1 * self.sparse.noise or self.sound.size < scatter.FEWEST_FOR_NOISE
+            self.is_noisy |= is_rough and self.sparse.noise > harmless
+            self.noise = self.sparse.noise if self.is_noisy else self.noise
+        elif self.is_noisy:
+            self.noise = max(self.noise, min(_rounding_of(self.given - self.given[0]), 3.0 * self.noise))
+
+    def _check_no_overhang(self, points: Points, slack: float) -> None:
+        x = (scatter.mirrored(points) if self.hand < 0 else points).real
+        back = np.maximum.accumulate(x) - x
+        wrong = np.flatnonzero(back[1:] > slack if slack else np.diff(x) <= 0.0)
+        if wrong.size:
+            raise InputError(
+                f"along the curve, x goes from {x[: wrong[0] + 1].max():g} to {x[wrong[0] + 1]:g}; "
+                "leave out any points that are upright or overhang"
+            )
 
     @functools.cached_property
     def splines(self) -> list[Spline]:
+        if self.sparse:
+            noises = [None, *(_STATED_NOISES * np.ptp(self.sound.real))] if self.sparse.processes else []
+            return [self.sparse.spline(noise) for noise in noises]
         with np.errstate(all="ignore"):  # the knots are refined until a fit breaks down
             return list(splines_through(self.sound))
 
     @functools.cached_property
     def _farthest(self) -> Floats:
         return np.array([np.abs(spline.distances).max() for spline in self.splines])
+
+    @functools.cached_property
+    def _doubts(self) -> Floats:
+        return np.array([*map(doubt_of, self.splines)])
 
     def choose(self, tolerance: float | None) -> int | str:
         """The number of a spline; or "sound" or "distinct", to pass through those points."""
@@ -117,39 +148,58 @@ class Surveyor:
         if tolerance is None and not self.is_noisy:
             return "sound"
         noise = self.noise * self.is_noisy
-        sparse = self.sound.size < 3 * scatter.FEWEST_FOR_NOISE
         if tolerance is not None and tolerance < 0.6 * noise:
-            if sparse:
+            if self.sound.size < 3 * scatter.FEWEST_FOR_NOISE:
                 return "sound"
             raise InputError(f"they scatter by {noise:.2g}, more than survey_tolerance; raise it, or remove it")
+        if self.sparse:
+            return self._choose_sparse(tolerance, noise) if self.sparse.processes else "sound"
         allowed = self._farthest <= max(tolerance or 0.0, _REACH * noise)
-        if not sparse and noise and (tolerance is None or not allowed.any()):
+        if noise and (tolerance is None or not allowed.any()):
             allowed[:] = True  # dense noise is never followed point by point
-        return likeliest(self.splines, max(noise, 0.5 * (tolerance or 0.0)), allowed) if allowed.any() else "sound"
+        if not allowed.any():
+            return "sound"
+        return likeliest(self.splines, self._doubts, max(noise, 0.5 * (tolerance or 0.0)), allowed)
 
-    def _fit(self, choice: int | str) -> Fit:
+    def _choose_sparse(self, tolerance: float | None, noise: float) -> int | str:
+        """The first spline is for the points' own noise, and the rest for ever smaller stated ones."""
+        if tolerance is None or 0.5 * tolerance <= noise:
+            return 0
+        stated = _STATED_NOISES * np.ptp(self.sound.real)
+        allowed = (stated <= 0.5 * tolerance) & (self._farthest[1:] <= max(tolerance, _REACH * noise))
+        return 1 + int(allowed.argmax()) if allowed.any() else "sound"
+
+    def _curve(self, choice: int | str) -> tuple[Curve, Floats, Floats]:
+        """With the u of its joints, and the distances of the points that it does not pass through."""
         if isinstance(choice, str):
             through: Points = getattr(self, choice)
-            _check_order(through, 0.0)
+            self._check_no_overhang(through, 0.0)
             curve, left_out = curve_through(through), self.distinct[~np.isin(self.distinct, through)]
-            joints, distances = curve.u, _distances(curve, left_out[~np.isin(left_out, self.strays)])
-        else:
-            spline = self.splines[choice]
-            curve, distances = curve_of(spline), np.abs(spline.distances)
-            _check_order(curve.places, 3.0 * max(self.noise, distances.std()))
-            joints = np.unique(np.clip((spline.feet - spline.feet[0]) / (spline.feet[-1] - spline.feet[0]), 0.0, 1.0))
-        cleaned, knots = choice != "distinct", knots_of(curve)
+            return curve, curve.u, _distances(curve, left_out[~np.isin(left_out, self.strays)])
+        spline = self.sparse.spline() if self.sparse and choice == 0 else self.splines[choice]
+        curve, distances = curve_of(spline, self.hand == 0), np.abs(spline.distances)
+        upright = _TIPPED * np.ptp(self.sound.real) if self.sparse else 0.0
+        self._check_no_overhang(curve.places, 3.0 * max(self.noise, distances.std(), upright))
+        joints = (spline.feet - spline.feet[0]) / (spline.feet[-1] - spline.feet[0])
+        return curve, np.unique(np.clip(joints, 0.0, 1.0)), distances
+
+    def _fit(self, choice: int | str) -> Fit:
+        curve, joints, distances = self._curve(choice)
+        cleaned, given = choice != "distinct", self.given
         strays = self.strays[: self.strays.size * cleaned]
-        span, local = float((self.given[-1] - self.given[0]).real), self.given - curve.places[0]
+        greatest = float(np.max([0.0, *distances, *_distances(curve, strays)]))
+        if self.hand < 0:
+            curve, joints, given = curve.mirrored(), 1.0 - joints[::-1], scatter.mirrored(given)
+        span, local, knots = float((given[-1] - given[0]).real), given - curve.places[0], knots_of(curve)
         survey = Survey(
-            points=self.given.size,
-            merged=self.merged if cleaned else self.given.size - self.distinct.size,
+            points=given.size,
+            merged=self.merged if cleaned else given.size - self.distinct.size,
             strays=strays.size,
             smoothed=isinstance(choice, int),
             rms_distance=float(
                 np.sqrt(np.sum(distances**2) / (self.sound if isinstance(choice, int) else self.distinct).size)
             ),
-            greatest_distance=float(np.max([0.0, *distances, *_distances(curve, strays)])),
+            greatest_distance=greatest,
             scatter=self.noise * self.is_noisy,
             span=span,
             rise=knots.rise,
@@ -157,6 +207,7 @@ class Surveyor:
             corner=corner_of(curve),
             x=local.real * span / (curve.places[-1] - curve.places[0]).real,
             y=local.imag,
+            reordered=self.reordered,
         )
         return Fit(survey, knots.table, joints)
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .scatter import Floats, Points, along
+from .scatter import Floats, Points, along, mirrored
 from .smoothing import Spline
 
 
@@ -15,6 +15,10 @@ class Curve(NamedTuple):
     u: Floats
     places: Points
     rates: Points
+
+    def mirrored(self) -> "Curve":
+        """In x = 0, and still from left to right."""
+        return Curve(1.0 - self.u[::-1], mirrored(self.places), np.conj(self.rates[::-1]))
 
 
 class Knots(NamedTuple):
@@ -31,14 +35,22 @@ def curve_through(points: Points) -> Curve:
     return Curve(u, points, np.gradient(points, u, edge_order=2))
 
 
-def curve_of(spline: Spline) -> Curve:
+def curve_of(spline: Spline, symmetric: bool) -> Curve:
     """Between the feet of the first point and the last, with enough knots to keep about seven digits."""
     first, last = spline.feet[[0, -1]]
     breaks = np.unique([0.0, 1.0, *np.clip((spline.curve.t - first) / (last - first), 0.0, 1.0)])
     breaks = np.concatenate([[0.0], breaks[(breaks > 1e-3) & (breaks < 1.0 - 1e-3)], [1.0]])
     u = np.unique(np.concatenate([np.linspace(a, b, 3 + int(30 * (b - a))) for a, b in itertools.pairwise(breaks)]))
+    if symmetric:
+        half = u[u < 0.5 - 1e-4]
+        u = np.concatenate([half, [0.5], 1.0 - half[::-1]])
     s = first + (last - first) * u
-    return Curve(u, spline.curve(s), (last - first) * spline.curve(s, 1))
+    curve = Curve(u, spline.curve(s), (last - first) * spline.curve(s, 1))
+    if not symmetric:
+        return curve
+    image = curve.mirrored()  # the knots of a spline need not be symmetric, though its points are
+    across = (curve.places[0] + curve.places[-1]).real
+    return Curve(u, 0.5 * (curve.places + image.places + across), 0.5 * (curve.rates + image.rates))
 
 
 def _at_midspan(table: Floats) -> float:
@@ -61,7 +73,8 @@ def knots_of(curve: Curve) -> Knots:
     span, offset = places[-1].real, places[-1].imag
     x, x_rate = places.real / span, curve.rates.real / span
     if (np.diff(x) <= 0.0).any():  # noise can tip an upright springing a hair past the vertical
-        x, x_rate = np.maximum.accumulate(np.clip(x, 0.0, 1.0)), np.maximum(x_rate, 0.0)
+        x, x_rate = np.clip(x, 0.0, 1.0), np.maximum(x_rate, 0.0)
+        x = np.where(x < 0.5, np.maximum.accumulate(x), np.minimum.accumulate(x[::-1])[::-1])
     table = np.array([curve.u, places.imag - offset * x, curve.rates.imag - offset * x_rate, x, x_rate])
     rise = _at_midspan(table)
     if rise > 0.0:

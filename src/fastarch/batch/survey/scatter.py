@@ -25,6 +25,25 @@ def outline(points: Points, most: int = 60) -> Points:
     return means if means.size == points.size else np.concatenate([points[:1], means, points[-1:]])
 
 
+def feet_on_line(line: Points, points: Points) -> Floats:
+    """How far along a polyline each point lies. Its two ends are carried on."""
+    starts, chords = line[:-1], np.diff(line)
+    starts, chords = starts[chords != 0], chords[chords != 0]
+    shares = ((points[:, None] - starts) / chords).real
+    nearest = np.abs(starts + np.clip(shares, 0.0, 1.0) * chords - points[:, None]).argmin(axis=1)
+    lengths = np.abs(chords)
+    return np.asarray(np.cumsum(lengths)[nearest] + (shares[np.arange(points.size), nearest] - 1.0) * lengths[nearest])
+
+
+def mirrored(points: Points) -> Points:
+    """In x = 0, and still from left to right."""
+    return np.asarray(-np.conj(points[::-1]))
+
+
+def distinct(points: Points) -> Points:
+    return points[np.sort(np.unique(points, return_index=True)[1])]
+
+
 def _misfits(local: Points, degree: int) -> Floats:
     """For each row of points, the root of the sum of squares that a polynomial y(x) leaves, per degree of freedom."""
     x = local.real - local.real.mean(axis=1, keepdims=True)
@@ -66,8 +85,8 @@ def strays_of(points: Points, noise: float) -> NDArray[np.bool_]:
     weights = np.linalg.pinv(powers)[:, 0]
     offsets, doubt = np.abs((weights * local.imag).sum(axis=1)), np.linalg.norm(weights, axis=1)
     dense = reach < 0.2 * along(outline(points))[-1]
-    expected = doubt * np.maximum(_misfits(local, 2), noise)
-    return np.asarray(dense & (offsets > np.maximum(12.0 * expected, 2e-3 * reach) + 5.0 * noise))
+    of_shape = np.maximum(12.0 * doubt * _misfits(local, 2), 2e-3 * reach)
+    return np.asarray(dense & (offsets > np.maximum(of_shape, 6.0 * noise * np.hypot(1.0, doubt))))
 
 
 def _groups(points: Points) -> list[range]:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .scatter import Floats, Points, along, outline
+from .scatter import Floats, Points, along, feet_on_line, outline
 
 _DEGREE, _MOST_KNOTS = 5, 80
 _SHORTEST = 1.0 / 300.0  # between two knots, of the whole length
@@ -22,19 +22,16 @@ class Spline(NamedTuple):
     feet: Floats  # the s nearest to each point
     distances: Floats  # of the points, positive toward the extrados
 
+    @classmethod
+    def beside(cls, curve: Any, points: Points, s: Floats) -> "Spline":
+        """From an estimate of the feet."""
+        for _ in range(2):
+            s = s + np.clip(((points - curve(s)) / curve(s, 1)).real, -0.02, 0.02)
+        return cls(curve, s, ((points - curve(s)) * np.exp(-1j * np.angle(curve(s, 1)))).imag)
+
     @property
     def freedom(self) -> int:
         return len(self.curve.c)
-
-
-def _feet_on_line(line: Points, points: Points) -> Floats:
-    """How far along a polyline each point lies. Its two ends are carried on."""
-    starts, chords = line[:-1], np.diff(line)
-    starts, chords = starts[chords != 0], chords[chords != 0]
-    shares = ((points[:, None] - starts) / chords).real
-    nearest = np.abs(starts + np.clip(shares, 0.0, 1.0) * chords - points[:, None]).argmin(axis=1)
-    lengths = np.abs(chords)
-    return np.asarray(np.cumsum(lengths)[nearest] + (shares[np.arange(points.size), nearest] - 1.0) * lengths[nearest])
 
 
 def _fitted(points: Points, s: Floats, inner: Floats, degree: int) -> Spline:
@@ -42,10 +39,7 @@ def _fitted(points: Points, s: Floats, inner: Floats, degree: int) -> Spline:
 
     order, knots = np.argsort(s), np.concatenate([[0.0] * (degree + 1), inner, [1.0] * (degree + 1)])
     plane = make_lsq_spline(s[order], np.c_[points.real, points.imag][order], knots, degree)
-    curve = BSpline(knots, plane.c @ [1.0, 1j], degree)
-    for _ in range(2):
-        s = s + np.clip(((points - curve(s)) / curve(s, 1)).real, -0.02, 0.02)
-    return Spline(curve, s, ((points - curve(s)) * np.exp(-1j * np.angle(curve(s, 1)))).imag)
+    return Spline.beside(BSpline(knots, plane.c @ [1.0, 1j], degree), points, s)
 
 
 def _scaled(lengths: Floats) -> Floats:
@@ -68,7 +62,7 @@ def _more_knots(s: Floats, distances: Floats, inner: Floats) -> Floats:
 
 
 def splines_through(points: Points) -> Iterator[Spline]:
-    s, inner, most = _scaled(_feet_on_line(outline(points), points)), np.empty(0), max(0.7 * points.size, 3)
+    s, inner, most = _scaled(feet_on_line(outline(points), points)), np.empty(0), max(0.7 * points.size, 3)
     degree = 2
     while degree + 1 + inner.size <= min(most, points.size - 1) and inner.size <= _MOST_KNOTS:
         spline = _fitted(points, s, inner, degree)
@@ -84,9 +78,21 @@ def splines_through(points: Points) -> Iterator[Spline]:
         degree = min(degree + 1, _DEGREE)
 
 
-def likeliest(splines: list[Spline], noise: float, allowed: NDArray[np.bool_]) -> int:
+def doubt_of(spline: Spline) -> float:
+    """The greatest variance of the curve over that of a point. It is large where a gap lets the curve swing."""
+    from scipy.interpolate import BSpline
+
+    at_points, between = (
+        BSpline.design_matrix(np.clip(s, 0.0, 1.0), spline.curve.t, spline.curve.k)
+        for s in (spline.feet, np.linspace(0.0, 1.0, 201))
+    )
+    normal = (at_points.T @ at_points).toarray() + 1e-12 * np.eye(spline.freedom)
+    return float(np.max(np.sum(between.toarray().T * np.linalg.solve(normal, between.toarray().T), axis=0)))
+
+
+def likeliest(splines: list[Spline], doubts: Floats, noise: float, allowed: NDArray[np.bool_]) -> int:
     """By Schwarz's criterion: a further coefficient must take log n variances off the sum of squares."""
     costs = [
         np.sum((spline.distances / noise) ** 2) + math.log(spline.feet.size) * spline.freedom for spline in splines
     ]
-    return int(np.argmin(np.where(allowed, costs, np.inf)))
+    return int(np.argmin(np.where(allowed, doubts + costs, np.inf)))
