@@ -99,6 +99,8 @@ def _fit_notices(survey: Survey, unit: str) -> Iterator[str]:
     distances = f"{survey.rms_distance:.2g} {unit} from it (rms), and {survey.greatest_distance:.2g} {unit} at most"
     if survey.smoothed:
         yield f"The axis is a smooth curve fitted to the {survey.points} points, which lie {distances}."
+    if survey.reordered:
+        yield "The points are not listed along the curve, and are put in order."
     if survey.merged:
         yield f"{survey.merged} of the {survey.points} points repeat a neighbour, and are merged with it."
     if survey.strays:
