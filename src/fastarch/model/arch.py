@@ -1,18 +1,23 @@
 """[arch]: the axis and its supports."""
 
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
-from pydantic import model_validator
+from pydantic import BeforeValidator, model_validator
 
 from .fields import Finite, NotNegative, Number, Points, Positive, Switch, Whole, between, choice, key, whole
 from .table import Table
-from .units import LENGTH
+from .units import LENGTH, length_of
 
 DEFAULT_SEGMENTS, MAX_SEGMENTS = 80, 1_000_000
-POINTS_UNITS = ("mm", "cm", "m")
+POINTS_UNITS = ("mm", "cm", "m", "in", "ft", "yd", "us-ft")
 SURVEY_KEYS = ("points_unit", "y_down", "survey_tolerance")
 SHAPES = ("parabola", "circle", "ellipse", "catenary", "pointed", "sine", "straight", "points", "funicular")
 SUPPORTS = ("fixed", "one-hinged", "two-hinged", "three-hinged", "fixed-hinged", "roller")
+
+
+def _symbol_of(unit: Any) -> Any:
+    """`feet` is `ft`."""
+    return next((symbol for symbol in POINTS_UNITS if length_of(symbol) == length_of(str(unit))), unit)
 
 
 class Arch(Table):
@@ -29,7 +34,7 @@ class Arch(Table):
     offset: Finite | None = key("Height of the right springing above the left", LENGTH, None)
     radius: Positive | None = key("Of the two arcs of a `pointed` arch", LENGTH, None)
     points: Points | None = key("A surveyed axis: `[[x, y], ...]`, or the name of a table or a DXF file", LENGTH, None)
-    points_unit: Annotated[str, *choice(*POINTS_UNITS)] | None = key(
+    points_unit: Annotated[str, *choice(*POINTS_UNITS), BeforeValidator(_symbol_of)] | None = key(
         "If not the header's, or else the model's", default=None
     )
     y_down: Switch = key("The points are picture coordinates", default=False)

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
+from ..errors import InputError
+
 Score = Callable[[Sequence[Any]], float]  # how much a row looks like the header; 0 if not at all
 NumberedRow = tuple[int, Sequence[Any]]
 HEADER_SEARCH = 50  # rows
@@ -19,6 +21,12 @@ class Grid(NamedTuple):
     names: list[str]
     blocks: Callable[[], Iterator[Block]]  # each call reads them again, so that a large file is never held whole
     delimiter: str = ""
+
+
+class RemarkMisfit(InputError):
+    """A header behind a comment's mark has more or fewer `names` than a row has cells."""
+
+    names: Sequence[str] = ()
 
 
 def is_blank(cell: Any) -> bool:

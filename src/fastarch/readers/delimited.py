@@ -6,11 +6,19 @@ from collections.abc import Iterator, Sequence
 from typing import BinaryIO
 
 from ..errors import InputError
-from .cells import Block, Grid, NumberedRow, Score, block_of, cells_of, is_blank, too_long, trimmed
-from .layout import Layout, is_comment, layout_of, spaced, split
+from .cells import Block, Grid, NumberedRow, RemarkMisfit, Score, block_of, cells_of, is_blank, too_long, trimmed
+from .layout import Layout, is_comment, is_marked, layout_of, spaced, split
 from .text import BLOCK, encoding_of, pieces_of
 
 _MOST_COLUMNS = 1000
+
+
+def _misfit(layout: Layout, message: str) -> InputError:
+    if not is_marked(layout.header):
+        return InputError(message)
+    error = RemarkMisfit(message)
+    error.names = layout.names
+    return error
 
 
 def _checked_rows(text: str, layout: Layout, lines_before: int) -> Iterator[NumberedRow]:
@@ -21,11 +29,12 @@ def _checked_rows(text: str, layout: Layout, lines_before: int) -> Iterator[Numb
         if line <= layout.header_line or row == layout.header or is_comment(row, layout):
             continue
         if names and len(row) > names and len(trimmed(row)) > names:
-            raise InputError(too_long(line, len(row), names))
+            raise _misfit(layout, too_long(line, len(row), names))
         if len(row) < layout.fewest:
-            raise InputError(
+            raise _misfit(
+                layout,
                 f"line {line} has {len(row)} cells under a header of {len(trimmed(layout.names))}; give each row a "
-                "cell for each column, and if some are to be empty, separate the cells with commas or semicolons"
+                "cell for each column, and if some are to be empty, separate the cells with commas or semicolons",
             )
         yield line, row
 

@@ -63,10 +63,10 @@ def is_comment(row: Sequence[str], layout: Layout) -> bool:
 
 
 def _with_units_joined(row: Sequence[str]) -> list[str]:
-    """Spaces part `x (mm)` in two."""
+    """Spaces part `x (mm)` in two, and `y (picture pixels)` in three."""
     cells: list[str] = []
     for cell in row:
-        if cells and re.fullmatch(r"[(\[].*[)\]]", cell):
+        if cells and (cell.startswith(("(", "[")) or re.search(r"[(\[][^)\]]*$", cells[-1])):
             cell = f"{cells.pop()} {cell}"
         cells.append(cell)
     return cells
@@ -135,7 +135,9 @@ def layout_of(text: str, score: Score) -> Layout:
         return Layout(max(rows, key=lambda mark: _numbers_in(rows[mark])), [], (), 1 if declared else 0, 0, False)
     best = max(headers, key=lambda header: header[:5])
     suited = max((header for header in headers if header.fits), key=lambda header: header[:4], default=best)
-    return (suited if suited.line > best.line and suited.score >= 1.0 else best).layout
+    # `No. of spans` parted at its spaces names a parameter, but no longer suits the rows.
+    parts_better = suited.line == best.line and best.layout.delimiter == " " and len(suited.layout.names) > 1
+    return (suited if parts_better or (suited.line > best.line and suited.score >= 1.0) else best).layout
 
 
 def _first_rows(head: str, delimiter: str) -> list[NumberedRow]:

@@ -42,15 +42,15 @@ def _units_of(tables: dict[str, Any]) -> str:
         raise InputError(str(error)) from None
 
 
-def _points_in(path: Path, key: str, units: str | None) -> list[list[float]]:
-    """In the model's `units`, where the file states its own; as they stand if `units` is None."""
+def _points_in(path: Path, key: str, units: str, points_unit: Any) -> list[list[float]]:
+    """In the model's `units`, where the file states its own; as they stand if the model states theirs."""
     from .dxf import read_dxf
-    from .points import in_model_units, read_points
+    from .points import in_model_units, in_stated_unit, read_points
 
     if path.suffix.lower() == ".dwg":
         raise InputError("a DWG file cannot be read; save it as DXF")
-    points = read_dxf(path) if path.suffix.lower() == ".dxf" else read_points(path, key)
-    return in_model_units(points, key, units) if units else list(points.values.tolist())
+    points = read_dxf(path, points_unit is None) if path.suffix.lower() == ".dxf" else read_points(path, key)
+    return in_model_units(points, key, units) if points_unit is None else in_stated_unit(points, str(points_unit), path)
 
 
 def _read_named_tables(tables: dict[str, Any], folder: Path) -> None:
@@ -63,8 +63,9 @@ def _read_named_tables(tables: dict[str, Any], folder: Path) -> None:
             takes_points = plain_name(key) in (*laws, "points") and plain_name(table_name) != "actions"
             if takes_points and isinstance(value, str) and re.search(r"\.[a-zA-Z]+$", value.strip()):
                 with naming(f"{table_name}.{key}"), naming(folder / value.strip()):
-                    stated = plain_name(key) == "points" and "points_unit" in map(plain_name, table)
-                    table[key] = _points_in(folder / value.strip(), plain_name(key), None if stated else units)
+                    own = {plain_name(name): table[name] for name in table}
+                    stated = own.get("points_unit") if plain_name(key) == "points" else None
+                    table[key] = _points_in(folder / value.strip(), plain_name(key), units, stated)
 
 
 def load(path: str | os.PathLike[str]) -> Model:
