@@ -14,7 +14,7 @@ import numpy as np
 from pydantic import BeforeValidator, Field, PlainSerializer, PlainValidator
 
 from ..errors import suggest
-from .coordinates import plane_columns
+from .coordinates import as_two_columns
 from .units import NUMBER, Dimension
 
 HUGE = 1e24  # beyond this a product of a few inputs could overflow
@@ -129,7 +129,7 @@ def _as_survey(value: Any) -> Pairs:
     rows = as_list(value)
     if isinstance(rows, list | tuple) and all(isinstance(row, list | tuple) and len(row) == 3 for row in rows):
         table = np.array([list(map(as_number, row)) for row in rows]).reshape(-1, 3)
-        rows = table[:, plane] if len(table) > 2 and (plane := plane_columns(table)) else rows
+        rows = as_two_columns(table) if len(table) > 2 else rows
     return _listed_pairs(rows)
 
 
