@@ -31,6 +31,10 @@ class IncompleteRun(RuntimeError):
     """
 
 
+class WriteFailed(IncompleteRun, InputError):
+    """The disk did not take a file. The command exits as an incomplete run; a caller may catch either kind."""
+
+
 def suggest(word: str, known: Iterable[str]) -> str:
     """The mend for a name that is not known: the nearest one, or else all of them."""
     names = list(known)

@@ -1,4 +1,4 @@
-"""The command line. Exit 0: analysed; 1: the run is incomplete; 2: bad input."""
+"""The command line. Exit 0: analysed; 1: the run is incomplete, or its file could not be written; 2: bad input."""
 
 import logging
 import os
@@ -68,4 +68,4 @@ def main() -> None:
         app()
     except (InputError, IncompleteRun) as error:
         print(f"fastarch: {error}", file=sys.stderr)
-        sys.exit(2 if isinstance(error, InputError) else 1)
+        sys.exit(1 if isinstance(error, IncompleteRun) else 2)

@@ -53,12 +53,15 @@ def _stop_on_signals() -> Iterator[threading.Event]:
 def _print_findings(summary: "Summary") -> None:
     for name, tally in summary.analyses.items():
         print(f"{name}: {', '.join(f'{count:,} {status}' for status, count in tally.statuses.items())}")
-        for label, row in (("weakest", tally.weakest), ("strongest", tally.strongest)):
-            if row:
-                print(f"  {label:<9}  {summary.described(row)}")
+        for heading, words in summary.ends(name):
+            print(f"  {heading:<9}  {words}")
         if chance := summary.failure_probability(name):
             interval = f"95 % interval {chance.low:.4g} to {chance.high:.4g}, from {chance.samples:,} valid variants"
             print(f"  P(multiplier < 1) = {chance.estimate:.4g} ({interval})")
+            if worst := chance.counted_as_failures:
+                interval = f"95 % interval {worst.low:.4g} to {worst.high:.4g}"
+                counted = f"Warning: with the {chance.left_out:,} that have no result counted as failures"
+                print(f"  {counted}, it is {worst.estimate:.4g} ({interval})")
     for text, count in summary.notices.items():
         print(f"Notice, for {count:,} variants: {text}")
 

@@ -20,6 +20,14 @@ def arrow_grid(table: Any) -> Grid:
     return Grid([table.column_names[k].strip() for k in kept], lambda: iter([block] * bool(table.num_rows)))
 
 
+def know_pandas_types() -> None:
+    """pandas registers its periods and intervals with Arrow when it first converts one."""
+    import pandas as pd
+    import pyarrow as pa
+
+    pa.array(pd.period_range("2000", periods=1))
+
+
 def _read_parquet(file: Any) -> Grid:
     import pyarrow as pa
     import pyarrow.parquet as pq
@@ -28,6 +36,9 @@ def _read_parquet(file: Any) -> Grid:
         parquet = pq.ParquetFile(file)
         if 8 * parquet.metadata.num_rows * parquet.metadata.num_columns > 4 * MAX_BYTES:
             raise InputError(f"it unpacks to more than {4 * MAX_BYTES // 2**30} GB of numbers; split it")
+        if any(field.metadata for field in parquet.schema_arrow):
+            know_pandas_types()
+            parquet = pq.ParquetFile(file)
         return arrow_grid(parquet.read(use_threads=False))
     except (pa.ArrowException, OSError) as error:
         raise InputError(f"it is a damaged Parquet file ({error}); write it again") from None

@@ -3,6 +3,7 @@
 import os
 
 from ..errors import InputError
+from ..files import whole_file
 from ..showing.models import stated
 from ..solving.model import Model
 
@@ -18,9 +19,5 @@ def check_new(path: str | os.PathLike[str] | None) -> None:
 def save(model: Model, path: str | os.PathLike[str]) -> None:
     import tomli_w
 
-    content = tomli_w.dumps(stated(model)).encode("utf-8", "replace")
-    try:
-        with open(path, "xb") as file:
-            file.write(content)
-    except OSError as error:
-        raise InputError(f"{path}: it cannot be written ({error.strerror}); give another name") from None
+    with whole_file(path) as file:
+        file.write(tomli_w.dumps(stated(model)).encode("utf-8", "replace"))

@@ -1,15 +1,23 @@
-"""The table in an xlsx workbook."""
+"""The table in an xlsx workbook: its sheet, its header of one row or two, and its merged cells."""
 
+import bisect
 import itertools
+import logging
 import zipfile
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, BinaryIO
 
 from ..errors import InputError
-from .cells import HEADER_SEARCH, Block, Grid, NumberedRow, Score, block_of, is_blank, names_in, trimmed
+from .cells import HEADER_SEARCH, Block, Grid, Score, block_of, is_blank, names_in
+from .xlsx import Book, Cells, Formula, Merge
 
-_BLOCK_ROWS, _NEAR = 2**14, 64
+log = logging.getLogger("fastarch")
+
+Rows = dict[int, Cells]  # by their number; as filled cells, so that a far cell costs no more than a near one
+_BLOCK_ROWS = 2**14
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, SyntaxError, RuntimeError, StopIteration)
 
 
 @contextmanager
@@ -18,70 +26,136 @@ def _readable() -> Iterator[None]:
         yield
     except InputError:
         raise
-    except (zipfile.BadZipFile, KeyError, ValueError, OSError, SyntaxError):
-        raise InputError("it is not a workbook that can be read; save it as .xlsx or CSV") from None
+    except (*_DAMAGE, LookupError, ValueError, TypeError):
+        raise InputError("it is damaged, or is not an xlsx workbook; save it again as .xlsx or CSV") from None
 
 
-def _visible_sheets(file: BinaryIO, values: bool) -> dict[str, Any]:
-    import openpyxl
-
-    book = openpyxl.load_workbook(file, read_only=True, data_only=values)
-    visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-    for sheet in visible:
-        sheet.reset_dimensions()  # some programs record a wrong size
-    return {sheet.title: sheet for sheet in visible}
+def _without_blanks(cells: Cells) -> Cells:
+    """None are left of a remark."""
+    filled = {k: cell for k, cell in cells.items() if not is_blank(cell)}
+    first = str(filled.get(0, "")).strip()
+    return {} if len(filled) == 1 and first.startswith("#") and " " in first else filled
 
 
-def _filled(row: tuple[Any, ...]) -> tuple[Any, ...]:
-    """A cell that is only formatted pads its row, by up to 16,384 cells."""
-    near, far = row[:_NEAR], row[_NEAR:]
-    return tuple(trimmed(near if far.count(None) == len(far) else row))
+def _sheet(book: Book, part: str, most: int | None = None) -> tuple[Rows, list[Merge]]:
+    rows, merges = Rows(), []
+    for item in book.contents(part):
+        if isinstance(item, Merge):
+            merges.append(item)
+        elif cells := _without_blanks(item[1]):
+            rows[item[0]] = cells
+        if len(rows) == most:
+            break
+    return rows, merges
 
 
-def _rows(sheet: Any) -> Iterator[NumberedRow]:
-    for line, row in enumerate(map(_filled, map(tuple, sheet.values)), 1):
-        remark = len(row) == 1 and str(row[0]).lstrip().startswith("#") and " " in str(row[0]).strip()
-        if row and not remark:
-            yield line, row
+def _listed(cells: Cells) -> list[Any]:
+    row = [cells.get(k) for k in range(max(cells, default=-1) + 1)]
+    return [cell.value if isinstance(cell, Formula) else cell for cell in row]
 
 
-def _header_of(sheet: Any, score: Score) -> tuple[float, NumberedRow] | None:
-    head = [(score(row), (line, row)) for line, row in itertools.islice(_rows(sheet), HEADER_SEARCH)]
-    return max(head, key=lambda entry: entry[0], default=None)
+def _likeliest_header(rows: Rows, score: Score) -> tuple[float, int]:
+    """Its merit and its line."""
+    head = itertools.islice(rows.items(), HEADER_SEARCH)
+    return max(((score(_listed(cells)), line) for line, cells in head), key=lambda entry: entry[0])
 
 
-def _check_formulas(values: Any, formulas: Any) -> None:
-    for line, (row, written) in enumerate(zip(values.values, formulas.values, strict=False), 1):
-        if tuple(row).count(None) != tuple(written).count(None) and any(
-            value is None and not is_blank(formula) and '""' not in str(formula)
-            for value, formula in zip(row, written, strict=False)
-        ):
-            raise InputError(f"row {line} has a formula with no saved value; open and save it in a spreadsheet")
+def _chosen_sheet(book: Book, score: Score) -> str:
+    sheets = book.open()
+    heads = {title: _sheet(book, part, HEADER_SEARCH)[0] for title, part in sheets.items()}
+    merits = {title: _likeliest_header(rows, score)[0] for title, rows in heads.items() if rows}
+    best = [title for title, merit in merits.items() if merit == max(merits.values())]
+    if not best:
+        raise InputError("it is empty; give a header and at least one row")
+    if len(best) > 1 and merits[best[0]]:
+        raise InputError(f"the sheets {best[0]!r} and {best[1]!r} could each be the table; keep only one")
+    if len(merits) > 1:
+        others = ", ".join(repr(title) for title in merits if title != best[0])
+        log.warning("The table is read from the sheet %r, and not from %s.", best[0], others)
+    return sheets[best[0]]
+
+
+def _settle_formulas(rows: Rows, first: int) -> None:
+    """A program that cannot calculate saves nothing for a formula, or a zero, unless it is told the value."""
+    trusted = 0
+    for line, cells in rows.items():
+        for k in [k for k, cell in cells.items() if isinstance(cell, Formula)]:
+            cells[k] = cells[k].value
+            if line >= first and not cells[k]:
+                raise InputError(
+                    f"row {line} has a formula that was never calculated; open the file in a spreadsheet, "
+                    "recalculate it and save it, or write values in the place of formulas"
+                )
+            trusted += line >= first
+    if trusted:
+        log.warning("The workbook asks to be recalculated. The values that it saved for %d formulas are used.", trusted)
+
+
+def _tier(rows: Rows, merges: list[Merge], line: int, columns: list[int]) -> Cells:
+    """A row of a header, with each merged cell in all of its columns."""
+    cells = dict(rows.get(line, {}))
+    for merge in merges:
+        if merge.top <= line <= merge.bottom and (name := rows.get(merge.top, {}).get(merge.left)) is not None:
+            cells |= {k: name for k in columns if merge.left <= k <= merge.right}
+    return cells
+
+
+def _header(rows: Rows, merges: list[Merge], line: int, score: Score) -> tuple[Cells, int]:
+    """Its names and its last line. Under a group's name, such as `depth` over `crown`, a column may take both."""
+    columns = sorted({k for own, cells in rows.items() if own >= line for k in cells})
+    merges = [merge for merge in merges if merge.top <= line + 1 and merge.bottom >= line - 1]
+    below = rows.get(line + 1, {})
+    is_grouped = any(merge.top == line and (merge.left < merge.right or merge.bottom > line) for merge in merges)
+    if is_grouped and all(isinstance(cell, str) for cell in below.values()) and score(_listed(below)) < 1.0:
+        line = max([line + bool(below), *(merge.bottom for merge in merges if merge.top == line)])
+    names = dict(rows.get(line, {}))
+    names |= {m.left: rows[m.top][m.left] for m in merges if m.top < line <= m.bottom and m.left in rows.get(m.top, {})}
+    is_tiered = len(rows.get(line - 1, {})) > 1 or any(merge.top < line <= merge.bottom for merge in merges)
+    grouped = {k for m in merges if m.top < line <= m.bottom + 1 for k in columns if m.left <= k <= m.right}
+    for k, group in _tier(rows, merges, line - 1, columns).items() if is_tiered else ():
+        if k in columns and isinstance(group, str) and group != names.get(k) and (k not in names or grouped):
+            offers = [names.get(k), f"{group} {names[k]}" if k in names else group]
+            # Under a parameter's name, a word that makes no parameter must not pass for a label.
+            gain = 0.005 if k in grouped and score([group]) >= 1.0 else 0.5
+            before, after = (score(_listed(names | {k: offer})) for offer in offers)
+            names[k] = offers[after > before + gain]
+    # pandas puts the names of an index on a row of their own, under a header of two rows.
+    index = rows.get(line + 1, {})
+    if is_tiered and index and list(index) == columns[: len(index)] and len(index) < len(columns):
+        is_named = all(isinstance(cell, str) and names.get(k) is None for k, cell in index.items())
+        if is_named or score(_listed(names | index)) > score(_listed(names)) + 0.5:
+            return names | index, line + 1
+    return names, line
+
+
+def _spread(rows: Rows, merges: list[Merge], named: set[int]) -> None:
+    """A merged cell's value is that of each row, and of each column with a name, that it covers."""
+    lines = list(rows)
+    for merge in merges:
+        if (value := rows.get(merge.top, {}).get(merge.left)) is not None:
+            covered = {k: value for k in (merge.left, *named) if merge.left <= k <= merge.right}
+            for line in lines[bisect.bisect_left(lines, merge.top) : bisect.bisect_right(lines, merge.bottom)]:
+                rows[line] |= covered
 
 
 def read_workbook(file: BinaryIO, score: Score, limit: int) -> Grid:
     with _readable():
-        if sum(entry.file_size for entry in zipfile.ZipFile(file).infolist()) > limit:
+        book = Book(file)
+        if sum(entry.file_size for entry in book.archive.infolist()) > limit:
             raise InputError(f"it unpacks to more than {limit // 2**20} MB, the most that is read of a table; split it")
-        sheets = _visible_sheets(file, values=True)
-        headers = {title: found for title, sheet in sheets.items() if (found := _header_of(sheet, score))}
-        best = [title for title, found in headers.items() if found[0] == max(merit for merit, _ in headers.values())]
-        if not best:
-            raise InputError("it is empty; give a header and at least one row")
-        merit, (header_line, header) = headers[best[0]]
-        if len(best) > 1 and merit:
-            raise InputError(f"the sheets {best[0]!r} and {best[1]!r} could each be the table; keep only one")
-        _check_formulas(sheets[best[0]], _visible_sheets(file, values=False)[best[0]])
-        # Rows are kept as their filled cells, so that one far cell costs no more than a near one.
-        names, body = names_in(header) if merit else [], []
-        for line, row in _rows(sheets[best[0]]):
-            if not merit or (line > header_line and row != header):
-                body.append((line, {k: cell for k, cell in enumerate(row) if not is_blank(cell)}))
-    kept = sorted({k for _, cells in body for k in cells}.union(k for k, name in enumerate(names) if name))
+        rows, merges = _sheet(book, _chosen_sheet(book, score))
+    merit, line = _likeliest_header(rows, score)
+    _settle_formulas(rows, line if merit else 0)
+    header, last = _header(rows, merges, line, score) if merit else ({}, 0)
+    names, repeated = dict(zip(header, names_in(list(header.values())), strict=True)), rows[line] if merit else None
+    rows = {own: cells for own, cells in rows.items() if own > last and cells != repeated}
+    named = {k for k, name in names.items() if name}
+    _spread(rows, merges, named)
+    kept, body = sorted(named.union(*rows.values())), list(rows.items())
 
     def blocks() -> Iterator[Block]:
         for start in range(0, len(body), _BLOCK_ROWS):
-            rows = [(line, list(map(cells.get, kept))) for line, cells in body[start : start + _BLOCK_ROWS]]
-            yield block_of(rows, range(len(kept)))
+            listed = [(own, list(map(cells.get, kept))) for own, cells in body[start : start + _BLOCK_ROWS]]
+            yield block_of(listed, range(len(kept)))
 
-    return Grid([names[k] if k < len(names) else "" for k in kept], blocks)
+    return Grid([names.get(k, "") for k in kept], blocks)

@@ -12,7 +12,8 @@ def report(folder: Model | str | os.PathLike[str], out: str | os.PathLike[str] |
 
     Args:
         folder: A path or an fsspec URL that `sweep` wrote to; or a model, or its file.
-        out: The page. By default it lies beside the folder or the file, and ends in .html.
+        out: The page. By default it lies beside the folder or the file, and ends in .html. It replaces a page,
+            and no other file.
 
     Returns:
         The path of the page.
@@ -24,7 +25,10 @@ def report(folder: Model | str | os.PathLike[str], out: str | os.PathLike[str] |
     """
     from .page import write_report
     from .sheet import write_sheet
+    from .writing import check_replaceable
 
+    if out:
+        check_replaceable(Path(out))  # before the work
     if isinstance(folder, Model):
         return write_sheet(folder, out)
     is_file = os.path.isfile(folder) or (

@@ -1,5 +1,7 @@
 """Fill a template, and write the page."""
 
+import contextlib
+import os
 from pathlib import Path
 from typing import Any
 
@@ -7,15 +9,25 @@ import jinja2
 from markupsafe import Markup
 
 from ..errors import InputError
+from ..files import whole_file
 from ..showing.grids import as_html, shown
+
+
+def check_replaceable(target: Path) -> None:
+    """A page replaces only a page, and never a model or a table."""
+    if not os.path.isfile(target) or target.suffix.lower() in (".html", ".htm"):
+        return
+    with contextlib.suppress(OSError), target.open("rb") as file:
+        if file.read(14).lower() in (b"", b"<!doctype html"):
+            return
+    raise InputError(f"{target}: it is there already and is no page, so it is not overwritten; end the name in .html")
 
 
 def write_page(template: str, target: Path, **values: Any) -> Path:
     templates = jinja2.Environment(loader=jinja2.PackageLoader(__package__ or "", "templates"), autoescape=True)
     templates.filters |= {"grid": lambda grid: Markup(as_html(grid)), "shown": shown}
     page = templates.get_template(template).render(**values)
-    try:
-        target.write_text(page, "utf-8", "replace")
-    except OSError as error:
-        raise InputError(f"{target}: it cannot be written ({error.strerror}); give another path") from None
+    check_replaceable(target)
+    with whole_file(target, replace=True) as file:
+        file.write(page.encode("utf-8", "replace"))
     return target

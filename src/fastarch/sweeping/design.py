@@ -14,6 +14,7 @@ from ..batch.parameters import Parameter
 from ..batch.rows import Rows
 from ..model.fields import Choices, Limits
 from ..model.sweep import Distribution, Range, Spread, Sweep, steps_in
+from .sobol import scrambled_net
 
 Floats = NDArray[np.float64]
 
@@ -22,11 +23,7 @@ def unit_samples(sweep: Sweep, dimensions: int, start: int, stop: int) -> Floats
     """Rows start to stop of a sampled design in the unit cube, one row of the result a dimension."""
     out = np.empty((dimensions, stop - start))
     if sweep.design == "sobol":
-        from scipy.stats import qmc
-
-        # scipy can only walk to a far point one step at a time; its direction numbers lead straight there.
-        engine = qmc.Sobol(dimensions, bits=64, rng=sweep.seed)
-        sobol_samples(np.ascontiguousarray(engine._sv), engine._shift, start, out)
+        sobol_samples(*scrambled_net(dimensions, sweep.seed), start, out)
     else:
         keys = np.random.SeedSequence(sweep.seed).generate_state(dimensions, np.uint64)
         uniform_samples(keys, start, sweep.size if sweep.design == "lhs" else 0, out)

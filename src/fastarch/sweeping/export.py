@@ -12,10 +12,12 @@ import pyarrow as pa
 from .. import analyses
 from ..batch.notices import log
 from ..errors import InputError, suggest
+from ..files import whole_file
 from ..readers.saving import check_new
 from ..showing.dimensions import unit_of
 from ..solving.model import Model, keys_set_in
 from .folder import Folder
+from .labels import as_text
 from .manifest import model_of
 from .spreadsheets import MOST_ROWS, write_csv, write_workbook
 from .summary import Summary, read_parts, shared_columns, status
@@ -51,24 +53,43 @@ def multipliers_in(table: Any, names: Sequence[str]) -> Any:
     return least
 
 
-def _first_rows(tables: Iterator[Any], ranking: list[str], sense: float, count: int) -> Iterator[Any]:
-    kept, scores = None, np.empty(0)
+def _first_rows(tables: Iterator[Any], ranking: list[str], sense: float, count: int, said: list[str]) -> Iterator[Any]:
+    """What is left out is added to `said`."""
+    kept, scores, seen, unranked = None, np.empty(0), 0, 0
     for table in tables:
         own = sense * multipliers_in(table, ranking)
+        seen, unranked = seen + own.size, unranked + int(np.isnan(own).sum())
         rivals = np.flatnonzero(own < scores[-1] if scores.size == count else ~np.isnan(own))
         kept = table.take(rivals) if kept is None else pa.concat_tables([kept, table.take(rivals)])
         order = np.argsort(scores := np.append(scores, own[rivals]), kind="stable")[:count]
         kept, scores = kept.take(order), scores[order]
+    if seen > scores.size:
+        said.append(f"{seen - scores.size:,} of {seen:,} rows are left out.")
+    if unranked:
+        said.append(
+            f"{unranked:,} of those have no multiplier to rank them by, as they are invalid or did not converge. "
+            "They may be weaker than any that is written: export all rows to see them."
+        )
     yield from [] if kept is None else [kept]
 
 
-def _about(model: Model, summary: Summary, names: list[str]) -> Iterator[Sequence[Any]]:
+def _is_numeric(kind: Any) -> bool:
+    return bool(pa.types.is_floating(kind) or pa.types.is_integer(kind) or pa.types.is_boolean(kind))
+
+
+def _cast(table: Any, schema: Any) -> Any:
+    columns = (table[field.name] if _is_numeric(field.type) else as_text(table[field.name]) for field in schema)
+    return pa.table(list(columns), schema.names).cast(schema)
+
+
+def _about(model: Model, summary: Summary, names: list[str], left_out: list[str]) -> Iterator[Sequence[Any]]:
     yield "column", "unit"
     for name in names:
         analysis, _, field = name.partition("_")
         yield name, summary.units.get(name) or unit_of(field, model.units) * (analysis in model.analysis.run)
     yield from [(), *((f"For {count:,} variants: {text}",) for text, count in summary.notices.items())]
     yield from [(f"{summary.missing:,} variants are missing.",)] * bool(summary.missing)
+    yield from ((text,) for text in left_out)
     yield from [(), *keys_set_in(model).rows]
 
 
@@ -98,6 +119,7 @@ def export(
         out: A new .xlsx or .csv file.
         columns: Their names, in which `*` matches any letters. By default, all.
         weakest: Keep only so many rows, from the weakest on. One that fails under its dead load comes first.
+            The run says how many are left out, and how many of those have no multiplier.
         strongest: The same from the other end.
         analysis: The one whose multiplier ranks the rows. By default, the least of the model's counts.
 
@@ -124,29 +146,25 @@ def export(
     needed = list(
         dict.fromkeys([*names, *(f"{name}_{column}" for name in ranking for column in ("status", "multiplier"))])
     )
-    numeric = pa.types.is_floating, pa.types.is_integer, pa.types.is_boolean
-    schema = pa.schema(
-        (name, fields[name] if any(test(fields[name]) for test in numeric) else pa.string()) for name in needed
-    )
+    schema = pa.schema((name, fields[name] if _is_numeric(fields[name]) else pa.string()) for name in needed)
+
+    left_out: list[str] = []
 
     def rows() -> Iterator[Any]:
         nonlocal written
-        tables = (part.read(needed, use_threads=False).cast(schema) for part in read_parts(place, manifest) if part)
-        for table in _first_rows(tables, ranking, 1.0 if weakest else -1.0, most) if most else tables:
+        tables = (_cast(part.read(needed, use_threads=False), schema) for part in read_parts(place, manifest) if part)
+        for table in _first_rows(tables, ranking, 1.0 if weakest else -1.0, most, left_out) if most else tables:
             written += table.num_rows
             yield table.select(names)
 
     if summary.missing:
         log.warning("%s", f"The sweep is not complete: {summary.missing:,} variants are missing from the export.")
-    draft, shown = target.with_name(f".{target.name}.{os.getpid()}.tmp"), pa.schema(map(schema.field, names))
-    try:
+    shown = pa.schema(map(schema.field, names))
+    with whole_file(target) as file:
         if target.suffix.lower() == ".csv":
-            write_csv(draft, shown, rows())
+            write_csv(file, shown, rows())
         else:
-            write_workbook(draft, shown, rows(), _about(model, summary, names))
-        draft.replace(target)
-    except OSError as error:
-        raise InputError(f"{target}: it cannot be written ({error.strerror or error}); give another path") from None
-    finally:
-        draft.unlink(missing_ok=True)
+            write_workbook(file, shown, rows(), _about(model, summary, names, left_out))
+    for text in left_out:
+        log.warning("%s", text)
     return written

@@ -96,6 +96,7 @@ def new_manifest(model: Model, flat: Flat, table: Rows | None) -> dict[str, Any]
     identity = hashlib.sha256(json.dumps(manifest).encode()).hexdigest()[:16]
     return manifest | {
         "id": identity,
+        "marks_rows": True,
         "versions": {"fastarch": __version__, "code": CODE, "python": platform.python_version(), **versions},
     }
 

@@ -5,7 +5,7 @@ part's number, so a part that was renamed counts as damaged too. The footer also
 another sweep can be told from a damaged one, and is never overwritten.
 """
 
-import dataclasses
+import itertools
 import json
 import re
 import zlib
@@ -20,12 +20,15 @@ from ..batch.flat import Flat
 from ..batch.rows import Rows
 from ..batch.variants import Variants
 from ..errors import InputError
+from ..readers.grid import know_pandas_types
+from ..readers.variant_columns import FILLED
 from ..solving.derivatives import result_columns
 from ..solving.model import Model
 from ..solving.running import notices_in
 from .design import design_rows
 from .folder import MANIFEST, Folder, part_name
 from .kept import kept_columns
+from .labels import name_rows, schema_metadata
 from .tally import Tally, tally_of
 
 _MARK, _BLANK = b"fastarch-crc32:", b"00000000"
@@ -43,6 +46,8 @@ class Job(NamedTuple):
     variants: int
     chunk: int
     token: str  # of this run
+    naming: list[str] | None  # the labels that name a row of a table
+    marks_rows: bool  # false in a folder that an earlier release began, so that all its parts have one schema
 
     def bounds(self, index: int) -> tuple[int, int]:
         return index * self.chunk, min((index + 1) * self.chunk, self.variants)
@@ -76,8 +81,7 @@ def _checksum_place(content: memoryview) -> int:
     return footer + bytes(content[footer:]).rfind(_MARK) + len(_MARK)
 
 
-def _encode(columns: Columns, tallies: dict[str, Tally], identity: str, index: int) -> memoryview:
-    table = pa.table({name: _as_arrow(column) for name, column in columns.items()})
+def _encode(table: Any, tallies: dict[str, Tally], job: Job, index: int) -> memoryview:
     # A dictionary of floats, or compression, would cost more than the solve.
     repetitive = [
         field.name for field in table.schema if not pa.types.is_floating(field.type) and field.name != "variant"
@@ -94,12 +98,13 @@ def _encode(columns: Columns, tallies: dict[str, Tally], identity: str, index: i
         write_batch_size=8192,
     ) as writer:
         writer.write_table(table)
-        footer = {name: dataclasses.asdict(tally) for name, tally in tallies.items()}
-        marks = [f"fastarch-part:{identity} {index};", (_MARK + _BLANK).decode()]
-        writer.add_key_value_metadata({"fastarch": json.dumps([footer, *marks])})
+        footer = {name: tally.footer() for name, tally in tallies.items()}
+        marks = [f"fastarch-part:{job.identity} {index};", (_MARK + _BLANK).decode()]
+        types = schema_metadata(table.schema) if job.marks_rows else {}
+        writer.add_key_value_metadata(types | {"fastarch": json.dumps([footer, *marks])})
     content = memoryview(sink.getvalue()).cast("B")
     place = _checksum_place(content)
-    content[place : place + len(_BLANK)] = _checksum(content, place, identity, index)
+    content[place : place + len(_BLANK)] = _checksum(content, place, job.identity, index)
     return content
 
 
@@ -109,11 +114,29 @@ def whole_part(content: bytes, identity: str, index: int) -> Any | None:
     place = _checksum_place(view)
     if content[place : place + len(_BLANK)] != _checksum(view, place, identity, index):
         return None
+    if b"ARROW:schema" in content[-8 - int.from_bytes(view[-8:-4], "little") :]:
+        know_pandas_types()
     return pq.ParquetFile(pa.BufferReader(content))
 
 
-def tallies_in(part: Any) -> dict[str, Tally]:
-    return {name: Tally(**fields) for name, fields in json.loads(part.metadata.metadata[b"fastarch"])[0].items()}
+def tallies_in(part: Any, naming: list[str] | None) -> dict[str, Tally]:
+    tallies = {name: Tally(**fields) for name, fields in json.loads(part.metadata.metadata[b"fastarch"])[0].items()}
+    if naming is not None:
+        wanted = ["variant", *naming, *(f"{name}_status" for name in tallies)]
+        name_rows(tallies, part.read(wanted, use_threads=False), naming)
+    return tallies
+
+
+def _filled_column(rows: Rows) -> Labels:
+    """The parameters that each row takes from the model, as its cells are empty."""
+    patterns, codes = np.unique(np.packbits(list(rows.empty.values()), axis=0), axis=1, return_inverse=True)
+    names = [", ".join(itertools.compress(rows.empty, np.unpackbits(pattern))) for pattern in patterns.T]
+    return Labels(np.where(np.array(names)[codes] != "", codes, -1).astype(np.int32), names)
+
+
+def _filled_notices(rows: Rows) -> dict[str, int]:
+    counts = {name: int(np.count_nonzero(empty)) for name, empty in rows.empty.items()}
+    return {f"The table leaves {name} empty, and the model's is used.": n for name, n in counts.items() if n}
 
 
 def _is_of_another_sweep(content: bytes, identity: str) -> bool:
@@ -140,7 +163,7 @@ def ensure_part(job: Job, index: int, rows: Rows | None, may_exist: bool) -> Don
     found = job.folder.read(part_name(index)) if may_exist else None
     if found is not None:
         if part := whole_part(found, job.identity, index):
-            return Done(stop - start, tallies_in(part), "kept")
+            return Done(stop - start, tallies_in(part, job.naming), "kept")
         if _is_of_another_sweep(found, job.identity):
             raise InputError(
                 f"{job.folder.name}: {part_name(index)} is of another sweep; move it, or give a new folder"
@@ -149,8 +172,15 @@ def ensure_part(job: Job, index: int, rows: Rows | None, may_exist: bool) -> Don
         assert job.model.sweep
         rows = design_rows(job.model.sweep, job.flat, start, stop)
     variants = Variants(job.model, job.flat, rows.given, rows.empty, rows.size)
-    columns: Columns = {"variant": np.arange(start, stop), **rows.labels, **result_columns(variants)}
-    tallies = {name: tally_of(columns, name, [*rows.given], said) for name, said in notices_in(variants).items()}
-    columns = kept_columns(job.model, columns, [*rows.labels, *rows.given])
-    job.folder.write(part_name(index), _encode(columns, tallies, job.identity, index))
+    marks = {FILLED: _filled_column(rows)} if rows.empty and job.marks_rows else {}
+    columns: Columns = {"variant": np.arange(start, stop), **rows.labels, **marks, **result_columns(variants)}
+    tallies = {
+        name: tally_of(columns, name, [*rows.given], said | _filled_notices(rows))
+        for name, said in notices_in(variants).items()
+    }
+    columns = kept_columns(job.model, columns, [*rows.labels, *marks, *rows.given])
+    table = pa.table({name: _as_arrow(column) for name, column in columns.items()})
+    job.folder.write(part_name(index), _encode(table, tallies, job, index))
+    if job.naming is not None:
+        name_rows(tallies, table, job.naming)
     return Done(stop - start, tallies, "solved" if found is None else "redone")

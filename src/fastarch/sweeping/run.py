@@ -18,6 +18,7 @@ from ..solving.model import Model, flat_of
 from .cluster import connected, run_on_cluster
 from .folder import Folder
 from .kept import check_kept
+from .labels import naming_labels
 from .manifest import check_same_sweep, new_manifest
 from .part import Done, Job, ensure_part
 from .summary import Summary, is_sampled
@@ -37,6 +38,12 @@ def _rows_between(table: Rows | None, start: int, stop: int) -> Rows | None:
         name: column[start:stop].combine_chunks().take(np.arange(stop - start)) for name, column in table.labels.items()
     }
     return Rows(stop - start, given, empty, labels)
+
+
+def _job(model: Model, folder: Folder, manifest: dict[str, Any]) -> Job:
+    identity, variants, chunk = (manifest[key] for key in ("id", "variants", "chunk"))
+    token, marks_rows = os.urandom(8).hex(), manifest.get("marks_rows", False)
+    return Job(model, flat_of(model), folder, identity, variants, chunk, token, naming_labels(manifest), marks_rows)
 
 
 def _share_of(job: Job, shard: tuple[int, int]) -> tuple[range, int]:
@@ -62,7 +69,7 @@ def sweep(
         model: Its `[sweep]` table gives the variants.
         out: The folder: a path, or an fsspec URL.
         client: A dask client, a cluster or a scheduler's address. Without one, threads do the work.
-        variants: A DataFrame or a file of variants, in the model's units, in the place of `[sweep.vary]`.
+        variants: A DataFrame or a file of variants, in the place of `[sweep.vary]`.
         workers: How many threads; by default, the cores of the job.
         shard: (i, n) does every n-th part from the i-th.
         progress: Called after each part, with the variants done and their count.
@@ -103,7 +110,7 @@ def sweep(
     with connected(client) as cluster:
         manifest = folder.claim(wanted)
         check_same_sweep(folder, manifest, wanted)
-        job = Job(model, flat, folder, manifest["id"], manifest["variants"], manifest["chunk"], os.urandom(8).hex())
+        job = _job(model, folder, manifest)
         indices, share = _share_of(job, shard)
         summary = Summary(share, is_sampled(manifest), units=flat_of(model).units(model.units))
         listed = indices if folder.local else folder.parts()  # to ask a store for an absent part costs two requests
@@ -118,4 +125,5 @@ def sweep(
         )
     folder.check_owner(job.identity)
     folder.remove_drafts(indices)
+    summary.warn_of_samples_left_out()
     return summary

@@ -3,8 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Sequence
-from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -14,7 +13,7 @@ _FORMULA = r"^([\s]*[=+\-@]|[\t\r])"
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
-def write_csv(path: Path, schema: Any, tables: Iterable[Any]) -> None:
+def write_csv(file: BinaryIO, schema: Any, tables: Iterable[Any]) -> None:
     """A CSV cell has no type, so text that starts as a formula does gets an apostrophe in front."""
     from pyarrow import csv
 
@@ -22,14 +21,13 @@ def write_csv(path: Path, schema: Any, tables: Iterable[Any]) -> None:
         return pc.replace_substring_regex(column, _FORMULA, r"'\1") if column.type == pa.string() else column
 
     names = guarded(pa.array(schema.names)).to_pylist()
-    with path.open("wb") as file:
-        file.write(b"\xef\xbb\xbf")  # without this mark, Excel does not read UTF-8
-        with csv.CSVWriter(file, pa.schema(zip(names, schema.types, strict=True))) as writer:
-            for table in tables:
-                writer.write(pa.table([*map(guarded, table.columns)], names))
+    file.write(b"\xef\xbb\xbf")  # without this mark, Excel does not read UTF-8
+    with csv.CSVWriter(file, pa.schema(zip(names, schema.types, strict=True))) as writer:
+        for table in tables:
+            writer.write(pa.table([*map(guarded, table.columns)], names))
 
 
-def write_workbook(path: Path, schema: Any, tables: Iterable[Any], about: Iterable[Sequence[Any]]) -> None:
+def write_workbook(file: BinaryIO, schema: Any, tables: Iterable[Any], about: Iterable[Sequence[Any]]) -> None:
     """The rows, and a second sheet that says what they are."""
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
@@ -53,4 +51,4 @@ def write_workbook(path: Path, schema: Any, tables: Iterable[Any], about: Iterab
             rows.append([*map(cell, row)])
     for line in about:
         notes.append([*map(cell, line)])
-    book.save(path)
+    book.save(file)

@@ -7,7 +7,9 @@ import contextlib
 import itertools
 import os
 import re
+import threading
 import time
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,6 +19,7 @@ from ..errors import InputError
 _OBJECT_STORES = {"s3", "s3a", "gs", "gcs", "abfs", "az", "oss", "oci", "memory"}
 _CACHES = re.compile(r"^((filecache|simplecache|blockcache|cached)(://)?::)+")
 _CLAIM_SECONDS = 10.0
+_ONE_CALL = threading.RLock()
 
 
 def _draft_of(name: str) -> str:
@@ -94,40 +97,65 @@ class Remote:
         protocol = self.fs.protocol
         return not _OBJECT_STORES.isdisjoint([protocol] if isinstance(protocol, str) else protocol)
 
+    @property
+    def _turn(self) -> AbstractContextManager[Any]:
+        """A driver such as FTP's or SFTP's has one connection, which serves one call at a time."""
+        return contextlib.nullcontext() if self.holds_objects or self.fs.async_impl else _ONE_CALL
+
     def names(self) -> list[str]:
-        self.fs.invalidate_cache()
-        try:
-            paths = [path.rstrip("/") for path in self.fs.ls(self.root, detail=False)]
-        except FileNotFoundError:
-            return []
-        if paths == [self.root] and self.fs.isfile(self.root):
-            raise NotADirectoryError
+        with self._turn:
+            self.fs.invalidate_cache()
+            try:
+                paths = [path.rstrip("/") for path in self.fs.ls(self.root, detail=False)]
+            except FileNotFoundError:
+                return []
+            if paths == [self.root] and self.fs.isfile(self.root):
+                raise NotADirectoryError
         return [path.rpartition("/")[2] for path in paths if path != self.root]
 
     def read(self, name: str) -> bytes:
-        return bytes(self.fs.cat_file(f"{self.root}/{name}"))
+        with self._turn:
+            return bytes(self.fs.cat_file(f"{self.root}/{name}"))
 
     def remove(self, name: str) -> None:
-        with contextlib.suppress(Exception):  # it is only tidying, and each driver has errors of its own
+        with self._turn, contextlib.suppress(Exception):  # it is only tidying, and each driver has errors of its own
             self.fs.rm_file(f"{self.root}/{name}")
+
+    def _rename(self, draft: str, name: str) -> None:
+        """SMB, and FTP on Windows, never rename onto a file. What is in the way is a damaged part, or an equal one."""
+        paths = f"{self.root}/{draft}", f"{self.root}/{name}"
+        try:
+            self.fs.mv(*paths)
+        except Exception:
+            if not {draft, name} <= set(self.names()):
+                raise
+            self.remove(name)
+            self.fs.mv(*paths)
 
     def write(self, name: str, content: Any) -> None:
         from fsspec import AbstractFileSystem
 
-        if self.holds_objects or type(self.fs).mv is AbstractFileSystem.mv:  # which only copies
-            self.fs.pipe_file(f"{self.root}/{name}", bytes(content))
-        else:
-            self.fs.pipe_file(draft := f"{self.root}/{_draft_of(name)}", bytes(content))
-            self.fs.mv(draft, f"{self.root}/{name}")
+        with self._turn:
+            if self.holds_objects or type(self.fs).mv is AbstractFileSystem.mv:  # which only copies
+                self.fs.pipe_file(f"{self.root}/{name}", bytes(content))
+                return
+            draft = _draft_of(name)
+            try:
+                self.fs.pipe_file(f"{self.root}/{draft}", bytes(content))
+                self._rename(draft, name)
+            except Exception:
+                self.remove(draft)
+                raise
 
     def create(self, name: str, content: bytes) -> None:
-        if not self.holds_objects:
-            self.fs.makedirs(self.root, exist_ok=True)
-        try:
-            self.fs.pipe_file(f"{self.root}/{name}", content, mode="create")
-        except OSError:  # drivers differ in how they say that another came first
-            if name not in self.names():
-                raise
+        with self._turn:
+            if not self.holds_objects:
+                self.fs.makedirs(self.root, exist_ok=True)
+            try:
+                self.fs.pipe_file(f"{self.root}/{name}", content, mode="create")
+            except OSError:  # drivers differ in how they say that another came first
+                if name not in self.names():
+                    raise
 
 
 def store_at(location: str) -> Disk | Remote:

@@ -3,13 +3,15 @@
 import math
 import os
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .. import analyses
+from ..batch.notices import log
 from ..showing.grids import Brief, Grid, shown
 from ..solving.model import flat_of
 from .folder import Folder, part_name
+from .labels import naming_labels
 from .manifest import model_of
 from .part import Done, tallies_in, whole_part
 from .tally import Tally
@@ -17,12 +19,34 @@ from .tally import Tally
 
 @dataclass(frozen=True)
 class Probability:
-    """An estimate with its 95 % Wilson interval, from the `samples` that were valid and converged."""
+    """An estimate with its 95 % Wilson interval, from the `samples` that have a result.
+
+    If some are `left_out` for having none, `counted_as_failures` is the probability with them as failures.
+    """
 
     estimate: float
     low: float
     high: float
     samples: int
+    left_out: int = 0
+    counted_as_failures: "Probability | None" = None
+
+    @property
+    def warning(self) -> str | None:
+        if not (worst := self.counted_as_failures):
+            return None
+        return (
+            f"{self.left_out:,} of {worst.samples:,} samples have no result, as they are invalid or did not converge. "
+            f"The probability of failure is {self.estimate:.4g} without them, and {worst.estimate:.4g} with them "
+            f"counted as failures (95 % interval {worst.low:.4g} to {worst.high:.4g})."
+        )
+
+
+def _wilson(failures: int, n: int) -> Probability:
+    z, p = 1.959963984540054, failures / n
+    centre, reach = p + z * z / (2 * n), z * math.sqrt(p * (1 - p) / n + z * z / (4 * n * n))
+    low, high = (min(max(end / (1 + z * z / n), 0.0), 1.0) for end in (centre - reach, centre + reach))
+    return Probability(p, min(low, p), max(high, p), n)
 
 
 @dataclass
@@ -44,14 +68,34 @@ class Summary(Brief):
             for key, value in row.items()
             if key != "multiplier"
         )
-        return f"multiplier {shown(row['multiplier'])}: {', '.join(place)}"
+        return f"multiplier {shown(row['multiplier'])}: {', '.join([*self._name_of(row['variant']), *place])}"
+
+    def _name_of(self, variant: int) -> list[str]:
+        return [shown(tally.names[variant]) for tally in self.analyses.values() if variant in tally.names][:1]
+
+    def fallen(self, analysis: str) -> str | None:
+        """The variants that fail under their dead load, in words. They are weaker than any that has a multiplier."""
+        tally = self.analyses[analysis]
+        if not (count := tally.statuses.get("fails_under_dead_load")):
+            return None
+        named = [", ".join([*self._name_of(variant), f"variant {variant}"]) for variant in tally.fallen]
+        more = [f"and {count - len(named):,} more"] if 0 < len(named) < count else []
+        which = f": {'; '.join([*named, *more])}" if named else ""
+        return f"{count:,} {'fails under its' if count == 1 else 'fail under their'} dead load{which}"
+
+    def ends(self, analysis: str) -> list[tuple[str, str]]:
+        """From the worst variants to the strongest, each with its heading."""
+        tally = self.analyses[analysis]
+        rows = {"weakest": tally.weakest, "strongest": tally.strongest}
+        ends = [(heading, self.described(row)) for heading, row in rows.items() if row]
+        return [("failing", fallen), *ends] if (fallen := self.fallen(analysis)) else ends
 
     def _brief(self) -> Iterator[tuple[str, list[Grid]]]:
         yield f"{self.done:,} of {self.variants:,} variants are done", []
         for name, tally in self.analyses.items():
-            ends = {"weakest": tally.weakest, "strongest": tally.strongest}
-            rows = [(status, f"{count:,}", "") for status, count in tally.statuses.items()]
-            yield name, [Grid((), [*rows, *((label, self.described(row), "") for label, row in ends.items() if row)])]
+            rows = [(status, f"{count:,}") for status, count in tally.statuses.items()]
+            yield name, [Grid((), [(*row, "") for row in (*rows, *self.ends(name))])]
+        yield from ((text, []) for text in self._warnings())
         yield from ((f"Notice, for {count:,} variants: {text}", []) for text, count in self.notices.items())
 
     @property
@@ -76,13 +120,22 @@ class Summary(Brief):
         if not self.sampled or name not in self.analyses or not analyses.named(name).has_multiplier:
             return None
         tally = self.analyses[name]
-        n = sum(count for status, count in tally.statuses.items() if status not in ("invalid", "not_converged"))
+        left_out = sum(tally.statuses.get(status, 0) for status in ("invalid", "not_converged"))
+        n = sum(tally.statuses.values()) - left_out
         if not n:
             return None
-        z, p = 1.959963984540054, tally.below_one / n
-        centre, reach = p + z * z / (2 * n), z * math.sqrt(p * (1 - p) / n + z * z / (4 * n * n))
-        low, high = (min(max(end / (1 + z * z / n), 0.0), 1.0) for end in (centre - reach, centre + reach))
-        return Probability(p, min(low, p), max(high, p), n)
+        failures = tally.below_one + tally.statuses.get("outside_domain", 0)
+        worst = _wilson(failures + left_out, n + left_out) if left_out else None
+        return replace(_wilson(failures, n), left_out=left_out, counted_as_failures=worst)
+
+    def _warnings(self) -> Iterator[str]:
+        for name in self.analyses:
+            if (chance := self.failure_probability(name)) and chance.warning:
+                yield f"In the {name} analysis, {chance.warning}"
+
+    def warn_of_samples_left_out(self) -> None:
+        for text in self._warnings():
+            log.warning("%s", text)
 
 
 def is_sampled(manifest: dict[str, Any]) -> bool:
@@ -127,5 +180,5 @@ def status(folder: str | os.PathLike[str]) -> Summary:
         if part is None:
             summary.damaged_parts += 1
         else:
-            summary.add(Done(part.metadata.num_rows, tallies_in(part), "kept"))
+            summary.add(Done(part.metadata.num_rows, tallies_in(part, naming_labels(manifest)), "kept"))
     return summary

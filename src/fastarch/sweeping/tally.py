@@ -8,6 +8,8 @@ import numpy as np
 
 from ..batch.columns import Columns, Labels, row_at
 
+MOST_NAMED = 10  # of the rows that fail under their dead load
+
 
 @dataclass
 class Tally:
@@ -18,18 +20,31 @@ class Tally:
     strongest: dict[str, Any] | None = None
     below_one: int = 0  # variants with a multiplier under 1, or that fail under their dead load
     notices: dict[str, int] = field(default_factory=dict)  # with the count of variants that each is about
+    # Of a table of variants. They are read from a part's rows, and are not in its footer.
+    fallen: list[int] = field(default_factory=list)  # the first variants that fail under their dead load
+    names: dict[int, str] = field(default_factory=dict)  # the labels of the variants that it holds
+
+    def held(self) -> list[int]:
+        return [*self.fallen, *(row["variant"] for row in (self.weakest, self.strongest) if row)]
+
+    def footer(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key not in ("fallen", "names")}
 
     def __add__(self, other: "Tally") -> "Tally":
         def first(rows: tuple[Any, Any], sense: float) -> Any:
             return min(filter(None, rows), key=lambda row: (sense * row["multiplier"], row["variant"]), default=None)
 
-        return Tally(
+        total = Tally(
             dict(sorted((Counter(self.statuses) + Counter(other.statuses)).items())),
             first((self.weakest, other.weakest), 1.0),
             first((self.strongest, other.strongest), -1.0),
             self.below_one + other.below_one,
             dict(Counter(self.notices) + Counter(other.notices)),
+            sorted(self.fallen + other.fallen)[:MOST_NAMED],
         )
+        names = self.names | other.names
+        total.names = {variant: names[variant] for variant in total.held() if variant in names}
+        return total
 
 
 def tally_of(columns: Columns, analysis: str, parameters: list[str], notices: dict[str, int]) -> Tally:

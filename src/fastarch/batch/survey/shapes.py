@@ -64,9 +64,9 @@ def _gradients(terms: Terms, factors: Floats, z: Points) -> Points:
 def _factors(terms: Terms, points: Points) -> Floats:
     design, weights = terms(points).T, np.ones(points.size)
     for _ in range(3):  # a residual over the gradient is a distance
-        factors = np.linalg.lstsq(design * weights[:, None], weights)[0]
+        factors: Floats = np.linalg.lstsq(design * weights[:, None], weights)[0].astype(float)
         weights = 1.0 / (np.abs(_gradients(terms, factors, points)) + 1e-3)
-    return np.asarray(factors)
+    return factors
 
 
 def _places(terms: Terms, factors: Floats, points: Points) -> Points | None:
