@@ -42,6 +42,11 @@ def is_viaduct(v: Variant) -> bool:
     return bool(v.viaduct.listed)
 
 
+def is_plain(v: Variant) -> Any:
+    """One span with no buttress stands on rigid abutments, as an arch with no [viaduct] does."""
+    return (v.viaduct.spans == 1.0) & absent(v.viaduct.abutment_height)
+
+
 def is_of_blocks(v: Variant) -> bool:
     """Whether a limit analysis has more unknowns than four. That never depends on the values in a batch."""
     return is_viaduct(v) or varies(v.fill.friction_angle) or bool(resists(v))
@@ -118,8 +123,8 @@ def road_rule(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
         yield Fault(absent(v.fill.width), "fill_width", "a plastic section has no width for the fill; add it to [fill]")
 
 
-def viaduct_rule(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
-    arch, viaduct = v.arch, v.viaduct
+def _on_piers_rule(model: Document, v: Variant) -> Iterator[Fault]:
+    arch = v.arch
     for name in model.analysis.run:
         yield Fault(
             name != "collapse", "analysis.run", f"{name} does not take a [viaduct], as only collapse does; remove it"
@@ -135,6 +140,14 @@ def viaduct_rule(model: Document, v: Variant, points: Floats) -> Iterator[Fault]
         abs(arch.offset) > 1e-9 * arch.span, "offset", "the springings of a [viaduct] are all at one level; set it to 0"
     )
     yield Fault(arch.shape == code.STRAIGHT, "shape", "a straight span has no skewback; choose a curved one")
+
+
+def viaduct_rule(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
+    viaduct, first = v.viaduct, v.viaduct.each[0]
+    # Only collapse reads what a span has of its own.
+    differs = (first.shape >= 0.0) | present(first.span) | present(first.rise) | present(first.radius)
+    bound = no(is_plain(v)) | differs | present(first.segments) | present(first.depth.crown)
+    yield from (Fault(where & bound, name, mend) for where, name, mend in _on_piers_rule(model, v))
     for name in ("pier_height", "pier_thickness"):
         yield Fault(
             (viaduct.spans > 1.0) & absent(getattr(viaduct, name)), name, "two spans need a pier between them; add it"

@@ -17,7 +17,7 @@ from ..model.arch import SURVEY_KEYS
 from ..model.document import Document
 from ..model.faults import Fault, anywhere, varies
 from ..model.fields import Choices, Limits
-from .bridge import misfits, needs_fitting
+from .bridge import is_plain, misfits, needs_fitting
 from .cases import check_not_set
 from .cells import view_of
 from .columns import Column, Columns, Indices, Labels
@@ -89,7 +89,7 @@ class Variants:
         if given and not self.cases:
             self.faults = self.judged(fault for rule in rules_of(model, flat) for fault in rule(self.v, self.points))
             if needs_fitting(self.v):
-                self.faults = self.judged(misfits(self.batch(self.faults.codes < 0)))
+                self.faults = self.judged(self.misfits(self.faults.codes < 0))
 
     @property
     def shaper(self) -> "Variants":
@@ -99,6 +99,11 @@ class Variants:
     @property
     def cells(self) -> dict[str, Any]:
         return self.flat.cells | self.changes if self.changes else self.flat.cells
+
+    def misfits(self, valid: Valid) -> Iterable[Fault]:
+        """A plain arch has no skewback to fit, which the kernel knows by its having no spans."""
+        spans = np.where(is_plain(self.v), 0.0, self.v.viaduct.spans)[()]
+        return misfits(self.with_cells({"viaduct.spans": spans}).batch(valid))
 
     def _refit_survey(self) -> None:
         arch, cells = self.model.arch, self.cells

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .. import analyses
-from ..batch.bridge import misfits, needs_fitting
+from ..batch.bridge import needs_fitting
 from ..batch.cases import case_of, check_not_set
 from ..batch.cells import view_of
 from ..batch.flat import Case, Flat, flatten
@@ -79,7 +79,7 @@ def check_model(model: Document) -> Flat:
         for rule in all_rules(model, flat):
             _raise_first(flat, rule(v, flat.points))
     if needs_fitting(v):
-        _raise_first(flat, misfits(Variants(model, flat).batch(analyses.ONE)))
+        _raise_first(flat, Variants(model, flat).misfits(analyses.ONE))
     if model.load_cases:
         flat = flat._replace(cases=tuple(_checked_case(model, flat, given) for given in model.load_cases))
     if model.sweep:
