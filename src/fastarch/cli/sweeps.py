@@ -1,6 +1,7 @@
 """Commands on many variants."""
 
 import contextlib
+import logging
 import os
 import re
 import signal
@@ -50,6 +51,14 @@ def _stop_on_signals() -> Iterator[threading.Event]:
             signal.signal(number, handler)
 
 
+def _quieten_dask() -> None:
+    """It logs a traceback when its scheduler goes, and the sweep says so in one line."""
+    import distributed  # it sets up its loggers when it is imported
+
+    for handler in logging.getLogger(distributed.__name__).handlers:
+        handler.setLevel(logging.CRITICAL)
+
+
 def _print_findings(summary: "Summary") -> None:
     for name, tally in summary.analyses.items():
         print(f"{name}: {', '.join(f'{count:,} {status}' for status, count in tally.statuses.items())}")
@@ -81,6 +90,8 @@ def sweep(
         from ..readers.model_file import load
         from ..sweeping import run
 
+        if scheduler:
+            _quieten_dask()
         model, began = load(file), time.perf_counter()
         options: dict[str, Any] = {"variants": variants, "workers": workers, "shard": tuple(map(int, numbers.groups()))}
         with progress_display() as progress:

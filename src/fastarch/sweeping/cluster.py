@@ -3,6 +3,7 @@
 A task travels as bytes, so the scheduler needs no fastarch, and a worker that lacks it fails the task and lives on.
 """
 
+import asyncio
 import itertools
 import logging
 import math
@@ -88,8 +89,16 @@ def run_on_cluster(tasks: Iterable[Task], client: Any, on_done: Callable[[Any], 
             "workers keep dying on one part, as when they run out of memory. Give them more, or lower sweep.chunk "
             "in a new folder. Run the same command to resume"
         ) from None
-    except (CancelledError, OSError) as error:
-        raise IncompleteRun(f"the cluster failed ({error}). Run the same command to resume") from None
+    except (InputError, IncompleteRun):
+        raise
+    except (Exception, asyncio.CancelledError) as error:
+        # A client that is closed fails in many ways, by what it was doing at the time.
+        if client.status != "running" or client.scheduler is None:
+            raise IncompleteRun("the cluster was closed, or is lost. Run the same command to resume") from None
+        if isinstance(error, CancelledError | asyncio.CancelledError | OSError):
+            cause = str(error).partition("\n")[0]
+            raise IncompleteRun(f"the cluster failed ({cause}). Run the same command to resume") from None
+        raise
     finally:
         for future in pending:
             future.release()
@@ -109,5 +118,8 @@ def connected(given: Any) -> Iterator[Any]:
         client = Client(given, timeout=10, set_as_default=False)
     except (OSError, ValueError, RuntimeError) as error:
         raise InputError(f"scheduler: {given} does not answer ({error}); check the address") from None
-    with client:
+    try:
         yield client
+    finally:
+        with suppress(OSError, RuntimeError):  # its scheduler may be gone
+            client.close()

@@ -175,7 +175,7 @@ def ensure_part(job: Job, index: int, rows: Rows | None, may_exist: bool) -> Don
     marks = {FILLED: _filled_column(rows)} if rows.empty and job.marks_rows else {}
     columns: Columns = {"variant": np.arange(start, stop), **rows.labels, **marks, **result_columns(variants)}
     tallies = {
-        name: tally_of(columns, name, [*rows.given], said | _filled_notices(rows))
+        name: tally_of(columns, name, [*rows.given], said | (_filled_notices(rows) if marks else {}))
         for name, said in notices_in(variants).items()
     }
     columns = kept_columns(job.model, columns, [*rows.labels, *marks, *rows.given])

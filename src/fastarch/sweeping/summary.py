@@ -124,9 +124,8 @@ class Summary(Brief):
         n = sum(tally.statuses.values()) - left_out
         if not n:
             return None
-        failures = tally.below_one + tally.statuses.get("outside_domain", 0)
-        worst = _wilson(failures + left_out, n + left_out) if left_out else None
-        return replace(_wilson(failures, n), left_out=left_out, counted_as_failures=worst)
+        worst = _wilson(tally.below_one + left_out, n + left_out) if left_out else None
+        return replace(_wilson(tally.below_one, n), left_out=left_out, counted_as_failures=worst)
 
     def _warnings(self) -> Iterator[str]:
         for name in self.analyses:
