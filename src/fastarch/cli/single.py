@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ..errors import InputError
+from ..files import whole_file
 from .options import Json, ModelFile, Plot
 from .waiting import working
 
@@ -19,11 +19,8 @@ def init(
 
     starter = example_file(example)
     target = out or Path(starter.name)
-    try:
-        with target.open("xb") as file:
-            file.write(starter.read_bytes())
-    except OSError as error:
-        raise InputError(f"{target}: it cannot be written ({error.strerror}); give another name with --out") from None
+    with whole_file(target) as file:
+        file.write(starter.read_bytes())
     print(f"Wrote {target}. Next: fastarch solve {target}")
 
 

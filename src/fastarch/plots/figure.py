@@ -11,6 +11,7 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from ..errors import InputError
+from ..files import whole_file
 from ..solving.model import Model
 
 INK, RED, BLUE, GREEN, GREY = "#22303c", "#c0392b", "#1f6fb2", "#2e8b57", "#aab2ba"
@@ -86,8 +87,6 @@ def plot(model: Model, result: Any, path: str | os.PathLike[str] | None = None) 
             formats = figure.canvas.get_supported_filetypes()
             if os.path.splitext(path)[1].lower().lstrip(".") not in formats.keys() - {"pgf"}:
                 raise InputError(f"{path}: its ending is no picture format; end it in .png, .svg or .pdf")
-            try:
-                figure.savefig(path)
-            except OSError as error:
-                raise InputError(f"{path}: it cannot be written ({error.strerror}); give another path") from None
+            with whole_file(path, replace=True) as file:
+                figure.savefig(file, format=os.path.splitext(path)[1].lower().lstrip("."))
     return figure
