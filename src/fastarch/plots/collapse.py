@@ -53,7 +53,8 @@ def _draw_one_span(axes: Any, model: Model, result: Collapse) -> None:
 
 
 def draw_arch(axes: Any, model: Model, result: Collapse) -> None:
-    (draw_viaduct if model.viaduct else _draw_one_span)(axes, model, result)
+    on_piers = model.viaduct and not result.structural_hinges  # only a plain arch has those
+    (draw_viaduct if on_piers else _draw_one_span)(axes, model, result)
     if result.status == "ok":
         value = f"λ = {result.multiplier:.6g}" if result.multiplier is not None else "trial mechanism"
         axes.set_title(f"Collapse: {value}   (lower bound {result.lower:.10g}, upper bound {result.upper:.10g})")
