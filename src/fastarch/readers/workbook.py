@@ -11,6 +11,7 @@ from typing import Any, BinaryIO
 
 from ..errors import InputError
 from .cells import HEADER_SEARCH, Block, Grid, Score, block_of, is_blank, names_in
+from .numbers import is_number
 from .xlsx import Book, Cells, Formula, Merge
 
 log = logging.getLogger("fastarch")
@@ -100,30 +101,45 @@ def _tier(rows: Rows, merges: list[Merge], line: int, columns: list[int]) -> Cel
     return cells
 
 
+def _last_tier(rows: Rows, merges: list[Merge], line: int, score: Score) -> int:
+    """The line on which a header ends, if it starts on this one."""
+    below = rows.get(line + 1, {})
+    if not all(isinstance(cell, str) and not is_number(cell) for cell in below.values()):
+        return line
+    groups = _tier(rows, merges, line, list(below))
+    joined = [f"{groups[k]} {cell}" for k, cell in below.items() if k in groups]
+    goes_on = max(score(_listed(below)), score(joined)) >= 1.0
+    return max([line + goes_on, *(merge.bottom for merge in merges if merge.top == line)])
+
+
+def _with_groups(rows: Rows, merges: list[Merge], line: int, columns: list[int], score: Score) -> Cells:
+    """The names on a header's last line. Under a group's name, such as `depth` over `crown`, one may take both."""
+    tall = [merge for merge in merges if merge.top < line <= merge.bottom and merge.left in rows.get(merge.top, {})]
+    names = rows.get(line, {}) | {merge.left: rows[merge.top][merge.left] for merge in tall}
+    if not tall and len(rows.get(line - 1, {})) < 2 and not any(merge.bottom == line - 1 for merge in merges):
+        return names
+    wide = {k for merge in merges if merge.bottom == line - 1 for k in columns if merge.left <= k <= merge.right}
+    for k, group in _tier(rows, merges, line - 1, columns).items():
+        if k in columns and isinstance(group, str) and group != names.get(k) and (k not in names or wide or tall):
+            joined = f"{group} {names[k]}" if k in names else group
+            # Under a parameter's name, a word that makes no parameter must not pass for a label.
+            is_of_parameter = k in wide and len(wide) < len(columns) and score([group]) >= 1.0
+            if is_of_parameter or score(_listed(names | {k: joined})) > score(_listed(names)) + 0.5:
+                names[k] = joined
+    return names
+
+
 def _header(rows: Rows, merges: list[Merge], line: int, score: Score) -> tuple[Cells, int]:
-    """Its names and its last line. Under a group's name, such as `depth` over `crown`, a column may take both."""
+    """Its names and its last line."""
     columns = sorted({k for own, cells in rows.items() if own >= line for k in cells})
     merges = [merge for merge in merges if merge.top <= line + 1 and merge.bottom >= line - 1]
-    below = rows.get(line + 1, {})
-    is_grouped = any(merge.top == line and (merge.left < merge.right or merge.bottom > line) for merge in merges)
-    if is_grouped and all(isinstance(cell, str) for cell in below.values()) and score(_listed(below)) < 1.0:
-        line = max([line + bool(below), *(merge.bottom for merge in merges if merge.top == line)])
-    names = dict(rows.get(line, {}))
-    names |= {m.left: rows[m.top][m.left] for m in merges if m.top < line <= m.bottom and m.left in rows.get(m.top, {})}
-    is_tiered = len(rows.get(line - 1, {})) > 1 or any(merge.top < line <= merge.bottom for merge in merges)
-    grouped = {k for m in merges if m.top < line <= m.bottom + 1 for k in columns if m.left <= k <= m.right}
-    for k, group in _tier(rows, merges, line - 1, columns).items() if is_tiered else ():
-        if k in columns and isinstance(group, str) and group != names.get(k) and (k not in names or grouped):
-            offers = [names.get(k), f"{group} {names[k]}" if k in names else group]
-            # Under a parameter's name, a word that makes no parameter must not pass for a label.
-            gain = 0.005 if k in grouped and score([group]) >= 1.0 else 0.5
-            before, after = (score(_listed(names | {k: offer})) for offer in offers)
-            names[k] = offers[after > before + gain]
+    line = _last_tier(rows, merges, line, score)
+    names, index = _with_groups(rows, merges, line, columns, score), rows.get(line + 1, {})
     # pandas puts the names of an index on a row of their own, under a header of two rows.
-    index = rows.get(line + 1, {})
-    if is_tiered and index and list(index) == columns[: len(index)] and len(index) < len(columns):
-        is_named = all(isinstance(cell, str) and names.get(k) is None for k, cell in index.items())
-        if is_named or score(_listed(names | index)) > score(_listed(names)) + 0.5:
+    if line - 1 in rows and 0 < len(index) < len(columns) and list(index) == columns[: len(index)]:
+        is_blank_above = all(k not in names and k not in rows[line - 1] for k in index)
+        is_text = all(isinstance(cell, str) for cell in index.values())
+        if is_text and (is_blank_above or score(_listed(names | index)) > score(_listed(names)) + 0.5):
             return names | index, line + 1
     return names, line
 

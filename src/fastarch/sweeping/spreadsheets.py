@@ -1,8 +1,11 @@
 """Write tables, one after another, to a file that a spreadsheet opens. Text is never taken for a formula."""
 
+import errno
 import math
 import re
-from collections.abc import Iterable, Sequence
+import zipfile
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from typing import Any, BinaryIO
 
 import pyarrow as pa
@@ -27,10 +30,25 @@ def write_csv(file: BinaryIO, schema: Any, tables: Iterable[Any]) -> None:
             writer.write(pa.table([*map(guarded, table.columns)], names))
 
 
+@contextmanager
+def _closed_on_failure(*sheets: Any) -> Iterator[None]:
+    """Each is a temporary file. One that is left open on a full disk prints a traceback when it is collected."""
+    try:
+        yield
+    except Exception as error:
+        for sheet in sheets:
+            with suppress(Exception):
+                sheet.close()
+        if type(error).__name__ == "SerialisationError":  # of lxml, which openpyxl uses where it is installed
+            raise OSError(errno.EIO, str(error)) from None
+        raise
+
+
 def write_workbook(file: BinaryIO, schema: Any, tables: Iterable[Any], about: Iterable[Sequence[Any]]) -> None:
     """The rows, and a second sheet that says what they are."""
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
+    from openpyxl.writer.excel import ExcelWriter
 
     book = Workbook(write_only=True)
     rows, notes = book.create_sheet("results"), book.create_sheet("about")
@@ -45,10 +63,12 @@ def write_workbook(file: BinaryIO, schema: Any, tables: Iterable[Any], about: It
         text.data_type = "s"
         return text
 
-    rows.append([*map(cell, schema.names)])
-    for batch in (batch for table in tables for batch in table.to_batches(10_000)):
-        for row in zip(*(column.to_pylist() for column in batch.columns), strict=True):
-            rows.append([*map(cell, row)])
-    for line in about:
-        notes.append([*map(cell, line)])
-    book.save(file)
+    with _closed_on_failure(rows, notes):
+        rows.append([*map(cell, schema.names)])
+        for batch in (batch for table in tables for batch in table.to_batches(10_000)):
+            for row in zip(*(column.to_pylist() for column in batch.columns), strict=True):
+                rows.append([*map(cell, row)])
+        for line in about:
+            notes.append([*map(cell, line)])
+        with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+            ExcelWriter(book, archive).save()

@@ -79,13 +79,13 @@ class Surveyor:
             raise InputError("they all have one x; give x in the first column, and the height in the second")
         self.hand = handedness(listed)
         listed = scatter.mirrored(listed) if self.hand < 0 else listed
-        self.given, self.reordered = in_order(listed)
+        self.given, self.reordered, beyond = in_order(listed)
         self.distinct = scatter.distinct(self.given)
         single = scatter.merged(self.distinct)
         if single.size < 3:
             raise InputError("fewer than three of them differ; give at least three")
         self.merged = self.given.size - single.size
-        self._find_noise_and_strays(single)
+        self._find_noise_and_strays(single, listed, beyond)
         if self.reordered and not is_one_curve(scatter.distinct(listed), self.sound, self.noise):
             raise InputError(
                 "they lie on no single curve, as with a closed outline or two faces; "
@@ -94,10 +94,11 @@ class Surveyor:
         self._check_no_overhang(self.sound, _TURNING_BACK * np.ptp(listed.real))
         self.fit = functools.cache(self._fit)
 
-    def _find_noise_and_strays(self, single: Points) -> None:
+    def _find_noise_and_strays(self, single: Points, listed: Points, beyond: Points) -> None:
         self.noise, self.sparse = scatter.noise_of(single), None
-        strays = scatter.strays_of(single, self.noise)
-        strays[[0, -1]] = False  # they are the springings
+        strays = scatter.strays_of(single, self.noise) | np.isin(single, beyond)
+        # The ends are the springings, unless it is only their places that put them there.
+        strays[[0, -1]] &= self.given[[0, -1]] != listed[[0, -1]]
         if single.size < scatter.FEWEST_FOR_NOISE:
             self.sparse = Sparse(single)
         elif single.size < _FEWEST_FOR_KNOTS:
@@ -190,7 +191,8 @@ class Surveyor:
         greatest = float(np.max([0.0, *distances, *_distances(curve, strays)]))
         if self.hand < 0:
             curve, joints, given = curve.mirrored(), 1.0 - joints[::-1], scatter.mirrored(given)
-        span, local, knots = float((given[-1] - given[0]).real), given - curve.places[0], knots_of(curve)
+        ends = self.given[~np.isin(self.given, strays)][[0, -1]]
+        span, local, knots = float((ends[1] - ends[0]).real), given - curve.places[0], knots_of(curve)
         survey = Survey(
             points=given.size,
             merged=self.merged if cleaned else given.size - self.distinct.size,
