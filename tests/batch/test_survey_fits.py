@@ -7,7 +7,7 @@ import pytest
 
 import fastarch
 from fastarch.batch.survey.axis import fit_axis
-from surveys import SHAPES, axis_of, distance_from, pairs, rough, spaced
+from surveys import SHAPES, T, axis_of, distance_from, pairs, rough, spaced
 
 SEEDS = int(os.environ.get("SEEDS", 18))
 SMOOTH = ["circle", "semicircle", "parabola", "catenary", "ellipse", "sagged"]
@@ -42,6 +42,23 @@ def test_one_bad_shot_is_left_out_or_does_no_more_harm_than_its_size(shape):
         assert distance < slip + 4 * noise, seed
         near += distance < 4 * noise + 0.01
     assert near >= 0.85 * SEEDS
+
+
+@pytest.mark.parametrize("end", [0, -1])
+def test_a_bad_shot_of_a_springing_is_moved_onto_the_curve(end):
+    curve, rng = SHAPES["circle"](0.3), np.random.default_rng(0)
+    points = rough(spaced(curve, 18, "length", rng), 0.003, rng)
+    points[end] += 0.2j
+    fit = fitted(points)
+    assert (fit.survey.strays, fit.survey.span) == (1, pytest.approx(10, abs=0.15))
+    assert distance_from(curve, fit, points) < 0.015
+
+
+@pytest.mark.parametrize("count", [17, 33, 80])
+def test_a_curve_that_is_like_no_arch_is_followed_too(count):
+    curve, rng = 5 * T + 3j * np.exp(-6 * T**2), np.random.default_rng(0)
+    points = rough(spaced(curve, count, "x", rng), 0.003, rng)
+    assert distance_from(curve, fitted(points), points) < 0.03
 
 
 @pytest.mark.parametrize("count", [15, 18, 21, 40])

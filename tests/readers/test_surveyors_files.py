@@ -221,3 +221,15 @@ def test_the_last_bulge_of_an_open_polyline_draws_nothing(drawing):
     vertices = np.c_[X, Y, 0.4 * (np.arange(21) == 20)][::4].tolist()
     points = drawing(lambda space: space.add_lwpolyline(vertices, format="xyb")).arch.points
     np.testing.assert_allclose(points, np.c_[X, Y][::4], atol=1e-12)
+
+
+@pytest.mark.parametrize("end", ["  \n", "\r", "\r\n"])
+def test_a_drawing_that_went_through_an_editor(load, tmp_path, end):
+    (tmp_path / "a.dxf").write_text((FILES / "us-survey-feet.dxf").read_text().replace("\n", end), newline="")
+    assert size(load("a.dxf")) == TRUE_SIZE
+
+
+def test_a_row_of_totals_is_no_point(load, tmp_path):
+    (tmp_path / "p.csv").write_text("name,x,y\na,0,0\nb,5,3\nc,10,0\nTotal,15,3\n")
+    with pytest.raises(fastarch.InputError, match="line 5 looks like a row of totals"):
+        load("p.csv")

@@ -1,5 +1,6 @@
 """What every reader of tables returns: named columns of cells, a block of rows at a time."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -8,6 +9,7 @@ from ..errors import InputError
 Score = Callable[[Sequence[Any]], float]  # how much a row looks like the header; 0 if not at all
 NumberedRow = tuple[int, Sequence[Any]]
 HEADER_SEARCH = 50  # rows
+_TOTAL = re.compile(r"(grand )?(totals?|totale|sum|summe):?")
 
 
 class Block(NamedTuple):
@@ -51,6 +53,11 @@ def names_in(header: Sequence[Any]) -> list[str]:
 
 def block_of(rows: Sequence[NumberedRow], chosen: Iterable[int]) -> Block:
     return Block([[row[k] if k < len(row) else None for _, row in rows] for k in chosen], [line for line, _ in rows])
+
+
+def check_no_totals(block: Block) -> None:
+    if any(_TOTAL.fullmatch(str(cells_of(column[-1:])[0]).strip().lower()) for column in block.columns):
+        raise InputError(f"line {block.lines[-1]} looks like a row of totals; remove it, or give it another label")
 
 
 def too_long(line: int, cells: int, names: int) -> str:

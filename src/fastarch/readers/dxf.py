@@ -1,5 +1,6 @@
 """An axis drawn in a DXF file: one open polyline, arc or spline, or lines and curves that join."""
 
+import io
 import logging
 from collections import Counter
 from pathlib import Path
@@ -44,7 +45,9 @@ def _document(path: Path) -> Any:
             if file.read(18) == b"AutoCAD Binary DXF":
                 return ezdxf.filemanagement.readfile(path)
             file.seek(0)
-            return ezdxf.recover.read(file)[0]
+            # An editor may leave spaces at the ends of lines, or other line ends.
+            lines = b"".join(line.rstrip() + b"\n" for line in file.read().replace(b"\r\r\n", b"\n").splitlines())
+            return ezdxf.recover.read(io.BytesIO(lines))[0]
         except Exception:  # ezdxf lets many kinds of error out of a damaged file
             raise InputError("it is not a DXF file that can be read; save it again as ASCII DXF") from None
 

@@ -14,7 +14,7 @@ from ..model.coordinates import coordinates_among, in_plane, is_pen, is_upright
 from ..model.fields import MAX_POINTS
 from ..model.table import law_dimensions
 from ..model.units import LENGTH, length_of, parse_unit, size_in
-from .cells import HEADER_SEARCH, Block, Grid, RemarkMisfit, Score, cells_of, is_blank, names_in
+from .cells import HEADER_SEARCH, Block, Grid, RemarkMisfit, Score, cells_of, check_no_totals, is_blank, names_in
 from .grid import grid_in
 from .headings import stem_and_unit
 from .numbers import decimal_mark, is_number, parsed
@@ -108,6 +108,7 @@ def _table_in(path: Path, score: Score) -> _Table:
         first = 0
     if not rows:
         raise InputError("it has a header but no rows; add one for each point")
+    check_no_totals(block)
     body = Block([column[first:] for column in block.columns], block.lines[first:])
     names = names_in(rows[first - 1]) if first and not headed else grid.names
     return _Table(grid, body, names, _units_above(grid.names, rows[:first][-2:]))

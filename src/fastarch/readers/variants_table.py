@@ -19,7 +19,7 @@ from ..batch.rows import Rows
 from ..errors import InputError, naming
 from ..model.fields import Choices
 from ..solving.model import Model
-from .cells import Block, Grid, cells_of, is_blank
+from .cells import Block, Grid, cells_of, check_no_totals, is_blank
 from .grid import arrow_grid, grid_in
 from .numbers import decimal_mark, parsed
 from .variant_columns import FILLED, Roles, described, header_score, roles_of
@@ -27,7 +27,6 @@ from .variant_columns import FILLED, Roles, described, header_score, roles_of
 log = logging.getLogger("fastarch")
 
 _UNIT = re.compile(r"[(\[].*[)\]]|-|%|(k?n|t|[ckm]?m|[kmg]?pa|kg)[23²³]?([/·*.]?[cm]?m[23²³]?)?")
-_TOTAL = re.compile(r"(grand )?(totals?|totale|sum|summe):?")
 
 
 def _frame_grid(frame: Any) -> Grid:
@@ -82,11 +81,6 @@ def _check_first_row(block: Block, numeric: Sequence[int]) -> None:
         )
 
 
-def _check_last_row(block: Block) -> None:
-    if any(_TOTAL.fullmatch(str(cells_of(column[-1:])[0]).strip().lower()) for column in block.columns):
-        raise InputError(f"line {block.lines[-1]} looks like a row of totals; remove it, or give it another label")
-
-
 def _read_blocks(
     grid: Grid, numeric: list[int], choices: list[int], labels: list[int]
 ) -> tuple[int, dict[int, list[Any]]]:
@@ -108,7 +102,7 @@ def _read_blocks(
             pieces[k].append(read)
     if not size:
         raise InputError("it has a header but no rows; add one for each variant")
-    _check_last_row(block)
+    check_no_totals(block)
     return size, pieces
 
 

@@ -99,18 +99,17 @@ class Surveyor:
         strays = scatter.strays_of(single, self.noise) | np.isin(single, beyond)
         # The ends are the springings, unless it is only their places that put them there.
         strays[[0, -1]] &= self.given[[0, -1]] != listed[[0, -1]]
-        if single.size < scatter.FEWEST_FOR_NOISE:
-            self.sparse = Sparse(single)
-        elif single.size < _FEWEST_FOR_KNOTS:
-            self.sparse, strays[~strays] = without_strays(single[~strays])
-            self.noise = scatter.noise_of(single[~strays])
-        self.sound, self.strays = single[~strays], single[strays]
+        self.sound, is_told = single[~strays], single.size >= scatter.FEWEST_FOR_NOISE
+        if single.size < _FEWEST_FOR_KNOTS:
+            sparse, self.sound = without_strays(self.sound) if is_told else (Sparse(single), single)
+            self.noise, self.sparse = scatter.noise_of(self.sound), sparse if sparse.processes else None
+        self.strays = single[~np.isin(single, self.sound)]
         spacing = scatter.along(scatter.outline(single))[-1] / (single.size - 1)
         harmless = _HARMLESS * min(spacing, 3.0 * np.quantile(np.abs(np.diff(self.sound)), 0.1))
         self.is_noisy = self.noise > harmless
-        if self.sparse and self.sparse.processes and single.size >= scatter.FEWEST_FOR_NOISE:
-            # So few windows often miss noise that is there. Those of a clean curve show next to none.
-            is_rough = self.noise > 0.1 * self.sparse.noise or self.sound.size < scatter.FEWEST_FOR_NOISE
+        if self.sparse and is_told:
+            # So few windows often miss noise that is there.
+            is_rough = self.sparse.is_mostly_noise or self.sound.size < scatter.FEWEST_FOR_NOISE
             self.is_noisy |= is_rough and self.sparse.noise > harmless
             self.noise = self.sparse.noise if self.is_noisy else self.noise
         elif self.is_noisy:
@@ -129,8 +128,7 @@ class Surveyor:
     @functools.cached_property
     def splines(self) -> list[Spline]:
         if self.sparse:
-            noises = [None, *(_STATED_NOISES * np.ptp(self.sound.real))] if self.sparse.processes else []
-            return [self.sparse.spline(noise) for noise in noises]
+            return [self.sparse.spline(noise) for noise in (None, *(_STATED_NOISES * np.ptp(self.sound.real)))]
         with np.errstate(all="ignore"):  # the knots are refined until a fit breaks down
             return list(splines_through(self.sound))
 
@@ -149,14 +147,15 @@ class Surveyor:
         if tolerance is None and not self.is_noisy:
             return "sound"
         noise = self.noise * self.is_noisy
+        is_dense = self.sound.size >= 3 * scatter.FEWEST_FOR_NOISE
         if tolerance is not None and tolerance < 0.6 * noise:
-            if self.sound.size < 3 * scatter.FEWEST_FOR_NOISE:
+            if not is_dense:
                 return "sound"
             raise InputError(f"they scatter by {noise:.2g}, more than survey_tolerance; raise it, or remove it")
         if self.sparse:
-            return self._choose_sparse(tolerance, noise) if self.sparse.processes else "sound"
+            return self._choose_sparse(tolerance, noise)
         allowed = self._farthest <= max(tolerance or 0.0, _REACH * noise)
-        if noise and (tolerance is None or not allowed.any()):
+        if is_dense and noise and (tolerance is None or not allowed.any()):
             allowed[:] = True  # dense noise is never followed point by point
         if not allowed.any():
             return "sound"
@@ -191,7 +190,7 @@ class Surveyor:
         greatest = float(np.max([0.0, *distances, *_distances(curve, strays)]))
         if self.hand < 0:
             curve, joints, given = curve.mirrored(), 1.0 - joints[::-1], scatter.mirrored(given)
-        ends = self.given[~np.isin(self.given, strays)][[0, -1]]
+        ends = np.where(np.isin(self.given[[0, -1]], strays), self.sound[[0, -1]], self.given[[0, -1]])
         span, local, knots = float((ends[1] - ends[0]).real), given - curve.places[0], knots_of(curve)
         survey = Survey(
             points=given.size,

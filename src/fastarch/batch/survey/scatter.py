@@ -86,7 +86,7 @@ def strays_of(points: Points, noise: float) -> NDArray[np.bool_]:
     offsets, doubt = np.abs((weights * local.imag).sum(axis=1)), np.linalg.norm(weights, axis=1)
     dense = reach < 0.2 * along(outline(points))[-1]
     of_shape = np.maximum(12.0 * doubt * _misfits(local, 2), 2e-3 * reach)
-    return np.asarray(dense & (offsets > np.maximum(of_shape, 6.0 * noise * np.hypot(1.0, doubt))))
+    return np.asarray(dense & (offsets > np.maximum(of_shape + noise, 6.0 * noise * np.hypot(1.0, doubt))))
 
 
 def _groups(points: Points) -> list[range]:

@@ -4,7 +4,7 @@ A shape is where a sum of terms in x and y equals 1. The points' chord has its m
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +17,7 @@ _SAMPLES, _MARGIN = 601, 0.06  # of a shape, which runs on past the end points b
 _STRIDE = 10  # samples between two knots
 _APEXES = np.linspace(-0.06, 0.06, 25)  # the x at which two arcs may meet
 _ROUNDED = 0.05  # how far from the apex its corner is rounded off
+_FEWEST, _FARTHEST = 8, 0.025  # points that tell the shapes apart; and their median distance from one that suits
 _STEP = 1e-4  # for a gradient
 
 
@@ -104,12 +105,12 @@ def _apex(points: Points) -> float:
     return float(_APEXES[misfits <= misfits.min() * (1.0 + 1e-6) + 1e-20].mean())  # a tie favours neither side
 
 
-def shapes_near(points: Points) -> Iterator[Shape]:
-    """Those that suit the points, and have fewer terms than there are points."""
-    families: list[tuple[Terms, Terms]] = [(_circle, _circle), (_parabola, _parabola)] if points.size > 3 else []
-    if points.size > 6:
-        apex = _apex(points)
-        families += [(_conic, _conic), (_two_arcs(apex), _two_arcs(apex, rounded=True))]
+def shapes_near(points: Points) -> list[Shape]:
+    """Those that suit the points. There are none for a curve such as a bell, or for very few points."""
+    if points.size < _FEWEST:
+        return []
+    apex = _apex(points)
+    families = [(_circle, _circle), (_parabola, _parabola), (_conic, _conic), (_two_arcs(apex), _two_arcs(apex, True))]
     with np.errstate(all="ignore"):
         shapes = [_fitted(terms, drawn, points) for terms, drawn in families]
-    return filter(None, shapes)
+    return [shape for shape in shapes if shape and np.median(np.abs(shape.offsets)) < _FARTHEST]

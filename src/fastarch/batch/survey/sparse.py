@@ -8,7 +8,6 @@ between them. Its size and its length of correlation are averaged over, each pai
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .scatter import Floats, Points
 from .shapes import Shape, shapes_near
@@ -20,6 +19,7 @@ _SIZES = 10.0 ** np.arange(-1.0, 9.0, 0.5)  # the departure's variance over that
 _FREE = 1e4  # the same ratio for a change of the shape itself
 _EXACT = 1e-7  # of half the span: no survey has less noise
 _STRAY_ODDS, _STRAY_REACH = 0.01, 5.0  # that a survey has a stray; and the least standard deviations that make one
+_BESIDE_END = 5  # points that say where a springing is
 _SLIGHT = 0.01  # of the gap between its neighbours: a point that is nearer than this to their line is no stray
 
 
@@ -97,8 +97,13 @@ class Sparse:
         freedom = process.count - process.shape.changes.shape[1]
         return float(self.scale * np.sum(weights * np.sqrt(process.squares / freedom)))
 
+    @property
+    def is_mostly_noise(self) -> bool:
+        """Whether noise accounts for how far the points are from the shape."""
+        return bool(self.scale * self._likeliest(None)[0].shape.offsets.std() < 2.0 * self.noise)
+
     def stray(self) -> int | None:
-        """The point that is likelier a bad shot than a part of the curve. The springings are never one."""
+        """The point that is likelier a bad shot than a part of the curve."""
         if not self.processes:
             return None
         as_sound = np.logaddexp.reduce([each.likelihoods(None) for each in self.processes], axis=None)
@@ -107,8 +112,8 @@ class Sparse:
             for part in zip(*(each.likelihoods_as_strays() for each in self.processes), strict=True)
         )
         as_stray = np.logaddexp.reduce(likelihoods, axis=0)
-        k = 1 + int(as_stray[1:-1].argmax())
-        weights, gap = _weights(likelihoods[:, k]), abs(self.points[k + 1] - self.points[k - 1])
+        k = int(as_stray.argmax())
+        weights, gap = _weights(likelihoods[:, k]), np.abs(np.diff(self.points[max(k - 1, 0) : k + 2])).sum()
         is_far = weights @ deviations[:, k] > _STRAY_REACH and abs(weights @ misses[:, k]) > _SLIGHT * gap
         return k if as_stray[k] > as_sound and is_far and not _is_corner(self.points, k) else None
 
@@ -126,10 +131,23 @@ class Sparse:
         return Spline.beside(curve, self.origin + self.scale * self.points, shape.feet)
 
 
-def without_strays(points: Points) -> tuple[Sparse, NDArray[np.bool_]]:
-    """The fit of the sound points, and which are strays: at most one in eight."""
-    kept, fit = np.arange(points.size), Sparse(points)
-    while points.size - kept.size < points.size // 8 and (k := fit.stray()) is not None:
-        kept = np.delete(kept, k)
-        fit = Sparse(points[kept])
-    return fit, ~np.isin(np.arange(points.size), kept)
+def _onto_curve(end: complex, others: Points) -> complex:
+    """Where a bad shot of a springing is nearest to the circle through the points beside it."""
+    near = others[np.argsort(np.abs(others - end))[:_BESIDE_END]] - end
+    terms = np.column_stack([np.abs(near) ** 2, near.real, near.imag, np.ones(near.size)])
+    square, across, up, constant = np.linalg.svd(terms)[2][-1]
+    gradient = complex(across, up)
+    root = math.sqrt(max(abs(gradient) ** 2 - 4.0 * square * constant, 0.0))
+    return complex(end - gradient / abs(gradient) * 2.0 * constant / (abs(gradient) + root))
+
+
+def without_strays(points: Points) -> tuple[Sparse, Points]:
+    """The fit, and its points. At most one in eight is left out; a springing is moved onto the curve instead."""
+    fit = Sparse(points)
+    for _ in range(points.size // 8):
+        if (k := fit.stray()) is None:
+            break
+        others = np.delete(points, k)
+        points = others if 0 < k < others.size else np.insert(others, k, _onto_curve(points[k], others))
+        fit = Sparse(points)
+    return fit, points
