@@ -91,11 +91,15 @@ def _along(parts: list[Any], start: Any) -> list[Any]:
 
 
 def _points_of(chain: list[tuple[Any, bool]]) -> list[Any]:
+    import ezdxf.path
+
     first, backward = chain[0]
     if len(chain) == 1 and "POLYLINE" not in first.dxftype():
         return _sampled(first, _SAMPLES)
     parts = [part for entity, against in chain for part in _parts(entity)[:: -1 if against else 1]]
-    return _along(parts, _ends(first)[backward]) if parts else []
+    if len(chain) == 1 and all(part.dxftype() == "LINE" for part in parts):
+        return list(ezdxf.path.make_path(first).control_vertices())  # to the last bit, as a resumed sweep compares them
+    return _along(parts, _ends(first)[backward])
 
 
 def _is_square(entity: Any) -> bool:
