@@ -27,11 +27,11 @@ def report(folder: Model | str | os.PathLike[str], out: str | os.PathLike[str] |
     from .sheet import write_sheet
     from .writing import check_replaceable
 
-    if out:
-        check_replaceable(Path(out))  # before the work
     if isinstance(folder, Model):
         return write_sheet(folder, out)
     is_file = os.path.isfile(folder) or (
         Path(folder).suffix.lower() in (".toml", ".ing") and "://" not in str(folder) and not os.path.isdir(folder)
     )
+    if out and not is_file:
+        check_replaceable(Path(out))  # before a large folder is read
     return write_sheet(load(folder), out) if is_file else write_report(folder, out)
