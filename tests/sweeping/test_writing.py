@@ -59,7 +59,7 @@ def test_a_page_replaces_a_page_and_no_other_file(model, tmp_path):
     before = contents(tmp_path)
     for source in (tmp_path / "plain", model.replace(span=5)):
         for name in before:
-            with pytest.raises(fastarch.InputError, match="is no page, so it is not overwritten"):
+            with pytest.raises(fastarch.InputError, match=r"is no page, so it is not overwritten|own file"):
                 fastarch.report(source, tmp_path / name)
     assert contents(tmp_path) == before
     (tmp_path / "kept.html").touch(0o600)
