@@ -1,6 +1,7 @@
 """Commands on many variants."""
 
 import contextlib
+import logging
 import os
 import re
 import signal
@@ -50,15 +51,26 @@ def _stop_on_signals() -> Iterator[threading.Event]:
             signal.signal(number, handler)
 
 
+def _quieten_dask() -> None:
+    """It logs a traceback when its scheduler goes, and the sweep says so in one line."""
+    import distributed  # it sets up its loggers when it is imported
+
+    for handler in logging.getLogger(distributed.__name__).handlers:
+        handler.setLevel(logging.CRITICAL)
+
+
 def _print_findings(summary: "Summary") -> None:
     for name, tally in summary.analyses.items():
         print(f"{name}: {', '.join(f'{count:,} {status}' for status, count in tally.statuses.items())}")
-        for label, row in (("weakest", tally.weakest), ("strongest", tally.strongest)):
-            if row:
-                print(f"  {label:<9}  {summary.described(row)}")
+        for heading, words in summary.ends(name):
+            print(f"  {heading:<9}  {words}")
         if chance := summary.failure_probability(name):
             interval = f"95 % interval {chance.low:.4g} to {chance.high:.4g}, from {chance.samples:,} valid variants"
             print(f"  P(multiplier < 1) = {chance.estimate:.4g} ({interval})")
+            if worst := chance.counted_as_failures:
+                interval = f"95 % interval {worst.low:.4g} to {worst.high:.4g}"
+                counted = f"Warning: with the {chance.left_out:,} that have no result counted as failures"
+                print(f"  {counted}, it is {worst.estimate:.4g} ({interval})")
     for text, count in summary.notices.items():
         print(f"Notice, for {count:,} variants: {text}")
 
@@ -78,6 +90,8 @@ def sweep(
         from ..readers.model_file import load
         from ..sweeping import run
 
+        if scheduler:
+            _quieten_dask()
         model, began = load(file), time.perf_counter()
         options: dict[str, Any] = {"variants": variants, "workers": workers, "shard": tuple(map(int, numbers.groups()))}
         with progress_display() as progress:

@@ -1,10 +1,12 @@
 """Write tables, one after another, to a file that a spreadsheet opens. Text is never taken for a formula."""
 
+import errno
 import math
 import re
-from collections.abc import Iterable, Sequence
-from pathlib import Path
-from typing import Any
+import zipfile
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from typing import Any, BinaryIO
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -14,7 +16,7 @@ _FORMULA = r"^([\s]*[=+\-@]|[\t\r])"
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
-def write_csv(path: Path, schema: Any, tables: Iterable[Any]) -> None:
+def write_csv(file: BinaryIO, schema: Any, tables: Iterable[Any]) -> None:
     """A CSV cell has no type, so text that starts as a formula does gets an apostrophe in front."""
     from pyarrow import csv
 
@@ -22,17 +24,31 @@ def write_csv(path: Path, schema: Any, tables: Iterable[Any]) -> None:
         return pc.replace_substring_regex(column, _FORMULA, r"'\1") if column.type == pa.string() else column
 
     names = guarded(pa.array(schema.names)).to_pylist()
-    with path.open("wb") as file:
-        file.write(b"\xef\xbb\xbf")  # without this mark, Excel does not read UTF-8
-        with csv.CSVWriter(file, pa.schema(zip(names, schema.types, strict=True))) as writer:
-            for table in tables:
-                writer.write(pa.table([*map(guarded, table.columns)], names))
+    file.write(b"\xef\xbb\xbf")  # without this mark, Excel does not read UTF-8
+    with csv.CSVWriter(file, pa.schema(zip(names, schema.types, strict=True))) as writer:
+        for table in tables:
+            writer.write(pa.table([*map(guarded, table.columns)], names))
 
 
-def write_workbook(path: Path, schema: Any, tables: Iterable[Any], about: Iterable[Sequence[Any]]) -> None:
+@contextmanager
+def _closed_on_failure(*sheets: Any) -> Iterator[None]:
+    """Each is a temporary file. One that is left open on a full disk prints a traceback when it is collected."""
+    try:
+        yield
+    except Exception as error:
+        for sheet in sheets:
+            with suppress(Exception):
+                sheet.close()
+        if type(error).__name__ == "SerialisationError":  # of lxml, which openpyxl uses where it is installed
+            raise OSError(errno.EIO, str(error)) from None
+        raise
+
+
+def write_workbook(file: BinaryIO, schema: Any, tables: Iterable[Any], about: Iterable[Sequence[Any]]) -> None:
     """The rows, and a second sheet that says what they are."""
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
+    from openpyxl.writer.excel import ExcelWriter
 
     book = Workbook(write_only=True)
     rows, notes = book.create_sheet("results"), book.create_sheet("about")
@@ -47,10 +63,12 @@ def write_workbook(path: Path, schema: Any, tables: Iterable[Any], about: Iterab
         text.data_type = "s"
         return text
 
-    rows.append([*map(cell, schema.names)])
-    for batch in (batch for table in tables for batch in table.to_batches(10_000)):
-        for row in zip(*(column.to_pylist() for column in batch.columns), strict=True):
-            rows.append([*map(cell, row)])
-    for line in about:
-        notes.append([*map(cell, line)])
-    book.save(path)
+    with _closed_on_failure(rows, notes):
+        rows.append([*map(cell, schema.names)])
+        for batch in (batch for table in tables for batch in table.to_batches(10_000)):
+            for row in zip(*(column.to_pylist() for column in batch.columns), strict=True):
+                rows.append([*map(cell, row)])
+        for line in about:
+            notes.append([*map(cell, line)])
+        with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+            ExcelWriter(book, archive).save()
