@@ -170,7 +170,7 @@ def test_studies_work_on_buckling():
     model = case("buckling-argentobel", segments=80)
     result = fastarch.sensitivity(model)
     assert (result.elasticities["modulus"], result.elasticities["dead_scale"]) == pytest.approx((1, -1), rel=1e-7)
-    assert not result.ties
+    assert set(result.ties) == {"lane"}  # it is 0, and lies where it harms whatever its sign
     assert fastarch.converge(model).extrapolated == pytest.approx(25.429224494882988, rel=1e-4)
     assert buckling(model, depth_scale=fastarch.size(model, "depth_scale", 10).value).multiplier == pytest.approx(
         10, rel=1e-9

@@ -284,6 +284,7 @@ def test_shear_utilisation_at_collapse_is_that_of_the_worst_section():
 def test_the_exponential_creep_eccentricity_and_the_cap_on_slenderness():
     section = {"kind": "rc", "width": 0.3, "depth": 0.3, "cover": 0.04, "steel_area": 1e-3, "steel_area_top": 1e-3}
     actions = {"axial": -500, "moment": 20, "effective_length": 9, "creep_method": "exponential"}
+    actions["curvature_factor"] = 8
     model = fastarch.Model(section=section | {"fck": 3e4, "fyk": 4.5e5}, actions=actions, analysis={"run": "column"})
     share = 500 / (np.pi**2 * 22e6 * 3.8**0.3 / 1.2 * 0.3**4 / 12 / 81)
     rows = fastarch.solve_many(model, effective_length=[9, 13, 23])

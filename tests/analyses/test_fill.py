@@ -47,6 +47,7 @@ def test_every_variant_converges_with_tight_bounds(seed):
     model = random_bridge(seed)
     rows = fastarch.solve_many(model, **scattered(model, 1000, seed))
     assert "not_converged" not in set(rows.collapse_status)
+    assert (rows.collapse_status == "ok").sum() >= 100
     assert not (rows.collapse_upper - rows.collapse_lower > 1e-7 * rows.collapse_upper).any()
 
 
@@ -151,14 +152,18 @@ def crossing(model, **vehicle):
     )
 
 
-@pytest.mark.parametrize("seed", range(24))
-def test_the_worst_place_of_a_vehicle(seed):
+def test_the_worst_place_of_a_vehicle():
+    assert [worst_place_is_found(seed) for seed in range(24)].count("ok") >= 18
+
+
+def worst_place_is_found(seed):
     model = crossing(random_bridge(seed).replace(scaling="live"), length=0.3 * (seed % 2))
     result, rows = collapse(model), fastarch.solve_many(model, vehicle_at=np.linspace(-12, model.arch.span + 6, 4000))
     if result.status == "ok":
         assert rows.collapse_multiplier.min() * 0.98 < result.multiplier <= rows.collapse_multiplier.min() * (1 + 1e-6)
     else:
         assert set(rows.collapse_status) == {result.status}
+    return result.status
 
 
 @pytest.mark.parametrize("dispersal", ["boussinesq", "none"])
@@ -193,8 +198,9 @@ def test_the_lane_on_the_road_against_every_pattern(seed):
 
 
 def test_the_thrusts_that_the_fill_allows():
-    model = case("fill-passive", run=["thrust"])
+    model = case("fill-passive", run=["thrust"], rise=3.2, depth=0.12)
     result, bridge = fastarch.solve(model).thrust, rigid_blocks.loaded(model)
+    assert result.needs_fill
     along = bridge.joints[0].along
     for sense, thrust in ((1, result.least), (-1, result.greatest)):
         found = rigid_blocks.maximise(
@@ -206,7 +212,7 @@ def test_the_thrusts_that_the_fill_allows():
             lambda count, sense=sense: -sense * np.r_[along.real, along.imag, [0] * (count - 2)],
         )
         assert thrust == pytest.approx(sense * found.fun, rel=1e-5)
-    assert result.geometric_factor > fastarch.solve(model.replace(mobilisation=0)).thrust.geometric_factor
+    assert result.geometric_factor > 1 > fastarch.solve(model.replace(mobilisation=0)).thrust.geometric_factor
 
 
 def test_the_fill_over_a_pointed_crown():

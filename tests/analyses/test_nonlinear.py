@@ -147,7 +147,7 @@ def test_collapse_says_when_to_add_it(tmp_path):
     assert not advised(case("slender-steel", modulus=1e12, run=["collapse"]))
     assert not advised(case("oppenheim"))
     summary = fastarch.sweep(edited(slab, sweep={"vary": {"depth": [0.6, 0.7, 6.0]}}), tmp_path / "rows")
-    assert list(summary.notices.values()) == [2]
+    assert [count for text, count in summary.notices.items() if 'add "nonlinear"' in text] == [2]
 
 
 def test_the_studies_and_governs_take_it():

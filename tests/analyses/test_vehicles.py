@@ -19,11 +19,12 @@ def random_train(seed, kind):
     return edited(model, loads=loads).replace(segments=int(rng.integers(8, 30)), scaling="live")
 
 
-@pytest.mark.parametrize(
-    ("kind", "seed"),
-    [*(("masonry", seed) for seed in range(21)), *((k, s) for k in ("box", "plastic") for s in range(0, 7, 2))],
-)
-def test_no_place_of_40000_is_worse(kind, seed):
+@pytest.mark.parametrize(("kind", "seeds"), [("masonry", range(21)), ("box", (0, 2, 4, 6)), ("plastic", (0, 2, 4, 6))])
+def test_no_place_of_40000_is_worse(kind, seeds):
+    assert [no_place_is_worse(kind, seed) for seed in seeds].count("ok") >= len(seeds) / 2
+
+
+def no_place_is_worse(kind, seed):
     model = random_train(seed, kind)
     moving = fastarch.solve_many(model).iloc[0]
     places = np.linspace(-sum(model.loads.vehicle.spacings), model.arch.span, 40_000)
@@ -34,13 +35,16 @@ def test_no_place_of_40000_is_worse(kind, seed):
         assert parked.collapse_multiplier.min() >= moving.collapse_multiplier * (1 - 1e-7)
     else:
         assert set(parked.collapse_status) == {moving.collapse_status}
+    return moving.collapse_status
 
 
-@pytest.mark.parametrize(
-    ("kind", "seed"), [*(("masonry", seed) for seed in range(12)), *(("box", seed) for seed in range(6))]
-)
-def test_no_axle_over_any_section_of_a_fine_mesh_is_worse(kind, seed):
+@pytest.mark.parametrize(("kind", "count"), [("masonry", 12), ("box", 6)])
+def test_no_axle_over_any_section_of_a_fine_mesh_is_worse(kind, count):
     """On such a mesh, most places are cleared in runs."""
+    assert [no_section_is_worse(kind, seed) for seed in range(count)].count("ok") >= count / 2
+
+
+def no_section_is_worse(kind, seed):
     model = random_train(seed, kind)
     span = model.arch.span
     spacings = [0.13 * span, 0.02 * span][: seed % 3]
@@ -54,6 +58,7 @@ def test_no_axle_over_any_section_of_a_fine_mesh_is_worse(kind, seed):
         assert parked.collapse_multiplier.min() >= moving.collapse_multiplier * (1 - 1e-7)
     else:
         assert moving.collapse_status in set(parked.collapse_status)
+    return moving.collapse_status
 
 
 def test_the_worst_joint_is_found_where_the_multiplier_is_nearly_level():

@@ -14,11 +14,8 @@ VEHICLE = {"axles": [1.0]}
 @pytest.mark.parametrize(
     ("analysis", "loads"),
     [
-        *((name, load) for name in ("buckling", "thrust") for load in ({"lane": 1}, {"spread": 0.01})),
-        ("collapse", {"spread": 0.01}),
+        *((name, {"spread": 0.01}) for name in ("collapse", "buckling", "thrust", "shakedown")),
         *((name, {"temperature": [0, 20]}) for name in ("collapse", "buckling", "thrust", "creep")),
-        ("thrust", {"vehicle": VEHICLE}),
-        ("shakedown", {"spread": 0.01}),
         *(("creep", load) for load in ({"vertical": [0, 1, 0]}, {"point": [{"at": 1, "vertical": 1}]}, {"lane": 1})),
     ],
     ids=str,

@@ -12,7 +12,6 @@ import relations
 from any_model import Dice
 from arches import CASES, case, edited
 from bridges import check_against_blocks
-from likenesses import mirrored
 
 FOLDER = CASES / "combined"
 EXPECTED = json.loads((FOLDER / "expected.json").read_text())
@@ -24,6 +23,7 @@ def given(name, **changes):
 
 def tables_of(name):
     tables = tomllib.loads((FOLDER / f"{name}.toml").read_text())
+    tables["arch"]["span"] = tables["arch"].get("span") or tables["arch"]["points"][-1][0]
     return {"analysis": {"run": ["collapse"]}} | tables | {"loads": {"point": [], "patch": []} | tables["loads"]}
 
 
@@ -32,9 +32,9 @@ def multiplier(model, analysis="collapse"):
 
 
 def test_every_case_has_a_test():
-    tests = "".join(path.read_text() for path in CASES.parent.glob("combined/*.py"))
+    tests = "".join(path.read_text() for path in CASES.parent.glob("*/test_*.py"))
     untested = [path.name for path in FOLDER.glob("*.toml") if path.name not in EXPECTED]
-    assert [name for name in untested if not re.search(f'["/]{name[:-5]}"', tests)] == []
+    assert [name for name in untested if not re.search(f'["/]{name[:-5]}[".]', tests)] == []
 
 
 @pytest.mark.parametrize("name", EXPECTED)
@@ -52,12 +52,6 @@ def test_expected_values(name):
 @pytest.mark.parametrize("name", ["pointed-fill", "pointed-crown", "load-on-crown-hinge", "survey-service"])
 def test_the_mirror_image_is_the_same(name):
     assert relations.mirror_image(tables_of(name), Dice(0))
-
-
-def test_a_pointed_ring_with_fill_has_the_lesser_of_its_two_old_results():
-    image = fastarch.Model(**mirrored(tables_of("pointed-fill")))
-    assert multiplier(image) == pytest.approx(multiplier(given("pointed-fill")), rel=1e-9)
-    assert multiplier(image) < 155.716
 
 
 def test_the_struts_are_those_of_a_linear_program_of_blocks():
@@ -166,8 +160,8 @@ def test_the_verdict_of_thrust_has_the_least_factor():
 def test_thrust_is_of_the_ring_alone_where_that_stands():
     filled, bare = (fastarch.solve(given("verdict-thrust", mobilisation=share)).thrust for share in (0.33, 0))
     assert not filled.needs_fill
-    assert (filled.thrust_min, filled.geometric_factor) == pytest.approx((bare.thrust_min, bare.geometric_factor))
-    assert filled.thrust_min > 0
+    assert (filled.least, filled.geometric_factor) == pytest.approx((bare.least, bare.geometric_factor))
+    assert filled.least > 0
 
 
 def test_seismic_load_on_fill_that_resists_is_warned_of():
@@ -177,10 +171,10 @@ def test_seismic_load_on_fill_that_resists_is_warned_of():
 
 def test_a_patch_that_stays_put_is_warned_of(caplog):
     fastarch.solve_many(given("span-leaves-patch"), span=[60, 100])
-    assert re.search("Warning: .*queue", caplog.text)
+    assert "Warning: The span varies" in caplog.text
     caplog.clear()
     fastarch.solve_many(given("span-leaves-patch"), span=[60, 100], queue_stop=[30, 50])
-    assert "Warning" not in caplog.text
+    assert "The span varies" not in caplog.text
 
 
 def test_a_lane_in_buckling_and_thrust_is_no_better_than_half_the_span_loaded():

@@ -27,6 +27,10 @@ def test_the_relation_holds(relation):
     assert sum(relation(any_tables(seed), Dice(seed)) for seed in range(models)) >= least
 
 
+# The relation of units sets `units`, and the others say nothing of the bridge, or come from `in_load_case`.
+NOT_DRAWN = {"units", "sweep", "shaped_for"}
+
+
 def keys_of(value, path="", given=False):
     """All the keys of a model's tables, or those that it was given."""
     if isinstance(value, BaseModel):
@@ -41,4 +45,4 @@ def keys_of(value, path="", given=False):
 def test_the_generator_draws_every_key():
     models = [fastarch.Model(**any_tables(seed)) for seed in range(600)]
     known, drawn = ({key for model in models for key in keys_of(model, given=given)} for given in (False, True))
-    assert sorted(known - drawn) == []
+    assert known - drawn == NOT_DRAWN

@@ -23,13 +23,16 @@ def some_model(seed):
     return edited(model.replace(segments=20), loads=TRAFFIC) if seed % 3 == 0 else model
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_the_work_equation_closes(seed):
+def test_the_work_equation_closes():
+    assert sum(work_equation_closes(seed) for seed in range(30)) >= 20
+
+
+def work_equation_closes(seed):
     model = some_model(seed)
     result = fastarch.solve(model).collapse
     if not result.multiplier:
         assert result.status in ("ok", "fails_under_dead_load", "no_mechanism")
-        return
+        return False
     loads = work_of_loads(variants_of(model), result)
     absorbed = sum(
         hinge.rotation * result.moment[hinge.section]
@@ -42,6 +45,7 @@ def test_the_work_equation_closes(seed):
     assert (absorbed - steady) / (sum(load.work for load in loads) - steady) == pytest.approx(
         result.multiplier, rel=1e-6
     )
+    return True
 
 
 def test_the_work_of_a_beam_as_a_book_has_it():
@@ -93,7 +97,7 @@ def test_the_sheet(cli, tmp_path):
 @pytest.mark.parametrize(
     ("name", "changes", "expected"),
     [
-        ("argentobel", {}, "Collapse governs, at 6.46591 times the live loads. Mind the notice."),
+        ("argentobel", {}, "Collapse governs, at 6.46591 times the live loads. Warning: a slender arch"),
         ("argentobel", {"run": ["collapse", "nonlinear", "buckling"]}, "Nonlinear governs, at 4.696"),
         ("argentobel", {"run": ["collapse", "buckling"], "modulus": 1.5e5}, "Buckling governs"),
         ("argentobel", {"run": ["shakedown", "buckling"]}, "; buckling is at"),

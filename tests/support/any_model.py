@@ -187,7 +187,7 @@ def _creep(d, span, cases):
     arch = {"erection": d.pick("centring", "one-hinged", "two-hinged", "three-hinged", "cantilevers")}
     arch |= {"closing_time": 0.5} | d.maybe(0.4, loading_time=0.3, cast_date=d.law(0.1, span))
     arch |= d.maybe(0.4, shrinkage_strain=-2e-4) | d.maybe(0.2, spread_time=0.8)
-    arch |= d.maybe(0.05, early_modulus=0.7, modulus_rate=3, growth=0.2, **steel)
+    arch |= d.maybe(0.15, early_modulus=0.7, modulus_rate=3, growth=0.2, **steel)
     keys = {
         "shrinkage": {"loading_time": date(), "shrinkage_rate": d.between(1, 6)},
         "distortion": {"growth": date(), "growth_rate": d.between(0.5, 3)},

@@ -87,7 +87,7 @@ def test_labels_keep_their_types_and_none_stops_an_export(tmp_path, cli):
 
 
 def test_the_probability_of_failure_is_given_with_and_without_the_invalid_samples(tmp_path, cli, caplog):
-    summary = fastarch.sweep(fastarch.load(FILES / "invalid-samples.toml"), tmp_path / "r")
+    summary = fastarch.sweep(fastarch.load(CASES / "combined" / "invalid-samples.toml"), tmp_path / "r")
     rows = pd.read_parquet(tmp_path / "r")
     invalid = (rows.collapse_status == "invalid").sum()
     assert invalid >= ((rows.compressive_strength < 0) | (rows.fill_depth < 0)).sum() > 139

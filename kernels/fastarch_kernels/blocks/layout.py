@@ -115,6 +115,8 @@ def _append_joints(v: Variant, points: Table, b: Blocks, frame: Frame, chain: in
     for column in range(first, j, LANES):
         for part in range(3):
             store(b.loads, BLOCK_WEIGHT + part, column, 0.0)
+            store(joints, DEAD_MOMENT + part, column, 0.0)
+            store(joints, LIVE_MOMENT + part, column, 0.0)
     strength = fill_strength(v, points, joints, first, j + LANES - 1 if first else j)  # to the end of the last pack
     b.facts[UNLOADED_SLACK], b.facts[STRENGTH_SIZE] = strength.slack, max(strength.size, b.facts[STRENGTH_SIZE])
     b.chains[FIRST, chain], b.chains[CROWN, chain] = first, first + frame.crown

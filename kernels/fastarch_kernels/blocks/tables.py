@@ -5,8 +5,8 @@ Chain 0 is the left buttress, which has no ring. In a ring, the forces are those
 of its own and with the pushes of the fill to the left. A pier carries all of that, less the redundants of the next
 ring.
 
-The unknowns are a push for each joint, of the layer whose own block ends there; three redundants for each chain; and last, the
-multiplier. A force is multiplied by the model's span, so that all are moments.
+The unknowns are a push for each joint, of the layer whose own block ends there; three redundants for each chain; and
+last, the multiplier. A force is multiplied by the model's span, so that all are moments.
 """
 
 from typing import NamedTuple

@@ -22,7 +22,7 @@ from .start import start_cold, start_from_hinges, three_hinged_state
 UNBOUNDED = 1e18  # loads this many times the arch's strength and dead load count as "any multiple"
 TIGHT = 1e-11  # a relative gap above this is worth a second search
 _WIDEST_GAP = 1e-7
-_PAST_ALL_NEED = 1e8  # times the dead load; beside so great a load, rounding hides the dead load from a search
+_PAST_ALL_NEED = 1e7  # times the strength and the dead load, which rounding then begins to hide from a search
 _LEAST_WORK = 1e-13  # of a load's size: less is only rounding, as of a load that stands on a support
 
 
@@ -112,11 +112,12 @@ def _admissible_share(anchor: Anchor, found: Outcome) -> float:
 
 
 @apart
-def _carries_any_multiple(domain: Domain, v: Variant, t: Table, frame: Frame, basis: Table) -> bool:
-    """For a search that failed on a load which does next to no work, as on the edge of a springing joint."""
+def _carries_any_multiple(domain: Domain, v: Variant, t: Table, frame: Frame, strength: Strength, basis: Table) -> bool:
+    """For a search that failed on a load which does next to no work: a funicular one, or one on a springing's edge."""
     goal = goal_of(v)
-    live = _PAST_ALL_NEED * frame.dead_size / frame.live_size if frame.live_size * frame.dead_size else 1.0
-    stands = anchor_of(domain, v, t, frame, 0.0, basis).slack >= 0.0
+    held, scaled = strength.size + goal.dead * frame.dead_size, goal.dead_rate * frame.dead_size + frame.live_size
+    live = _PAST_ALL_NEED * held / scaled if held * scaled else 1.0
+    stands = anchor_of(domain, v, t, frame, strength.slack, basis).slack >= 0.0
     return stands and find_anchor(domain, v, t, frame, goal.dead + goal.dead_rate * live, live, basis).slack >= 0.0
 
 
@@ -134,7 +135,7 @@ def certify(
         if found.status != NOT_CONVERGED:
             return found
         if not seeded:
-            is_unlimited = strength.size == 0.0 and _carries_any_multiple(domain, v, t, frame, bases[1])
+            is_unlimited = _carries_any_multiple(domain, v, t, frame, strength, bases[1])
             return without_multiplier(NO_MECHANISM, found.steps) if is_unlimited else found
         seeded = False
 

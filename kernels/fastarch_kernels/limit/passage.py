@@ -19,6 +19,7 @@ from ..arch.table import (
     DEAD_AXIAL,
     DEAD_MOMENT,
     DEAD_SHEAR,
+    FRACTION,
     JOINT_LENGTH,
     LIVE_AXIAL,
     LIVE_MOMENT,
@@ -28,6 +29,7 @@ from ..arch.table import (
     Frame,
     U,
     X,
+    pad,
 )
 from ..arch.vehicle import axles_of
 from ..jit import Table, apart, inline
@@ -122,6 +124,7 @@ def place_axles(v: Variant, points: Table, t: Table, passage: Passage, place: fl
         fill_forces(v, passage.axis, points, t, frame.columns, padded)
         _keep_standing(t, frame.columns, padded)
         v.vehicle.at = place
+    pad(t, FRACTION, padded)  # packs that start at the added sections overhang it
     slack = min(fill_strength(v, points, t, frame.columns, padded).slack, passage.strength.slack)
     frame = Frame(columns + 1, frame.crown, frame.span, frame.height, frame.dead_size, size)
     return axles, frame, Strength(slack, passage.strength.size)

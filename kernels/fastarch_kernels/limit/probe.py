@@ -1,7 +1,7 @@
 """The multiplier for one place of the vehicle and one pattern of the lane, as a search over them asks for it."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..arch.table import Frame, State, free_state, self_stress
 from ..arch.vehicle import has_lane
@@ -95,13 +95,13 @@ def first_hint(setting: Setting, seed: Seed) -> Hint:
 
 
 @generic
-def follow_mechanism(domain: Domain, v: Variant, setting: Setting) -> bool:
+def follow_mechanism(domain: Domain, v: Variant, setting: Any) -> bool:
     """Load just the segments on which the lane does work in the last mechanism. True if that changes the pattern."""
     return follow_basis(v, setting.table, setting.bases[0], setting.lane)
 
 
 @generic
-def probe(domain: Domain, v: Variant, setting: Setting, hint: Hint, place: float, enough: float) -> tuple[float, Hint]:
+def probe(domain: Domain, v: Variant, setting: Any, hint: Hint, place: float, enough: float) -> tuple[float, Hint]:
     """λ: −1 for a failure, and it may be infinite if it is `enough`. In a search for the shear, 1/utilisation."""
     return _probe_table(domain, v, setting, hint, place, enough)
 

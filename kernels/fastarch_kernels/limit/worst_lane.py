@@ -6,13 +6,22 @@ a search; only with at most MOST_PROVED segments is every pattern tried.
 """
 
 import math
+from typing import Protocol
 
 from ..arch.vehicle import vehicle_length
 from ..jit import Table, apart, inline
 from ..variant import Variant
 from .domain import Domain
 from .lane import ALONG, BEFORE, BEST_HERE, ENDS, PATTERN, copy_pattern, segments_in
-from .probe import Hint, Setting, follow_mechanism, probe
+from .probe import Hint, follow_mechanism, probe
+
+
+class Probed(Protocol):
+    """The setting of any analysis that can be probed."""
+
+    @property
+    def lane(self) -> Table: ...
+
 
 MOST_PROVED = 12
 NEAR = 1.05  # of the least multiplier: a pattern above this is not worth polishing
@@ -32,7 +41,7 @@ def _is_open(value: float) -> bool:
 
 
 @apart
-def settle(domain: Domain, v: Variant, setting: Setting, hint: Hint, place: float) -> tuple[float, Hint]:
+def settle(domain: Domain, v: Variant, setting: Probed, hint: Hint, place: float) -> tuple[float, Hint]:
     """From the present pattern. A mechanism's worst pattern never raises its collapse load, but a mode's may."""
     value, hint = probe(domain, v, setting, hint, place, math.inf)
     for _ in range(_MOST_TURNS):
@@ -49,7 +58,7 @@ def settle(domain: Domain, v: Variant, setting: Setting, hint: Hint, place: floa
 
 
 @apart
-def polish(domain: Domain, v: Variant, setting: Setting, hint: Hint, place: float, value: float) -> tuple[float, Hint]:
+def polish(domain: Domain, v: Variant, setting: Probed, hint: Hint, place: float, value: float) -> tuple[float, Hint]:
     pattern, border, turns = setting.lane[PATTERN], 1, 0
     while border < segments_in(setting.lane) and _is_open(value) and turns < _MOST_TURNS:
         for j in range(border - 1, border + 1 if pattern[border] != pattern[border - 1] else 0):
@@ -76,7 +85,7 @@ def _load_at_first(v: Variant, lane_table: Table, span: int, start: int, near: f
 
 @apart
 def search_patterns(
-    domain: Domain, v: Variant, setting: Setting, hint: Hint, place: float, near: float
+    domain: Domain, v: Variant, setting: Probed, hint: Hint, place: float, near: float
 ) -> tuple[float, Hint]:
     """From the present pattern and from each of the usual ones, on the spans `near` a place or, with NaN, on all.
 
@@ -99,7 +108,7 @@ def search_patterns(
 
 
 @apart
-def search_steps(domain: Domain, v: Variant, setting: Setting, hint: Hint, place: float, least: float) -> float:
+def search_steps(domain: Domain, v: Variant, setting: Probed, hint: Hint, place: float, least: float) -> float:
     """From patterns that reach from an end of a span to a joint. PATTERN has the worst so far, and gets it.
 
     A joint that slides has a step in its influence line, which holds the search at that joint whichever it is.
@@ -122,7 +131,7 @@ def search_steps(domain: Domain, v: Variant, setting: Setting, hint: Hint, place
 
 
 @apart
-def try_every_pattern(domain: Domain, v: Variant, setting: Setting, hint: Hint, place: float, least: float) -> float:
+def try_every_pattern(domain: Domain, v: Variant, setting: Probed, hint: Hint, place: float, least: float) -> float:
     """In Gray's order, so that each differs from the last in one segment. PATTERN has the worst so far, and gets it."""
     copy_pattern(setting.lane, PATTERN, BEST_HERE)
     for count in range(1 << segments_in(setting.lane) if least > 0.0 else 0):

@@ -176,7 +176,7 @@ def _fill_fields(b: Blocks, joints: int, span: float, is_solved: bool) -> dict[s
 
     def on_blocks(pushes: Floats) -> Floats:
         held = far != tables.EMBANKMENT
-        return np.bincount(own, pushes, joints) - np.bincount(far[held], pushes[held], joints)
+        return np.subtract(np.bincount(own, pushes, joints), np.bincount(far[held], pushes[held], joints), dtype=float)
 
     push, push_limit = on_blocks(forces), on_blocks(limits)
     with np.errstate(all="ignore"):

@@ -49,7 +49,8 @@ _MOST_SPANS_SHOWN = 5  # with a lane, each place of the curve costs a search ove
 _WARNINGS = (
     warning(
         "a slender arch may carry less than its collapse load",
-        'the arch is so slender that its deflection may cost more than a tenth of the multiplier; add "nonlinear" to run',
+        "the arch is so slender that its deflection may cost more than a tenth of the multiplier; "
+        'add "nonlinear" to run',
     ),
     warning(
         "a joint slides",
@@ -110,6 +111,7 @@ class Collapse(limit.Proof):
 
 
 def _warning(variants: Variants, out: output.Output) -> Labels:
+    slides: Any
     v, slender, slides, shears = variants.v, np.zeros(variants.count, bool), False, False
     if not is_viaduct(v):  # the nonlinear analysis tells what is lost, but only of a ring that its fill does not push
         slender = (out.labels[output.SLENDER] >= 0) & (

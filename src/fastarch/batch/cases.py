@@ -1,7 +1,7 @@
 """Load cases, each as a model of its own; and the worst of their results."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from pydantic import ValidationError
@@ -35,7 +35,7 @@ def case_of(model: Document, flat: Flat, given: dict[str, Any], check: Callable[
     if scales:
         own, own_flat = changed({name: value for name, value in values.items() if name not in scales})
         for name, cell in scales.items():
-            own_flat.cells[cell] = own_flat.numbers[slot_of(cell)] = float(values[name])
+            own_flat.cells[cell] = own_flat.numbers[slot_of(cell)] = float(cast(float, values[name]))
     return Case(given["name"], own, own_flat, tuple(sets.values()))
 
 

@@ -15,7 +15,8 @@ from .notices import Notice, load_acts, warning
 
 _VEHICLE = warning(
     "the vehicle is tried one way only",
-    "The vehicle is not its own mirror image, and crosses one way only. The other way may be worse; set both_ways = true.",
+    "The vehicle is not its own mirror image, and crosses one way only. The other way may be worse; "
+    "set both_ways = true.",
 )
 _PARKED = warning(
     "the vehicle is tried one way only",

@@ -8,7 +8,6 @@
 `Variants` does this to cells, for many variants at once, and this module to the tables of one.
 """
 
-import functools
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -140,9 +139,9 @@ def case_tables(model: Document, flat: Flat, values: Mapping[str, Any]) -> dict[
 
 
 def _stated(model: Document, parameter: Parameter) -> Any:
-    value: Any = functools.reduce(
-        lambda inner, step: inner[step] if isinstance(step, int) else getattr(inner, step), parameter.path, model
-    )
+    value: Any = model
+    for step in parameter.path:
+        value = value[step] if isinstance(step, int) else getattr(value, step)
     return [] if value is None else np.array(value).tolist()
 
 

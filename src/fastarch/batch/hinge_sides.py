@@ -23,7 +23,8 @@ def _loads_on_hinge(v: Variant) -> dict[str, Any]:
     has_lever, found = is_hinged & ((v.fill.is_given > 0.0) | (v.arch.measured > 0.0)), dict[str, Any]()
     for index in range(int(v.loads.local_count) if anywhere(has_lever) else 0):
         load, cell = v.loads.local[index], f"loads.local.{index}.start"
-        x, length = load.start, load.length
+        x: Any = load.start
+        length = load.length
         if load.type == code.AXLE_LOAD:
             cell, length = "vehicle.at", v.vehicle.contact
             x = v.vehicle.at + np.where(v.vehicle.reversed, v.vehicle.length - load.start, load.start)

@@ -88,6 +88,10 @@ def announce(by_analysis: Iterable[dict[str, int]], variants: int = 1) -> None:
         log.warning("%s%s%s", label, text, share * (count != variants))
 
 
+def counted_notice(text: str, count: int) -> str:
+    return f"{'Warning' if isinstance(text, WarningText) else 'Notice'}, for {count:,} variants: {text}"
+
+
 def warned(analysis: str, found: Labels | str | None) -> Iterator[Notice]:
     """From the `warning` of a result, or from that column of a batch."""
     rows: list[tuple[Any, Any]] = [(True, found)] if isinstance(found, str) else []
@@ -149,14 +153,16 @@ def _fit_notices(survey: Survey, unit: str) -> Iterator[str]:
     if survey.merged:
         yield f"{survey.merged} of the {survey.points} points repeat a neighbour, and are merged with it."
     if survey.strays:
-        yield (
+        yield warning(
+            "some surveyed points are left out",
             f"{survey.strays} of the {survey.points} points lie far off the line of their neighbours, up to "
-            f"{survey.greatest_distance:.2g} {unit}, and are left out. If they are right, set survey_tolerance = 0."
+            f"{survey.greatest_distance:.2g} {unit}, and are left out. If they are right, set survey_tolerance = 0.",
         )
     if survey.corner is not None:
-        yield (
+        yield warning(
+            "the axis rounds off a corner",
             f"The points turn a corner near x = {survey.corner:.4g} {unit}, which the axis rounds off. "
-            'For a pointed arch, use shape = "pointed".'
+            'For a pointed arch, use shape = "pointed".',
         )
 
 
@@ -166,18 +172,25 @@ def survey_notices(flat: Flat, v: Variant, unit: str) -> Iterator[Notice]:
     yield from (Notice(True, text) for text in _fit_notices(flat.survey, unit))
     yield Notice(
         (v.arch.survey_tolerance == 0.0) & (flat.survey.scatter > 0.0),
-        f"The points scatter by about {flat.survey.scatter:.2g} {unit}, and survey_tolerance = 0 makes the axis "
-        "follow every wiggle, which can change the result several times over. Remove it to fit a smooth axis.",
+        warning(
+            "the axis follows the survey's scatter",
+            f"The points scatter by about {flat.survey.scatter:.2g} {unit}, and survey_tolerance = 0 makes the "
+            "axis follow every wiggle, which can change the result several times over. Remove it to fit a smooth axis.",
+        ),
     )
-    metres, stretch = v.arch.span * v.units.metre, v.arch.span / v.survey.span
+    metres, stretch, topic = v.arch.span * v.units.metre, v.arch.span / v.survey.span, "the unit of the points"
     yield Notice(
         (metres < _SHORTEST_SPAN) | (metres > _LONGEST_SPAN),
-        f"The points span {flat.survey.span:.4g} {unit}. If they are in another unit, set points_unit.",
+        warning(topic, f"The points span {flat.survey.span:.4g} {unit}. If they are in another unit, set points_unit."),
     )
     yield Notice(
         ((stretch > 2.0) | (stretch < 0.5)) & (v.arch.rise == v.survey.rise),
-        f"The points span {flat.survey.span:.4g} {unit}, far from the stated span. They are stretched along x alone, "
-        f"and keep their rise of {flat.survey.rise:.4g} {unit}. If their unit is not the model's, set points_unit.",
+        warning(
+            topic,
+            f"The points span {flat.survey.span:.4g} {unit}, far from the stated span. They are stretched "
+            f"along x alone, and keep their rise of {flat.survey.rise:.4g} {unit}. If their unit is not the model's, "
+            "set points_unit.",
+        ),
     )
 
 
@@ -211,8 +224,8 @@ def resistance_left_out(v: Variant, analysis: str) -> Notice:
 
 def shaken_fill(v: Variant, relied_on: Any = True) -> Notice:
     text = (
-        "The fill resists with its static passive pressure, though loads.seismic shakes it too, and shaken fill resists "
-        "far less. For the ring alone, set mobilisation = 0."
+        "The fill resists with its static passive pressure, though loads.seismic shakes it too, and shaken fill "
+        "resists far less. For the ring alone, set mobilisation = 0."
     )
     return Notice(
         relied_on & fill_pushes(v) & (v.loads.seismic != 0.0), warning("seismic load on fill that resists", text)

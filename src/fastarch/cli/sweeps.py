@@ -71,8 +71,8 @@ def _print_findings(summary: "Summary") -> None:
                 interval = f"95 % interval {worst.low:.4g} to {worst.high:.4g}"
                 counted = f"Warning: with the {chance.left_out:,} that have no result counted as failures"
                 print(f"  {counted}, it is {worst.estimate:.4g} ({interval})")
-    for text, count in summary.notices.items():
-        print(f"Notice, for {count:,} variants: {text}")
+    for line in summary.notice_lines():
+        print(line)
 
 
 def sweep(

@@ -70,7 +70,7 @@ def _of_fill(model: Model) -> Iterator[str]:
 def assumptions_of(model: Model) -> Iterator[str]:
     if model.arch:
         held = (
-            "The piers stand on rigid ground"
+            "The piers and buttresses stand on rigid ground"
             if model.viaduct
             else "The supports move only as stated"
             if model.loads.spread

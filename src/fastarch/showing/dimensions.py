@@ -11,7 +11,8 @@ _NAMES = {
         eccentricity_greatest first_order_eccentricity imperfection_eccentricity creep_eccentricity
         second_order_eccentricity rms_distance greatest_distance scatter span rise offset corner hinges""",
     FORCE: """thrust least greatest axial shear horizontal vertical push push_limit weight force concrete_force
-        layer_force layer_limit steel_force prop thrust_loss_shortening thrust_loss_temperature thrust_loss_spread axial_dead axial_live
+        layer_force layer_limit steel_force prop thrust_loss_shortening thrust_loss_temperature
+        thrust_loss_spread axial_dead axial_live
         shear_dead shear_live residual_axial axial_tension axial_compression shear_resistance shear_concrete
         shear_steel shear_strut""",
     MOMENT: """moment moment_intrados moment_extrados tension_limit crushing_limit sagging_limit hogging_limit

@@ -37,8 +37,8 @@ Floats = NDArray[np.float64]
 
 _UNLIKE_SCALINGS = warning(
     "load cases of unlike scaling are not ranked together",
-    "The load cases differ in their scaling, so their multipliers cannot be ranked together. The worst is of those with "
-    "the model's scaling, unless only another is below 1. Read the others beside it.",
+    "The load cases differ in their scaling, so their multipliers cannot be ranked together. The worst is of those "
+    "with the model's scaling, unless only another is below 1. Read the others beside it.",
 )
 
 

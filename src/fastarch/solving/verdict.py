@@ -123,7 +123,8 @@ def _of_thrust(result: Any, alone: bool) -> Iterator[str]:
     if alone or getattr(result, field) < 1.0:
         short = ", which is below 1" * (getattr(result, field) < 1.0)
         ring = ", without the fill's push" * (result.needs_fill is False and bool(short))
-        yield f"thrust gives geometric factor {shown(getattr(result, field))} under {factors[field]}{short}{ring}{_case_of(result, field)}"
+        factor = f"{shown(getattr(result, field))} under {factors[field]}"
+        yield f"thrust gives geometric factor {factor}{short}{ring}{_case_of(result, field)}"
 
 
 def _findings(model: Model, results: Mapping[str, Any], alone: bool) -> Iterator[str]:

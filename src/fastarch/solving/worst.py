@@ -40,7 +40,8 @@ def worst_of(
     """From the columns of each loading: the worst, which loading that is, and which is that of each extreme value."""
     unlike = [own.v.analysis.scaling != whole.v.analysis.scaling for own in loadings]
     severities = [_severity(own, analysis, columns) for own, columns in zip(loadings, each, strict=True)]
-    worst, apart = _least(severities, unlike * analysis.follows_scaling), {}
+    worst = _least(severities, unlike * analysis.follows_scaling)
+    apart: dict[str, Any] = {}
     is_invalid = np.min(severities, axis=0) == _FAILURES["invalid"]
     for fields, order, follows_scaling in analysis.extremes:
         if all(fields[0] in columns for columns in each):

@@ -73,6 +73,15 @@ def checks_shear(model: Model, analysis: Analysis, target: float) -> bool:
 def shear_scores(variants: Variants, target: float) -> NDArray[np.float64]:
     """They reach the target where shear does not fail before the mechanism forms."""
     with np.errstate(all="ignore"):
-        return np.nan_to_num(
-            target / np.asarray(analyse(variants, "collapse")["shear_utilisation"]), nan=np.inf, posinf=np.inf
-        )
+        used = np.asarray(analyse(variants, "collapse")["shear_utilisation"])
+        return np.nan_to_num(target / used, nan=np.inf, posinf=np.inf)
+
+
+def shear_scores_at_target(model: Model, values: dict[str, NDArray[np.float64]], target: float) -> NDArray[np.float64]:
+    """The same for shear under the target's own loads: those are raised together to collapse, and scaled back."""
+    on_all = model.analysis.scaling == "all"
+    raised = model if on_all else model.replace(scaling="all", live_factor=model.loads.live_factor * target)
+    found: Any = analyse(variants_of(raised, values, len(next(iter(values.values())))), "collapse")
+    with np.errstate(all="ignore"):
+        used = found["shear_utilisation"] / found["multiplier"] * (target if on_all else 1.0)
+        return np.nan_to_num(target / used, nan=np.inf, posinf=np.inf)

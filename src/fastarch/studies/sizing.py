@@ -19,7 +19,17 @@ from ..model.fields import Limits
 from ..showing.results import Shown
 from ..solving.model import Model, flat_of, variants_of
 from ..solving.running import analyse, cost_of
-from . import Progress, candidates, check_target, checks_shear, counting, passed_on, scores_of, shear_scores
+from . import (
+    Progress,
+    candidates,
+    check_target,
+    checks_shear,
+    counting,
+    passed_on,
+    scores_of,
+    shear_scores,
+    shear_scores_at_target,
+)
 
 Floats = NDArray[np.float64]
 Score = Callable[[Floats], Floats]
@@ -101,6 +111,13 @@ class _Checks:
         if not (self.parameter.continuous or (isinstance(accepts, Limits) and accepts.high <= _MOST_COUNTED)):
             raise InputError(f"{vary}: it is a choice or a count; sweep it, and size a continuous parameter")
         check_not_set(self.flat, [vary])
+        self.shear_at_collapse = True
+
+    def can_check_shear_at_target(self) -> bool:
+        """That check sets the scaling and the live loads' factor itself."""
+        given = {self.parameter.name}.union(*self.chosen[0][0].load_cases)
+        has_shear = any(checks_shear(*each, self.target) for each in self.chosen)
+        return has_shear and given.isdisjoint({"scaling", "live_factor"})
 
     def at(self, values: Floats) -> Iterator[tuple[Variants, Analysis]]:
         for model, analysis in self.chosen:
@@ -115,7 +132,11 @@ class _Checks:
         for (variants, analysis), (model, _) in zip(self.at(values), self.chosen, strict=True):
             rows.append(scores_of(variants, analysis))
             if checks_shear(model, analysis, self.target):
-                in_shear = shear_scores(variants, self.target)
+                in_shear = (
+                    shear_scores(variants, self.target)
+                    if self.shear_at_collapse
+                    else shear_scores_at_target(model, {self.parameter.name: values}, self.target)
+                )
                 rows[-1] = np.where(in_shear < self.target, np.minimum(rows[-1], in_shear), rows[-1])
         return np.array(rows)
 
@@ -165,6 +186,15 @@ def size(model: Model, vary: str, target: float, analysis: str | None = None, *,
         checks = _Checks(
             [(alone if target else alone.replace(scaling="live"), each) for alone, each in chosen], vary, target
         )
+    found = _least_value(checks, progress)
+    if found.status != "ok" and checks.can_check_shear_at_target():
+        checks.shear_at_collapse = False  # no value holds in shear up to its mechanism, but one may up to the target
+        found = _least_value(checks, progress)
+    return found
+
+
+def _least_value(checks: _Checks, progress: Progress) -> Sizing:
+    chosen, target = checks.chosen, checks.target
     names, score = [each.name for _, each in chosen], checks.least
     cost = sum(cost_of(variants_of(alone), each.name) for alone, each in chosen)
     values = _candidates(checks.flat, checks.parameter, int(np.clip(_BUDGET_MICROSECONDS / cost, 121, 4801)))

@@ -41,6 +41,8 @@ class SobolIndices(Shown):
     samples_left_out: int
     statuses: dict[str, int]
     indices: tuple[Index, ...]  # by falling total; empty if λ is constant or too few samples remain
+    notices: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
 
 def sobol_indices(
@@ -104,4 +106,5 @@ def sobol_indices(
         fields = [found[key].tolist() for key in ("S1", "S1_conf", "ST", "ST_conf")]
         indices = sorted(map(Index, names, *fields), key=lambda index: -index.total)
     statuses = summary.analyses[chosen.name].statuses
-    return SobolIndices(chosen.name, samples, samples - len(usable), statuses, tuple(indices))
+    said = tuple(summary.notices), tuple(summary.warnings)
+    return SobolIndices(chosen.name, samples, samples - len(usable), statuses, tuple(indices), *said)

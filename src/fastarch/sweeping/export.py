@@ -87,7 +87,7 @@ def _about(model: Model, summary: Summary, names: list[str], left_out: list[str]
     for name in names:
         analysis, _, field = name.partition("_")
         yield name, summary.units.get(name) or unit_of(field, model.units) * (analysis in model.analysis.run)
-    yield from [(), *((f"For {count:,} variants: {text}",) for text, count in summary.notices.items())]
+    yield from [(), *((line,) for line in summary.notice_lines())]
     yield from [(f"{summary.missing:,} variants are missing.",)] * bool(summary.missing)
     yield from ((text,) for text in left_out)
     yield from [(), *keys_set_in(model).rows]

@@ -120,7 +120,9 @@ def whole_part(content: bytes, identity: str, index: int) -> Any | None:
 
 
 def tallies_in(part: Any, naming: list[str] | None) -> dict[str, Tally]:
-    tallies = {name: Tally(**fields) for name, fields in json.loads(part.metadata.metadata[b"fastarch"])[0].items()}
+    tallies = {
+        name: Tally.from_footer(fields) for name, fields in json.loads(part.metadata.metadata[b"fastarch"])[0].items()
+    }
     if naming is not None:
         wanted = ["variant", *naming, *(f"{name}_status" for name in tallies)]
         name_rows(tallies, part.read(wanted, use_threads=False), naming)

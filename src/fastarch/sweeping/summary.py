@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .. import analyses
-from ..batch.notices import log
+from ..batch.notices import counted_notice, log, warnings_in
 from ..showing.grids import Brief, Grid, shown
 from ..solving.model import flat_of
 from .folder import Folder, part_name
@@ -96,7 +96,15 @@ class Summary(Brief):
             rows = [(status, f"{count:,}") for status, count in tally.statuses.items()]
             yield name, [Grid((), [(*row, "") for row in (*rows, *self.ends(name))])]
         yield from ((text, []) for text in self._warnings())
-        yield from ((f"Notice, for {count:,} variants: {text}", []) for text, count in self.notices.items())
+        yield from ((line, []) for line in self.notice_lines())
+
+    def notice_lines(self) -> list[str]:
+        return [counted_notice(text, count) for text, count in self.notices.items()]
+
+    @property
+    def warnings(self) -> dict[str, int]:
+        """Those of the notices which say that results may be too high."""
+        return {text: self.notices[text] for text in warnings_in(self.notices)}
 
     @property
     def missing(self) -> int:

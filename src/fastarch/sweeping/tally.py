@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..batch.columns import Columns, Labels, row_at
+from ..batch.notices import warning, warnings_in
 
 MOST_NAMED = 10  # of the rows that fail under their dead load
 
@@ -28,7 +29,15 @@ class Tally:
         return [*self.fallen, *(row["variant"] for row in (self.weakest, self.strongest) if row)]
 
     def footer(self) -> dict[str, Any]:
-        return {key: value for key, value in vars(self).items() if key not in ("fallen", "names")}
+        kept = {key: value for key, value in vars(self).items() if key not in ("fallen", "names")}
+        return kept | {"warnings": warnings_in(self.notices)}
+
+    @classmethod
+    def from_footer(cls, footer: dict[str, Any]) -> "Tally":
+        tally = cls(**{key: value for key, value in footer.items() if key != "warnings"})
+        warned = footer.get("warnings", ())
+        tally.notices = {warning("", text) if text in warned else text: n for text, n in tally.notices.items()}
+        return tally
 
     def __add__(self, other: "Tally") -> "Tally":
         def first(rows: tuple[Any, Any], sense: float) -> Any:

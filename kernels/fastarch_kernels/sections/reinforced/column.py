@@ -43,7 +43,7 @@ def _steel(v: Variant, shape: Shape) -> tuple[float, float, float]:
 
 @inline
 def _eccentricities(v: Variant, m: Materials, shape: Shape, points: Table, out: Array) -> float:
-    """Fills all but the moments and the utilisation, and returns what the column adds to the first-order eccentricity."""
+    """Fills all but the moments and the utilisation, and returns what the column adds to the eccentricity."""
     area, inertia = area_and_inertia(outline_of(v), points, spread(checked_place(v)))
     length, creep = v.actions.effective_length, v.actions.creep_coefficient
     steel, gyration, out[9] = _steel(v, shape)
