@@ -1,13 +1,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-lowest lint docs pictures bench
+.PHONY: demo test net test-lowest lint docs pictures bench
 
 demo: .venv/run-ready
 	$(BIN)/fastarch sweep sweeps/argentobel.toml --out results/argentobel
 
 test: .venv/dev-ready
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist loadfile
+
+# The relations of tests/support/relations.py, on many more random models than the tests take.
+net: .venv/dev-ready
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python tests/support/net.py 0 20000
 
 # The same tests, on the oldest version of each dependency that pyproject.toml allows.
 test-lowest:

@@ -78,6 +78,7 @@ def _lower_in_traffic(domain: Domain, v: Variant, points: Table, s: Scratch, row
         arrange(v, 0)
         if not factor < _JUST_WITHIN * least or v.run.halted:
             break
+    row[LIVE_FACTOR] = min(row[LIVE_FACTOR], row[DEAD_FACTOR])  # a thinner ring does not stand to be searched
     if has_lane(v):
         copy_pattern(s.lane, GOVERNING, PATTERN)
         v.vehicle.at, v.vehicle.stretch = row[POSITION], row[STRETCH]
