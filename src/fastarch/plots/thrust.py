@@ -20,8 +20,10 @@ def draw(panel: Any, model: Model, result: Thrust) -> None:
     for name, colour in (("least", RED), ("greatest", BLUE)):
         if np.isfinite(eccentricity := getattr(result, f"eccentricity_{name}")).any():
             label = f"{name} thrust: {getattr(result, name):.5g} {units_of(model)[0]}"
+            label += " in another load case" * (name in result.other_cases)
             trace(axes, ring.axis + eccentricity * ring.normal, color=colour, linewidth=1.2, label=label)
             legend_below(axes)
-    axes.set_title(
-        f"Dead load: {result.status.replace('_', ' ')}; geometric factor of safety {result.geometric_factor:.4g}"
-    )
+    factors = f"{result.geometric_factor:.4g}"
+    if result.geometric_factor_live != result.geometric_factor:
+        factors += f", and {result.geometric_factor_live:.4g} with the live loads"
+    axes.set_title(f"Dead load: {result.status.replace('_', ' ')}; geometric factor of safety {factors}")
