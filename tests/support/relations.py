@@ -31,6 +31,7 @@ RESULTS = {
     "quantities": ("volume", "steel_volume", "cost"),
 }
 SAME_MODEL = 1e-7  # the widest gap that a certificate may have
+ANY_MULTIPLE = 1e12  # only rounding tells a multiplier above this from no limit
 SEARCHED = 2e-4  # where a search for the worst place or lane may take another way
 # Analyses that are no proof. A path ends within these of its limit, and a mode is found on a mesh of its own.
 ANALYSED = {"nonlinear": 5e-3, "buckling": 1e-4, "service": 1e-4, "creep": 1e-5}
@@ -225,6 +226,8 @@ def a_lane_is_worse_than_patches(tables, d):
     loads = tables["loads"]
     if not loads.get("lane") or any("lane" in case for case in tables.get("load_cases", ())):
         return 0
+    if tables["arch"].get("funicular_share"):  # the axis would follow the patches
+        return 0
     if "vehicle" in loads and "at" not in loads["vehicle"]:
         tables = tables | {"loads": loads | {"vehicle": loads["vehicle"] | {"at": d.place(length_of(tables))}}}
     ends = _segment_ends(tables)
@@ -248,11 +251,11 @@ def first_yield_then_shakedown_then_collapse(tables, d):
     if not {"elastic", "shakedown"} & set(tables["analysis"]["run"]) or tables["analysis"].get("scheme") == "ar1":
         return 0
     rows = fastarch.solve_many(fastarch.Model(**tables).replace(run=names))
-    first, shaken, collapsed = (max(capacities(rows, tables, name)[0], 0) for name in names)
+    first, shaken, collapsed = (np.clip(capacities(rows, tables, name)[0], 0, ANY_MULTIPLE) for name in names)
     assert first <= shaken * (1 + SAME_MODEL) + 1e-9, f"first yield {first} is above shakedown {shaken}"
     allowed = SEARCHED if has_traffic(tables) else SAME_MODEL
     assert shaken <= collapsed * (1 + allowed) + 1e-9, f"shakedown {shaken} is above collapse {collapsed}"
-    return int(0 < shaken < math.inf)
+    return int(0 < shaken < ANY_MULTIPLE)
 
 
 def it_is_drawn_and_reported(tables, d):

@@ -21,6 +21,8 @@ from ..arch.table import APEX, BED_X, ROAD, ROAD_START, ROAD_STOP, ROLE, X
 from ..arch.vehicle import axle_offset, axles_of, vehicle_length
 from ..jit import Table, apart, inline, kernel
 from ..variant import MAX_LOCAL_LOADS, Variant
+from ..arch.table import CROWN_HINGE
+from ..arch.mesh import hinges_of
 
 # Rows of the scratch table: a column for each station, for each local load, and in the others for each place.
 STATION, NEXT_STATION, PLACE, VALUE, STRESS, _, _, CROSSING_ROWS = range(8)
@@ -78,8 +80,9 @@ def _find_stations(v: Variant, t: Table, columns: int, route: Table) -> tuple[in
         x = 0.0 if j == 0 else v.arch.span if j == columns - 1 else min(max(t[X, j], 0.0), v.arch.span)
         if is_mitred(v) and int(t[ROLE, j]) & APEX:
             x = 0.5 * v.arch.span
-        # At a point load or a corner, a section has two columns, and λ jumps as an axle reaches it from either side.
-        jumps = not hair and j < columns - 1 and is_doubled(t, j + 1)
+        # λ jumps as an axle passes a crown hinge, or a section with two columns, as at a point load or a corner.
+        is_hinge = hinges_of(v)[1] and int(t[ROLE, j]) & CROWN_HINGE != 0
+        jumps = not hair and j < columns - 1 and (is_hinge or is_doubled(t, j + 1))
         aside = 0.5 * off if jumps else hair
         if (jumps or j % stride == 0 or j == columns - 1) and x - aside > route[STATION, count - 1]:
             for station, wanted in ((x - aside, aside > 0.0), (x, hair == 0.0), (x + aside, aside > 0.0)):
