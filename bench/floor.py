@@ -10,8 +10,8 @@ from fastarch.solving.model import variants_of
 from fastarch_kernels.arch.layout import lay_out
 from fastarch_kernels.arch.table import State
 from fastarch_kernels.batch import select
-from fastarch_kernels.jit import entry
-from fastarch_kernels.limit.domain import worst
+from fastarch_kernels.core.jit import entry
+from fastarch_kernels.sections.domain import worst
 from fastarch_kernels.sections.kinds import fill_strength
 
 

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from .arch.funicular import shape_funicular
-from .jit import Array, Table, inline
-from .variant import FUNICULAR, Variant
+from .core.jit import Array, Table, inline
+from .core.variant import FUNICULAR, Variant
 
 CELL, COLUMN, MOVES_STATICS = range(3)  # the parts of a slot
 

@@ -13,9 +13,9 @@ from .arch.mesh import place_columns
 from .arch.panels import gauss_rule
 from .arch.table import U
 from .batch import Batch, is_wanted, select
-from .jit import Table, entry
+from .core.jit import Table, entry
+from .core.simd import LANES, load, spread, sqrt, total
 from .sections.kinds import steel_area_at
-from .simd import LANES, load, spread, sqrt, total
 
 
 @entry

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .jit import Array, Table, entry, inline
+from .core.jit import Array, Table, entry, inline
 
 _ROUNDS = 6
 

@@ -6,9 +6,9 @@ import pytest
 import fastarch
 from arches import case, edited, random_arch
 from fastarch_kernels.arch.table import State
-from fastarch_kernels.limit.certify import Certificate
-from fastarch_kernels.limit.worst_place import confirmed
-from fastarch_kernels.variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK
+from fastarch_kernels.core.variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK
+from fastarch_kernels.programs.certify import Certificate
+from fastarch_kernels.traffic.worst_place import confirmed
 
 
 def random_train(seed, kind):

@@ -7,7 +7,7 @@ import fastarch
 from arches import random_arch
 from fastarch.model.table import all_tables, keys_of
 from fastarch.solving.model import flat_of
-from fastarch_kernels.variant import slot_of
+from fastarch_kernels.core.variant import slot_of
 
 
 def test_every_key_has_a_meaning_that_help_shows():

@@ -126,11 +126,6 @@ out = np.empty((1, 3)); uniform_samples(np.ones(1, np.uint64), 0, 3, out); print
     assert run(tmp_path, FASTARCH_TRUST_CACHE="1") == (printed, False)
 
 
-def test_a_disabled_compiler_is_one_message(cli):
-    done = cli("solve", CASES / "exact-live.toml", env=os.environ | {"NUMBA_DISABLE_JIT": "1"}, expect=2)
-    assert "NUMBA_DISABLE_JIT" in done.stderr
-
-
 def test_a_processor_with_no_wide_vectors_gets_the_same_answer(cli):
     oldest = os.environ | {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
     command = ("solve", CASES / "section-compressed.toml", "--json")

@@ -11,10 +11,10 @@ from arches import ROOT
 
 SCRIPT = """
 import json, numba
-from fastarch_kernels.fingerprint import fingerprint
+from fastarch_kernels.core.fingerprint import fingerprint
 from fastarch_kernels.arch import layout
-from fastarch_kernels.limit import collapse, lens, rhombus
-from fastarch_kernels.sections import box
+from fastarch_kernels.limit import collapse
+from fastarch_kernels.sections import box, lens, rhombus
 of = {"lens": numba.typeof(lens.Lens()), "rhombus": numba.typeof(rhombus.Rhombus())}
 found = {name: fingerprint(collapse._collapse, (domain,)) for name, domain in of.items()}
 found |= {"layout": fingerprint(layout.lay_out_columns, ()), "box": fingerprint(box.fill_strength, ())}
@@ -38,12 +38,12 @@ def unedited(tmp_path_factory):
 @pytest.mark.parametrize(
     ("file", "old", "new", "recompiled"),
     [
-        ("limit/search.py", "ROUNDING = 4e-15", "\n# A comment.\nROUNDING = 4e-15", set()),
-        ("limit/search.py", "ROUNDING = 4e-15", "ROUNDING = 5e-15", {"lens", "rhombus"}),
-        ("limit/rhombus.py", "if pull > 0.0", "if pull >= 0.0", {"lens", "rhombus"}),
-        ("limit/lens.py", "slope = 1.0 + 2.0 * share", "slope = 1.0 + 2.5 * share", {"lens"}),
+        ("programs/search.py", "ROUNDING = 4e-15", "\n# A comment.\nROUNDING = 4e-15", set()),
+        ("programs/search.py", "ROUNDING = 4e-15", "ROUNDING = 5e-15", {"lens", "rhombus"}),
+        ("sections/rhombus.py", "if pull > 0.0", "if pull >= 0.0", {"lens", "rhombus"}),
+        ("sections/lens.py", "slope = 1.0 + 2.0 * share", "slope = 1.0 + 2.5 * share", {"lens"}),
         ("sections/box.py", "0.5 * depth, steel", "0.4 * depth, steel", {"box"}),
-        ("limit/domain.py", "    size: float", "    other: float\n    size: float", {"lens", "rhombus", "box"}),
+        ("sections/domain.py", "    size: float", "    other: float\n    size: float", {"lens", "rhombus", "box"}),
     ],
     ids=["comment", "constant", "inlined", "one body of a generic", "a callee that is apart", "its result"],
 )

@@ -5,12 +5,12 @@ import numpy as np
 from arches import random_section
 from fastarch.solving.model import variants_of
 from fastarch_kernels.batch import select
-from fastarch_kernels.jit import entry
+from fastarch_kernels.core.jit import entry
+from fastarch_kernels.core.simd import lane, spread
 from fastarch_kernels.sections.reinforced.hull import Spot, bridge
 from fastarch_kernels.sections.reinforced.materials import materials_of
 from fastarch_kernels.sections.reinforced.stresses import sagging_shape, turned
 from fastarch_kernels.sections.reinforced.ultimate import tips_of, ultimate_forces
-from fastarch_kernels.simd import lane, spread
 
 SHARES = np.linspace(1e-9, 1 - 1e-9, 3000)
 

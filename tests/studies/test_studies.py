@@ -10,8 +10,8 @@ from scipy import stats
 import fastarch
 import reference
 from arches import CASES, case, edited, random_arch, random_box
+from fastarch.solving.columns_and_notices import analyse
 from fastarch.solving.model import variants_of
-from fastarch.solving.running import analyse
 
 pytestmark = pytest.mark.usefixtures("bridge")
 

@@ -210,7 +210,7 @@ def _segment_ends(tables):
     from fastarch.analyses import ONE, blocks, limit, seeds
     from fastarch.batch.bridge import is_of_blocks
     from fastarch.solving.model import variants_of
-    from fastarch_kernels.limit import lane
+    from fastarch_kernels.traffic import lane
 
     variants = variants_of(fastarch.Model(**tables | {"load_cases": [], "analysis": {}}))
     run = (

@@ -1,8 +1,8 @@
 """Four equations in four unknowns, in every lane at once."""
 
-from ..jit import inline
-from ..packmath import widely
-from ..simd import Pack
+from ..core.jit import inline
+from ..core.packmath import widely
+from ..core.simd import Pack
 
 Vector = tuple[Pack, Pack, Pack, Pack]
 Rows = tuple[Vector, Vector, Vector, Vector]

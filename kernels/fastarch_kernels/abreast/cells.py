@@ -4,9 +4,9 @@ from ..arch.axis import Axis, plain_axis
 from ..arch.gross import Outline
 from ..arch.laws import Law, law_through
 from ..batch import CELL, COLUMN, Batch
-from ..jit import Table, inline
-from ..simd import WIDE, Pack, load, store, wide
-from ..variant import PARABOLA, slot_of
+from ..core.jit import Table, inline
+from ..core.simd import WIDE, Pack, load, store, wide
+from ..core.variant import PARABOLA, slot_of
 
 SPAN, RISE, OFFSET = map(slot_of, ("arch.span", "arch.rise", "arch.offset"))
 WIDTH, WEB, DEPTH, SLAB = map(slot_of, ("section.width", "section.web", "section.depth", "section.slab"))

@@ -7,17 +7,17 @@ from ..arch.gross import properties
 from ..arch.laws import parabola_at
 from ..arch.smooth.curves import PARABOLA_SHARPNESS, STENCIL_STEPS
 from ..batch import Batch, current
-from ..jit import Array, Table, entry, inline
-from ..limit import output
-from ..limit.certify import TIGHT
-from ..limit.domain import code_of
-from ..limit.output import Output
-from ..limit.search import ROUNDING
-from ..limit.seeds import Seeds
+from ..core.jit import Array, Table, entry, inline
+from ..core.packmath import widely
+from ..core.simd import WIDE, Pack, load, minimum, store, where, wide
+from ..core.variant import NOT_CONVERGED, OK, SCALE_ALL, Variant
 from ..limit.slender import SAMPLED, thrust_beyond_limit
-from ..packmath import widely
-from ..simd import WIDE, Pack, load, minimum, store, where, wide
-from ..variant import NOT_CONVERGED, OK, SCALE_ALL, Variant
+from ..programs import output
+from ..programs.certify import TIGHT
+from ..programs.output import Output
+from ..programs.search import ROUNDING
+from ..programs.seeds import Seeds
+from ..sections.domain import code_of
 from . import cells as c
 from .exchange import PULL, SECTION, SEED_LANE, SENSE, Found, iterate, place_seeds, scan, size_of
 from .table import STANDING_MOMENT, Needs, Sizes, lay_out_abreast

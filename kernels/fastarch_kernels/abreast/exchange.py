@@ -8,13 +8,13 @@ import math
 from typing import NamedTuple
 
 from ..arch.axis import Axis, parabola_point
-from ..jit import Array, Table, inline, kernel
-from ..limit import seeds as seed
-from ..limit.search import ROUNDING
-from ..limit.seeds import Seeds
-from ..packmath import clip, widely
-from ..simd import WIDE, Pack, floor, gather_down, greatest, load, maximum, minimum, store, where, wide
-from ..variant import SCALE_ALL, Variant
+from ..core.jit import Array, Table, inline, kernel
+from ..core.packmath import clip, widely
+from ..core.simd import WIDE, Pack, floor, gather_down, greatest, load, maximum, minimum, store, where, wide
+from ..core.variant import SCALE_ALL, Variant
+from ..programs import seeds as seed
+from ..programs.search import ROUNDING
+from ..programs.seeds import Seeds
 from . import table as row
 from .algebra import Vector, dot, flipped, inverse_of, solution, times
 from .cells import cell

@@ -21,11 +21,11 @@ from ..arch.laws import (
 )
 from ..arch.smooth.curves import STENCIL
 from ..arch.smooth.rates import Matter, node_of, rates_at, speed_at
-from ..jit import Table, inline, kernel
-from ..packmath import clip, widely
+from ..core.jit import Table, inline, kernel
+from ..core.packmath import clip, widely
+from ..core.simd import WIDE, Pack, load, minimum, store, wide
+from ..core.variant import SCALE_ALL, Variant
 from ..sections.box import box_limits
-from ..simd import WIDE, Pack, load, minimum, store, wide
-from ..variant import SCALE_ALL, Variant
 from . import cells as c
 
 STANDING_MOMENT, STANDING_AXIAL, SCALED_MOMENT, SCALED_AXIAL, LEVER, TENSION_LIMIT, CRUSHING_LIMIT, TABLE_WIDTH = range(

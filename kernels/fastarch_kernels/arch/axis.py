@@ -13,10 +13,10 @@ funicular axis is such a survey with x = l·u, whose knots `funicular` finds.
 import math
 from typing import NamedTuple
 
-from ..jit import Table, apart, inline
-from ..packmath import locate, sincos, sinh_cosh
-from ..simd import Pack, alike, gather, lane, spread, where
-from ..variant import (
+from ..core.jit import Table, apart, inline
+from ..core.packmath import locate, sincos, sinh_cosh
+from ..core.simd import Pack, alike, gather, lane, spread, where
+from ..core.variant import (
     ABSCISSA,
     ABSCISSA_SLOPE,
     AT,

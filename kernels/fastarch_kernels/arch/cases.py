@@ -1,7 +1,7 @@
 """The live loads that act independently of each other. The local load `index` is FIRST_LOCAL_CASE + index."""
 
-from ..jit import inline
-from ..variant import AXLE_LOAD, Variant
+from ..core.jit import inline
+from ..core.variant import AXLE_LOAD, Variant
 from .laws import is_zero, law_of
 
 ALL_CASES, VERTICAL_CASE, HORIZONTAL_CASE, PRESSURE_CASE, SEISMIC_CASE, VEHICLE_CASE, FIRST_LOCAL_CASE = range(-1, 6)

@@ -11,9 +11,9 @@ In packs of four, the lanes are the extrados and the intrados of the left half, 
 import math
 from typing import NamedTuple
 
-from ..jit import Table, apart, inline, kernel
-from ..simd import LANES, Pack, lane, maximum, minimum, pack, spread, sqrt, store, where
-from ..variant import POINTED, Variant
+from ..core.jit import Table, apart, inline, kernel
+from ..core.simd import LANES, Pack, lane, maximum, minimum, pack, spread, sqrt, store, where
+from ..core.variant import POINTED, Variant
 from .axis import Axis, axis_of, pointed_half
 from .laws import fraction, law_at, law_of
 from .measure import measured_side

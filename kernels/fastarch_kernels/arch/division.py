@@ -1,9 +1,9 @@
 """Where the segments of an axis end: at equal steps of its own parameter, of x or of length, or at surveyed points."""
 
-from ..jit import Table, apart, inline, kernel
-from ..packmath import GAUSS_PLACES, GAUSS_WEIGHTS
-from ..simd import lane, pack, sqrt, total
-from ..variant import AT, AT_POINTS, CIRCLE, ELLIPSE, EQUAL_LENGTH, EQUAL_X, POINTED, POINTS, SINE, Variant
+from ..core.jit import Table, apart, inline, kernel
+from ..core.packmath import GAUSS_PLACES, GAUSS_WEIGHTS
+from ..core.simd import lane, pack, sqrt, total
+from ..core.variant import AT, AT_POINTS, CIRCLE, ELLIPSE, EQUAL_LENGTH, EQUAL_X, POINTED, POINTS, SINE, Variant
 from .axis import Axis, parameter_at, point_at
 from .table import DIVISION_U
 

@@ -7,8 +7,8 @@ With V (down) and T (rightward) the sums of the loads to the left of a section a
 
 from typing import NamedTuple
 
-from ..jit import Table, inline, kernel
-from ..simd import LANES, Pack, greatest, last, load, maximum, running_sum, spread, store
+from ..core.jit import Table, inline, kernel
+from ..core.simd import LANES, Pack, greatest, last, load, maximum, running_sum, spread, store
 from .table import COS, SIN, X, Y
 
 

@@ -4,10 +4,10 @@ Own weight depends on the axis in turn, so the two are found by turns. The axis 
 lie at even steps and wherever the load breaks. A dead point load makes a kink, which has two knots.
 """
 
-from ..jit import Table, apart, inline, kernel
-from ..packmath import GAUSS_PLACES, GAUSS_WEIGHTS
-from ..simd import Pack, lane, maximum, pack, spread, sqrt, total
-from ..variant import ABSCISSA, ABSCISSA_SLOPE, AT, AXLE_LOAD, PATCH_LOAD, VALUE, VALUE_SLOPE, Variant
+from ..core.jit import Table, apart, inline, kernel
+from ..core.packmath import GAUSS_PLACES, GAUSS_WEIGHTS
+from ..core.simd import Pack, lane, maximum, pack, spread, sqrt, total
+from ..core.variant import ABSCISSA, ABSCISSA_SLOPE, AT, AXLE_LOAD, PATCH_LOAD, VALUE, VALUE_SLOPE, Variant
 from .axis import hermite
 from .gross import area_and_inertia, outline_of
 from .laws import fraction, law_at, law_of

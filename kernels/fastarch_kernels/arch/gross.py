@@ -7,9 +7,9 @@ A = b·h − (b − web)·d, and I = (b·h³ − (b − web)·d³)/12 about mid-
 import math
 from typing import NamedTuple
 
-from ..jit import Table, inline
-from ..simd import Pack, alike
-from ..variant import RECTANGLE, TEE, Variant
+from ..core.jit import Table, inline
+from ..core.simd import Pack, alike
+from ..core.variant import RECTANGLE, TEE, Variant
 from .laws import NO_LAW, Law, law_at, law_of
 
 RIGID = 1e9  # area·span²/inertia of a section that does not stretch

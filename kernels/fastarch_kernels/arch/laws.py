@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from ..jit import Table, inline, kernel
-from ..packmath import clip, locate
-from ..simd import Pack, gather
-from ..variant import AT, VALUE, LawField, Variant
+from ..core.jit import Table, inline, kernel
+from ..core.packmath import clip, locate
+from ..core.simd import Pack, gather
+from ..core.variant import AT, VALUE, LawField, Variant
 
 
 class Law(NamedTuple):

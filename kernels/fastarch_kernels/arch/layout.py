@@ -1,8 +1,8 @@
 """Fill the table of an arch."""
 
-from ..jit import Table, apart, inline
-from ..simd import LANES, greatest, load, maximum, minimum, spread, sqrt, store
-from ..variant import AR1, Variant
+from ..core.jit import Table, apart, inline
+from ..core.simd import LANES, greatest, load, maximum, minimum, spread, sqrt, store
+from ..core.variant import AR1, Variant
 from .axis import Axis, axis_of, point_at
 from .cases import ALL_CASES
 from .crown import is_mitred, refer_to_crown_joint

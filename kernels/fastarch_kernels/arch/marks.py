@@ -1,6 +1,6 @@
 """A short list of places along the axis, each with a role, in two rows of a table."""
 
-from ..jit import Table, inline
+from ..core.jit import Table, inline
 
 
 @inline

@@ -4,9 +4,9 @@ In a bare arch both are the axis. Once the shape is that of a face, or there is 
 Sections are normal to the measured line, and laws are read at its x.
 """
 
-from ..jit import Table, inline
-from ..simd import Pack, spread
-from ..variant import EXTRADOS, INTRADOS, Variant
+from ..core.jit import Table, inline
+from ..core.simd import Pack, spread
+from ..core.variant import EXTRADOS, INTRADOS, Variant
 from .gross import edge_distances, outline_of
 
 

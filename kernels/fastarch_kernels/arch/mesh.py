@@ -2,9 +2,9 @@
 
 import math
 
-from ..jit import Table, apart, inline, kernel
-from ..simd import LANES, minimum, ramp, store
-from ..variant import (
+from ..core.jit import Table, apart, inline, kernel
+from ..core.simd import LANES, minimum, ramp, store
+from ..core.variant import (
     AT,
     AXLE_LOAD,
     CIRCLE,

@@ -6,10 +6,10 @@ vertical force V and its horizontal force T. A scheme is a choice of nodes, each
 
 import math
 
-from ..jit import Table, apart, inline, kernel
-from ..packmath import GAUSS_PLACES, GAUSS_WEIGHTS, on_parabola
-from ..simd import LANES, Pack, lane, load, maximum, spread, sqrt, store, where
-from ..variant import AXLE_LOAD, PATCH_LOAD, Variant
+from ..core.jit import Table, apart, inline, kernel
+from ..core.packmath import GAUSS_PLACES, GAUSS_WEIGHTS, on_parabola
+from ..core.simd import LANES, Pack, lane, load, maximum, spread, sqrt, store, where
+from ..core.variant import AXLE_LOAD, PATCH_LOAD, Variant
 from .axis import Axis, parameter_at, point_at
 from .cases import HORIZONTAL_CASE, PRESSURE_CASE, SEISMIC_CASE, VERTICAL_CASE, acts, local_acts
 from .crown import is_mitred, mitre_of, wedge_of

@@ -11,8 +11,8 @@ the angle α,
 
 from typing import NamedTuple
 
-from ..jit import Table, inline
-from ..simd import LANES, WIDE, Pack, load
+from ..core.jit import Table, inline
+from ..core.simd import LANES, WIDE, Pack, load
 
 (
     U,  # the axis parameter, from 0 to 1

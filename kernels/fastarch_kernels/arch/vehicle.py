@@ -2,8 +2,8 @@
 
 import math
 
-from ..jit import inline
-from ..variant import Variant
+from ..core.jit import inline
+from ..core.variant import Variant
 
 _STRETCHES_A_SPAN, _FEWEST_STRETCHES, _MOST_STRETCHES = 32.0, 2, 16
 

@@ -6,12 +6,12 @@ In the work equation, each push counts in full where its block moves into the fi
 import math
 
 from ..arch.table import State, free_state
-from ..jit import apart, inline, kernel
-from ..limit.basis import Goal, slack_goal
-from ..limit.certify import Certificate, goal_of, without_multiplier
-from ..limit.domain import CODES, PIN, worst
-from ..limit.start import line_through
-from ..variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK, SCALE_ALL, Variant
+from ..core.jit import apart, inline, kernel
+from ..core.variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK, SCALE_ALL, Variant
+from ..programs.basis import Goal, slack_goal
+from ..programs.certify import Certificate, goal_of, without_multiplier
+from ..programs.start import line_through
+from ..sections.domain import CODES, PIN, worst
 from .prune import STILL, prune, renew_rotations
 from .rebase import start_from_seed
 from .rows import find_forces, sum_rows

@@ -5,11 +5,12 @@ import math
 from ..arch.table import X, free_state
 from ..arch.vehicle import has_lane, is_moving
 from ..batch import Batch, current, is_wanted, select
-from ..jit import entry, inline
-from ..limit.certify import without_multiplier
+from ..core.jit import entry, inline
+from ..core.variant import INVALID, NOT_CONVERGED, OK
 from ..limit.collapse import write_loading
-from ..limit.domain import PIN, SLIDING, has_shear_limit, shear_utilisation
-from ..limit.output import (
+from ..limit.slender import is_slender
+from ..programs.certify import without_multiplier
+from ..programs.output import (
     HINGE_CODE,
     HINGE_COUNT,
     HINGE_SECTION,
@@ -23,11 +24,10 @@ from ..limit.output import (
     write_bounds,
     write_no_hinges,
 )
-from ..limit.probe import Scratch
-from ..limit.seeds import no_seed
-from ..limit.slender import is_slender
-from ..limit.worst_place import confirmed, take_worst_loading
-from ..variant import INVALID, NOT_CONVERGED, OK
+from ..programs.seeds import no_seed
+from ..sections.domain import PIN, SLIDING, has_shear_limit, shear_utilisation
+from ..traffic.probe import Scratch
+from ..traffic.worst_place import confirmed, take_worst_loading
 from . import probe, tables  # noqa: F401  # `probe` gives the searches their bodies for blocks
 from .certify import certify_blocks
 from .layout import add_traffic, lay_out_blocks

@@ -9,9 +9,9 @@ with the bridge.
 
 import math
 
-from ..jit import inline, kernel
-from ..limit.domain import PIN
-from ..simd import LANES, greatest, load, minimum, ramp, store, where
+from ..core.jit import inline, kernel
+from ..core.simd import LANES, greatest, load, minimum, ramp, store, where
+from ..sections.domain import PIN
 from .rows import coefficient, copy_row, find_shares, sum_rows
 from .tables import (
     CANDIDATE,

@@ -8,9 +8,9 @@ from ..arch.laws import fraction
 from ..arch.measure import offsets
 from ..arch.road.bed import bed_point, crown_height
 from ..batch import Batch, is_wanted, select
-from ..jit import Array, Table, entry, inline
-from ..simd import LANES, greatest, lane, maximum, minimum, pack, ramp, spread, sqrt
-from ..variant import EXTRADOS, Variant
+from ..core.jit import Array, Table, entry, inline
+from ..core.simd import LANES, greatest, lane, maximum, minimum, pack, ramp, spread, sqrt
+from ..core.variant import EXTRADOS, Variant
 from .spans import count_of_spans, has_buttresses, put_ring, ring_of, take_span
 
 FITS, FOLDS, ABOVE_THE_ROAD, HORSESHOE, OVERLAPS, OVERHANGS = range(6)

@@ -12,9 +12,9 @@ import math
 
 from ..arch.measure import fill_weight
 from ..arch.table import BED_Y, ROAD, ROAD_LEVEL
-from ..jit import inline, kernel
-from ..simd import LANES, store
-from ..variant import Variant
+from ..core.jit import inline, kernel
+from ..core.simd import LANES, store
+from ..core.variant import Variant
 from .tables import EMBANKMENT, FAR, FAR_MOMENT, FAR_PUSH, HEIGHT, HIGH, JOINTS, LOW, STRUTS, WAITING, Blocks
 
 _SAME_HEIGHT = 1e-12  # of the span: equal rings differ by rounding, which must leave no layer of its own

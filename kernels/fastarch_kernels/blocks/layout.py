@@ -32,12 +32,12 @@ from ..arch.table import (
     Y,
 )
 from ..arch.vehicle import has_lane
-from ..jit import Table, apart, inline, kernel
-from ..limit.lane import add_lane_on_bed, lane_size
-from ..packmath import widely
+from ..core.jit import Table, apart, inline, kernel
+from ..core.packmath import widely
+from ..core.simd import LANES, lane, load, pack, store
+from ..core.variant import Variant
 from ..sections.kinds import fill_strength
-from ..simd import LANES, lane, load, pack, store
-from ..variant import Variant
+from ..traffic.lane import add_lane_on_bed, lane_size
 from .layers import cut_layers
 from .piers import Pier, add_pier
 from .spans import count_of_spans, has_buttresses, put_ring, ring_of, take_span

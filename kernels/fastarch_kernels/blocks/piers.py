@@ -7,10 +7,10 @@ import math
 from typing import NamedTuple
 
 from ..arch.table import BED_X, BED_Y, COS, FRACTION, ROLE, SECTION, SIN, U, X, Y
-from ..jit import apart, inline
-from ..limit.lens import store_lens
-from ..simd import LANES, spread
-from ..variant import Variant
+from ..core.jit import apart, inline
+from ..core.simd import LANES, spread
+from ..core.variant import Variant
+from ..sections.lens import store_lens
 from .tables import BLOCK_WEIGHT, LAST_PANEL, Blocks
 
 Point = tuple[float, float]

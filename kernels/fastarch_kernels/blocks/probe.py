@@ -7,12 +7,12 @@ import math
 
 from ..arch.axis import axis_of
 from ..arch.table import BED_X, COS, SIN, Frame, X, free_state
-from ..jit import Table, apart, implements, inline
-from ..limit.domain import Strength
-from ..limit.lane import Lever, add_harm, clear_harm, load_where_harmful
-from ..limit.passage import Passage
-from ..limit.probe import Hint, Scratch, Setting, follow_mechanism, probe, setting_of
-from ..variant import NO_MECHANISM, NOT_CONVERGED, OK, Variant
+from ..core.jit import Table, apart, implements, inline
+from ..core.variant import NO_MECHANISM, NOT_CONVERGED, OK, Variant
+from ..sections.domain import Strength
+from ..traffic.lane import Lever, add_harm, clear_harm, load_where_harmful
+from ..traffic.passage import Passage
+from ..traffic.probe import Hint, Scratch, Setting, follow_mechanism, probe, setting_of
 from .certify import anchor, copy_values, load_aim, work_equation
 from .layout import add_traffic, lay_out_blocks
 from .rebase import rebase

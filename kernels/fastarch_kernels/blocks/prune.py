@@ -1,7 +1,7 @@
 """Shed the rows that are no part of the mechanism, with as many basic unknowns. Those keep their values."""
 
-from ..jit import apart, inline, kernel
-from ..limit.domain import PIN
+from ..core.jit import apart, inline, kernel
+from ..sections.domain import PIN
 from .rows import coefficient, copy_row, factorise, find_shares
 from .tables import CODE, HELD, HIGH, IS_BASIC, JOINTS, LOW, ROTATION, SHARE, VALUE, Blocks
 

@@ -3,10 +3,10 @@
 import math
 
 from ..arch.table import free_state
-from ..jit import Array, Table, inline, kernel
-from ..limit.basis import Goal
-from ..limit.domain import SLIDING, cut, hinge
-from ..variant import FIXED, Variant
+from ..core.jit import Array, Table, inline, kernel
+from ..core.variant import FIXED, Variant
+from ..programs.basis import Goal
+from ..sections.domain import SLIDING, cut, hinge
 from .prune import renew_rotations
 from .rows import copy_row, factorise, put_row, sum_rows
 from .tables import (

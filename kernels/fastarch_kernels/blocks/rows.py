@@ -1,10 +1,10 @@
 """The limits that a search holds, as a square system in the basic unknowns. It is factorised afresh in each step."""
 
 from ..arch.table import COS, DEAD_MOMENT, SIN, X, Y, pad
-from ..jit import Table, inline, kernel
-from ..limit.basis import Goal
-from ..limit.domain import PIN, Facet
-from ..simd import LANES, last, load, ramp, running_sum, spread, store, where
+from ..core.jit import Table, inline, kernel
+from ..core.simd import LANES, last, load, ramp, running_sum, spread, store, where
+from ..programs.basis import Goal
+from ..sections.domain import PIN, Facet
 from .tables import (
     CHAIN,
     CHAINS,

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from ..arch.mesh import hinges_of
 from ..arch.table import COS, SIN, free_state
-from ..jit import apart, inline, kernel
-from ..limit.basis import Goal
-from ..limit.domain import MOMENT_ALONE, ROLL, cut, cuts_any_section, sliding_facet, worst
-from ..variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK, ROLLER, Variant
+from ..core.jit import apart, inline, kernel
+from ..core.variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK, ROLLER, Variant
+from ..programs.basis import Goal
+from ..sections.domain import MOMENT_ALONE, ROLL, cut, cuts_any_section, sliding_facet, worst
 from .exchange import exchange
 from .prune import prune
 from .rebase import move_to_tangents

@@ -12,8 +12,8 @@ last, the multiplier. A force is multiplied by the model's span, so that all are
 from typing import NamedTuple
 
 from ..arch.table import SPARE
-from ..jit import Array, Table, inline
-from ..limit.domain import Domain
+from ..core.jit import Array, Table, inline
+from ..sections.domain import Domain
 
 
 class Blocks(NamedTuple):

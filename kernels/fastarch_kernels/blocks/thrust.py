@@ -4,17 +4,17 @@ import math
 
 from ..arch.table import DEAD_AXIAL, DEAD_MOMENT, NO_FRAME, Frame
 from ..batch import Batch, is_wanted, select
-from ..jit import Array, Table, entry, implements, inline
-from ..limit.basis import Goal
-from ..limit.probe import Scratch
+from ..core.jit import Array, Table, entry, implements, inline
+from ..core.variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK, Variant
 from ..limit.thinning import find_geometric_factors, lay_out_loading, slack_when_thinned
 from ..limit.thrust import (
     GREATEST,
     LEAST,
     SECTIONS,
 )
+from ..programs.basis import Goal
 from ..sections.kinds import fill_strength
-from ..variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK, Variant
+from ..traffic.probe import Scratch
 from . import probe  # noqa: F401  # it gives the searches their bodies for blocks
 from .certify import copy_values, find_slack
 from .layout import add_traffic, lay_out_blocks

@@ -6,8 +6,8 @@ A matrix is a table whose row i holds the entries from the diagonal rightward, w
 import math
 from typing import NamedTuple
 
-from ..jit import Array, Table, inline, kernel
-from ..simd import LANES, load, store
+from ..core.jit import Array, Table, inline, kernel
+from ..core.simd import LANES, load, store
 
 BAND = 6
 ROW_WIDTH = 16  # room to read two packs from anywhere in the band

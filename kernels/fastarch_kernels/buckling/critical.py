@@ -6,12 +6,12 @@ from ..arch.mesh import hinges_of
 from ..arch.table import Frame, State, axial_at, moment_at
 from ..arch.vehicle import has_lane
 from ..batch import Batch, is_wanted, select
+from ..core.jit import Array, Table, apart, entry, inline, kernel
+from ..core.simd import LANES, load, spread, total
+from ..core.variant import NO_COMPRESSION, NOT_CONVERGED, OK, ROLLER, STRAIGHT, Variant
 from ..elastic.flexibility import BENDING_WEIGHT, INERTIA, added
-from ..jit import Array, Table, apart, entry, inline, kernel
-from ..limit.lane import ALONG, GOVERNING, PATTERN, copy_pattern, divide_lane_of_ring, loaded_extent, segments_in
 from ..sections.kinds import modulus_of
-from ..simd import LANES, load, spread, total
-from ..variant import NO_COMPRESSION, NOT_CONVERGED, OK, ROLLER, STRAIGHT, Variant
+from ..traffic.lane import ALONG, GOVERNING, PATTERN, copy_pattern, divide_lane_of_ring, loaded_extent, segments_in
 from .eigenvalue import plane_strain
 from .elements import (
     MEAN_AREA,

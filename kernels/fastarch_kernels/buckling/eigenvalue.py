@@ -5,9 +5,9 @@ K is the elastic stiffness, and G the geometric one of the axial forces that the
 
 import math
 
-from ..jit import apart, inline, kernel
+from ..core.jit import apart, inline, kernel
+from ..core.variant import Variant
 from ..sections.kinds import modulus_of, tangent_at
-from ..variant import Variant
 from .banded import Pencil, factorise, lowest_mode
 from .elements import MEAN_AREA, MEAN_INERTIA, MODULUS, Loading, Mesh, assemble, energy, force_in
 

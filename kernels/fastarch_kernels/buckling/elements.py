@@ -10,10 +10,10 @@ from typing import NamedTuple
 from ..arch.division import segments_of
 from ..arch.mesh import hinges_of
 from ..arch.table import SPEED, Frame, State, U, X, Y, axial_at
+from ..core.jit import Array, Table, inline, kernel
+from ..core.simd import LANES, lane, load, pack, store
+from ..core.variant import ROLLER, Variant
 from ..elastic.flexibility import AREA, INERTIA, next_interval
-from ..jit import Array, Table, inline, kernel
-from ..simd import LANES, lane, load, pack, store
-from ..variant import ROLLER, Variant
 from .banded import BAND, Pencil
 
 # Columns of the table of nodes. A node's row also describes the element that ends there.

@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 
 from ..arch.table import Frame, State
 from ..arch.vehicle import has_lane
+from ..core.jit import Table, apart, implements, inline
+from ..core.variant import Variant
 from ..elastic.flexibility import flexibility_of, lay_out_fine, loaded_state
 from ..elastic.influence import INFLUENCE_ROWS, POINT, START_U, START_X, trace_influence
-from ..jit import Table, apart, implements, inline
-from ..limit.lane import add_lane, load_where_harmful, weigh_influence
-from ..limit.probe import Hint, follow_mechanism, no_hint, probe
-from ..limit.worst_lane import search_patterns
-from ..variant import Variant
+from ..traffic.lane import add_lane, load_where_harmful, weigh_influence
+from ..traffic.probe import Hint, follow_mechanism, no_hint, probe
+from ..traffic.worst_lane import search_patterns
 from .banded import Pencil
 from .eigenvalue import critical_multiplier
 from .elements import NODE_U, NODE_X, NODE_Y, Loading, Mesh, make_mesh, softening_in

@@ -7,11 +7,11 @@ equilibrium is (1 − V)² = (1 − α)²·(1 − m·α). The antisymmetric mode
 import math
 
 from ..arch.table import DEAD_MOMENT, LIVE_MOMENT, Frame, X, Y
+from ..core.jit import Table, inline, kernel
+from ..core.packmath import sincos
+from ..core.simd import LANES, load, spread, total
+from ..core.variant import CATENARY, CIRCLE, FUNICULAR, PARABOLA, POINTS, SINE, TWO_HINGED, Variant
 from ..elastic.flexibility import AREA, BENDING_WEIGHT, INERTIA, chord_of
-from ..jit import Table, inline, kernel
-from ..packmath import sincos
-from ..simd import LANES, load, spread, total
-from ..variant import CATENARY, CIRCLE, FUNICULAR, PARABOLA, POINTS, SINE, TWO_HINGED, Variant
 
 STEEPEST = 0.15  # rise/span
 

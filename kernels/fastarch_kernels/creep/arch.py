@@ -10,6 +10,10 @@ from typing import NamedTuple
 from ..arch.laws import law_at, law_of
 from ..arch.mesh import hinges_of
 from ..arch.table import DEAD_MOMENT, FRACTION, Frame, free_state
+from ..core.jit import Array, Table, inline, kernel
+from ..core.packmath import Matrix, combine, unit
+from ..core.simd import LANES, Pack, exp, lane, load, minimum, pack, spread, store, total
+from ..core.variant import CANTILEVERS, THREE_HINGED, Variant
 from ..elastic.flexibility import (
     AREA,
     AXIAL_WEIGHT,
@@ -26,11 +30,7 @@ from ..elastic.flexibility import (
     unit_axials,
     unit_moments,
 )
-from ..jit import Array, Table, inline, kernel
-from ..packmath import Matrix, combine, unit
 from ..sections.kinds import modulus_of
-from ..simd import LANES, Pack, exp, lane, load, minimum, pack, spread, store, total
-from ..variant import CANTILEVERS, THREE_HINGED, Variant
 from .cases import creep_rate
 from .erection import FINAL, INITIAL, MONOLITHIC, QUANTITIES, cantilever_state, dates_of, erection_hinges
 from .integrator import MOST, NOW, Phase, System, advance, clear, reading

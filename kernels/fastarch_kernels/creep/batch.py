@@ -3,8 +3,8 @@
 import math
 
 from ..batch import Batch, is_wanted, select
-from ..jit import Array, Table, entry, inline
-from ..variant import STAGES
+from ..core.jit import Array, Table, entry, inline
+from ..core.variant import STAGES
 from .arch import follow_arch
 from .cases import follow_case, follow_stages
 from .erection import QUANTITIES, RESULTS

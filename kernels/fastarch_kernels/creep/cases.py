@@ -2,8 +2,8 @@
 
 import math
 
-from ..jit import inline, kernel
-from ..variant import DISTORTION, LAYERS, PRESTRESS, RESTRAINT, RINGS, SHRINKAGE, STIFFENED, SUPPORT, Variant
+from ..core.jit import inline, kernel
+from ..core.variant import DISTORTION, LAYERS, PRESTRESS, RESTRAINT, RINGS, SHRINKAGE, STIFFENED, SUPPORT, Variant
 from .integrator import MOST, NOW, Phase, System, advance, note_peak
 
 

@@ -2,11 +2,11 @@
 
 from ..arch.mesh import hinges_of
 from ..arch.table import COS, DEAD_AXIAL, DEAD_MOMENT, DEAD_SHEAR, JUMP, ROLE, SIN
+from ..core.jit import Table, inline
+from ..core.packmath import unit
+from ..core.simd import Pack, pack, spread, total
+from ..core.variant import CANTILEVERS, ONE_HINGED, THREE_HINGED, TWO_HINGED, Variant
 from ..elastic.flexibility import unit_moments
-from ..jit import Table, inline
-from ..packmath import unit
-from ..simd import Pack, pack, spread, total
-from ..variant import CANTILEVERS, ONE_HINGED, THREE_HINGED, TWO_HINGED, Variant
 
 # Probe 0 is the recovery. A variant's results are these quantities when loaded, at the end, and if built in one piece.
 QUANTITIES = ("thrust", "moment_left", "moment_crown", "moment_right")

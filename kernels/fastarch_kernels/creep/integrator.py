@@ -8,7 +8,7 @@ import math
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..jit import Array, Table, apart, inline, kernel
+from ..core.jit import Array, Table, apart, inline, kernel
 
 MOST = 8  # unknowns, and probes
 STAGES = 4

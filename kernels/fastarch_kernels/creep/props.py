@@ -8,11 +8,11 @@ creep coefficients and m their memories of R, the movement z = (C + c)·R + c·�
 
 import math
 
+from ..core.jit import Array, Table, apart, inline
+from ..core.variant import MAX_PROPS, Variant
 from ..elastic.deflection import CURVE, fill_curve, fill_unit_curve
 from ..elastic.flexibility import flexibility_of, lay_out_fine, loaded_state
 from ..elastic.influence import START_X, trace_influence
-from ..jit import Array, Table, apart, inline
-from ..variant import MAX_PROPS, Variant
 from .cases import creep_rate, start_of
 from .integrator import MOST, NOW, Phase, System, advance, eliminate, reading
 

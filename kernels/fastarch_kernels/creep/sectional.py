@@ -15,6 +15,10 @@ from typing import NamedTuple
 from ..arch.laws import law_at, law_of
 from ..arch.mesh import hinges_of
 from ..arch.table import COS, FRACTION, JUMP, ROLE, SIN, Frame, X, Y, axial_at, free_state, moment_at
+from ..core.jit import Array, Table, apart, inline, kernel
+from ..core.packmath import clip
+from ..core.simd import LANES, Pack, exp, lane, load, maximum, pack, ramp, spread, store, total
+from ..core.variant import CANTILEVERS, Variant
 from ..elastic.flexibility import (
     AREA,
     BENDING_WEIGHT,
@@ -28,11 +32,7 @@ from ..elastic.flexibility import (
     state_of,
     zero_if_absent,
 )
-from ..jit import Array, Table, apart, inline, kernel
-from ..packmath import clip
 from ..sections.kinds import has_modulus, modulus_of
-from ..simd import LANES, Pack, exp, lane, load, maximum, pack, ramp, spread, store, total
-from ..variant import CANTILEVERS, Variant
 from .cases import creep_rate
 from .erection import FINAL, INITIAL, MONOLITHIC, QUANTITIES, TIPS, cantilever_state, dates_of, erection_hinges
 from .integrator import MOST, System, note_peak

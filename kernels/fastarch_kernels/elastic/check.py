@@ -10,11 +10,12 @@ from ..arch.crown import is_mitred
 from ..arch.gross import RIGID, edge_distances, outline_of
 from ..arch.table import DEAD_AXIAL, DEAD_MOMENT, DEAD_SHEAR, FRACTION, JOINT_LENGTH, Frame, State
 from ..batch import Batch, is_wanted, select
-from ..jit import Table, entry, inline, kernel
-from ..packmath import tagged
+from ..core.jit import Table, entry, inline, kernel
+from ..core.packmath import tagged
+from ..core.simd import LANES, Pack, greatest, least, load, maximum, minimum, spread, tag_of, where
+from ..core.variant import Variant
+from ..sections.gauges import GAUGE_ROWS, GREATEST, LEAST, LOWER, UPPER, put_gauge, reading
 from ..sections.kinds import set_limit_gauges
-from ..simd import LANES, Pack, greatest, least, load, maximum, minimum, spread, tag_of, where
-from ..variant import Variant
 from .envelopes import Work, copy_geometry, copy_live_forces, find_envelopes, store_elastic_dead_forces
 from .flexibility import (
     AREA,
@@ -27,7 +28,6 @@ from .flexibility import (
     loaded_state,
     zero_if_absent,
 )
-from .gauges import GAUGE_ROWS, GREATEST, LEAST, LOWER, UPPER, put_gauge, reading
 from .influence import trace_influence
 
 COLUMNS = (

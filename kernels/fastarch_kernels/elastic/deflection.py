@@ -16,11 +16,26 @@ from ..arch.panels import load_panels
 from ..arch.road.loads import stand_vehicle
 from ..arch.table import JUMP, LIVE_AXIAL, LIVE_MOMENT, ROLE, SIN, SPEED, Frame, State, U, X, Y, axial_at, moment_at
 from ..arch.vehicle import arrange, arrangements_of, axle_offset, axles_of, has_lane, is_moving, own_lane
-from ..jit import Table, apart, inline, kernel
-from ..packmath import clip, locate
+from ..core.jit import Table, apart, inline, kernel
+from ..core.packmath import clip, locate
+from ..core.simd import (
+    LANES,
+    Pack,
+    gather,
+    greatest,
+    lane,
+    least,
+    load,
+    maximum,
+    minimum,
+    pack,
+    spread,
+    store,
+    total,
+    where,
+)
+from ..core.variant import Variant
 from ..sections.kinds import modulus_of
-from ..simd import LANES, Pack, gather, greatest, lane, least, load, maximum, minimum, pack, spread, store, total, where
-from ..variant import Variant
 from .flexibility import (
     AREA,
     BENDING_WEIGHT,

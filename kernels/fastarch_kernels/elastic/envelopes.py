@@ -28,11 +28,11 @@ from ..arch.table import (
     shear_at,
 )
 from ..arch.vehicle import arrange, arrangements_of, axle_offset, axles_of, has_lane, is_moving, own_lane
-from ..jit import Table, apart, inline, kernel
-from ..simd import LANES, Pack, lane, load, maximum, minimum, spread, store, where
-from ..variant import Variant
+from ..core.jit import Table, apart, inline, kernel
+from ..core.simd import LANES, Pack, lane, load, maximum, minimum, spread, store, where
+from ..core.variant import Variant
+from ..sections.gauges import AXIAL, GAUGE_ROWS, MOMENT, MOVING_GREATEST, MOVING_LEAST, SHEAR, reading, widen
 from .flexibility import AREA, INERTIA, Flexibility, imposed_state, loaded_state, zero_if_absent
-from .gauges import AXIAL, GAUGE_ROWS, MOMENT, MOVING_GREATEST, MOVING_LEAST, SHEAR, reading, widen
 from .influence import MEAN, START_U, START_X, influence_at, place_on_road, places_on_road
 
 _SIDE_STEP = 1e-9  # of the span: an axle this far from a section is on one side of it

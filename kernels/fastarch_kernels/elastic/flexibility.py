@@ -32,12 +32,12 @@ from ..arch.table import (
     moment_at,
     self_stress,
 )
-from ..jit import Table, apart, inline
-from ..limit.lens import LENS_ROWS
-from ..packmath import Matrix, combine, inverse_columns, unit
+from ..core.jit import Table, apart, inline
+from ..core.packmath import Matrix, combine, inverse_columns, unit
+from ..core.simd import LANES, Pack, lane, load, pack, spread, store, total, where
+from ..core.variant import ROLLER, Variant
 from ..sections.kinds import modulus_of
-from ..simd import LANES, Pack, lane, load, pack, spread, store, total, where
-from ..variant import ROLLER, Variant
+from ..sections.lens import LENS_ROWS
 
 # Rows of a fine table: the section, and ds/EI and ds/EA as the weights of Simpson's rule.
 AREA, INERTIA, BENDING_WEIGHT, AXIAL_WEIGHT, FINE_ROWS = range(LENS_ROWS, LENS_ROWS + 5)

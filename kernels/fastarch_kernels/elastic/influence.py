@@ -5,11 +5,11 @@ A load stands on the bed. It strains only what lies to its right, so its gaps ar
 
 from ..arch.road.bed import is_concentrated
 from ..arch.table import BED_X, JUMP, ROAD, ROAD_START, ROLE, SIN, SPEED, Frame, U, X
-from ..jit import Table, apart, inline
-from ..packmath import locate
+from ..core.jit import Table, apart, inline
+from ..core.packmath import locate
+from ..core.simd import Pack, lane, pack, spread
+from ..core.variant import Variant
 from ..sections.kinds import modulus_of
-from ..simd import Pack, lane, pack, spread
-from ..variant import Variant
 from .flexibility import AREA, INERTIA, Flexibility, redundants, state_of, unit_axials, unit_moments
 
 # Rows of the table of intervals, which has a column for each and one for the right end. POINT and MEAN begin three

@@ -1,1 +1,1 @@
-"""Limit analysis: one dual simplex search in four unknowns, and the strength domains that feed it rows."""
+"""The limit analyses of one ring: collapse, shakedown and thrust."""

@@ -6,18 +6,18 @@ from ..arch.layout import lay_out
 from ..arch.table import NO_FRAME, Frame
 from ..arch.vehicle import has_lane, is_moving
 from ..batch import Batch, current, has_same_statics, is_wanted, select
-from ..jit import Table, apart, entry, inline
+from ..core.jit import Table, apart, entry, inline
+from ..core.variant import INVALID, OK, Variant
+from ..programs.certify import Certificate, certify, without_multiplier
+from ..programs.output import LANE_START, POSITION, SHEAR_UTILISATION, SLENDER, STATUS, STRETCH, TURNED, Output, write
+from ..programs.seeds import Seed, Seeds, seed_of
+from ..programs.trial import bound_mechanism
+from ..sections.domain import Domain, has_shear_limit, shear_utilisation
 from ..sections.kinds import fill_strength
-from ..variant import INVALID, OK, Variant
-from .certify import Certificate, certify, without_multiplier
-from .domain import Domain, has_shear_limit, shear_utilisation
-from .lane import add_lane, loaded_extent
-from .output import LANE_START, POSITION, SHEAR_UTILISATION, SLENDER, STATUS, STRETCH, TURNED, Output, write
-from .probe import Scratch
-from .seeds import Seed, Seeds, seed_of
+from ..traffic.lane import add_lane, loaded_extent
+from ..traffic.probe import Scratch
+from ..traffic.worst_place import confirmed, take_worst_loading
 from .slender import is_slender
-from .trial import bound_mechanism
-from .worst_place import confirmed, take_worst_loading
 
 
 @apart

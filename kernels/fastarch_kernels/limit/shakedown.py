@@ -8,20 +8,20 @@ from typing import NamedTuple
 from ..arch.table import LIVE_MOMENT, Frame, State, axial_at, moment_at, shear_at
 from ..arch.vehicle import has_lane, is_moving
 from ..batch import Batch, current, is_wanted, select
+from ..core.jit import Table, entry, implements, inline
+from ..core.simd import LANES, Pack, greatest, lane, least, load, maximum, minimum, spread, store
+from ..core.variant import INVALID, OK, Variant
 from ..elastic.envelopes import Work, copy_geometry, find_envelopes, store_elastic_dead_forces
 from ..elastic.flexibility import flexibility_of, lay_out_fine, loaded_state
-from ..elastic.gauges import AXIAL, GAUGE_ROWS, GREATEST, LEAST, LOWER, MOMENT, SHEAR, UPPER, reading
 from ..elastic.influence import trace_influence
-from ..jit import Table, entry, implements, inline
+from ..programs.basis import KEY, ROTATION, WEIGHTS
+from ..programs.certify import Certificate, certify, without_multiplier
+from ..programs.output import ALTERNATING, STILL, Output, write
+from ..programs.seeds import Seed, Seeds, seed_of
+from ..programs.trial import bound_mechanism
+from ..sections.domain import CODES, HOGGING, SLIDING, Domain, Facet, Strength, code_of, cut, excess, hinge, scan, worst
+from ..sections.gauges import AXIAL, GAUGE_ROWS, GREATEST, LEAST, LOWER, MOMENT, SHEAR, UPPER, reading
 from ..sections.kinds import set_limit_gauges
-from ..simd import LANES, Pack, greatest, lane, least, load, maximum, minimum, spread, store
-from ..variant import INVALID, OK, Variant
-from .basis import KEY, ROTATION, WEIGHTS
-from .certify import Certificate, certify, without_multiplier
-from .domain import CODES, HOGGING, SLIDING, Domain, Facet, Strength, code_of, cut, excess, hinge, scan, worst
-from .output import ALTERNATING, STILL, Output, write
-from .seeds import Seed, Seeds, seed_of
-from .trial import bound_mechanism
 
 
 class Envelope(NamedTuple):

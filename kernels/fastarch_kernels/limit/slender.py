@@ -5,10 +5,10 @@ yielding take most of EI before collapse, so the nonlinear analysis finds a tent
 """
 
 from ..arch.gross import area_and_inertia, outline_of
-from ..jit import Table, inline
+from ..core.jit import Table, inline
+from ..core.simd import Pack, pack, total
+from ..core.variant import Variant
 from ..sections.kinds import has_modulus, modulus_of
-from ..simd import Pack, pack, total
-from ..variant import Variant
 
 _BUCKLING_FACTORS = (80.0, 40.0, 39.0, 29.0, 55.0, 10.0)  # K, by the code of the supports
 _SHARE = 0.03

@@ -9,15 +9,15 @@ import math
 from ..arch.layout import lay_out
 from ..arch.table import Frame
 from ..arch.vehicle import arrange, has_lane, is_moving
-from ..jit import Array, Table, apart, generic, inline
+from ..core.jit import Array, Table, apart, generic, inline
+from ..core.variant import Variant
+from ..programs.certify import find_anchor
+from ..programs.seeds import no_seed
+from ..sections.domain import Domain
 from ..sections.kinds import fill_strength
-from ..variant import Variant
-from .certify import find_anchor
-from .domain import Domain
-from .lane import GOVERNING, PATTERN, add_lane, copy_pattern, loaded_extent
-from .probe import Scratch
-from .seeds import no_seed
-from .worst_place import take_worst_loading
+from ..traffic.lane import GOVERNING, PATTERN, add_lane, copy_pattern, loaded_extent
+from ..traffic.probe import Scratch
+from ..traffic.worst_place import take_worst_loading
 
 # Of a row of results, after the two factors: where the traffic stands that gives the second.
 DEAD_FACTOR, LIVE_FACTOR, POSITION, TURNED, STRETCH, LANE_START, FACTOR_ROWS = *range(6), 8

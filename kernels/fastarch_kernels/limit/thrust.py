@@ -8,15 +8,15 @@ import math
 from ..arch.layout import lay_out
 from ..arch.table import Frame
 from ..batch import Batch, is_wanted, select
-from ..jit import Array, Table, entry, inline
+from ..core.jit import Array, Table, entry, inline
+from ..core.variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK, Variant
+from ..programs.basis import thrust_goal
+from ..programs.certify import UNBOUNDED, find_anchor
+from ..programs.search import MAX_STEPS, search
+from ..programs.start import start_cold
 from ..sections.kinds import fill_strength
-from ..variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK, Variant
-from .basis import thrust_goal
-from .certify import UNBOUNDED, find_anchor
-from .lens import Lens
-from .probe import Scratch
-from .search import MAX_STEPS, search
-from .start import start_cold
+from ..sections.lens import Lens
+from ..traffic.probe import Scratch
 from .thinning import FACTOR_ROWS, find_geometric_factors
 
 # A row of results begins with those of `thinning`. Each extreme state has its thrust, lift and left moment.

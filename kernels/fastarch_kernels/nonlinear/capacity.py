@@ -8,12 +8,12 @@ import math
 
 from ..arch.vehicle import arrange, arrangements_of, axle_offset, axles_of, has_lane, is_moving, vehicle_length
 from ..batch import Batch, is_wanted, select
-from ..jit import Array, Table, apart, entry, inline, kernel
-from ..limit.lane import ALONG, GOVERNING, PATTERN, copy_pattern, divide_lane_of_ring, loaded_extent, segments_in
-from ..limit.probe import no_hint
+from ..core.jit import Array, Table, apart, entry, inline, kernel
+from ..core.variant import SCALE_ALL, Variant
 from ..limit.slender import is_slender
-from ..limit.worst_lane import polish, search_patterns, settle
-from ..variant import SCALE_ALL, Variant
+from ..traffic.lane import ALONG, GOVERNING, PATTERN, copy_pattern, divide_lane_of_ring, loaded_extent, segments_in
+from ..traffic.probe import no_hint
+from ..traffic.worst_lane import polish, search_patterns, settle
 from .imperfection import MOVED_X
 from .newton import linearise
 from .record import displace

@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from ..jit import inline
-from ..variant import STRAIGHT, Variant
+from ..core.jit import inline
+from ..core.variant import STRAIGHT, Variant
 from .steps import Heading
 
 

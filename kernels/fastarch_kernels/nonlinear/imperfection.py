@@ -2,12 +2,12 @@
 
 import math
 
-from ..jit import Table, apart, inline, kernel
-from ..packmath import sincos, widely
-from ..simd import WIDE, load, pack, store, wide
-from ..variant import MODE_SHAPE, SINE_SHAPE, Variant
-from .chain import CHORD_X, CHORD_Y, COS, DEAD_Y, FRACTION, LIVE_Y, PER_LENGTH, SIN, TURN
-from .fibres import BENDING_STIFFNESS
+from ..arch.chain import CHORD_X, CHORD_Y, COS, DEAD_Y, FRACTION, LIVE_Y, PER_LENGTH, SIN, TURN
+from ..core.jit import Table, apart, inline, kernel
+from ..core.packmath import sincos, widely
+from ..core.simd import WIDE, load, pack, store, wide
+from ..core.variant import MODE_SHAPE, SINE_SHAPE, Variant
+from ..sections.fibres import BENDING_STIFFNESS
 from .newton import (
     BY_X,
     BY_Y,

@@ -14,12 +14,7 @@ S = A + Bᵀ·T⁻¹·B, the arch is stable if T has as many negative pivots as 
 import math
 from typing import NamedTuple
 
-from ..arch.mesh import hinges_of
-from ..jit import Table, apart, inline
-from ..packmath import clip, sincos, unit, widely
-from ..simd import WIDE, Pack, lane, load, pack, shifted, spread, store, total, wide
-from ..variant import ROLLER, Variant
-from .chain import (
+from ..arch.chain import (
     CHORD_X,
     CHORD_Y,
     COS,
@@ -33,7 +28,12 @@ from .chain import (
     TURN_COS,
     TURN_SIN,
 )
-from .fibres import BENDING_STIFFNESS, FIBRE_ROWS, Laws, elastic_response, response
+from ..arch.mesh import hinges_of
+from ..core.jit import Table, apart, inline
+from ..core.packmath import clip, sincos, unit, widely
+from ..core.simd import WIDE, Pack, lane, load, pack, shifted, spread, store, total, wide
+from ..core.variant import ROLLER, Variant
+from ..sections.fibres import BENDING_STIFFNESS, FIBRE_ROWS, Laws, elastic_response, response
 
 (
     DIAGONAL,  # of T
@@ -111,6 +111,14 @@ def _load_at(c: Table, part: int, j: int, dead: float, live: float) -> Pack:
 
 
 @inline
+def _load_in_links(c: Table, part: int, k: int, dead: float, live: float) -> Pack:
+    """The mean of the nodes at their two ends. The first link has no node on its left, and no length."""
+    right = _load_at(c, part, k, dead, live)
+    left = _load_at(c, part, k - 1, dead, live) if k else shifted(widely(0.0), right)
+    return 0.5 * (left + right)
+
+
+@inline
 def _set_links(c: Table, nodes: int, at: Station, loading: Loading, steadying: float) -> tuple[float, float]:
     """Start the rows of the links with their own terms. Returns how far their turning moves the right end."""
     dead, live = loading.dead + loading.dead_rate * at.multiplier, loading.live_rate * at.multiplier
@@ -121,12 +129,11 @@ def _set_links(c: Table, nodes: int, at: Station, loading: Loading, steadying: f
         chord_x, chord_y = load(c, CHORD_X, wide(k)), load(c, CHORD_Y, wide(k))
         dx, dy = -versine * chord_x - sine * chord_y, sine * chord_x - versine * chord_y
         x, y, moved_x, moved_y = chord_x + dx, chord_y + dy, moved_x + dx, moved_y + dy
-        # The first link has no length, so what lies before the row does not count.
-        force_x = at.reaction_x + 0.5 * (_load_at(c, 0, k - 1, dead, live) + _load_at(c, 0, k, dead, live))
-        force_y = at.reaction_y + 0.5 * (_load_at(c, 1, k - 1, dead, live) + _load_at(c, 1, k, dead, live))
+        force_x = at.reaction_x + _load_in_links(c, 0, k, dead, live)
+        force_y = at.reaction_y + _load_in_links(c, 1, k, dead, live)
         dead_rate, live_rate = loading.dead_rate, loading.live_rate
-        rate_x = 0.5 * (_load_at(c, 0, k - 1, dead_rate, live_rate) + _load_at(c, 0, k, dead_rate, live_rate))
-        rate_y = 0.5 * (_load_at(c, 1, k - 1, dead_rate, live_rate) + _load_at(c, 1, k, dead_rate, live_rate))
+        rate_x = _load_in_links(c, 0, k, dead_rate, live_rate)
+        rate_y = _load_in_links(c, 1, k, dead_rate, live_rate)
         store(c, TURN_COS, k, 1.0 - versine)
         store(c, TURN_SIN, k, sine)
         store(c, PRESSING, k, force_x * x + force_y * y)

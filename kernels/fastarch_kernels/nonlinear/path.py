@@ -8,13 +8,13 @@ unstable branch that a perfect arch would follow.
 import math
 from typing import NamedTuple
 
-from ..jit import Table, apart, inline
-from ..packmath import widely
-from ..simd import WIDE, greatest, load, maximum, wide
-from ..variant import ROLLER, Variant
-from .chain import TURN
+from ..arch.chain import TURN
+from ..core.jit import Table, apart, inline
+from ..core.packmath import widely
+from ..core.simd import WIDE, greatest, load, maximum, wide
+from ..core.variant import ROLLER, Variant
+from ..sections.fibres import RESIDUAL
 from .control import Mark, limit_between, longest_step, next_step, small_turn
-from .fibres import RESIDUAL
 from .newton import Station
 from .record import record
 from .steps import (

@@ -2,8 +2,8 @@
 
 import math
 
-from ..jit import Table, apart, inline
-from .chain import CHORD_X, CHORD_Y, STRAIN, TURN
+from ..arch.chain import CHORD_X, CHORD_Y, STRAIN, TURN
+from ..core.jit import Table, apart, inline
 from .imperfection import MOVED_X
 from .steps import Problem
 

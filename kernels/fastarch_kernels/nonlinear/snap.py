@@ -7,13 +7,13 @@ under a little more load, by Newton's method with springs that keep every step d
 
 import math
 
-from ..jit import Table, apart, inline
-from ..packmath import widely
-from ..simd import WIDE, greatest, load, maximum, store, wide
-from ..variant import Variant
-from .chain import PER_LENGTH, STRAIN, TURN
+from ..arch.chain import PER_LENGTH, STRAIN, TURN
+from ..core.jit import Table, apart, inline
+from ..core.packmath import widely
+from ..core.simd import WIDE, greatest, load, maximum, store, wide
+from ..core.variant import Variant
+from ..sections.fibres import BOTTOM, TOP
 from .control import small_turn
-from .fibres import BOTTOM, TOP
 from .imperfection import SNAP_TURN
 from .newton import (
     BY_ITSELF,

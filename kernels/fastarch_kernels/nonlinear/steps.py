@@ -8,12 +8,12 @@ method then finds the path in the plane normal to that.
 import math
 from typing import NamedTuple
 
-from ..jit import Table, apart, inline, kernel
-from ..packmath import widely
-from ..simd import WIDE, Pack, greatest, load, maximum, minimum, store, total, where, wide
-from ..variant import Variant
-from .chain import LENGTH, STRAIN, TURN, Chain
-from .fibres import AXIAL_STIFFNESS, BENDING_STIFFNESS, PEAK_STRAIN, TOP, Laws
+from ..arch.chain import LENGTH, STRAIN, TURN, Chain
+from ..core.jit import Table, apart, inline, kernel
+from ..core.packmath import widely
+from ..core.simd import WIDE, Pack, greatest, load, maximum, minimum, store, total, where, wide
+from ..core.variant import Variant
+from ..sections.fibres import AXIAL_STIFFNESS, BENDING_STIFFNESS, PEAK_STRAIN, TOP, Laws
 from .newton import (
     BY_ITSELF,
     BY_LOAD,

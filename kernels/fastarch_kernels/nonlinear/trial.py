@@ -6,16 +6,16 @@ It is the least over the two signs of the imperfection and the two ends of the t
 import math
 from typing import Any, NamedTuple
 
+from ..arch.chain import CHORD_X, CHORD_Y, TURN, Chain, X, make_chain
 from ..arch.layout import lay_out_columns
 from ..arch.vehicle import has_lane
+from ..core.jit import Array, Table, apart, implements, inline
+from ..core.variant import SCALE_ALL, Variant
 from ..elastic.flexibility import zero_if_absent
-from ..jit import Array, Table, apart, implements, inline
-from ..limit.lane import add_lane, load_where_harmful, weigh_influence
-from ..limit.probe import Hint, follow_mechanism, probe
+from ..sections.fibres import Laws
 from ..sections.kinds import fill_fibres
-from ..variant import SCALE_ALL, Variant
-from .chain import CHORD_X, CHORD_Y, TURN, Chain, X, make_chain
-from .fibres import Laws
+from ..traffic.lane import add_lane, load_where_harmful, weigh_influence
+from ..traffic.probe import Hint, follow_mechanism, probe
 from .imperfection import DEFLECTION_RATE, find_shape, impose
 from .newton import Loading, Station
 from .path import LOST, PEAK, REACHED, STIFFENS, End

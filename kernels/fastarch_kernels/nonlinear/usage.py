@@ -3,11 +3,11 @@
 import math
 from typing import NamedTuple
 
-from ..jit import apart, inline, kernel
-from ..packmath import widely
-from ..simd import WIDE, greatest, load, maximum, total, wide
-from .chain import LENGTH
-from .fibres import BARS, PEAK_STRAIN, YIELD_STRAIN, elastic_response, response, strain_usage
+from ..arch.chain import LENGTH
+from ..core.jit import apart, inline, kernel
+from ..core.packmath import widely
+from ..core.simd import WIDE, greatest, load, maximum, total, wide
+from ..sections.fibres import BARS, PEAK_STRAIN, YIELD_STRAIN, elastic_response, response, strain_usage
 from .newton import AXIAL, MOMENT, curvature_at
 from .steps import HEADING_STRAIN, HEADING_TURN, Problem
 

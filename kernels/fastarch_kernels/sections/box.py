@@ -6,14 +6,15 @@ to which `compressed_steel` adds fy·As·h.
 
 import math
 
+from ..arch import chain
 from ..arch.laws import law_at, law_of, parabola_at, scaled
 from ..arch.table import CRUSHING_LIMIT, FRACTION, LEVER, TENSION_LIMIT, wide_part
-from ..jit import Table, apart, inline
-from ..limit.domain import Strength
-from ..nonlinear import chain, fibres
-from ..nonlinear.fibres import Laws
-from ..simd import LANES, WIDE, Pack, halves, joined, least, load, maximum, minimum, store, wide
-from ..variant import Variant
+from ..core.jit import Table, apart, inline
+from ..core.simd import LANES, WIDE, Pack, halves, joined, least, load, maximum, minimum, store, wide
+from ..core.variant import Variant
+from . import fibres
+from .domain import Strength
+from .fibres import Laws
 
 
 @inline

@@ -1,12 +1,12 @@
 """The one place where a kernel asks which kind a section is."""
 
-from ..elastic.gauges import CHORDS, MOST_LIMITED, set_polygon_gauges
-from ..jit import Table, inline
-from ..limit.domain import Strength
-from ..nonlinear.fibres import Laws
-from ..simd import WIDE, Pack, spread
-from ..variant import BOX, MASONRY, PARABOLIC, PLASTIC, RC, Variant
+from ..core.jit import Table, inline
+from ..core.simd import WIDE, Pack, spread
+from ..core.variant import BOX, MASONRY, PARABOLIC, PLASTIC, RC, Variant
 from . import box, masonry, plastic
+from .domain import Strength
+from .fibres import Laws
+from .gauges import CHORDS, MOST_LIMITED, set_polygon_gauges
 from .reinforced import domain as reinforced
 from .reinforced import fibres as reinforced_fibres
 from .reinforced import materials

@@ -9,13 +9,13 @@ import math
 from ..arch.crown import is_mitred
 from ..arch.laws import law_at, law_of
 from ..arch.table import FRACTION, JOINT_LENGTH
-from ..jit import Table, apart, inline
-from ..limit.domain import Strength
-from ..limit.lens import store_lens
-from ..nonlinear import fibres
-from ..nonlinear.fibres import Laws
-from ..simd import LANES, Pack, greatest, load, maximum, spread
-from ..variant import Variant
+from ..core.jit import Table, apart, inline
+from ..core.simd import LANES, Pack, greatest, load, maximum, spread
+from ..core.variant import Variant
+from . import fibres
+from .domain import Strength
+from .fibres import Laws
+from .lens import store_lens
 
 
 @inline

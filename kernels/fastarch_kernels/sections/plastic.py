@@ -6,16 +6,17 @@
 
 import math
 
+from ..arch import chain
 from ..arch.gross import RIGID, area_and_inertia, outline_of
 from ..arch.laws import law_at, law_of
 from ..arch.table import CRUSHING_LIMIT, FRACTION, LEVER, TENSION_LIMIT
-from ..jit import Table, apart, inline
-from ..limit.domain import Strength
-from ..limit.lens import store_lens
-from ..nonlinear import chain, fibres
-from ..nonlinear.fibres import Laws
-from ..simd import LANES, greatest, least, load, maximum, minimum, spread, sqrt, store, where
-from ..variant import PARABOLIC, Variant
+from ..core.jit import Table, apart, inline
+from ..core.simd import LANES, greatest, least, load, maximum, minimum, spread, sqrt, store, where
+from ..core.variant import PARABOLIC, Variant
+from . import fibres
+from .domain import Strength
+from .fibres import Laws
+from .lens import store_lens
 
 
 @apart

@@ -8,22 +8,23 @@ corners. Then the gradient of each result, at its worst corner so far, is the ne
 import math
 from typing import NamedTuple
 
+from ..arch import chain
 from ..arch.crown import is_mitred
 from ..arch.table import DEAD_AXIAL, DEAD_MOMENT, FRACTION, JOINT_LENGTH, Frame, X
 from ..arch.vehicle import has_lane, is_moving
 from ..batch import Batch, is_wanted, select
+from ..core.jit import Array, Table, apart, entry, inline, kernel
+from ..core.packmath import tagged
+from ..core.simd import LANES, WIDE, Pack, greatest, lane, load, ramp, spread, sqrt, store, tag_of, where
+from ..core.variant import SCALE_ALL, Variant
 from ..elastic import deflection
 from ..elastic.envelopes import Work, copy_geometry, find_envelopes, store_elastic_dead_forces
 from ..elastic.flexibility import added, flexibility_of, imposed_state, lay_out_fine, loaded_state
-from ..elastic.gauges import AXIAL, GAUGE_ROWS, GREATEST, LEAST, MOMENT, put_gauge
 from ..elastic.influence import START_X, trace_influence
-from ..jit import Array, Table, apart, entry, inline, kernel
-from ..nonlinear import chain, fibres
-from ..nonlinear.fibres import Laws
-from ..packmath import tagged
+from ..sections import fibres
+from ..sections.fibres import Laws
+from ..sections.gauges import AXIAL, GAUGE_ROWS, GREATEST, LEAST, MOMENT, put_gauge
 from ..sections.kinds import fill_fibres, has_modulus
-from ..simd import LANES, WIDE, Pack, greatest, lane, load, ramp, spread, sqrt, store, tag_of, where
-from ..variant import SCALE_ALL, Variant
 from .cracked import Stress, stresses_under, trace_limit, usage_of
 
 COLUMNS = (

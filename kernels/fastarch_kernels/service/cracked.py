@@ -8,12 +8,12 @@ compressed part again, is Newton's method. The outline is that of `nonlinear.fib
 import math
 from typing import NamedTuple
 
-from ..jit import Table, apart, inline, kernel
-from ..nonlinear import fibres
-from ..nonlinear.fibres import Laws
-from ..packmath import clip
-from ..simd import Pack, greatest, lane, load, maximum, minimum, spread, where
-from ..variant import Variant
+from ..core.jit import Table, apart, inline, kernel
+from ..core.packmath import clip
+from ..core.simd import Pack, greatest, lane, load, maximum, minimum, spread, where
+from ..core.variant import Variant
+from ..sections import fibres
+from ..sections.fibres import Laws
 
 _RESIDUAL = 1e-12  # of the whole section: the stiffness that keeps a plane defined when no fibre can take the force
 _MOST_STEPS = 80

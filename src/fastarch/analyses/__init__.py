@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fastarch_kernels.variant import Variant
+from fastarch_kernels.core.variant import Variant
 
 from ..batch.columns import Columns
 from ..batch.notices import Notice

@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from fastarch_kernels import variant as code
 from fastarch_kernels.abreast import collapse as kernel
 from fastarch_kernels.abreast import exchange, table
 from fastarch_kernels.arch.smooth.curves import STENCIL_STEPS
-from fastarch_kernels.limit import seeds as seed
-from fastarch_kernels.limit.output import Output
-from fastarch_kernels.limit.seeds import Seeds
-from fastarch_kernels.simd import WIDE
-from fastarch_kernels.variant import Variant
+from fastarch_kernels.core import variant as code
+from fastarch_kernels.core.simd import WIDE
+from fastarch_kernels.core.variant import Variant
+from fastarch_kernels.programs import seeds as seed
+from fastarch_kernels.programs.output import Output
+from fastarch_kernels.programs.seeds import Seeds
 
 from ..batch.variants import Variants
 from ..model.faults import varies

@@ -9,11 +9,11 @@ from fastarch_kernels.arch.division import MAX_PANELS, PANELS
 from fastarch_kernels.blocks import tables
 from fastarch_kernels.blocks.collapse import collapse_blocks
 from fastarch_kernels.blocks.tables import Blocks
-from fastarch_kernels.limit import output
-from fastarch_kernels.limit.domain import PIN, ROLL, SLIDING, Domain
-from fastarch_kernels.limit.lens import LENS_ROWS
+from fastarch_kernels.core.variant import OK
+from fastarch_kernels.programs import output
+from fastarch_kernels.sections.domain import PIN, ROLL, SLIDING, Domain
+from fastarch_kernels.sections.lens import LENS_ROWS
 from fastarch_kernels.sections.reinforced.pieces import REINFORCED_ROWS
-from fastarch_kernels.variant import OK
 
 from ..batch.bridge import is_of_blocks, is_viaduct, most_segments, span_view
 from ..batch.columns import Columns, Labels, known_values

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fastarch_kernels import variant as code
 from fastarch_kernels.buckling import banded, critical, elements, loading
+from fastarch_kernels.core import variant as code
+from fastarch_kernels.core.variant import Variant
 from fastarch_kernels.elastic.flexibility import FINE_ROWS
-from fastarch_kernels.limit import output
-from fastarch_kernels.variant import Variant
+from fastarch_kernels.programs import output
 
 from ..batch.columns import STATUSES, Columns, Labels, first_true, known_values, on_one_scale
 from ..batch.notices import Notice, fill_pushes, left_out, warning

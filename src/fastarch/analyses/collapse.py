@@ -8,18 +8,18 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from fastarch_kernels import variant as code
 from fastarch_kernels.arch import table
-from fastarch_kernels.jit import bound
-from fastarch_kernels.limit import output
+from fastarch_kernels.core import variant as code
+from fastarch_kernels.core.jit import bound
+from fastarch_kernels.core.variant import Variant
 from fastarch_kernels.limit.collapse import collapse
-from fastarch_kernels.limit.crossing import MOST_SECTIONS
-from fastarch_kernels.limit.domain import SLIDING
-from fastarch_kernels.limit.lens import Lens
-from fastarch_kernels.limit.seeds import Seeds
-from fastarch_kernels.limit.worst_lane import MOST_PROVED
+from fastarch_kernels.programs import output
+from fastarch_kernels.programs.seeds import Seeds
+from fastarch_kernels.sections.domain import SLIDING
+from fastarch_kernels.sections.lens import Lens
 from fastarch_kernels.sections.reinforced.pieces import TOP_DISTANCE
-from fastarch_kernels.variant import Variant
+from fastarch_kernels.traffic.crossing import MOST_SECTIONS
+from fastarch_kernels.traffic.worst_lane import MOST_PROVED
 
 from ..batch.bridge import block_rule, has_road, is_of_blocks, is_viaduct, resists
 from ..batch.columns import Columns, Labels, known_values

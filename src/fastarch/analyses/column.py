@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fastarch_kernels import variant as code
+from fastarch_kernels.core import variant as code
+from fastarch_kernels.core.variant import Variant
 from fastarch_kernels.sections.reinforced import column as kernel
-from fastarch_kernels.variant import Variant
 
 from ..batch.columns import STATUSES, Columns, Labels, known_values
 from ..batch.notices import Notice, all_true, warning

@@ -6,11 +6,11 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from fastarch_kernels import variant as code
+from fastarch_kernels.core import variant as code
+from fastarch_kernels.core.variant import Variant
 from fastarch_kernels.creep import batch, erection, integrator, props, sectional
 from fastarch_kernels.creep.integrator import MOST
 from fastarch_kernels.elastic.deflection import DEFLECTION_ROWS
-from fastarch_kernels.variant import Variant
 
 from ..batch.columns import STATUSES, Columns, Labels, known_values
 from ..batch.notices import Notice, has_loads, left_out

@@ -6,11 +6,12 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from fastarch_kernels import variant as code
 from fastarch_kernels.arch import table
-from fastarch_kernels.elastic import check, flexibility, gauges, influence
+from fastarch_kernels.core import variant as code
+from fastarch_kernels.core.variant import Variant
+from fastarch_kernels.elastic import check, flexibility, influence
 from fastarch_kernels.elastic.envelopes import Work
-from fastarch_kernels.variant import Variant
+from fastarch_kernels.sections import gauges
 
 from ..batch.columns import STATUSES, Columns, Labels, known_values
 from ..batch.notices import Notice

@@ -6,8 +6,8 @@ envelope would seem to carry more than collapse does, it gets those of the worst
 
 import numpy as np
 
-from fastarch_kernels import variant as code
-from fastarch_kernels.limit import output
+from fastarch_kernels.core import variant as code
+from fastarch_kernels.programs import output
 
 from ..batch.columns import on_one_scale
 from ..batch.variants import Variants

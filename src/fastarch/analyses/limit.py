@@ -6,15 +6,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fastarch_kernels import variant as code
 from fastarch_kernels.arch import table
-from fastarch_kernels.limit import basis, crossing, lane, output
+from fastarch_kernels.core import variant as code
+from fastarch_kernels.core.variant import Variant
 from fastarch_kernels.limit.collapse import collapse
-from fastarch_kernels.limit.domain import CODES, ROLL
-from fastarch_kernels.limit.probe import Scratch
-from fastarch_kernels.limit.seeds import Seeds
+from fastarch_kernels.programs import basis, output
+from fastarch_kernels.programs.seeds import Seeds
+from fastarch_kernels.sections.domain import CODES, ROLL
 from fastarch_kernels.sections.reinforced.domain import Reinforced
-from fastarch_kernels.variant import Variant
+from fastarch_kernels.traffic import crossing, lane
+from fastarch_kernels.traffic.probe import Scratch
 
 from ..batch.columns import STATUSES, Columns, Indices, Labels
 from ..batch.notices import Notice, warning

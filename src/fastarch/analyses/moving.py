@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from fastarch_kernels import variant as code
-from fastarch_kernels.limit import lane
-from fastarch_kernels.limit.crossing import MOST_SECTIONS
-from fastarch_kernels.limit.worst_lane import MOST_PROVED
-from fastarch_kernels.variant import Variant
+from fastarch_kernels.core import variant as code
+from fastarch_kernels.core.variant import Variant
+from fastarch_kernels.traffic import lane
+from fastarch_kernels.traffic.crossing import MOST_SECTIONS
+from fastarch_kernels.traffic.worst_lane import MOST_PROVED
 
 from ..batch.bridge import all_segments, has_road
 from ..batch.columns import Columns

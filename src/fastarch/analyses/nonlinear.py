@@ -6,10 +6,12 @@ from typing import ClassVar
 
 import numpy as np
 
-from fastarch_kernels import variant as code
+from fastarch_kernels.arch import chain
 from fastarch_kernels.arch.table import SPARE
-from fastarch_kernels.nonlinear import capacity, chain, fibres, imperfection, newton, path, record, trial
-from fastarch_kernels.variant import Variant
+from fastarch_kernels.core import variant as code
+from fastarch_kernels.core.variant import Variant
+from fastarch_kernels.nonlinear import capacity, imperfection, newton, path, record, trial
+from fastarch_kernels.sections import fibres
 
 from ..batch.columns import STATUSES, Columns, Labels, first_true, known_values, on_one_scale
 from ..batch.notices import Notice, all_true, fill_pushes, warning

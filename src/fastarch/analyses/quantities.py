@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fastarch_kernels import variant as code
 from fastarch_kernels.arch.table import SPARE
+from fastarch_kernels.core import variant as code
+from fastarch_kernels.core.variant import Variant
 from fastarch_kernels.quantities import volumes
-from fastarch_kernels.variant import Variant
 
 from ..batch.columns import STATUSES, Columns, Labels, known_values
 from ..batch.notices import Notice

@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fastarch_kernels import variant as code
+from fastarch_kernels.core import variant as code
 
 from ..batch.variants import Variants
 from . import Floats, Valid

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from fastarch_kernels import variant as code
+from fastarch_kernels.core import variant as code
+from fastarch_kernels.core.variant import Variant
 from fastarch_kernels.sections.reinforced import section as kernel
-from fastarch_kernels.variant import Variant
 
 from ..batch.columns import STATUSES, Columns, Indices, Labels, known_values
 from ..batch.notices import Notice, has_loads, warning

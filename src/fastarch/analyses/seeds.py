@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fastarch_kernels.limit import output, seeds
-from fastarch_kernels.limit.domain import COMPRESSED, HOGGING, SLIDING
-from fastarch_kernels.limit.seeds import Seeds
-from fastarch_kernels.variant import slot_of
+from fastarch_kernels.core.variant import slot_of
+from fastarch_kernels.programs import output, seeds
+from fastarch_kernels.programs.seeds import Seeds
+from fastarch_kernels.sections.domain import COMPRESSED, HOGGING, SLIDING
 
 from ..batch.cells import view_of
 from ..batch.parameters import Parameter

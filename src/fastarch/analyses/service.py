@@ -6,13 +6,14 @@ from typing import ClassVar
 
 import numpy as np
 
-from fastarch_kernels import variant as code
 from fastarch_kernels.arch import table
-from fastarch_kernels.elastic import deflection, flexibility, gauges, influence
+from fastarch_kernels.core import variant as code
+from fastarch_kernels.core.variant import Variant
+from fastarch_kernels.elastic import deflection, flexibility, influence
 from fastarch_kernels.elastic.envelopes import Work
-from fastarch_kernels.nonlinear.fibres import FIBRE_ROWS
+from fastarch_kernels.sections import gauges
+from fastarch_kernels.sections.fibres import FIBRE_ROWS
 from fastarch_kernels.service import check
-from fastarch_kernels.variant import Variant
 
 from ..batch.columns import STATUSES, Columns, Labels, first_true, known_values
 from ..batch.notices import Notice, warning

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import ClassVar
 
-from fastarch_kernels import variant as code
 from fastarch_kernels.arch import table
-from fastarch_kernels.elastic import gauges
+from fastarch_kernels.core import variant as code
+from fastarch_kernels.core.variant import Variant
 from fastarch_kernels.elastic.envelopes import Work
-from fastarch_kernels.limit import basis, output
-from fastarch_kernels.limit.seeds import Seeds
 from fastarch_kernels.limit.shakedown import shakedown
-from fastarch_kernels.variant import Variant
+from fastarch_kernels.programs import basis, output
+from fastarch_kernels.programs.seeds import Seeds
+from fastarch_kernels.sections import gauges
 
 from ..batch.columns import Columns, Labels, row_at
 from ..batch.notices import Notice, left_out

@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fastarch_kernels import variant as code
 from fastarch_kernels.arch import table
 from fastarch_kernels.blocks.thrust import thrust_limits_of_blocks
+from fastarch_kernels.core import variant as code
+from fastarch_kernels.core.variant import Variant
 from fastarch_kernels.limit import thinning
 from fastarch_kernels.limit import thrust as kernel
-from fastarch_kernels.limit.lens import Lens
-from fastarch_kernels.limit.probe import Scratch
-from fastarch_kernels.variant import Variant
+from fastarch_kernels.sections.lens import Lens
+from fastarch_kernels.traffic.probe import Scratch
 
 from ..batch.bridge import block_rule
 from ..batch.columns import STATUSES, Columns, Labels, known_values

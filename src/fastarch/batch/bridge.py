@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fastarch_kernels import variant as code
 from fastarch_kernels.batch import Batch
 from fastarch_kernels.blocks import fit
-from fastarch_kernels.variant import Variant
+from fastarch_kernels.core import variant as code
+from fastarch_kernels.core.variant import Variant
 
 from ..model.document import Document
 from ..model.faults import Fault, absent, anywhere, no, present, varies

@@ -6,7 +6,7 @@ from typing import Any, cast
 import numpy as np
 from pydantic import ValidationError
 
-from fastarch_kernels.variant import slot_of
+from fastarch_kernels.core.variant import slot_of
 
 from ..errors import InputError
 from ..model.document import Document, describe_error

@@ -8,7 +8,7 @@ import functools
 from collections.abc import Mapping
 from typing import Any, cast
 
-from fastarch_kernels.variant import Variant, place_of
+from fastarch_kernels.core.variant import Variant, place_of
 
 
 class _Field:

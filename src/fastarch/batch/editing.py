@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from fastarch_kernels.variant import MAX_SPANS
+from fastarch_kernels.core.variant import MAX_SPANS
 
 from ..model.arch import DEFAULT_SEGMENTS
 from ..model.document import Document

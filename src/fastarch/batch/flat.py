@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fastarch_kernels.variant import PATCH_LOAD, POINT_LOAD, POINT_ROWS, RECORD, slot_of
+from fastarch_kernels.core.variant import PATCH_LOAD, POINT_LOAD, POINT_ROWS, RECORD, slot_of
 
 from ..errors import InputError, naming, suggest
 from ..model.arch import SURVEY_KEYS

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from fastarch_kernels import variant as code
-from fastarch_kernels.variant import Variant
+from fastarch_kernels.core import variant as code
+from fastarch_kernels.core.variant import Variant
 
 from ..model.faults import anywhere, no
 from .variants import Variants

@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from fastarch_kernels import variant as code
-from fastarch_kernels.variant import LawField, Variant
+from fastarch_kernels.core import variant as code
+from fastarch_kernels.core.variant import LawField, Variant
 
 from ..model.arch import DEFAULT_SEGMENTS
 from ..model.document import Document

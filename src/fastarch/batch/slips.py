@@ -5,7 +5,7 @@ import operator
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-from fastarch_kernels.variant import Variant
+from fastarch_kernels.core.variant import Variant
 
 from ..model.document import Document
 from ..model.units import DEGREES, KELVIN, LENGTH, NUMBER, PER_KELVIN, STRESS, UNIT_WEIGHT, Dimension, size_in

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from fastarch_kernels.variant import AXLE_LOAD, Variant
+from fastarch_kernels.core.variant import AXLE_LOAD, Variant
 
 from ..model.faults import varies
 from ..model.loads import Vehicle

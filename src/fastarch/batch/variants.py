@@ -9,10 +9,8 @@ from numpy.typing import NDArray
 
 from fastarch_kernels.arch.funicular import knots_bound
 from fastarch_kernels.batch import Batch, Shaping
-from fastarch_kernels.jit import JIT_DISABLED
-from fastarch_kernels.variant import FUNICULAR, RECORD, slot_of
+from fastarch_kernels.core.variant import FUNICULAR, RECORD, slot_of
 
-from ..errors import InputError
 from ..model.arch import SURVEY_KEYS
 from ..model.document import Document
 from ..model.faults import Fault, anywhere, varies
@@ -202,8 +200,6 @@ class Variants:
         return self.greatest(self.v.arch.segments) + self.marks()
 
     def batch(self, valid: Valid) -> Batch:
-        if JIT_DISABLED:
-            raise InputError("NUMBA_DISABLE_JIT is set, and fastarch's kernels run only when compiled; unset it")
         changes, points = self.changes | factored(self.cells) if has_factors(self.v) else self.changes, self.points
         shaping = _NO_SHAPING
         if anywhere(self.v.arch.shape == FUNICULAR):

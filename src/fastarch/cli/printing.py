@@ -6,7 +6,7 @@ from typing import Any
 
 from ..showing.grids import Grid, as_text
 from ..showing.results import arrays_of, records_of, scalars_of
-from ..solving.plain import plain
+from ..solving.strict_json import plain
 
 SHORT_TABLE = 21  # rows
 

@@ -106,8 +106,8 @@ def sweep(
 
 def compile(file: ModelFile, variants: VariantsTable = None) -> None:
     """Compile all that a model and its sweep can need, such as before a job array starts."""
-    from fastarch_kernels.cache import cache_folder
-    from fastarch_kernels.jit import compile_reachable
+    from fastarch_kernels.core.cache import cache_folder
+    from fastarch_kernels.core.jit import compile_reachable
 
     from ..readers.model_file import load
     from ..solving.solve import solve

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, PlainSerializer, model_validator
 
-from fastarch_kernels.variant import MAX_PROPS, MAX_STAGES
+from fastarch_kernels.core.variant import MAX_PROPS, MAX_STAGES
 
 from .fields import (
     Choices,

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fastarch_kernels.variant import LawField
+from fastarch_kernels.core.variant import LawField
 
 
 class Fault(NamedTuple):

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fastarch_kernels.variant import LawField
+from fastarch_kernels.core.variant import LawField
 
 from .faults import anywhere
 

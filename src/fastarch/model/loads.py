@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from fastarch_kernels.variant import MAX_LOCAL_LOADS
+from fastarch_kernels.core.variant import MAX_LOCAL_LOADS
 
 from .fields import HUGE, Finite, FiniteLaw, FiniteRange, NotNegative, Numbers, Switch, Whole, choice, key, whole
 from .standards import MOST_AXLES, STANDARDS

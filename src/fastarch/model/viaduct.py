@@ -4,7 +4,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Discriminator, Tag, field_validator, model_validator
 
-from fastarch_kernels.variant import MAX_SPANS
+from fastarch_kernels.core.variant import MAX_SPANS
 
 from .arch import MAX_SEGMENTS, SHAPES
 from .fields import Positive, PositiveLaw, Whole, choice, key, whole

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fastarch_kernels import variant as code
 from fastarch_kernels.arch.mesh import hinges_of
 from fastarch_kernels.arch.vehicle import axle_offset, axles_of
-from fastarch_kernels.variant import Variant
+from fastarch_kernels.core import variant as code
+from fastarch_kernels.core.variant import Variant
 
 from ..analyses.moving import arranged_cells, lane_patches
 from ..batch.bridge import whole_length

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fastarch_kernels import variant as code
 from fastarch_kernels.arch.measure import measured_side
-from fastarch_kernels.variant import Variant
+from fastarch_kernels.core import variant as code
+from fastarch_kernels.core.variant import Variant
 
 from ..model.document import section_of
 from ..solving.model import Model, flat_of, variants_of

@@ -11,7 +11,7 @@ from ..batch.variants import Variants
 from ..plots.figure import units_of
 from ..showing.grids import Grid, shown
 from ..solving.model import Model
-from ..solving.work import squeezes_of_layers, work_in_shakedown, work_of_loads
+from ..solving.work_equation import squeezes_of_layers, work_in_shakedown, work_of_loads
 
 MOST_ROWS = 2000
 

@@ -14,7 +14,7 @@ from ..batch.columns import Columns
 from ..batch.parameters import Parameter
 from ..batch.variants import Variants
 from ..model.fields import Limits
-from .running import analyse, multipliers
+from .columns_and_notices import analyse, multipliers
 
 Floats = NDArray[np.float64]
 

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fastarch_kernels import variant as code
-from fastarch_kernels.variant import Variant, slot_of
+from fastarch_kernels.core import variant as code
+from fastarch_kernels.core.variant import Variant, slot_of
 
 from .. import analyses
 from ..analyses import Repeater
@@ -21,8 +21,8 @@ from ..batch.notices import announce
 from ..errors import InputError, naming
 from ..model.fields import Choices
 from .checks import all_rules
+from .columns_and_notices import analyse, notices_at, notices_for, notices_of
 from .model import Model, flat_of, variants_of
-from .running import analyse, notices_at, notices_for, notices_of
 
 Floats = NDArray[np.float64]
 _BY_STATUS = {code.NO_MECHANISM: math.inf, code.NO_COMPRESSION: math.inf, code.FAILS_UNDER_DEAD_LOAD: 0.0}

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from fastarch_kernels.limit import output
+from fastarch_kernels.programs import output
 
 from .. import analyses
 from ..analyses import ONE, Floats, collapse, shakedown
@@ -18,8 +18,8 @@ from ..batch.notices import announce, counted, left_out, resistance_left_out
 from ..batch.variants import Variants
 from ..errors import InputError, naming
 from ..model.fields import Choices
+from .columns_and_notices import notices_of
 from .model import Model, variants_of
-from .running import notices_of
 
 _ANALYSES = Choices(("collapse", "shakedown"))
 _SIDES = Choices(("extrados", "intrados", "axis"))

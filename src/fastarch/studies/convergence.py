@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from fastarch_kernels.arch.axis import Axis, plain_axis
 from fastarch_kernels.arch.division import panels_needed
-from fastarch_kernels.variant import Variant
+from fastarch_kernels.core.variant import Variant
 
 from ..batch.bridge import MOST_IN_ALL, MOST_VOUSSOIRS, has_road, is_of_blocks
 from ..batch.cases import check_not_set
@@ -16,8 +16,8 @@ from ..batch.columns import row_at
 from ..batch.variants import Variants
 from ..errors import InputError, naming
 from ..showing.results import Shown
+from ..solving.columns_and_notices import analyse, cost_of, multipliers
 from ..solving.model import Model, flat_of, variants_of
-from ..solving.running import analyse, cost_of, multipliers
 from . import Progress, counting, studied
 
 _BUDGET_MICROSECONDS = 1e6

@@ -16,8 +16,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fastarch_kernels.arch import table
-from fastarch_kernels.limit import basis, output
-from fastarch_kernels.limit.domain import CODES
+from fastarch_kernels.programs import basis, output
+from fastarch_kernels.sections.domain import CODES
 
 from ..analyses import ONE, limit, named
 from ..analyses.collapse import read_run
@@ -31,8 +31,8 @@ from ..errors import InputError, naming
 from ..model.fields import HUGE
 from ..readers.saving import check_new, save
 from ..showing.results import Shown
+from ..solving.columns_and_notices import analyse
 from ..solving.model import Model, flat_of, read_from, variants_of
-from ..solving.running import analyse
 from . import Progress, check_target, counting, passed_on, scores_of
 
 Floats = NDArray[np.float64]

@@ -15,8 +15,8 @@ from ..batch.flat import Flat
 from ..batch.rows import Rows
 from ..errors import InputError, naming
 from ..model.sweep import Sweep
+from ..solving.columns_and_notices import cost_of
 from ..solving.model import Model, variants_of
-from ..solving.running import cost_of
 from ..version import __version__
 from .design import extreme_values, unit_samples
 from .folder import FORMAT, MANIFEST, Folder

@@ -5,9 +5,9 @@ Its x never falls: what lies under the bulge of a horseshoe is sheltered, and is
 
 import math
 
-from ...jit import Table, apart, inline, kernel
-from ...simd import LANES, Pack, greatest, lane, load, maximum, pack, spread, sqrt, store, total, where
-from ...variant import CIRCLE, POINTED, POINTS, STRAIGHT_DOWN, Variant
+from ...core.jit import Table, apart, inline, kernel
+from ...core.simd import LANES, Pack, greatest, lane, load, maximum, pack, spread, sqrt, store, total, where
+from ...core.variant import CIRCLE, POINTED, POINTS, STRAIGHT_DOWN, Variant
 from ..axis import Axis, parameter_at, point_at
 from ..crown import faces_at, is_mitred, mitre_of
 from ..laws import fraction

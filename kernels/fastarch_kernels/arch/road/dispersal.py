@@ -12,9 +12,9 @@ where θ is the angle under which the strip is seen. What lands beyond the ring 
 import math
 from typing import NamedTuple
 
-from ...jit import Table, apart, inline, kernel
-from ...packmath import angle_of, on_parabola
-from ...simd import Pack, maximum, pack, total
+from ...core.jit import Table, apart, inline, kernel
+from ...core.packmath import angle_of, on_parabola
+from ...core.simd import Pack, maximum, pack, total
 from ..table import BED_X, BED_Y, JUMP, MIDDLE_X, MIDDLE_Y, NODE_DX, NODE_X, NODE_Y, ROAD, ROAD_LEVEL, ROLE
 
 # Gauss's rule of four points from 0 to 1.

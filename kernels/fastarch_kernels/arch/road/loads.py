@@ -1,9 +1,9 @@
 """The loads that a road brings to the bed: the fill above each panel, patches, point loads and axles."""
 
-from ...jit import Table, apart, inline
-from ...packmath import GAUSS_PLACES, GAUSS_WEIGHTS, on_parabola
-from ...simd import LANES, load, maximum, spread, store
-from ...variant import AXLE_LOAD, BOUSSINESQ, PATCH_LOAD, Variant
+from ...core.jit import Table, apart, inline
+from ...core.packmath import GAUSS_PLACES, GAUSS_WEIGHTS, on_parabola
+from ...core.simd import LANES, load, maximum, spread, store
+from ...core.variant import AXLE_LOAD, BOUSSINESQ, PATCH_LOAD, Variant
 from ..cases import SEISMIC_CASE, acts, local_acts
 from ..forces import accumulate, clear_shares
 from ..measure import fill_weight

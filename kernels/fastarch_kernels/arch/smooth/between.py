@@ -4,10 +4,10 @@ A point load at u acts on the columns whose U is above u − SAME_PLACE. Its pla
 just below that, so that the section is checked on both sides of the load.
 """
 
-from ...jit import Table, apart, inline
-from ...packmath import GAUSS_PLACES, GAUSS_WEIGHTS, widely
-from ...simd import WIDE, lane, load, pack, store, total, wide
-from ...variant import Variant
+from ...core.jit import Table, apart, inline
+from ...core.packmath import GAUSS_PLACES, GAUSS_WEIGHTS, widely
+from ...core.simd import WIDE, lane, load, pack, store, total, wide
+from ...core.variant import Variant
 from ..axis import Axis, point_at
 from ..mesh import SAME_PLACE
 from ..table import COS, FRACTION, SIN, SWAY_Y, WEIGHT, WEIGHT_X, U, X, Y

@@ -7,10 +7,10 @@ is followed past the springings. Elsewhere it comes from three Gauss points a pa
 import math
 from typing import Any, NamedTuple
 
-from ...jit import Table, apart, generic, implements, inline
-from ...packmath import widely
-from ...simd import WIDE, Pack, last, load, ramp, running_sum, store, where, wide
-from ...variant import CATENARY, CIRCLE, ELLIPSE, PARABOLA, POINTED, POINTS, SINE, Variant
+from ...core.jit import Table, apart, generic, implements, inline
+from ...core.packmath import widely
+from ...core.simd import WIDE, Pack, last, load, ramp, running_sum, store, where, wide
+from ...core.variant import CATENARY, CIRCLE, ELLIPSE, PARABOLA, POINTED, POINTS, SINE, Variant
 from ..axis import (
     Axis,
     Point,

@@ -2,8 +2,8 @@
 
 import math
 
-from ...jit import Table, apart, inline
-from ...variant import (
+from ...core.jit import Table, apart, inline
+from ...core.variant import (
     AT_POINTS,
     CIRCLE,
     ELLIPSE,

@@ -5,10 +5,10 @@ A vertical load with the resultant V to the left of a section gives M₀ = −�
 
 import math
 
-from ...jit import Table, apart, inline
-from ...packmath import clip
-from ...simd import WIDE, Pack, lane, load, spread, store, where, wide
-from ...variant import AXLE_LOAD, PATCH_LOAD, Variant
+from ...core.jit import Table, apart, inline
+from ...core.packmath import clip
+from ...core.simd import WIDE, Pack, lane, load, spread, store, where, wide
+from ...core.variant import AXLE_LOAD, PATCH_LOAD, Variant
 from ..axis import Axis, point_at
 from ..laws import cubic_at, law_of, moment_terms, resultant_terms, size_of_terms, sway_of
 from ..mesh import SAME_PLACE, load_position

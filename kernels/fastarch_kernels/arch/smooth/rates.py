@@ -6,10 +6,10 @@ than its inside, which moves its centroid out along the normal and adds γ·I·�
 
 from typing import NamedTuple
 
-from ...jit import Table, inline
-from ...packmath import widely
-from ...simd import Pack, alike, last, running_sum, sqrt, store
-from ...variant import Variant
+from ...core.jit import Table, inline
+from ...core.packmath import widely
+from ...core.simd import Pack, alike, last, running_sum, sqrt, store
+from ...core.variant import Variant
 from ..axis import Point
 from ..gross import Outline, outline_of, properties
 from ..laws import NO_LAW, Law, is_zero, parabola_at, scaled, sway_of

@@ -6,10 +6,10 @@ and are kept from variant to variant in the last SURVEY_ROWS rows of the table. 
 
 import math
 
-from ...jit import Table, apart, inline
-from ...packmath import locate
-from ...simd import LANES, TAG_MASK, WIDE, Pack, greatest, lane, load, pack, spread, store, wide
-from ...variant import AT, POINTS, Variant
+from ...core.jit import Table, apart, inline
+from ...core.packmath import locate
+from ...core.simd import LANES, TAG_MASK, WIDE, Pack, greatest, lane, load, pack, spread, store, wide
+from ...core.variant import AT, POINTS, Variant
 from ..axis import Axis, plain_axis, point_at
 from ..division import PANELS, divide, segments_of
 from ..mesh import SAME_PLACE

@@ -8,9 +8,9 @@ import math
 
 from ...arch.gross import area_and_inertia, outline_of
 from ...batch import Batch, is_wanted, select
-from ...jit import Array, Table, entry, inline
-from ...simd import lane, pack, spread
-from ...variant import EXPONENTIAL_CREEP, NO_COMPRESSION, OK, OUTSIDE_DOMAIN, Variant
+from ...core.jit import Array, Table, entry, inline
+from ...core.simd import lane, pack, spread
+from ...core.variant import EXPONENTIAL_CREEP, NO_COMPRESSION, OK, OUTSIDE_DOMAIN, Variant
 from .materials import Materials, materials_of, secant_modulus
 from .section import both_senses, checked_place, utilisation
 from .stresses import Shape, bar_count, bars

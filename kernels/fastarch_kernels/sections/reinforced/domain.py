@@ -17,9 +17,11 @@ from ...arch.table import (
     moment_at,
     shear_at,
 )
-from ...jit import Table, apart, implements, inline
-from ...limit.basis import Goal
-from ...limit.domain import (
+from ...core.jit import Table, apart, implements, inline
+from ...core.packmath import tagged
+from ...core.simd import LANES, greatest, lane, load, maximum, spread, store, tag_of, where
+from ...core.variant import Variant
+from ..domain import (
     Domain,
     Facet,
     Strength,
@@ -31,10 +33,6 @@ from ...limit.domain import (
     shear_utilisation,
     worst,
 )
-from ...limit.search import tighten
-from ...packmath import tagged
-from ...simd import LANES, greatest, lane, load, maximum, spread, store, tag_of, where
-from ...variant import Variant
 from .materials import materials_of
 from .pieces import (
     CHECKED,
@@ -58,7 +56,6 @@ from .pieces import (
 )
 from .shear import shear_of
 from .stresses import face_limits, sagging_shape, turned
-from .tangents import move_to_tangents
 from .ultimate import merged_ultimate_forces, tips_of
 
 
@@ -114,11 +111,6 @@ def _cut(domain: Domain, v: Variant, t: Table, j: int, state: State) -> Facet:
         pull = 1.0 if lane(2.0 * demand.compression - demand.tips.low - demand.tips.high, 0) < 0.0 else -1.0
         return bending_facet(0.0, pull * lever, -pull * lever * t[TIPS if pull > 0.0 else TIPS + 2, j])
     return facet_of(t, j, side)
-
-
-@implements(tighten, Reinforced)
-def _tighten(domain: Domain, v: Variant, t: Table, goal: Goal, basis: Table) -> bool:
-    return move_to_tangents(v, t, goal, basis)
 
 
 @implements(hinge, Reinforced)

@@ -1,10 +1,11 @@
 """A reinforced section for the nonlinear analysis: its design laws, with the concrete's strains stretched by creep."""
 
-from ...jit import Table, apart
-from ...nonlinear import chain, fibres
-from ...nonlinear.fibres import Laws
-from ...simd import LANES, load, store
-from ...variant import RECTANGLE, Variant
+from ...arch import chain
+from ...core.jit import Table, apart
+from ...core.simd import LANES, load, store
+from ...core.variant import RECTANGLE, Variant
+from .. import fibres
+from ..fibres import Laws
 from .materials import materials_of
 from .stresses import bar_count, bars, sagging_shape
 

@@ -3,10 +3,10 @@
 import math
 
 from ...arch.table import FRACTION, LEVER
-from ...elastic.gauges import CHORDS, chord_end, put_gauge
-from ...jit import Table, apart
-from ...simd import LANES, greatest, load, maximum, spread, store
-from ...variant import Variant
+from ...core.jit import Table, apart
+from ...core.simd import LANES, greatest, load, maximum, spread, store
+from ...core.variant import Variant
+from ..gauges import CHORDS, chord_end, put_gauge
 from .materials import materials_of
 from .stresses import face_limits, sagging_shape, turned
 from .ultimate import resistance_at, tips_of

@@ -6,10 +6,10 @@ convex domain, so a dent is bridged by the line that touches the boundary on bot
 
 from typing import NamedTuple
 
-from ...jit import apart, inline, kernel
-from ...packmath import tagged
-from ...simd import LANES, Pack, greatest, lane, least, minimum, pack, ramp, spread, tag_of, where
-from ...variant import Variant
+from ...core.jit import apart, inline, kernel
+from ...core.packmath import tagged
+from ...core.simd import LANES, Pack, greatest, lane, least, minimum, pack, ramp, spread, tag_of, where
+from ...core.variant import Variant
 from .materials import Materials
 from .stresses import Forces, Shape, bar_count, bars, deepest_bar
 from .ultimate import FIRST_TAU, merged_ultimate_forces, ultimate_forces

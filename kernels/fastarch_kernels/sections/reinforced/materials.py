@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from ...arch.laws import law_at, law_of
-from ...jit import Table, inline
-from ...packmath import clip
-from ...simd import Pack, where
-from ...variant import Variant
+from ...core.jit import Table, inline
+from ...core.packmath import clip
+from ...core.simd import Pack, where
+from ...core.variant import Variant
 
 
 class Materials(NamedTuple):

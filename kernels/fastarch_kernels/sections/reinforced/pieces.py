@@ -8,11 +8,11 @@ import math
 from typing import NamedTuple
 
 from ...arch.table import CRUSHING_LIMIT, LEVER, SPARE, State, axial_at, moment_at
-from ...jit import Table, inline, kernel
-from ...limit.domain import Facet, bending_facet
-from ...packmath import clip, tagged
-from ...simd import Pack, greatest, lane, load, maximum, ramp, spread, store, where
-from ...variant import Variant
+from ...core.jit import Table, inline, kernel
+from ...core.packmath import clip, tagged
+from ...core.simd import Pack, greatest, lane, load, maximum, ramp, spread, store, where
+from ...core.variant import Variant
+from ..domain import Facet, bending_facet
 from .hull import Spot, bridge
 from .materials import Materials
 from .stresses import Forces, Shape, first_lane, turned

@@ -3,9 +3,9 @@
 import math
 
 from ...batch import Batch, is_wanted, select
-from ...jit import Array, Table, apart, entry, inline, kernel
-from ...simd import LANES, Pack, lane, load, pack, spread, store, where
-from ...variant import OK, OUTSIDE_DOMAIN, Variant
+from ...core.jit import Array, Table, apart, entry, inline, kernel
+from ...core.simd import LANES, Pack, lane, load, pack, spread, store, where
+from ...core.variant import OK, OUTSIDE_DOMAIN, Variant
 from .materials import Materials, materials_of
 from .shear import shear_of
 from .stresses import Plane, Shape, deepest_bar, first_lane, forces_of, sagging_shape, turned

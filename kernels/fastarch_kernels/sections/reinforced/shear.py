@@ -8,10 +8,10 @@ VRd,max = αcw·b·z·ν·fcd·(cot θ + cot α)/(1 + cot²θ)
 import math
 from typing import NamedTuple
 
-from ...jit import inline
-from ...packmath import clip, cube_root
-from ...simd import Pack, maximum, minimum, spread, sqrt, where
-from ...variant import Variant
+from ...core.jit import inline
+from ...core.packmath import clip, cube_root
+from ...core.simd import Pack, maximum, minimum, spread, sqrt, where
+from ...core.variant import Variant
 from .materials import Materials
 from .stresses import Shape, bar_count, bars, concrete_area, web_width
 

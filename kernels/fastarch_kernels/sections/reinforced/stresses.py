@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from ...arch.gross import edge_distances, outline_of
 from ...arch.laws import law_at, law_of
-from ...jit import Table, apart, inline
-from ...packmath import clip, first
-from ...simd import Pack, exp, least, log, maximum, spread, where
-from ...variant import BOX_PROFILE, RECTANGLE, Variant
+from ...core.jit import Table, apart, inline
+from ...core.packmath import clip, first
+from ...core.simd import Pack, exp, least, log, maximum, spread, where
+from ...core.variant import BOX_PROFILE, RECTANGLE, Variant
 from .materials import Materials, steel_law
 
 

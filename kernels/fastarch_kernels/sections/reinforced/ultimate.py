@@ -10,10 +10,10 @@ other sense goes on past 3 to meet it there, with its curvature reversed. Along 
 
 from typing import NamedTuple
 
-from ...jit import apart, inline, kernel
-from ...packmath import clip
-from ...simd import Pack, exp, greatest, log, maximum, minimum, spread, where
-from ...variant import Variant
+from ...core.jit import apart, inline, kernel
+from ...core.packmath import clip
+from ...core.simd import Pack, exp, greatest, log, maximum, minimum, spread, where
+from ...core.variant import Variant
 from .materials import Materials, steel_law
 from .stresses import (
     Forces,

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fastarch_kernels.variant import POINT_ROWS
+from fastarch_kernels.core.variant import POINT_ROWS
 
 from ...errors import InputError
 from ...model.arch import POINTS_UNITS, SURVEY_KEYS, Arch

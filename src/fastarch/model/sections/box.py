@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Annotated, Any, ClassVar, Literal
 
-from fastarch_kernels import variant as code
-from fastarch_kernels.limit.domain import Domain
-from fastarch_kernels.limit.rhombus import Rhombus
-from fastarch_kernels.variant import Variant
+from fastarch_kernels.core import variant as code
+from fastarch_kernels.core.variant import Variant
+from fastarch_kernels.sections.domain import Domain
+from fastarch_kernels.sections.rhombus import Rhombus
 
 from ..faults import Fault
 from ..fields import NotNegative, NotNegativeLaw, Number, Positive, PositiveLaw, Switch, between, key

@@ -5,9 +5,9 @@ from typing import Any, ClassVar, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from fastarch_kernels.limit.domain import SLIDING, Domain
-from fastarch_kernels.limit.lens import Lens
-from fastarch_kernels.variant import Variant
+from fastarch_kernels.core.variant import Variant
+from fastarch_kernels.sections.domain import SLIDING, Domain
+from fastarch_kernels.sections.lens import Lens
 
 from ..faults import present
 from ..fields import Positive, PositiveLaw, key

@@ -6,8 +6,8 @@ from typing import Annotated, Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from fastarch_kernels.limit.domain import Domain
-from fastarch_kernels.variant import Variant
+from fastarch_kernels.core.variant import Variant
+from fastarch_kernels.sections.domain import Domain
 
 from ..faults import Fault, absent
 from ..fields import NotNegative, Number, Positive, Switch, between, key

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import Annotated, Any, ClassVar, Literal
 
-from fastarch_kernels import variant as code
-from fastarch_kernels.limit.domain import Domain
-from fastarch_kernels.limit.lens import Lens
-from fastarch_kernels.limit.rhombus import Rhombus
-from fastarch_kernels.variant import Variant
+from fastarch_kernels.core import variant as code
+from fastarch_kernels.core.variant import Variant
+from fastarch_kernels.sections.domain import Domain
+from fastarch_kernels.sections.lens import Lens
+from fastarch_kernels.sections.rhombus import Rhombus
 
 from ..faults import Fault, absent, lacks, no, varies
 from ..fields import Positive, PositiveLaw, choice, key

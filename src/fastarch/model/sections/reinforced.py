@@ -6,10 +6,10 @@ from typing import Annotated, Any, ClassVar, Literal
 import numpy as np
 from pydantic import Field
 
-from fastarch_kernels import variant as code
-from fastarch_kernels.limit.domain import Domain
+from fastarch_kernels.core import variant as code
+from fastarch_kernels.core.variant import Variant
+from fastarch_kernels.sections.domain import Domain
 from fastarch_kernels.sections.reinforced.domain import Reinforced
-from fastarch_kernels.variant import Variant
 
 from ..faults import Fault, absent, anywhere, lacks, no, varies
 from ..fields import NotNegative, NotNegativeLaw, Number, Positive, PositiveLaw, between, choice, key

@@ -1,0 +1,175 @@
+"""The forces and the stiffness of sections, from their fibres.
+
+At the height y above the axis, the compressive strain is e = κ·y − ε. A section is a rectangle less a void, of one
+material, and some bars. With e₀ the strain at the material's peak, its stress is
+
+    σ = E·e₀/n · (1 − (1 − e/e₀)ⁿ)      from e = 0 to e₀; linear if n = 1, and a parabola if n = 2
+
+It is flat beyond e₀, and in tension it is nothing, or else the mirror image. The part that is not flat is integrated by
+Gauss's rule, exactly for n = 1 or 2. No fibre remembers its past: all unload along their curves.
+"""
+
+import math
+from typing import NamedTuple
+
+from ..arch.chain import CHAIN_ROWS, FRACTION, PER_LENGTH
+from ..arch.gross import area_and_inertia, edge_distances, outline_of
+from ..arch.laws import law_at
+from ..arch.panels import gauss_rule
+from ..core.jit import Table, inline
+from ..core.packmath import clip, widely
+from ..core.simd import Pack, exp, load, log, maximum, minimum, store, where, wide
+from ..core.variant import MAX_LAYERS, Variant
+
+(
+    AXIAL_STIFFNESS,  # EA and EI, before anything cracks
+    BENDING_STIFFNESS,
+    TOP,  # heights above the axis
+    BOTTOM,
+    WIDTH,
+    VOID_TOP,
+    VOID_BOTTOM,
+    VOID_WIDTH,
+    PEAK_STRAIN,
+    YIELD_STRAIN,  # of the bars
+    BARS,  # two rows for each layer: its height and its area
+) = range(CHAIN_ROWS, CHAIN_ROWS + 11)
+FIBRE_ROWS = BARS + 2 * (MAX_LAYERS + 2)
+
+# Of the elastic stiffness, which a section keeps so that its strains are always defined.
+RESIDUAL = 1e-9
+_TWO_POINTS = 0.5 / math.sqrt(3.0)
+
+
+class Laws(NamedTuple):
+    """What all the sections of an arch share."""
+
+    modulus: float
+    power: float
+    takes_tension: bool
+    crushing_strain: float  # infinite if there is no limit
+    limits_uniform_strain: bool  # to e₀, as in figure 6.1 of EN 1992-1-1
+    has_void: bool
+    bars: int
+    bar_modulus: float
+    bar_hardening: float  # the modulus past yield
+    bar_strain_limit: float
+    axial_yields: bool  # or else the axial force is elastic, and has no effect on the moment
+
+
+class Response(NamedTuple):
+    axial: Pack
+    moment: Pack
+    axial_stiffness: Pack  # ∂N/∂ε
+    coupling: Pack  # ∂N/∂κ = ∂M/∂ε
+    bending_stiffness: Pack  # ∂M/∂κ
+
+
+@inline
+def _with_fibre(sums: Response, y: Pack, force: Pack, stiffness: Pack) -> Response:
+    axial, moment, stretching, coupling, bending = sums
+    return Response(
+        axial - force, moment + force * y, stretching + stiffness, coupling - stiffness * y, bending + stiffness * y * y
+    )
+
+
+@inline
+def _curve(laws: Laws, e: Pack, peak: Pack, per_peak: Pack) -> tuple[Pack, Pack]:
+    """The stress and the tangent modulus, both over E."""
+    if laws.power == 1.0 or laws.power == 2.0:
+        softening = (laws.power - 1.0) * e * per_peak
+        return e * (1.0 - 0.5 * softening), 1.0 - softening
+    rest = maximum(1.0 - e * per_peak, 1e-30)
+    tangent = exp((laws.power - 1.0) * log(rest))
+    return (1.0 - tangent * rest) * peak * (1.0 / laws.power), tangent
+
+
+@inline
+def _with_rectangle(
+    sums: Response, laws: Laws, c: Table, row: int, j: int, strain: Pack, curvature: Pack, radius: Pack
+) -> Response:
+    top, bottom, width = load(c, row, wide(j)), load(c, row + 1, wide(j)), load(c, row + 2, wide(j))
+    peak, sagging = load(c, PEAK_STRAIN, wide(j)), curvature > 0.0
+    width, per_peak = laws.modulus * where(sagging, width, -width), 1.0 / peak
+    start = clip((strain - peak if laws.takes_tension else strain) * radius, bottom, top)
+    stop, near = clip((strain + peak) * radius, bottom, top), where(sagging, top, bottom)
+    force = width * peak * (1.0 / laws.power) * (near - stop)
+    axial, moment = sums.axial - force, sums.moment + force * 0.5 * (near + stop)
+    if laws.takes_tension:
+        far = where(sagging, bottom, top)
+        force = width * peak * (far - start)
+        axial, moment = axial - force, moment + force * 0.5 * (far + start)
+    sums = Response(axial, moment, sums.axial_stiffness, sums.coupling, sums.bending_stiffness)
+    exact = laws.power == 1.0 or laws.power == 2.0
+    for node in range(2 if exact else 3):
+        place, weight = (0.5 + (2 * node - 1) * _TWO_POINTS, 0.5) if exact else gauss_rule(node)
+        y, area = start + place * (stop - start), weight * width * (stop - start)
+        stress, tangent = _curve(laws, curvature * y - strain, peak, per_peak)
+        sums = _with_fibre(sums, y, area * stress, area * tangent)
+    return sums
+
+
+@inline
+def elastic_response(c: Table, j: int, strain: Pack, curvature: Pack, share: float) -> Response:
+    axial, bending = share * load(c, AXIAL_STIFFNESS, wide(j)), share * load(c, BENDING_STIFFNESS, wide(j))
+    return Response(axial * strain, bending * curvature, axial, widely(0.0), bending)
+
+
+@inline
+def response(laws: Laws, c: Table, j: int, strain: Pack, curvature: Pack) -> Response:
+    """Of eight nodes."""
+    sums, felt = elastic_response(c, j, strain, curvature, RESIDUAL), strain * laws.axial_yields
+    curvature = where(abs(curvature) > 1e-100, curvature, 1e-100)
+    radius = 1.0 / curvature
+    for row in range(TOP, VOID_TOP + laws.has_void, VOID_TOP - TOP):
+        sums = _with_rectangle(sums, laws, c, row, j, felt, curvature, radius)
+    yielding = load(c, YIELD_STRAIN, wide(j))
+    for row in range(BARS, BARS + 2 * laws.bars, 2):
+        y, area = load(c, row, wide(j)), load(c, row + 1, wide(j))
+        e = curvature * y - felt
+        elastic = clip(e, -yielding, yielding)
+        force = area * (laws.bar_modulus * elastic + laws.bar_hardening * (e - elastic))
+        sums = _with_fibre(sums, y, force, area * where(abs(e) < yielding, laws.bar_modulus, laws.bar_hardening))
+    if laws.axial_yields:
+        return sums
+    stiffness = load(c, AXIAL_STIFFNESS, wide(j))
+    return Response(stiffness * strain, sums.moment, stiffness, widely(0.0), sums.bending_stiffness)
+
+
+@inline
+def strain_usage(laws: Laws, c: Table, j: int, strain: Pack, curvature: Pack) -> tuple[Pack, Pack]:
+    """The strain of the concrete, and that of the bars, over its limit."""
+    top, bottom = curvature * load(c, TOP, wide(j)) - strain, curvature * load(c, BOTTOM, wide(j)) - strain
+    near, steel = maximum(top, bottom), widely(0.0)
+    concrete = near * (1.0 / laws.crushing_strain)
+    if laws.limits_uniform_strain:
+        far, peak = minimum(top, bottom), load(c, PEAK_STRAIN, wide(j))
+        concrete = maximum(concrete, far / peak + (near - far) * (1.0 / laws.crushing_strain))
+    for row in range(BARS, BARS + 2 * laws.bars, 2):
+        stretched = where(load(c, row + 1, wide(j)) > 0.0, strain - curvature * load(c, row, wide(j)), 0.0)
+        steel = maximum(steel, stretched * (1.0 / laws.bar_strain_limit))
+    real = load(c, PER_LENGTH, wide(j)) > 0.0
+    return where(real, concrete, 0.0), where(real, steel, 0.0)
+
+
+@inline
+def store_outline(v: Variant, points: Table, c: Table, j: int, modulus: float, peak_strain: float) -> None:
+    """Four nodes of a section that has an outline."""
+    outline, s = outline_of(v), load(c, FRACTION, j)
+    (area, inertia), (top, bottom) = area_and_inertia(outline, points, s), edge_distances(outline, points, s)
+    slab = law_at(outline.slab, points, s)
+    store(c, AXIAL_STIFFNESS, j, modulus * area)
+    store(c, BENDING_STIFFNESS, j, modulus * inertia)
+    store(c, TOP, j, top)
+    store(c, BOTTOM, j, -bottom)
+    store(c, WIDTH, j, outline.width)
+    store(c, VOID_TOP, j, top - slab)
+    store(c, VOID_BOTTOM, j, -bottom if outline.tee else slab - bottom)
+    store(c, VOID_WIDTH, j, outline.web - outline.width)
+    store(c, PEAK_STRAIN, j, peak_strain)
+
+
+@inline
+def store_bars(c: Table, j: int, layer: int, height: Pack, area: Pack) -> None:
+    store(c, BARS + 2 * layer, j, height)
+    store(c, BARS + 2 * layer + 1, j, maximum(area, 0.0))

@@ -1,0 +1,84 @@
+"""The lens between two parabolas, with optional friction: the domain of a rectangle of rigid-plastic material.
+
+With n = N − N₀ measured from the tip on the tension side, |M| ≤ −e·n·(1 + n/L), where e is the lever and L the lens's
+length along N. If L is infinite, the lens opens into a wedge. Friction adds |Q| ≤ −μ·N.
+"""
+
+import math
+from typing import NamedTuple
+
+from ..arch.table import CRUSHING_LIMIT, LEVER, SPARE, TENSION_LIMIT, State, axial_at, moment_at, shear_at
+from ..core.jit import Table, implements, inline
+from ..core.packmath import clip
+from ..core.simd import Pack, lane, load, maximum, store
+from ..core.variant import Variant
+from .domain import HOGGING, SLIDING, Domain, Facet, bending_facet, cut, excess, hinge, sliding_facet, wide_scan, worst
+from .rhombus import rhombus_facet
+
+BEND, _FRICTION = SPARE, SPARE + 1  # 1/(e·L); and μ, or 0 for no sliding
+LENS_ROWS = SPARE + 2
+
+
+class Lens(NamedTuple):
+    tag: int = 0
+
+
+@inline
+def store_lens(t: Table, j: int, lever: Pack, tension: Pack, crushing: Pack, friction: float) -> None:
+    """From the tangents at its two tips, which make the rhombus around it."""
+    store(t, LEVER, j, lever)
+    store(t, TENSION_LIMIT, j, tension)
+    store(t, CRUSHING_LIMIT, j, crushing)
+    store(t, BEND, j, 1.0 / (tension + crushing))
+    store(t, _FRICTION, j, friction)
+
+
+@inline
+def tangent_of(lever: Pack, tip: Pack, crushing: Pack, bend: Pack, axial: Pack) -> tuple[Pack, Pack]:
+    """The weight of N and the limit of the tangent at this N, or at the nearer tip if N is beyond it."""
+    from_tip = clip(lever * axial - tip, -(tip + crushing), 0.0)
+    share = from_tip * bend
+    slope = 1.0 + 2.0 * share
+    return lever * slope, slope * tip + share * from_tip
+
+
+@inline
+def _tangent(t: Table, j: int, axial: Pack) -> tuple[Pack, Pack]:
+    return tangent_of(load(t, LEVER, j), load(t, TENSION_LIMIT, j), load(t, CRUSHING_LIMIT, j), load(t, BEND, j), axial)
+
+
+@inline
+def _excesses(t: Table, j: int, state: State) -> tuple[Pack, Pack]:
+    axial = axial_at(t, j, state)
+    weight, limit = _tangent(t, j, axial)
+    turning = abs(moment_at(t, j, state)) + weight * axial - limit
+    if t[_FRICTION, 0] == 0.0:
+        return turning, turning
+    return turning, load(t, LEVER, j) * (abs(shear_at(t, j, state)) + load(t, _FRICTION, j) * axial)
+
+
+@implements(excess, Lens)
+def _excess(domain: Domain, t: Table, j: int, state: State) -> Pack:
+    turning, sliding = _excesses(t, j, state)
+    return maximum(turning, sliding)
+
+
+@implements(worst, Lens)
+def _worst(domain: Domain, v: Variant, t: Table, columns: int, state: State) -> tuple[int, float]:
+    return wide_scan(domain, t, columns, state)
+
+
+@implements(cut, Lens)
+def _cut(domain: Domain, v: Variant, t: Table, j: int, state: State) -> Facet:
+    turning, sliding = _excesses(t, j, state)
+    if lane(sliding, 0) > lane(turning, 0):
+        sense, lever = math.copysign(1.0, lane(shear_at(t, j, state), 0)), t[LEVER, j]
+        return sliding_facet(lever * t[_FRICTION, j], lever * sense, SLIDING + HOGGING * (sense < 0.0))
+    weight, limit = _tangent(t, j, axial_at(t, j, state))
+    turn = math.copysign(1.0, lane(moment_at(t, j, state), 0))
+    return bending_facet(turn, lane(weight, 0), lane(limit, 0))
+
+
+@implements(hinge, Lens)
+def _hinge(domain: Domain, t: Table, j: int, turn: float, side: float) -> Facet:
+    return rhombus_facet(t, j, turn, turn * side)

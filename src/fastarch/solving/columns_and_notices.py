@@ -1,0 +1,126 @@
+"""Run an analysis on a batch, and gather what must be said of it."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fastarch_kernels.core.variant import Variant
+
+from .. import analyses
+from ..batch.columns import Columns, Labels
+from ..batch.directions import one_way_notices
+from ..batch.flat import Flat
+from ..batch.hinge_sides import sides_of
+from ..batch.interrupts import interruptible
+from ..batch.notices import (
+    Notice,
+    counted,
+    funicular_notices,
+    law_notices,
+    loads_left_behind,
+    resistance_left_out,
+    survey_notices,
+    warned,
+    warning,
+)
+from ..batch.slips import slips_of_units
+from ..batch.variants import Variants
+from ..model.document import Document
+from ..model.units import LENGTH
+from .worst import worst_of
+
+Floats = NDArray[np.float64]
+
+
+_UNLIKE_SCALINGS = warning(
+    "load cases of unlike scaling are not ranked together",
+    "The load cases differ in their scaling, so their multipliers cannot be ranked together. The worst is of those "
+    "with the model's scaling, unless only another is below 1. Read the others beside it.",
+)
+
+
+def notices_for(model: Document, flat: Flat, name: str, v: Variant, cases: Sequence[Variant] = ()) -> Iterator[Notice]:
+    """Those about the input of one analysis, under one of these load cases."""
+    analysis = analyses.named(name)
+    yield from analysis.notices(model, v)
+    yield from slips_of_units(model, v)
+    if analysis.takes_traffic:
+        yield from one_way_notices(v, cases, analysis.repeats_loads)
+    if "arch" in analysis.needs(model):
+        yield from loads_left_behind(flat, v)
+    if analysis.follows_scaling and cases:
+        yield Notice(v.analysis.scaling != cases[0].analysis.scaling, _UNLIKE_SCALINGS)
+    if model.fill and name != "quantities" and not analysis.uses_resistance:
+        yield resistance_left_out(v, name)
+    if model.fill and name == "quantities":
+        yield Notice(True, "The quantities are those of the ring, without its fill.")
+    yield from law_notices(flat)
+    yield from funicular_notices(v)
+    if flat.survey and "arch" in analysis.needs(model):
+        yield from survey_notices(flat, v, LENGTH.label(model.units))
+    if model.actions and not {"section", "column"} & set(model.analysis.run):
+        acts = (v.actions.axial != 0.0) | (v.actions.moment != 0.0) | (v.actions.shear != 0.0)
+        text = f'The {name} analysis leaves out [actions]; add "section" to run, which checks them.'
+        yield Notice(acts, warning("[actions] is not checked", text))
+
+
+def _in_case(case: Variants, whole: Variants, name: str, found: Any) -> Iterator[Notice]:
+    yield from notices_for(case.model, case.flat, name, case.v, [each.v for each in whole.cases])
+    yield from warned(name, found)
+
+
+def notices_of(variants: Variants, name: str, own: Any = None) -> dict[str, int]:
+    """What must be said of one analysis of one model, without solving it. `own` is the warning of its result."""
+    found = (notice for case in variants.cases or [variants] for notice in _in_case(case, variants, name, own))
+    return counted(found, variants.faults.codes < 0)
+
+
+def notices_at(variants: Variants, name: str) -> dict[str, int]:
+    """Those of an analysis on a batch, with the count of variants for each. It is solved if it has not been."""
+    message: Any = analyse(variants, name)["message"]
+    cases = variants.cases or [variants]
+    return counted(
+        (notice for case in cases for notice in _in_case(case, variants, name, analyse(case, name).get("warning"))),
+        message.codes < 0,
+    )
+
+
+def notices_in(variants: Variants) -> dict[str, dict[str, int]]:
+    return {name: notices_at(variants, name) for name in variants.model.analysis.run}
+
+
+def cost_of(variants: Variants, name: str) -> float:
+    """Rough microseconds a variant, over all load cases."""
+    return sum(map(analyses.named(name).cost, variants.cases or [variants]))
+
+
+def worst_loading(variants: Variants, name: str) -> tuple[Columns, Any, dict[str, Any]]:
+    """Of its load cases, or else of the sides of its hinge."""
+    loadings = variants.cases or sides_of(variants)
+    return worst_of(variants, loadings, [analyse(own, name) for own in loadings], analyses.named(name))
+
+
+def as_solved(variants: Variants, name: str) -> Variants:
+    """One variant with no load cases, with a load that is on its crown hinge moved to the worse side."""
+    sides = sides_of(variants)
+    return sides[worst_loading(variants, name)[1].item()] if sides else variants
+
+
+def analyse(variants: Variants, name: str) -> Columns:
+    """The columns of one analysis, by their bare names; with load cases, those of the worst."""
+    if name not in variants.results and (variants.cases or sides_of(variants)):
+        variants.results[name], worst, _ = worst_loading(variants, name)
+        if variants.cases:
+            variants.results[name]["load_case"] = Labels(
+                worst.astype(np.int16), [case.name for case in variants.flat.cases]
+            )
+    if name in variants.results:
+        return analyses.solved(variants, name)
+    return interruptible(partial(analyses.solved, variants, name), variants.count * cost_of(variants, name))
+
+
+def multipliers(variants: Variants, name: str) -> NDArray[np.float64]:
+    return np.asarray(analyse(variants, name)["multiplier"])
