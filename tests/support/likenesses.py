@@ -54,7 +54,8 @@ def has_mirror_image(tables):
     pushes = [
         load.get(key) for load in (loads, *local, *tables.get("load_cases", ())) for key in ("horizontal", "seismic")
     ]
-    return supports != "fixed-hinged" and not (supports == "roller" and (any(pushes) or loads.get("pressure")))
+    pushes += [loads.get("pressure"), "friction_angle" in tables.get("fill", ())]
+    return supports != "fixed-hinged" and not (supports == "roller" and any(pushes))
 
 
 def mirrored(tables):

@@ -90,14 +90,15 @@ def _mark_special_places(v: Variant, axis: Axis, points: Table, t: Table, origin
         marks = _mark(t, marks, points[AT, j], 0)
     for j in range(int(v.law_points)):
         marks = _mark(t, marks, parameter_at(axis, points, points[AT, j] * axis.span), checked)
-    for index in range(0 if on_road else int(v.loads.local_count)):
-        local = v.loads.local[index]
-        x = _on_span(v, section_under(v, index) if local.type == AXLE_LOAD else local.start)
-        if local.type == PATCH_LOAD:
-            marks = _mark(t, marks, parameter_at(axis, points, local.start), 0)
-            marks = _mark(t, marks, parameter_at(axis, points, local.stop), 0)
-        elif not math.isnan(x):
-            marks = _mark(t, marks, parameter_at(axis, points, x), checked | JUMP)
+    if not on_road:
+        for index in range(int(v.loads.local_count)):
+            local = v.loads.local[index]
+            x = _on_span(v, section_under(v, index) if local.type == AXLE_LOAD else local.start)
+            if local.type == PATCH_LOAD:
+                marks = _mark(t, marks, parameter_at(axis, points, local.start), 0)
+                marks = _mark(t, marks, parameter_at(axis, points, local.stop), 0)
+            elif not math.isnan(x):
+                marks = _mark(t, marks, parameter_at(axis, points, x), checked | JUMP)
     if hinges_of(v)[1]:
         crown = 0.5 if axis.shape == POINTED else parameter_at(axis, points, 0.5 * axis.span)
         marks = _mark(t, marks, crown, SECTION | CROWN_HINGE)

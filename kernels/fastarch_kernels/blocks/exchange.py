@@ -83,22 +83,22 @@ def _list_candidates(b: Blocks, floor: float, nudge: float, step: float) -> tupl
                 free = k if free == NO_UNKNOWN or abs(u[RATE, k]) > abs(u[RATE, free]) else free
             elif 0.0 < u[GAIN, k] / u[RATE, k] < step:  # an objective at its cap
                 u[CANDIDATE, 0], u[CANDIDATE_STEP, 0], count, mended = k, u[GAIN, k] / u[RATE, k], 1, math.inf
-    for first in range(0, joints if free == NO_UNKNOWN else 0, LANES):
-        rate = load(u, RATE, first)
-        room = where(
-            rate > 0.0, load(u, VALUE, first) - load(u, LOW, first), load(u, HIGH, first) - load(u, VALUE, first)
-        )
-        early = min(step, 1e100) * abs(rate) - where(rate > 0.0, load(u, GAIN, first), -load(u, GAIN, first))
-        for k in range(
-            first, min(first + LANES, joints) if greatest(minimum(minimum(room, early), abs(rate) - floor)) > 0.0 else 0
-        ):
-            if abs(u[RATE, k]) > floor and not u[IS_BASIC, k] and _mends(b, k) > 0.0:
-                sign = math.copysign(1.0, u[RATE, k])
-                gain = _nudged(sign * u[GAIN, k], nudge, 0.618034 * b.facts[STEPS] + 0.754878 * k)
-                u[GAIN, k] = sign * gain
-                if gain < step * abs(u[RATE, k]):
-                    u[CANDIDATE, count], u[CANDIDATE_STEP, count] = k, gain / abs(u[RATE, k])
-                    count, mended = count + 1, mended + _mends(b, k)
+    if free == NO_UNKNOWN:
+        for first in range(0, joints, LANES):
+            rate = load(u, RATE, first)
+            room = where(
+                rate > 0.0, load(u, VALUE, first) - load(u, LOW, first), load(u, HIGH, first) - load(u, VALUE, first)
+            )
+            early = min(step, 1e100) * abs(rate) - where(rate > 0.0, load(u, GAIN, first), -load(u, GAIN, first))
+            if greatest(minimum(minimum(room, early), abs(rate) - floor)) > 0.0:
+                for k in range(first, min(first + LANES, joints)):
+                    if abs(u[RATE, k]) > floor and not u[IS_BASIC, k] and _mends(b, k) > 0.0:
+                        sign = math.copysign(1.0, u[RATE, k])
+                        gain = _nudged(sign * u[GAIN, k], nudge, 0.618034 * b.facts[STEPS] + 0.754878 * k)
+                        u[GAIN, k] = sign * gain
+                        if gain < step * abs(u[RATE, k]):
+                            u[CANDIDATE, count], u[CANDIDATE_STEP, count] = k, gain / abs(u[RATE, k])
+                            count, mended = count + 1, mended + _mends(b, k)
     return free, count, mended
 
 
@@ -108,8 +108,9 @@ def _flip_in_order(b: Blocks, count: int, breach: float, in_order: bool, rows: i
     u = b.unknowns
     for done in range(count):
         first = done
-        for other in range(done + 1, count if in_order else 0):
-            first = other if u[CANDIDATE_STEP, other] < u[CANDIDATE_STEP, first] else first
+        if in_order:
+            for other in range(done + 1, count):
+                first = other if u[CANDIDATE_STEP, other] < u[CANDIDATE_STEP, first] else first
         k, step = int(u[CANDIDATE, first]), u[CANDIDATE_STEP, first]
         breach -= _mends(b, k)
         if in_order and breach <= 0.0:
@@ -125,9 +126,10 @@ def _turn(b: Blocks, step: float) -> None:
     for i in range(int(b.facts[HELD])):
         turned = rows[i, ROTATION] + step * rows[i, SHARE]
         rows[i, ROTATION] = turned if rows[i, CODE] >= PIN else max(turned, 0.0)
-    for k in range(0, int(b.facts[JOINTS]) if step else 0, LANES):
-        gain = where(load(u, IS_BASIC, k) > 0.0, 0.0, load(u, GAIN, k) - step * load(u, RATE, k))
-        store(u, GAIN, k, where(ramp(k) < b.facts[JOINTS], gain, load(u, GAIN, k)))
+    if step:
+        for k in range(0, int(b.facts[JOINTS]), LANES):
+            gain = where(load(u, IS_BASIC, k) > 0.0, 0.0, load(u, GAIN, k) - step * load(u, RATE, k))
+            store(u, GAIN, k, where(ramp(k) < b.facts[JOINTS], gain, load(u, GAIN, k)))
     for k in range(int(b.facts[JOINTS]), multiplier_of(b) + 1):
         is_idle = u[IS_BASIC, k] or (u[HIGH, k] - u[LOW, k] == math.inf and not u[GAIN, k])
         u[GAIN, k] = 0.0 if is_idle else u[GAIN, k] - step * u[RATE, k]

@@ -258,6 +258,7 @@ def add_traffic(v: Variant, b: Blocks, lane_table: Table, with_axles: bool) -> N
         clear_shares(b.bed, LIVE_MOMENT, 3, int(b.facts[PANELS]))
         add_axles(v, b.bed, int(b.facts[PANELS]))
         b.facts[LIVE_SIZE] += _sum_forces(b, LIVE_MOMENT, LIVE, v.arch.span, 0.0, 0.0)
-    for chain in range(1, int(b.facts[CHAINS]) if has_lane(v) else 0):
-        part = int(b.chains[FIRST, chain]), int(b.chains[STOP, chain]), b.chains[ORIGIN, chain]
-        add_lane_on_bed(v, b.joints, b.loads, LIVE, part, lane_table)
+    if has_lane(v):
+        for chain in range(1, int(b.facts[CHAINS])):
+            part = int(b.chains[FIRST, chain]), int(b.chains[STOP, chain]), b.chains[ORIGIN, chain]
+            add_lane_on_bed(v, b.joints, b.loads, LIVE, part, lane_table)

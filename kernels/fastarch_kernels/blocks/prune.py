@@ -34,15 +34,17 @@ def prune(b: Blocks, objective: int) -> bool:
         for c in range(held):
             k = b.basic[c]
             liking = 0.0 if u[IS_BASIC, k] or 0 <= waiting != k else 1.0 if k >= b.facts[JOINTS] else 1e-3
-            for i in range(kept if liking else 0):
-                row, column, largest = (
-                    (i, c, liking * abs(a[i, c])) if liking * abs(a[i, c]) > largest else (row, column, largest)
-                )
+            if liking:
+                for i in range(kept):
+                    row, column, largest = (
+                        (i, c, liking * abs(a[i, c])) if liking * abs(a[i, c]) > largest else (row, column, largest)
+                    )
         u[IS_BASIC, b.basic[column]], waiting = 1.0, -1
         for i in range(kept):
             factor = a[i, column] / a[row, column]
-            for c in range(held if factor and i != row else 0):
-                a[i, c] -= factor * a[row, c]
+            if factor and i != row:
+                for c in range(held):
+                    a[i, c] -= factor * a[row, c]
         for c in range(held):
             a[row, c] = 0.0
     count = 0

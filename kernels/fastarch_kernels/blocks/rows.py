@@ -262,12 +262,14 @@ def find_shares(b: Blocks) -> None:
     a, rows, count = b.matrix, b.rows, int(b.facts[HELD])
     for c in range(count):
         rows[c, SHARE] = share = rows[c, SHARE] / a[c, c]
-        for later in range(c + 1, count if share else 0):
-            rows[later, SHARE] -= share * a[c, later]
+        if share:
+            for later in range(c + 1, count):
+                rows[later, SHARE] -= share * a[c, later]
     for i in range(count - 1, -1, -1):
         share = rows[i, SHARE]
-        for c in range(i if share else 0):
-            rows[c, SHARE] -= share * a[i, c]
+        if share:
+            for c in range(i):
+                rows[c, SHARE] -= share * a[i, c]
 
 
 @inline

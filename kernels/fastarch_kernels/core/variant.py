@@ -324,6 +324,8 @@ class Run:
     keeps_solved: float  # pass over the variants whose status is OK already
     with_lane: float  # some variant may have a lane, so write where it lies
     thinning: float  # if not 0, masonry's joints are this many times shorter, and neither crush nor slide
+    general_layout: float  # never take the smooth one
+    every_place: float  # of a vehicle is scanned, and none is cleared in a run
     trial: float  # take the seed's hinges as they are, and do not search
 
 

@@ -191,13 +191,15 @@ def _follow(v: Variant, t: Table, frame: Frame, system: System, units: Pack, imp
             store(t, row, j, 0.0)
     totals = _jump(v, t, frame, time, _Totals(spread(0.0), spread(0.0)), _Change(1.0, 0.0, 0.0, 0.0))
     first, last = (1, 1 + len(QUANTITIES)) if imposed else (0, 1)
-    for probe in range(first, last if imposed else 0):
-        out[INITIAL + probe - 1] = _reading(v, system, probe, time, totals.redundants * units)
+    if imposed:
+        for probe in range(first, last):
+            out[INITIAL + probe - 1] = _reading(v, system, probe, time, totals.redundants * units)
     with_tips, start = imposed and v.creep.erection == CANTILEVERS and has_modulus(v), time
     for _ in range(_MOST_STEPS + system.times.size):
-        for when in range(2 if with_tips else 0):
-            if time == (start, closing)[when]:
-                out[TIPS + 2 * when], out[TIPS + 2 * when + 1] = lane(totals.tips, 0), lane(totals.tips, 1)
+        if with_tips:
+            for when in range(2):
+                if time == (start, closing)[when]:
+                    out[TIPS + 2 * when], out[TIPS + 2 * when + 1] = lane(totals.tips, 0), lane(totals.tips, 1)
         if not is_sectional(v) and time >= closing:
             return 0.0
         if imposed and time == moving:
@@ -205,14 +207,16 @@ def _follow(v: Variant, t: Table, frame: Frame, system: System, units: Pack, imp
         h = _longest_step(v, time, shrinkage)
         h = math.inf if h * v.creep.beta > 1e6 and time >= max(closing, moving) else h
         while k < system.times.size and (system.times[k] <= time or h == math.inf):
-            for probe in range(first, last if system.times[k] >= start and is_sectional(v) else 0):
-                system.history[probe, k] = _reading(v, system, probe, time, totals.redundants * units)
+            if system.times[k] >= start and is_sectional(v):
+                for probe in range(first, last):
+                    system.history[probe, k] = _reading(v, system, probe, time, totals.redundants * units)
             k += 1
-        for probe in range(first, last if is_sectional(v) else 0):
-            value = _reading(v, system, probe, time, totals.redundants * units)
-            note_peak(system, probe, value, time if h < math.inf else h)
-            if probe:
-                out[FINAL + probe - 1] = value
+        if is_sectional(v):
+            for probe in range(first, last):
+                value = _reading(v, system, probe, time, totals.redundants * units)
+                note_peak(system, probe, value, time if h < math.inf else h)
+                if probe:
+                    out[FINAL + probe - 1] = value
         if h == math.inf:
             return _reading(v, system, 0, time, totals.redundants * units)
         stop = min(time + h, system.times[k] if k < system.times.size else math.inf)

@@ -127,9 +127,10 @@ def _curve_at(v: Variant, lines: Table, intervals: int, x: Pack) -> Pack:
 def _under_moving_loads(v: Variant, lines: Table, intervals: int) -> tuple[float, float]:
     """The least and the greatest deflection of the place whose influence line is CURVE."""
     net = gross = 0.0
-    for k in range(intervals if has_lane(v) else 0):
-        area = 0.5 * (lines[CURVE, k] + lines[CURVE, k + 1]) * max(lines[START_X, k + 1] - lines[START_X, k], 0.0)
-        net, gross = net + area, gross + abs(area)
+    if has_lane(v):
+        for k in range(intervals):
+            area = 0.5 * (lines[CURVE, k] + lines[CURVE, k + 1]) * max(lines[START_X, k + 1] - lines[START_X, k], 0.0)
+            net, gross = net + area, gross + abs(area)
     net, gross = 0.5 * (v.loads.lane + own_lane(v)) * net, 0.5 * (abs(v.loads.lane) + own_lane(v)) * gross
     low, high = spread(0.0), spread(0.0)
     for arrangement in range(arrangements_of(v) - 1 if is_moving(v) and not has_road(v) else -1, -1, -1):
@@ -154,14 +155,17 @@ def _cross_on_road(v: Variant, t: Table, frame: Frame, flexibility: Flexibility,
     for arrangement in range(arrangements_of(v) - 1, -1, -1):
         arrange(v, arrangement)
         for index in axles_of(v):
-            for place in range(0 if v.run.halted else places_on_road(intervals)):
-                stand_vehicle(v, t, frame.columns, place_on_road(v, t, lines, intervals, place) - axle_offset(v, index))
-                fill_curve(
-                    v, t, frame, loaded_state(v, t, frame, flexibility, 0.0, 1.0, 1.0), 0.0, 0.0, lines, intervals
-                )
-                for k in range(intervals + 1):
-                    lines[_LIFTED, k] = min(lines[_LIFTED, k], lines[CURVE, k])
-                    lines[_PRESSED, k] = max(lines[_PRESSED, k], lines[CURVE, k])
+            if not v.run.halted:
+                for place in range(places_on_road(intervals)):
+                    stand_vehicle(
+                        v, t, frame.columns, place_on_road(v, t, lines, intervals, place) - axle_offset(v, index)
+                    )
+                    fill_curve(
+                        v, t, frame, loaded_state(v, t, frame, flexibility, 0.0, 1.0, 1.0), 0.0, 0.0, lines, intervals
+                    )
+                    for k in range(intervals + 1):
+                        lines[_LIFTED, k] = min(lines[_LIFTED, k], lines[CURVE, k])
+                        lines[_PRESSED, k] = max(lines[_PRESSED, k], lines[CURVE, k])
     for k in range(intervals + 1):
         lines[MOST_UP, k] += lines[_LIFTED, k]
         lines[MOST_DOWN, k] += lines[_PRESSED, k]
@@ -197,9 +201,10 @@ def find_deflections(
     if not (has_lane(v) or is_moving(v)):
         return 1
     stride = (intervals - 1) // _MOST_PROBES + 1
-    for k in range(stride, 0 if v.run.halted else intervals, stride):
-        fill_unit_curve(v, t, frame, lines, intervals, k)
-        up, down = _under_moving_loads(v, lines, intervals)
-        lines[MOST_UP, k] += up
-        lines[MOST_DOWN, k] += down
+    if not v.run.halted:
+        for k in range(stride, intervals, stride):
+            fill_unit_curve(v, t, frame, lines, intervals, k)
+            up, down = _under_moving_loads(v, lines, intervals)
+            lines[MOST_UP, k] += up
+            lines[MOST_DOWN, k] += down
     return stride

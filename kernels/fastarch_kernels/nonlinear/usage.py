@@ -52,11 +52,12 @@ def hangs(p: Problem) -> bool:
 def comes_apart(p: Problem) -> bool:
     """Whether a section that takes no tension has all but lost its compression."""
     c, pressed, loosest = p.c, 0.0, -math.inf
-    for j in range(0 if p.laws.takes_tension else p.chain.nodes):
-        steel = 0.0
-        for layer in range(p.laws.bars):
-            steel += c[BARS + 2 * layer + 1, j]
-        pressed, loosest = max(pressed, -c[AXIAL, j]), loosest if steel else max(loosest, c[AXIAL, j])
+    if not p.laws.takes_tension:
+        for j in range(p.chain.nodes):
+            steel = 0.0
+            for layer in range(p.laws.bars):
+                steel += c[BARS + 2 * layer + 1, j]
+            pressed, loosest = max(pressed, -c[AXIAL, j]), loosest if steel else max(loosest, c[AXIAL, j])
     return loosest > -0.03 * pressed
 
 
@@ -64,7 +65,8 @@ def comes_apart(p: Problem) -> bool:
 def is_squashed(p: Problem) -> bool:
     """Whether a section carries all but its greatest axial force."""
     c, nearest = p.c, widely(0.0)
-    for j in range(0, p.chain.nodes if p.laws.axial_yields else 0, WIDE):
-        crushed = -maximum(load(c, PEAK_STRAIN, wide(j)), load(c, YIELD_STRAIN, wide(j)))
-        nearest = maximum(nearest, load(c, AXIAL, wide(j)) / response(p.laws, c, j, crushed, widely(0.0)).axial)
+    if p.laws.axial_yields:
+        for j in range(0, p.chain.nodes, WIDE):
+            crushed = -maximum(load(c, PEAK_STRAIN, wide(j)), load(c, YIELD_STRAIN, wide(j)))
+            nearest = maximum(nearest, load(c, AXIAL, wide(j)) / response(p.laws, c, j, crushed, widely(0.0)).axial)
     return greatest(nearest) > 0.99

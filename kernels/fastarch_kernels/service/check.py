@@ -179,11 +179,12 @@ def _fill_fibres(v: Variant, points: Table, s: Scratch, columns: int) -> Laws:
     for j in range(columns + 2 * WIDE):
         f[chain.FRACTION, j] = t[FRACTION, min(j, columns - 1)]
     laws = fill_fibres(v, points, f, columns)
-    for j in range(columns if is_mitred(v) else 0):
-        f[fibres.TOP, j], f[fibres.BOTTOM, j] = (
-            f[fibres.TOP, j] * t[JOINT_LENGTH, j],
-            f[fibres.BOTTOM, j] * t[JOINT_LENGTH, j],
-        )
+    if is_mitred(v):
+        for j in range(columns):
+            f[fibres.TOP, j], f[fibres.BOTTOM, j] = (
+                f[fibres.TOP, j] * t[JOINT_LENGTH, j],
+                f[fibres.BOTTOM, j] * t[JOINT_LENGTH, j],
+            )
     return laws
 
 

@@ -97,12 +97,13 @@ def stresses_of(v: Variant, laws: Laws, f: Table, j: int, sums: Moments, plane: 
             steel = _with_fibre(steel, sums, plane, y, where(plane.bend * y < plane.stretch, -1.0, 1.0))
         else:
             concrete = _with_fibre(concrete, sums, plane, y, spread(1.0))
-    for bar in range(0 if laws.takes_tension else laws.bars):
-        y, ratio = (
-            load(f, fibres.BARS + 2 * bar, j),
-            where(load(f, fibres.BARS + 2 * bar + 1, j) > 0.0, v.service.modular_ratio, 0.0),
-        )
-        steel = _with_fibre(steel, sums, plane, y, where(plane.bend * y < plane.stretch, -ratio, ratio))
+    if not laws.takes_tension:
+        for bar in range(laws.bars):
+            y, ratio = (
+                load(f, fibres.BARS + 2 * bar, j),
+                where(load(f, fibres.BARS + 2 * bar + 1, j) > 0.0, v.service.modular_ratio, 0.0),
+            )
+            steel = _with_fibre(steel, sums, plane, y, where(plane.bend * y < plane.stretch, -ratio, ratio))
     return concrete, steel
 
 

@@ -116,12 +116,13 @@ def _add_on_bed(
     t: Table, forces: Table, row: int, part: tuple[int, int, float], left: float, right: float, weight: float
 ) -> None:
     first, stop, origin = part
-    for j in range(first, stop if left < min(right, t[BED_X, stop - 1]) and right > t[BED_X, first] else 0, LANES):
-        run, middle = _covered(spread(left), spread(right), t[BED_X, first], load(t, BED_X, j))
-        vertical = where(ramp(j) < stop, weight * run, 0.0)
-        store(forces, row, j, load(forces, row, j) + vertical * (middle - origin - load(t, X, j)))
-        store(forces, row + 1, j, load(forces, row + 1, j) + vertical * load(t, SIN, j))
-        store(forces, row + 2, j, load(forces, row + 2, j) - vertical * load(t, COS, j))
+    if left < min(right, t[BED_X, stop - 1]) and right > t[BED_X, first]:
+        for j in range(first, stop, LANES):
+            run, middle = _covered(spread(left), spread(right), t[BED_X, first], load(t, BED_X, j))
+            vertical = where(ramp(j) < stop, weight * run, 0.0)
+            store(forces, row, j, load(forces, row, j) + vertical * (middle - origin - load(t, X, j)))
+            store(forces, row + 1, j, load(forces, row + 1, j) + vertical * load(t, SIN, j))
+            store(forces, row + 2, j, load(forces, row + 2, j) - vertical * load(t, COS, j))
 
 
 @apart

@@ -42,7 +42,7 @@ def record(route: Table, k: int, value: float, rate: State) -> None:
 @inline
 def can_leap(domain: Domain, v: Variant, setting: Setting) -> bool:
     """Only in a kept table, on a domain that can check a few sections alone."""
-    if not setting.passage.kept or has_lane(v) or setting.passage.frame.columns < 2 * WIDE:
+    if v.run.every_place or not setting.passage.kept or has_lane(v) or setting.passage.frame.columns < 2 * WIDE:
         return False
     return greatest(excess(domain, setting.table, 0, free_state(0.0, 0.0))) > -1e300
 

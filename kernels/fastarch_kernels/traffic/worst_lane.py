@@ -61,12 +61,13 @@ def settle(domain: Domain, v: Variant, setting: Probed, hint: Hint, place: float
 def polish(domain: Domain, v: Variant, setting: Probed, hint: Hint, place: float, value: float) -> tuple[float, Hint]:
     pattern, border, turns = setting.lane[PATTERN], 1, 0
     while border < segments_in(setting.lane) and _is_open(value) and turns < _MOST_TURNS:
-        for j in range(border - 1, border + 1 if pattern[border] != pattern[border - 1] else 0):
-            pattern[j] = 1.0 - pattern[j]
-            if probe(domain, v, setting, hint, place, math.inf)[0] < _LOWER * value:
-                (value, hint), border, turns = settle(domain, v, setting, hint, place), 0, turns + 1
-                break
-            pattern[j] = 1.0 - pattern[j]
+        if pattern[border] != pattern[border - 1]:
+            for j in range(border - 1, border + 1):
+                pattern[j] = 1.0 - pattern[j]
+                if probe(domain, v, setting, hint, place, math.inf)[0] < _LOWER * value:
+                    (value, hint), border, turns = settle(domain, v, setting, hint, place), 0, turns + 1
+                    break
+                pattern[j] = 1.0 - pattern[j]
         border += 1
     return value, hint
 
@@ -134,12 +135,13 @@ def search_steps(domain: Domain, v: Variant, setting: Probed, hint: Hint, place:
 def try_every_pattern(domain: Domain, v: Variant, setting: Probed, hint: Hint, place: float, least: float) -> float:
     """In Gray's order, so that each differs from the last in one segment. PATTERN has the worst so far, and gets it."""
     copy_pattern(setting.lane, PATTERN, BEST_HERE)
-    for count in range(1 << segments_in(setting.lane) if least > 0.0 else 0):
-        for j in range(segments_in(setting.lane)):
-            setting.lane[PATTERN, j] = (count ^ count >> 1) >> j & 1
-        value, hint = probe(domain, v, setting, hint, place, least)
-        if value < _LOWER * least:
-            least = value
-            copy_pattern(setting.lane, PATTERN, BEST_HERE)
+    if least > 0.0:
+        for count in range(1 << segments_in(setting.lane)):
+            for j in range(segments_in(setting.lane)):
+                setting.lane[PATTERN, j] = (count ^ count >> 1) >> j & 1
+            value, hint = probe(domain, v, setting, hint, place, least)
+            if value < _LOWER * least:
+                least = value
+                copy_pattern(setting.lane, PATTERN, BEST_HERE)
     copy_pattern(setting.lane, BEST_HERE, PATTERN)
     return least

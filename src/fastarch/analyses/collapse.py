@@ -42,6 +42,7 @@ from .moving import (
     segments_in,
     vehicle_columns,
 )
+from .paths import Path, kept_to, paths_of
 from .seeds import NO_SEED, hinges_found, run_seeded, seeded_with
 
 _MOST_SHOWN = 20_001  # places of a long vehicle's curve
@@ -147,7 +148,7 @@ def _columns_of(variants: Variants, out: output.Output) -> Columns:
 
 def _run_batch(variants: Variants, valid: Valid, seeds: Seeds) -> output.Output:
     out = limit.new_output(variants.count)
-    if solve_abreast(variants, valid, seeds, out):
+    if Path.EIGHT_AT_ONCE in paths_of(variants) and solve_abreast(variants, valid, seeds, out):
         if not out.labels[output.STATUS].any():
             return out
         variants = variants.with_cells({"run.keeps_solved": 1.0})
@@ -155,9 +156,11 @@ def _run_batch(variants: Variants, valid: Valid, seeds: Seeds) -> output.Output:
 
 
 def _columns(variants: Variants, valid: Valid) -> Columns:
-    if is_of_blocks(variants.v):
+    paths = paths_of(variants)
+    if Path.FOUR_UNKNOWNS not in paths:
         brief = variants.with_cells({"run.brief": 1.0})
         return _columns_of(variants, blocks.run_blocks(brief, valid, **blocks.seed_of(variants)).out)
+    variants = kept_to(variants, paths)
     if may_have_lane(variants.v):  # its search begins with patterns of its own, for which no hinges are forecast
         return _columns_of(variants, _run_batch(variants.with_cells({"run.brief": 1.0}), valid, NO_SEED))
     return _columns_of(variants, run_seeded("collapse", _run_batch, variants, valid))

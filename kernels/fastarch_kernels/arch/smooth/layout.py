@@ -28,6 +28,8 @@ from .surveyed import place_survey
 
 @inline
 def is_smooth(v: Variant, axis: Axis) -> bool:
+    if v.run.general_layout:
+        return False
     if v.analysis.scheme != EXACT or v.law_points or v.loads.pressure or is_mitred(v) or axis.shape == FUNICULAR:
         return False
     for index in range(int(v.loads.local_count)):

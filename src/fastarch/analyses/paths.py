@@ -1,0 +1,82 @@
+"""The one choice among the quick paths to a collapse load. Each gives what the general path gives, only sooner.
+
+The choice depends on the model and on what varies, and never on the values, so a variant's bits are the same in any
+batch.
+"""
+
+import enum
+from typing import Any
+
+from fastarch_kernels.arch.smooth.curves import STENCIL_STEPS
+from fastarch_kernels.core import variant as code
+from fastarch_kernels.core.variant import Variant
+
+from ..batch.bridge import is_of_blocks
+from ..batch.variants import Variants
+from ..model.faults import varies
+
+
+class Path(enum.Flag):
+    """The kernels themselves pass over the last two, for an arch that they cannot serve."""
+
+    FOUR_UNKNOWNS = enum.auto()
+    EIGHT_AT_ONCE = enum.auto()
+    SMOOTH_LAYOUT = enum.auto()
+    RUNS_OF_PLACES = enum.auto()
+
+
+ALLOWED = ~Path(0)  # the tests take paths away, to compare them with the general one
+
+_MOST_SEGMENTS = 256  # beyond these, eight tables leave the cache
+PINS = {
+    code.FIXED: (),
+    code.ONE_HINGED: (0.5,),
+    code.TWO_HINGED: (0.0, 1.0),
+    code.THREE_HINGED: (0.0, 0.5, 1.0),
+    code.FIXED_HINGED: (1.0,),
+}
+
+
+def is_fixed_at(cell: Any, *values: float) -> bool:
+    return not varies(cell) and cell in values
+
+
+def _is_box_parabola(v: Variant) -> bool:
+    arch, loads = v.arch, v.loads
+    if any(map(varies, (arch.segments, v.analysis.scaling))) or not STENCIL_STEPS <= arch.segments <= _MOST_SEGMENTS:
+        return False
+    for load in (loads.local[index] for index in range(int(loads.local_count))):
+        if (
+            load.type != code.PATCH_LOAD
+            or not is_fixed_at(load.horizontal, 0.0)
+            or (load.dead and not is_fixed_at(loads.seismic, 0.0))
+        ):
+            return False
+    return (
+        v.section.kind == code.BOX
+        and is_fixed_at(arch.shape, code.PARABOLA)
+        and is_fixed_at(arch.supports, *PINS)
+        and is_fixed_at(arch.division, -1, code.EQUAL_X)
+        and is_fixed_at(v.analysis.scheme, code.EXACT)
+        and is_fixed_at(loads.pressure, 0.0)
+        and is_fixed_at(loads.lane, 0.0)
+        and not v.law_points
+        and not v.fill.is_given
+        and is_fixed_at(arch.measured, code.AXIS)
+    )
+
+
+def paths_of(variants: Variants) -> Path:
+    paths = ALLOWED
+    if is_of_blocks(variants.v):
+        return Path(0)
+    if variants.mechanisms.get("collapse") or not _is_box_parabola(variants.v):
+        paths &= ~Path.EIGHT_AT_ONCE
+    return paths
+
+
+def kept_to(variants: Variants, paths: Path) -> Variants:
+    """With the cells that keep the kernels off the other paths."""
+    cells = {"run.general_layout": Path.SMOOTH_LAYOUT, "run.every_place": Path.RUNS_OF_PLACES}
+    barred = {cell: 1.0 for cell, path in cells.items() if path not in paths}
+    return variants.with_cells(barred) if barred else variants

@@ -1,0 +1,36 @@
+"""The kernels as plain Python, where every index is checked and their insides can be reached."""
+
+import json
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+import plain_runs
+from fastarch.model.analysis import NAMES
+from fastarch_kernels.core import simd_plain
+
+
+def as_plain_python(name):
+    command, env = [sys.executable, plain_runs.__file__, name], os.environ | {"NUMBA_DISABLE_JIT": "1"}
+    return json.loads(subprocess.check_output(command, env=env))
+
+
+def test_every_analysis_gives_what_it_gives_compiled():
+    plain, compiled = as_plain_python("rows"), plain_runs.rows()
+    assert {key.split("_")[0] for row in plain for key, value in row.items() if value == "ok"} == set(NAMES)
+    assert plain == [pytest.approx(row, rel=1e-6, abs=1e-9) for row in compiled]
+
+
+def test_a_place_that_is_cleared_in_a_run_has_an_admissible_state():
+    excesses = as_plain_python("excesses_in_cleared_runs")
+    assert len(excesses) > 50
+    assert max(excesses) < 0
+
+
+@pytest.mark.parametrize(("row", "column"), [(0, -1), (0, 5), (2, 0), (-1, 0)])
+def test_a_pack_beyond_its_row_is_an_error(row, column):
+    with pytest.raises(IndexError):
+        simd_plain.load(np.zeros((2, 8)), row, column)
