@@ -190,7 +190,7 @@ def _with_loads(tables, **loads):
 def moving_is_worse_than_parked(tables, d):
     """A parked axle has a section of its own, and an envelope only the fixed ones, so those are made many."""
     vehicle = tables["loads"].get("vehicle")
-    if not vehicle or "at" in vehicle:
+    if not vehicle or "at" in vehicle or tables["arch"].get("funicular_share"):  # that axis follows a parked one
         return 0
     model, length = fastarch.Model(**tables), length_of(tables)
     if set(tables["analysis"]["run"]) & {"elastic", "shakedown", "service"} and model.arch.division != "points":

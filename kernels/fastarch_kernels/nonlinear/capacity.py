@@ -26,7 +26,7 @@ COLUMNS = (
 _SLENDER, _LANE_START, _LINKS, _NODES = map(COLUMNS.index, ("slender", "lane_start", "links", "nodes"))
 STEPS_A_SPAN = 16  # of a moving vehicle
 _HALVINGS = 4
-_LEFT, _RIGHT, _CROWN = range(3)
+_LEFT, _RIGHT, _CROWN, _ZONES = range(4)
 _MIDDLES, _HALF_WIDTHS = (0.25, 0.75, 0.5), (0.25, 0.25, 0.15)  # of the span: where the lane lies at first in each
 
 
@@ -87,15 +87,21 @@ def _worst_with_lane_in_zone(v: Variant, points: Table, s: Scratch, zone: int) -
 
 @apart
 def _worst_on_route(v: Variant, points: Table, s: Scratch) -> Trial:
-    worst = no_trial(math.inf)
-    for zone in range(3 * arrangements_of(v)):
-        arrange(v, zone // 3)
-        if has_lane(v):
-            other = _worst_with_lane_in_zone(v, points, s, zone % 3)
+    worst, worst_zone = no_trial(math.inf), _LEFT
+    for number in range(_ZONES * arrangements_of(v)):
+        arrange(v, number // _ZONES)
+        zone = number % _ZONES
+        if not has_lane(v):
+            other = _worst_in_zone(v, points, s, zone, no_trial(math.inf))
+        elif not 0.0 < v.vehicle.stretch < 0.999 * v.vehicle.most_stretch:
+            other = _worst_with_lane_in_zone(v, points, s, zone)
+        elif zone == worst_zone:  # a search of the lane for each spacing between would take a minute
+            copy_pattern(s.lane, GOVERNING, PATTERN)
+            other = _worst_in_zone(v, points, s, zone, no_trial(math.inf))
         else:
-            other = _worst_in_zone(v, points, s, zone % 3, no_trial(math.inf))
-        if not (zone and other.multiplier >= worst.multiplier):
-            worst = other
+            continue
+        if not (number and other.multiplier >= worst.multiplier):
+            worst, worst_zone = other, zone
             if has_lane(v):
                 copy_pattern(s.lane, PATTERN, GOVERNING)
         if is_settled(worst):
