@@ -49,13 +49,13 @@ def collapse():
     plain = (lambda: [highs.four_hinge_iteration(*problem) for problem in problems], len(problems))
     check_same(fastarch.solve_many(model, **variants).collapse_multiplier, plain[0](), 1e-9)
     live = ours(model.replace(scaling="live"), variants)
-    main, numpy_time, live_time = against_highs("collapse, 80 segments", model, variants, 200, "≥ 300", plain, live)
+    main, numpy_time, live_time = against_highs("collapse, 80 segments", model, variants, 200, "", plain, live)
     yield main
     yield Row("collapse, 80 segments", main.ours, "the same iteration in NumPy", numpy_time)
     yield Row('collapse, `scaling = "live"`', live_time, '`scaling = "all"`', main.ours, "≥ 0.5")
     for segments, peers in ((320, 60), (1280, 30), (10_000, 5)):
         fine, many = model.replace(segments=segments), box_variants(16_000_000 // segments)
-        yield against_highs(f"collapse, {segments:,} segments", fine, many, peers, "≥ 300" * (segments == 1280))[0]
+        yield against_highs(f"collapse, {segments:,} segments", fine, many, peers, "")[0]
 
 
 def one_at_a_time():

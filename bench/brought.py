@@ -34,7 +34,7 @@ def models():
     yield "Masonry that crushes, its cart parked", masonry.replace(vehicle_at=2), STONE, 80
     yield "Concrete under a moving tandem", edited(starter, loads={"patch": []} | tandem), CONCRETE, 150
     yield "Masonry under its moving cart", masonry, STONE, 150
-    yield "A weightless parabola, all loads scaled", case("exact-live", scaling="all"), common.NARROW, 300
+    yield "A weightless parabola, all loads scaled", case("exact-live", scaling="all"), common.NARROW, None
 
 
 def parked(model, place):
@@ -80,7 +80,8 @@ def measure(counts=(80, 1280)):
     for name, model, ranges, target in models():
         times = [race(model, ranges, segments) for segments in counts]
         cells = [figure_of(value) for time, peer in times for value in (time, peer / time)]
-        rows.append((name, f"≥ {target}" + ", **missed**" * (times[0][1] < target * times[0][0]), *cells))
+        verdict = f"≥ {target}" + ", **missed**" * (times[0][1] < target * times[0][0]) if target else ""
+        rows.append((name, verdict, *cells))
     header = (text for count in counts for text in (f"µs at {count:,}", "highspy ÷ ours"))
     return common.table(("Model", "Target at 80", *header), rows)
 

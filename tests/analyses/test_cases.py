@@ -8,7 +8,11 @@ import pytest
 import fastarch
 from arches import CASES, case
 
-EXPECTED = json.loads((CASES / "expected.json").read_text())
+EXPECTED = {
+    folder + name: expected
+    for folder in ("", "combined/")
+    for name, expected in json.loads((CASES / folder / "expected.json").read_text()).items()
+}
 
 # AR1's printed moments about the intrados and the extrados.
 EXAMPLE_1 = [
@@ -40,6 +44,10 @@ def test_expected_values(name):
     result = fastarch.solve(fastarch.load(CASES / name)).to_dict()[expected["analysis"]]
     for key, value in expected["values"].items():
         assert result[key] == (value if key == "status" else pytest.approx(value, rel=expected["rtol"], abs=0))
+    for key, value in expected.get("at_most", {}).items():
+        assert result[key] <= value
+    for key, value in expected.get("at_least", {}).items():
+        assert result[key] >= value
 
 
 @pytest.mark.parametrize(("number", "printed"), [(1, EXAMPLE_1), (2, EXAMPLE_2_LEFT + EXAMPLE_2_LEFT[-2::-1])])

@@ -37,18 +37,6 @@ def test_every_case_has_a_test():
     assert [name for name in untested if not re.search(f'["/]{name[:-5]}[".]', tests)] == []
 
 
-@pytest.mark.parametrize("name", EXPECTED)
-def test_expected_values(name):
-    expected = EXPECTED[name]
-    result = fastarch.solve(fastarch.load(FOLDER / name)).to_dict()[expected["analysis"]]
-    for key, value in expected["values"].items():
-        assert result[key] == (value if key == "status" else pytest.approx(value, rel=expected["rtol"], abs=0))
-    for key, value in expected.get("at_most", {}).items():
-        assert result[key] <= value
-    for key, value in expected.get("at_least", {}).items():
-        assert result[key] >= value
-
-
 @pytest.mark.parametrize("name", ["pointed-fill", "pointed-crown", "load-on-crown-hinge", "survey-service"])
 def test_the_mirror_image_is_the_same(name):
     assert relations.mirror_image(tables_of(name), Dice(0))

@@ -6,6 +6,7 @@ import subprocess
 import sys
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import plain_runs
@@ -21,7 +22,7 @@ def as_plain_python(name):
 def test_every_analysis_gives_what_it_gives_compiled():
     plain, compiled = as_plain_python("rows"), plain_runs.rows()
     assert {key.split("_")[0] for row in plain for key, value in row.items() if value == "ok"} == set(NAMES)
-    assert plain == [pytest.approx(row, rel=1e-6, abs=1e-9) for row in compiled]
+    pd.testing.assert_frame_equal(pd.DataFrame(plain), pd.DataFrame(compiled), rtol=1e-6, atol=1e-9)
 
 
 def test_a_place_that_is_cleared_in_a_run_has_an_admissible_state():

@@ -132,3 +132,21 @@ def test_a_sweep_that_an_earlier_release_began_is_resumed(tmp_path, name):
     old, new = pd.read_parquet(BEGUN / name / last.name), pd.read_parquet(last)
     assert new[given].equals(old[given])
     assert new.collapse_multiplier.tolist() == pytest.approx(old.collapse_multiplier.tolist(), rel=0.02)
+
+
+def test_a_begun_sweep_gains_the_columns_of_its_lane(tmp_path, cli):
+    """Its old rows left the lane out, and still say so."""
+    folder = shutil.copytree(BEGUN / "traffic", tmp_path / "traffic")
+    model, old = fastarch.load(BEGUN / "traffic.toml"), pd.read_parquet(folder)
+    summary = fastarch.sweep(model, folder, workers=1)
+    assert (summary.solved, summary.missing) == (2, 0)
+    assert [count for text, count in summary.notices.items() if "nonlinear analysis leaves out loads.lane" in text] == [
+        4
+    ]
+    rows, new = pd.read_parquet(folder), pd.read_parquet(folder / "part-00000002.parquet")
+    assert rows.nonlinear_multiplier[:4].equals(old.nonlinear_multiplier)
+    assert set(old.columns) < set(new.columns)
+    assert (new.nonlinear_lane_length > 0).all()
+    cli("export", folder, "--out", "rows.csv")
+    assert pd.read_csv(tmp_path / "rows.csv").nonlinear_multiplier.notna().sum() == 6
+    cli("report", folder)
