@@ -16,29 +16,42 @@ from ..elastic.influence import START_X, trace_influence
 from .cases import creep_rate, start_of
 from .integrator import MOST, NOW, Phase, System, advance, eliminate, reading
 
-# Rows of a small table, with a column for each prop: its interval, s, and then the rows of C and of (C + c)⁻¹.
-_INTERVAL, _SAG, _FLEXIBILITY, _STIFFNESS, PROP_ROWS = 0, 1, 2, 2 + MAX_PROPS, 2 + 2 * MAX_PROPS
+# Rows of a small table, with a column for each prop: its interval and how far along that it stands; s; and then the
+# rows of C and of (C + c)⁻¹.
+_INTERVAL, _SHARE, _SAG, _FLEXIBILITY = range(4)
+_STIFFNESS = _FLEXIBILITY + MAX_PROPS
+PROP_ROWS = _STIFFNESS + MAX_PROPS
+
+
+@inline
+def _curve_at_prop(lines: Table, p: Table, prop: int) -> float:
+    k, share = int(p[_INTERVAL, prop]), p[_SHARE, prop]
+    return float(lines[CURVE, k] + share * (lines[CURVE, k + 1] - lines[CURVE, k]))
 
 
 @inline
 def _measure(v: Variant, points: Table, t: Table, lines: Table, p: Table) -> None:
+    """A prop within an interval acts on both of its ends, by the lever rule."""
     frame, props = lay_out_fine(v, points, t), int(v.creep.prop_count)
     flexibility = flexibility_of(v, t, frame, 1.0)
     intervals = trace_influence(v, t, frame, flexibility, lines)
     fill_curve(v, t, frame, loaded_state(v, t, frame, flexibility, 1.0, 0.0, 1.0), 0.0, 0.0, lines, intervals)
     for i in range(props):
-        nearest = 0
-        for k in range(intervals):
-            nearest = (
-                k
-                if abs(lines[START_X, k] - v.creep.props[i].at) < abs(lines[START_X, nearest] - v.creep.props[i].at)
-                else nearest
-            )
-        p[_INTERVAL, i], p[_SAG, i] = nearest, lines[CURVE, nearest]
+        k, x = 0, v.creep.props[i].at
+        while k < intervals - 1 and lines[START_X, k + 1] <= x:
+            k += 1
+        run = max(lines[START_X, k + 1] - lines[START_X, k], 1e-300)
+        p[_INTERVAL, i], p[_SHARE, i] = k, min(max((x - lines[START_X, k]) / run, 0.0), 1.0)
+        p[_SAG, i] = _curve_at_prop(lines, p, i)
     for j in range(props):
-        fill_unit_curve(v, t, frame, lines, intervals, int(p[_INTERVAL, j]))
         for i in range(props):
-            p[_FLEXIBILITY + i, j] = lines[CURVE, int(p[_INTERVAL, i])]
+            p[_FLEXIBILITY + i, j] = 0.0
+        for end in range(2):
+            node, share = int(p[_INTERVAL, j]) + end, p[_SHARE, j] if end else 1.0 - p[_SHARE, j]
+            if 0 < node < intervals:  # a support does not move
+                fill_unit_curve(v, t, frame, lines, intervals, node)
+                for i in range(props):
+                    p[_FLEXIBILITY + i, j] += share * _curve_at_prop(lines, p, i)
 
 
 @inline

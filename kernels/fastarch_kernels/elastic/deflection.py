@@ -93,7 +93,8 @@ def fill_unit_curve(v: Variant, t: Table, frame: Frame, lines: Table, intervals:
         store(t, LIVE_MOMENT, j, acting * (lines[START_X, k] - load(t, X, j)))
         store(t, LIVE_AXIAL, j, acting * load(t, SIN, j))
     j = jump_column(t, frame.columns, lines[START_U, k])
-    t[LIVE_AXIAL, j] = (1.0 if int(t[ROLE, j]) & JUMP else 0.5) * t[SIN, j]  # one column is on both sides of the load
+    share = 1.0 if int(t[ROLE, j]) & JUMP else 0.5  # one column is on both sides of the load
+    t[LIVE_MOMENT, j], t[LIVE_AXIAL, j] = share * (lines[START_X, k] - t[X, j]), share * t[SIN, j]
     fill_curve(
         v,
         t,

@@ -45,6 +45,7 @@ def _try(
 ) -> tuple[float, Worst]:
     """Over the lane's patterns, if it has any: those near the last place's, or all the usual ones too."""
     if _searches_lane(v, setting):
+        afresh = afresh or worst.value == math.inf  # with no mechanism yet, nothing leads the pattern
         value, hint = (
             search_patterns(domain, v, setting, worst.hint, place, place)
             if afresh
@@ -174,7 +175,7 @@ def take_worst_loading(domain: Domain, v: Variant, points: Table, s: Scratch, se
         here, hint = search_patterns(domain, v, setting, first_hint(setting, seed), v.vehicle.at, math.nan)
         if segments_in(setting.lane) <= MOST_PROVED:
             here = try_every_pattern(domain, v, setting, hint, v.vehicle.at, here)
-        elif v.section.friction > 0.0 and not v.run.thinning:
+        elif here == math.inf or (v.section.friction > 0.0 and not v.run.thinning):
             here = search_steps(domain, v, setting, hint, v.vehicle.at, here)
         least = min(least, here)
     return least, shear
