@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test net test-lowest lint docs pictures bench
+.PHONY: demo test test-slow net test-lowest lint docs pictures bench
 
 demo: .venv/run-ready
 	$(BIN)/fastarch sweep sweeps/argentobel.toml --out results/argentobel
 
 test: .venv/dev-ready
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist loadfile
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist loadfile -m "not slow"
+
+test-slow: .venv/dev-ready
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2 -m slow
 
 # The relations of tests/support/relations.py, on many more random models than the tests take.
 net: .venv/dev-ready

@@ -58,7 +58,7 @@ def test_init_never_overwrites(cli, tmp_path):
     assert (tmp_path / "argentobel.toml").read_text() == "mine"
 
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
+@pytest.mark.parametrize("source", ["wheel", pytest.param("git", marks=pytest.mark.slow)])
 def test_installed_outside_the_checkout_and_read_only(tmp_path, source):
     def run(*command, **options):
         return subprocess.run(list(map(str, command)), check=True, capture_output=True, cwd=tmp_path, **options)

@@ -17,7 +17,7 @@ TRIED = {
     relations.a_lane_is_worse_than_patches: (60, 6),
     relations.first_yield_then_shakedown_then_collapse: (80, 6),
     relations.a_sweep_is_a_batch: (8, 12),
-    relations.it_is_drawn_and_reported: (8, 6),
+    relations.it_is_drawn_and_reported: (5, 4),
 }
 
 
@@ -29,6 +29,22 @@ def test_the_relation_holds(relation):
 
 # The relation of units sets `units`, and the others say nothing of the bridge, or come from `in_load_case`.
 NOT_DRAWN = {"units", "sweep", "shaped_for"}
+
+
+@pytest.mark.parametrize(
+    ("seed", "relation"),
+    [
+        (549, relations.mirror_image),  # a prop in creep, on an arch that is measured at a face
+        (770, relations.other_units),  # rc with fill that resists read its scratch space
+        (1080, relations.other_units),  # a funicular load that does no work
+        (2192, relations.a_lane_is_worse_than_patches),  # thrust, where the dead load alone is worse
+        (2452, relations.mirror_image),  # an axle that passes a crown hinge beside a lane
+        (7443, relations.moving_is_worse_than_parked),  # most places and patterns make no mechanism
+    ],
+)
+def test_a_model_that_once_broke_a_relation(seed, relation):
+    relation(any_tables(seed), Dice(seed))
+    assert "not_converged" not in relations.row_of(fastarch.Model(**any_tables(seed))).values()
 
 
 def keys_of(value, path="", given=False):

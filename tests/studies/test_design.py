@@ -95,7 +95,11 @@ RANGES = {
 
 
 @pytest.mark.parametrize(
-    ("count", "quantity", "target"), [(2, "volume", 1.5), (4, "steel_volume", 2), (6, "cost", 1.5)]
+    ("count", "quantity", "target"),
+    [
+        (2, "volume", 1.5),
+        *(pytest.param(*each, marks=pytest.mark.slow) for each in ((4, "steel_volume", 2), (6, "cost", 1.5))),
+    ],
 )
 def test_no_worse_than_a_million_random_variants(count, quantity, target):
     rng, ranges = np.random.default_rng(1), dict(list(RANGES.items())[:count])

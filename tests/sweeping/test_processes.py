@@ -68,7 +68,9 @@ def parts(tmp_path):
     return len(list(tmp_path.glob("out/*.parquet")))
 
 
-@pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGTERM, signal.SIGINT])
+@pytest.mark.parametrize(
+    "number", [signal.SIGKILL, pytest.param(signal.SIGTERM, marks=pytest.mark.slow), signal.SIGINT]
+)
 def test_a_stopped_run_resumes(start, cli, tmp_path, plain, number):
     process = start(*COMMAND, *RUN, "--workers", "1")
     wait_for(lambda: parts(tmp_path) >= 3)

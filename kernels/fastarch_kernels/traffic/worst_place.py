@@ -10,6 +10,7 @@ import math
 from typing import NamedTuple
 
 from ..arch.measure import has_road
+from ..arch.mesh import hinges_of
 from ..arch.vehicle import arrange, arrangements_of, has_lane, is_moving, vehicle_length
 from ..core.jit import Table, apart, inline
 from ..core.variant import NO_MECHANISM, NOT_CONVERGED, OK, Variant
@@ -65,6 +66,12 @@ def _is_over(v: Variant, worst: Worst) -> bool:
     return worst.value < 0.0 or v.run.halted != 0.0
 
 
+@inline
+def _passes_crown_hinge(v: Variant, route: Table, k: int) -> bool:
+    """There the mechanism changes at once, so the lane's last pattern is no guide."""
+    return hinges_of(v)[1] and not has_road(v) and route[PLACE, k] - route[PLACE, k - 1] < _CLOSE * v.arch.span
+
+
 @apart
 def _solve_some(
     domain: Domain, v: Variant, setting: Setting, route: Table, places: int, worst: Worst, leaps: bool
@@ -75,7 +82,8 @@ def _solve_some(
     for k in range(places):
         strided = k % stride == 0 or k == places - 1
         if (strided or _searches_lane(v, setting)) and not _is_over(v, worst):
-            value, worst = _try(domain, v, setting, worst, route[PLACE, k], math.inf, strided)
+            afresh = strided or _passes_crown_hinge(v, route, k)
+            value, worst = _try(domain, v, setting, worst, route[PLACE, k], math.inf, afresh)
             record(route, k, value, worst.hint.rate)
             lowest = k if route[PLACE, k] == worst.place else lowest
     while leaps and lowest >= 0 and stride > 1:
