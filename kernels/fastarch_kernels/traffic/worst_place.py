@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ..arch.measure import has_road
 from ..arch.mesh import hinges_of
-from ..arch.vehicle import arrange, arrangements_of, has_lane, is_moving, vehicle_length
+from ..arch.vehicle import arrange, arrangements_of, axle_offset, axles_of, has_lane, is_moving, vehicle_length
 from ..core.jit import Table, apart, inline
 from ..core.variant import NO_MECHANISM, NOT_CONVERGED, OK, Variant
 from ..programs.certify import Certificate, without_multiplier
@@ -67,9 +67,13 @@ def _is_over(v: Variant, worst: Worst) -> bool:
 
 
 @inline
-def _passes_crown_hinge(v: Variant, route: Table, k: int) -> bool:
-    """There the mechanism changes at once, so the lane's last pattern is no guide."""
-    return hinges_of(v)[1] and not has_road(v) and route[PLACE, k] - route[PLACE, k - 1] < _CLOSE * v.arch.span
+def _is_on_crown_hinge(v: Variant, place: float) -> bool:
+    """An axle there has a narrow dip with a mechanism of its own, to which the lane's last pattern is no guide."""
+    if hinges_of(v)[1]:
+        for index in axles_of(v):
+            if abs(place + axle_offset(v, index) - 0.5 * v.arch.span) < _CLOSE * v.arch.span:
+                return True
+    return False
 
 
 @apart
@@ -82,7 +86,7 @@ def _solve_some(
     for k in range(places):
         strided = k % stride == 0 or k == places - 1
         if (strided or _searches_lane(v, setting)) and not _is_over(v, worst):
-            afresh = strided or _passes_crown_hinge(v, route, k)
+            afresh = strided or _is_on_crown_hinge(v, route[PLACE, k])
             value, worst = _try(domain, v, setting, worst, route[PLACE, k], math.inf, afresh)
             record(route, k, value, worst.hint.rate)
             lowest = k if route[PLACE, k] == worst.place else lowest
