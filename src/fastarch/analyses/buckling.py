@@ -208,7 +208,7 @@ def _rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
 
 
 def _notices(model: Document, v: Variant) -> Iterator[Notice]:
-    yield lane_notice(v)
+    yield lane_notice(v, "buckling")
     yield from left_out(v, "buckling", ["temperature", "spread"], "the elastic analysis shows what it does")
 
 

@@ -92,8 +92,8 @@ def lane_patches(
         yield from ((left, right, float(weight)) for left, right, weight in pieces if left < right and weight)
 
 
-def lane_notice(v: Variant, is_proved: Any = False, consequence: str = "") -> Notice:
-    text = f"The lane lies on the worst segments that a search found.{consequence}"
+def lane_notice(v: Variant, analysis: str, is_proved: Any = False, consequence: str = "") -> Notice:
+    text = f"In the {analysis} analysis, the lane lies on the worst segments that a search found.{consequence}"
     return Notice(load_acts(v, "lane") & no(is_proved), warning("the lane's worst pattern is not proved", text))
 
 
@@ -107,7 +107,7 @@ def search_notices(v: Variant) -> Iterator[Notice]:
         )
     if may_have_lane(v):
         bounds = " The bounds are those of that pattern, and do not prove that no other is worse."
-        yield lane_notice(v, is_lane_proved(v), bounds)
+        yield lane_notice(v, "collapse", is_lane_proved(v), bounds)
     text = "The vehicle's last spacing is tried in steps over its range."
     yield Notice(moves & (v.vehicle.most_stretch > 0.0), warning("the vehicle's spacing is tried in steps", text))
 

@@ -173,7 +173,7 @@ def _rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
 
 
 def _notices(model: Document, v: Variant) -> Iterator[Notice]:
-    yield lane_notice(v)
+    yield lane_notice(v, "nonlinear")
     yield limit.arching(v)
     text = (
         "This beam is held at both ends, so in the nonlinear analysis it also hangs between them as a tie. For a beam "

@@ -134,7 +134,7 @@ def _notices(model: Document, v: Variant) -> Iterator[Notice]:
     yield Notice(
         fill_pushes(v), "The thrust analysis leaves out the push of the fill, unless the ring needs it to stand."
     )
-    yield lane_notice(v)
+    yield lane_notice(v, "thrust")
     yield from left_out(
         v, "thrust", ["temperature", "spread"], "a small movement only moves the thrust within its range"
     )

@@ -24,13 +24,11 @@ from .writing import write_page
 def _overview(model: Model, results: Result) -> Grid:
     rows = []
     for name, result in results.items():
-        field = analyses.named(name).headline
-        words = "multiplier on all loads" if name == "buckling" else field.replace("_", " ")
-        rows.append(
-            (name, result.status, words, getattr(result, field), unit_of(field, model.units), result.load_case)[
-                : 5 + bool(model.load_cases)
-            ]
-        )
+        for field in [analyses.named(name).headline, *["geometric_factor_live"] * (name == "thrust")]:
+            words = "multiplier on all loads" if name == "buckling" else field.replace("_", " ")
+            case = result.other_cases.get(field, result.load_case)
+            row = name, result.status, words, getattr(result, field), unit_of(field, model.units), case
+            rows.append(row[: 5 + bool(model.load_cases)])
     return Grid(("analysis", "status", "result", "value", "unit", "load case")[: len(rows[0])], rows)
 
 
