@@ -8,8 +8,6 @@ import pytest
 import fastarch
 from arches import CASES, case, edited
 
-VEHICLE = {"axles": [1.0]}
-
 
 @pytest.mark.parametrize(
     ("analysis", "loads"),

@@ -10,7 +10,7 @@ from scipy import stats
 import fastarch
 import reference
 from arches import CASES, case, edited, random_arch, random_box
-from fastarch.solving.columns_and_notices import analyse
+from fastarch.solving.columns import analyse
 from fastarch.solving.model import variants_of
 
 pytestmark = pytest.mark.usefixtures("bridge")

@@ -3,18 +3,9 @@
 import numpy as np
 
 import fastarch
+from fastarch.model.analysis import NAMES
 
-ARCH_ANALYSES = (
-    "collapse",
-    "thrust",
-    "elastic",
-    "service",
-    "shakedown",
-    "buckling",
-    "nonlinear",
-    "creep",
-    "quantities",
-)
+ARCH_ANALYSES = tuple(name for name in NAMES if name not in ("section", "column"))
 SHAPES = ("parabola", "circle", "ellipse", "catenary", "pointed", "sine", "straight", "points", "funicular")
 SUPPORTS = ("fixed", "fixed", "one-hinged", "two-hinged", "three-hinged", "fixed-hinged", "roller")
 STANDARDS = ("LM1", "LM2", "LM71", "HL93-truck", "HL93-tandem")

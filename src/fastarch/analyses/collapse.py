@@ -42,7 +42,7 @@ from .moving import (
     segments_in,
     vehicle_columns,
 )
-from .paths import Path, kept_to, paths_of
+from .paths import Path, kept_to_its_paths, may_take
 from .seeds import NO_SEED, hinges_found, run_seeded, seeded_with
 
 _MOST_SHOWN = 20_001  # places of a long vehicle's curve
@@ -148,7 +148,7 @@ def _columns_of(variants: Variants, out: output.Output) -> Columns:
 
 def _run_batch(variants: Variants, valid: Valid, seeds: Seeds) -> output.Output:
     out = limit.new_output(variants.count)
-    if Path.EIGHT_AT_ONCE in paths_of(variants) and solve_abreast(variants, valid, seeds, out):
+    if may_take(variants, Path.EIGHT_AT_ONCE) and solve_abreast(variants, valid, seeds, out):
         if not out.labels[output.STATUS].any():
             return out
         variants = variants.with_cells({"run.keeps_solved": 1.0})
@@ -156,11 +156,10 @@ def _run_batch(variants: Variants, valid: Valid, seeds: Seeds) -> output.Output:
 
 
 def _columns(variants: Variants, valid: Valid) -> Columns:
-    paths = paths_of(variants)
-    if Path.FOUR_UNKNOWNS not in paths:
+    if not may_take(variants, Path.FOUR_UNKNOWNS):
         brief = variants.with_cells({"run.brief": 1.0})
         return _columns_of(variants, blocks.run_blocks(brief, valid, **blocks.seed_of(variants)).out)
-    variants = kept_to(variants, paths)
+    variants = kept_to_its_paths(variants)
     if may_have_lane(variants.v):  # its search begins with patterns of its own, for which no hinges are forecast
         return _columns_of(variants, _run_batch(variants.with_cells({"run.brief": 1.0}), valid, NO_SEED))
     return _columns_of(variants, run_seeded("collapse", _run_batch, variants, valid))

@@ -66,17 +66,18 @@ def _is_box_parabola(v: Variant) -> bool:
     )
 
 
-def paths_of(variants: Variants) -> Path:
-    paths = ALLOWED
-    if is_of_blocks(variants.v):
-        return Path(0)
-    if variants.mechanisms.get("collapse") or not _is_box_parabola(variants.v):
-        paths &= ~Path.EIGHT_AT_ONCE
-    return paths
+def may_take(variants: Variants, path: Path) -> bool:
+    if path not in ALLOWED:
+        return False
+    if path is Path.FOUR_UNKNOWNS:
+        return not is_of_blocks(variants.v)
+    if path is Path.EIGHT_AT_ONCE:
+        return not variants.mechanisms.get("collapse") and _is_box_parabola(variants.v)
+    return True
 
 
-def kept_to(variants: Variants, paths: Path) -> Variants:
+def kept_to_its_paths(variants: Variants) -> Variants:
     """With the cells that keep the kernels off the other paths."""
     cells = {"run.general_layout": Path.SMOOTH_LAYOUT, "run.every_place": Path.RUNS_OF_PLACES}
-    barred = {cell: 1.0 for cell, path in cells.items() if path not in paths}
+    barred = {cell: 1.0 for cell, path in cells.items() if not may_take(variants, path)}
     return variants.with_cells(barred) if barred else variants

@@ -8,7 +8,7 @@ import numpy as np
 from ..analyses.nonlinear import Nonlinear
 from ..batch.columns import on_one_scale
 from ..errors import InputError
-from ..solving.columns_and_notices import analyse
+from ..solving.columns import analyse
 from ..solving.model import Model, variants_of
 from .figure import BLUE, GREEN, GREY, INK, RED, legend_below, units_of
 from .ring import draw_axis, height_for

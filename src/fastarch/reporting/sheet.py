@@ -11,7 +11,7 @@ from ..plots.layout import Layout
 from ..showing.dimensions import unit_of
 from ..showing.grids import Grid
 from ..showing.results import arrays_of, records_of, scalars_of
-from ..solving.columns_and_notices import as_solved
+from ..solving.columns import as_solved
 from ..solving.model import Model, flat_of, keys_set_in, variants_of
 from ..solving.solve import Result, solve, solve_quietly
 from ..version import __version__

@@ -14,7 +14,7 @@ from ..batch.columns import Columns
 from ..batch.parameters import Parameter
 from ..batch.variants import Variants
 from ..model.fields import Limits
-from .columns_and_notices import analyse, multipliers
+from .columns import analyse, multipliers
 
 Floats = NDArray[np.float64]
 

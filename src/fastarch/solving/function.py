@@ -21,8 +21,9 @@ from ..batch.notices import announce
 from ..errors import InputError, naming
 from ..model.fields import Choices
 from .checks import all_rules
-from .columns_and_notices import analyse, notices_at, notices_for, notices_of
+from .columns import analyse
 from .model import Model, flat_of, variants_of
+from .notices import notices_at, notices_for, notices_of
 
 Floats = NDArray[np.float64]
 _BY_STATUS = {code.NO_MECHANISM: math.inf, code.NO_COMPRESSION: math.inf, code.FAILS_UNDER_DEAD_LOAD: 0.0}

@@ -10,9 +10,9 @@ from ..batch.notices import announce
 from ..batch.variants import Variants
 from ..errors import InputError, naming
 from ..model.fields import Limits
-from .columns_and_notices import notices_in
 from .derivatives import result_columns
 from .model import Model, flat_of
+from .notices import notices_in
 
 if TYPE_CHECKING:
     import pandas as pd

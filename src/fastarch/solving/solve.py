@@ -13,8 +13,9 @@ from ..batch.notices import announce, warnings_in
 from ..batch.survey.axis import Survey
 from ..batch.variants import Variants
 from ..showing.grids import Brief, Grid
-from .columns_and_notices import analyse, as_solved, notices_in, notices_of, worst_loading
+from .columns import analyse, as_solved, worst_loading
 from .model import Model, variants_of
+from .notices import notices_in, notices_of
 from .strict_json import plain
 from .verdict import verdict_of
 

@@ -18,8 +18,8 @@ from ..batch.notices import announce, counted, left_out, resistance_left_out
 from ..batch.variants import Variants
 from ..errors import InputError, naming
 from ..model.fields import Choices
-from .columns_and_notices import notices_of
 from .model import Model, variants_of
+from .notices import notices_of
 
 _ANALYSES = Choices(("collapse", "shakedown"))
 _SIDES = Choices(("extrados", "intrados", "axis"))

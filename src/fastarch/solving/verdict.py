@@ -11,7 +11,7 @@ from ..batch.columns import known_values
 from ..batch.notices import fill_pushes, name_warnings, warnings_in
 from ..showing.dimensions import unit_of
 from ..showing.grids import shown
-from .columns_and_notices import analyse
+from .columns import analyse
 from .model import Model, flat_of, variants_of
 
 _MULTIPLIERS = {"no_mechanism": math.inf, "no_compression": math.inf, "fails_under_dead_load": -1.0}

@@ -13,9 +13,10 @@ from ..batch.columns import on_one_scale
 from ..batch.notices import announce, warnings_in
 from ..batch.variants import Variants
 from ..errors import InputError
-from ..solving.columns_and_notices import analyse, notices_in
+from ..solving.columns import analyse
 from ..solving.function import with_multiplier
 from ..solving.model import Model, variants_of
+from ..solving.notices import notices_in
 
 Step = TypeVar("Step")
 Progress = Callable[[int, int], None] | None  # called with how many steps are done, and how many there are

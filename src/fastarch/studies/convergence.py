@@ -16,7 +16,7 @@ from ..batch.columns import row_at
 from ..batch.variants import Variants
 from ..errors import InputError, naming
 from ..showing.results import Shown
-from ..solving.columns_and_notices import analyse, cost_of, multipliers
+from ..solving.columns import analyse, cost_of, multipliers
 from ..solving.model import Model, flat_of, variants_of
 from . import Progress, counting, studied
 

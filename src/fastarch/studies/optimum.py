@@ -18,7 +18,7 @@ from ..errors import InputError, naming, suggest
 from ..model.fields import plain_name
 from ..readers.saving import check_new, save
 from ..showing.results import Shown
-from ..solving.columns_and_notices import analyse
+from ..solving.columns import analyse
 from ..solving.model import Model, flat_of, variants_of
 from . import Progress, check_target, counting, passed_on
 from .space import MARGIN, Floats, Space

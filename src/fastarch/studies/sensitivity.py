@@ -13,7 +13,7 @@ from ..batch.notices import announce, counted, loads_left_behind
 from ..batch.parameters import Parameter
 from ..errors import naming
 from ..showing.results import Shown
-from ..solving.columns_and_notices import analyse
+from ..solving.columns import analyse
 from ..solving.derivatives import slopes
 from ..solving.model import Model, variants_of
 from . import Progress, counting, studied

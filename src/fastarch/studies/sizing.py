@@ -17,7 +17,7 @@ from ..batch.variants import Variants
 from ..errors import InputError, naming
 from ..model.fields import Limits
 from ..showing.results import Shown
-from ..solving.columns_and_notices import analyse, cost_of
+from ..solving.columns import analyse, cost_of
 from ..solving.model import Model, flat_of, variants_of
 from . import (
     Progress,

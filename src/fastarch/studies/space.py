@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from ..errors import InputError
 from ..model.sweep import Distribution, Range
-from ..solving.columns_and_notices import analyse, cost_of
+from ..solving.columns import analyse, cost_of
 from ..solving.model import Model, flat_of, variants_of
 from ..sweeping.design import quantiles
 from . import candidates, checks_shear, scores_of, shear_scores

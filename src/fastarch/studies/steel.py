@@ -31,7 +31,7 @@ from ..errors import InputError, naming
 from ..model.fields import HUGE
 from ..readers.saving import check_new, save
 from ..showing.results import Shown
-from ..solving.columns_and_notices import analyse
+from ..solving.columns import analyse
 from ..solving.model import Model, flat_of, read_from, variants_of
 from . import Progress, check_target, counting, passed_on, scores_of
 

@@ -15,7 +15,7 @@ from ..batch.flat import Flat
 from ..batch.rows import Rows
 from ..errors import InputError, naming
 from ..model.sweep import Sweep
-from ..solving.columns_and_notices import cost_of
+from ..solving.columns import cost_of
 from ..solving.model import Model, variants_of
 from ..version import __version__
 from .design import extreme_values, unit_samples

@@ -22,9 +22,9 @@ from ..batch.variants import Variants
 from ..errors import InputError
 from ..readers.grid import know_pandas_types
 from ..readers.variant_columns import FILLED
-from ..solving.columns_and_notices import notices_in
 from ..solving.derivatives import result_columns
 from ..solving.model import Model
+from ..solving.notices import notices_in
 from .design import design_rows
 from .folder import MANIFEST, Folder, part_name
 from .kept import kept_columns

@@ -1,20 +1,13 @@
-"""Run an analysis on a batch, and gather what must be said of it."""
+"""Gather what must be said of an analysis: of its input, and of what it found."""
 
 from collections.abc import Iterator, Sequence
-from functools import partial
 from typing import Any
-
-import numpy as np
-from numpy.typing import NDArray
 
 from fastarch_kernels.core.variant import Variant
 
 from .. import analyses
-from ..batch.columns import Columns, Labels
 from ..batch.directions import one_way_notices
 from ..batch.flat import Flat
-from ..batch.hinge_sides import sides_of
-from ..batch.interrupts import interruptible
 from ..batch.notices import (
     Notice,
     counted,
@@ -30,10 +23,7 @@ from ..batch.slips import slips_of_units
 from ..batch.variants import Variants
 from ..model.document import Document
 from ..model.units import LENGTH
-from .worst import worst_of
-
-Floats = NDArray[np.float64]
-
+from .columns import analyse
 
 _UNLIKE_SCALINGS = warning(
     "load cases of unlike scaling are not ranked together",
@@ -90,37 +80,3 @@ def notices_at(variants: Variants, name: str) -> dict[str, int]:
 
 def notices_in(variants: Variants) -> dict[str, dict[str, int]]:
     return {name: notices_at(variants, name) for name in variants.model.analysis.run}
-
-
-def cost_of(variants: Variants, name: str) -> float:
-    """Rough microseconds a variant, over all load cases."""
-    return sum(map(analyses.named(name).cost, variants.cases or [variants]))
-
-
-def worst_loading(variants: Variants, name: str) -> tuple[Columns, Any, dict[str, Any]]:
-    """Of its load cases, or else of the sides of its hinge."""
-    loadings = variants.cases or sides_of(variants)
-    return worst_of(variants, loadings, [analyse(own, name) for own in loadings], analyses.named(name))
-
-
-def as_solved(variants: Variants, name: str) -> Variants:
-    """One variant with no load cases, with a load that is on its crown hinge moved to the worse side."""
-    sides = sides_of(variants)
-    return sides[worst_loading(variants, name)[1].item()] if sides else variants
-
-
-def analyse(variants: Variants, name: str) -> Columns:
-    """The columns of one analysis, by their bare names; with load cases, those of the worst."""
-    if name not in variants.results and (variants.cases or sides_of(variants)):
-        variants.results[name], worst, _ = worst_loading(variants, name)
-        if variants.cases:
-            variants.results[name]["load_case"] = Labels(
-                worst.astype(np.int16), [case.name for case in variants.flat.cases]
-            )
-    if name in variants.results:
-        return analyses.solved(variants, name)
-    return interruptible(partial(analyses.solved, variants, name), variants.count * cost_of(variants, name))
-
-
-def multipliers(variants: Variants, name: str) -> NDArray[np.float64]:
-    return np.asarray(analyse(variants, name)["multiplier"])
