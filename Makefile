@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-slow net test-lowest lint docs pictures bench
+.PHONY: demo test test-slow net mutants test-lowest lint docs pictures bench
 
 demo: .venv/run-ready
 	$(BIN)/fastarch sweep sweeps/argentobel.toml --out results/argentobel
@@ -15,6 +15,10 @@ test-slow: .venv/dev-ready
 # The relations of tests/support/relations.py, on many more random models than the tests take.
 net: .venv/dev-ready
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python tests/support/net.py 0 20000
+
+# Break each check that makes a quick path sound, and see that a test fails.
+mutants: .venv/dev-ready
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python tests/support/mutants.py
 
 # The same tests, on the oldest version of each dependency that pyproject.toml allows.
 test-lowest:

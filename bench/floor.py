@@ -5,14 +5,15 @@ import numpy as np
 import brought
 import common
 from analyses import figure_of, ours
-from fastarch.analyses import limit
+from fastarch.analyses.scratch import limit_table
 from fastarch.solving.model import variants_of
-from fastarch_kernels.arch.layout import lay_out
-from fastarch_kernels.arch.table import State
 from fastarch_kernels.batch import select
 from fastarch_kernels.core.jit import entry
 from fastarch_kernels.sections.domain import worst
 from fastarch_kernels.sections.kinds import fill_strength
+from fastarch_kernels.statics import State
+from fastarch_kernels.structure.layout import lay_out
+from fastarch_kernels.structure.loading import given_placing
 
 
 @entry
@@ -20,8 +21,8 @@ def build_and_scan(domain, batch, t, scans):
     total = 0.0
     for index in range(batch.valid.size):
         v = select(batch, index)
-        frame = lay_out(v, batch.points, t)
-        fill_strength(v, batch.points, t, 0, frame.columns)
+        frame = lay_out(v, given_placing(v), batch.points, t)
+        fill_strength(v, batch.points, t, 0, frame.columns, 0.0)
         for scan in range(scans):
             total += worst(domain, v, t, frame.columns, State(1.0, 1.0, 1.0 + scan, 1.0, 1.0))[1]
     return total
@@ -34,7 +35,7 @@ def row_of(name, model, ranges):
     variants = variants_of(model, columns, count)
     batch, t, domain = (
         variants.batch(valid),
-        limit.collapse_scratch(variants, valid).table,
+        limit_table(variants, valid),
         model.section.domains(variants.v)[0][0],
     )
     floor, whole = common.race(

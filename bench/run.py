@@ -19,6 +19,7 @@ import commands
 import common
 import floor
 import limits
+import paths
 import robustness
 
 PAGE = common.ROOT / "docs/performance.md"
@@ -48,6 +49,7 @@ TABLES = {
     "blocks": blocks.measure,
     "random-blocks": blocks.robustness,
     "analyses": analyses.measure,
+    "paths": paths.measure,
     "floor": floor.measure,
     "nonlinear": nonlinear,
     "start-up": commands.start_up,

@@ -2,11 +2,12 @@
 
 from typing import NamedTuple
 
-from .arch.funicular import shape_funicular
 from .core.jit import Array, Table, inline
-from .core.variant import FUNICULAR, Variant
+from .core.variant import FUNICULAR, Variant, slot_of
+from .structure.funicular import shape_funicular
 
 CELL, COLUMN, MOVES_STATICS = range(3)  # the parts of a slot
+_KNOTS = slot_of("funicular.knots")
 
 
 class Shaping(NamedTuple):
@@ -20,7 +21,7 @@ class Shaping(NamedTuple):
 
 
 class Batch(NamedTuple):
-    record: Array  # one RECORD, overwritten for each variant
+    record: Array  # one RECORD, which cannot be written to
     cells: Array  # the same memory, as floats
     slots: Array  # a row for each cell that varies
     columns: Table
@@ -48,11 +49,13 @@ def _write(batch: Batch | Shaping, index: int) -> None:
 
 @inline
 def select(batch: Batch, index: int) -> Variant:
-    """Write one variant over the record, and return the record."""
+    """Make the record that of one variant, and return it. Nothing else writes to it."""
     _write(batch, index)
     if current(batch).arch.shape == FUNICULAR:
         _write(batch.shaping, index)
-        shape_funicular(current(batch), batch.points, batch.shaping.record[0], batch.shaping.points)
+        batch.cells[_KNOTS] = shape_funicular(
+            current(batch), batch.points, batch.shaping.record[0], batch.shaping.points
+        )
     return current(batch)
 
 

@@ -59,12 +59,16 @@ def uniform_samples(keys: Array, start: int, strata: int, out: Table) -> None:
 def sobol_samples(directions: Array, shifts: Array, start: int, out: Table) -> None:
     """Points of a digital net in Gray-code order, from 64-bit direction numbers."""
     for row in range(shifts.size):
-        word, previous = shifts[row], 0
+        word = shifts[row]
+        previous = 0
         for column in range(out.shape[1]):
             gray = (start + column) ^ ((start + column) >> 1)
-            changed, bit = gray ^ previous, 0
+            changed = gray ^ previous
+            bit = 0
             while changed:
                 if changed & 1:
                     word ^= directions[row, bit]
-                changed, bit = changed >> 1, bit + 1
-            out[row, column], previous = _unit(word), gray
+                changed = changed >> 1
+                bit += 1
+            out[row, column] = _unit(word)
+            previous = gray

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fastarch_kernels.buckling.shallow import branching_load, snap_through_load
+from fastarch_kernels.analyses.buckling.shallow import branching_load, snap_through_load
 
 from .errors import InputError
 

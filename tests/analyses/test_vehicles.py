@@ -5,9 +5,9 @@ import pytest
 
 import fastarch
 from arches import case, edited, random_arch
-from fastarch_kernels.arch.table import State
 from fastarch_kernels.core.variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK
-from fastarch_kernels.programs.certify import Certificate
+from fastarch_kernels.programs.solution import Solution
+from fastarch_kernels.statics import State
 from fastarch_kernels.traffic.worst_place import confirmed
 
 
@@ -103,7 +103,7 @@ def test_hard_crossings(kind, seed, segments):
     ],
 )
 def test_a_search_that_its_last_solve_contradicts_gives_no_number(status, lower, least, expected):
-    found = Certificate(status, lower, lower, lower, State(0.0, 0.0, 0.0, 1.0, lower), 0)
+    found = Solution(status, lower, lower, lower, State(0.0, 0.0, 0.0, 1.0, lower), 4, 0)
     assert confirmed(found, least).status == expected
 
 

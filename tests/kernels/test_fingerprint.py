@@ -12,11 +12,11 @@ from arches import ROOT
 SCRIPT = """
 import json, numba
 from fastarch_kernels.core.fingerprint import fingerprint
-from fastarch_kernels.arch import layout
-from fastarch_kernels.limit import collapse
+from fastarch_kernels.programs.certificate import certify
+from fastarch_kernels.structure import layout, ring
 from fastarch_kernels.sections import box, lens, rhombus
-of = {"lens": numba.typeof(lens.Lens()), "rhombus": numba.typeof(rhombus.Rhombus())}
-found = {name: fingerprint(collapse._collapse, (domain,)) for name, domain in of.items()}
+of = {"lens": lens.Lens(), "rhombus": rhombus.Rhombus()}
+found = {name: fingerprint(certify, (numba.typeof(ring.Ring(domain, *range(5))),)) for name, domain in of.items()}
 found |= {"layout": fingerprint(layout.lay_out_columns, ()), "box": fingerprint(box.fill_strength, ())}
 print(json.dumps(found))"""
 
@@ -38,8 +38,8 @@ def unedited(tmp_path_factory):
 @pytest.mark.parametrize(
     ("file", "old", "new", "recompiled"),
     [
-        ("programs/search.py", "ROUNDING = 4e-15", "\n# A comment.\nROUNDING = 4e-15", set()),
-        ("programs/search.py", "ROUNDING = 4e-15", "ROUNDING = 5e-15", {"lens", "rhombus"}),
+        ("programs/four/search.py", "ROUNDING = 4e-15", "\n# A comment.\nROUNDING = 4e-15", set()),
+        ("programs/four/search.py", "ROUNDING = 4e-15", "ROUNDING = 5e-15", {"lens", "rhombus"}),
         ("sections/rhombus.py", "if pull > 0.0", "if pull >= 0.0", {"lens", "rhombus"}),
         ("sections/lens.py", "slope = 1.0 + 2.0 * share", "slope = 1.0 + 2.5 * share", {"lens"}),
         ("sections/box.py", "0.5 * depth, steel", "0.4 * depth, steel", {"box"}),

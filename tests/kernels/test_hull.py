@@ -6,7 +6,7 @@ from arches import random_section
 from fastarch.solving.model import variants_of
 from fastarch_kernels.batch import select
 from fastarch_kernels.core.jit import entry
-from fastarch_kernels.core.simd import lane, spread
+from fastarch_kernels.core.simd import broadcast, element
 from fastarch_kernels.sections.reinforced.hull import Spot, bridge
 from fastarch_kernels.sections.reinforced.materials import materials_of
 from fastarch_kernels.sections.reinforced.stresses import sagging_shape, turned
@@ -19,12 +19,15 @@ SHARES = np.linspace(1e-9, 1 - 1e-9, 3000)
 def trace_hull(batch, side, shares, margin, out):
     """At each τ: the boundary's N and M, then the slope and the intercept of the hull's line."""
     v = select(batch, 0)
-    m, shape = materials_of(v), turned(sagging_shape(v, batch.points, spread(0.5)), spread(side))
-    last = lane(tips_of(v, m, shape).high_tau, 0)
+    m, shape = materials_of(v), turned(sagging_shape(v, batch.points, broadcast(0.5)), broadcast(side))
+    last = element(tips_of(v, m, shape).high_tau, 0)
     for k in range(shares.size):
-        forces = ultimate_forces(v, m, shape, v.section.steel_strain_limit, spread(last * shares[k]))
-        spot, tangent = Spot(lane(forces.axial, 0), lane(forces.moment, 0)), forces.moment_rate / forces.axial_rate
-        left, _, slope = bridge(v, m, shape, last * shares[k], last, spot, lane(tangent, 0), margin)
+        forces = ultimate_forces(v, m, shape, v.section.steel_strain_limit, broadcast(last * shares[k]))
+        spot, tangent = (
+            Spot(element(forces.axial, 0), element(forces.moment, 0)),
+            forces.moment_rate / forces.axial_rate,
+        )
+        left, _, slope = bridge(v, m, shape, last * shares[k], last, spot, element(tangent, 0), margin)
         out[0, k], out[1, k], out[2, k], out[3, k] = spot.axial, spot.moment, slope, left.moment - slope * left.axial
 
 

@@ -26,12 +26,12 @@ def test_every_analysis_gives_what_it_gives_compiled():
 
 
 def test_a_place_that_is_cleared_in_a_run_has_an_admissible_state():
-    excesses = as_plain_python("excesses_in_cleared_runs")
-    assert len(excesses) > 50
-    assert max(excesses) < 0
+    breaches = as_plain_python("breaches_in_cleared_runs")
+    assert len(breaches) > 50
+    assert max(breaches) < 0
 
 
 @pytest.mark.parametrize(("row", "column"), [(0, -1), (0, 5), (2, 0), (-1, 0)])
 def test_a_pack_beyond_its_row_is_an_error(row, column):
     with pytest.raises(IndexError):
-        simd_plain.load(np.zeros((2, 8)), row, column)
+        simd_plain.fetch(np.zeros((2, 8)), row, column)

@@ -7,7 +7,7 @@ import pytest
 import fastarch
 import reference
 from arches import SUPPORTS, case, edited, random_arch, random_survey
-from fastarch.analyses import abreast, collapse
+from fastarch.analyses import collapse, simd_batch
 
 WIDE = {"rise": (12, 48), "depth_crown": (1.1, 3.2), "steel_area": (0.0, 0.07)}
 
@@ -62,20 +62,20 @@ def test_own_weight_keeps_nine_digits(shape, rise):
 @pytest.mark.parametrize(
     "changes", [{}, {"scaling": "all", "seismic": 0.1, "offset": 9}, {"unit_weight": 0, "horizontal": 1}]
 )
-def test_eight_abreast(supports, changes, monkeypatch):
+def test_eight_at_once(supports, changes, monkeypatch):
     model, variants, proved = fastarch.example().replace(supports=supports, **changes), wide_variants(203), []
 
     def watched(*arguments):
-        if taken := abreast.solve_abreast(*arguments):
+        if taken := simd_batch.solve_eight_at_once(*arguments):
             proved.append(np.mean(arguments[-1].labels[0] == 0))
         return taken
 
-    monkeypatch.setattr(collapse, "solve_abreast", watched)
+    monkeypatch.setattr(collapse, "solve_eight_at_once", watched)
     rows = fastarch.solve_many(model, **variants)
     assert proved[0] > 0.4
     for _, row in rows.iloc[::29].iterrows():
         assert_agrees(model.replace(**row[list(WIDE)]), row.collapse_status, row.collapse_multiplier)
-    monkeypatch.setattr(collapse, "solve_abreast", lambda *arguments: False)
+    monkeypatch.setattr(collapse, "solve_eight_at_once", lambda *arguments: False)
     steady = rows.columns.drop("collapse_iterations")
     pd.testing.assert_frame_equal(rows[steady], fastarch.solve_many(model, **variants)[steady], rtol=1e-10)
 

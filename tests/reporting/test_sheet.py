@@ -10,9 +10,9 @@ import pytest
 import fastarch
 from arches import case, edited, random_arch
 from bridges import random_bridge
+from fastarch.analyses.work_equation import squeezes_of_layers, work_in_shakedown, work_of_loads
 from fastarch.showing.dimensions import dimension_of
 from fastarch.solving.model import variants_of
-from fastarch.solving.work_equation import squeezes_of_layers, work_in_shakedown, work_of_loads
 
 HOSTILE = "<script>alert(1)</script> $x^$ =1+1"
 TRAFFIC = {"vehicle": {"standard": "LM71", "scale": 0.1}, "lane": 2, "live_factor": 1.5, "dead_factor": 1.1}

@@ -5,10 +5,8 @@ import pytest
 
 import fastarch
 import rigid_blocks
-from fastarch.analyses import ONE, blocks
+from fastarch.analyses import blocks
 from fastarch.solving.model import variants_of
-from fastarch_kernels.arch import table
-from fastarch_kernels.blocks import tables
 
 
 def random_bridge(seed, spans=0):
@@ -93,18 +91,16 @@ def random_bridge(seed, spans=0):
 
 def with_our_loads(model):
     """The reference's blocks, with each load taken from the forces that it makes in the product's joints."""
-    bridge, b = rigid_blocks.geometry(model), blocks.run_blocks(variants_of(model), ONE).blocks
-    t, loads = blocks.sections_of(b), np.zeros((2, len(bridge.outlines), 3))
-    assert t.shape[1] == len(bridge.joints)
-    along, middle = t[table.COS] + 1j * t[table.SIN], t[table.X] + 1j * t[table.Y]
+    bridge, sections = rigid_blocks.geometry(model), blocks.run_in_full(variants_of(model)).sections
+    loads = np.zeros((2, len(bridge.outlines), 3))
+    assert len(sections) == len(bridge.joints)
+    along, middle = sections["cos"] + 1j * sections["sin"], sections["x"] + 1j * sections["y"]
+    starts_ring = np.diff(np.nan_to_num(sections["span"]), prepend=-1) > 0
     for j, joint in enumerate(bridge.joints):
-        starts_chain = j in b.chains[tables.FIRST]
-        for k, row in enumerate((tables.DEAD, tables.LIVE)):
-            moment, axial, shear = b.loads[row : row + 3, j]
+        for k, name in enumerate(("dead", "live")):
+            moment, axial, shear = sections[name][j]
             before = rigid_blocks.wrench((1j * shear - axial) * along[j], middle[j]) - [0, 0, moment]
-            if joint.before is not None and not (
-                starts_chain and j < b.chains[tables.PIER, int(b.unknowns[tables.CHAIN, j])]
-            ):
+            if joint.before is not None and not starts_ring[j]:
                 loads[k, joint.before] += before
             if joint.after is not None:
                 loads[k, joint.after] -= before

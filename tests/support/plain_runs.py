@@ -42,40 +42,47 @@ def rows():
     return [json.loads(each.to_json(orient="records", double_precision=15))[0] for each in found]
 
 
-def excesses_in_cleared_runs():
-    """Ask `leap` to clear runs between solved places, for multipliers that some do not carry.
+def breaches_in_cleared_runs():
+    """Ask for runs between solved places to be cleared, for multipliers that some do not carry.
 
-    Returns, for each place that it cleared, the excess of the worst section in a whole scan of the state that it took.
+    Returns, for each place that was cleared, how far its state breaks a limit or a hinge in a whole scan.
     """
-    from fastarch_kernels.traffic import crossing, leap, passage, worst_place
+    from fastarch_kernels.geometry.supports import releases_of
+    from fastarch_kernels.statics import moment_at
+    from fastarch_kernels.traffic import route, runs, worst_place
 
-    excesses, states, kernels = [], [], dict(vars(leap))
+    breaches, states, kernels = [], [], dict(vars(runs))
 
-    def holds_near_axles(domain, v, setting, place, state):
-        states.append((place, state))
-        return kernels["_holds_near_axles"](domain, v, setting, place, state)
+    def holds_near_axles(ring, v, crossing, placing, state):
+        states.append((placing, state))
+        return kernels["_holds_near_axles"](ring, v, crossing, placing, state)
 
-    def clears_run(domain, v, setting, *rest):
+    def clears_run(ring, v, crossing, *rest):
         states.clear()
-        cleared = kernels["_clears_run"](domain, v, setting, *rest)
-        for place, state in states[::3] if cleared else ():
-            frame = passage.put_vehicle(v, setting.points, setting.table, setting.passage, place)[0]
-            excesses.append(leap.worst(domain, v, setting.table, frame.columns, state)[1])
+        cleared = kernels["_clears_run"](ring, v, crossing, *rest)
+        for placing, state in states[::3] if cleared else ():
+            frame = runs.put_vehicle(v, placing, ring.points, ring.sections, crossing.passage).frame
+            at_hinge = moment_at(ring.sections, frame.crown, state).elements[0] * releases_of(v).crown
+            breaches.append(
+                max(runs.worst(ring.domain, v, ring.sections, frame.columns, state)[1], abs(at_hinge) - 1e-6)
+            )
         return cleared
 
-    def try_runs(domain, v, setting, route, plan, worst, leaps):
-        solved = np.flatnonzero(np.isfinite(route[crossing.VALUE, : plan.places]))
+    def try_runs(ring, v, crossing, loading, places, plan, worst):
+        solved = np.flatnonzero(np.isfinite(places[route.VALUE, : plan.places]))
         for before in solved:
-            for after in solved[solved > before + leap.SHORTEST_RUN][:4:3]:
+            for after in solved[solved > before + runs.SHORTEST_RUN][:4:3]:
                 for share in (0.6, 0.95, 1.1):
-                    enough = share * route[crossing.VALUE, [before, after]].min()
-                    leap.leap(domain, v, setting, route.copy(), before + 1, after, enough)
+                    enough = share * places[route.VALUE, [before, after]].min()
+                    runs.clear_runs(ring, v, crossing, loading.placing, places.copy(), (before + 1, after), enough)
         return worst
 
-    leap._holds_near_axles, leap._clears_run, worst_place._clear_the_rest = holds_near_axles, clears_run, try_runs
-    cart = {"axles": [100, 60], "spacings": [3.1]}
-    fastarch.solve_many(edited(case("stone-cart", segments=120, run=["collapse"]), loads={"vehicle": cart}))
-    return excesses
+    runs._holds_near_axles, runs._clears_run, worst_place._clear_the_rest = holds_near_axles, clears_run, try_runs
+    cart = {"vehicle": {"axles": [100, 60], "spacings": [3.1]}}
+    ring = edited(case("stone-cart", segments=120, run=["collapse"]), loads=cart)
+    fastarch.solve_many(ring)
+    fastarch.solve_many(edited(fastarch.example().replace(segments=60, supports="one-hinged"), loads=cart))
+    return breaches
 
 
 if __name__ == "__main__":

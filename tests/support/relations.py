@@ -14,6 +14,10 @@ import pandas as pd
 import fastarch
 from fastarch.showing.dimensions import dimension_of
 from fastarch.solving.model import flat_of
+from fastarch_kernels.batch import select
+from fastarch_kernels.core.jit import entry
+from fastarch_kernels.structure import lane
+from fastarch_kernels.structure.members import divide_lane
 from likenesses import has_mirror_image, in_millimetres, length_of, mirrored, to_millimetres
 
 # The results that do not depend on which of two equal mechanisms is found.
@@ -205,20 +209,24 @@ def moving_is_worse_than_parked(tables, d):
     )
 
 
+@entry
+def _divide(structure, batch, table):
+    return divide_lane(structure, select(batch, 0), table).segments
+
+
 def _segment_ends(tables):
-    """Those of the lane, from where it lies under loads that leave some of it off."""
-    from fastarch.analyses import ONE, blocks, limit, seeds
+    """Those of the lane: the sections of the bed, or the ends of the axis's segments, without the vehicle's."""
+    from fastarch.analyses import ONE, structures
     from fastarch.batch.bridge import is_of_blocks
     from fastarch.solving.model import variants_of
-    from fastarch_kernels.traffic import lane
 
     variants = variants_of(fastarch.Model(**tables | {"load_cases": [], "analysis": {}}))
-    run = (
-        blocks.run_blocks(variants, ONE)
-        if is_of_blocks(variants.v)
-        else limit.run_collapse(variants, ONE, seeds.NO_SEED)
+    batch, domain = variants.batch(ONE), variants.model.section.domains(variants.v)[0][0]
+    structure = (structures.new_blocks if is_of_blocks(variants.v) else structures.new_ring)(
+        variants, ONE, domain, batch.points
     )
-    return run.lane[lane.ENDS, : int(run.lane[lane.COUNT, 0]) + 1]
+    table = structures.room_for(structure, variants, ONE).lane
+    return table[lane.ENDS, : _divide(structure, batch, table) + 1]
 
 
 def a_lane_is_worse_than_patches(tables, d):

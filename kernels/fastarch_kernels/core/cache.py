@@ -92,7 +92,8 @@ def _turn_to_compile(path: Path) -> Iterator[None]:
             import fcntl
 
             path.parent.mkdir(0o755, exist_ok=True)
-            file, deadline = held.enter_context(lock.open("ab")), time.monotonic() + _PATIENCE_SECONDS
+            file = held.enter_context(lock.open("ab"))
+            deadline = time.monotonic() + _PATIENCE_SECONDS
             held.callback(_remove, lock)
             while time.monotonic() < deadline:
                 with contextlib.suppress(BlockingIOError):
@@ -106,7 +107,8 @@ class KernelCache(NullCache):
     """The cache of one kernel. When the disk fails it, the kernel is compiled again."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
-        self._function, self._turn = function, contextlib.ExitStack()
+        self._function = function
+        self._turn = contextlib.ExitStack()
 
     def _path(self, signature: Any, codegen: Any) -> Path:
         settings = [repr(getattr(numba.config, name, None)) for name in _SETTINGS]

@@ -150,7 +150,8 @@ def _type_of(annotation: Any) -> Any:
 @functools.cache
 def _library_of(key: int) -> tuple[Any, str]:
     function, arguments = pickle.loads(CALLEES[key])
-    cache, codegen = KernelCache(function), cpu_target.target_context.codegen()
+    cache = KernelCache(function)
+    codegen = cpu_target.target_context.codegen()
     if kept := cache.load(arguments, codegen):
         return codegen.unserialize_library(kept[0]), kept[1]
     result = _type_of(function.__annotations__["return"])
@@ -209,11 +210,13 @@ def apart(function: Function) -> Function:
     @lower_builtin(function, types.VarArg(types.Any))
     def call(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         name = f"{function.__module__}.{function.__name__}{signature.args}"
-        key, pointer = int(hashlib.sha256(name.encode()).hexdigest()[:15], 16), cgutils.voidptr_t
+        key = int(hashlib.sha256(name.encode()).hexdigest()[:15], 16)
+        pointer = cgutils.voidptr_t
         CALLEES[key] = serialize.dumps((function, signature.args))
         if (address := builder.module.globals.get(f"{_ADDRESS}{key}")) is None:
             address = ir.GlobalVariable(builder.module, pointer, f"{_ADDRESS}{key}")
-            address.linkage, address.initializer = "linkonce_odr", pointer(None)
+            address.linkage = "linkonce_odr"
+            address.initializer = pointer(None)
         with cgutils.if_unlikely(builder, cgutils.is_null(builder, builder.load(address))):
             lookup = ir.FunctionType(pointer, [ir.IntType(64)])
             lookup = cgutils.get_or_insert_function(builder.module, lookup, "fastarch_address_of")

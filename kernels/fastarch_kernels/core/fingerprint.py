@@ -15,7 +15,7 @@ from numba.core import types
 
 APART: set[Callable[..., Any]] = set()
 BODIES: dict[Callable[..., Any], dict[type, Callable[..., Any]]] = {}  # of each generic kernel, by named tuple
-_COMPILER_MODULES = ("compiler", "simd_compiled", "packmath")  # they teach numba types and operations that all need
+_COMPILER_MODULES = ("compiler", "intrinsics", "simd_compiled", "packmath")  # they teach numba what all kernels need
 _KERNELS = __name__.partition(".")[0]
 
 
@@ -87,7 +87,9 @@ def _classes_in(value: Any) -> Iterator[type]:
 @functools.cache
 def _reading(function: Any) -> tuple[str, list[Any], set[type]]:
     """What one function says, the kernels that are compiled into it, and the named tuples that it meets."""
-    lines, callees, classes = [_instructions(function.__code__, function.__doc__)], [], set[type]()
+    lines = [_instructions(function.__code__, function.__doc__)]
+    callees = []
+    classes = set[type]()
     for name, value in _globals_read(function):
         is_kernel = isinstance(value, FunctionType) and _is_ours(value)
         if is_kernel and value in APART:
@@ -106,7 +108,9 @@ def _reading(function: Any) -> tuple[str, list[Any], set[type]]:
 
 def fingerprint(function: Callable[..., Any], arguments: tuple[Any, ...]) -> str:
     """Of a kernel with these types of arguments."""
-    texts, classes, waiting = dict[Any, str](), set(_classes_in(arguments)), [function]
+    texts = dict[Any, str]()
+    classes = set(_classes_in(arguments))
+    waiting = [function]
     while waiting:
         for kernel in waiting:
             texts[kernel] = f"{kernel.__module__}.{kernel.__name__}\n{_reading(kernel)[0]}"

@@ -44,7 +44,8 @@ class _Record:
     def __getattr__(self, name: str) -> Any:
         if name not in self._slots:
             raise AttributeError(name)
-        kind, first = self._kind[name], self._slots[name]
+        kind = self._kind[name]
+        first = self._slots[name]
         if kind.kind == "f":
             return self._cells[first]
         if kind.shape:
@@ -101,3 +102,15 @@ def implements(name: Any, kind: type) -> Callable[[_Function], _Function]:
 
 def compile_reachable() -> int:
     return 0
+
+
+def copy_record(source: Any, target: Any) -> None:
+    if isinstance(source, _Record):
+        target._cells[:] = source._cells
+    else:
+        for name in source.dtype.names:
+            target[name] = source[name]
+
+
+def replaced(values: Any, name: str, value: Any) -> Any:
+    return values._replace(**{name: value})

@@ -17,10 +17,33 @@ from numpy.typing import NDArray
 JIT_DISABLED = bool(numba.config.DISABLE_JIT)
 if TYPE_CHECKING or not JIT_DISABLED:
     from .compiler import apart, bound, compile_reachable, entry, generic, implements, inline, kernel
+    from .intrinsics import copy_record, replaced
 else:
-    from .interpreter import apart, bound, compile_reachable, entry, generic, implements, inline, kernel
+    from .interpreter import (
+        apart,
+        bound,
+        compile_reachable,
+        copy_record,
+        entry,
+        generic,
+        implements,
+        inline,
+        kernel,
+        replaced,
+    )
 
-__all__ = ["apart", "bound", "compile_reachable", "entry", "generic", "implements", "inline", "kernel"]
+__all__ = [
+    "apart",
+    "bound",
+    "compile_reachable",
+    "copy_record",
+    "entry",
+    "generic",
+    "implements",
+    "inline",
+    "kernel",
+    "replaced",
+]
 
 Array = NDArray[Any]
 Table = NDArray[np.float64]

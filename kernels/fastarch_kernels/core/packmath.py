@@ -5,6 +5,7 @@ import math
 from .jit import Table, inline
 from .simd import (
     Pack,
+    broadcast,
     floor,
     gather,
     joined,
@@ -13,7 +14,6 @@ from .simd import (
     pack,
     ramp,
     shuffler,
-    spread,
     sqrt,
     tags_from,
     total,
@@ -21,17 +21,18 @@ from .simd import (
     with_tags,
 )
 
+HUGE, TINY = 1e300, 1e-300  # stand for infinity and zero where those would give NaN, or could not carry a tag
 _SINE_SERIES = tuple((-1) ** k / math.factorial(2 * k + 1) for k in range(11))
 _COSINE_SERIES = tuple((-1) ** k / math.factorial(2 * k) for k in range(11))
 _ARCTANGENT_SERIES = tuple((-1) ** k / (2 * k + 1) for k in range(11))
 _SINH_SERIES, _COSH_SERIES = (tuple(1.0 / math.factorial(2 * k + first) for k in range(11)) for first in (1, 2))
 
-# Gauss's rule of three points from 0 to 1. A fourth lane looks at the end, and has no weight.
+# Gauss's rule of three points from 0 to 1. A fourth element looks at the end, and has no weight.
 GAUSS_PLACES = (0.5 - math.sqrt(0.15), 0.5, 0.5 + math.sqrt(0.15), 1.0)
 GAUSS_WEIGHTS = (5.0 / 18.0, 8.0 / 18.0, 5.0 / 18.0, 0.0)
 
-_first_lane = shuffler(0, 0, 0, 0)
-_even_lanes, _odd_lanes = shuffler(0, 4, 2, 6), shuffler(1, 5, 3, 7)
+_first_element = shuffler(0, 0, 0, 0)
+_even_elements, _odd_elements = shuffler(0, 4, 2, 6), shuffler(1, 5, 3, 7)
 _low_halves, _high_halves = shuffler(0, 1, 4, 5), shuffler(2, 3, 6, 7)
 _first_other, _second_other, _third_other = shuffler(1, 0, 0, 0), shuffler(2, 2, 1, 1), shuffler(3, 3, 3, 2)
 
@@ -40,17 +41,17 @@ Matrix = tuple[Pack, Pack, Pack, Pack]
 
 @inline
 def first(values: Pack) -> Pack:
-    return _first_lane(values, values)
+    return _first_element(values, values)
 
 
 @inline
 def unit(index: int) -> Pack:
-    """1 in this lane, and 0 in the others."""
+    """1 in this element, and 0 in the others."""
     return where(abs(ramp(-index)) < 0.5, 1.0, 0.0)
 
 
 @inline
-def widely(value: float) -> Pack:
+def broadcast_wide(value: float) -> Pack:
     """A wide pack of one number."""
     return joined(value, value)
 
@@ -79,7 +80,8 @@ def _series(c: tuple[float, ...], x: Pack) -> Pack:
 def sincos(angle: Pack) -> tuple[Pack, Pack]:
     """For |angle| ≤ π, to a few roundings: the series of the half angle, doubled."""
     half = 0.5 * angle
-    sine, cosine = half * _series(_SINE_SERIES, half * half), _series(_COSINE_SERIES, half * half)
+    sine = half * _series(_SINE_SERIES, half * half)
+    cosine = _series(_COSINE_SERIES, half * half)
     return 2.0 * sine * cosine, (cosine - sine) * (cosine + sine)
 
 
@@ -106,7 +108,8 @@ def angle_of(x: Pack, y: Pack) -> Pack:
 @inline
 def on_parabola(start: Pack, middle: Pack, stop: Pack, w: Pack) -> tuple[Pack, Pack]:
     """The value and the slope at w, from 0 to 1, of the parabola through three values."""
-    slope, bend = 4.0 * (middle - start) - (stop - start), 2.0 * ((start - middle) + (stop - middle))
+    slope = 4.0 * (middle - start) - (stop - start)
+    bend = 2.0 * ((start - middle) + (stop - middle))
     return start + w * (slope + w * bend), slope + 2.0 * w * bend
 
 
@@ -126,7 +129,7 @@ def cube_root(value: Pack) -> Pack:
 @inline
 def locate(table: Table, row: int, start: int, count: int, values: Pack) -> Pack:
     """The column that starts the interval holding each value, among `count` rising entries from `start`."""
-    low, high = spread(start), spread(start + count - 1)
+    low, high = broadcast(start), broadcast(start + count - 1)
     remaining = count - 1
     while remaining > 1:
         middle = floor(0.5 * (low + high))
@@ -139,7 +142,10 @@ def locate(table: Table, row: int, start: int, count: int, values: Pack) -> Pack
 @inline
 def transpose(matrix: Matrix) -> Matrix:
     a, b, c, d = matrix
-    ab_even, ab_odd, cd_even, cd_odd = _even_lanes(a, b), _odd_lanes(a, b), _even_lanes(c, d), _odd_lanes(c, d)
+    ab_even = _even_elements(a, b)
+    ab_odd = _odd_elements(a, b)
+    cd_even = _even_elements(c, d)
+    cd_odd = _odd_elements(c, d)
     return (
         _low_halves(ab_even, cd_even),
         _low_halves(ab_odd, cd_odd),
@@ -151,8 +157,12 @@ def transpose(matrix: Matrix) -> Matrix:
 @inline
 def cross(a: Pack, b: Pack, c: Pack) -> Pack:
     """The vector normal to three others, whose product with a fourth is the determinant (fourth, a, b, c)."""
-    b1, b2, b3 = _first_other(b, b), _second_other(b, b), _third_other(b, b)
-    c1, c2, c3 = _first_other(c, c), _second_other(c, c), _third_other(c, c)
+    b1 = _first_other(b, b)
+    b2 = _second_other(b, b)
+    b3 = _third_other(b, b)
+    c1 = _first_other(c, c)
+    c2 = _second_other(c, c)
+    c3 = _third_other(c, c)
     minors = (
         _first_other(a, a) * (b2 * c3 - b3 * c2)
         - _second_other(a, a) * (b1 * c3 - b3 * c1)
@@ -172,6 +182,12 @@ def inverse_columns(rows: Matrix) -> Matrix:
 
 @inline
 def combine(vectors: Matrix, weights: Pack) -> Pack:
-    """The sum of four vectors, each times its lane of the weights."""
+    """The sum of four vectors, each times its element of the weights."""
     w0, w1, w2, w3 = transpose((weights, weights, weights, weights))
     return (vectors[0] * w0 + vectors[1] * w1) + (vectors[2] * w2 + vectors[3] * w3)
+
+
+@inline
+def gauss_rule(node: int) -> tuple[float, float]:
+    """One of three places between 0 and 1, and its weight."""
+    return GAUSS_PLACES[node], GAUSS_WEIGHTS[node]

@@ -5,7 +5,7 @@ LLVM gives up on loops that write many rows of one table, and leaves scalar tail
 pack stands for four copies of itself.
 
 The hottest loops take wide packs, of eight floats, which fill the registers of
-AVX-512 and are two packs elsewhere. Their lanes hold the same bits as a pack's would.
+AVX-512 and are two packs elsewhere. Their elements hold the same bits as a pack's would.
 """
 
 from typing import TYPE_CHECKING

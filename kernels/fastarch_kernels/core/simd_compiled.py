@@ -9,28 +9,28 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-from .simd_plain import LANES as LANES
+from .simd_plain import NARROW as NARROW
 from .simd_plain import TAG_MASK as TAG_MASK
 from .simd_plain import WIDE as WIDE
 
 Pack: TypeAlias = Any
 
 _INDEX, _WORD = ir.IntType(32), ir.IntType(64)
-_FLOATS = ir.VectorType(ir.DoubleType(), LANES)
+_FLOATS = ir.VectorType(ir.DoubleType(), NARROW)
 _FUSED = ("contract",)
 
 
 class _Vector(types.Type):
-    def __init__(self, name: str, lanes: int, is_mask: bool = False) -> None:
+    def __init__(self, name: str, elements: int, is_mask: bool = False) -> None:
         super().__init__(name)
-        self.lanes, self.is_mask = lanes, is_mask
+        self.elements, self.is_mask = elements, is_mask
 
 
 class _WideColumn(types.Type):
     pass
 
 
-PACK, _mask, _wide = _Vector("Pack", LANES), _Vector("PackMask", LANES, True), _Vector("WidePack", WIDE)
+PACK, _mask, _wide = _Vector("Pack", NARROW), _Vector("PackMask", NARROW, True), _Vector("WidePack", WIDE)
 _wide_mask = _Vector("WideMask", WIDE, True)
 _wide_column = _WideColumn("WideColumn")
 _SCALARS = (types.Number, types.Boolean)
@@ -40,7 +40,9 @@ _OPERANDS = (_Vector, *_SCALARS)
 @register_model(_Vector)
 class _VectorModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: Any) -> None:
-        super().__init__(manager, kind, ir.VectorType(ir.IntType(1) if kind.is_mask else ir.DoubleType(), kind.lanes))
+        super().__init__(
+            manager, kind, ir.VectorType(ir.IntType(1) if kind.is_mask else ir.DoubleType(), kind.elements)
+        )
 
 
 @register_model(_WideColumn)
@@ -53,29 +55,27 @@ def _shuffle(builder: Any, a: Any, b: Any, order: tuple[int, ...]) -> Any:
     return builder.shuffle_vector(a, b, ir.VectorType(_INDEX, len(order))(list(order)))
 
 
-def _repeat(builder: Any, value: Any, lanes: int = LANES) -> Any:
-    first = builder.insert_element(ir.VectorType(value.type, lanes)(ir.Undefined), value, _INDEX(0))
-    return _shuffle(builder, first, first, (0,) * lanes)
+def _repeat(builder: Any, value: Any, elements: int = NARROW) -> Any:
+    first = builder.insert_element(ir.VectorType(value.type, elements)(ir.Undefined), value, _INDEX(0))
+    return _shuffle(builder, first, first, (0,) * elements)
 
 
-def _widen(context: Any, builder: Any, value: Any, kind: Any, lanes: int = LANES) -> Any:
+def _widen(context: Any, builder: Any, value: Any, kind: Any, elements: int = NARROW) -> Any:
     if isinstance(kind, _Vector):
         return value
-    return _repeat(builder, context.cast(builder, value, kind, types.float64), lanes)
+    return _repeat(builder, context.cast(builder, value, kind, types.float64), elements)
 
 
-def _lanewise(arity: int, emit: Callable[..., Any], *operators: Any, result: Any = PACK) -> Any:
+def _elementwise(arity: int, emit: Callable[..., Any], *operators: Any, result: Any = PACK) -> Any:
     """Teach numba a function, or Python operators, whose arguments are widened to packs."""
 
     def named(*operands: Pack) -> Pack:
         raise TypeError("packs exist only inside kernels")
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        lanes, operands = (
-            max(getattr(kind, "lanes", LANES) for kind in signature.args),
-            zip(values, signature.args, strict=True),
-        )
-        return emit(builder, *(_widen(context, builder, value, kind, lanes) for value, kind in operands))
+        elements = max(getattr(kind, "elements", NARROW) for kind in signature.args)
+        operands = zip(values, signature.args, strict=True)
+        return emit(builder, *(_widen(context, builder, value, kind, elements) for value, kind in operands))
 
     def accept(*kinds: Any) -> Any:
         if _wide in kinds or _wide_mask in kinds:
@@ -127,43 +127,43 @@ def _smaller(builder: Any, a: Any, b: Any) -> Any:
 
 
 def _running_sum(builder: Any, a: Any) -> Any:
-    lanes = a.type.count
-    for width in (1, 2, 4)[: lanes.bit_length() - 1]:  # the upper half of each block gains the end of its lower half
-        order = tuple(k // width * width - 1 if k & width else lanes for k in range(lanes))
-        a = builder.fadd(a, _shuffle(builder, a, a.type([0.0] * lanes), order))
+    elements = a.type.count
+    for width in (1, 2, 4)[: elements.bit_length() - 1]:  # the upper half of each block gains the end of its lower half
+        order = tuple(k // width * width - 1 if k & width else elements for k in range(elements))
+        a = builder.fadd(a, _shuffle(builder, a, a.type([0.0] * elements), order))
     return a
 
 
-_lanewise(2, _add, operator.add, operator.iadd)
-_lanewise(2, lambda builder, a, b: builder.fsub(a, b, flags=_FUSED), operator.sub, operator.isub)
-_lanewise(2, lambda builder, a, b: builder.fmul(a, b, flags=_FUSED), operator.mul, operator.imul)
-_lanewise(2, lambda builder, a, b: builder.fdiv(a, b), operator.truediv)
-_lanewise(2, lambda builder, a, b: builder.fcmp_ordered("<", a, b), operator.lt, result=_mask)
-_lanewise(2, lambda builder, a, b: builder.fcmp_ordered(">", a, b), operator.gt, result=_mask)
-_lanewise(1, lambda builder, a: builder.fneg(a), operator.neg)
-_lanewise(1, _llvm("fabs"), abs)
+_elementwise(2, _add, operator.add, operator.iadd)
+_elementwise(2, lambda builder, a, b: builder.fsub(a, b, flags=_FUSED), operator.sub, operator.isub)
+_elementwise(2, lambda builder, a, b: builder.fmul(a, b, flags=_FUSED), operator.mul, operator.imul)
+_elementwise(2, lambda builder, a, b: builder.fdiv(a, b), operator.truediv)
+_elementwise(2, lambda builder, a, b: builder.fcmp_ordered("<", a, b), operator.lt, result=_mask)
+_elementwise(2, lambda builder, a, b: builder.fcmp_ordered(">", a, b), operator.gt, result=_mask)
+_elementwise(1, lambda builder, a: builder.fneg(a), operator.neg)
+_elementwise(1, _llvm("fabs"), abs)
 
-spread = _lanewise(1, lambda builder, a: a)
-alike = _lanewise(2, lambda builder, model, value: value)  # a number, as a pack as wide as another
-sqrt, exp, log, floor = (_lanewise(1, _llvm(name)) for name in ("sqrt", "exp", "log", "floor"))
-maximum, minimum = _lanewise(2, _larger), _lanewise(2, _smaller)
-where = _lanewise(3, lambda builder, mask, a, b: builder.select(mask, a, b))
-ramp = _lanewise(1, lambda builder, a: builder.fadd(a, a.type(list(map(float, range(a.type.count))))))
-running_sum = _lanewise(1, _running_sum)
-last = _lanewise(1, lambda builder, a: _shuffle(builder, a, a, (a.type.count - 1,) * a.type.count))
-total, greatest, least = (_lanewise(1, _reduce(how), result=types.float64) for how in (_add, _larger, _smaller))
+broadcast = _elementwise(1, lambda builder, a: a)
+alike = _elementwise(2, lambda builder, model, value: value)  # a number, as a pack as wide as another
+sqrt, exp, log, floor = (_elementwise(1, _llvm(name)) for name in ("sqrt", "exp", "log", "floor"))
+maximum, minimum = _elementwise(2, _larger), _elementwise(2, _smaller)
+where = _elementwise(3, lambda builder, mask, a, b: builder.select(mask, a, b))
+ramp = _elementwise(1, lambda builder, a: builder.fadd(a, a.type(list(map(float, range(a.type.count))))))
+running_sum = _elementwise(1, _running_sum)
+last = _elementwise(1, lambda builder, a: _shuffle(builder, a, a, (a.type.count - 1,) * a.type.count))
+total, greatest, least = (_elementwise(1, _reduce(how), result=types.float64) for how in (_add, _larger, _smaller))
 
 
 def shuffler(*order: int) -> Any:
-    """The function of two packs that picks these lanes; those of the second count from 4."""
-    return _lanewise(2, lambda builder, a, b: _shuffle(builder, a, b, order))
+    """The function of two packs that picks these elements; those of the second count from 4."""
+    return _elementwise(2, lambda builder, a, b: _shuffle(builder, a, b, order))
 
 
-# The last lane of one pack, and all but the last of the next.
-shifted = _lanewise(
+# The last element of one pack, and all but the last of the next.
+shifted = _elementwise(
     2, lambda builder, a, b: _shuffle(builder, a, b, tuple(range(a.type.count - 1, 2 * a.type.count - 1)))
 )
-joined = _lanewise(2, lambda builder, a, b: _shuffle(builder, a, b, tuple(range(WIDE))), result=_wide)
+joined = _elementwise(2, lambda builder, a, b: _shuffle(builder, a, b, tuple(range(WIDE))), result=_wide)
 
 
 @intrinsic
@@ -177,7 +177,7 @@ def halves(_: Any, values: Any) -> Any:
 
 @intrinsic
 def wide(_: Any, column: Any) -> Any:
-    """The same column, from which `load` reads a wide pack."""
+    """The same column, from which `fetch` reads a wide pack."""
     return _wide_column(types.intp), lambda context, builder, signature, given: given[0]
 
 
@@ -195,16 +195,16 @@ def pack(_: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
             result = builder.insert_element(result, value, _INDEX(index))
         return result
 
-    return PACK(*[types.float64] * LANES), emit
+    return PACK(*[types.float64] * NARROW), emit
 
 
 @intrinsic
-def lane(_: Any, values: Any, index: Any) -> Any:
+def element(_: Any, values: Any, index: Any) -> Any:
     return types.float64(PACK, types.intp), lambda context, builder, signature, given: builder.extract_element(*given)
 
 
 @intrinsic
-def load(_: Any, table: Any, row: Any, column: Any) -> Any:
+def fetch(_: Any, table: Any, row: Any, column: Any) -> Any:
     """`table[row, column : column + 4]` of a C-ordered table."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -232,7 +232,7 @@ def gather(_: Any, table: Any, row: Any, columns: Any) -> Any:
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         result = _FLOATS(ir.Undefined)
-        for index in map(_INDEX, range(LANES)):
+        for index in map(_INDEX, range(NARROW)):
             column = builder.fptosi(builder.extract_element(values[2], index), _WORD)
             cell = builder.load(_address(context, builder, table, values[0], values[1], column))
             result = builder.insert_element(result, cell, index)
@@ -243,7 +243,7 @@ def gather(_: Any, table: Any, row: Any, columns: Any) -> Any:
 
 @intrinsic
 def gather_down(_: Any, table: Any, rows: Any, column: Any) -> Any:
-    """`table[rows[k], column + k]` in lane k of a wide pack."""
+    """`table[rows[k], column + k]` in element k of a wide pack."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         result = values[1].type(ir.Undefined)
@@ -257,29 +257,29 @@ def gather_down(_: Any, table: Any, rows: Any, column: Any) -> Any:
 
 
 def _on_bits(combine: Callable[..., Any], constant: Callable[[int], int]) -> Callable[..., Any]:
-    """`combine` gets a constant, which may depend on the count of lanes, and then the bits of its operands."""
+    """`combine` gets a constant, which may depend on the count of elements, and then the bits of its operands."""
 
     def emit(builder: Any, *packs: Any) -> Any:
-        lanes = packs[0].type.count
-        words = ir.VectorType(_WORD, lanes)
-        bits = combine(builder, words([constant(lanes)] * lanes), *(builder.bitcast(a, words) for a in packs))
+        elements = packs[0].type.count
+        words = ir.VectorType(_WORD, elements)
+        bits = combine(builder, words([constant(elements)] * elements), *(builder.bitcast(a, words) for a in packs))
         return builder.bitcast(bits, packs[0].type)
 
     return emit
 
 
 # A tag is a column's number in the lowest bits of a value, so that a plain maximum also tells where it lies.
-with_tags = _lanewise(
-    2, _on_bits(lambda builder, kept, a, tags: builder.or_(builder.and_(a, kept), tags), lambda lanes: ~TAG_MASK)
+with_tags = _elementwise(
+    2, _on_bits(lambda builder, kept, a, tags: builder.or_(builder.and_(a, kept), tags), lambda elements: ~TAG_MASK)
 )
-next_tags = _lanewise(1, _on_bits(lambda builder, step, tags: builder.add(tags, step), lambda lanes: lanes))
+next_tags = _elementwise(1, _on_bits(lambda builder, step, tags: builder.add(tags, step), lambda elements: elements))
 
 
 @intrinsic
 def tags_from(_: Any, column: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, given: Any) -> Any:
         return builder.bitcast(
-            builder.add(_repeat(builder, given[0]), ir.VectorType(_WORD, LANES)(list(range(LANES)))), _FLOATS
+            builder.add(_repeat(builder, given[0]), ir.VectorType(_WORD, NARROW)(list(range(NARROW)))), _FLOATS
         )
 
     return PACK(types.intp), emit

@@ -1,4 +1,4 @@
-"""Packs in plain Python, lane by lane, with every index checked. This is what `simd_compiled.py` must do."""
+"""Packs in plain Python, element by element, with every index checked. This is what `simd_compiled.py` must do."""
 
 import operator
 from collections.abc import Callable, Iterable
@@ -6,35 +6,35 @@ from typing import Any
 
 import numpy as np
 
-LANES, WIDE = 4, 8
+NARROW, WIDE = 4, 8
 TAG_MASK = (1 << 23) - 1  # room for the index of any column of a table
 
 
-def _lanewise(function: Callable[..., Any]) -> Callable[..., Any]:
+def _elementwise(function: Callable[..., Any]) -> Callable[..., Any]:
     """A number among the operands stands for a pack of copies."""
 
     def apply(*operands: Any) -> "Pack":
-        result = function(*[each.lanes if type(each) is Pack else np.float64(each) for each in operands])
-        return Pack(result if result.ndim else np.full(LANES, result))
+        result = function(*[each.elements if type(each) is Pack else np.float64(each) for each in operands])
+        return Pack(result if result.ndim else np.full(NARROW, result))
 
     return apply
 
 
 def _both_ways(function: Callable[..., Any]) -> tuple[Callable[..., Any], Callable[..., Any]]:
-    return _lanewise(function), _lanewise(lambda a, b: function(b, a))
+    return _elementwise(function), _elementwise(lambda a, b: function(b, a))
 
 
 class Pack:
     """It is never changed, so `a += b` makes a new one, as it does with floats."""
 
-    __slots__ = ("lanes",)
+    __slots__ = ("elements",)
     __array_ufunc__ = None  # a NumPy scalar on the left leaves the operation to the pack
 
-    def __init__(self, lanes: Any) -> None:
-        self.lanes = lanes
+    def __init__(self, elements: Any) -> None:
+        self.elements = elements
 
     def __repr__(self) -> str:
-        return f"Pack({self.lanes.tolist()})"
+        return f"Pack({self.elements.tolist()})"
 
     def __bool__(self) -> bool:
         raise TypeError("a pack is neither true nor false; use `where`")
@@ -44,7 +44,7 @@ class Pack:
     __mul__, __rmul__ = _both_ways(operator.mul)
     __truediv__, __rtruediv__ = _both_ways(operator.truediv)
     __lt__, __gt__ = _both_ways(operator.lt)
-    __neg__, __abs__ = _lanewise(operator.neg), _lanewise(abs)
+    __neg__, __abs__ = _elementwise(operator.neg), _elementwise(abs)
 
 
 class _WideColumn(int):
@@ -60,45 +60,45 @@ def _smaller(a: Any, b: Any) -> Any:
     return np.where(a < b, a, b)
 
 
-spread = _lanewise(lambda a: a)
-sqrt, exp, log, floor = map(_lanewise, (np.sqrt, np.exp, np.log, np.floor))
-maximum, minimum, where = _lanewise(_larger), _lanewise(_smaller), _lanewise(np.where)
-alike = _lanewise(lambda model, value: np.broadcast_arrays(model, value)[1])  # a number, as wide as another pack
+broadcast = _elementwise(lambda a: a)
+sqrt, exp, log, floor = map(_elementwise, (np.sqrt, np.exp, np.log, np.floor))
+maximum, minimum, where = _elementwise(_larger), _elementwise(_smaller), _elementwise(np.where)
+alike = _elementwise(lambda model, value: np.broadcast_arrays(model, value)[1])  # a number, as wide as another pack
 
 
-def _lanes(values: Any) -> Any:
-    return spread(values).lanes
+def _elements(values: Any) -> Any:
+    return broadcast(values).elements
 
 
 def pack(*values: float) -> Pack:
     return Pack(np.array(values, float))
 
 
-def lane(values: Pack, index: int) -> Any:
-    return values.lanes[_checked(index, LANES)]
+def element(values: Pack, index: int) -> Any:
+    return values.elements[_checked(index, NARROW)]
 
 
 def ramp(start: Any) -> Pack:
-    """Each lane gains its own number."""
-    lanes = _lanes(start)
-    return Pack(lanes + np.arange(lanes.size))
+    """Each element gains its own number."""
+    elements = _elements(start)
+    return Pack(elements + np.arange(elements.size))
 
 
 def running_sum(values: Pack) -> Pack:
-    return Pack(np.cumsum(values.lanes))
+    return Pack(np.cumsum(values.elements))
 
 
 def last(values: Pack) -> Pack:
-    """The last lane, in all of them."""
-    return Pack(np.full_like(values.lanes, values.lanes[-1]))
+    """The last element, in all of them."""
+    return Pack(np.full_like(values.elements, values.elements[-1]))
 
 
 def _reduction(combine: Callable[[Any, Any], Any]) -> Callable[[Any], Any]:
     def reduce(values: Any) -> Any:
-        lanes = _lanes(values)
-        while half := lanes.size // 2:
-            lanes = combine(lanes[:half], lanes[half:])
-        return lanes[0]
+        elements = _elements(values)
+        while half := elements.size // 2:
+            elements = combine(elements[:half], elements[half:])
+        return elements[0]
 
     return reduce
 
@@ -107,25 +107,25 @@ total, greatest, least = _reduction(np.add), _reduction(_larger), _reduction(_sm
 
 
 def joined(first: Any, second: Any) -> Pack:
-    return Pack(np.concatenate([_lanes(first), _lanes(second)]))
+    return Pack(np.concatenate([_elements(first), _elements(second)]))
 
 
 def halves(values: Pack) -> tuple[Pack, Pack]:
-    return Pack(values.lanes[:LANES]), Pack(values.lanes[LANES:])
+    return Pack(values.elements[:NARROW]), Pack(values.elements[NARROW:])
 
 
 def shuffler(*order: int) -> Callable[[Pack, Pack], Pack]:
-    """The function of two packs that picks these lanes; those of the second count from 4."""
-    return lambda first, second: Pack(joined(first, second).lanes[list(order)])
+    """The function of two packs that picks these elements; those of the second count from 4."""
+    return lambda first, second: Pack(joined(first, second).elements[list(order)])
 
 
 def shifted(before: Any, values: Pack) -> Pack:
-    """The last lane of one pack, and all but the last of the next."""
-    return Pack(np.concatenate([_lanes(before)[-1:], values.lanes[:-1]]))
+    """The last element of one pack, and all but the last of the next."""
+    return Pack(np.concatenate([_elements(before)[-1:], values.elements[:-1]]))
 
 
 def wide(column: int) -> int:
-    """The same column, from which `load` reads a wide pack."""
+    """The same column, from which `fetch` reads a wide pack."""
     return _WideColumn(column)
 
 
@@ -141,13 +141,13 @@ def _cells(table: Any, row: int, column: int, count: int) -> Any:
     return table[_checked(row, len(table)), first : first + count]
 
 
-def load(table: Any, row: int, column: int) -> Pack:
-    return Pack(_cells(table, row, column, WIDE if type(column) is _WideColumn else LANES).copy())
+def fetch(table: Any, row: int, column: int) -> Pack:
+    return Pack(_cells(table, row, column, WIDE if type(column) is _WideColumn else NARROW).copy())
 
 
 def store(table: Any, row: int, column: int, content: Any) -> None:
-    lanes = _lanes(content)
-    _cells(table, row, column, lanes.size)[:] = lanes
+    elements = _elements(content)
+    _cells(table, row, column, elements.size)[:] = elements
 
 
 def _picked(table: Any, places: Iterable[tuple[Any, Any]]) -> Pack:
@@ -155,24 +155,24 @@ def _picked(table: Any, places: Iterable[tuple[Any, Any]]) -> Pack:
 
 
 def gather(table: Any, row: int, columns: Pack) -> Pack:
-    return _picked(table, ((row, column) for column in columns.lanes))
+    return _picked(table, ((row, column) for column in columns.elements))
 
 
 def gather_down(table: Any, rows: Pack, column: int) -> Pack:
-    return _picked(table, ((row, column + k) for k, row in enumerate(rows.lanes)))
+    return _picked(table, ((row, column + k) for k, row in enumerate(rows.elements)))
 
 
 def tags_from(column: int) -> Pack:
     """A tag is a column's number in the lowest bits of a value, so that a plain maximum also tells where it lies."""
-    return Pack(np.arange(column, column + LANES, dtype=np.int64).view(float))
+    return Pack(np.arange(column, column + NARROW, dtype=np.int64).view(float))
 
 
 def next_tags(tags: Pack) -> Pack:
-    return Pack((tags.lanes.view(np.int64) + tags.lanes.size).view(float))
+    return Pack((tags.elements.view(np.int64) + tags.elements.size).view(float))
 
 
 def with_tags(values: Any, tags: Pack) -> Pack:
-    return Pack((_lanes(values).view(np.int64) & ~TAG_MASK | tags.lanes.view(np.int64)).view(float))
+    return Pack((_elements(values).view(np.int64) & ~TAG_MASK | tags.elements.view(np.int64)).view(float))
 
 
 def tag_of(value: float) -> int:

@@ -2,13 +2,13 @@
 
 Each class here is one group, and its annotations are the record's layout, so mypy checks a field such as
 `v.section.depth` as numba will. Every field is a float. A choice holds its position in the model's list, and an
-optional value that is absent is NaN. What a parameter means is declared in `fastarch.model`.
+optional value that is absent is NaN. What a parameter means is declared in `fastarch.model`. Kernels only read it.
 """
 
 import functools
-from typing import Annotated, Any, get_args, get_origin
+from typing import Annotated, Any
 
-import numpy as np
+from .records import layout_of
 
 OK, NO_MECHANISM, FAILS_UNDER_DEAD_LOAD, INVALID, NOT_CONVERGED, NO_COMPRESSION, OUTSIDE_DOMAIN = range(7)
 
@@ -177,7 +177,7 @@ class Loads:
     local: Annotated[list[LocalLoad], MAX_LOCAL_LOADS]
 
 
-class Placing:
+class Checked:
     at: float
     turned: float
     stretch: float
@@ -197,9 +197,7 @@ class Vehicle:
     most_stretch: float  # how much longer its last spacing can be
     lane: float  # the lane load that goes with it
     lane_gap: float  # how far beyond its outer axles that begins; NaN if it runs under them too
-    checked: Placing  # while it moves: where its axles have sections under them; nowhere if `at` is NaN
-    turned: float  # these two are the arrangement that a search is trying
-    stretch: float
+    checked: Checked  # while it moves: where its axles have sections under them; nowhere if `at` is NaN
 
 
 class Fill:
@@ -320,13 +318,13 @@ class Run:
     """How a kernel is to work, which is no part of the model."""
 
     halted: float  # set from another thread to end the long loops; what they leave is thrown away
-    brief: float  # leave out what only the full result of one arch shows
+    brief: float  # a mechanism may keep the hinges that only rounding turns
     keeps_solved: float  # pass over the variants whose status is OK already
     with_lane: float  # some variant may have a lane, so write where it lies
-    thinning: float  # if not 0, masonry's joints are this many times shorter, and neither crush nor slide
     general_layout: float  # never take the smooth one
     every_place: float  # of a vehicle is scanned, and none is cleared in a run
-    trial: float  # take the seed's hinges as they are, and do not search
+    own_statics: float  # lay out each variant, though only its strengths differ from the last
+    trial: float  # take the warm start's hinges as they are, and do not search
 
 
 class Variant:
@@ -348,16 +346,7 @@ class Variant:
     viaduct: Viaduct
 
 
-def _layout_of(annotation: Any) -> np.dtype[Any]:
-    if annotation is float:
-        return np.dtype("f8")
-    if get_origin(annotation) is Annotated:
-        rows, most = get_args(annotation)
-        return np.dtype((_layout_of(get_args(rows)[0]), (most,)))
-    return np.dtype([(name, _layout_of(field)) for name, field in annotation.__annotations__.items()], align=True)
-
-
-RECORD = _layout_of(Variant)
+RECORD = layout_of(Variant)
 
 
 @functools.cache

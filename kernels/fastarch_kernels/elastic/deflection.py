@@ -7,41 +7,53 @@ A unit load at xᵢ has the redundants Xᵢ of the influence lines, so a state w
 By Maxwell's theorem, the curve under a unit load at xᵢ is also the influence line of wᵢ, which takes the moving loads.
 """
 
-from ..arch.axis import axis_of
-from ..arch.cases import FIRST_LOCAL_CASE, VEHICLE_CASE, is_live_case
-from ..arch.forces import accumulate
-from ..arch.measure import has_road
-from ..arch.mesh import jump_column
-from ..arch.panels import load_panels
-from ..arch.road.loads import stand_vehicle
-from ..arch.table import JUMP, LIVE_AXIAL, LIVE_MOMENT, ROLE, SIN, SPEED, Frame, State, U, X, Y, axial_at, moment_at
-from ..arch.vehicle import arrange, arrangements_of, axle_offset, axles_of, has_lane, is_moving, own_lane
 from ..core.jit import Table, apart, inline, kernel
 from ..core.packmath import clip, locate
 from ..core.simd import (
-    LANES,
+    NARROW,
     Pack,
+    broadcast,
+    element,
+    fetch,
     gather,
     greatest,
-    lane,
     least,
-    load,
     maximum,
     minimum,
     pack,
-    spread,
     store,
     total,
     where,
 )
 from ..core.variant import Variant
+from ..geometry.axis import axis_of
+from ..geometry.bed import bed_of
+from ..geometry.measure import has_road
+from ..geometry.table import JUMP, LIVE_AXIAL, LIVE_MOMENT, ROLE, SIN, SPEED, Frame, U, X, Y
 from ..sections.kinds import modulus_of
+from ..statics import State, added, axial_at, moment_at
+from ..structure.cases import FIRST_LOCAL_CASE, VEHICLE_CASE, is_live_case
+from ..structure.forces import accumulate
+from ..structure.loading import (
+    Placing,
+    arrangement,
+    arrangements_of,
+    axle_offset,
+    axles_of,
+    given_placing,
+    has_lane,
+    is_moving,
+    own_lane,
+)
+from ..structure.mesh import jump_column
+from ..structure.panels import load_panels
+from ..structure.road.loads import stand_vehicle
+from ..traffic.placings import placing_number, placings_of
 from .flexibility import (
     AREA,
     BENDING_WEIGHT,
     INERTIA,
     Flexibility,
-    added,
     chord_of,
     gaps,
     imposed_gaps,
@@ -49,7 +61,7 @@ from .flexibility import (
     loaded_state,
     zero_if_absent,
 )
-from .influence import INFLUENCE_ROWS, POINT, START_U, START_X, place_on_road, places_on_road
+from .influence import INFLUENCE_ROWS, POINT, START_U, START_X
 
 # Further rows of the table of intervals: one curve; that of the dead load; the range that the live loads add; and that
 # of a vehicle on a road.
@@ -65,13 +77,17 @@ def fill_curve(
     gap = gaps(v, t, frame.columns, state, BENDING_WEIGHT, 1.0) + imposed_gaps(
         v, chord_of(t, frame), strain, spread_apart
     )
-    j, turn, rest, lines[CURVE, intervals] = frame.columns - 1, 0.0, 0.0, 0.0
+    j = frame.columns - 1
+    turn = 0.0
+    rest = 0.0
+    lines[CURVE, intervals] = 0.0
     for k in range(intervals - 1, -1, -1):
         j -= (int(t[ROLE, j]) & JUMP) // JUMP + 2
-        lengths = pack(1.0, 4.0, 1.0, 0.0) * load(t, SPEED, j) * ((t[U, j + 2] - t[U, j]) / (6.0 * modulus_of(v)))
-        bend = lengths * moment_at(t, j, state) / load(t, INERTIA, j)
-        stretch = lengths * axial_at(t, j, state) / load(t, AREA, j)
-        turn, rest = turn + _sum_of_three(bend), rest + _sum_of_three(stretch * load(t, SIN, j) - bend * load(t, X, j))
+        lengths = pack(1.0, 4.0, 1.0, 0.0) * fetch(t, SPEED, j) * ((t[U, j + 2] - t[U, j]) / (6.0 * modulus_of(v)))
+        bend = lengths * moment_at(t, j, state) / fetch(t, INERTIA, j)
+        stretch = lengths * axial_at(t, j, state) / fetch(t, AREA, j)
+        turn += _sum_of_three(bend)
+        rest += _sum_of_three(stretch * fetch(t, SIN, j) - bend * fetch(t, X, j))
         thrust = lines[POINT + 2, k]
         own = pack(lines[POINT, k], lines[POINT + 1, k] - thrust * v.arch.offset / v.arch.span, thrust, 0.0)
         lines[CURVE, k] = (
@@ -81,20 +97,21 @@ def fill_curve(
 
 @inline
 def _sum_of_three(values: Pack) -> float:
-    """The fourth lane may lie past the table."""
-    return float(lane(values, 0) + lane(values, 1) + lane(values, 2))
+    """The fourth element may lie past the table."""
+    return float(element(values, 0) + element(values, 1) + element(values, 2))
 
 
 @kernel
 def fill_unit_curve(v: Variant, t: Table, frame: Frame, lines: Table, intervals: int, k: int) -> None:
     """Under a unit load at the start of interval k. The live rows of the table are overwritten."""
-    for j in range(0, frame.columns + 1, LANES):
-        acting = where(load(t, U, j) > lines[START_U, k], 1.0, 0.0)
-        store(t, LIVE_MOMENT, j, acting * (lines[START_X, k] - load(t, X, j)))
-        store(t, LIVE_AXIAL, j, acting * load(t, SIN, j))
+    for j in range(0, frame.columns + 1, NARROW):
+        acting = where(fetch(t, U, j) > lines[START_U, k], 1.0, 0.0)
+        store(t, LIVE_MOMENT, j, acting * (lines[START_X, k] - fetch(t, X, j)))
+        store(t, LIVE_AXIAL, j, acting * fetch(t, SIN, j))
     j = jump_column(t, frame.columns, lines[START_U, k])
     share = 1.0 if int(t[ROLE, j]) & JUMP else 0.5  # one column is on both sides of the load
-    t[LIVE_MOMENT, j], t[LIVE_AXIAL, j] = share * (lines[START_X, k] - t[X, j]), share * t[SIN, j]
+    t[LIVE_MOMENT, j] = share * (lines[START_X, k] - t[X, j])
+    t[LIVE_AXIAL, j] = share * t[SIN, j]
     fill_curve(
         v,
         t,
@@ -124,6 +141,18 @@ def _curve_at(v: Variant, lines: Table, intervals: int, x: Pack) -> Pack:
     return where(x > 0.0, where(x < v.arch.span, value, 0.0), 0.0)
 
 
+@inline
+def _under_axles(v: Variant, placing: Placing, lines: Table, intervals: int, leading: int, x: Pack) -> Pack:
+    """The sum of each times CURVE, with one of them at x."""
+    places = x - axle_offset(v, placing, leading)
+    value = broadcast(0.0)
+    for index in axles_of(v):
+        offset = axle_offset(v, placing, index)
+        if abs(offset - axle_offset(v, placing, leading)) < v.arch.span:
+            value += v.loads.local[index].vertical * _curve_at(v, lines, intervals, places + offset)
+    return value
+
+
 @kernel
 def _under_moving_loads(v: Variant, lines: Table, intervals: int) -> tuple[float, float]:
     """The least and the greatest deflection of the place whose influence line is CURVE."""
@@ -131,20 +160,18 @@ def _under_moving_loads(v: Variant, lines: Table, intervals: int) -> tuple[float
     if has_lane(v):
         for k in range(intervals):
             area = 0.5 * (lines[CURVE, k] + lines[CURVE, k + 1]) * max(lines[START_X, k + 1] - lines[START_X, k], 0.0)
-            net, gross = net + area, gross + abs(area)
-    net, gross = 0.5 * (v.loads.lane + own_lane(v)) * net, 0.5 * (abs(v.loads.lane) + own_lane(v)) * gross
-    low, high = spread(0.0), spread(0.0)
-    for arrangement in range(arrangements_of(v) - 1 if is_moving(v) and not has_road(v) else -1, -1, -1):
-        arrange(v, arrangement)
-        for leading in axles_of(v):
-            for k in range(0, intervals + 1, LANES):
-                places, value = load(lines, START_X, k) - axle_offset(v, leading), spread(0.0)
-                for index in axles_of(v):
-                    if abs(axle_offset(v, index) - axle_offset(v, leading)) < v.arch.span:
-                        value += v.loads.local[index].vertical * _curve_at(
-                            v, lines, intervals, places + axle_offset(v, index)
-                        )
-                low, high = minimum(value, low), maximum(value, high)
+            net += area
+            gross += abs(area)
+    net = 0.5 * (v.loads.lane + own_lane(v)) * net
+    gross = 0.5 * (abs(v.loads.lane) + own_lane(v)) * gross
+    low, high = broadcast(0.0), broadcast(0.0)
+    if is_moving(v) and not has_road(v):
+        for number in range(arrangements_of(v)):
+            placing = arrangement(v, number)
+            for leading in axles_of(v):
+                for k in range(0, intervals + 1, NARROW):
+                    value = _under_axles(v, placing, lines, intervals, leading, fetch(lines, START_X, k))
+                    low, high = minimum(value, low), maximum(value, high)
     return net - gross + v.vehicle.scale * least(low), net + gross + v.vehicle.scale * greatest(high)
 
 
@@ -153,20 +180,14 @@ def _cross_on_road(v: Variant, t: Table, frame: Frame, flexibility: Flexibility,
     """Dispersed axles have no influence line, so each place is solved."""
     for k in range(intervals + 1):
         lines[_LIFTED, k] = lines[_PRESSED, k] = 0.0
-    for arrangement in range(arrangements_of(v) - 1, -1, -1):
-        arrange(v, arrangement)
-        for index in axles_of(v):
-            if not v.run.halted:
-                for place in range(places_on_road(intervals)):
-                    stand_vehicle(
-                        v, t, frame.columns, place_on_road(v, t, lines, intervals, place) - axle_offset(v, index)
-                    )
-                    fill_curve(
-                        v, t, frame, loaded_state(v, t, frame, flexibility, 0.0, 1.0, 1.0), 0.0, 0.0, lines, intervals
-                    )
-                    for k in range(intervals + 1):
-                        lines[_LIFTED, k] = min(lines[_LIFTED, k], lines[CURVE, k])
-                        lines[_PRESSED, k] = max(lines[_PRESSED, k], lines[CURVE, k])
+    for number in range(placings_of(v, intervals)):
+        if v.run.halted:
+            return
+        stand_vehicle(v, placing_number(v, frame.road, lines[START_X], intervals, number), t, bed_of(frame))
+        fill_curve(v, t, frame, loaded_state(v, t, frame, flexibility, 0.0, 1.0, 1.0), 0.0, 0.0, lines, intervals)
+        for k in range(intervals + 1):
+            lines[_LIFTED, k] = min(lines[_LIFTED, k], lines[CURVE, k])
+            lines[_PRESSED, k] = max(lines[_PRESSED, k], lines[CURVE, k])
     for k in range(intervals + 1):
         lines[MOST_UP, k] += lines[_LIFTED, k]
         lines[MOST_DOWN, k] += lines[_PRESSED, k]
@@ -182,18 +203,18 @@ def find_deflections(
     )
     fill_curve(v, t, frame, dead, 0.0, v.loads.spread, lines, intervals)
     for k in range(intervals + 1):
-        lines[DEAD_CURVE, k], lines[MOST_UP, k], lines[MOST_DOWN, k] = lines[CURVE, k], 0.0, 0.0
+        lines[DEAD_CURVE, k] = lines[CURVE, k]
+        lines[MOST_UP, k] = 0.0
+        lines[MOST_DOWN, k] = 0.0
     for case in range(FIRST_LOCAL_CASE + int(v.loads.local_count)):
         if is_live_case(v, case) and not (case == VEHICLE_CASE and is_moving(v)):
-            load_panels(v, axis_of(v), points, t, frame.columns, False, case)
+            load_panels(v, given_placing(v), axis_of(v), points, t, bed_of(frame), False, case)
             accumulate(t, LIVE_MOMENT, frame.columns, v.arch.span)
             fill_curve(v, t, frame, loaded_state(v, t, frame, flexibility, 0.0, 1.0, 1.0), 0.0, 0.0, lines, intervals)
             _widen(lines, intervals, 0.0, 1.0)
-    low, high, strain = (
-        zero_if_absent(v.loads.temperature.low),
-        zero_if_absent(v.loads.temperature.high),
-        v.section.thermal_expansion,
-    )
+    low = zero_if_absent(v.loads.temperature.low)
+    high = zero_if_absent(v.loads.temperature.high)
+    strain = v.section.thermal_expansion
     if low or high:
         fill_curve(v, t, frame, imposed_state(v, flexibility, strain, 0.0), strain, 0.0, lines, intervals)
         _widen(lines, intervals, low, high)

@@ -4,40 +4,26 @@ A state opens the *gaps* δᵢ = ∫(mᵢ·M/EI + nᵢ·N/EA) ds at the freed le
 redundant i. With C the gaps of the unit redundants themselves, C·X = −δ. A hinge or a roller then moves until its
 force is gone. The integrals are by Simpson's rule.
 
-The redundants are kept as a pack: the left moment, the lift, and a thrust along the chord. Along the chord, rather than
-level, it bends a straight beam not at all, which keeps C well scaled.
+The redundants are kept as a pack: the left moment, the vertical reaction, and a thrust along the chord. Along the
+chord, rather than level, it bends a straight beam not at all, which keeps C well scaled.
 """
 
 import math
 from typing import NamedTuple
 
-from ..arch.gross import RIGID, area_and_inertia, outline_of
-from ..arch.layout import lay_out_columns
-from ..arch.mesh import hinges_of
-from ..arch.table import (
-    COS,
-    FRACTION,
-    JUMP,
-    ROLE,
-    SIN,
-    SPEED,
-    Frame,
-    State,
-    U,
-    X,
-    Y,
-    axial_at,
-    free_state,
-    horizontal_load,
-    moment_at,
-    self_stress,
-)
 from ..core.jit import Table, apart, inline
 from ..core.packmath import Matrix, combine, inverse_columns, unit
-from ..core.simd import LANES, Pack, lane, load, pack, spread, store, total, where
-from ..core.variant import ROLLER, Variant
+from ..core.simd import NARROW, Pack, broadcast, element, fetch, pack, store, total, where
+from ..core.variant import Variant
+from ..geometry.gross import RIGID, area_and_inertia, outline_of
+from ..geometry.supports import CROWN, LEFT, RIGHT, ROLLING, Releases, released_column, releases_of
+from ..geometry.table import COS, FRACTION, JUMP, ROLE, SIN, SPEED, Frame, U, X, Y
 from ..sections.kinds import modulus_of
 from ..sections.lens import LENS_ROWS
+from ..statics import State, axial_at, free_state, horizontal_load, moment_at, self_stress
+from ..structure.layout import lay_out_columns
+from ..structure.loading import Placing
+from ..structure.mesh import Meshing
 
 # Rows of a fine table: the section, and ds/EI and ds/EA as the weights of Simpson's rule.
 AREA, INERTIA, BENDING_WEIGHT, AXIAL_WEIGHT, FINE_ROWS = range(LENS_ROWS, LENS_ROWS + 5)
@@ -61,11 +47,11 @@ def next_interval(t: Table, j: int) -> int:
 
 
 @apart
-def lay_out_fine(v: Variant, points: Table, t: Table) -> Frame:
+def lay_out_fine(v: Variant, placing: Placing, points: Table, t: Table, with_crown: bool) -> Frame:
     """A table with a column in the middle of every interval, and its elastic weights."""
-    frame = lay_out_columns(v, points, t, False, 2)[0]
+    frame = lay_out_columns(v, placing, points, t, Meshing(2, False, with_crown))[0]
     outline = outline_of(v)
-    for j in range(0, frame.columns + 1, LANES):
+    for j in range(0, frame.columns + 1, NARROW):
         store(t, BENDING_WEIGHT, j, 0.0)
     j = next_interval(t, 0)
     while j + 2 < frame.columns:
@@ -75,11 +61,11 @@ def lay_out_fine(v: Variant, points: Table, t: Table) -> Frame:
         t[BENDING_WEIGHT, j + 2] += sixth
         j = next_interval(t, j + 2) if j + 3 < frame.columns else j + 2
     softness = 1.0 / modulus_of(v)
-    for j in range(0, frame.columns, LANES):
-        area, inertia = area_and_inertia(outline, points, load(t, FRACTION, j))
+    for j in range(0, frame.columns, NARROW):
+        area, inertia = area_and_inertia(outline, points, fetch(t, FRACTION, j))
         inertia = where(inertia > 0.0, inertia, 1.0)  # a plastic section may state neither
         area = where(area > 0.0, area, inertia * (RIGID / v.arch.span**2))
-        length = load(t, BENDING_WEIGHT, j) * load(t, SPEED, j) * softness
+        length = fetch(t, BENDING_WEIGHT, j) * fetch(t, SPEED, j) * softness
         store(t, AREA, j, area)
         store(t, INERTIA, j, inertia)
         store(t, BENDING_WEIGHT, j, length / inertia)
@@ -89,8 +75,10 @@ def lay_out_fine(v: Variant, points: Table, t: Table) -> Frame:
 
 @inline
 def state_of(v: Variant, redundants: Pack, dead: float, live: float) -> State:
-    thrust = lane(redundants, 2)
-    return State(lane(redundants, 0), lane(redundants, 1) + thrust * v.arch.offset / v.arch.span, thrust, dead, live)
+    thrust = element(redundants, 2)
+    return State(
+        element(redundants, 0), element(redundants, 1) + thrust * v.arch.offset / v.arch.span, thrust, dead, live
+    )
 
 
 @inline
@@ -111,14 +99,17 @@ def gaps(v: Variant, t: Table, columns: int, state: State, weights: int, stretch
     `weights` is the row of ds/EI, with ds/EA in the next; `stretch` scales the axial strain.
     """
     tilt = v.arch.offset / v.arch.span
-    turn, lift, thrust = spread(0.0), spread(0.0), spread(0.0)
-    for j in range(0, columns, LANES):
-        bend = load(t, weights, j) * moment_at(t, j, state)
-        strain = stretch * load(t, weights + 1, j) * axial_at(t, j, state)
-        lifted = bend * load(t, X, j) - strain * load(t, SIN, j)
-        turn, lift = turn + bend, lift + lifted
-        thrust += bend * (tilt * load(t, X, j) - load(t, Y, j)) - strain * (load(t, COS, j) + tilt * load(t, SIN, j))
-    return pack(total(turn), total(lift), total(thrust), 0.0)
+    turn, reaction, thrust = broadcast(0.0), broadcast(0.0), broadcast(0.0)
+    for j in range(0, columns, NARROW):
+        bend = fetch(t, weights, j) * moment_at(t, j, state)
+        strain = stretch * fetch(t, weights + 1, j) * axial_at(t, j, state)
+        by_reaction = bend * fetch(t, X, j) - strain * fetch(t, SIN, j)
+        turn += bend
+        reaction += by_reaction
+        thrust += bend * (tilt * fetch(t, X, j) - fetch(t, Y, j)) - strain * (
+            fetch(t, COS, j) + tilt * fetch(t, SIN, j)
+        )
+    return pack(total(turn), total(reaction), total(thrust), 0.0)
 
 
 @inline
@@ -161,30 +152,32 @@ def _less(vectors: Matrix, row: Pack, direction: Pack) -> Matrix:
 
 
 @apart
-def release_hinges(v: Variant, t: Table, frame: Frame, matrix: Matrix, pinned: tuple[bool, bool, bool]) -> Flexibility:
+def release_hinges(v: Variant, t: Table, frame: Frame, matrix: Matrix, releases: Releases) -> Flexibility:
     """Solve the fixed arch, then let a roller move, and each hinge turn, until its force is gone."""
     a, b, c, _ = inverse_columns(matrix)
-    zero, places = spread(0.0), (0, frame.crown, frame.columns - 1)
+    zero = broadcast(0.0)
     to_gaps, to_pins = (-a, -b, -c, zero), (zero, zero, zero, zero)
-    for place in (3, 0, 1, 2):
-        if pinned[place] if place < 3 else v.arch.supports == ROLLER:
-            row = unit_moments(v, t, places[place]) if place < 3 else unit(2)
+    for place in (ROLLING, LEFT, CROWN, RIGHT):
+        if releases[place]:
+            row = (
+                unit(2) if place == ROLLING else unit_moments(v, t, released_column(place, frame.crown, frame.columns))
+            )
             direction = combine(to_gaps, row)
             direction = direction / total(direction * row)
             to_gaps = _less(to_gaps, row, direction)
             left, crown, right, roller = _less(to_pins, row, direction)
             to_pins = (
-                -direction if place == 0 else left,
-                -direction if place == 1 else crown,
-                -direction if place == 2 else right,
-                -direction if place == 3 else roller,
+                -direction if place == LEFT else left,
+                -direction if place == CROWN else crown,
+                -direction if place == RIGHT else right,
+                -direction if place == ROLLING else roller,
             )
     return Flexibility(to_gaps, to_pins, chord_of(t, frame))
 
 
 @inline
 def flexibility_of(v: Variant, t: Table, frame: Frame, stretch: float) -> Flexibility:
-    return release_hinges(v, t, frame, flexibility_matrix(v, t, frame.columns, BENDING_WEIGHT, stretch), hinges_of(v))
+    return release_hinges(v, t, frame, flexibility_matrix(v, t, frame.columns, BENDING_WEIGHT, stretch), releases_of(v))
 
 
 @inline
@@ -195,7 +188,7 @@ def redundants(flexibility: Flexibility, gap: Pack, at_pins: Pack) -> Pack:
 @inline
 def free_moments_at_pins(t: Table, frame: Frame, free: State) -> Pack:
     crown, right = moment_at(t, frame.crown, free), moment_at(t, frame.columns - 1, free)
-    return pack(0.0, lane(crown, 0), lane(right, 0), horizontal_load(t, frame.columns - 1, free.dead, free.live))
+    return pack(0.0, element(crown, 0), element(right, 0), horizontal_load(t, frame.columns - 1, free.dead, free.live))
 
 
 @inline
@@ -210,11 +203,6 @@ def loaded_state(
 @inline
 def imposed_state(v: Variant, flexibility: Flexibility, strain: float, spread_apart: float) -> State:
     return state_of(v, combine(flexibility.to_gaps, imposed_gaps(v, flexibility.chord, strain, spread_apart)), 0.0, 0.0)
-
-
-@inline
-def added(a: State, b: State) -> State:
-    return State(a.moment + b.moment, a.lift + b.lift, a.thrust + b.thrust, a.dead + b.dead, a.live + b.live)
 
 
 @inline

@@ -1,1 +1,1 @@
-"""The linear program of a limit analysis in four unknowns: its dual simplex search, and its certificate."""
+"""The linear program of a limit analysis, and its one certificate. `four/` is the fast case of `many/`."""

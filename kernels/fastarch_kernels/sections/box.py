@@ -6,15 +6,15 @@ to which `compressed_steel` adds fy·As·h.
 
 import math
 
-from ..arch import chain
-from ..arch.laws import law_at, law_of, parabola_at, scaled
-from ..arch.table import CRUSHING_LIMIT, FRACTION, LEVER, TENSION_LIMIT, wide_part
 from ..core.jit import Table, apart, inline
-from ..core.simd import LANES, WIDE, Pack, halves, joined, least, load, maximum, minimum, store, wide
+from ..core.simd import NARROW, WIDE, Pack, fetch, halves, joined, least, maximum, minimum, store, wide
 from ..core.variant import Variant
+from ..geometry import chain
+from ..geometry.laws import law_at, law_of, parabola_at, scaled
+from ..geometry.table import CRUSHING_LIMIT, FRACTION, LEVER, TENSION_LIMIT, wide_part
 from . import fibres
 from .domain import Strength
-from .fibres import Laws
+from .fibres import STEEL_MODULUS, Laws
 
 
 @inline
@@ -37,16 +37,19 @@ def _store_box(t: Table, j: int, depth: Pack, slab: Pack, steel: Pack, counted: 
 @apart
 def fill_strength(v: Variant, points: Table, t: Table, start: int, stop: int) -> Strength:
     section = v.section
-    depth, slab = law_of(section.depth), scaled(law_of(section.slab), section.concrete_strength * section.width)
-    steel, counted = scaled(law_of(section.steel_area), section.steel_strength), section.compressed_steel
-    weakest_wide, rest = joined(math.inf, math.inf), start if v.law_points else start + wide_part(stop - start)
+    depth = law_of(section.depth)
+    slab = scaled(law_of(section.slab), section.concrete_strength * section.width)
+    steel = scaled(law_of(section.steel_area), section.steel_strength)
+    counted = section.compressed_steel
+    weakest_wide = joined(math.inf, math.inf)
+    rest = start if v.law_points else start + wide_part(stop - start)
     for j in range(start, rest, WIDE):
-        w = load(t, FRACTION, wide(j))
+        w = fetch(t, FRACTION, wide(j))
         limit = _store_box(t, j, parabola_at(depth, w), parabola_at(slab, w), parabola_at(steel, w), counted)
         weakest_wide = minimum(weakest_wide, limit)
     weakest = minimum(*halves(weakest_wide))
-    for j in range(rest, stop, LANES):
-        s = load(t, FRACTION, j)
+    for j in range(rest, stop, NARROW):
+        s = fetch(t, FRACTION, j)
         limits = _store_box(t, j, law_at(depth, points, s), law_at(slab, points, s), law_at(steel, points, s), counted)
         weakest = minimum(weakest, limits)
     return Strength(least(weakest), t[CRUSHING_LIMIT, start])
@@ -55,12 +58,14 @@ def fill_strength(v: Variant, points: Table, t: Table, start: int, stop: int) ->
 @apart
 def fill_fibres(v: Variant, points: Table, c: Table, nodes: int) -> Laws:
     """The whole outline, with a parabola that starts at the modulus, and bars in the middle of each slab."""
-    section, stretch, steel_modulus = v.section, 1.0 + v.section.creep_coefficient, 2e5 / v.units.megapascal
+    section = v.section
+    stretch = 1.0 + v.section.creep_coefficient
+    steel_modulus = STEEL_MODULUS / v.units.megapascal
     modulus = section.modulus / stretch
-    for j in range(0, nodes, LANES):
+    for j in range(0, nodes, NARROW):
         fibres.store_outline(v, points, c, j, modulus, 2.0 * section.concrete_strength / modulus)
-        height = 0.5 * (load(c, fibres.TOP, j) + load(c, fibres.VOID_TOP, j))
-        area = law_at(law_of(section.steel_area), points, load(c, chain.FRACTION, j)) * (section.steel_strength > 0.0)
+        height = 0.5 * (fetch(c, fibres.TOP, j) + fetch(c, fibres.VOID_TOP, j))
+        area = law_at(law_of(section.steel_area), points, fetch(c, chain.FRACTION, j)) * (section.steel_strength > 0.0)
         fibres.store_bars(c, j, 0, height, area)
         fibres.store_bars(c, j, 1, -height, area)
         store(c, fibres.YIELD_STRAIN, j, section.steel_strength / steel_modulus)

@@ -3,24 +3,27 @@
 import math
 from typing import Any, NamedTuple, TypeAlias
 
-from ..arch.table import State, wide_part
 from ..core.jit import Table, generic, inline
+from ..core.packmath import HUGE, TINY
 from ..core.simd import (
-    LANES,
+    NARROW,
     WIDE,
     Pack,
+    broadcast,
     greatest,
     halves,
     joined,
     maximum,
     next_tags,
-    spread,
     tag_of,
     tags_from,
     wide,
     with_tags,
 )
 from ..core.variant import Variant
+from ..geometry.supports import ROLLING
+from ..geometry.table import COS, LEVER, SIN, wide_part
+from ..statics import State
 
 Domain: TypeAlias = Any
 
@@ -60,7 +63,7 @@ def worst(domain: Domain, v: Variant, t: Table, columns: int, state: State) -> t
 @generic
 def excess(domain: Domain, t: Table, j: int, state: State) -> Pack:
     """The excess of four sections, convex in the state. A domain that cannot tell it cheaply gives none."""
-    return spread(-1e300)
+    return broadcast(-HUGE)
 
 
 @generic
@@ -96,6 +99,18 @@ def shear_utilisation(domain: Domain, v: Variant, t: Table, columns: int, state:
     return math.nan
 
 
+@generic
+def top_distance(domain: Domain, t: Table, j: int) -> float:
+    """From the axis to the upper pole of a hinge. The lower one lies twice the lever below that."""
+    return t[LEVER, j]
+
+
+@inline
+def release_facet(t: Table, j: int, release: int, length: float) -> Facet:
+    """A hinge has no moment. A roller has no horizontal force, which `length` makes a moment like the other limits."""
+    return sliding_facet(length * t[COS, j], length * t[SIN, j], ROLL) if release == ROLLING else MOMENT_ALONE
+
+
 @inline
 def code_of(moment: float, axial: float) -> int:
     return HOGGING * (moment < 0.0) + COMPRESSED * (axial < 0.0)
@@ -113,16 +128,18 @@ def sliding_facet(axial: float, shear: float, code: int) -> Facet:
 
 @inline
 def tagged_peak(domain: Domain, t: Table, start: int, stop: int, state: State) -> Pack:
-    peak, tags = spread(-1e300), tags_from(start)
-    for j in range(start, stop, LANES):
-        peak, tags = maximum(with_tags(excess(domain, t, j, state), tags), peak), next_tags(tags)
+    peak = broadcast(-HUGE)
+    tags = tags_from(start)
+    for j in range(start, stop, NARROW):
+        peak = maximum(with_tags(excess(domain, t, j, state), tags), peak)
+        tags = next_tags(tags)
     return peak
 
 
 @inline
 def _section_of(peak: Pack, columns: int) -> tuple[int, float]:
     value = greatest(peak)
-    return min(tag_of(value), columns - 1), value if abs(value) > 1e-300 else 0.0  # a tagged zero is not zero
+    return min(tag_of(value), columns - 1), value if abs(value) > TINY else 0.0  # a tagged zero is not zero
 
 
 @inline
@@ -134,7 +151,10 @@ def scan(domain: Domain, t: Table, columns: int, state: State) -> tuple[int, flo
 @inline
 def wide_scan(domain: Domain, t: Table, columns: int, state: State) -> tuple[int, float]:
     """The same, for an excess that wide packs can compute."""
-    rest, peak, tags = wide_part(columns), joined(-1e300, -1e300), joined(tags_from(0), tags_from(LANES))
+    rest = wide_part(columns)
+    peak = joined(-HUGE, -HUGE)
+    tags = joined(tags_from(0), tags_from(NARROW))
     for j in range(0, rest, WIDE):
-        peak, tags = maximum(with_tags(excess(domain, t, wide(j), state), tags), peak), next_tags(tags)
+        peak = maximum(with_tags(excess(domain, t, wide(j), state), tags), peak)
+        tags = next_tags(tags)
     return _section_of(maximum(tagged_peak(domain, t, rest, columns, state), maximum(*halves(peak))), columns)

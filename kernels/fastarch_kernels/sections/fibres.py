@@ -12,14 +12,13 @@ Gauss's rule, exactly for n = 1 or 2. No fibre remembers its past: all unload al
 import math
 from typing import NamedTuple
 
-from ..arch.chain import CHAIN_ROWS, FRACTION, PER_LENGTH
-from ..arch.gross import area_and_inertia, edge_distances, outline_of
-from ..arch.laws import law_at
-from ..arch.panels import gauss_rule
 from ..core.jit import Table, inline
-from ..core.packmath import clip, widely
-from ..core.simd import Pack, exp, load, log, maximum, minimum, store, where, wide
+from ..core.packmath import broadcast_wide, clip, gauss_rule
+from ..core.simd import Pack, exp, fetch, log, maximum, minimum, store, where, wide
 from ..core.variant import MAX_LAYERS, Variant
+from ..geometry.chain import CHAIN_ROWS, FRACTION, PER_LENGTH
+from ..geometry.gross import area_and_inertia, edge_distances, outline_of
+from ..geometry.laws import law_at
 
 (
     AXIAL_STIFFNESS,  # EA and EI, before anything cracks
@@ -39,6 +38,9 @@ FIBRE_ROWS = BARS + 2 * (MAX_LAYERS + 2)
 # Of the elastic stiffness, which a section keeps so that its strains are always defined.
 RESIDUAL = 1e-9
 _TWO_POINTS = 0.5 / math.sqrt(3.0)
+STEEL_MODULUS = 2e5  # MPa, unless the section gives another
+_NEAR_THE_PEAK = 1e-30  # it keeps a logarithm finite
+_LEAST_CURVATURE = 1e-100  # so that there always is a neutral axis
 
 
 class Laws(NamedTuple):
@@ -79,7 +81,7 @@ def _curve(laws: Laws, e: Pack, peak: Pack, per_peak: Pack) -> tuple[Pack, Pack]
     if laws.power == 1.0 or laws.power == 2.0:
         softening = (laws.power - 1.0) * e * per_peak
         return e * (1.0 - 0.5 * softening), 1.0 - softening
-    rest = maximum(1.0 - e * per_peak, 1e-30)
+    rest = maximum(1.0 - e * per_peak, _NEAR_THE_PEAK)
     tangent = exp((laws.power - 1.0) * log(rest))
     return (1.0 - tangent * rest) * peak * (1.0 / laws.power), tangent
 
@@ -88,22 +90,31 @@ def _curve(laws: Laws, e: Pack, peak: Pack, per_peak: Pack) -> tuple[Pack, Pack]
 def _with_rectangle(
     sums: Response, laws: Laws, c: Table, row: int, j: int, strain: Pack, curvature: Pack, radius: Pack
 ) -> Response:
-    top, bottom, width = load(c, row, wide(j)), load(c, row + 1, wide(j)), load(c, row + 2, wide(j))
-    peak, sagging = load(c, PEAK_STRAIN, wide(j)), curvature > 0.0
-    width, per_peak = laws.modulus * where(sagging, width, -width), 1.0 / peak
+    top = fetch(c, row, wide(j))
+    bottom = fetch(c, row + 1, wide(j))
+    width = fetch(c, row + 2, wide(j))
+    peak = fetch(c, PEAK_STRAIN, wide(j))
+    sagging = curvature > 0.0
+    width = laws.modulus * where(sagging, width, -width)
+    per_peak = 1.0 / peak
     start = clip((strain - peak if laws.takes_tension else strain) * radius, bottom, top)
-    stop, near = clip((strain + peak) * radius, bottom, top), where(sagging, top, bottom)
+    stop = clip((strain + peak) * radius, bottom, top)
+    near = where(sagging, top, bottom)
     force = width * peak * (1.0 / laws.power) * (near - stop)
-    axial, moment = sums.axial - force, sums.moment + force * 0.5 * (near + stop)
+    axial = sums.axial - force
+    moment = sums.moment + force * 0.5 * (near + stop)
     if laws.takes_tension:
         far = where(sagging, bottom, top)
         force = width * peak * (far - start)
-        axial, moment = axial - force, moment + force * 0.5 * (far + start)
+        axial -= force
+        moment += force * 0.5 * (far + start)
     sums = Response(axial, moment, sums.axial_stiffness, sums.coupling, sums.bending_stiffness)
     exact = laws.power == 1.0 or laws.power == 2.0
-    for node in range(2 if exact else 3):
+    nodes = 2 if exact else 3
+    for node in range(nodes):
         place, weight = (0.5 + (2 * node - 1) * _TWO_POINTS, 0.5) if exact else gauss_rule(node)
-        y, area = start + place * (stop - start), weight * width * (stop - start)
+        y = start + place * (stop - start)
+        area = weight * width * (stop - start)
         stress, tangent = _curve(laws, curvature * y - strain, peak, per_peak)
         sums = _with_fibre(sums, y, area * stress, area * tangent)
     return sums
@@ -111,52 +122,59 @@ def _with_rectangle(
 
 @inline
 def elastic_response(c: Table, j: int, strain: Pack, curvature: Pack, share: float) -> Response:
-    axial, bending = share * load(c, AXIAL_STIFFNESS, wide(j)), share * load(c, BENDING_STIFFNESS, wide(j))
-    return Response(axial * strain, bending * curvature, axial, widely(0.0), bending)
+    axial = share * fetch(c, AXIAL_STIFFNESS, wide(j))
+    bending = share * fetch(c, BENDING_STIFFNESS, wide(j))
+    return Response(axial * strain, bending * curvature, axial, broadcast_wide(0.0), bending)
 
 
 @inline
 def response(laws: Laws, c: Table, j: int, strain: Pack, curvature: Pack) -> Response:
     """Of eight nodes."""
-    sums, felt = elastic_response(c, j, strain, curvature, RESIDUAL), strain * laws.axial_yields
-    curvature = where(abs(curvature) > 1e-100, curvature, 1e-100)
+    sums = elastic_response(c, j, strain, curvature, RESIDUAL)
+    felt = strain * laws.axial_yields
+    curvature = where(abs(curvature) > _LEAST_CURVATURE, curvature, _LEAST_CURVATURE)
     radius = 1.0 / curvature
     for row in range(TOP, VOID_TOP + laws.has_void, VOID_TOP - TOP):
         sums = _with_rectangle(sums, laws, c, row, j, felt, curvature, radius)
-    yielding = load(c, YIELD_STRAIN, wide(j))
+    yielding = fetch(c, YIELD_STRAIN, wide(j))
     for row in range(BARS, BARS + 2 * laws.bars, 2):
-        y, area = load(c, row, wide(j)), load(c, row + 1, wide(j))
+        y, area = fetch(c, row, wide(j)), fetch(c, row + 1, wide(j))
         e = curvature * y - felt
         elastic = clip(e, -yielding, yielding)
         force = area * (laws.bar_modulus * elastic + laws.bar_hardening * (e - elastic))
         sums = _with_fibre(sums, y, force, area * where(abs(e) < yielding, laws.bar_modulus, laws.bar_hardening))
     if laws.axial_yields:
         return sums
-    stiffness = load(c, AXIAL_STIFFNESS, wide(j))
-    return Response(stiffness * strain, sums.moment, stiffness, widely(0.0), sums.bending_stiffness)
+    stiffness = fetch(c, AXIAL_STIFFNESS, wide(j))
+    return Response(stiffness * strain, sums.moment, stiffness, broadcast_wide(0.0), sums.bending_stiffness)
 
 
 @inline
 def strain_usage(laws: Laws, c: Table, j: int, strain: Pack, curvature: Pack) -> tuple[Pack, Pack]:
     """The strain of the concrete, and that of the bars, over its limit."""
-    top, bottom = curvature * load(c, TOP, wide(j)) - strain, curvature * load(c, BOTTOM, wide(j)) - strain
-    near, steel = maximum(top, bottom), widely(0.0)
+    top = curvature * fetch(c, TOP, wide(j)) - strain
+    bottom = curvature * fetch(c, BOTTOM, wide(j)) - strain
+    near = maximum(top, bottom)
+    steel = broadcast_wide(0.0)
     concrete = near * (1.0 / laws.crushing_strain)
     if laws.limits_uniform_strain:
-        far, peak = minimum(top, bottom), load(c, PEAK_STRAIN, wide(j))
+        far = minimum(top, bottom)
+        peak = fetch(c, PEAK_STRAIN, wide(j))
         concrete = maximum(concrete, far / peak + (near - far) * (1.0 / laws.crushing_strain))
     for row in range(BARS, BARS + 2 * laws.bars, 2):
-        stretched = where(load(c, row + 1, wide(j)) > 0.0, strain - curvature * load(c, row, wide(j)), 0.0)
+        stretched = where(fetch(c, row + 1, wide(j)) > 0.0, strain - curvature * fetch(c, row, wide(j)), 0.0)
         steel = maximum(steel, stretched * (1.0 / laws.bar_strain_limit))
-    real = load(c, PER_LENGTH, wide(j)) > 0.0
+    real = fetch(c, PER_LENGTH, wide(j)) > 0.0
     return where(real, concrete, 0.0), where(real, steel, 0.0)
 
 
 @inline
 def store_outline(v: Variant, points: Table, c: Table, j: int, modulus: float, peak_strain: float) -> None:
     """Four nodes of a section that has an outline."""
-    outline, s = outline_of(v), load(c, FRACTION, j)
-    (area, inertia), (top, bottom) = area_and_inertia(outline, points, s), edge_distances(outline, points, s)
+    outline = outline_of(v)
+    s = fetch(c, FRACTION, j)
+    area, inertia = area_and_inertia(outline, points, s)
+    top, bottom = edge_distances(outline, points, s)
     slab = law_at(outline.slab, points, s)
     store(c, AXIAL_STIFFNESS, j, modulus * area)
     store(c, BENDING_STIFFNESS, j, modulus * inertia)

@@ -1,38 +1,41 @@
 """The one place where a kernel asks which kind a section is."""
 
 from ..core.jit import Table, inline
-from ..core.simd import WIDE, Pack, spread
+from ..core.simd import WIDE, Pack, broadcast
 from ..core.variant import BOX, MASONRY, PARABOLIC, PLASTIC, RC, Variant
 from . import box, masonry, plastic
 from .domain import Strength
+from .effects import CHORDS, MOST_LIMITED, set_polygon_effects
 from .fibres import Laws
-from .gauges import CHORDS, MOST_LIMITED, set_polygon_gauges
 from .reinforced import domain as reinforced
 from .reinforced import fibres as reinforced_fibres
 from .reinforced import materials
-from .reinforced.gauges import set_reinforced_gauges
+from .reinforced.effects import set_reinforced_effects
 
 
 @inline
-def fill_strength(v: Variant, points: Table, t: Table, start: int, stop: int) -> Strength:
-    """Fill the strength rows of these columns."""
+def fill_strength(v: Variant, points: Table, t: Table, start: int, stop: int, thinning: float) -> Strength:
+    """Fill the strength rows of these columns.
+
+    Unless `thinning` is 0, masonry's joints are that many times shorter, and neither crush nor slide.
+    """
     if v.section.kind == BOX:
         return box.fill_strength(v, points, t, start, stop)
     if v.section.kind == MASONRY:
-        return masonry.fill_strength(v, points, t, start, stop)
+        return masonry.fill_strength(v, points, t, start, stop, thinning)
     if v.section.kind == PLASTIC:
         return plastic.fill_strength(v, points, t, start, stop)
     return reinforced.fill_strength(v, points, t, start, stop)
 
 
 @inline
-def set_limit_gauges(v: Variant, points: Table, s: Table, columns: int, g: Table) -> tuple[int, float]:
+def set_limit_effects(v: Variant, points: Table, s: Table, columns: int, g: Table) -> tuple[int, float]:
     """The first two are the moments about the extrados and the intrados. Returns their number, and their size."""
     if v.section.kind == RC:
-        return MOST_LIMITED, set_reinforced_gauges(v, points, s, columns, g)
-    size = fill_strength(v, points, s, 0, columns).size
+        return MOST_LIMITED, set_reinforced_effects(v, points, s, columns, g)
+    size = fill_strength(v, points, s, 0, columns, 0.0).size
     curved = v.section.compressive_strength > 0.0 or v.section.interaction == PARABOLIC
-    return set_polygon_gauges(v, s, columns, g, CHORDS if curved else 0), size
+    return set_polygon_effects(v, s, columns, g, CHORDS if curved else 0), size
 
 
 @inline
@@ -65,7 +68,7 @@ def steel_area_at(v: Variant, points: Table, s: Pack) -> Pack:
     """Of the reinforcement."""
     if v.section.kind == BOX:
         return box.steel_area_at(v, points, s)
-    return materials.steel_area_at(v, points, s) if v.section.kind == RC else spread(0.0)
+    return materials.steel_area_at(v, points, s) if v.section.kind == RC else broadcast(0.0)
 
 
 @inline

@@ -7,11 +7,12 @@ length along N. If L is infinite, the lens opens into a wedge. Friction adds |Q|
 import math
 from typing import NamedTuple
 
-from ..arch.table import CRUSHING_LIMIT, LEVER, SPARE, TENSION_LIMIT, State, axial_at, moment_at, shear_at
 from ..core.jit import Table, implements, inline
 from ..core.packmath import clip
-from ..core.simd import Pack, lane, load, maximum, store
+from ..core.simd import Pack, element, fetch, maximum, store
 from ..core.variant import Variant
+from ..geometry.table import CRUSHING_LIMIT, LEVER, SPARE, TENSION_LIMIT
+from ..statics import State, axial_at, moment_at, shear_at
 from .domain import HOGGING, SLIDING, Domain, Facet, bending_facet, cut, excess, hinge, sliding_facet, wide_scan, worst
 from .rhombus import rhombus_facet
 
@@ -44,7 +45,9 @@ def tangent_of(lever: Pack, tip: Pack, crushing: Pack, bend: Pack, axial: Pack) 
 
 @inline
 def _tangent(t: Table, j: int, axial: Pack) -> tuple[Pack, Pack]:
-    return tangent_of(load(t, LEVER, j), load(t, TENSION_LIMIT, j), load(t, CRUSHING_LIMIT, j), load(t, BEND, j), axial)
+    return tangent_of(
+        fetch(t, LEVER, j), fetch(t, TENSION_LIMIT, j), fetch(t, CRUSHING_LIMIT, j), fetch(t, BEND, j), axial
+    )
 
 
 @inline
@@ -54,7 +57,7 @@ def _excesses(t: Table, j: int, state: State) -> tuple[Pack, Pack]:
     turning = abs(moment_at(t, j, state)) + weight * axial - limit
     if t[_FRICTION, 0] == 0.0:
         return turning, turning
-    return turning, load(t, LEVER, j) * (abs(shear_at(t, j, state)) + load(t, _FRICTION, j) * axial)
+    return turning, fetch(t, LEVER, j) * (abs(shear_at(t, j, state)) + fetch(t, _FRICTION, j) * axial)
 
 
 @implements(excess, Lens)
@@ -71,12 +74,13 @@ def _worst(domain: Domain, v: Variant, t: Table, columns: int, state: State) -> 
 @implements(cut, Lens)
 def _cut(domain: Domain, v: Variant, t: Table, j: int, state: State) -> Facet:
     turning, sliding = _excesses(t, j, state)
-    if lane(sliding, 0) > lane(turning, 0):
-        sense, lever = math.copysign(1.0, lane(shear_at(t, j, state), 0)), t[LEVER, j]
+    if element(sliding, 0) > element(turning, 0):
+        sense = math.copysign(1.0, element(shear_at(t, j, state), 0))
+        lever = t[LEVER, j]
         return sliding_facet(lever * t[_FRICTION, j], lever * sense, SLIDING + HOGGING * (sense < 0.0))
     weight, limit = _tangent(t, j, axial_at(t, j, state))
-    turn = math.copysign(1.0, lane(moment_at(t, j, state), 0))
-    return bending_facet(turn, lane(weight, 0), lane(limit, 0))
+    turn = math.copysign(1.0, element(moment_at(t, j, state), 0))
+    return bending_facet(turn, element(weight, 0), element(limit, 0))
 
 
 @implements(hinge, Lens)

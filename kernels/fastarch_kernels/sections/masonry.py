@@ -6,34 +6,41 @@ the crushing limit σ·b·h²/2. With none it opens into Heyman's wedge |M| ≤ 
 
 import math
 
-from ..arch.crown import is_mitred
-from ..arch.laws import law_at, law_of
-from ..arch.table import FRACTION, JOINT_LENGTH
 from ..core.jit import Table, apart, inline
-from ..core.simd import LANES, Pack, greatest, load, maximum, spread
+from ..core.simd import NARROW, Pack, broadcast, fetch, greatest, maximum
 from ..core.variant import Variant
+from ..geometry.crown import is_mitred
+from ..geometry.laws import law_at, law_of
+from ..geometry.table import FRACTION, JOINT_LENGTH
 from . import fibres
 from .domain import Strength
 from .fibres import Laws
 from .lens import store_lens
 
+_NEVER_CRUSHED = 1e6  # the strain at the peak, if there is no strength
+
 
 @inline
 def _joint_length(v: Variant, points: Table, t: Table, j: int) -> Pack:
-    depth = law_at(law_of(v.section.depth), points, load(t, FRACTION, j))
-    return depth * load(t, JOINT_LENGTH, j) if is_mitred(v) else depth
+    depth = law_at(law_of(v.section.depth), points, fetch(t, FRACTION, j))
+    return depth * fetch(t, JOINT_LENGTH, j) if is_mitred(v) else depth
 
 
 @apart
-def fill_strength(v: Variant, points: Table, t: Table, start: int, stop: int) -> Strength:
-    width, strength, strongest = v.section.width, v.section.compressive_strength, spread(0.0)
-    friction, share = v.section.friction if v.section.friction > 0.0 else 0.0, 1.0
-    if v.run.thinning:
-        strength, friction, share = math.nan, 0.0, 1.0 / v.run.thinning
-    for j in range(start, stop, LANES):
+def fill_strength(v: Variant, points: Table, t: Table, start: int, stop: int, thinning: float) -> Strength:
+    width = v.section.width
+    strength = v.section.compressive_strength
+    strongest = broadcast(0.0)
+    friction = v.section.friction if v.section.friction > 0.0 else 0.0
+    share = 1.0
+    if thinning:
+        strength = math.nan
+        friction = 0.0
+        share = 1.0 / thinning
+    for j in range(start, stop, NARROW):
         length = share * _joint_length(v, points, t, j)
-        crushing = 0.5 * length * length * width * strength if strength > 0.0 else spread(math.inf)
-        store_lens(t, j, 0.5 * length, spread(0.0), crushing, friction)
+        crushing = 0.5 * length * length * width * strength if strength > 0.0 else broadcast(math.inf)
+        store_lens(t, j, 0.5 * length, broadcast(0.0), crushing, friction)
         strongest = maximum(strongest, crushing)
     return Strength(0.0, greatest(strongest) if strength > 0.0 else 0.0)
 
@@ -42,8 +49,8 @@ def fill_strength(v: Variant, points: Table, t: Table, start: int, stop: int) ->
 def fill_fibres(v: Variant, points: Table, c: Table, nodes: int) -> Laws:
     """Linear up to the strength, if there is one. It can crack anywhere, and not only at its joints."""
     modulus, strength = v.section.modulus, v.section.compressive_strength
-    for j in range(0, nodes, LANES):
-        fibres.store_outline(v, points, c, j, modulus, strength / modulus if strength > 0.0 else 1e6)
+    for j in range(0, nodes, NARROW):
+        fibres.store_outline(v, points, c, j, modulus, strength / modulus if strength > 0.0 else _NEVER_CRUSHED)
     return Laws(
         modulus,
         power=1.0,

@@ -6,13 +6,13 @@
 
 import math
 
-from ..arch import chain
-from ..arch.gross import RIGID, area_and_inertia, outline_of
-from ..arch.laws import law_at, law_of
-from ..arch.table import CRUSHING_LIMIT, FRACTION, LEVER, TENSION_LIMIT
 from ..core.jit import Table, apart, inline
-from ..core.simd import LANES, greatest, least, load, maximum, minimum, spread, sqrt, store, where
+from ..core.simd import NARROW, broadcast, fetch, greatest, least, maximum, minimum, sqrt, store, where
 from ..core.variant import PARABOLIC, Variant
+from ..geometry import chain
+from ..geometry.gross import RIGID, area_and_inertia, outline_of
+from ..geometry.laws import law_at, law_of
+from ..geometry.table import CRUSHING_LIMIT, FRACTION, LEVER, TENSION_LIMIT
 from . import fibres
 from .domain import Strength
 from .fibres import Laws
@@ -21,17 +21,19 @@ from .lens import store_lens
 
 @apart
 def fill_strength(v: Variant, points: Table, t: Table, start: int, stop: int) -> Strength:
-    law, squash_load = law_of(v.section.moment), v.section.squash_load
-    weakest, strongest = spread(math.inf), spread(0.0)
-    for j in range(start, stop, LANES):
-        moment = law_at(law, points, load(t, FRACTION, j))
+    law = law_of(v.section.moment)
+    squash_load = v.section.squash_load
+    weakest, strongest = broadcast(math.inf), broadcast(0.0)
+    for j in range(start, stop, NARROW):
+        moment = law_at(law, points, fetch(t, FRACTION, j))
         if v.section.interaction == PARABOLIC:
             store_lens(t, j, moment * (2.0 / squash_load), 2.0 * moment, 2.0 * moment, 0.0)
         else:
             store(t, LEVER, j, (1.0 / squash_load if squash_load > 0.0 else 0.0) * moment)
             store(t, TENSION_LIMIT, j, moment)
             store(t, CRUSHING_LIMIT, j, moment)
-        weakest, strongest = minimum(weakest, moment), maximum(strongest, load(t, CRUSHING_LIMIT, j))
+        weakest = minimum(weakest, moment)
+        strongest = maximum(strongest, fetch(t, CRUSHING_LIMIT, j))
     return Strength(least(weakest), greatest(strongest))
 
 
@@ -43,23 +45,20 @@ def fill_fibres(v: Variant, points: Table, c: Table, nodes: int) -> Laws:
     alone and 4/3 for a rectangle. Above that the rest of the area lies on the axis, as in a cross. No section has ρ
     below 1: flanges alone then keep A, I and Np, and have less than Mp.
     """
-    section, squashes = v.section, v.section.squash_load > 0.0
-    for j in range(0, nodes, LANES):
-        s = load(c, chain.FRACTION, j)
+    section = v.section
+    squashes = v.section.squash_load > 0.0
+    for j in range(0, nodes, NARROW):
+        s = fetch(c, chain.FRACTION, j)
         area, inertia = area_and_inertia(outline_of(v), points, s)
-        area, moment = (
-            where(area > 0.0, area, inertia * (RIGID / v.arch.span**2)),
-            law_at(law_of(section.moment), points, s),
-        )
-        squash_load = spread(section.squash_load) if squashes else moment * sqrt(area / (0.75 * inertia))
+        area = where(area > 0.0, area, inertia * (RIGID / v.arch.span**2))
+        moment = law_at(law_of(section.moment), points, s)
+        squash_load = broadcast(section.squash_load) if squashes else moment * sqrt(area / (0.75 * inertia))
         ratio = maximum(inertia / area * (squash_load / moment) * (squash_load / moment), 1.0)
         crossed = ratio > 4.0 / 3.0
         web = where(crossed, 4.0 / (3.0 * ratio), 2.0 - (4.0 + sqrt(maximum(16.0 - 12.0 * ratio, 0.0))) / (3.0 * ratio))
         flanges = where(crossed, 0.0, 1.0 - web)
-        half_depth, yield_strain = (
-            sqrt(inertia / (area * (web * (1.0 / 3.0) + flanges))),
-            squash_load / (area * section.modulus),
-        )
+        half_depth = sqrt(inertia / (area * (web * (1.0 / 3.0) + flanges)))
+        yield_strain = squash_load / (area * section.modulus)
         store(c, fibres.AXIAL_STIFFNESS, j, section.modulus * area)
         store(c, fibres.BENDING_STIFFNESS, j, section.modulus * inertia)
         store(c, fibres.TOP, j, half_depth)
@@ -69,7 +68,7 @@ def fill_fibres(v: Variant, points: Table, c: Table, nodes: int) -> Laws:
         store(c, fibres.YIELD_STRAIN, j, yield_strain)
         fibres.store_bars(c, j, 0, half_depth, 0.5 * flanges * area)
         fibres.store_bars(c, j, 1, -half_depth, 0.5 * flanges * area)
-        fibres.store_bars(c, j, 2, spread(0.0), (1.0 - web - flanges) * area)
+        fibres.store_bars(c, j, 2, broadcast(0.0), (1.0 - web - flanges) * area)
     return Laws(
         section.modulus,
         power=1.0,

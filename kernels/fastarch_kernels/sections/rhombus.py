@@ -3,10 +3,11 @@
 import math
 from typing import NamedTuple
 
-from ..arch.table import CRUSHING_LIMIT, LEVER, TENSION_LIMIT, State, axial_at, moment_at
 from ..core.jit import Table, implements, inline
-from ..core.simd import Pack, lane, load, minimum
+from ..core.simd import Pack, element, fetch, minimum
 from ..core.variant import Variant
+from ..geometry.table import CRUSHING_LIMIT, LEVER, TENSION_LIMIT
+from ..statics import State, axial_at, moment_at
 from .domain import Domain, Facet, code_of, cut, excess, hinge, wide_scan, worst
 
 
@@ -23,8 +24,8 @@ def rhombus_facet(t: Table, j: int, turn: float, pull: float) -> Facet:
 @inline
 def _flange_room(t: Table, j: int, state: State) -> tuple[Pack, Pack]:
     """The moment that is left before a flange yields, and before one crushes."""
-    couple = load(t, LEVER, j) * axial_at(t, j, state)
-    return load(t, TENSION_LIMIT, j) - couple, load(t, CRUSHING_LIMIT, j) + couple
+    couple = fetch(t, LEVER, j) * axial_at(t, j, state)
+    return fetch(t, TENSION_LIMIT, j) - couple, fetch(t, CRUSHING_LIMIT, j) + couple
 
 
 @implements(excess, Rhombus)
@@ -41,8 +42,8 @@ def _worst(domain: Domain, v: Variant, t: Table, columns: int, state: State) -> 
 @implements(cut, Rhombus)
 def _cut(domain: Domain, v: Variant, t: Table, j: int, state: State) -> Facet:
     yielding, crushing = _flange_room(t, j, state)
-    turn = math.copysign(1.0, lane(moment_at(t, j, state), 0))
-    return rhombus_facet(t, j, turn, math.copysign(1.0, lane(crushing - yielding, 0)))
+    turn = math.copysign(1.0, element(moment_at(t, j, state), 0))
+    return rhombus_facet(t, j, turn, math.copysign(1.0, element(crushing - yielding, 0)))
 
 
 @implements(hinge, Rhombus)

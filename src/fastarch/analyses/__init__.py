@@ -2,15 +2,16 @@
 
 import functools
 import importlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fastarch_kernels.core.variant import Variant
+from fastarch_kernels.core.variant import EXTRADOS, POINTED, Variant
 
+from ..batch.bridge import needs_blocks
 from ..batch.columns import Columns
 from ..batch.notices import Notice
 from ..batch.variants import Variants
@@ -20,6 +21,8 @@ from ..showing.results import Shown
 
 Floats = NDArray[np.float64]
 Valid = NDArray[np.bool_]
+# The analyses that studies and drawings ask, whatever a model runs: for its limit load, and for what it is made of.
+LIMIT_LOAD, TAKE_OFF = "collapse", "quantities"
 ONE = np.ones(1, bool)  # the validity of a batch of one
 
 
@@ -47,6 +50,14 @@ class Worst(Shown):
     load_case: str | None = None
     load_cases: tuple[CaseResult, ...] = ()
     other_cases: dict[str, str] = field(default_factory=dict)  # of each greatest or least value that is another's
+
+
+class Reached(NamedTuple):
+    """A limit, for the verdict. The multiplier is −1 where the dead load is too much."""
+
+    multiplier: float
+    name: str
+    on_all: bool = False  # the loads, whatever the scaling
 
 
 class Extreme(NamedTuple):
@@ -84,6 +95,8 @@ class Analysis:
     result: Callable[[Variants], Any]
     # Rough microseconds for the dearest variant, which sizes the chunks of a sweep.
     cost: Callable[[Variants], float]
+    # What it takes for granted, for the sheet.
+    assumption: str = ""
     needs: Callable[[Document], tuple[str, ...]] = lambda model: ("arch", "section")
     rules: Callable[[Document, Variant, Floats], Iterable[Fault]] = lambda model, v, points: ()
     # What it must say of its input: above all, the loads that it leaves out.
@@ -117,6 +130,34 @@ class Analysis:
     mesh: str = ""
     # Whether the fill pushes back in it.
     uses_resistance: bool = False
+    # If not, whether a verdict may still rank it with the model's other analyses.
+    is_ranked_without_fill: Callable[[Document], bool] = lambda model: True
+    # What else it can take: a viaduct, a pointed arch that is measured at its extrados, and [actions].
+    takes_piers: bool = False
+    takes_mitred_extrados: bool = False
+    reads_actions: bool = False
+    # False if it finds no forces, and so has nothing to draw or to check.
+    is_structural: bool = True
+    # Whether its column `shear_utilisation` can forbid a design.
+    reports_shear: Callable[[Document], bool] = lambda model: False
+    # The fields at the top of a sheet with their words, and those of which a verdict states the least; by default the
+    # headline.
+    summary: dict[str, str] = field(default_factory=dict)
+    stated: tuple[str, ...] = ()
+    # For the verdict, where its status and its multiplier do not say it all: the limits in a row of its columns, and
+    # a finding of a result, with the field that this is of.
+    limits: Callable[[Document, dict[str, Any]], Iterable[Reached]] | None = None
+    finding: Callable[[Any, bool], tuple[str, str] | None] | None = None
+
+    def faults(self, model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
+        """What it cannot take, and then its own rules."""
+        if model.viaduct and not self.takes_piers:
+            mend = f"{self.name} does not take a [viaduct], as only collapse does; remove it"
+            yield Fault(needs_blocks(v), "analysis.run", mend)
+        if model.arch and not self.takes_mitred_extrados:
+            mend = f'{self.name} cannot take a pointed arch by its extrados; use "intrados" or "axis"'
+            yield Fault((v.arch.shape == POINTED) & (v.arch.measured == EXTRADOS), "measured", mend)
+        yield from self.rules(model, v, points)
 
     @property
     def has_multiplier(self) -> bool:
@@ -133,6 +174,6 @@ def solved(variants: Variants, name: str) -> Columns:
     """The columns of one analysis, by their bare names. They are kept, as another analysis may compare with them."""
     if name not in variants.results:
         analysis = named(name)
-        faults = variants.judged(analysis.rules(variants.model, variants.v, variants.points))
+        faults = variants.judged(analysis.faults(variants.model, variants.v, variants.points))
         variants.results[name] = analysis.columns(variants, faults.codes < 0) | {"message": faults}
     return dict(variants.results[name])

@@ -6,11 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fastarch_kernels.buckling import banded, critical, elements, loading
+from fastarch_kernels.analyses import output
+from fastarch_kernels.analyses.buckling import banded, critical, elements, loading
 from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.variant import Variant
 from fastarch_kernels.elastic.flexibility import FINE_ROWS
-from fastarch_kernels.programs import output
+from fastarch_kernels.structure.lane import Run
 
 from ..batch.columns import STATUSES, Columns, Labels, first_true, known_values, on_one_scale
 from ..batch.notices import Notice, fill_pushes, left_out, warning
@@ -18,11 +19,12 @@ from ..batch.variants import Variants
 from ..model.document import Document, section_of
 from ..model.faults import Fault, absent, lacks, present
 from ..stability import shallow_arch
-from . import ONE, Analysis, Floats, Valid, Worst, limit, lowest, lowest_on_one_scale, solved
-from .moving import as_runs, lane_columns, lane_notice, lane_table, may_have_lane
+from . import ONE, Analysis, Floats, Reached, Valid, Worst, limit, lowest, lowest_on_one_scale, solved
+from .moving import LANE_COLUMNS, as_runs, lane_columns, lane_notice, lane_table, may_have_lane
 from .rankine import live_estimate
+from .results import fields_in, new_records, status_labels
 from .scratch import blank, scratch_table
-from .seeds import NO_SEED
+from .warm_starts import COLD
 
 _MIRRORED = 0.99
 _ON_ONE_SCALE = ("live", "lowest", "combined")  # unlisted columns, which are negative where the dead load fails
@@ -77,33 +79,35 @@ def _compared(model: Document) -> bool:
 
 
 class _Run(NamedTuple):
-    status: Any
-    out: Floats  # a row for each of the kernel's results
-    scratch: loading.Scratch
+    out: dict[str, Floats]
+    nodes: Any
+    runs: Any
 
     def limits(self, proportional: Any) -> tuple[Floats, Floats]:
         """The linear and the shallow arch's multiplier: infinite for no limit, negative if the dead load fails."""
         out = self.out
-        linear = np.where(self.status == code.NO_COMPRESSION, np.inf, out[critical.MULTIPLIER])
-        shallow = np.fmin(out[critical.SNAP_THROUGH], out[critical.BRANCHING])
+        linear = np.where(out["status"] == code.NO_COMPRESSION, np.inf, out["multiplier"])
+        shallow = np.fmin(out["snap_through"], out["branching"])
         return (
-            np.where(proportional, linear, out[critical.LIVE_MULTIPLIER]),
-            np.where(proportional, shallow, out[critical.LIVE_SHALLOW]),
+            np.where(proportional, linear, out["live_multiplier"]),
+            np.where(proportional, shallow, out["live_shallow"]),
         )
 
 
-def _buckle(variants: Variants, valid: Valid, with_live: bool) -> _Run:
-    nodes, size = blank(elements.MOST_ELEMENTS + 4, elements.NODE_WIDTH), 3 * elements.MOST_ELEMENTS + 32
+def _buckle(variants: Variants, valid: Valid, with_live: bool, in_full: bool = False) -> _Run:
+    size = 3 * elements.MOST_ELEMENTS + 32
     pencil = banded.Pencil._make([*blank(3, size, banded.ROW_WIDTH), *blank(2, size)])
-    status, rows = np.full(variants.count, code.INVALID, np.int8), np.full((variants.count, critical.ROWS), np.nan)
     t, lines = (scratch_table(variants, valid, count, 2) for count in (FINE_ROWS, loading.LINE_ROWS))
-    scratch = loading.Scratch(t, nodes, blank(4, banded.ROW_WIDTH), pencil, lines, lane_table(variants, valid))
-    critical.buckle(variants.batch(valid), scratch, with_live, status, rows)
-    return _Run(status, rows.T.copy(), scratch)
+    mesh = blank(elements.MOST_ELEMENTS + 4, elements.NODE_WIDTH)
+    scratch = loading.Scratch(t, mesh, blank(4, banded.ROW_WIDTH), pencil, lines)
+    out = new_records(critical.BucklingResult, variants.count)
+    nodes, runs = (new_records(kind, t.shape[1] * in_full) for kind in (critical.ModeNode, Run))
+    critical.buckle(variants.batch(valid), scratch, lane_table(variants, valid), with_live, out, nodes, runs)
+    return _Run(fields_in(out), nodes, runs)
 
 
 def _usage(variants: Variants, valid: Valid) -> Floats:
-    out = limit.run_collapse(variants, valid, NO_SEED).out
+    out = limit.run_collapse(variants, valid, COLD).out
     linear, shallow = _buckle(variants, valid, False).limits(True)
     plastic = on_one_scale(
         {"status": Labels(out.labels[output.STATUS], STATUSES), "multiplier": out.numbers[output.MULTIPLIER]}
@@ -123,8 +127,8 @@ def _comparison(variants: Variants, valid: Valid, run: _Run) -> tuple[Columns, V
         on_one_scale(solved(variants, "collapse")),
         run.limits(proportional),
     )
-    unstable, live = np.where(shallow < linear, shallow, linear), run.out[critical.LIVE_MULTIPLIER]
-    least, snaps = np.minimum(plastic, unstable), (shallow < linear) & np.isinf(run.out[critical.BRANCHING])
+    unstable, live = np.where(shallow < linear, shallow, linear), run.out["live_multiplier"]
+    least, snaps = np.minimum(plastic, unstable), (shallow < linear) & np.isinf(run.out["branching"])
     limited, known = np.isfinite(least), np.isfinite(least) & (least >= 0.0)
     with np.errstate(all="ignore"):
         combined = 1.0 / (1.0 / plastic + 1.0 / unstable)
@@ -150,45 +154,44 @@ def _comparison(variants: Variants, valid: Valid, run: _Run) -> tuple[Columns, V
     return columns, known & (combined < 0.0)
 
 
-def _run(variants: Variants, valid: Valid) -> tuple[Columns, loading.Scratch]:
-    status, out, scratch = run = _buckle(variants, valid, _compared(variants.model))
+def _run(variants: Variants, valid: Valid, in_full: bool = False) -> tuple[Columns, _Run]:
+    run = _buckle(variants, valid, _compared(variants.model), in_full)
+    out = run.out
     compared, overloaded = _comparison(variants, valid, run) if _compared(variants.model) else ({}, np.False_)
-    sags = out[critical.UNSAFE] == 1.0
-    likeness, snap, branching = out[critical.LIKENESS], out[critical.SNAP_THROUGH], out[critical.BRANCHING]
+    sags = out["sags"] == 1.0
+    likeness, snap, branching = out["likeness"], out["snap_through"], out["branching"]
     columns: Columns = {
-        "status": Labels(status, STATUSES),
-        "multiplier": out[critical.MULTIPLIER],
+        "status": status_labels(out["status"]),
+        "multiplier": out["multiplier"],
         "mode": first_true(
             ("symmetric", "antisymmetric", "unsymmetric"),
             likeness > _MIRRORED,
             likeness < -_MIRRORED,
-            status == code.OK,
+            out["status"] == code.OK,
         ),
-        "sag": out[critical.SAG],
-        "warning": first_true(_WARNINGS, sags, overloaded, out[critical.BENT] == 1.0),
-        "shallowness": out[critical.SHALLOWNESS],
-        "shallow_load": out[critical.SHALLOW_LOAD],
-        "elements": out[critical.ELEMENTS],
+        "sag": out["sag"],
+        "warning": first_true(_WARNINGS, sags, overloaded, out["bends"] == 1.0),
+        "shallowness": out["shallowness"],
+        "shallow_load": out["shallow_load"],
+        "elements": out["elements"],
         "snap_through": np.where(np.isfinite(snap), snap, np.nan),
         "shallow_bifurcation": np.where(np.isfinite(branching), branching, np.nan),
         "first_instability": first_true(
             ("bifurcation", "snap_through", "none"), np.isfinite(branching), np.isfinite(snap), np.isinf(snap)
         ),
     }
-    return columns | compared | lane_columns(variants, out[critical.LANE_START :]), scratch
+    return columns | compared | lane_columns(variants, map(out.__getitem__, LANE_COLUMNS)), run
 
 
 def _result(variants: Variants) -> Buckling:
-    columns, scratch = _run(variants, ONE)
-    row, mode = as_runs(known_values(columns), scratch.lane), scratch.pencil.mode
-    nodes = scratch.nodes[: int(row.pop("elements")) + 1]
-    first = nodes[:, elements.FIRST_DOF].astype(int)
-    moves = np.array([mode[first], mode[first + 1]]) if row["mode"] else np.empty((2, 0))
+    columns, run = _run(variants, ONE, in_full=True)
+    row = as_runs(known_values(columns), run.runs)
+    x, y, mode_x, mode_y = fields_in(run.nodes[: int(row.pop("elements")) + 1]).values()
+    moves = np.array([mode_x, mode_y]) if row["mode"] else np.empty((2, 0))
     moves /= moves.flat[np.argmax(np.abs(moves))] if row["mode"] else 1.0
     path = np.empty((0, 2))
     if (load := row.pop("shallow_load") or 0.0) > 0.0:
         path = shallow_arch(row["shallowness"]).path * [variants.v.arch.rise, 1.0 / load]
-    x, y = nodes[:, elements.NODE_X].copy(), nodes[:, elements.NODE_Y].copy()
     row = {name: value for name, value in row.items() if name not in _ON_ONE_SCALE}
     symmetric = row["mode"] == "symmetric" if row["mode"] else None
     return Buckling(**row, symmetric=symmetric, x=x, y=y, mode_x=moves[0], mode_y=moves[1], path=path)
@@ -212,6 +215,18 @@ def _notices(model: Document, v: Variant) -> Iterator[Notice]:
     yield from left_out(v, "buckling", ["temperature", "spread"], "the elastic analysis shows what it does")
 
 
+def _limits(model: Document, row: dict[str, Any]) -> Iterator[Reached]:
+    """Beside collapse it is on the scaling of that, and counts only where it governs. Alone, it is on all the loads."""
+    if not _compared(model):
+        names = {"multiplier": "buckling", "shallow_bifurcation": "buckling", "snap_through": "snap-through"}
+        yield from (Reached(row[field], name, on_all=True) for field, name in names.items() if row[field] is not None)
+        if row["status"] == "no_compression":
+            yield Reached(np.inf, "buckling", on_all=True)
+    elif row["governs"] in ("buckling", "snap_through"):
+        multiplier = -1.0 if row["governing_multiplier"] is None else row["governing_multiplier"]
+        yield Reached(multiplier, row["governs"].replace("_", "-"))
+
+
 def _cost(variants: Variants) -> float:
     one_pattern = 30.0 + min(variants.most_sections, elements.MOST_ELEMENTS) + 0.1 * variants.most_sections
     return one_pattern * (40.0 if may_have_lane(variants.v) else 1.0)
@@ -222,6 +237,9 @@ ANALYSIS = Analysis(
     lambda variants, valid: _run(variants, valid)[0],
     _result,
     _cost,
+    assumption="Buckling: the arch is elastic, keeps its shape until it buckles, and buckles in its plane.",
+    summary={"multiplier": "multiplier on all loads"},
+    limits=_limits,
     rules=_rules,
     notices=_notices,
     live_multiplier=_live_multiplier,

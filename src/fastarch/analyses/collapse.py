@@ -8,17 +8,14 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from fastarch_kernels.arch import table
+from fastarch_kernels.analyses import output
+from fastarch_kernels.analyses.collapse import collapse
 from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.jit import bound
 from fastarch_kernels.core.variant import Variant
-from fastarch_kernels.limit.collapse import collapse
-from fastarch_kernels.programs import output
-from fastarch_kernels.programs.seeds import Seeds
-from fastarch_kernels.sections.domain import SLIDING
+from fastarch_kernels.programs.four.warm_start import WarmStarts
 from fastarch_kernels.sections.lens import Lens
-from fastarch_kernels.sections.reinforced.pieces import TOP_DISTANCE
-from fastarch_kernels.traffic.crossing import MOST_SECTIONS
+from fastarch_kernels.traffic.route import MOST_SECTIONS
 from fastarch_kernels.traffic.worst_lane import MOST_PROVED
 
 from ..batch.bridge import block_rule, has_road, is_of_blocks, is_viaduct, resists
@@ -29,7 +26,6 @@ from ..batch.variants import Variants
 from ..model.document import Document, section_of
 from ..model.faults import anywhere
 from . import ONE, Analysis, Floats, Repeater, Valid, blocks, greatest, limit, named
-from .abreast import solve_abreast
 from .limit import Reactions, run_collapse
 from .moving import (
     arranged_cells,
@@ -43,7 +39,10 @@ from .moving import (
     vehicle_columns,
 )
 from .paths import Path, kept_to_its_paths, may_take
-from .seeds import NO_SEED, hinges_found, run_seeded, seeded_with
+from .results import NO_DETAILS
+from .simd_batch import solve_eight_at_once
+from .structures import new_ring, room_for
+from .warm_starts import COLD, hinges_found, run_warm, starting_from
 
 _MOST_SHOWN = 20_001  # places of a long vehicle's curve
 _MOST_SPANS_SHOWN = 5  # with a lane, each place of the curve costs a search over the whole viaduct
@@ -119,9 +118,7 @@ def _warning(variants: Variants, out: output.Output) -> Labels:
             fill_pushes(v) | ("nonlinear" not in variants.model.analysis.run)
         )
     if v.section.has_joints and anywhere(v.section.friction > 0.0):
-        codes = out.labels[output.HINGE_CODE :]
-        slides = out.labels[output.SLIDES] > 0 if is_of_blocks(v) else (codes >= SLIDING).any(axis=0)
-        slides &= out.labels[output.STATUS] == code.OK
+        slides = (out.labels[output.SLIDES] > 0) & (out.labels[output.STATUS] == code.OK)
     if limit.is_reinforced(variants):
         shears = out.numbers[output.SHEAR_UTILISATION] > 1.0
     return all_true(_WARNINGS, slender, slides, shears)
@@ -146,29 +143,29 @@ def _columns_of(variants: Variants, out: output.Output) -> Columns:
     return columns | {"warning": _warning(variants, out)}
 
 
-def _run_batch(variants: Variants, valid: Valid, seeds: Seeds) -> output.Output:
+def _run_batch(variants: Variants, valid: Valid, starts: WarmStarts) -> output.Output:
     out = limit.new_output(variants.count)
-    if may_take(variants, Path.EIGHT_AT_ONCE) and solve_abreast(variants, valid, seeds, out):
+    if may_take(variants, Path.EIGHT_AT_ONCE) and solve_eight_at_once(variants, valid, starts, out):
         if not out.labels[output.STATUS].any():
             return out
         variants = variants.with_cells({"run.keeps_solved": 1.0})
-    return run_collapse(variants, valid, seeds, out).out
+    return run_collapse(variants, valid, starts, out).out
 
 
 def _columns(variants: Variants, valid: Valid) -> Columns:
-    if not may_take(variants, Path.FOUR_UNKNOWNS):
-        brief = variants.with_cells({"run.brief": 1.0})
-        return _columns_of(variants, blocks.run_blocks(brief, valid, **blocks.seed_of(variants)).out)
     variants = kept_to_its_paths(variants)
-    if may_have_lane(variants.v):  # its search begins with patterns of its own, for which no hinges are forecast
-        return _columns_of(variants, _run_batch(variants.with_cells({"run.brief": 1.0}), valid, NO_SEED))
-    return _columns_of(variants, run_seeded("collapse", _run_batch, variants, valid))
+    is_warm = may_take(variants, Path.WARM_START)
+    if not may_take(variants, Path.FOUR_UNKNOWNS):
+        return _columns_of(variants, blocks.run_blocks(variants, valid, is_warm))
+    if may_have_lane(variants.v) or not is_warm:  # a lane's search begins with patterns of its own
+        return _columns_of(variants, _run_batch(variants, valid, COLD))
+    return _columns_of(variants, run_warm("collapse", _run_batch, variants, valid))
 
 
 def _crossing(variants: Variants, result: Collapse, road: Floats) -> dict[str, Any]:
     variants = variants.with_cells(arranged_cells(variants.v, result))
     v, worst = variants.v, result.vehicle_at or 0.0
-    start, stop = road[table.ROAD_START : table.ROAD_STOP + 1] if has_road(v) else (0.0, v.arch.span)
+    start, stop = road.tolist() if has_road(v) else (0.0, v.arch.span)
     start -= v.vehicle.length
     if v.viaduct.spans > _MOST_SPANS_SHOWN and may_have_lane(v):
         start, stop = max(start, worst - v.arch.span), min(stop, worst + v.arch.span)
@@ -179,19 +176,18 @@ def _crossing(variants: Variants, result: Collapse, road: Floats) -> dict[str, A
     return {"vehicle_positions": positions, "vehicle_multipliers": np.asarray(multipliers)}
 
 
-def _moment_limits(variants: Variants, t: Floats, axial: Floats) -> dict[str, Floats]:
+def _moment_limits(variants: Variants, sections: Any, axial: Floats) -> dict[str, Floats]:
     """What each section resists at its axial force."""
     if limit.is_reinforced(variants):
-        places = {"actions.position": t[table.FRACTION] * variants.v.arch.span, "actions.axial": axial}
-        sections = variants.with_cells(places, axial.size)
-        found = named("section").columns(sections, np.ones(axial.size, bool))
+        places = {"actions.position": sections["fraction"] * variants.v.arch.span, "actions.axial": axial}
+        found = named("section").columns(variants.with_cells(places, axial.size), np.ones(axial.size, bool))
         return {
             "sagging_limit": np.asarray(found["moment_resistance"]),
             "hogging_limit": np.asarray(found["moment_resistance_hogging"]),
         }
     to_tension, to_crushing = (
-        t[table.TENSION_LIMIT] - t[table.LEVER] * axial,
-        t[table.CRUSHING_LIMIT] + t[table.LEVER] * axial,
+        sections["tension_limit"] - sections["lever"] * axial,
+        sections["crushing_limit"] + sections["lever"] * axial,
     )
     resisted = np.minimum(to_tension, to_crushing)
     if isinstance(section_of(variants.model).domains(variants.v)[0][0], Lens):
@@ -199,63 +195,43 @@ def _moment_limits(variants: Variants, t: Floats, axial: Floats) -> dict[str, Fl
     return {"sagging_limit": resisted, "hogging_limit": -resisted}
 
 
-def _full_result(
-    variants: Variants, out: output.Output, lane: Floats, t: Floats, fields: dict[str, Any], forces: Floats | None
-) -> Collapse:
-    """From the table of sections of one variant, and the forces in them if it has any."""
-    row, extra = limit.numbers_of(out), known_values(_vehicle_columns(variants, out))
-    if may_have_lane(variants.v):
-        extra |= {"lane_loaded": loaded_runs(lane) if row["lane_length"] else ()}
-        extra |= {"lane_proved": bool(is_lane_proved(variants.v))}
-    extra |= {"shear_utilisation": row["shear_utilisation"]} if limit.is_reinforced(variants) else {}
-    if forces is not None:
-        (moment, axial, shear), top = forces, t[TOP_DISTANCE if limit.is_reinforced(variants) else table.LEVER]
-        if not is_viaduct(variants.v):
-            extra |= {"thrust": row["thrust"], "reactions": limit.reactions_of(t, forces)}
-        extra |= {"moment": moment, "axial": axial, "shear": shear} | _moment_limits(variants, t, axial)
-        extra |= {
-            "moment_intrados": moment + (top - 2.0 * t[table.LEVER]) * axial,
-            "moment_extrados": moment + top * axial,
-        }
-    extra |= {
-        "lever": t[table.LEVER],
-        "tension_limit": t[table.TENSION_LIMIT],
-        "crushing_limit": t[table.CRUSHING_LIMIT],
-    }
-    result = Collapse(**fields, **extra, warning=_warning(variants, out).at(0))
-    moves = variants.model.loads.vehicle and math.isnan(variants.v.vehicle.at)
-    return dataclasses.replace(result, **_crossing(variants, result, t[table.ROAD])) if moves else result
+def _forces(variants: Variants, run: limit.Run) -> dict[str, Any]:
+    sections = run.sections
+    moment, axial, shear = forces = limit.forces_in(sections)
+    fields: dict[str, Any] = {"moment": moment, "axial": axial, "shear": shear}
+    fields["moment_intrados"] = moment + (sections["top"] - 2.0 * sections["lever"]) * axial
+    fields["moment_extrados"] = moment + sections["top"] * axial
+    if not is_viaduct(variants.v):
+        fields |= {"thrust": limit.number_in(run.out, output.THRUST), "reactions": limit.reactions_of(sections, forces)}
+    return fields | _moment_limits(variants, sections, axial)
 
 
-def read_run(variants: Variants, run: limit.Run, live_factor: float) -> Collapse:
-    """The full result that a run of one variant left in its scratch space, with the forces at `live_factor`."""
-    proof, t = limit.proof_of(variants, run), run.table[: table.SPARE + 2, : run.out.counts[output.SECTIONS, 0]].copy()
-    moment, lift, thrust = run.out.numbers[[output.LEFT_MOMENT, output.LIFT, output.THRUST], 0].tolist()
-    state = table.State(
-        moment, lift, thrust, live_factor if variants.v.analysis.scaling == code.SCALE_ALL else 1.0, live_factor
-    )
-    return _full_result(
-        variants, run.out, run.lane, t, proof, limit.section_forces(t, state) if proof["status"] == "ok" else None
-    )
-
-
-def _result(variants: Variants) -> Collapse:
-    if is_of_blocks(variants.v):
-        found = blocks.run_blocks(variants, ONE)
-        fields = blocks.fields_of(variants, found, t := blocks.sections_of(found.blocks))
-        forces = t[table.DEAD_MOMENT : table.DEAD_SHEAR + 1] if fields["status"] == "ok" else None
-        return _full_result(variants, found.out, found.lane, t, fields, forces)
-    run = run_collapse(variants, ONE, NO_SEED)
-    return read_run(variants, run, run.out.numbers[output.LOWER, 0])
+def read_run(variants: Variants, run: limit.Run) -> Collapse:
+    """The full result, from a run of one variant with its details."""
+    v, out = variants.v, run.out
+    fields = limit.proof_of(variants, run) | known_values(_vehicle_columns(variants, out))
+    fields |= {name: run.sections[name].copy() for name in ("lever", "tension_limit", "crushing_limit")}
+    if is_of_blocks(v):
+        fields |= blocks.fields_of(variants, run)
+    if may_have_lane(v):
+        fields |= {"lane_loaded": loaded_runs(run.details.runs), "lane_proved": bool(is_lane_proved(v))}
+    if limit.is_reinforced(variants):
+        fields["shear_utilisation"] = limit.number_in(out, output.SHEAR_UTILISATION)
+    if fields["status"] == "ok":
+        fields |= _forces(variants, run)
+    result = Collapse(**fields, warning=_warning(variants, out).at(0))
+    moves = variants.model.loads.vehicle and math.isnan(v.vehicle.at)
+    return dataclasses.replace(result, **_crossing(variants, result, run.details.road)) if moves else result
 
 
 def _repeater(variants: Variants) -> Repeater | None:
     if has_factors(variants.v) or variants.v.arch.shape == code.FUNICULAR or has_road(variants.v):
         return None
     ((domain, _),), out = section_of(variants.model).domains(variants.v), limit.new_output(1)
-    batch = variants.with_cells({"run.brief": 1.0}).batch(ONE)
-    seeds = seeded_with(hinges_found(run_collapse(variants, ONE, NO_SEED).out))
-    arguments = domain, batch, seeds, limit.collapse_scratch(variants, ONE, any_shape=True), out
+    batch = variants.batch(ONE)
+    ring = new_ring(variants, ONE, domain, batch.points, any_shape=True)
+    starts = starting_from(hinges_found(run_collapse(variants, ONE, COLD).out))
+    arguments = ring, batch, starts, room_for(ring, variants, ONE), out, NO_DETAILS
     call, status, multiplier = (
         bound(collapse, arguments),
         out.labels[output.STATUS].data,
@@ -314,8 +290,15 @@ def _notices(model: Document, v: Variant) -> Iterator[Notice]:
 ANALYSIS = Analysis(
     "collapse",
     _columns,
-    _result,
+    lambda variants: read_run(variants, blocks.run_in_full(variants)),
     _cost,
+    assumption=(
+        "Collapse: displacements are small, and each hinge holds its moment until the last one forms. Only the "
+        "listed sections are checked."
+    ),
+    takes_piers=True,
+    takes_mitred_extrados=True,
+    reports_shear=lambda model: getattr(model.section, "kind", "") == "rc",
     rules=lambda model, v, points: block_rule(v),
     notices=_notices,
     repeater=_repeater,

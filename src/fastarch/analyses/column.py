@@ -5,16 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fastarch_kernels.analyses import column as kernel
 from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.variant import Variant
-from fastarch_kernels.sections.reinforced import column as kernel
 
-from ..batch.columns import STATUSES, Columns, Labels, known_values
+from ..batch.columns import Columns, known_values
 from ..batch.notices import Notice, all_true, warning
 from ..batch.variants import Variants
 from ..model.document import Document
 from ..model.faults import Fault, absent
 from . import ONE, Analysis, Floats, Valid, Worst, section
+from .results import fields_in, new_records, status_labels
 
 _MOST_SLENDER = 140.0
 _MOST_LOPSIDED = 0.2  # of the bars: their first moment about mid-depth, over that of their distances from it
@@ -57,9 +58,10 @@ class Column(Worst):
 
 
 def _columns(variants: Variants, valid: Valid) -> Columns:
-    status, out = np.full(variants.count, code.INVALID, np.int8), np.full((variants.count, len(kernel.COLUMNS)), np.nan)
-    kernel.check_columns(variants.batch(valid), status, out)
-    numbers = dict(zip(kernel.COLUMNS, out.T.copy(), strict=True))
+    out = new_records(kernel.ColumnResult, variants.count)
+    kernel.check_columns(variants.batch(valid), out)
+    numbers = fields_in(out)
+    status = status_labels(numbers.pop("status"))
     v, bows, lopsided = variants.v, numbers["second_order_eccentricity"] > 0.0, numbers.pop("lopsidedness")
     doubts = (
         np.isinf(numbers["creep_eccentricity"]),
@@ -67,7 +69,7 @@ def _columns(variants: Variants, valid: Valid) -> Columns:
         bows & (v.actions.moment != 0.0) & (v.actions.curvature_factor >= 10.0),
         bows & ((lopsided > _MOST_LOPSIDED) | (v.section.profile == code.TEE)),
     )
-    return {"status": Labels(status, STATUSES), **numbers, "warning": all_true(_WARNINGS, *doubts)}
+    return {"status": status, **numbers, "warning": all_true(_WARNINGS, *doubts)}
 
 
 def _rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
@@ -88,6 +90,8 @@ ANALYSIS = Analysis(
     lambda variants: Column(**known_values(_columns(variants, ONE))),
     cost=lambda variants: 2.0,
     needs=lambda model: ("section", "actions"),
+    assumption="Column: the method of nominal curvature of EN 1992-1-1, with equal end moments.",
+    reads_actions=True,
     rules=_rules,
     notices=_notices,
     headline="utilisation",

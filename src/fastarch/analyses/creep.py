@@ -6,10 +6,10 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from fastarch_kernels.analyses.creep import batch, erection, integrator, props, sectional
+from fastarch_kernels.analyses.creep.integrator import MOST
 from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.variant import Variant
-from fastarch_kernels.creep import batch, erection, integrator, props, sectional
-from fastarch_kernels.creep.integrator import MOST
 from fastarch_kernels.elastic.deflection import DEFLECTION_ROWS
 
 from ..batch.columns import STATUSES, Columns, Labels, known_values
@@ -213,6 +213,7 @@ ANALYSIS = Analysis(
     needs=lambda model: (
         ("creep", "arch", "section") if model.creep and model.creep.case in ("arch", "props") else ("creep",)
     ),
+    assumption="Creep: it is linear in the stress, is never recovered, and the section does not crack.",
     rules=_rules,
     notices=_notices,
     headline="final",

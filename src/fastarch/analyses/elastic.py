@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from fastarch_kernels.arch import table
+from fastarch_kernels.analyses import elastic as check
+from fastarch_kernels.analyses.details import Details
 from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.variant import Variant
-from fastarch_kernels.elastic import check, flexibility, influence
-from fastarch_kernels.elastic.envelopes import Work
-from fastarch_kernels.sections import gauges
+from fastarch_kernels.elastic import flexibility, influence
+from fastarch_kernels.elastic.envelopes import BEFORE_A_SECTION, Work
+from fastarch_kernels.sections import effects
 
 from ..batch.columns import STATUSES, Columns, Labels, known_values
 from ..batch.notices import Notice
@@ -22,6 +23,7 @@ from . import ONE, Analysis, Floats, Valid, Worst, highest, limit, lowest
 from .envelope_sections import with_sections_of_collapse
 from .limit import Reactions
 from .moving import arrangements
+from .results import NO_DETAILS, fields_in, new_details, new_records, written
 from .scratch import scratch_table
 
 MAX_SEGMENTS = 20_000  # an envelope takes time quadratic in the segments
@@ -87,32 +89,45 @@ class Elastic(Worst):
     TABLES: ClassVar = {"section": ("x", "axial_dead", "moment_dead", "axial_live", "moment_live")}
 
 
-def scratch(variants: Variants, valid: Valid, extra_gauges: int) -> Work:
-    rows = flexibility.FINE_ROWS, flexibility.FINE_ROWS, (gauges.MOST_LIMITED + extra_gauges) * gauges.GAUGE_ROWS
+def scratch(variants: Variants, valid: Valid, extra_effects: int) -> Work:
+    rows = flexibility.FINE_ROWS, flexibility.FINE_ROWS, (effects.MOST_LIMITED + extra_effects) * effects.EFFECT_ROWS
     return Work(*(scratch_table(variants, valid, count, 2) for count in (*rows, influence.INFLUENCE_ROWS)))
 
 
-def _run_once(variants: Variants, valid: Valid, directions: int) -> tuple[Columns, Floats, Work]:
-    work, out = scratch(variants, valid, check.PLAIN_GAUGES + directions), np.full((variants.count, check.ROWS), np.nan)
-    check.elastic_check(variants.batch(valid), work, directions, out)
-    status = np.where(valid, np.where(np.isfinite(out[:, 2]), code.OK, code.NOT_CONVERGED), code.INVALID)
-    numbers = {name: out[:, k].copy() for k, name in enumerate(check.COLUMNS)}
-    return {"status": Labels(status.astype(np.int8), STATUSES), **numbers}, out, work
+class _Run(NamedTuple):
+    found: dict[str, Floats]
+    details: Details
+    units: Any
+
+
+def _run_once(variants: Variants, valid: Valid, in_full: bool) -> _Run:
+    work = scratch(variants, valid, check.PLAIN_EFFECTS + check.DIRECTIONS * in_full)
+    rows, sections = work.effects.shape
+    details = new_details(sections, 0, rows) if in_full else NO_DETAILS
+    out, units = new_records(check.ElasticResult, variants.count), new_records(check.UnitLoad, sections * in_full)
+    check.elastic_check(variants.batch(valid), work, out, details, units)
+    return _Run(fields_in(out), details, units)
+
+
+def _columns_of(found: dict[str, Floats], valid: Valid) -> Columns:
+    status = np.where(valid, np.where(np.isfinite(found["thrust"]), code.OK, code.NOT_CONVERGED), code.INVALID)
+    numbers = {name: column for name, column in found.items() if name not in ("critical_section", "limited")}
+    return {"status": Labels(status.astype(np.int8), STATUSES), **numbers}
 
 
 def _first_yield(v: Variant, columns: Any) -> Floats:
     return np.where(v.analysis.scaling == code.SCALE_ALL, columns["first_yield_all"], columns["first_yield_live"])
 
 
-def _run(variants: Variants, valid: Valid, directions: int) -> tuple[Columns, Floats, Work]:
-    run = _run_once(variants, valid, directions)
-    finer = with_sections_of_collapse(variants, valid, _first_yield(variants.v, run[0]))
-    return _run_once(finer, valid, directions) if finer else run
+def _run(variants: Variants, valid: Valid, in_full: bool) -> _Run:
+    run = _run_once(variants, valid, in_full)
+    finer = with_sections_of_collapse(variants, valid, _first_yield(variants.v, run.found))
+    return _run_once(finer, valid, in_full) if finer else run
 
 
-def gauge_blocks(work: Work, sections: int) -> Floats:
-    """Indexed by gauge, row and section."""
-    return work.gauges[:, :sections].reshape(-1, gauges.GAUGE_ROWS, sections)
+def effects_in(details: Details, sections: int) -> Floats:
+    """Indexed by load effect, row and section."""
+    return details.effects[:, :sections].reshape(-1, effects.EFFECT_ROWS, sections)
 
 
 def _polygon(weights: Floats, ranges: Floats, reach: Floats) -> Floats:
@@ -130,52 +145,54 @@ def _polygon(weights: Floats, ranges: Floats, reach: Floats) -> Floats:
 
 def _domains(blocks: Floats, ranges: Floats, limited: int) -> tuple[Floats, Floats]:
     """Of one section. A limit domain that is open is cut off well beyond the service domain."""
-    bending = blocks[:, gauges.SHEAR] == 0.0
-    weights, traced = blocks[:, : gauges.SHEAR], bending & np.isfinite(ranges[:, 0])
+    bending = blocks[:, effects.SHEAR] == 0.0
+    weights, traced = blocks[:, : effects.SHEAR], bending & np.isfinite(ranges[:, 0])
     reach = np.abs(ranges[[limited + check.AXIAL_FORCE, limited + check.AXIS_MOMENT]]).max(axis=1) + 1e-9
     service = _polygon(weights[traced], ranges[traced], 2.0 * reach)
     strips = np.flatnonzero(bending[:limited])
-    limits, lever = blocks[strips][:, [gauges.LOWER, gauges.UPPER]], blocks[0, gauges.AXIAL]
+    limits, lever = blocks[strips][:, [effects.LOWER, effects.UPPER]], blocks[0, effects.AXIAL]
     moment = max(np.abs(limits[np.isfinite(limits)]).max(), 3.0 * reach[1], 3.0 * lever * reach[0])
     axial = 2.0 * moment / lever if lever else max(3.0 * reach[0], 1.0)
     return service, _polygon(weights[strips], limits, np.array([axial, 2.0 * moment]))
 
 
-def _influence(variants: Variants, work: Work, s: Floats, stresses: Floats, intervals: int) -> Influence:
-    lines = work.lines[:, : intervals + 1].copy()
-    u, x = lines[influence.START_U], lines[influence.START_X]
-    moment, lift, thrust = lines[influence.POINT : influence.POINT + 3]
+def _influence(variants: Variants, units: Any, sections: Any, stresses: Floats) -> Influence:
+    u, x, moment, reaction, thrust = fields_in(units).values()
+    per_redundant = limit.unit_forces(sections)
 
     def in_section(j: int) -> SectionLines:
-        net_lift = lift - (u < s[table.U, j] - 1e-13)
-        bending = moment + net_lift * s[table.X, j] + (lift - net_lift) * x - thrust * s[table.Y, j]
-        axial = -net_lift * s[table.SIN, j] - thrust * s[table.COS, j]
-        kern = stresses[:, gauges.AXIAL, j] / stresses[:, gauges.MOMENT, j]
-        poles = (0.0, -s[table.LEVER, j], s[table.LEVER, j], *kern)
-        return SectionLines(j, float(s[table.X, j]), *(bending + pole * axial for pole in poles))
+        """A load to its left acts there as less of the reaction would, and as a moment."""
+        own = sections[j]
+        is_left = u < own.u - BEFORE_A_SECTION
+        bending, axial, _ = per_redundant[:, j] @ [moment + is_left * x, reaction - is_left, thrust]
+        kern = stresses[:, effects.AXIAL, j] / stresses[:, effects.MOMENT, j]
+        poles = (0.0, -own.lever, own.lever, *kern)
+        return SectionLines(j, float(own.x), *(bending + pole * axial for pole in poles))
 
     span = variants.v.arch.span
     places = variants.model.analysis.influence_at or (0.0, 0.25 * span, 0.5 * span)
-    chosen = tuple(in_section(int(np.argmin(np.abs(s[table.X] - place)))) for place in places)
-    return Influence(x, thrust, lift, 1.0 - lift, in_section(0).moment, in_section(s.shape[1] - 1).moment, chosen)
+    chosen = tuple(in_section(int(np.argmin(np.abs(sections["x"] - place)))) for place in places)
+    ends = in_section(0).moment, in_section(len(sections) - 1).moment
+    return Influence(x, thrust, reaction, 1.0 - reaction, *ends, chosen)
 
 
 def _result(variants: Variants) -> Elastic:
-    columns, out, work = _run(variants, ONE, check.DIRECTIONS)
-    critical, sections, limited, intervals = out[0, check.CRITICAL : check.LIVE].astype(int).tolist()
-    s = work.sections[:, :sections]
-    blocks = gauge_blocks(work, sections)[: limited + check.PLAIN_GAUGES + check.DIRECTIONS]
-    dead = limit.section_forces(s, table.free_state(1.0, 0.0))
-    live = limit.section_forces(s, table.State._make([*out[0, check.LIVE :], 0.0, 1.0]))
-    ranges = (blocks[:, : gauges.LOWER] * dead).sum(axis=1, keepdims=True) + blocks[:, [gauges.LEAST, gauges.GREATEST]]
+    found, details, units = _run(variants, ONE, True)
+    critical, limited = int(found["critical_section"][0]), int(found["limited"][0])
+    s = written(details.sections, "x")
+    blocks = effects_in(details, len(s))[: limited + check.PLAIN_EFFECTS + check.DIRECTIONS]
+    dead, live = limit.forces_in(s, "dead"), limit.forces_in(s)
+    ranges = (blocks[:, : effects.LOWER] * dead).sum(axis=1, keepdims=True) + blocks[
+        :, [effects.LEAST, effects.GREATEST]
+    ]
     names = ("moment", "axial", "shear", "stress_extrados", "stress_intrados")
     envelopes = dict(zip(names, ranges[limited:], strict=False)) | {
         "moment_extrados": ranges[0],
         "moment_intrados": ranges[1],
     }
-    stresses = blocks[limited + check.EXTRADOS_STRESS : limited + check.PLAIN_GAUGES]
-    envelopes["moment_kern_lower"] = np.sort(envelopes["stress_extrados"] / stresses[0, gauges.MOMENT], axis=0)
-    envelopes["moment_kern_upper"] = envelopes["stress_intrados"] / stresses[1, gauges.MOMENT]
+    stresses = blocks[limited + check.EXTRADOS_STRESS : limited + check.PLAIN_EFFECTS]
+    envelopes["moment_kern_lower"] = np.sort(envelopes["stress_extrados"] / stresses[0, effects.MOMENT], axis=0)
+    envelopes["moment_kern_upper"] = envelopes["stress_intrados"] / stresses[1, effects.MOMENT]
     service, limiting = _domains(blocks[:, :, critical], ranges[:, :, critical], limited)
     forces: dict[str, Any] = {
         f"{name}_{load}": values[k]
@@ -183,14 +200,14 @@ def _result(variants: Variants) -> Elastic:
         for k, name in enumerate(names[:3])
     }
     return Elastic(
-        **known_values(columns),
+        **known_values(_columns_of(found, ONE)),
         **forces,
         critical_section=critical,
         reactions_dead=limit.reactions_of(s, dead),
         reactions_live=limit.reactions_of(s, live),
-        x=s[table.X].copy(),
+        x=s["x"].copy(),
         envelopes=envelopes,
-        influence=_influence(variants, work, s, stresses, intervals),
+        influence=_influence(variants, written(units, "x"), s, stresses),
         service_domain=service,
         limit_domain=limiting,
     )
@@ -224,9 +241,11 @@ def cost(variants: Variants) -> float:
 
 ANALYSIS = Analysis(
     "elastic",
-    lambda variants, valid: _run(variants, valid, 0)[0],
+    lambda variants, valid: _columns_of(_run(variants, valid, False).found, valid),
     _result,
     cost,
+    assumption="Elastic check: the stiffness is that of the gross, uncracked section.",
+    stated=("first_yield_all", "first_yield_live"),
     rules=rules,
     notices=lambda model, v: [lane_under_axles(v, "elastic")],
     headline="first_yield_all",

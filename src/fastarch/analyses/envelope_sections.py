@@ -6,14 +6,14 @@ envelope would seem to carry more than collapse does, it gets those of the worst
 
 import numpy as np
 
+from fastarch_kernels.analyses import output
 from fastarch_kernels.core import variant as code
-from fastarch_kernels.programs import output
 
 from ..batch.columns import on_one_scale
 from ..batch.variants import Variants
 from ..model.faults import absent
 from . import Floats, Valid, limit
-from .seeds import NO_SEED
+from .warm_starts import COLD
 
 _ROUNDING = 1e-9
 
@@ -24,9 +24,9 @@ def with_sections_of_collapse(variants: Variants, valid: Valid, carried: Floats)
     moves = valid & absent(v.vehicle.at) & (carried > 0.0)
     if v.section.has_joints or not v.vehicle.axle_count or not moves.any():
         return None
-    brief = variants.with_cells({"run.brief": 1.0, "analysis.scheme": code.EXACT})
-    out = limit.run_collapse(brief, moves, NO_SEED).out
-    too_high = moves & (carried > (1.0 + _ROUNDING) * on_one_scale(limit.bound_columns(brief, out)))
+    exact = variants.with_cells({"analysis.scheme": code.EXACT})
+    out = limit.run_collapse(exact, moves, COLD).out
+    too_high = moves & (carried > (1.0 + _ROUNDING) * on_one_scale(limit.bound_columns(exact, out)))
     if not too_high.any():
         return None
     rows = {"at": output.POSITION, "turned": output.TURNED, "stretch": output.STRETCH}

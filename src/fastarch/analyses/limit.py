@@ -1,32 +1,37 @@
-"""What the limit analyses share: scratch space, a run of the kernel, and the reading of its hinges."""
+"""What the limit analyses share: a run of the kernel, and the reading of its sections and hinges."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fastarch_kernels.arch import table
+from fastarch_kernels.analyses import output
+from fastarch_kernels.analyses.collapse import collapse
+from fastarch_kernels.analyses.details import Details
 from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.variant import Variant
-from fastarch_kernels.limit.collapse import collapse
-from fastarch_kernels.programs import basis, output
-from fastarch_kernels.programs.seeds import Seeds
-from fastarch_kernels.sections.domain import CODES, ROLL
+from fastarch_kernels.programs.four.warm_start import WarmStarts
+from fastarch_kernels.sections.domain import PIN, ROLL
 from fastarch_kernels.sections.reinforced.domain import Reinforced
-from fastarch_kernels.traffic import crossing, lane
-from fastarch_kernels.traffic.probe import Scratch
+from fastarch_kernels.statics import per_redundant
 
+from ..batch.bridge import is_viaduct
 from ..batch.columns import STATUSES, Columns, Indices, Labels
 from ..batch.notices import Notice, warning
 from ..batch.variants import Variants
 from ..model.document import section_of
 from . import Floats, Valid, Worst
 from .moving import may_have_lane
-from .scratch import blank, limit_table
+from .results import NO_DETAILS, new_details, written
+from .structures import most_sections, new_ring, room_for
 
 HINGE_LABELS = tuple(f"hinge{k}_{label}" for k in range(1, 5) for label in ("face", "cause"))
 
+_BOUNDS = {"multiplier": output.MULTIPLIER, "lower": output.LOWER, "upper": output.UPPER}
+_PIER_FACES = {"extrados": "right", "intrados": "left"}
 _FLATTEST_ARCH = 0.005  # rise/span
 
 
@@ -82,12 +87,16 @@ class Proof(Worst):
 
 
 class Run(NamedTuple):
-    """A kernel's output, and its scratch space, which still holds the last variant."""
-
     out: output.Output
-    table: Floats
-    basis: Floats
-    lane: Floats = np.empty(0)
+    details: Details  # of a batch of one, if they were asked for
+
+    @property
+    def sections(self) -> Any:
+        return self.details.sections[: self.out.counts.item(output.SECTIONS, 0)]
+
+    @property
+    def hinges(self) -> Any:
+        return written(self.details.hinges, "weight")
 
 
 def is_reinforced(variants: Variants) -> bool:
@@ -95,33 +104,30 @@ def is_reinforced(variants: Variants) -> bool:
 
 
 def new_output(count: int) -> output.Output:
-    numbers = np.empty((len(output.NUMBERS), count))
+    numbers = np.empty((output.NUMBERS, count))
     return output.Output(numbers, np.empty((output.COUNTS, count), np.int32), np.empty((output.LABELS, count), np.int8))
 
 
-def collapse_scratch(variants: Variants, valid: Valid, any_shape: bool = False) -> Scratch:
-    return scratch_around(limit_table(variants, valid, any_shape), variants, valid)
-
-
-def scratch_around(t: Floats, variants: Variants, valid: Valid) -> Scratch:
-    """What the searches over a vehicle and a lane need, beside a table of sections."""
-    v = variants.v
-    positions, spans = variants.greatest(v.vehicle.positions, valid), max(variants.greatest(v.viaduct.spans, valid), 1)
-    places = crossing.places_bound(int(v.vehicle.axle_count), t.shape[1], positions, spans)
-    route, lane_table = blank(crossing.CROSSING_ROWS, places), blank(lane.LANE_ROWS, t.shape[1])
-    return Scratch(t, blank(2, *basis.BASIS_SHAPE), route, lane_table)
-
-
-def run_collapse(variants: Variants, valid: Valid, seeds: Seeds, out: output.Output | None = None) -> Run:
-    scratch, out = collapse_scratch(variants, valid), out or new_output(variants.count)
+def run_collapse(
+    variants: Variants,
+    valid: Valid,
+    starts: WarmStarts,
+    out: output.Output | None = None,
+    new_structure: Callable[..., Any] = new_ring,
+    in_full: bool = False,
+) -> Run:
+    out = out or new_output(variants.count)
     variants = variants.with_cells({"run.with_lane": 1.0}) if may_have_lane(variants.v) else variants
     for number, (domain, chosen) in enumerate(section_of(variants.model).domains(variants.v)):
+        batch = variants.batch(valid if chosen is True else valid & chosen)
+        structure = new_structure(variants, valid, domain, batch.points)
+        details = new_details(most_sections(structure), len(structure.hinges)) if in_full else NO_DETAILS
         part = new_output(variants.count) if number else out
-        collapse(domain, variants.batch(valid if chosen is True else valid & chosen), seeds, scratch, part)
+        collapse(structure, batch, starts, room_for(structure, variants, valid), part, details)
         if number:
             for whole, piece in zip(out, part, strict=True):
                 np.copyto(whole, piece, where=chosen)
-    return Run(out, scratch.table, scratch.bases[0], scratch.lane)
+    return Run(out, details)
 
 
 def hinge_labels(variants: Variants, codes: NDArray[np.int8]) -> tuple[Labels, Labels]:
@@ -132,9 +138,8 @@ def hinge_labels(variants: Variants, codes: NDArray[np.int8]) -> tuple[Labels, L
 
 
 def bound_columns(variants: Variants, out: output.Output) -> Columns:
-    numbers = dict(zip(output.NUMBERS, out.numbers, strict=True))
     columns: Columns = {"status": Labels(out.labels[output.STATUS], STATUSES)}
-    columns |= {name: numbers[name] for name in ("multiplier", "lower", "upper")}
+    columns |= {name: out.numbers[row] for name, row in _BOUNDS.items()}
     columns["iterations"] = out.counts[output.STEPS]
     for k in range(4):
         face, cause = hinge_labels(variants, out.labels[output.HINGE_CODE + k])
@@ -152,71 +157,80 @@ def joint_numbers(u: Floats) -> NDArray[np.int64]:
     return np.cumsum(np.diff(u, prepend=u[:1]) > 1e-9)
 
 
-def _hinges_of(variants: Variants, run: Run) -> tuple[tuple[Hinge, ...], tuple[Hinge, ...]]:
-    """The plastic and the structural hinges of a batch of one, scaled so that the first plastic one turns by ±1."""
-    sections, codes = run.out.counts[output.HINGE_SECTION :, 0].tolist(), run.out.labels[output.HINGE_CODE :, 0]
-    keys = [section * CODES + facet for section, facet in zip(sections, codes.tolist(), strict=True) if facet >= 0]
-    if not keys:
-        return (), ()
-    rows = run.basis.tolist()
-    scale = sum(row[basis.ROTATION] for row in rows if row[basis.KEY] == keys[0])
-
-    def hinge(key: int, face: Any, cause: Any) -> Hinge:
-        own = [(row[basis.ROTATION], row[basis.WEIGHTS :]) for row in rows if row[basis.KEY] == key]
-        jumps = [sum([turn * weights[k] for turn, weights in own]) / scale + 0.0 for k in range(3)]
-        j = key // CODES
-        joint = int(joint_numbers(run.table[table.U, : j + 1])[-1]) if variants.v.section.has_joints else None
-        return Hinge(j, run.table.item(table.X, j), face, cause, jumps[0], jumps[1], jumps[2], joint)
-
-    faces, causes = hinge_labels(variants, codes)
-    released = [int(row[basis.KEY]) for row in rows if row[basis.ROLE] == basis.EQUALITY]
-    pins = [hinge(key, "axis", "roller" if key % CODES == ROLL else "hinge") for key in released]
-    return tuple(hinge(key, faces.at(k), causes.at(k)) for k, key in enumerate(keys)), tuple(pins)
+def places_of(sections: Any) -> dict[str, Any]:
+    """For each section of a viaduct: its span or its pier, with −1 for the other, and its joint."""
+    span, pier = sections["span"].astype(int), sections["pier"].astype(int)
+    joint = np.empty_like(span)
+    for member in np.split(np.arange(span.size), np.flatnonzero(np.diff(span) | np.diff(pier)) + 1):
+        joint[member] = joint_numbers(sections["u"][member]) if span[member[0]] >= 0 else np.arange(member.size)[::-1]
+    return {"span": span, "pier": pier, "joint": joint}
 
 
-def numbers_of(out: output.Output) -> dict[str, Any]:
-    """Of a batch of one, with None for NaN."""
-    return {
-        name: value if value == value else None
-        for name, value in zip(output.NUMBERS, out.numbers[:, 0].tolist(), strict=True)
-    }
+def _hinges_of(variants: Variants, run: Run, places: dict[str, Any]) -> dict[str, tuple[Hinge, ...]]:
+    """The plastic and the structural ones, scaled so that the first plastic one turns by ±1."""
+    rows, sections = run.hinges, run.sections
+    codes = rows["code"].astype(np.int8)
+    is_plastic = codes < PIN
+    if not is_plastic.any():
+        return {"hinges": (), "structural_hinges": ()}
+    faces: Any
+    causes: Any
+    faces, causes = hinge_labels(variants, np.where(is_plastic, codes, np.int8(-1)))
+    scale = rows["weight"].item(is_plastic.argmax())
+    plastic: list[Hinge] = []
+    structural: list[Hinge] = []
+    for k, (j, facet, _, *jumps, _, _, _) in enumerate(rows.tolist()):
+        where = {name: int(numbers[j]) for name, numbers in places.items() if numbers[j] >= 0}
+        rotation, opening, slide = (jump / scale + 0.0 for jump in jumps)
+        x = sections["x"].item(j)
+        if facet < PIN:
+            face = _PIER_FACES.get(faces.at(k), faces.at(k)) if "pier" in where else faces.at(k)
+            plastic.append(Hinge(j, x, face, causes.at(k), rotation, opening, slide, **where))
+        else:
+            cause = "roller" if facet == ROLL else "hinge"
+            structural.append(Hinge(j, x, "axis", cause, rotation, opening, slide, **where))
+    return {"hinges": tuple(plastic), "structural_hinges": tuple(structural)}
 
 
-def bounds_of(out: output.Output) -> dict[str, Any]:
-    numbers = numbers_of(out)
-    bounds = {name: numbers[name] for name in ("multiplier", "lower", "upper")}
-    return bounds | {
-        "status": STATUSES[out.labels.item(output.STATUS, 0)],
-        "iterations": out.counts.item(output.STEPS, 0),
-    }
+def number_in(out: output.Output, row: int) -> float | None:
+    """Of a batch of one."""
+    value = out.numbers.item(row, 0)
+    return None if math.isnan(value) else value
 
 
 def proof_of(variants: Variants, run: Run) -> dict[str, Any]:
-    """The fields of a `Proof`."""
-    (hinges, pins), t = _hinges_of(variants, run), run.table[:, : run.out.counts.item(output.SECTIONS, 0)]
-    return bounds_of(run.out) | {"hinges": hinges, "structural_hinges": pins} | axis_in(t)
+    """The fields of a `Proof`, and where each section of a viaduct is."""
+    out, sections = run.out, run.sections
+    fields: dict[str, Any] = {name: number_in(out, row) for name, row in _BOUNDS.items()}
+    fields |= {"status": STATUSES[out.labels.item(output.STATUS, 0)], "iterations": out.counts.item(output.STEPS, 0)}
+    places = {"joint": joint_numbers(sections["u"])} if variants.v.section.has_joints else {}
+    if is_viaduct(variants.v):
+        fields |= (places := places_of(sections))
+    return fields | _hinges_of(variants, run, places) | axis_in(sections)
 
 
-def axis_in(t: Floats) -> dict[str, Any]:
-    return {"x": t[table.X].copy(), "y": t[table.Y].copy(), "inclination": np.arctan2(t[table.SIN], t[table.COS])}
+def axis_in(sections: Any) -> dict[str, Any]:
+    inclination = np.arctan2(sections["sin"], sections["cos"])
+    return {"x": sections["x"].copy(), "y": sections["y"].copy(), "inclination": inclination}
 
 
-def section_forces(t: Floats, state: table.State) -> Floats:
-    """Moment, axial force and shear in each column of a table."""
-    moment, lift, thrust, dead, live = state
-    forces = dead * t[table.DEAD_MOMENT : table.DEAD_SHEAR + 1] + live * t[table.LIVE_MOMENT : table.LIVE_SHEAR + 1]
-    weights = np.array([[lift, -thrust, 0.0, 0.0], [0.0, 0.0, -thrust, -lift], [0.0, 0.0, lift, -thrust]])
-    forces += weights @ t.take((table.X, table.Y, table.COS, table.SIN), axis=0)
-    forces[0] += moment
-    return forces
+def forces_in(sections: Any, name: str = "forces") -> Floats:
+    """A row each of M, N and Q."""
+    return np.array(sections[name].T, order="C")
 
 
-def reactions_of(t: Floats, forces: Floats) -> Reactions:
+def unit_forces(sections: Any) -> Floats:
+    """B, indexed by force, section and redundant."""
+    place = [sections[name] for name in ("x", "y", "cos", "sin")]
+    return np.array([np.broadcast_arrays(m, *per_redundant(m, n, q, *place)) for m, n, q in np.eye(3)]).swapaxes(1, 2)
+
+
+def reactions_of(sections: Any, forces: Floats) -> Reactions:
     def reaction(column: int, sense: float) -> Reaction:
         (moment, axial, shear), cos, sin = (
             forces[:, column].tolist(),
-            t.item(table.COS, column),
-            t.item(table.SIN, column),
+            sections["cos"].item(column),
+            sections["sin"].item(column),
         )
         horizontal, vertical = -axial * cos - shear * sin, shear * cos - axial * sin
         return Reaction(sense * horizontal, sense * vertical, moment)

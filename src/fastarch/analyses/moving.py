@@ -8,8 +8,8 @@ import numpy as np
 
 from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.variant import Variant
-from fastarch_kernels.traffic import lane
-from fastarch_kernels.traffic.crossing import MOST_SECTIONS
+from fastarch_kernels.structure import lane
+from fastarch_kernels.traffic.route import MOST_SECTIONS
 from fastarch_kernels.traffic.worst_lane import MOST_PROVED
 
 from ..batch.bridge import all_segments, has_road
@@ -18,6 +18,7 @@ from ..batch.notices import Notice, load_acts, warning
 from ..batch.variants import Variants
 from ..model.faults import anywhere, no, varies
 from . import Floats, Valid
+from .results import written
 from .scratch import scratch_table
 
 LANE_COLUMNS = ("lane_start", "lane_stop", "lane_length")
@@ -66,13 +67,9 @@ def arranged_cells(v: Variant, result: Any) -> dict[str, float]:
     return cells | {"vehicle.most_stretch": 0.0}
 
 
-def loaded_runs(table: Floats) -> tuple[tuple[float, float], ...]:
-    """From the lane's table that a run of one variant left: the x at which each loaded run starts and stops."""
-    borders = np.flatnonzero(np.diff(table[lane.PATTERN, : int(table[lane.COUNT, 0])], prepend=0.0, append=0.0))
-    gap_start, gap_stop = table[lane.GAP, :2].tolist()
-    runs = table[lane.ENDS, borders].reshape(-1, 2).tolist()
-    pieces = (piece for start, stop in runs for piece in ((start, min(stop, gap_start)), (max(start, gap_stop), stop)))
-    return tuple((start, stop) for start, stop in pieces if stop > start)  # a horseshoe's haunch has no width
+def loaded_runs(runs: Any) -> tuple[tuple[float, float], ...]:
+    """The x at which each starts and stops."""
+    return tuple(written(runs, "start").tolist())
 
 
 def lane_columns(variants: Variants, extents: Iterable[Floats]) -> Columns:
@@ -117,7 +114,12 @@ def lane_table(variants: Variants, valid: Valid) -> Floats:
     return scratch_table(variants, valid, lane.LANE_ROWS) if may_have_lane(variants.v) else np.empty((0, 0))
 
 
-def as_runs(row: dict[str, Any], table: Floats) -> dict[str, Any]:
+def as_runs(row: dict[str, Any], runs: Any) -> dict[str, Any]:
     """A row, with all the lane's runs in the place of its longest."""
-    rest = {name: value for name, value in row.items() if name not in LANE_COLUMNS}
-    return rest | {"lane_loaded": loaded_runs(table)} if row.get("lane_length") else rest
+    return {name: value for name, value in row.items() if name not in LANE_COLUMNS} | {"lane_loaded": loaded_runs(runs)}
+
+
+def traffic_columns(variants: Variants, found: dict[str, Floats]) -> Columns:
+    """From the fields of a kernel's `Traffic`."""
+    columns = vehicle_columns(variants, found["at"], found["turned"], found["stretch"])
+    return columns | lane_columns(variants, map(found.__getitem__, LANE_COLUMNS))

@@ -2,16 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from fastarch_kernels.arch import chain
-from fastarch_kernels.arch.table import SPARE
+from fastarch_kernels.analyses.nonlinear import capacity, ends, imperfection, links, newton, path, record, trial
 from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.variant import Variant
-from fastarch_kernels.nonlinear import capacity, imperfection, newton, path, record, trial
-from fastarch_kernels.sections import fibres
+from fastarch_kernels.geometry.table import SPARE
+from fastarch_kernels.structure.lane import Run
 
 from ..batch.columns import STATUSES, Columns, Labels, first_true, known_values, on_one_scale
 from ..batch.notices import Notice, all_true, fill_pushes, warning
@@ -20,15 +19,14 @@ from ..model.document import Document, section_of
 from ..model.faults import Fault, absent, lacks, present
 from . import ONE, Analysis, Floats, Valid, Worst, limit, lowest_on_one_scale, solved
 from .moving import (
-    LANE_COLUMNS,
     arrangements,
     as_runs,
-    lane_columns,
     lane_notice,
     lane_table,
     may_have_lane,
-    vehicle_columns,
+    traffic_columns,
 )
+from .results import fields_in, new_records, written
 from .scratch import aligned_table, blank, scratch_table
 
 MAX_SEGMENTS = 20_000
@@ -99,14 +97,25 @@ def _comparison(variants: Variants, carried: Floats) -> Columns:
     }
 
 
-def _run(variants: Variants, valid: Valid, points: int) -> tuple[Columns, trial.Scratch, dict[str, Floats]]:
+class _Details(NamedTuple):
+    path: Floats
+    nodes: Any
+    runs: Any
+
+
+def _run(variants: Variants, valid: Valid, in_full: bool) -> tuple[Columns, _Details]:
     t = scratch_table(variants, valid, SPARE)
-    nodes, out = chain.nodes_bound(t.shape[1]), np.full((variants.count, len(capacity.COLUMNS)), np.nan)
+    nodes = links.nodes_bound(t.shape[1])
     rows = aligned_table(imperfection.ALL_ROWS, nodes)
-    factors, trace = blank(nodes, newton.SOLVED_WIDTH), blank(record.PATH_ROWS, points)
-    scratch = trial.Scratch(t, rows, factors, trace, lane_table(variants, valid), blank(1))
-    capacity.capacities(variants.batch(valid), scratch, out)
-    found = dict(zip(capacity.COLUMNS, out.T.copy(), strict=True))
+    scratch = trial.Scratch(t, rows, blank(nodes, newton.SOLVED_WIDTH), blank(record.PATH_ROWS, 0), blank(1))
+    details = _Details(
+        np.full((record.PATH_ROWS, _PATH_POINTS * in_full), np.nan),
+        new_records(capacity.NodeDetail, nodes * in_full),
+        new_records(Run, nodes * in_full),
+    )
+    out = new_records(capacity.NonlinearResult, variants.count)
+    capacity.capacities(variants.batch(valid), scratch, lane_table(variants, valid), out, *details)
+    found = fields_in(out)
     carried = found["multiplier"]
     cases = ~valid, np.isnan(carried), carried < 0.0, np.isinf(carried)
     status = np.select(
@@ -119,40 +128,25 @@ def _run(variants: Variants, valid: Valid, points: int) -> tuple[Columns, trial.
         "multiplier": np.where(status == code.OK, carried, np.nan),
         "limit": Labels(np.where(limited, found["limit"], -1).astype(np.int8), ("peak", "concrete", "steel")),
         "imperfection": np.where(limited, found["imperfection"], np.nan),
-        "warning": all_true(_WARNINGS, found["limit"] == path.STIFFENS, limited & (found["slender"] > 0.0) & uncrept),
+        "warning": all_true(_WARNINGS, found["limit"] == ends.STIFFENS, limited & (found["slender"] > 0.0) & uncrept),
         "links": found["links"],
     }
-    columns |= vehicle_columns(variants, found["vehicle_at"], found["turned"], found["stretch"])
-    columns |= lane_columns(variants, (found[name] for name in LANE_COLUMNS))
+    columns |= traffic_columns(variants, found)
     columns |= _comparison(variants, carried) if "collapse" in variants.model.analysis.run else {}
-    return columns, scratch, found
+    return columns, details
 
 
 def _result(variants: Variants) -> Nonlinear:
-    columns, scratch, found = _run(variants, ONE, _PATH_POINTS)
-    nodes, points = (int(np.nan_to_num(found[name][0])) for name in ("nodes", "points"))
-    row = as_runs(known_values(columns), scratch.lane)
+    columns, details = _run(variants, ONE, True)
+    row = as_runs(known_values(columns), details.runs)
     row = {name: value for name, value in row.items() if name not in ANALYSIS.unlisted}
-    turns = np.diff(scratch.chain[chain.TURN, : nodes + 1])
-    real = scratch.chain[chain.PER_LENGTH, :nodes] > 0.0
-    c, trace = scratch.chain[:, :nodes][:, real], scratch.path[:, :points].copy()
-    x, y = np.cumsum(c[[chain.CHORD_X, chain.CHORD_Y]], axis=1) + c[[chain.X, chain.Y], :1]
-    curvature, strain = turns[real] * c[chain.PER_LENGTH], c[chain.STRAIN]
-    if row["status"] == "ok" and points:  # the path was traced in other steps, and ends within rounding of this
+    trace = details.path[:, ~np.isnan(details.path[record.PATH_MULTIPLIER])]
+    if row["status"] == "ok" and trace.size:  # the path was traced in other steps, and ends within rounding of this
         trace[record.PATH_MULTIPLIER] = np.minimum(trace[record.PATH_MULTIPLIER], row["multiplier"])
         trace[record.PATH_MULTIPLIER, -1] = row["multiplier"]
+    row |= fields_in(written(details.nodes, "x"))
     return Nonlinear(
         **row,
-        x=x,
-        y=y,
-        displacement_x=c[imperfection.MOVED_X],
-        displacement_y=c[imperfection.MOVED_X + 1],
-        moment=c[newton.MOMENT],
-        axial=c[newton.AXIAL],
-        curvature=curvature,
-        strain=strain,
-        strain_extrados=strain - curvature * c[fibres.TOP],
-        strain_intrados=strain - curvature * c[fibres.BOTTOM],
         path=trace[[record.DISPLACEMENT, record.PATH_MULTIPLIER]].T,
         crown_deflection=trace[record.CROWN_DEFLECTION],
     )
@@ -204,9 +198,13 @@ def _cost(variants: Variants) -> float:
 
 ANALYSIS = Analysis(
     "nonlinear",
-    lambda variants, valid: _run(variants, valid, 0)[0],
+    lambda variants, valid: _run(variants, valid, False)[0],
     _result,
     _cost,
+    assumption=(
+        "Nonlinear: this is an analysis and no proof. Loads keep their direction, and no fibre remembers its past."
+    ),
+    is_ranked_without_fill=lambda model: "collapse" not in model.analysis.run,
     rules=_rules,
     notices=_notices,
     modes=lambda model: ("limit",),

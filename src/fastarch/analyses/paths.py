@@ -7,9 +7,9 @@ batch.
 import enum
 from typing import Any
 
-from fastarch_kernels.arch.smooth.curves import STENCIL_STEPS
 from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.variant import Variant
+from fastarch_kernels.structure.smooth.curves import STENCIL_STEPS
 
 from ..batch.bridge import is_of_blocks
 from ..batch.variants import Variants
@@ -17,10 +17,13 @@ from ..model.faults import varies
 
 
 class Path(enum.Flag):
-    """The kernels themselves pass over the last two, for an arch that they cannot serve."""
+    """The kernels themselves pass over the last three, for an arch that they cannot serve."""
 
     FOUR_UNKNOWNS = enum.auto()
     EIGHT_AT_ONCE = enum.auto()
+    WARM_START = enum.auto()
+    FORECASTS = enum.auto()
+    SHARED_STATICS = enum.auto()
     SMOOTH_LAYOUT = enum.auto()
     RUNS_OF_PLACES = enum.auto()
 
@@ -78,6 +81,10 @@ def may_take(variants: Variants, path: Path) -> bool:
 
 def kept_to_its_paths(variants: Variants) -> Variants:
     """With the cells that keep the kernels off the other paths."""
-    cells = {"run.general_layout": Path.SMOOTH_LAYOUT, "run.every_place": Path.RUNS_OF_PLACES}
+    cells = {
+        "run.own_statics": Path.SHARED_STATICS,
+        "run.general_layout": Path.SMOOTH_LAYOUT,
+        "run.every_place": Path.RUNS_OF_PLACES,
+    }
     barred = {cell: 1.0 for cell, path in cells.items() if not may_take(variants, path)}
     return variants.with_cells(barred) if barred else variants

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fastarch_kernels.arch.table import SPARE
+from fastarch_kernels.analyses.quantities import volumes
 from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.variant import Variant
-from fastarch_kernels.quantities import volumes
+from fastarch_kernels.geometry.table import SPARE
 
 from ..batch.columns import STATUSES, Columns, Labels, known_values
 from ..batch.notices import Notice
@@ -55,13 +55,16 @@ def _notices(model: Document, v: Variant) -> Iterator[Notice]:
         (v.section.stirrup_area > 0.0) | (v.section.bent_area > 0.0),
         "The steel volume is that of the bars along the axis, without stirrups or bent bars.",
     )
+    yield Notice(bool(model.fill), "The quantities are those of the ring, without its fill.")
 
 
 ANALYSIS = Analysis(
     "quantities",
     _columns,
     lambda variants: Quantities(**known_values(_columns(variants, ONE))),
-    cost=lambda variants: 1.0 + 0.05 * variants.marks(),
+    cost=lambda variants: 1.0 + 0.05 * variants.breakpoints(),
+    is_structural=False,
+    takes_mitred_extrados=True,
     rules=_rules,
     notices=_notices,
     headline="volume",

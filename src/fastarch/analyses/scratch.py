@@ -1,13 +1,15 @@
 """Scratch space for the kernels. No result may depend on what it holds at first."""
 
 import math
+from typing import Any
 
 import numpy as np
 
-from fastarch_kernels.arch.division import MAX_PANELS, panels_bound
-from fastarch_kernels.arch.mesh import columns_bound
-from fastarch_kernels.arch.smooth.surveyed import SURVEY_ROWS
+from fastarch_kernels.core.records import layout_of
+from fastarch_kernels.geometry.division import MAX_PANELS, panels_bound
 from fastarch_kernels.sections.reinforced.pieces import REINFORCED_ROWS
+from fastarch_kernels.structure.mesh import columns_bound
+from fastarch_kernels.structure.smooth.surveyed import SURVEY_ROWS
 
 from ..batch.bridge import is_viaduct, most_segments
 from ..batch.variants import Variants
@@ -21,6 +23,10 @@ _CACHE_LINE = 64  # bytes
 def blank(*shape: int) -> Floats:
     """Zeros cost nothing until they are touched."""
     return np.full(shape, UNSET) if UNSET else np.zeros(shape)
+
+
+def blank_records(kind: type, count: int) -> Any:
+    return blank(count * layout_of(kind).itemsize // 8).view(layout_of(kind))
 
 
 def aligned(*shape: int) -> Floats:
@@ -40,7 +46,7 @@ def scratch_table(variants: Variants, valid: Valid, rows: int, split: int = 1, a
     v, steepness = variants.v, variants.v.arch.rise / variants.v.arch.span
     panels = MAX_PANELS if any_shape or varies(steepness) or is_viaduct(v) else panels_bound(steepness)
     columns = columns_bound(
-        variants.greatest(most_segments(v), valid), variants.marks(valid), int(v.loads.local_count), split
+        variants.greatest(most_segments(v), valid), variants.breakpoints(valid), int(v.loads.local_count), split
     )
     return aligned_table(rows, columns + panels)
 

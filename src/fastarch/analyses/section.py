@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from fastarch_kernels.analyses import section as kernel
 from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.variant import Variant
-from fastarch_kernels.sections.reinforced import section as kernel
 
 from ..batch.columns import STATUSES, Columns, Indices, Labels, known_values
 from ..batch.notices import Notice, has_loads, warning
@@ -93,6 +93,8 @@ ANALYSIS = Analysis(
     _result,
     cost=lambda variants: 2.0,
     needs=lambda model: ("section",),
+    assumption="Section: plane sections stay plane. The pull that shear adds to the main bars is not checked.",
+    reads_actions=True,
     rules=rules,
     notices=partial(notices, "section"),
     headline="moment_resistance",

@@ -6,14 +6,13 @@ from typing import ClassVar
 
 import numpy as np
 
-from fastarch_kernels.arch import table
+from fastarch_kernels.analyses.service import check, results
 from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.variant import Variant
-from fastarch_kernels.elastic import deflection, flexibility, influence
+from fastarch_kernels.elastic import deflection, flexibility
 from fastarch_kernels.elastic.envelopes import Work
-from fastarch_kernels.sections import gauges
+from fastarch_kernels.sections import effects
 from fastarch_kernels.sections.fibres import FIBRE_ROWS
-from fastarch_kernels.service import check
 
 from ..batch.columns import STATUSES, Columns, Labels, first_true, known_values
 from ..batch.notices import Notice, warning
@@ -21,9 +20,11 @@ from ..batch.variants import Variants
 from ..model.document import Document
 from ..model.faults import Fault, absent, lacks
 from . import ONE, Analysis, Floats, Valid, Worst, elastic, greatest, lowest, lowest_on_one_scale
-from .scratch import blank, scratch_table
+from .results import fields_in, new_records, written
+from .scratch import scratch_table
 
 _SHOWN = ("concrete_stress", "steel_stress", "critical_x", "deflection", "deflection_x", "deflection_live")
+_LIMIT_POINTS = 720
 _CRACKS = warning(
     "the deflections of a cracked section are too small",
     "the section cracks, and its deflections, which are those of the gross section, are too small",
@@ -61,17 +62,22 @@ class Service(Worst):
     TABLES: ClassVar = {"section": ("x", "concrete_stresses", "steel_stresses")}
 
 
-def _run(variants: Variants, valid: Valid, traced: int) -> tuple[Columns, check.Scratch, dict[str, Floats]]:
-    rows = flexibility.FINE_ROWS, flexibility.FINE_ROWS, check.GAUGES * gauges.GAUGE_ROWS, deflection.DEFLECTION_ROWS
+def _run(variants: Variants, valid: Valid, in_full: bool) -> tuple[Columns, results.ServiceDetails, Floats]:
+    """With the number of each variant's critical section."""
+    rows = flexibility.FINE_ROWS, flexibility.FINE_ROWS, check.EFFECTS * effects.EFFECT_ROWS, deflection.DEFLECTION_ROWS
     *work, fibres, found = (
         scratch_table(variants, valid, count, 2) for count in (*rows, FIBRE_ROWS, check.SERVICE_ROWS)
     )
-    scratch, out = (
-        check.Scratch(Work(*work), fibres, found, blank(2, traced)),
-        np.full((variants.count, len(check.COLUMNS)), np.nan),
+    sections = found.shape[1] * in_full
+    details = results.ServiceDetails(
+        stresses=new_records(results.SectionStress, sections),
+        deflections=new_records(results.Deflection, sections),
+        corners=np.full((2, 1 + 2 * check.FAN), np.nan),
+        limit=np.full((2, _LIMIT_POINTS * in_full), np.nan),
     )
-    check.check_service(variants.batch(valid), scratch, out)
-    numbers = dict(zip(check.COLUMNS, out.T.copy(), strict=True))
+    out = new_records(results.ServiceResult, variants.count)
+    check.check_service(variants.batch(valid), check.Scratch(Work(*work), fibres, found), out, details)
+    numbers = fields_in(out)
     both = {name: numbers[name] for name in ("multiplier_all", "multiplier_live")}
     own = np.where(variants.v.analysis.scaling == code.SCALE_ALL, *both.values())
     failures = [code.INVALID, code.NOT_CONVERGED, code.FAILS_UNDER_DEAD_LOAD, code.NO_MECHANISM]
@@ -85,31 +91,28 @@ def _run(variants: Variants, valid: Valid, traced: int) -> tuple[Columns, check.
     columns["governs"] = first_true(("steel", "concrete"), limited & (numbers["steel_governs"] > 0.0), limited)
     columns |= {name: numbers[name] for name in _SHOWN}
     cracks = (numbers["cracked"] > 0.0) & np.isfinite(numbers["deflection"]) & (not variants.v.section.is_stated)
-    return columns | {"warning": first_true((_CRACKS,), cracks), "live": both["multiplier_live"]}, scratch, numbers
+    return (
+        columns | {"warning": first_true((_CRACKS,), cracks), "live": both["multiplier_live"]},
+        details,
+        numbers["critical_section"],
+    )
 
 
 def _result(variants: Variants) -> Service:
-    columns, scratch, numbers = _run(variants, ONE, 720)
+    columns, details, critical = _run(variants, ONE, True)
     del columns["live"]
-    j, sections, intervals, stride = (int(np.nan_to_num(numbers[name][0])) for name in check.COLUMNS[-4:])
-    s, found, lines = scratch.work.sections[:, :sections], scratch.found[:, :sections], scratch.work.lines
-    dead, places = (
-        s[[table.DEAD_AXIAL, table.DEAD_MOMENT], j],
-        [*range(0, intervals, stride), intervals] if stride else [],
-    )
-    x, standing, up, down = lines[[influence.START_X, deflection.DEAD_CURVE, deflection.MOST_UP, deflection.MOST_DOWN]][
-        :, places
-    ]
+    stresses = fields_in(written(details.stresses, "x"))
+    dead = details.corners[:, 0]
     return Service(
         **known_values(columns),
-        critical_section=j,
-        x=s[table.X].copy(),
-        concrete_stresses=found[check.CONCRETE].copy(),
-        steel_stresses=found[check.STEEL].copy(),
-        deflections=np.c_[x, standing, standing + up, standing + down],
+        critical_section=int(critical[0]),
+        x=stresses["x"],
+        concrete_stresses=stresses["concrete"],
+        steel_stresses=stresses["steel"],
+        deflections=np.column_stack([*fields_in(written(details.deflections, "x")).values()]),
         dead_forces=dead,
-        service_domain=dead + found[check.CORNERS : check.SERVICE_ROWS, j].reshape(-1, 2),
-        limit_domain=scratch.limit.T,
+        service_domain=dead + details.corners[:, 1:].T,
+        limit_domain=details.limit.T,
     )
 
 
@@ -137,9 +140,12 @@ def _notices(model: Document, v: Variant) -> Iterator[Notice]:
 
 ANALYSIS = Analysis(
     "service",
-    lambda variants, valid: _run(variants, valid, 0)[0],
+    lambda variants, valid: _run(variants, valid, False)[0],
     _result,
     cost=lambda variants: 4.0 * elastic.cost(variants) + 4.0 * variants.most_sections,
+    assumption=(
+        "Service: forces and deflections are those of the uncracked arch, and stresses those of cracked sections."
+    ),
     needs=lambda model: ("arch", "section", "service"),
     rules=_rules,
     notices=_notices,

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import ClassVar
 
-from fastarch_kernels.arch import table
+from fastarch_kernels.analyses import output
+from fastarch_kernels.analyses.shakedown import shakedown
 from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.variant import Variant
-from fastarch_kernels.elastic.envelopes import Work
-from fastarch_kernels.limit.shakedown import shakedown
-from fastarch_kernels.programs import basis, output
-from fastarch_kernels.programs.seeds import Seeds
-from fastarch_kernels.sections import gauges
+from fastarch_kernels.programs.four import basis
+from fastarch_kernels.programs.four.warm_start import WarmStarts
+from fastarch_kernels.sections import effects
+from fastarch_kernels.structure.hinges import Hinge
 
 from ..batch.columns import Columns, Labels, row_at
 from ..batch.notices import Notice, left_out
@@ -19,8 +19,9 @@ from ..batch.variants import Variants
 from ..model.document import Document
 from . import ONE, Analysis, Floats, Valid, elastic, limit
 from .envelope_sections import with_sections_of_collapse
-from .scratch import blank
-from .seeds import NO_SEED, run_seeded
+from .results import NO_DETAILS, new_details
+from .scratch import blank, blank_records
+from .warm_starts import COLD, run_warm
 
 
 @dataclass(frozen=True)
@@ -41,16 +42,17 @@ class Shakedown(limit.Proof):
     TABLES: ClassVar = {"section": ("x", "residual_axial", "residual_intrados", "residual_extrados")}
 
 
-def run_of(variants: Variants, valid: Valid, seeds: Seeds) -> tuple[limit.Run, Work]:
-    work, bases, out = (
-        elastic.scratch(variants, valid, 0),
-        blank(2, *basis.BASIS_SHAPE),
-        limit.new_output(variants.count),
-    )
-    shakedown(variants.batch(valid), seeds, work, bases, out)
-    if finer := with_sections_of_collapse(variants, valid, out.numbers[output.MULTIPLIER]):
-        shakedown(finer.batch(valid), seeds, work, bases, out)
-    return limit.Run(out, work.sections, bases[0]), work
+def run_of(variants: Variants, valid: Valid, starts: WarmStarts, in_full: bool = False) -> limit.Run:
+    def run_once(own: Variants) -> limit.Run:
+        work = elastic.scratch(own, valid, 0)
+        details = new_details(work.sections.shape[1], effect_rows=2 * effects.EFFECT_ROWS) if in_full else NO_DETAILS
+        run = limit.Run(limit.new_output(own.count), details)
+        shakedown(own.batch(valid), starts, work, blank(2, *basis.BASIS_SHAPE), blank_records(Hinge, 4), *run)
+        return run
+
+    run = run_once(variants)
+    finer = with_sections_of_collapse(variants, valid, run.out.numbers[output.MULTIPLIER])
+    return run_once(finer) if finer else run
 
 
 def _columns_of(variants: Variants, out: output.Output) -> Columns:
@@ -59,24 +61,22 @@ def _columns_of(variants: Variants, out: output.Output) -> Columns:
 
 
 def _columns(variants: Variants, valid: Valid) -> Columns:
-    return _columns_of(variants, run_seeded("shakedown", lambda *given: run_of(*given)[0].out, variants, valid))
+    return _columns_of(variants, run_warm("shakedown", lambda *given: run_of(*given).out, variants, valid))
 
 
-def result_from(variants: Variants, seeds: Seeds = NO_SEED) -> Shakedown:
+def result_from(variants: Variants, starts: WarmStarts = COLD) -> Shakedown:
     """The forces of a trial mechanism are those at its upper bound."""
-    run, work = run_of(variants, ONE, seeds)
-    row, sections = row_at(_columns_of(variants, run.out)), run.out.counts[output.SECTIONS, 0]
+    run = run_of(variants, ONE, starts, in_full=True)
+    row = row_at(_columns_of(variants, run.out))
     factor = row["upper" if variants.v.run.trial else "lower"]
-    s, faces = work.sections[:, :sections], elastic.gauge_blocks(work, sections)[:2]
-    redundants = run.out.numbers[[output.LEFT_MOMENT, output.LIFT, output.THRUST], 0]
-    residual = limit.section_forces(s, table.State._make([*redundants, 0.0, 0.0]))
-    dead = limit.section_forces(s, table.free_state(1.0, 0.0))
+    faces = elastic.effects_in(run.details, len(run.sections))
+    residual, dead = limit.forces_in(run.sections), limit.forces_in(run.sections, "dead")
     steady = residual + dead * (factor if variants.v.analysis.scaling == code.SCALE_ALL else 1.0)
     envelopes, limits, residuals = {}, {}, {}
     for name, face in zip(("moment_extrados", "moment_intrados"), faces, strict=True):
-        weights = face[: gauges.LOWER]
-        envelopes[name] = (weights * steady).sum(axis=0) + factor * face[[gauges.LEAST, gauges.GREATEST]]
-        limits[name], residuals[name] = face[[gauges.LOWER, gauges.UPPER]], (weights * residual).sum(axis=0)
+        weights = face[: effects.LOWER]
+        envelopes[name] = (weights * steady).sum(axis=0) + factor * face[[effects.LEAST, effects.GREATEST]]
+        limits[name], residuals[name] = face[[effects.LOWER, effects.UPPER]], (weights * residual).sum(axis=0)
     return Shakedown(
         **limit.proof_of(variants, run),
         mode=row["mode"],
@@ -100,6 +100,10 @@ ANALYSIS = Analysis(
     _columns,
     result_from,
     elastic.cost,
+    assumption=(
+        "Shakedown: each live load comes and goes whatever the others do. A section is elastic up to its limit, "
+        "and does not tire."
+    ),
     rules=elastic.rules,
     notices=_notices,
     modes=lambda model: ("mode", *limit.HINGE_LABELS),

@@ -1,35 +1,30 @@
 """A masonry arch under its dead load: the range of its thrust, and its geometric factor of safety."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from fastarch_kernels.arch import table
-from fastarch_kernels.blocks.thrust import thrust_limits_of_blocks
+from fastarch_kernels.analyses import thrust as kernel
+from fastarch_kernels.analyses.details import Details
 from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.variant import Variant
-from fastarch_kernels.limit import thinning
-from fastarch_kernels.limit import thrust as kernel
 from fastarch_kernels.sections.lens import Lens
-from fastarch_kernels.traffic.probe import Scratch
 
 from ..batch.bridge import block_rule
-from ..batch.columns import STATUSES, Columns, Labels, known_values
+from ..batch.columns import Columns, known_values
 from ..batch.notices import Notice, all_true, fill_pushes, left_out, load_acts, warning
 from ..batch.variants import Variants
 from ..model.document import Document
 from ..model.faults import Fault
-from . import ONE, Analysis, Floats, Valid, Worst, blocks, collapse, highest, limit, lowest
-from .moving import as_runs, lane_columns, lane_notice, may_have_lane, vehicle_columns
+from ..showing.grids import shown
+from . import ONE, Analysis, Floats, Valid, Worst, collapse, highest, limit, lowest
+from .moving import as_runs, lane_notice, may_have_lane, traffic_columns
+from .results import NO_DETAILS, fields_in, new_details, new_records, status_labels, written
+from .structures import most_sections, new_blocks, new_ring, room_for
 
-_ROWS = {
-    "least": kernel.LEAST,
-    "greatest": kernel.GREATEST,
-    "geometric_factor": thinning.DEAD_FACTOR,
-    "geometric_factor_live": thinning.LIVE_FACTOR,
-}
+_NUMBERS = ("least", "greatest", "geometric_factor", "geometric_factor_live")
 _WARNINGS = (
     warning(
         "the ring stands only with the push of its fill",
@@ -70,59 +65,51 @@ class Thrust(Worst):
 
 
 class _Run(NamedTuple):
-    status: Any
-    out: Floats
-    scratch: Scratch  # of the last variant
-    lines: Floats | None = None  # its two eccentricities, if the kernel has found them
+    out: Any
+    details: Details
+    eccentricities: Floats
 
 
-def _results(count: int) -> tuple[Any, Floats]:
-    return np.full(count, code.INVALID, np.int8), np.full((count, kernel.ROWS), np.nan)
-
-
-def _alone(variants: Variants, valid: Valid) -> _Run:
-    run = _Run(*_results(variants.count), limit.collapse_scratch(variants, valid))
-    kernel.thrust_limits(Lens(), variants.batch(valid), run.scratch, run.status, run.out)
+def _run_on(new_structure: Callable[..., Any], variants: Variants, valid: Valid, in_full: bool) -> _Run:
+    batch = variants.batch(valid)
+    structure = new_structure(variants, valid, Lens(), batch.points)
+    details = new_details(most_sections(structure), len(structure.hinges)) if in_full else NO_DETAILS
+    run = _Run(new_records(kernel.ThrustResult, variants.count), details, np.full((2, len(details.sections)), np.nan))
+    kernel.thrust_limits(structure, batch, room_for(structure, variants, valid), *run)
     return run
 
 
-def _with_fill(variants: Variants, valid: Valid) -> _Run:
-    b = blocks.new_blocks(variants, valid, Lens())
-    scratch, lines = limit.scratch_around(b.joints, variants, valid), np.full((2, b.joints.shape[1]), np.nan)
-    run = _Run(*_results(variants.count), scratch, lines)
-    thrust_limits_of_blocks(b, variants.batch(valid), scratch, run.status, run.out, lines)
-    return run
-
-
-def _run(variants: Variants, valid: Valid) -> tuple[Columns, _Run]:
+def _run(variants: Variants, valid: Valid, in_full: bool = False) -> tuple[Columns, _Run]:
     """The ring alone; and where that falls, the ring with its fill."""
     variants = variants.with_cells({"analysis.scaling": code.SCALE_LIVE})
-    run = _alone(variants, valid)
-    needs_fill = (run.status == code.FAILS_UNDER_DEAD_LOAD) & fill_pushes(variants.v)
+    run = _run_on(new_ring, variants, valid, in_full)
+    needs_fill = (run.out["status"] == code.FAILS_UNDER_DEAD_LOAD) & fill_pushes(variants.v)
     if needs_fill.any():
-        held = _with_fill(variants, needs_fill)
-        status, out = np.where(needs_fill, held.status, run.status), np.where(needs_fill[:, None], held.out, run.out)
-        run, needs_fill = held._replace(status=status, out=out), needs_fill & (status == code.OK)
-    rows = run.out.T.copy()
-    columns: Columns = {"status": Labels(run.status, STATUSES), **{name: rows[row] for name, row in _ROWS.items()}}
+        alone, run = run, _run_on(new_blocks, variants, needs_fill, in_full)
+        run.out[~needs_fill] = alone.out[~needs_fill]
+        needs_fill &= run.out["status"] == code.OK
+    found = fields_in(run.out)
+    columns: Columns = {"status": status_labels(found["status"]), **{name: found[name] for name in _NUMBERS}}
     columns |= {"needs_fill": needs_fill} if variants.model.fill else {}
-    columns |= vehicle_columns(variants, *rows[thinning.POSITION : thinning.LANE_START])
-    columns |= lane_columns(variants, rows[thinning.LANE_START :])
+    columns |= traffic_columns(variants, found)
     return columns | {"warning": all_true(_WARNINGS, needs_fill, needs_fill & (variants.v.loads.seismic != 0.0))}, run
 
 
 def _result(variants: Variants) -> Thrust:
-    columns, (_, out, scratch, found) = _run(variants, ONE)
-    row, t = as_runs(known_values(columns), scratch.lane), scratch.table[:, : int(out[0, kernel.SECTIONS])]
+    columns, (_, details, eccentricities) = _run(variants, ONE, in_full=True)
+    sections = written(details.sections, "x")
+    least, greatest = eccentricities[:, : len(sections)]
+    row = as_runs(known_values(columns), details.runs)
+    return Thrust(**row, **limit.axis_in(sections), eccentricity_least=least, eccentricity_greatest=greatest)
 
-    def eccentricity(first: int) -> Floats:
-        thrust, lift, moment = out[0, first : first + 3]
-        with np.errstate(all="ignore"):
-            moments, axial, _ = limit.section_forces(t, table.State(moment, lift, thrust, 1.0, 0.0))
-            return moments / -axial
 
-    least, greatest = map(eccentricity, (kernel.LEAST, kernel.GREATEST)) if found is None else found[:, : t.shape[1]]
-    return Thrust(**row, **limit.axis_in(t), eccentricity_least=least, eccentricity_greatest=greatest)
+def _finding(result: Thrust, is_alone: bool) -> tuple[str, str] | None:
+    factors = {"geometric_factor": "the dead load", "geometric_factor_live": "the live loads too"}
+    field = min(factors, key=lambda field: getattr(result, field))
+    is_short = getattr(result, field) < 1.0
+    text = f"thrust gives geometric factor {shown(getattr(result, field))} under {factors[field]}"
+    text += ", which is below 1" * is_short + ", without the fill's push" * (is_short and result.needs_fill is False)
+    return (text, field) if is_alone or is_short else None
 
 
 def _rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
@@ -152,6 +139,10 @@ ANALYSIS = Analysis(
     lambda variants, valid: _run(variants, valid)[0],
     _result,
     _cost,
+    assumption="Thrust: the geometric factor keeps the loads as they are, and leaves out crushing and friction.",
+    summary={"geometric_factor": "geometric factor", "geometric_factor_live": "geometric factor live"},
+    finding=_finding,
+    takes_mitred_extrados=True,
     rules=_rules,
     notices=_notices,
     uses_resistance=True,

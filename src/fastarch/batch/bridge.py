@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fastarch_kernels.analyses import fit
 from fastarch_kernels.batch import Batch
-from fastarch_kernels.blocks import fit
 from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.variant import Variant
 
 from ..model.document import Document
 from ..model.faults import Fault, absent, anywhere, no, present, varies
-from .cells import view_of
+from .cells import blank_variant, view_of
 
 Floats = NDArray[np.float64]
 MOST_VOUSSOIRS, MOST_IN_ALL = 1280, 16_000  # of one ring, and of a viaduct, where the fill resists or there are piers
@@ -117,19 +117,12 @@ def road_rule(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
         "measured",
         "a pointed arch can be measured at a face only in masonry; give its axis",
     )
-    if others := sorted(set(model.analysis.run) - {"collapse", "thrust", "quantities"}):
-        mend = f'{others[0]} cannot take a pointed arch by its extrados; use "intrados" or "axis"'
-        yield Fault(pointed & (arch.measured == code.EXTRADOS), "measured", mend)
     if model.fill and v.section.is_stated:
         yield Fault(absent(v.fill.width), "fill_width", "a plastic section has no width for the fill; add it to [fill]")
 
 
-def _on_piers_rule(model: Document, v: Variant) -> Iterator[Fault]:
+def _on_piers_rule(v: Variant) -> Iterator[Fault]:
     arch = v.arch
-    for name in model.analysis.run:
-        yield Fault(
-            name != "collapse", "analysis.run", f"{name} does not take a [viaduct], as only collapse does; remove it"
-        )
     yield Fault(not v.section.has_joints, "section.kind", 'a [viaduct] is of masonry; use kind = "masonry"')
     yield Fault(
         arch.measured != code.INTRADOS, "measured", 'a [viaduct] is measured at the intrados; set it to "intrados"'
@@ -143,12 +136,16 @@ def _on_piers_rule(model: Document, v: Variant) -> Iterator[Fault]:
     yield Fault(arch.shape == code.STRAIGHT, "shape", "a straight span has no skewback; choose a curved one")
 
 
-def viaduct_rule(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
-    viaduct, first = v.viaduct, v.viaduct.each[0]
-    # Only collapse reads what a span has of its own.
+def needs_blocks(v: Variant) -> Any:
+    """Whether a viaduct has piers, or a span with values of its own. If not, it is an arch like any other."""
+    first = v.viaduct.each[0]
     differs = (first.shape >= 0.0) | present(first.span) | present(first.rise) | present(first.radius)
-    bound = no(is_plain(v)) | differs | present(first.segments) | present(first.depth.crown)
-    yield from (Fault(where & bound, name, mend) for where, name, mend in _on_piers_rule(model, v))
+    return no(is_plain(v)) | differs | present(first.segments) | present(first.depth.crown)
+
+
+def viaduct_rule(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
+    viaduct, bound = v.viaduct, needs_blocks(v)
+    yield from (Fault(where & bound, name, mend) for where, name, mend in _on_piers_rule(v))
     for name in ("pier_height", "pier_thickness"):
         yield Fault(
             (viaduct.spans > 1.0) & absent(getattr(viaduct, name)), name, "two spans need a pier between them; add it"
@@ -178,5 +175,5 @@ def needs_fitting(v: Variant) -> bool:
 def misfits(batch: Batch) -> Iterator[Fault]:
     """Of the variants that break no other rule."""
     found = np.zeros(batch.valid.size, np.int8)
-    fit.find_misfits(batch, found)
+    fit.find_misfits(batch, blank_variant(), found)
     yield from (Fault(found == misfit, *wording) for misfit, wording in _MISFITS.items())

@@ -8,7 +8,9 @@ import functools
 from collections.abc import Mapping
 from typing import Any, cast
 
-from fastarch_kernels.core.variant import Variant, place_of
+import numpy as np
+
+from fastarch_kernels.core.variant import RECORD, Variant, place_of
 
 
 class _Field:
@@ -47,3 +49,8 @@ def holder_of(v: Variant, cell: str) -> tuple[dict[str, Any], str]:
     """Where a view keeps a cell, so that it can be changed in place."""
     *groups, name = cell.split(".")
     return vars(functools.reduce(getattr, groups, v)), name
+
+
+def blank_variant() -> Any:
+    """Room for a kernel to make a variant of its own in."""
+    return np.empty(1, RECORD)

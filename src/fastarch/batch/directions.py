@@ -5,9 +5,9 @@ import operator
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from fastarch_kernels.arch.vehicle import axles_of
 from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.variant import LawField, Variant
+from fastarch_kernels.structure.loading import axles_of
 
 from ..model.faults import absent, anywhere, no, present
 from .bridge import whole_length

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fastarch_kernels.arch.funicular import knots_bound
 from fastarch_kernels.batch import Batch, Shaping
 from fastarch_kernels.core.variant import FUNICULAR, RECORD, slot_of
+from fastarch_kernels.structure.funicular import knots_bound
 
 from ..model.arch import SURVEY_KEYS
 from ..model.document import Document
@@ -47,6 +47,12 @@ def _choice_codes(choices: Choices, given: Any) -> Labels:
 def _common(cells: list[Any], count: int) -> NDArray[np.float64]:
     columns = np.array([np.broadcast_to(cell, count) for cell in cells], float)
     return np.where((columns == columns[0]).all(axis=0), columns[0], np.nan)
+
+
+def _read_only(record: Any) -> Any:
+    view = record.view()
+    view.flags.writeable = False
+    return view
 
 
 class Variants:
@@ -191,13 +197,13 @@ class Variants:
             return int(np.max(value, where=self.faults.codes < 0 if valid is None else valid, initial=0.0))
         return int(value)
 
-    def marks(self, valid: Valid | None = None) -> int:
+    def breakpoints(self, valid: Valid | None = None) -> int:
         """The most points of laws and of the axis that a variant has."""
         return self.greatest(self.v.law_points + self.v.survey.knots + self.v.survey.joints, valid)
 
     @property
     def most_sections(self) -> int:
-        return self.greatest(self.v.arch.segments) + self.marks()
+        return self.greatest(self.v.arch.segments) + self.breakpoints()
 
     def batch(self, valid: Valid) -> Batch:
         changes, points = self.changes | factored(self.cells) if has_factors(self.v) else self.changes, self.points
@@ -209,7 +215,7 @@ class Variants:
             changes, points = changes | {"funicular.first_knot": points.shape[1]}, np.pad(points, ((0, 0), (0, room)))
         record, cells, slots, columns = self._packed(changes, self.count)
         watch(record)
-        return Batch(record, cells, slots, columns, points, valid, shaping)
+        return Batch(_read_only(record), cells, slots, columns, points, valid, shaping)
 
     def _packed(self, changes: Mapping[str, Any], count: int) -> tuple[Any, Floats, Any, Floats]:
         """The record, the same as floats, the slots of the cells that vary, and their columns."""

@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 
 from ..analyses.buckling import Buckling
+from ..showing.dimensions import units_of
 from ..solving.model import Model
-from .figure import BLUE, GREY, INK, RED, legend_below, units_of
+from .figure import BLUE, GREY, INK, RED, legend_below
 from .ring import draw_axis, height_for
 
 

@@ -8,8 +8,9 @@ import numpy as np
 from ..analyses.collapse import Collapse
 from ..analyses.limit import Hinge
 from ..model.document import section_of
+from ..showing.dimensions import units_of
 from ..solving.model import Model
-from .figure import BLUE, GREY, INK, RED, legend_below, units_of
+from .figure import BLUE, GREY, INK, RED, legend_below
 from .fill import draw_pushes
 from .mechanism import STILL, Moving, draw_mechanism, mark_hinges
 from .ring import Ring, draw_ring, draw_thrust_line, height_for, ring_of

@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 
+from ..showing.dimensions import units_of
 from ..solving.model import Model
 from ..studies.convergence import Convergence
-from .figure import BLUE, GREY, INK, RED, legend_below, units_of
+from .figure import BLUE, GREY, INK, RED, legend_below
 
 
 def height(model: Model, result: Convergence) -> float:

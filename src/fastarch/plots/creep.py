@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 
 from ..analyses.creep import Creep
+from ..showing.dimensions import units_of
 from ..solving.model import Model
 from ..solving.solve import solve_quietly
-from .figure import INK, legend_below, units_of
+from .figure import INK, legend_below
 
 
 def height(model: Model, result: Creep) -> float:

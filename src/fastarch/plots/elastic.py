@@ -3,8 +3,9 @@
 from typing import Any
 
 from ..analyses.elastic import Elastic
+from ..showing.dimensions import units_of
 from ..solving.model import Model
-from .figure import BLUE, GREY, INK, RED, legend_below, units_of
+from .figure import BLUE, GREY, INK, RED, legend_below
 
 
 def height(model: Model, result: Elastic) -> float:

@@ -45,12 +45,6 @@ def legend_below(axes: Any, across: int = 6, **style: Any) -> None:
         axes.legend(loc="upper center", bbox_to_anchor=(0.5, 0.0), ncols=across, borderaxespad=3.4, **style)
 
 
-def units_of(model: Model) -> tuple[str, str, str]:
-    """Those of force, length and moment."""
-    force, length = model.units.split("-")
-    return force, length, f"{force}·{length}"
-
-
 def plot(model: Model, result: Any, path: str | os.PathLike[str] | None = None) -> Figure:
     """Draw a result, in the model's units.
 

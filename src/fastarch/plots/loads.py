@@ -6,15 +6,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fastarch_kernels.arch.mesh import hinges_of
-from fastarch_kernels.arch.vehicle import axle_offset, axles_of
-from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.variant import Variant
+from fastarch_kernels.geometry.supports import releases_of
+from fastarch_kernels.structure.loading import NO_VEHICLE, axle_offset, axles_of
 
 from ..analyses.moving import arranged_cells, lane_patches
 from ..batch.bridge import whole_length
+from ..showing.dimensions import units_of
 from ..solving.model import Model, variants_of
-from .figure import INK, RED, literal, units_of
+from .figure import INK, RED, literal
 from .fill import draw_spread
 
 Points = NDArray[np.complex128]
@@ -75,7 +75,7 @@ def _forces(model: Model, v: Variant, at: float | None) -> Iterator[tuple[float,
         yield load.at, complex(load.horizontal, -load.vertical), load.dead, load.length or 0.0
     for index in axles_of(v) if at is not None else ():
         yield (
-            (at or 0.0) + axle_offset(v, index),
+            (at or 0.0) + axle_offset(v, NO_VEHICLE, index),
             -1j * v.vehicle.scale * v.loads.local[index].vertical,
             False,
             np.nan_to_num(v.vehicle.contact),
@@ -144,7 +144,7 @@ def draw_loads(axes: Any, model: Model, result: Any, top: Points, road: float | 
 def draw_supports(axes: Any, model: Model, axis: Points, depth: Any) -> None:
     """A wall across a fixed end, and a triangle under a hinge; a roller's stands on a gap. `depth` is of each end."""
     v, size = variants_of(model).v, 0.015 * max(np.ptp(axis.real), np.ptp(axis.imag))
-    left, crown, right = hinges_of(v)
+    left, crown, right, roller = releases_of(v)
     for end, step, hinged in ((0, 1, left), (-1, -1, right)):
         inward = next(place - axis[end] for place in axis[::step] if abs(place - axis[end]) > 1e-6 * size)
         inward, half = inward / abs(inward), 0.5 * depth[end] + size
@@ -153,7 +153,7 @@ def draw_supports(axes: Any, model: Model, axis: Points, depth: Any) -> None:
             if hinged
             else [inward * np.array([1j * half, -1j * half, -1j * half - 0.7 * size, 1j * half - 0.7 * size])]
         )
-        shapes += [np.array([-1 - 1.7j, 1 - 1.7j]) * size] * bool(end and v.arch.supports == code.ROLLER)
+        shapes += [np.array([-1 - 1.7j, 1 - 1.7j]) * size] * bool(end and roller)
         for shape in shapes:
             axes.fill(
                 (axis[end] + shape).real,

@@ -8,9 +8,10 @@ import numpy as np
 from ..analyses.nonlinear import Nonlinear
 from ..batch.columns import on_one_scale
 from ..errors import InputError
+from ..showing.dimensions import units_of
 from ..solving.columns import analyse
 from ..solving.model import Model, variants_of
-from .figure import BLUE, GREEN, GREY, INK, RED, legend_below, units_of
+from .figure import BLUE, GREEN, GREY, INK, RED, legend_below
 from .ring import draw_axis, height_for
 
 _LIMITS = {

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from ..analyses import LIMIT_LOAD
 from ..model.sweep import Range
 from ..showing.dimensions import unit_of
 from ..solving.model import Model, flat_of
@@ -54,7 +55,7 @@ def draw(panel: Any, model: Model, result: Optimum) -> None:
         [["arch", "arch"], *rows] if result.model else rows, height_ratios=[3.2, *heights] if result.model else None
     )
     if result.model:
-        found = solve_quietly(result.model.replace(run=["collapse"])).collapse
+        found = solve_quietly(result.model.replace(run=[LIMIT_LOAD]))[LIMIT_LOAD]
         draw_arch(axes["arch"], result.model.in_load_case(found.load_case), found)
     _draw_ranges(axes["ranges"], model, result)
     checks, places = axes["checks"], range(len(result.checks))

@@ -3,8 +3,8 @@
 from typing import Any
 
 from ..analyses.quantities import Quantities
+from ..showing.dimensions import units_of
 from ..solving.model import Model
-from .figure import units_of
 
 
 def height(model: Model, result: Quantities) -> float:

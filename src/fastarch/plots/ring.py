@@ -5,13 +5,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fastarch_kernels.arch.measure import measured_side
 from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.variant import Variant
+from fastarch_kernels.geometry.measure import measured_side
 
 from ..model.document import section_of
+from ..showing.dimensions import units_of
 from ..solving.model import Model, flat_of, variants_of
-from .figure import GREEN, GREY, INK, units_of
+from .figure import GREEN, GREY, INK
 from .fill import draw_fill, seen_from_above
 from .loads import draw_loads, draw_supports, law_values
 

@@ -6,8 +6,9 @@ import numpy as np
 
 from ..analyses.service import Service
 from ..model.units import STRESS
+from ..showing.dimensions import units_of
 from ..solving.model import Model
-from .figure import BLUE, GREY, INK, RED, legend_below, units_of
+from .figure import BLUE, GREY, INK, RED, legend_below
 
 
 def height(model: Model, result: Service) -> float:

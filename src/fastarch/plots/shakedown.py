@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 
 from ..analyses.shakedown import Shakedown
+from ..showing.dimensions import units_of
 from ..solving.model import Model
 from .collapse import draw_hinges
-from .figure import BLUE, GREY, INK, RED, legend_below, units_of
+from .figure import BLUE, GREY, INK, RED, legend_below
 from .ring import draw_ring, height_for, ring_of
 
 

@@ -2,9 +2,10 @@
 
 from typing import Any
 
+from ..showing.dimensions import units_of
 from ..solving.model import Model
 from ..studies.steel import SteelLayout
-from .figure import BLUE, INK, legend_below, units_of
+from .figure import BLUE, INK, legend_below
 
 
 def height(model: Model, result: SteelLayout) -> float:

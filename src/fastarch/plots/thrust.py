@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 
 from ..analyses.thrust import Thrust
+from ..showing.dimensions import units_of
 from ..solving.model import Model
-from .figure import BLUE, RED, legend_below, units_of
+from .figure import BLUE, RED, legend_below
 from .ring import draw_ring, height_for, ring_of, trace
 
 

@@ -2,30 +2,9 @@
 
 from collections.abc import Iterator
 
+from ..analyses import named
 from ..solving.model import Model
 
-_OF_ANALYSES = {
-    "collapse": (
-        "Collapse: displacements are small, and each hinge holds its moment until the last one forms. Only the "
-        "listed sections are checked."
-    ),
-    "thrust": "Thrust: the geometric factor keeps the loads as they are, and leaves out crushing and friction.",
-    "elastic": "Elastic check: the stiffness is that of the gross, uncracked section.",
-    "service": (
-        "Service: forces and deflections are those of the uncracked arch, and stresses those of cracked sections."
-    ),
-    "shakedown": (
-        "Shakedown: each live load comes and goes whatever the others do. A section is elastic up to its limit, "
-        "and does not tire."
-    ),
-    "buckling": "Buckling: the arch is elastic, keeps its shape until it buckles, and buckles in its plane.",
-    "nonlinear": (
-        "Nonlinear: this is an analysis and no proof. Loads keep their direction, and no fibre remembers its past."
-    ),
-    "section": "Section: plane sections stay plane. The pull that shear adds to the main bars is not checked.",
-    "column": "Column: the method of nominal curvature of EN 1992-1-1, with equal end moments.",
-    "creep": "Creep: it is linear in the stress, is never recovered, and the section does not crack.",
-}
 _OF_SECTIONS = {
     "box": (
         "The box resists as two flanges at its faces. Its webs add weight and stiffness, and no strength. Shear "
@@ -81,7 +60,7 @@ def assumptions_of(model: Model) -> Iterator[str]:
         yield _OF_SECTIONS[model.section.kind]
         yield from _of_masonry(model) if model.section.kind == "masonry" else ()
     yield from _of_fill(model)
-    yield from (_OF_ANALYSES[name] for name in model.analysis.run if name in _OF_ANALYSES)
+    yield from filter(None, (named(name).assumption for name in model.analysis.run))
     if model.loads.vehicle and model.loads.vehicle.standard:
         yield (
             f"The loads of {model.loads.vehicle.standard} are for one lane, with no dynamic factor, and are "

@@ -10,8 +10,8 @@ from matplotlib.colors import PowerNorm
 from matplotlib.figure import Figure
 
 from .. import analyses
-from ..plots.figure import RED, STYLE, WIDTH, legend_below, units_of
-from ..showing.dimensions import titled
+from ..plots.figure import RED, STYLE, WIDTH, legend_below
+from ..showing.dimensions import titled, units_of
 from ..solving.model import Model, flat_of
 from ..sweeping.export import multipliers_in
 from .bins import floats

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import analyses
+from ..analyses.proof_tables import MOST_ROWS, proof_of
 from ..errors import InputError
 from ..plots.figure import plot
 from ..plots.layout import Layout
@@ -17,15 +18,14 @@ from ..solving.solve import Result, solve, solve_quietly
 from ..version import __version__
 from .assumptions import assumptions_of
 from .charts import data_url
-from .proofs import MOST_ROWS, proof_of
 from .writing import write_page
 
 
 def _overview(model: Model, results: Result) -> Grid:
     rows = []
     for name, result in results.items():
-        for field in [analyses.named(name).headline, *["geometric_factor_live"] * (name == "thrust")]:
-            words = "multiplier on all loads" if name == "buckling" else field.replace("_", " ")
+        analysis = analyses.named(name)
+        for field, words in (analysis.summary or {analysis.headline: analysis.headline.replace("_", " ")}).items():
             case = result.other_cases.get(field, result.load_case)
             row = name, result.status, words, getattr(result, field), unit_of(field, model.units), case
             rows.append(row[: 5 + bool(model.load_cases)])
@@ -40,7 +40,7 @@ def _chapter(model: Model, name: str, result: Any) -> dict[str, Any]:
     arrays = [] if steps else [grid for grid in arrays_of(result, model.units) if len(grid.rows) <= MOST_ROWS]
     return {
         "name": name,
-        "image": name != "quantities" and data_url(plot(model, {name: result})),
+        "image": analyses.named(name).is_structural and data_url(plot(model, {name: result})),
         "grids": [scalars_of(result, model.units), *records_of(result, model.units, own), *arrays],
         "steps": steps,
     }
@@ -50,8 +50,10 @@ def _drawing(model: Model, results: Result) -> str | None:
     """The collapse analysis knows the geometry, and where a vehicle does most harm."""
     if not (model.arch and model.section):
         return None
-    collapse = results.get("collapse") or solve_quietly(model.replace(run=["collapse"])).collapse
-    return data_url(plot(model, Layout(collapse, collapse.load_case)))
+    found = (
+        results.get(analyses.LIMIT_LOAD) or solve_quietly(model.replace(run=[analyses.LIMIT_LOAD]))[analyses.LIMIT_LOAD]
+    )
+    return data_url(plot(model, Layout(found, found.load_case)))
 
 
 def write_sheet(model: Model, out: str | os.PathLike[str] | None) -> Path:

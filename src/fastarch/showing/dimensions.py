@@ -2,6 +2,7 @@
 
 import re
 
+from ..model.document import Document
 from ..model.units import AREA, CURVATURE, FORCE, LENGTH, MOMENT, NUMBER, STRESS, VOLUME, YEARS, Dimension
 
 _NAMES = {
@@ -47,3 +48,9 @@ def unit_of(field: str, units: str) -> str:
 def titled(name: str, unit: str) -> str:
     """The heading of a column, or the label of an axis."""
     return f"{name} ({unit})" if unit else name
+
+
+def units_of(model: Document) -> tuple[str, str, str]:
+    """Those of force, length and moment."""
+    force, length = model.units.split("-")
+    return force, length, f"{force}·{length}"

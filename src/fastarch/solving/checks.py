@@ -48,7 +48,7 @@ def _check_derivatives(model: Document, flat: Flat) -> None:
 
 def all_rules(model: Document, flat: Flat) -> list[Rule]:
     """Those of the model, and of the analyses that it runs."""
-    return [*rules_of(model, flat), *(partial(analyses.named(name).rules, model) for name in model.analysis.run)]
+    return [*rules_of(model, flat), *(partial(analyses.named(name).faults, model) for name in model.analysis.run)]
 
 
 def _checked_case(model: Document, flat: Flat, given: dict[str, Any]) -> Case:

@@ -43,15 +43,13 @@ def notices_for(model: Document, flat: Flat, name: str, v: Variant, cases: Seque
         yield from loads_left_behind(flat, v)
     if analysis.follows_scaling and cases:
         yield Notice(v.analysis.scaling != cases[0].analysis.scaling, _UNLIKE_SCALINGS)
-    if model.fill and name != "quantities" and not analysis.uses_resistance:
+    if model.fill and analysis.is_structural and not analysis.uses_resistance:
         yield resistance_left_out(v, name)
-    if model.fill and name == "quantities":
-        yield Notice(True, "The quantities are those of the ring, without its fill.")
     yield from law_notices(flat)
     yield from funicular_notices(v)
     if flat.survey and "arch" in analysis.needs(model):
         yield from survey_notices(flat, v, LENGTH.label(model.units))
-    if model.actions and not {"section", "column"} & set(model.analysis.run):
+    if model.actions and not any(analyses.named(each).reads_actions for each in model.analysis.run):
         acts = (v.actions.axial != 0.0) | (v.actions.moment != 0.0) | (v.actions.shear != 0.0)
         text = f'The {name} analysis leaves out [actions]; add "section" to run, which checks them.'
         yield Notice(acts, warning("[actions] is not checked", text))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from .. import analyses
-from ..analyses import CaseResult
+from ..analyses import Analysis, CaseResult
 from ..batch.cells import view_of
 from ..batch.columns import known_values
 from ..batch.notices import fill_pushes, name_warnings, warnings_in
@@ -25,6 +25,7 @@ class Limit(NamedTuple):
     load_case: str | None
     on_all: bool  # the multiplier is on all the loads, and not on the live ones
     without_fill: bool  # the fill resists, but not in this analysis
+    is_ranked: bool = True
 
 
 class _Loading(NamedTuple):
@@ -41,34 +42,29 @@ def _loadings(model: Model) -> dict[str | None, _Loading]:
     }
 
 
-def _buckling_limits(model: Model, result: Any) -> Iterator[Limit]:
-    """Beside collapse it is on the scaling of that, and counts only where it governs. Alone, it is on all the loads."""
-    loadings, rows = _loadings(model), [vars(result)]
+def _own_limits(model: Model, analysis: Analysis, result: Any) -> Iterator[Limit]:
+    assert analysis.limits
+    rows = [vars(result)]
     if result.load_case:
-        rows = [known_values(analyse(own, "buckling")) for own in variants_of(model).cases]
-    for (case, loading), row in zip(loadings.items(), rows, strict=True):
-        if "collapse" not in model.analysis.run:
-            names = {"multiplier": "buckling", "shallow_bifurcation": "buckling", "snap_through": "snap-through"}
-            found = [(row[field], name) for field, name in names.items() if row[field] is not None]
-            for multiplier, name in found or [(math.inf, "buckling")] * (row["status"] == "no_compression"):
-                yield Limit(multiplier, name, case, True, loading.fill_resists)
-        elif row["governs"] in ("buckling", "snap_through"):
-            multiplier = -1.0 if row["governing_multiplier"] is None else row["governing_multiplier"]
-            yield Limit(multiplier, row["governs"].replace("_", "-"), case, *loading)
+        rows = [known_values(analyse(own, analysis.name)) for own in variants_of(model).cases]
+    for (case, loading), row in zip(_loadings(model).items(), rows, strict=True):
+        for multiplier, name, on_all in analysis.limits(model, row):
+            yield Limit(multiplier, name, case, on_all or loading.on_all, loading.fill_resists)
 
 
 def limits_of(model: Model, results: Mapping[str, Any]) -> Iterator[Limit]:
     loadings = _loadings(model)
     for name, result in results.items():
         analysis = analyses.named(name)
-        if name == "buckling":
-            yield from _buckling_limits(model, result)
+        if analysis.limits:
+            yield from _own_limits(model, analysis, result)
             continue
         for case in result.load_cases or [CaseResult("", result.status, getattr(result, "multiplier", None), None)]:
             multiplier, loading = _MULTIPLIERS.get(case.status, case.multiplier), loadings[case.name or None]
             if multiplier is not None and (analysis.has_multiplier or multiplier < 0.0):
                 without_fill = loading.fill_resists and not analysis.uses_resistance
-                yield Limit(multiplier, name, case.name or None, loading.on_all, without_fill)
+                is_ranked = not without_fill or analysis.is_ranked_without_fill(model)
+                yield Limit(multiplier, name, case.name or None, loading.on_all, without_fill, is_ranked)
 
 
 def _in_case(name: str | None) -> str:
@@ -96,11 +92,7 @@ def _stated(limit: Limit, governs: bool) -> str:
 
 def _governing(model: Model, limits: Sequence[Limit]) -> Iterator[str]:
     """The least on each scaling, one that falls short first. A ring that deflects without its fill is not ranked."""
-    apart = [
-        each
-        for each in limits
-        if each.analysis == "nonlinear" and each.without_fill and "collapse" in model.analysis.run
-    ]
+    apart = [each for each in limits if not each.is_ranked]
     ranked = sorted((each for each in limits if each not in apart), key=lambda each: each.multiplier)
     leasts = [next(each for each in ranked if each.on_all == on_all) for on_all in {each.on_all for each in ranked}]
     leasts.sort(
@@ -114,32 +106,23 @@ def _governing(model: Model, limits: Sequence[Limit]) -> Iterator[str]:
     yield from (_stated(each, not k) for k, each in enumerate(leasts))
     if apart and (least := min(apart, key=lambda each: each.multiplier)).multiplier < math.inf:
         found = "does not stand" if least.multiplier < 0.0 else f"carries {shown(least.multiplier)}"
-        yield f"nonlinear is not compared, as it is of the ring without the fill's resistance, which {found}"
-
-
-def _of_thrust(result: Any, alone: bool) -> Iterator[str]:
-    factors = {"geometric_factor": "the dead load", "geometric_factor_live": "the live loads too"}
-    field = min(factors, key=lambda field: getattr(result, field))
-    if alone or getattr(result, field) < 1.0:
-        short = ", which is below 1" * (getattr(result, field) < 1.0)
-        ring = ", without the fill's push" * (result.needs_fill is False and bool(short))
-        factor = f"{shown(getattr(result, field))} under {factors[field]}"
-        yield f"thrust gives geometric factor {factor}{short}{ring}{_case_of(result, field)}"
+        yield f"{least.analysis} is not compared, as it is of the ring without the fill's resistance, which {found}"
 
 
 def _findings(model: Model, results: Mapping[str, Any], alone: bool) -> Iterator[str]:
     """Of the checks that have no multiplier to compare; and, if there is nothing else, each main result."""
     for name, result in results.items():
-        fields = ["first_yield_all", "first_yield_live"] if name == "elastic" else [analyses.named(name).headline]
+        analysis = analyses.named(name)
         if result.status == "outside_domain":
             yield f"{name} fails, as its axial force is too much{_in_case(result.load_case)}"
         elif getattr(result, "utilisation", None) is not None:
             fails = ", which is above 1" * (result.utilisation > 1.0)
             yield f"{name} has the utilisation {shown(result.utilisation)}{fails}{_in_case(result.load_case)}"
-        elif name == "thrust" and result.status == "ok":
-            yield from _of_thrust(result, alone)
+        elif analysis.finding and result.status == "ok":
+            if found := analysis.finding(result, alone):
+                yield found[0] + _case_of(result, found[1])
         elif alone and result.status == "ok":
-            field = min(fields, key=lambda field: getattr(result, field) or 0.0)
+            field = min(analysis.stated or [analysis.headline], key=lambda field: getattr(result, field) or 0.0)
             value = f"{shown(getattr(result, field))} {unit_of(field, model.units)}".strip()
             yield f"{name} gives {field.replace('_', ' ')} {value}{_case_of(result, field)}"
         elif alone and result.status != "not_converged":

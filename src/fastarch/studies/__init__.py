@@ -68,13 +68,13 @@ def scores_of(variants: Variants, analysis: Analysis) -> NDArray[np.float64]:
 
 def checks_shear(model: Model, analysis: Analysis, target: float) -> bool:
     """The utilisation is that at collapse, which says nothing of an arch that need only stand."""
-    return bool(target) and analysis.name == "collapse" and getattr(model.section, "kind", "") == "rc"
+    return bool(target) and analysis.reports_shear(model)
 
 
 def shear_scores(variants: Variants, target: float) -> NDArray[np.float64]:
     """They reach the target where shear does not fail before the mechanism forms."""
     with np.errstate(all="ignore"):
-        used = np.asarray(analyse(variants, "collapse")["shear_utilisation"])
+        used = np.asarray(analyse(variants, analyses.LIMIT_LOAD)["shear_utilisation"])
         return np.nan_to_num(target / used, nan=np.inf, posinf=np.inf)
 
 
@@ -82,7 +82,7 @@ def shear_scores_at_target(model: Model, values: dict[str, NDArray[np.float64]],
     """The same for shear under the target's own loads: those are raised together to collapse, and scaled back."""
     on_all = model.analysis.scaling == "all"
     raised = model if on_all else model.replace(scaling="all", live_factor=model.loads.live_factor * target)
-    found: Any = analyse(variants_of(raised, values, len(next(iter(values.values())))), "collapse")
+    found: Any = analyse(variants_of(raised, values, len(next(iter(values.values())))), analyses.LIMIT_LOAD)
     with np.errstate(all="ignore"):
         used = found["shear_utilisation"] / found["multiplier"] * (target if on_all else 1.0)
         return np.nan_to_num(target / used, nan=np.inf, posinf=np.inf)

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from fastarch_kernels.arch.axis import Axis, plain_axis
-from fastarch_kernels.arch.division import panels_needed
 from fastarch_kernels.core.variant import Variant
+from fastarch_kernels.geometry.axis import Axis, plain_axis
+from fastarch_kernels.geometry.division import panels_needed
 
 from ..batch.bridge import MOST_IN_ALL, MOST_VOUSSOIRS, has_road, is_of_blocks
 from ..batch.cases import check_not_set

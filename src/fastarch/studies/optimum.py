@@ -11,6 +11,7 @@ from warnings import catch_warnings
 
 import numpy as np
 
+from ..analyses import TAKE_OFF, named
 from ..analyses.quantities import QUANTITIES
 from ..batch.columns import row_at
 from ..batch.notices import name_warnings
@@ -140,7 +141,7 @@ def _broken_nearby(space: Space) -> list[str]:
     """The rules that a small step from the best design breaks."""
     steps = 0.1 * _ACTIVE * np.eye(space.smooth.size)[:, space.smooth]
     points = np.clip(space.best[:, None] + np.c_[0.0 * space.best, steps, -steps], 0.0, 1.0)
-    message: Any = analyse(variants_of(space.measured, space.values(points), points.shape[1]), "quantities")["message"]
+    message: Any = analyse(variants_of(space.measured, space.values(points), points.shape[1]), TAKE_OFF)["message"]
     return [message.names[code] for code in np.unique(message.codes) if code >= 0]
 
 
@@ -161,7 +162,7 @@ def _described(model: Model, space: Space) -> Optimum:
     notes = [
         f"{name} has no multiplier, and is not checked"
         for name in model.analysis.run
-        if name != "quantities" and name not in dict(space.checks)
+        if named(name).is_structural and name not in dict(space.checks)
     ]
     if not space.is_met:
         nearest = ", ".join(

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..analyses import TAKE_OFF
 from ..errors import InputError
 from ..model.sweep import Distribution, Range
 from ..solving.columns import analyse, cost_of
@@ -35,7 +36,7 @@ class Space:
                 raise InputError(f"sweep.vary.{parameter.name}: a distribution has no ends; give start and stop")
         self.smooth = np.array([each.continuous and isinstance(spread, Range) for each, spread in self.spreads.items()])
         self.analyses = [analysis for _, analysis in candidates(model, None)]
-        self.measured = model.replace(run=["quantities"])
+        self.measured = model.replace(run=[TAKE_OFF])
         self.checked = [
             model.replace(run=[each.name], **{} if target else {"scaling": "live"}) for each in self.analyses
         ]
@@ -66,7 +67,7 @@ class Space:
     def appraise(self, points: Floats) -> Appraisal:
         points, count = np.clip(points, 0.0, 1.0), points.shape[1]
         given, rows = self.values(points), []
-        objective = np.asarray(analyse(variants_of(self.measured, given, count), "quantities")[self.quantity])
+        objective = np.asarray(analyse(variants_of(self.measured, given, count), TAKE_OFF)[self.quantity])
         for model, analysis, has_shear in zip(self.checked, self.analyses, self.has_shear, strict=True):
             variants = variants_of(model, given, count)
             rows += [scores_of(case, analysis) for case in variants.cases or [variants]]

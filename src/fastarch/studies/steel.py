@@ -15,14 +15,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fastarch_kernels.arch import table
-from fastarch_kernels.programs import basis, output
-from fastarch_kernels.sections.domain import CODES
+from fastarch_kernels.geometry.supports import releases_of
 
-from ..analyses import ONE, limit, named
+from ..analyses import LIMIT_LOAD, ONE, TAKE_OFF, limit, named
 from ..analyses.collapse import read_run
 from ..analyses.moving import arranged_cells
-from ..analyses.seeds import NO_SEED
+from ..analyses.warm_starts import COLD
 from ..batch.cases import check_not_set
 from ..batch.columns import known_values
 from ..batch.notices import load_acts, name_warnings
@@ -60,6 +58,14 @@ class SteelLayout(Shown):
     warnings: tuple[str, ...] = ()
 
 
+def _released_forces(case: Variants, sections: Any, forces: Floats) -> list[Floats]:
+    """Those that a hinge or a roller holds at zero."""
+    crown, end = np.flatnonzero(sections["is_crown"])[0], sections[-1]
+    push = end.x * (end.cos * forces[1, -1] + end.sin * forces[2, -1])
+    held = forces[0, 0], forces[0, crown], forces[0, -1], push
+    return [force for force, is_released in zip(held, releases_of(case.v), strict=True) if is_released]
+
+
 class _Program:
     """Forces are in units of the first state's crushing limit, and lengths in spans."""
 
@@ -72,24 +78,19 @@ class _Program:
     def add(self, case: Variants, run: limit.Run, dead: float, live: float) -> None:
         from scipy.interpolate import BSpline
 
-        t, section = run.table[:, : run.out.counts[output.SECTIONS, 0]], case.v.section
-        states = [table.self_stress(*row) for row in np.diag([1.0, 1.0 / self.x[-1], 1.0 / self.x[-1]])]
-        forces = np.stack(
-            [limit.section_forces(t, state) for state in (*states, table.free_state(dead, live))], axis=-1
-        )
-        concrete = t[table.CRUSHING_LIMIT] - section.compressed_steel * t[table.TENSION_LIMIT]
+        s, section = run.sections, case.v.section
+        applied = dead * limit.forces_in(s, "dead") + live * limit.forces_in(s, "live")
+        forces = np.dstack([limit.unit_forces(s) / [1.0, self.x[-1], self.x[-1]], applied])
+        concrete = s["crushing_limit"] - section.compressed_steel * s["tension_limit"]
         self.unit = self.unit or concrete.max()
-        hats = BSpline.design_matrix(t[table.FRACTION] * self.x[-1], np.pad(self.x, 1, "edge"), 1)
-        steel = hats.multiply(-2.0 * section.steel_strength * t[table.LEVER, :, None] / self.unit)
+        hats = BSpline.design_matrix(s["fraction"] * self.x[-1], np.pad(self.x, 1, "edge"), 1)
+        steel = hats.multiply(-2.0 * section.steel_strength * s["lever"][:, None] / self.unit)
         rows = [
-            (sense * forces[0] + pull * t[table.LEVER, :, None] * forces[1], pull)
-            for pull in (1, -1)
-            for sense in (1, -1)
+            (sense * forces[0] + pull * s["lever"][:, None] * forces[1], pull) for pull in (1, -1) for sense in (1, -1)
         ]
         self.areas += [steel * (1.0 if pull > 0 else section.compressed_steel) for _, pull in rows]
         limits = [(pull < 0) * concrete for _, pull in rows]
-        for row in run.basis[run.basis[:, basis.ROLE] == basis.EQUALITY]:  # a hinge or a roller, as two inequalities
-            released = row[basis.WEIGHTS : basis.WEIGHTS + 3] @ forces[:, int(row[basis.KEY]) // CODES]
+        for released in _released_forces(case, s, forces):  # each as two inequalities
             rows, limits = [*rows, (np.array([released, -released]), 0)], [*limits, np.zeros(2)]
             self.areas.append(0.0 * hats[:2])
         whole = np.vstack([row for row, _ in rows])
@@ -113,11 +114,15 @@ class _Program:
         return np.maximum(found.x[: lengths.size] / scale, least_area) if found.status == 0 else None
 
 
+def _run(case: Variants) -> limit.Run:
+    return limit.run_collapse(case, ONE, COLD, in_full=True)
+
+
 def _places(model: Model) -> Floats:
     """The x of the model's own sections, or of some of them."""
     plain = variants_of(model.in_load_case(model.load_cases[0]["name"] if model.load_cases else None))
-    run, span = limit.run_collapse(plain.with_cells({"vehicle.at": np.inf}), ONE, NO_SEED), plain.v.arch.span
-    x = span * run.table[table.FRACTION, : run.out.counts[output.SECTIONS, 0]]
+    span = plain.v.arch.span
+    x = span * _run(plain.with_cells({"vehicle.at": -HUGE})).sections["fraction"]
     inner = np.unique(x[(x > 1e-9 * span) & (x < (1.0 - 1e-9) * span)])
     inner = inner[np.diff(inner, prepend=0.0) > 1e-9 * span]
     return np.r_[0.0, inner[:: -(-inner.size // _MOST_POINTS) or 1], span]
@@ -126,10 +131,10 @@ def _places(model: Model) -> Floats:
 def _lengths(model: Model, x: Floats) -> Floats:
     """The steel volume that a unit area at each point stands for."""
     laws = (np.c_[x, row] for row in np.eye(x.size))
-    measured = Model(**vars(model) | {"load_cases": ()}).replace(run=["quantities"])
+    measured = Model(**vars(model) | {"load_cases": ()}).replace(run=[TAKE_OFF])
     return np.array(
         [
-            np.asarray(analyse(variants_of(measured.replace(steel_area=law)), "quantities")["steel_volume"])[0]
+            np.asarray(analyse(variants_of(measured.replace(steel_area=law)), TAKE_OFF)["steel_volume"])[0]
             for law in laws
         ]
     )
@@ -137,14 +142,14 @@ def _lengths(model: Model, x: Floats) -> Floats:
 
 def _states_missed(case: Variants, wanted: float) -> list[limit.Run]:
     """The worst loading; and for a vehicle that moves, the other dips that fall short in the same arrangement."""
-    run = limit.run_collapse(case, ONE, NO_SEED)
+    run = _run(case)
     if not load_acts(case.v, "moving vehicle") or not case.v.vehicle.axle_count:
         return [run]
-    result = read_run(case, run, 0.0)
+    result = read_run(case.with_cells({"fill.friction_angle": np.nan}), run)
     values, arranged = np.nan_to_num(result.vehicle_multipliers, nan=np.inf), arranged_cells(case.v, result)
     around = np.pad(values, 1, constant_values=np.inf)
     dips = result.vehicle_positions[(values < wanted) & (values < around[:-2]) & (values <= around[2:])]
-    return [run, *(limit.run_collapse(case.with_cells(arranged | {"vehicle.at": at}), ONE, NO_SEED) for at in dips)]
+    return [run, *(_run(case.with_cells(arranged | {"vehicle.at": at})) for at in dips)]
 
 
 def _check(model: Model, target: float, least_area: float) -> None:
@@ -184,12 +189,12 @@ def least_steel(
     with naming(model.source):
         _check(model, target, least_area)
         check_new(out)
-        alone = read_from(model.source, Model(**vars(model) | {"sweep": None})).replace(run=["collapse"])
+        alone = read_from(model.source, Model(**vars(model) | {"sweep": None})).replace(run=[LIMIT_LOAD])
     x = _places(alone)
     program, lengths, areas = _Program(x), _lengths(alone, x), np.full(x.size, least_area)
     for _ in counting(range(_MOST_ROUNDS), progress):
         variants = variants_of(alone.replace(steel_area=np.c_[x, areas]))
-        short = [case for case in variants.cases or [variants] if scores_of(case, named("collapse"))[0] < target]
+        short = [case for case in variants.cases or [variants] if scores_of(case, named(LIMIT_LOAD))[0] < target]
         if not short:
             break
         for case in short:
@@ -208,8 +213,8 @@ def least_steel(
         note = f"the loads' worst places had not settled after {_MOST_ROUNDS} rounds; use fewer segments"
         return SteelLayout("unreachable", target, least_area, None, None, None, note, np.empty((0, 2)))
     said = passed_on(variants)
-    row, points = known_values(analyse(variants, "collapse")), np.c_[x, areas]
-    others = [name for name in model.analysis.run if name not in ("collapse", "quantities")]
+    row, points = known_values(analyse(variants, LIMIT_LOAD)), np.c_[x, areas]
+    others = [name for name in model.analysis.run if name not in (LIMIT_LOAD, TAKE_OFF)]
     note = "it is the least for collapse" + f", and is not checked in {', '.join(others)}" * bool(others)
     note = ". ".join(filter(None, [note, name_warnings(said["notices"]).removesuffix(".")]))
     whole = read_from(model.source, Model(**vars(model) | {"sweep": None})).replace(steel_area=points)

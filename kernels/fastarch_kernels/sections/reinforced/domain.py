@@ -6,21 +6,12 @@ worst has its tangent checked against the whole boundary.
 
 from typing import NamedTuple
 
-from ...arch.table import (
-    CRUSHING_LIMIT,
-    FRACTION,
-    LEVER,
-    TENSION_LIMIT,
-    State,
-    axial_at,
-    free_state,
-    moment_at,
-    shear_at,
-)
 from ...core.jit import Table, apart, implements, inline
-from ...core.packmath import tagged
-from ...core.simd import LANES, greatest, lane, load, maximum, spread, store, tag_of, where
+from ...core.packmath import HUGE, TINY, tagged
+from ...core.simd import NARROW, broadcast, element, fetch, greatest, maximum, store, tag_of, where
 from ...core.variant import Variant
+from ...geometry.table import CRUSHING_LIMIT, FRACTION, LEVER, TENSION_LIMIT
+from ...statics import State, axial_at, free_state, moment_at, shear_at
 from ..domain import (
     Domain,
     Facet,
@@ -31,6 +22,7 @@ from ..domain import (
     has_shear_limit,
     hinge,
     shear_utilisation,
+    top_distance,
     worst,
 )
 from .materials import materials_of
@@ -58,6 +50,11 @@ from .shear import shear_of
 from .stresses import face_limits, sagging_shape, turned
 from .ultimate import merged_ultimate_forces, tips_of
 
+_NONE_YET = -0.1 * HUGE  # above the excess of the padding
+_LARGE = 1e-7  # of the crushing limit: an excess above this is no rounding
+_WORTH_A_CUT = 1e-3  # of the bound on the worst section's excess
+_HOGS = 1e-12  # of the crushing limit: a section with less moment is taken to sag
+
 
 class Reinforced(NamedTuple):
     tag: int = 0
@@ -66,12 +63,13 @@ class Reinforced(NamedTuple):
 @inline
 def _rough_scan(t: Table, columns: int, state: State) -> tuple[float, float, float]:
     """The greatest excess over the kept polygons, beyond the tips, and of those known exactly; all tagged."""
-    bending = axial = known = spread(-1e299)
-    for j in range(0, columns, LANES):
+    bending = axial = known = broadcast(_NONE_YET)
+    for j in range(0, columns, NARROW):
         demand = demand_at(t, j, state)
         over, rough = bending_excess(t, j, demand)
-        over, beyond = unpadded(over, j, columns), axial_excess(t, j, demand)
-        known = maximum(known, tagged(where(rough > 0.0, -1e299, over), j))
+        over = unpadded(over, j, columns)
+        beyond = axial_excess(t, j, demand)
+        known = maximum(known, tagged(where(rough > 0.0, _NONE_YET, over), j))
         bending, axial = maximum(bending, tagged(over, j)), maximum(axial, tagged(beyond, j))
         store(t, ROUGH_EXCESS, j, maximum(over, beyond))
     return greatest(bending), greatest(axial), greatest(known)
@@ -80,21 +78,22 @@ def _rough_scan(t: Table, columns: int, state: State) -> tuple[float, float, flo
 @apart
 def _worst_section(v: Variant, t: Table, columns: int, state: State) -> tuple[int, float]:
     """A large excess is returned as soon as one is found; a small or a negative one is the true worst."""
-    m, large = materials_of(v), 1e-7 * t[CRUSHING_LIMIT, 0]
+    m = materials_of(v)
+    large = _LARGE * t[CRUSHING_LIMIT, 0]
     for _ in range(columns + 1):
         bound, beyond, known = _rough_scan(t, columns, state)
-        if beyond > max(large, 1e-3 * bound):
+        if beyond > max(large, _WORTH_A_CUT * bound):
             return min(tag_of(beyond), columns - 1), beyond
-        first = tag_of(bound) // LANES * LANES
+        first = tag_of(bound) // NARROW * NARROW
         peak = max(known, solve_sections(v, m, t, first, columns, state, known))
         if not peak > max(large, 0.5 * bound):
-            for j in range(0, columns, LANES):
-                if j != first and greatest(load(t, ROUGH_EXCESS, j)) > peak:
+            for j in range(0, columns, NARROW):
+                if j != first and greatest(fetch(t, ROUGH_EXCESS, j)) > peak:
                     peak = max(peak, solve_sections(v, m, t, j, columns, state, peak))
         j = min(tag_of(peak), columns - 1)
-        if check_tangent(v, m, t, j, lane(demand_at(t, j, state).side, 0)):
+        if check_tangent(v, m, t, j, element(demand_at(t, j, state).side, 0)):
             break
-    return j, peak if abs(peak) > 1e-300 else 0.0
+    return j, peak if abs(peak) > TINY else 0.0
 
 
 @implements(worst, Reinforced)
@@ -105,10 +104,13 @@ def _worst(domain: Domain, v: Variant, t: Table, columns: int, state: State) -> 
 @implements(cut, Reinforced)
 def _cut(domain: Domain, v: Variant, t: Table, j: int, state: State) -> Facet:
     demand = demand_at(t, j, state)
-    side, lever, beyond = lane(demand.side, 0), t[LEVER, j], lane(axial_excess(t, j, demand), 0)
-    row, (excess, rough) = piece_row(side), bending_excess(t, j, demand)
-    if beyond >= lane(excess, 0) or (beyond > 0.0 and (lane(rough, 0) or not t[row + CHECKED, j])):
-        pull = 1.0 if lane(2.0 * demand.compression - demand.tips.low - demand.tips.high, 0) < 0.0 else -1.0
+    side = element(demand.side, 0)
+    lever = t[LEVER, j]
+    beyond = element(axial_excess(t, j, demand), 0)
+    row = piece_row(side)
+    excess, rough = bending_excess(t, j, demand)
+    if beyond >= element(excess, 0) or (beyond > 0.0 and (element(rough, 0) or not t[row + CHECKED, j])):
+        pull = 1.0 if element(2.0 * demand.compression - demand.tips.low - demand.tips.high, 0) < 0.0 else -1.0
         return bending_facet(0.0, pull * lever, -pull * lever * t[TIPS if pull > 0.0 else TIPS + 2, j])
     return facet_of(t, j, side)
 
@@ -119,16 +121,20 @@ def _hinge(domain: Domain, t: Table, j: int, turn: float, side: float) -> Facet:
     if side > 0.0:
         lever, limit = t[TOP_DISTANCE, j], t[TENSION_LIMIT if turn > 0.0 else CRUSHING_LIMIT, j]
     else:
-        lever, limit = t[TOP_DISTANCE, j] - t[SHAPE, j], t[INTRADOS_CRUSHING if turn > 0.0 else INTRADOS_TENSION, j]
+        lever = t[TOP_DISTANCE, j] - t[SHAPE, j]
+        limit = t[INTRADOS_CRUSHING if turn > 0.0 else INTRADOS_TENSION, j]
     return bending_facet(turn, turn * lever, limit)
 
 
 @apart
 def fill_strength(v: Variant, points: Table, t: Table, start: int, stop: int) -> Strength:
-    m, strongest, one = materials_of(v), spread(0.0), spread(1.0)
-    for j in range(start, stop, LANES):
-        shape = sagging_shape(v, points, load(t, FRACTION, j))
-        tips, limits = tips_of(v, m, shape), face_limits(v, m, shape)
+    m = materials_of(v)
+    strongest = broadcast(0.0)
+    one = broadcast(1.0)
+    for j in range(start, stop, NARROW):
+        shape = sagging_shape(v, points, fetch(t, FRACTION, j))
+        tips = tips_of(v, m, shape)
+        limits = face_limits(v, m, shape)
         for row in range(6):
             store(t, SHAPE + row, j, shape[row + 1])
         for row in range(5):
@@ -138,8 +144,10 @@ def fill_strength(v: Variant, points: Table, t: Table, start: int, stop: int) ->
         store(t, LEVER, j, 0.5 * shape.depth)
         strongest = maximum(strongest, limits[1])
         for side in (one, -one):
-            forces = merged_ultimate_forces(v, m, turned(shape, side), v.section.steel_strain_limit, spread(USUAL_TAU))
-            keep_spot(t, j, side, one, spread(USUAL_TAU), forces)
+            forces = merged_ultimate_forces(
+                v, m, turned(shape, side), v.section.steel_strain_limit, broadcast(USUAL_TAU)
+            )
+            keep_spot(t, j, side, one, broadcast(USUAL_TAU), forces)
     bending, axial, _ = _rough_scan(t, stop, free_state(0.0, 0.0))
     return Strength(max(min(-bending, -axial), 0.0), greatest(strongest))
 
@@ -157,8 +165,14 @@ def _has_shear_limit(domain: Domain) -> bool:
 @implements(shear_utilisation, Reinforced)
 def _shear_utilisation(domain: Domain, v: Variant, t: Table, columns: int, state: State) -> float:
     """A moment that is only rounding, as at a hinge, counts as sagging."""
-    m, used = materials_of(v), spread(0.0)
-    for j in range(0, columns, LANES):
-        shape = shape_at(t, j, where(moment_at(t, j, state) < -1e-12 * load(t, CRUSHING_LIMIT, j), -1.0, 1.0))
+    m = materials_of(v)
+    used = broadcast(0.0)
+    for j in range(0, columns, NARROW):
+        shape = shape_at(t, j, where(moment_at(t, j, state) < -_HOGS * fetch(t, CRUSHING_LIMIT, j), -1.0, 1.0))
         used = maximum(abs(shear_at(t, j, state)) / shear_of(v, m, shape, -axial_at(t, j, state)).resistance, used)
     return greatest(used)
+
+
+@implements(top_distance, Reinforced)
+def _top_distance(domain: Domain, t: Table, j: int) -> float:
+    return t[TOP_DISTANCE, j]

@@ -1,9 +1,9 @@
 """A reinforced section for the nonlinear analysis: its design laws, with the concrete's strains stretched by creep."""
 
-from ...arch import chain
 from ...core.jit import Table, apart
-from ...core.simd import LANES, load, store
+from ...core.simd import NARROW, fetch, store
 from ...core.variant import RECTANGLE, Variant
+from ...geometry import chain
 from .. import fibres
 from ..fibres import Laws
 from .materials import materials_of
@@ -12,11 +12,12 @@ from .stresses import bar_count, bars, sagging_shape
 
 @apart
 def fill_fibres(v: Variant, points: Table, c: Table, nodes: int) -> Laws:
-    m, stretch = materials_of(v), 1.0 + v.section.creep_coefficient
+    m = materials_of(v)
+    stretch = 1.0 + v.section.creep_coefficient
     modulus = m.power * m.fcd / (m.peak_strain * stretch)
-    for j in range(0, nodes, LANES):
+    for j in range(0, nodes, NARROW):
         fibres.store_outline(v, points, c, j, modulus, m.peak_strain * stretch)
-        shape = sagging_shape(v, points, load(c, chain.FRACTION, j))
+        shape = sagging_shape(v, points, fetch(c, chain.FRACTION, j))
         for layer in range(bar_count(v)):
             depth, area = bars(v, shape, layer)
             fibres.store_bars(c, j, layer, shape.centroid - depth, area)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...core.jit import apart, inline, kernel
 from ...core.packmath import tagged
-from ...core.simd import LANES, Pack, greatest, lane, least, minimum, pack, ramp, spread, tag_of, where
+from ...core.simd import NARROW, Pack, broadcast, element, greatest, least, minimum, pack, ramp, tag_of, where
 from ...core.variant import Variant
 from .materials import Materials
 from .stresses import Forces, Shape, bar_count, bars, deepest_bar
@@ -18,6 +18,7 @@ _NEAR = 1e-6  # in τ: how far from a spot the boundary has clearly left its tan
 _FINEST = 1e-4  # a stretch of τ that is not split further
 _NEVER = 9.0  # the τ of an event that does not happen
 _HAIR = 1e-12  # keeps a sample on its own side of an event
+_SAME_TAU = 1e-13  # a few roundings of a τ near 3
 
 
 class Spot(NamedTuple):
@@ -33,7 +34,7 @@ def _heights(best: Spot, slope: float, forces: Forces) -> Pack:
 @inline
 def _best(best: Spot, slope: float, forces: Forces, margin: float) -> Spot:
     top = greatest(tagged(_heights(best, slope, forces), 0))
-    return Spot(lane(forces.axial, tag_of(top)), lane(forces.moment, tag_of(top))) if top > margin else best
+    return Spot(element(forces.axial, tag_of(top)), element(forces.moment, tag_of(top))) if top > margin else best
 
 
 @inline
@@ -46,7 +47,7 @@ def _climb(
     v: Variant, m: Materials, shape: Shape, slope: float, low: float, high: float, best: Spot, margin: float
 ) -> Spot:
     """The boundary rises over the line at `low` and falls at `high`; between them is a top, smooth or a corner."""
-    while high - low > 1e-13:
+    while high - low > _SAME_TAU:
         taus = low + (high - low) * 0.2 * ramp(1.0)
         forces = ultimate_forces(v, m, shape, v.section.steel_strain_limit, taus)
         rises = _rise(slope, forces)
@@ -61,7 +62,8 @@ def _climb(
 @inline
 def _crossings(v: Variant, m: Materials, shape: Shape, depth: Pack, strain: Pack) -> tuple[Pack, Pack]:
     """The τ at which fibres reach these strains before τ = 2, and from there to 3; more if they do not."""
-    deepest, swing = deepest_bar(v, shape), m.crushing_strain + v.section.steel_strain_limit
+    deepest = deepest_bar(v, shape)
+    swing = m.crushing_strain + v.section.steel_strain_limit
     balanced = deepest * (m.crushing_strain / swing)
     about_bar = (strain + v.section.steel_strain_limit) * deepest / (swing * (deepest - depth))
     about_face = (depth * m.crushing_strain / (m.crushing_strain - strain) - balanced) / (shape.depth - balanced)
@@ -82,7 +84,8 @@ def _rises_until(v: Variant, m: Materials, shape: Shape, slope: float) -> float:
     It climbs while all the force that it gains lies nearer the face than the line's own lever: until the neutral axis
     passes that depth, or a deeper bar stops yielding.
     """
-    lever, next_bar = shape.centroid - slope, shape.depth
+    lever = shape.centroid - slope
+    next_bar = shape.depth
     for index in range(bar_count(v)):
         depth, area = bars(v, shape, index)
         next_bar = minimum(next_bar, where(depth > lever, where(area > 0.0, depth, next_bar), next_bar))
@@ -95,10 +98,10 @@ def _rises_until(v: Variant, m: Materials, shape: Shape, slope: float) -> float:
 def _may_hide_a_top(heights: Pack, rises: Pack, step: float, margin: float) -> bool:
     """Whether the cubic through two samples, which rise or fall alike, comes near to turning between them."""
     hides = False
-    for k in range(LANES - 1):
-        start, end = step * lane(rises, k), step * lane(rises, k + 1)
-        middle = 3.0 * (lane(heights, k + 1) - lane(heights, k)) - start - end  # the control point of its rise
-        near_line = max(lane(heights, k), lane(heights, k + 1)) + abs(start + end) + abs(middle) > 2.0 * margin
+    for k in range(NARROW - 1):
+        start, end = step * element(rises, k), step * element(rises, k + 1)
+        middle = 3.0 * (element(heights, k + 1) - element(heights, k)) - start - end  # the control point of its rise
+        near_line = max(element(heights, k), element(heights, k + 1)) + abs(start + end) + abs(middle) > 2.0 * margin
         hides |= near_line & (start * end >= 0.0) & (middle * (start + end) < 0.25 * (start + end) ** 2)
     return hides
 
@@ -113,12 +116,15 @@ def _highest(
     the neutral axis passes a face, a slab or the near cover. So each stretch between two events gets a pack of
     samples, and is split where they leave doubt.
     """
-    depth, yielding = lane(shape.depth, 0), m.yield_strain * pack(-1.0, 1.0, -1.0, 1.0)
+    depth = element(shape.depth, 0)
+    yielding = m.yield_strain * pack(-1.0, 1.0, -1.0, 1.0)
     of_steel = _crossings(
         v, m, shape, pack(v.section.cover, v.section.cover, depth - v.section.cover, depth - v.section.cover), yielding
     )
-    edges = pack(0.0, v.section.cover, lane(shape.near_slab, 0), depth - lane(shape.far_slab, 0))
-    of_concrete, rose_at, reach = _crossings(v, m, shape, edges, spread(0.0)), -1.0, 1.0
+    edges = pack(0.0, v.section.cover, element(shape.near_slab, 0), depth - element(shape.far_slab, 0))
+    of_concrete = _crossings(v, m, shape, edges, broadcast(0.0))
+    rose_at = -1.0
+    reach = 1.0
     while high - low > 4.0 * _HAIR:
         past = low + 4.0 * _HAIR
         events = minimum(_after(past, of_steel), _after(past, of_concrete))
@@ -128,15 +134,17 @@ def _highest(
         end = min(least(events), high, int(past) + 1.0, low + reach)
         taus = low + _HAIR + (end - low - 2.0 * _HAIR) * pack(0.0, 1.0 / 3.0, 2.0 / 3.0, 1.0)
         forces = merged_ultimate_forces(v, m, shape, v.section.steel_strain_limit, taus)
-        best, rises = _best(best, slope, forces, margin), _rise(slope, forces)
+        best = _best(best, slope, forces, margin)
+        rises = _rise(slope, forces)
         if end - low > _FINEST and _may_hide_a_top(_heights(best, slope, forces), rises, (end - low) / 3.0, margin):
             reach = (end - low) / 3.0
             continue
-        low, reach = end, 3.0 * reach
-        for k in range(LANES):
-            if rose_at > 0.0 and lane(rises, k) < 0.0:
-                best = _climb(v, m, shape, slope, rose_at, lane(taus, k), best, margin)
-            rose_at = lane(taus, k) if lane(rises, k) >= 0.0 else -1.0
+        low = end
+        reach = 3.0 * reach
+        for k in range(NARROW):
+            if rose_at > 0.0 and element(rises, k) < 0.0:
+                best = _climb(v, m, shape, slope, rose_at, element(taus, k), best, margin)
+            rose_at = element(taus, k) if element(rises, k) >= 0.0 else -1.0
     return best
 
 

@@ -2,11 +2,16 @@
 
 from typing import NamedTuple
 
-from ...arch.laws import law_at, law_of
 from ...core.jit import Table, inline
 from ...core.packmath import clip
 from ...core.simd import Pack, where
 from ...core.variant import Variant
+from ...geometry.laws import law_at, law_of
+from ..fibres import STEEL_MODULUS
+
+_PER_MILLE = 1e-3
+_STRONGEST_NORMAL = 50.0 * (1.0 + 1e-9)  # MPa: C50, with the rounding of its unit
+_BASIC_MODULUS = 22e3  # MPa, in table 3.1 of EN 1992-1-1
 
 
 class Materials(NamedTuple):
@@ -22,15 +27,17 @@ class Materials(NamedTuple):
 
 @inline
 def materials_of(v: Variant) -> Materials:
-    fck, peak, crushing, power = v.section.fck * v.units.megapascal, 2e-3, 3.5e-3, 2.0
-    if fck > 50.0 * (1.0 + 1e-9):
+    fck = v.section.fck * v.units.megapascal
+    peak = 2.0 * _PER_MILLE
+    crushing = 3.5e-3
+    power = 2.0
+    if fck > _STRONGEST_NORMAL:
         fading = ((90.0 - fck) / 100.0) ** 4
-        crushing, power = (2.6 + 35.0 * fading) * 1e-3, 1.4 + 23.4 * fading
-        peak = min((2.0 + 0.085 * (fck - 50.0) ** 0.53) * 1e-3, crushing)
-    fyd, modulus = (
-        v.section.fyk / v.section.gamma_s,
-        v.section.steel_modulus if v.section.steel_modulus > 0.0 else 2e5 / v.units.megapascal,
-    )
+        crushing = (2.6 + 35.0 * fading) * _PER_MILLE
+        power = 1.4 + 23.4 * fading
+        peak = min((2.0 + 0.085 * (fck - 50.0) ** 0.53) * _PER_MILLE, crushing)
+    fyd = v.section.fyk / v.section.gamma_s
+    modulus = v.section.steel_modulus if v.section.steel_modulus > 0.0 else STEEL_MODULUS / v.units.megapascal
     hardening = (v.section.hardening - 1.0) * fyd / (v.section.steel_strain_limit - fyd / modulus)
     return Materials(
         v.section.alpha_cc * v.section.fck / v.section.gamma_c,
@@ -47,7 +54,7 @@ def materials_of(v: Variant) -> Materials:
 @inline
 def secant_modulus(v: Variant) -> float:
     """Ecm."""
-    return 22e3 * (0.1 * (v.section.fck * v.units.megapascal + 8.0)) ** 0.3 / v.units.megapascal
+    return _BASIC_MODULUS * (0.1 * (v.section.fck * v.units.megapascal + 8.0)) ** 0.3 / v.units.megapascal
 
 
 @inline

@@ -10,10 +10,12 @@ from typing import NamedTuple
 
 from ...core.jit import inline
 from ...core.packmath import clip, cube_root
-from ...core.simd import Pack, maximum, minimum, spread, sqrt, where
+from ...core.simd import Pack, broadcast, maximum, minimum, sqrt, where
 from ...core.variant import Variant
 from .materials import Materials
 from .stresses import Shape, bar_count, bars, concrete_area, web_width
+
+_NO_STEEL = 1e-30  # a ratio whose cube root is still found
 
 
 class Shear(NamedTuple):
@@ -27,19 +29,23 @@ class Shear(NamedTuple):
 @inline
 def _tension_steel(v: Variant, shape: Shape) -> tuple[Pack, Pack]:
     """The area of the bars beyond mid-depth, and the effective depth d, to their centroid; with none, to the cover."""
-    outermost, total, shortfall = shape.depth - v.section.cover, spread(0.0), spread(0.0)
+    outermost = shape.depth - v.section.cover
+    total = broadcast(0.0)
+    shortfall = broadcast(0.0)
     for index in range(1, bar_count(v)):
         depth, area = bars(v, shape, index)
         area = where(depth > 0.5 * shape.depth, area, 0.0)
-        total, shortfall = total + area, shortfall + area * (outermost - depth)
+        total += area
+        shortfall += area * (outermost - depth)
     return total, outermost - where(total > 0.0, shortfall / total, 0.0)
 
 
 @inline
 def _without_reinforcement(v: Variant, m: Materials, tension_steel: Pack, effective: Pack, stress: Pack) -> Pack:
-    area, fck = web_width(v) * effective, v.section.fck * v.units.megapascal
+    area = web_width(v) * effective
+    fck = v.section.fck * v.units.megapascal
     size = minimum(1.0 + sqrt(0.2 / (effective * v.units.metre)), 2.0)
-    root = cube_root(100.0 * fck * clip(tension_steel / area, 1e-30, 0.02))
+    root = cube_root(100.0 * fck * clip(tension_steel / area, _NO_STEEL, 0.02))
     strength = size * maximum(0.18 / v.section.gamma_c * root, 0.035 * sqrt(size * fck)) * (1.0 / v.units.megapascal)
     return maximum(strength + 0.15 * minimum(stress, 0.2 * m.fcd), 0.0) * area
 
@@ -51,21 +57,27 @@ def shear_of(v: Variant, m: Materials, shape: Shape, compression: Pack) -> Shear
     Where stirrups and bent bars are mixed, the strut is checked as for stirrups, the weaker case.
     """
     tension_steel, effective = _tension_steel(v, shape)
-    stress, arm = compression / concrete_area(v, shape), 0.9 * effective
+    stress = compression / concrete_area(v, shape)
+    arm = 0.9 * effective
     plain = _without_reinforcement(v, m, tension_steel, effective, stress)
     stirrups = v.section.stirrup_area / v.section.stirrup_spacing if v.section.stirrup_area else 0.0
     bent = v.section.bent_area / v.section.bent_spacing if v.section.bent_area else 0.0
-    per_cot, constant, slant = stirrups, 0.0, 0.0
+    per_cot = stirrups
+    constant = 0.0
+    slant = 0.0
     if bent:
         angle = math.radians(v.section.bent_angle)
-        per_cot, constant = stirrups + bent * math.sin(angle), bent * math.cos(angle)
+        per_cot = stirrups + bent * math.sin(angle)
+        constant = bent * math.cos(angle)
         slant = 0.0 if stirrups else 1.0 / math.tan(angle)
     level = stress * (1.0 / m.fcd)
     chord_factor = maximum(minimum(1.0 + clip(level, 0.0, 0.25), 2.5 * (1.0 - level)), 0.0)
     web = chord_factor * (web_width(v) * v.section.strut_factor * m.fcd)
-    cot = spread(v.section.cot_theta if v.section.cot_theta > 0.0 else 2.5)
+    cot = broadcast(v.section.cot_theta if v.section.cot_theta > 0.0 else 2.5)
     if per_cot and not v.section.cot_theta > 0.0:
-        for _ in range(40 if stirrups and bent else 1):  # the angle at which ties and strut are equally strong
+        rounds = 40 if stirrups and bent else 1
+        for _ in range(rounds):  # the angle at which ties and strut are equally strong
             cot = sqrt(clip(web * (cot + slant) / (m.fyd * (per_cot * cot + constant)) - 1.0, 1.0, 6.25))
-    steel, strut = arm * m.fyd * (per_cot * cot + constant), arm * web * (cot + slant) / (1.0 + cot * cot)
+    steel = arm * m.fyd * (per_cot * cot + constant)
+    strut = arm * web * (cot + slant) / (1.0 + cot * cot)
     return Shear(maximum(plain, minimum(steel, strut)), plain, steel, strut, cot)

@@ -1,0 +1,48 @@
+"""What each quick path gains, on a model that it serves: the time without it, over the time with it."""
+
+import numpy as np
+
+import common
+import fastarch
+from analyses import figure_of
+from arches import case, edited
+from blocks import RING
+from brought import CONCRETE, STONE
+from fastarch.analyses import paths
+from fastarch.analyses.paths import Path
+
+
+def uses():
+    starter, stone = fastarch.example(), case("stone-cart", run=["collapse"])
+    circle = starter.replace(shape="circle")
+    grid = {"rise": np.repeat(np.linspace(15, 45, 200), 100), "steel_area": np.tile(np.linspace(0.01, 0.06, 100), 200)}
+    filled = edited(case("fill-passive"), fill={"friction_angle": None})
+    yield Path.FOUR_UNKNOWNS, "A filled ring that does not resist", filled, common.random_variants(RING, 5000)
+    yield Path.EIGHT_AT_ONCE, "The starter", starter, common.random_variants(CONCRETE, 100_000)
+    yield Path.WARM_START, "The starter", starter, common.random_variants(CONCRETE, 100_000)
+    yield Path.FORECASTS, "The starter", starter, common.random_variants(CONCRETE, 100_000)
+    yield Path.SHARED_STATICS, "An ellipse, in a grid over rise and steel", starter.replace(shape="ellipse"), grid
+    yield Path.SMOOTH_LAYOUT, "A circle", circle, common.random_variants(CONCRETE, 50_000)
+    yield (
+        Path.RUNS_OF_PLACES,
+        "Masonry under a cart, 1,280 segments",
+        stone.replace(segments=1280),
+        common.random_variants(STONE, 20),
+    )
+
+
+def runner(model, variants, allowed):
+    def call():
+        paths.ALLOWED = allowed
+        fastarch.solve_many(model, **variants)
+        paths.ALLOWED = ~Path(0)
+
+    return call, len(next(iter(variants.values())))
+
+
+def measure():
+    rows = []
+    for path, name, model, variants in uses():
+        quick, general = common.race(runner(model, variants, ~Path(0)), runner(model, variants, ~path), rounds=5)
+        rows.append((path.name.replace("_", " ").capitalize(), name, figure_of(quick), f"{general / quick:.1f}"))
+    return common.table(("Path", "Model", "µs with it", "Gain"), rows)

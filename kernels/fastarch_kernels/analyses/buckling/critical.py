@@ -1,0 +1,177 @@
+"""The critical multipliers of a batch of arches, and how far the linear theory can be trusted for each."""
+
+import math
+
+from ...batch import Batch, is_wanted, select
+from ...core.jit import Array, Table, apart, entry, inline, kernel
+from ...core.simd import NARROW, broadcast, fetch, total
+from ...core.variant import NO_COMPRESSION, NOT_CONVERGED, OK, STRAIGHT, Variant
+from ...elastic.flexibility import BENDING_WEIGHT, INERTIA
+from ...geometry.supports import releases_of
+from ...geometry.table import Frame
+from ...sections.kinds import modulus_of
+from ...statics import State, added, axial_at, moment_at
+from ...structure.lane import ALONG, GOVERNING, PATTERN, Run, copy_pattern, lane_of_ring
+from ...structure.loading import Loading, given_placing
+from ..details import Traffic, write_traffic
+from .eigenvalue import plane_strain
+from .elements import FIRST_DOF, MEAN_AREA, MODULUS, NODE_X, NODE_Y, LoadFactors, Mesh, force_in, mirror_likeness
+from .loading import Loaded, Question, Scratch, buckle_at_worst, load_arch
+from .shallow import branching_load, is_shallow, reduce_to_sine, snap_through_load
+
+
+class BucklingResult:
+    """A live multiplier is negative if the dead load alone is past the limit."""
+
+    status: float
+    multiplier: float
+    live_multiplier: float
+    likeness: float  # of the mode to its mirror image
+    sag: float
+    sags: float  # too far for the linear theory
+    bends: float
+    elements: float
+    shallowness: float  # these are of a shallow two-hinged arch
+    snap_through: float
+    branching: float
+    live_shallow: float
+    shallow_load: float
+    traffic: Traffic
+
+
+class ModeNode:
+    x: float
+    y: float
+    mode_x: float
+    mode_y: float
+
+
+_ALL, _NONE = LoadFactors(dead=1.0, live=1.0), LoadFactors(dead=0.0, live=0.0)
+_DEAD, _LIVE = LoadFactors(dead=1.0, live=0.0), LoadFactors(dead=0.0, live=1.0)
+# The sag that costs some 5 % of the linear load. A crown hinge makes an arch far more sensitive to it.
+_UNSAFE_SAG, _UNSAFE_SAG_AT_A_HINGE = 0.05, 0.002
+_UNSAFE_BENDING, _UNSAFE_BENDING_AT_A_HINGE = 0.05, 0.02  # these cost some 10 %
+_STEEPEST = 0.3  # rise/span, past which a turn of the sections matters no less
+
+
+@inline
+def _mean_modulus(mesh: Mesh) -> float:
+    whole = 0.0
+    for k in range(1, mesh.elements + 1):
+        whole += mesh.nodes[k, MODULUS]
+    return whole / mesh.elements
+
+
+@inline
+def _sag(v: Variant, mesh: Mesh, multiplier: float) -> float:
+    """How far rib shortening lowers the crown by the critical load, over the rise; the eigenvalue ignores it."""
+    strain = 0.0
+    for k in range(1, mesh.elements + 1):
+        strain -= force_in(mesh.nodes, k, _ALL) / (mesh.nodes[k, MODULUS] * mesh.nodes[k, MEAN_AREA] * mesh.elements)
+    if v.arch.shape == STRAIGHT or releases_of(v).roller:
+        return 0.0
+    return 2.0 * multiplier * strain * (v.arch.span / (math.pi * v.arch.rise)) ** 2
+
+
+@kernel
+def _bending(v: Variant, t: Table, frame: Frame, state: State, multiplier: float) -> float:
+    """How far the load has turned the sections by the critical load, over the arch's slope; the eigenvalue ignores it.
+
+    The turn θ is the one at which the axial force would do the work of the bending: λ²·∫M²/EI ds = θ²·λ·∫|N| ds.
+    """
+    bending, pressing = broadcast(0.0), broadcast(0.0)
+    for j in range(0, frame.columns, NARROW):
+        moment = moment_at(t, j, state)
+        weight = fetch(t, BENDING_WEIGHT, j)
+        bending += weight * moment * moment
+        pressing += weight * fetch(t, INERTIA, j) * abs(axial_at(t, j, state))
+    slope = (
+        _STEEPEST if v.arch.shape == STRAIGHT or releases_of(v).roller else min(v.arch.rise / v.arch.span, _STEEPEST)
+    )
+    return math.sqrt(multiplier * total(bending) / (modulus_of(v) * total(pressing))) / slope
+
+
+@inline
+def _shallow(result: BucklingResult, shallowness: float, dead: float, live: float) -> None:
+    snap = snap_through_load(shallowness)
+    branch = branching_load(shallowness)
+    result.shallowness = shallowness
+    result.shallow_load = dead + live
+    if dead + live > 0.0:
+        result.snap_through, result.branching = snap / (dead + live), branch / (dead + live)
+    first = min(snap, branch)
+    result.live_shallow = -1.0 if dead > first else (first - dead) / live if live > 0.0 else math.inf
+
+
+@apart
+def _bending_under_half_a_lane(v: Variant, loading: Loading, points: Table, s: Scratch, multiplier: float) -> float:
+    """The pattern that compresses an arch most hardly bends it, but the lane may lie on one half too."""
+    copy_pattern(loading.lane, PATTERN, GOVERNING)
+    bending = 0.0
+    for is_left in (True, False):
+        for j in range(loading.lane.segments):
+            loading.lane.table[PATTERN, j] = (loading.lane.table[ALONG, j] < 0.5) == is_left
+        frame, dead, live = load_arch(v, loading, points, s)
+        bending = max(bending, _bending(v, s.table, frame, added(dead, live), multiplier))
+    copy_pattern(loading.lane, GOVERNING, PATTERN)
+    return bending
+
+
+@inline
+def _judge(
+    v: Variant, loading: Loading, points: Table, s: Scratch, loaded: Loaded, mesh: Mesh, result: BucklingResult
+) -> None:
+    multiplier = result.multiplier
+    is_hinged = releases_of(v).crown
+    result.likeness = mirror_likeness(mesh, s.pencil)
+    result.sag = _sag(v, mesh, multiplier)
+    result.sags = result.sag > (_UNSAFE_SAG_AT_A_HINGE if is_hinged else _UNSAFE_SAG)
+    if is_shallow(v):
+        softening = v.section.tangent_modulus / modulus_of(v) if v.section.tangent_modulus > 0.0 else 1.0
+        if v.section.tangent_from_curve:
+            softening = _mean_modulus(mesh) / (modulus_of(v) * plane_strain(v))
+        shallowness, dead_part, live_part = reduce_to_sine(v, s.table, loaded.frame, plane_strain(v) * softening)
+        _shallow(result, shallowness, dead_part, live_part)
+    bending = _bending(v, s.table, loaded.frame, added(loaded.dead, loaded.live), multiplier)
+    if loading.lane.segments:
+        bending = max(bending, _bending_under_half_a_lane(v, loading, points, s, multiplier))
+    result.bends = bending > (_UNSAFE_BENDING_AT_A_HINGE if is_hinged else _UNSAFE_BENDING)
+
+
+@apart
+def _describe_mode(nodes: Table, elements: int, mode: Array, out: list[ModeNode]) -> None:
+    for k in range(elements + 1):
+        first = int(nodes[k, FIRST_DOF])
+        out[k].x, out[k].y = nodes[k, NODE_X], nodes[k, NODE_Y]
+        out[k].mode_x, out[k].mode_y = mode[first], mode[first + 1]
+
+
+@entry
+def buckle(
+    batch: Batch,
+    s: Scratch,
+    lane_table: Table,
+    with_live: bool,
+    out: list[BucklingResult],
+    nodes: list[ModeNode],
+    runs: list[Run],
+) -> None:
+    """`nodes` and `runs` have no room unless the full result is wanted."""
+    points = batch.points
+    for index in range(batch.valid.size):
+        if not is_wanted(batch, index):
+            continue
+        v = select(batch, index)
+        result = out[index]
+        loading = Loading(given_placing(v), lane_of_ring(v, points, s.table, lane_table))
+        if with_live:
+            result.live_multiplier = buckle_at_worst(v, loading, s, Question(points, _DEAD, _LIVE))[0]
+        multiplier, loaded, mesh = buckle_at_worst(v, loading, s, Question(points, _NONE, _ALL))
+        result.status = NO_COMPRESSION if multiplier == math.inf else OK if multiplier > 0.0 else NOT_CONVERGED
+        result.elements = mesh.elements
+        write_traffic(v, loading, runs, result.traffic)
+        if len(nodes):
+            _describe_mode(mesh.nodes, mesh.elements, s.pencil.mode, nodes)
+        if result.status == OK:
+            result.multiplier = multiplier
+            _judge(v, loading, points, s, loaded, mesh, result)

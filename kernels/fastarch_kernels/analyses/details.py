@@ -1,0 +1,150 @@
+"""What only the full result of one variant shows. For a batch, none of it has any room.
+
+The caller fills it with NaN, which marks the end of each list.
+"""
+
+from typing import Annotated, NamedTuple
+
+from ..core.jit import Array, Table, apart, copy_record, generic, implements, inline
+from ..core.simd import element
+from ..core.variant import Variant
+from ..geometry.table import (
+    COS,
+    CRUSHING_LIMIT,
+    DEAD_MOMENT,
+    FRACTION,
+    LEVER,
+    LIVE_MOMENT,
+    SIN,
+    TENSION_LIMIT,
+    Frame,
+    U,
+    X,
+    Y,
+)
+from ..sections.domain import top_distance
+from ..sections.effects import EFFECT_ROWS
+from ..statics import State, axial_at, moment_at, shear_at
+from ..structure.blocks.tables import CHAIN, DEAD, FAR, HEIGHT, HIGH, LIVE, LOW, VALUE, Blocks, Limit, chain_of
+from ..structure.hinges import Hinge
+from ..structure.lane import Run, loaded_extent
+from ..structure.loading import Loading, place_in
+from ..structure.members import Structure, origin_of, whole_forces
+
+Forces = Annotated[list[float], 3]  # M, N and Q
+
+
+class SectionDetail:
+    u: float
+    x: float
+    y: float
+    cos: float
+    sin: float
+    fraction: float
+    is_crown: float  # where a crown hinge is, if there is one
+    lever: float
+    top: float  # from the axis to the upper pole of a hinge
+    tension_limit: float
+    crushing_limit: float
+    dead: Forces  # of the loads alone, with no redundants
+    live: Forces
+    forces: Forces  # of the state that is described
+    span: float  # in a viaduct: the number of its span or of its pier, with −1 for the other
+    pier: float
+    layer_y: float  # of the fill's layer whose own block ends here
+    layer_limit: float  # rightward
+    layer_force: float
+    layer_far: float
+
+
+class Traffic:
+    """Where the vehicle stands, and the longest run of the lane with the length of all."""
+
+    at: float
+    turned: float
+    stretch: float
+    lane_start: float
+    lane_stop: float
+    lane_length: float
+
+
+class Details(NamedTuple):
+    sections: list[SectionDetail]
+    hinges: list[Hinge]
+    runs: list[Run]
+    road: Array  # the first and the last x at which an axle is felt
+    effects: Table
+    rows: list[Limit]  # with `basic`, the basis of a bridge of blocks, from which its variants can start
+    basic: Array
+
+
+@inline
+def write_traffic(v: Variant, loading: Loading, runs: list[Run], out: Traffic) -> None:
+    out.at = place_in(loading.placing)
+    out.turned = loading.placing.turned
+    out.stretch = loading.placing.stretch
+    if loading.lane.segments:
+        out.lane_start, out.lane_stop, out.lane_length = loaded_extent(v, loading, runs)
+
+
+@apart
+def describe_sections(t: Table, columns: int, state: State, sections: list[SectionDetail]) -> None:
+    for j in range(columns):
+        own = sections[j]
+        own.u = t[U, j]
+        own.x, own.y = t[X, j], t[Y, j]
+        own.cos, own.sin = t[COS, j], t[SIN, j]
+        own.fraction = t[FRACTION, j]
+        own.lever = t[LEVER, j]
+        own.tension_limit, own.crushing_limit = t[TENSION_LIMIT, j], t[CRUSHING_LIMIT, j]
+        forces = moment_at(t, j, state), axial_at(t, j, state), shear_at(t, j, state)
+        for part in range(3):
+            own.dead[part] = t[DEAD_MOMENT + part, j]
+            own.live[part] = t[LIVE_MOMENT + part, j]
+            own.forces[part] = element(forces[part], 0)
+
+
+@apart
+def describe_effects(g: Table, count: int, columns: int, effects: Table) -> None:
+    for row in range(count * EFFECT_ROWS):
+        for j in range(columns):
+            effects[row, j] = g[row, j]
+
+
+@generic
+def _describe_members(structure: Structure, v: Variant, details: Details) -> None:
+    """One ring has no more to it than its sections."""
+
+
+@implements(_describe_members, Blocks)
+def _describe_blocks(b: Blocks, v: Variant, details: Details) -> None:
+    u = b.unknowns
+    for j in range(b.extent.joints):
+        own = details.sections[j]
+        in_pier = j >= chain_of(b, j).pier
+        own.x += origin_of(b, j)
+        own.span = -1.0 if in_pier else u[CHAIN, j]
+        own.pier = u[CHAIN, j] if in_pier else -1.0
+        own.layer_y = u[HEIGHT, j] * v.arch.span
+        own.layer_limit = (u[LOW, j] + u[HIGH, j]) / v.arch.span
+        own.layer_force = u[VALUE, j] / v.arch.span
+        own.layer_far = u[FAR, j]
+        for part in range(3):
+            own.dead[part] = b.loads[DEAD + part, j]
+            own.live[part] = b.loads[LIVE + part, j]
+    for i in range(b.progress.held):
+        copy_record(b.rows[i], details.rows[i])
+        details.basic[i] = b.basic[i]
+
+
+@apart
+def describe(structure: Structure, v: Variant, frame: Frame, state: State, hinges: int, details: Details) -> None:
+    t = structure.sections
+    describe_sections(t, frame.columns, whole_forces(structure, state), details.sections)
+    for j in range(frame.columns):
+        details.sections[j].is_crown = j == frame.crown
+        details.sections[j].top = top_distance(structure.domain, t, j)
+    _describe_members(structure, v, details)
+    for k in range(hinges):
+        copy_record(structure.hinges[k], details.hinges[k])
+    details.road[0], details.road[1] = frame.road.start, frame.road.stop

@@ -1,0 +1,48 @@
+"""The ways in which a load path ends."""
+
+import math
+from typing import NamedTuple
+
+from ...core.jit import apart, inline
+from ...core.variant import Variant
+from ...geometry.chain import TURN
+from ...geometry.supports import releases_of
+from .control import Waypoint
+from .newton import Station
+from .steps import START_TURN, Problem, combine_rows, directions
+from .usage import Usage, comes_apart, hangs, is_squashed
+
+# At a limit; at its ceiling; with a load that strains nothing; with no limit in sight; or not at all.
+PEAK, CONCRETE, STEEL, REACHED, UNLOADED, STIFFENS, LOST = range(7)
+_GREATEST_TURN, _GREATEST_STRAIN = 2.5, 1.0  # past these an arch that still gains load is taken to have no limit
+_FLAT = 1e-3  # the share of λ that a plastic mechanism may gain as its strains double, and count as at its peak
+
+
+class End(NamedTuple):
+    how: int
+    multiplier: float
+    at: Station  # of the state that the chain is left in
+    points: int  # of the path that were recorded
+
+
+@inline
+def strain_limit(used: Usage) -> int:
+    return CONCRETE if used.concrete > used.steel else STEEL
+
+
+@inline
+def end_without_limit(v: Variant, p: Problem, here: Waypoint, now: Usage, size: float) -> int:
+    """With no strain limit, a plastic mechanism nears its load for ever, and a tie gains as long as it stretches."""
+    yielded = now.work < 0.1 and p.laws.crushing_strain == math.inf
+    if yielded and here.slope * size < _FLAT * here.multiplier:
+        return PEAK
+    endless = now.turn > _GREATEST_TURN or size > _GREATEST_STRAIN
+    return STIFFENS if endless or (yielded and not releases_of(v).roller and hangs(p)) else LOST
+
+
+@apart
+def dead_end(v: Variant, p: Problem, at: Station, stable: bool, leapt_to: int) -> int:
+    """How a path ends that no step can continue. The chain is put back at its last state."""
+    combine_rows(p.c, p.chain.nodes, TURN, START_TURN, 1.0, START_TURN, 0.0)
+    directions(v, p, at, False)
+    return leapt_to if leapt_to < REACHED else PEAK if not stable or comes_apart(p) or is_squashed(p) else LOST

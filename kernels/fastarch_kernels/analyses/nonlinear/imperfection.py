@@ -1,0 +1,151 @@
+"""The imperfect shape: the first buckling mode, or a sine. The loads move with the nodes."""
+
+import math
+
+from ...core.jit import Table, apart, inline, kernel
+from ...core.packmath import broadcast_wide, sincos
+from ...core.simd import WIDE, fetch, pack, store, wide
+from ...core.variant import MODE_SHAPE, SINE_SHAPE, Variant
+from ...geometry.chain import CHORD_X, CHORD_Y, COS, DEAD_Y, FRACTION, LIVE_Y, PER_LENGTH, SIN, TURN
+from ...sections.fibres import BENDING_STIFFNESS
+from .newton import (
+    BY_X,
+    BY_Y,
+    DIAGONAL,
+    MISFIT,
+    PRESSING,
+    TURN_FIX,
+    TURN_RATE,
+    Closure,
+    Correction,
+    Station,
+    linearise,
+    solve_links,
+)
+from .steps import FAR_TURN, STEP_ROWS, Problem, combine_rows, directions, length_of, rest
+
+SHAPE_X, SHAPE_Y, PERFECT, _STIFFNESS, _PRESSING = STEP_ROWS, STEP_ROWS + 1, STEP_ROWS + 2, STEP_ROWS + 6, STEP_ROWS + 7
+MOVED_X = STEP_ROWS + 8  # a node's displacement has two rows
+SNAP_TURN, DEFLECTION_RATE, ALL_ROWS = STEP_ROWS + 10, STEP_ROWS + 12, STEP_ROWS + 13  # a state before a snap has two
+_NO_COMPRESSION = 1e-9  # of the loads: less is rounding
+_SMALL_MODE = 1e-6  # the size at which a mode is kept, so that its strains stay linear
+_SPANS_AN_IMPERFECTION = 500.0  # by default
+
+
+@kernel
+def _is_stable(v: Variant, p: Problem, closure: Closure, factor: float) -> Correction:
+    """Under this multiple of the axial forces. Each call is also a step of inverse iteration on TURN_FIX."""
+    c = p.c
+    for k in range(0, p.chain.nodes + 1, WIDE):
+        pressing = fetch(c, _PRESSING, wide(k))
+        store(c, DIAGONAL, k, fetch(c, _STIFFNESS, wide(k)) + factor * pressing)
+        store(c, MISFIT, k, pressing * fetch(c, TURN, wide(k)))
+    return solve_links(v, c, p.chain.nodes, closure, p.solved)
+
+
+@apart
+def _find_mode(v: Variant, p: Problem, linear: Correction) -> None:
+    """Under the linear elastic forces of all loads. The critical factor is bracketed by the count of unstable modes."""
+    c = p.c
+    nodes = p.chain.nodes
+    origin = Station(0.0, 0.0, 0.0)
+    linearise(v, p.laws, c, nodes, Station(1.0, linear.rate_x, linear.rate_y), p.loads, True)
+    combine_rows(c, nodes, _PRESSING, PRESSING, 1.0, PRESSING, 0.0)
+    found = linearise(v, p.laws, c, nodes, origin, p.loads, True)
+    closure = Closure(found.x * pack(1.0, 1.0, 0.0, 0.0), found.y * pack(1.0, 1.0, 0.0, 0.0))
+    low = 0.0
+    pressed = 0.0
+    gross = 0.0
+    for k in range(nodes + 1):
+        c[_STIFFNESS, k] = c[DIAGONAL, k]
+        c[TURN, k] = (k * 0.6180339887498949) % 1.0 + k / nodes  # neither even nor odd
+        pressed = max(pressed, -c[_PRESSING, k] * c[PER_LENGTH, k] / c[BENDING_STIFFNESS, k])
+        gross += abs(c[DEAD_Y, k] + c[LIVE_Y, k]) / (nodes * c[BENDING_STIFFNESS, k])
+    high = 30.0 / (pressed * p.chain.length**2) if pressed > _NO_COMPRESSION * gross else math.inf
+    for _ in range(20):
+        if high == math.inf or _is_stable(v, p, closure, high).unstable_modes:
+            break
+        low, high = high, 4.0 * high
+    if high == math.inf:
+        return
+    for round_ in range(13):
+        middle = 0.5 * (low + high) if round_ < 9 else low
+        solution = _is_stable(v, p, closure, middle)
+        if solution.unstable_modes:
+            high = middle
+        else:
+            low = middle
+            combine_rows(c, nodes, TURN, TURN_FIX, _SMALL_MODE / length_of(c, nodes, TURN_FIX), TURN_FIX, 0.0)
+    x = y = largest = 0.0
+    for k in range(nodes):
+        stretch = (
+            solution.fix_x * (c[BY_X, k] + c[BY_X, k - 1]) + solution.fix_y * (c[BY_Y, k] + c[BY_Y, k - 1])
+            if k
+            else 0.0
+        )
+        x += 0.5 * stretch * c[CHORD_X, k] - c[TURN_FIX, k] * c[CHORD_Y, k]
+        y += 0.5 * stretch * c[CHORD_Y, k] + c[TURN_FIX, k] * c[CHORD_X, k]
+        c[SHAPE_X, k], c[SHAPE_Y, k] = x, y
+        largest = x if abs(x) > abs(largest) else largest
+        largest = y if abs(y) > abs(largest) else largest
+    combine_rows(c, nodes, SHAPE_X, SHAPE_X, 1.0 / largest, SHAPE_X, 0.0)
+
+
+@inline
+def amplitude_of(v: Variant) -> float:
+    return v.arch.span / _SPANS_AN_IMPERFECTION if math.isnan(v.arch.imperfection) else v.arch.imperfection
+
+
+@apart
+def find_shape(v: Variant, p: Problem) -> float:
+    """Fill SHAPE_X and SHAPE_Y, to a greatest movement of 1. An arch that nothing compresses has no mode.
+
+    Returns the amplitude with the sign that adds to the deflection, which is likely to be the worse.
+    """
+    c = p.c
+    for k in range(0, p.chain.nodes + WIDE, WIDE):
+        store(c, SHAPE_X, k, broadcast_wide(0.0))
+        store(
+            c,
+            SHAPE_Y,
+            k,
+            sincos(math.pi - 2.0 * math.pi * fetch(c, FRACTION, wide(k)))[0]
+            * (v.arch.imperfection_shape == SINE_SHAPE),
+        )
+        for part, row in enumerate((CHORD_X, CHORD_Y, COS, SIN)):
+            store(c, PERFECT + part, k, fetch(c, row, wide(k)))
+    if not amplitude_of(v):
+        return 0.0
+    rest(c, p.chain)
+    linear = directions(v, p, Station(0.0, 0.0, 0.0), True)[0]
+    alike = 0.0
+    combine_rows(c, p.chain.nodes, FAR_TURN, TURN_RATE, 1.0, TURN_RATE, 0.0)
+    if v.arch.imperfection_shape == MODE_SHAPE:
+        _find_mode(v, p, linear)
+    for k in range(1, p.chain.nodes):
+        dx, dy = c[SHAPE_X, k] - c[SHAPE_X, k - 1], c[SHAPE_Y, k] - c[SHAPE_Y, k - 1]
+        alike += c[FAR_TURN, k] * (c[CHORD_X, k] * dy - c[CHORD_Y, k] * dx)
+    return -amplitude_of(v) if alike < 0.0 else amplitude_of(v)
+
+
+@apart
+def impose(c: Table, nodes: int, amplitude: float) -> None:
+    """A node's tangent turns by the mean of its two links."""
+    turn_before = weight_before = 0.0
+    for k in range(1, nodes + 1):
+        turn = weight = 0.0
+        if k < nodes:
+            x, y = c[PERFECT, k], c[PERFECT + 1, k]
+            dx = amplitude * (c[SHAPE_X, k] - c[SHAPE_X, k - 1])
+            dy = amplitude * (c[SHAPE_Y, k] - c[SHAPE_Y, k - 1])
+            c[CHORD_X, k] = x + dx
+            c[CHORD_Y, k] = y + dy
+            turn = x * dy - y * dx
+            weight = x * (x + dx) + y * (y + dy)
+        slope = (turn + turn_before) / (weight + weight_before) if weight + weight_before > 0.0 else 0.0
+        cosine = c[PERFECT + 2, k - 1]
+        sine = c[PERFECT + 3, k - 1]
+        scale = 1.0 / math.sqrt(1.0 + slope * slope)
+        c[COS, k - 1] = scale * (cosine - slope * sine)
+        c[SIN, k - 1] = scale * (sine + slope * cosine)
+        turn_before, weight_before = turn, weight

@@ -1,0 +1,134 @@
+"""Cut an arch into the nodes and the links of a chain."""
+
+import math
+from typing import NamedTuple
+
+from ...core.jit import Table, apart, inline
+from ...core.simd import WIDE
+from ...core.variant import Variant
+from ...geometry import table
+from ...geometry.chain import (
+    CHAIN_ROWS,
+    CHORD_X,
+    CHORD_Y,
+    COS,
+    DEAD_COUPLE,
+    DEAD_X,
+    FRACTION,
+    LENGTH,
+    LIVE_COUPLE,
+    LIVE_X,
+    PER_LENGTH,
+    SIN,
+    X,
+    Y,
+)
+from ...geometry.supports import releases_of
+from ...geometry.table import CROWN_HINGE, JUMP, ROLE, Frame
+from ...statics import horizontal_load
+
+_CLOSEST = 1e-6  # of the span: two sections that are nearer count as one
+_GRADES = 3  # times that the link beside a fixed support is halved
+
+
+class Chain(NamedTuple):
+    nodes: int
+    crown: int  # a node at midspan
+    length: float  # of the axis
+
+
+@inline
+def _put_node(c: Table, k: int, t: Table, j: int, other: int, share: float) -> None:
+    """A share of the way from column j to another. For now the couples hold the free moments."""
+    for target, source in ((X, table.X), (Y, table.Y), (FRACTION, table.FRACTION), (COS, table.COS), (SIN, table.SIN)):
+        c[target, k] = t[source, j] + share * (t[source, other] - t[source, j])
+    for target, source in ((DEAD_X, table.DEAD_MOMENT), (LIVE_X, table.LIVE_MOMENT)):
+        moment = t[source, j] + share * (t[source, other] - t[source, j])
+        axial = t[source + 1, j] + share * (t[source + 1, other] - t[source + 1, j])
+        shear = t[source + 2, j] + share * (t[source + 2, other] - t[source + 2, j])
+        c[target, k] = axial * c[COS, k] + shear * c[SIN, k]
+        c[target + 1, k] = axial * c[SIN, k] - shear * c[COS, k]
+        c[target + 2, k] = moment
+    c[PER_LENGTH, k] = 1.0
+
+
+@inline
+def _coincide(t: Table, j: int, other: int, span: float) -> bool:
+    return abs(t[table.X, j] - t[table.X, other]) + abs(t[table.Y, j] - t[table.Y, other]) < _CLOSEST * span
+
+
+@inline
+def _is_twin(t: Table, j: int, span: float) -> bool:
+    """Whether a plain column all but coincides with a neighbour."""
+    special = int(t[ROLE, j]) & (JUMP | CROWN_HINGE) or int(t[ROLE, j + 1]) & JUMP
+    return not special and (_coincide(t, j, j - 1, span) or _coincide(t, j, j + 1, span))
+
+
+@inline
+def _place_nodes(v: Variant, t: Table, frame: Frame, c: Table) -> int:
+    """Curvature peaks sharply at a fixed support, so the nodes crowd toward it. No three nodes coincide."""
+    left, crown, right, _ = releases_of(v)
+    first, final = 0, frame.columns - 1
+    nodes = 0
+    while _coincide(t, first + 1, 0, frame.span):  # a load on a support
+        first += 1
+    while _coincide(t, final - 1, frame.columns - 1, frame.span):
+        final -= 1
+    for j in range(first, final + 1):
+        if j == final and not right:
+            for grade in range(1, _GRADES + 1):
+                _put_node(c, nodes, t, j, j - 1, 0.5**grade)
+                nodes += 1
+        hinged = crown and j == frame.crown
+        if j in (first, final) or not (_is_twin(t, j, frame.span) or (hinged and int(t[ROLE, j]) & JUMP)):
+            _put_node(c, nodes, t, j, j, 0.0)
+            nodes += 1
+        if j == first and not left:
+            for grade in range(_GRADES, 0, -1):
+                _put_node(c, nodes, t, j, j + 1, 0.5**grade)
+                nodes += 1
+        if hinged:
+            _put_node(c, nodes, t, j, j, 0.0)
+            _put_node(c, nodes + 1, t, j, j, 0.0)
+            c[PER_LENGTH, nodes] = 0.0
+            nodes += 2
+    return nodes
+
+
+@apart
+def make_chain(v: Variant, t: Table, frame: Frame, c: Table) -> Chain:
+    """From a table that still has all its columns."""
+    nodes = _place_nodes(v, t, frame, c)
+    for row in range(CHAIN_ROWS):
+        for k in range(nodes, nodes + 2 * WIDE):
+            c[row, k] = c[row, nodes - 1] if row <= SIN else 0.0
+    for row in range(DEAD_X, LIVE_COUPLE + 1):
+        c[row - 1, -1] = 0.0  # the first link reads what lies before its row, though it has no length
+    c[CHORD_X, 0] = c[CHORD_Y, 0] = length = 0.0
+    crown = 0
+    for k in range(nodes - 1, 0, -1):
+        dx, dy = c[X, k] - c[X, k - 1], c[Y, k] - c[Y, k - 1]
+        c[CHORD_X, k] = dx
+        c[CHORD_Y, k] = dy
+        c[LENGTH, k] = math.sqrt(dx * dx + dy * dy)
+        for row in (DEAD_X, LIVE_X):
+            turning = (c[row, k] + c[row, k - 1]) * dy - (c[row + 1, k] + c[row + 1, k - 1]) * dx
+            c[row + 2, k] -= c[row + 2, k - 1] + 0.5 * turning
+        crown = k if abs(c[FRACTION, k] - 0.5) < abs(c[FRACTION, crown] - 0.5) else crown
+    c[DEAD_COUPLE, 0] = c[LIVE_COUPLE, 0] = c[LENGTH, 0] = 0.0
+    for k in range(nodes):
+        own = max(0.5 * (c[LENGTH, k] + c[LENGTH, k + 1]), 0.1 * _CLOSEST * frame.span)
+        c[LENGTH, k] = own * c[PER_LENGTH, k]
+        c[PER_LENGTH, k] = c[PER_LENGTH, k] / own
+        length += own
+    if releases_of(v).roller:  # the left support takes all the horizontal load
+        dead = horizontal_load(t, frame.columns - 1, 1.0, 0.0)
+        live = horizontal_load(t, frame.columns - 1, 0.0, 1.0)
+        for k in range(nodes):
+            c[DEAD_X, k] += dead
+            c[LIVE_X, k] += live
+    return Chain(nodes, crown, length)
+
+
+def nodes_bound(columns: int) -> int:
+    return columns + 2 * _GRADES + 3 * WIDE

@@ -1,0 +1,284 @@
+"""The equations of the chain, and one step of Newton's method on them.
+
+With t a node's tangent and c a link's chord, both as they have turned, and a × b = ax·by − ay·bx:
+
+    each node     N(ε, κ) = F·t
+    each link     M(right node) − M(left node) = F × c + couple + ½·Σ w·ε·(F × t) over its two nodes
+    the ends      Σ c + Σ w·ε·t is the span, as the supports hold it
+
+They are the gradient of an energy, so their matrix is symmetric. Each ε is eliminated in its node, which leaves a
+tridiagonal matrix T in the rotations, bordered by B for the two parts of R. With A the axial flexibility and
+S = A + Bᵀ·T⁻¹·B, the arch is stable if T has as many negative pivots as S has negative eigenvalues.
+"""
+
+import math
+from typing import NamedTuple
+
+from ...core.jit import Table, apart, inline
+from ...core.packmath import broadcast_wide, clip, sincos, unit
+from ...core.simd import WIDE, Pack, broadcast, element, fetch, pack, shifted, store, total, wide
+from ...core.variant import Variant
+from ...geometry.chain import (
+    CHORD_X,
+    CHORD_Y,
+    COS,
+    DEAD_X,
+    LENGTH,
+    LIVE_X,
+    PER_LENGTH,
+    SIN,
+    STRAIN,
+    TURN,
+    TURN_COS,
+    TURN_SIN,
+)
+from ...geometry.supports import releases_of
+from ...sections.fibres import BENDING_STIFFNESS, FIBRE_ROWS, Laws, elastic_response, response
+
+(
+    DIAGONAL,  # of T
+    BESIDE,  # between the two links of a node
+    PRESSING,  # F·c, the part of the diagonal that the axial force gives
+    BORDER_X,  # B, then the rate of the links' equations with λ, then their residuals
+    BORDER_Y,
+    LOAD_RATE,
+    MISFIT,
+    BY_LEFT,  # δε by the rotations of a node's two links, by δR, by δλ, and with none of them
+    BY_RIGHT,
+    BY_X,
+    BY_Y,
+    BY_LOAD,
+    BY_ITSELF,
+    TURN_RATE,  # dθ/dλ and dε/dλ along the path
+    STRAIN_RATE,
+    TURN_FIX,  # the δθ and δε that remove the residuals, with λ held
+    STRAIN_FIX,
+    AXIAL,
+    MOMENT,
+    NEWTON_ROWS,
+) = range(FIBRE_ROWS, FIBRE_ROWS + 20)
+SOLVED_WIDTH = 8  # for each link: a pack of solutions, and its factor
+_FACTOR = 4
+_STEADYING = 1e-8  # of EI/span: a spring in the matrix alone, as hinges make T singular before there is load
+_FINE_CHAIN = 1e-6  # that spring grows again from a thousand nodes on, to stay above rounding
+
+
+class LoadRates(NamedTuple):
+    """The factor on the dead load is dead + dead_rate·λ, and that on the live load live_rate·λ."""
+
+    dead: float
+    dead_rate: float
+    live_rate: float
+    thermal_strain: float  # of the live load
+
+
+class Station(NamedTuple):
+    """The unknowns that are no row of the chain."""
+
+    multiplier: float
+    reaction_x: float  # R, as a part of F: minus the left support's force
+    reaction_y: float
+
+
+class Closure(NamedTuple):
+    """The equations of the ends, Bᵀ·δθ − A·δR + rate·δλ = gap. Each pack is (A·x, A·y, rate, −gap) for one of them."""
+
+    x: Pack
+    y: Pack
+
+
+class Correction(NamedTuple):
+    rate_x: float  # dR/dλ
+    rate_y: float
+    fix_x: float
+    fix_y: float
+    unstable_modes: int
+
+
+@inline
+def _add(c: Table, row: int, j: int, amount: Pack) -> None:
+    store(c, row, j, fetch(c, row, wide(j)) + amount)
+
+
+@inline
+def curvature_at(c: Table, row: int, j: int) -> Pack:
+    """From a row of rotations."""
+    return (fetch(c, row, wide(j + 1)) - fetch(c, row, wide(j))) * fetch(c, PER_LENGTH, wide(j))
+
+
+@inline
+def _load_at(c: Table, part: int, j: int, dead: float, live: float) -> Pack:
+    return dead * fetch(c, DEAD_X + part, wide(j)) + live * fetch(c, LIVE_X + part, wide(j))
+
+
+@inline
+def _load_in_links(c: Table, part: int, k: int, dead: float, live: float) -> Pack:
+    """The mean of the nodes at their two ends. The first link has no node on its left, and no length."""
+    right = _load_at(c, part, k, dead, live)
+    left = _load_at(c, part, k - 1, dead, live) if k else shifted(broadcast_wide(0.0), right)
+    return 0.5 * (left + right)
+
+
+@inline
+def _set_links(c: Table, nodes: int, at: Station, loads: LoadRates, steadying: float) -> tuple[float, float]:
+    """Start the rows of the links with their own terms. Returns how far their turning moves the right end."""
+    dead, live = loads.dead + loads.dead_rate * at.multiplier, loads.live_rate * at.multiplier
+    moved_x, moved_y = broadcast_wide(0.0), broadcast_wide(0.0)
+    for k in range(0, nodes + WIDE, WIDE):
+        half_sin, half_cos = sincos(0.5 * clip(fetch(c, TURN, wide(k)), -2.0 * math.pi, 2.0 * math.pi))
+        sine, versine = 2.0 * half_sin * half_cos, 2.0 * half_sin * half_sin  # which keeps its digits for a small turn
+        chord_x, chord_y = fetch(c, CHORD_X, wide(k)), fetch(c, CHORD_Y, wide(k))
+        dx, dy = -versine * chord_x - sine * chord_y, sine * chord_x - versine * chord_y
+        x = chord_x + dx
+        y = chord_y + dy
+        moved_x += dx
+        moved_y += dy
+        force_x = at.reaction_x + _load_in_links(c, 0, k, dead, live)
+        force_y = at.reaction_y + _load_in_links(c, 1, k, dead, live)
+        dead_rate, live_rate = loads.dead_rate, loads.live_rate
+        rate_x = _load_in_links(c, 0, k, dead_rate, live_rate)
+        rate_y = _load_in_links(c, 1, k, dead_rate, live_rate)
+        store(c, TURN_COS, k, 1.0 - versine)
+        store(c, TURN_SIN, k, sine)
+        store(c, PRESSING, k, force_x * x + force_y * y)
+        store(c, DIAGONAL, k, force_x * x + force_y * y + steadying)
+        store(c, BORDER_X, k, y)
+        store(c, BORDER_Y, k, -x)
+        store(c, LOAD_RATE, k, rate_x * y - rate_y * x + _load_at(c, 2, k, dead_rate, live_rate))
+        store(c, MISFIT, k, force_x * y - force_y * x + _load_at(c, 2, k, dead, live))
+    return total(moved_x), total(moved_y)
+
+
+@inline
+def _add_to_links(c: Table, row: int, j: int, left: Pack, right: Pack, carried: Pack) -> Pack:
+    """Each node adds to the link on its left, and to that on its right. Returns what the next pack is owed."""
+    _add(c, row, j, left + shifted(carried, right))
+    return right
+
+
+@apart
+def linearise(v: Variant, laws: Laws, c: Table, nodes: int, at: Station, loads: LoadRates, elastic: bool) -> Closure:
+    """Fill the rows of Newton's method. If `elastic`, nothing cracks or yields."""
+    dead, live = loads.dead + loads.dead_rate * at.multiplier, loads.live_rate * at.multiplier
+    steadying = _STEADYING * (1.0 / nodes + _FINE_CHAIN * nodes) * c[BENDING_STIFFNESS, 0] / v.arch.span
+    moved_x, moved_y = _set_links(c, nodes, at, loads, steadying)
+    zero = broadcast_wide(0.0)
+    heat = loads.thermal_strain * live
+    heating = loads.thermal_strain * loads.live_rate
+    xx, xy, yy, rate_x, rate_y, gap_x, gap_y = zero, zero, zero, zero, zero, zero, zero
+    owed = (zero, zero, zero, zero, zero)
+    for j in range(0, nodes + 1, WIDE):
+        strain = fetch(c, STRAIN, wide(j))
+        curvature = curvature_at(c, TURN, j)
+        found = elastic_response(c, j, strain, curvature, 1.0) if elastic else response(laws, c, j, strain, curvature)
+        length, per_length = fetch(c, LENGTH, wide(j)), fetch(c, PER_LENGTH, wide(j))
+        real = length * per_length
+        softness = length * per_length / found.axial_stiffness
+        cosine = 0.5 * (fetch(c, TURN_COS, wide(j)) + fetch(c, TURN_COS, wide(j + 1)))
+        sine = 0.5 * (fetch(c, TURN_SIN, wide(j)) + fetch(c, TURN_SIN, wide(j + 1)))
+        tx = fetch(c, COS, wide(j)) * cosine - fetch(c, SIN, wide(j)) * sine
+        ty = fetch(c, COS, wide(j)) * sine + fetch(c, SIN, wide(j)) * cosine
+        fx = at.reaction_x + _load_at(c, 0, j, dead, live)
+        fy = at.reaction_y + _load_at(c, 1, j, dead, live)
+        load_x = _load_at(c, 0, j, loads.dead_rate, loads.live_rate)
+        load_y = _load_at(c, 1, j, loads.dead_rate, loads.live_rate)
+        axial = fx * tx + fy * ty
+        turning = fx * ty - fy * tx
+        half_stretch = 0.5 * length * (strain + heat)
+        left = 0.5 * length * turning - found.coupling
+        right = 0.5 * length * turning + found.coupling
+        by_left, by_right = -left * softness * per_length, -right * softness * per_length
+        by_x = tx * softness
+        by_y = ty * softness
+        by_itself = (axial - found.axial) * softness
+        by_load = load_x * by_x + load_y * by_y
+        moment = real * found.moment
+        spring = found.bending_stiffness * per_length
+        own = half_stretch * turning
+        loaded = half_stretch * (load_x * ty - load_y * tx) + 0.5 * length * heating * turning
+        bent = spring + half_stretch * axial
+        owed = (
+            _add_to_links(c, DIAGONAL, j, bent + left * by_left, bent + right * by_right, owed[0]),
+            _add_to_links(c, BORDER_X, j, half_stretch * ty + left * by_x, half_stretch * ty + right * by_x, owed[1]),
+            _add_to_links(c, BORDER_Y, j, left * by_y - half_stretch * tx, right * by_y - half_stretch * tx, owed[2]),
+            _add_to_links(c, LOAD_RATE, j, loaded + left * by_load, loaded + right * by_load, owed[3]),
+            _add_to_links(c, MISFIT, j, own - moment + left * by_itself, own + moment + right * by_itself, owed[4]),
+        )
+        store(c, BESIDE, j, left * by_right - spring)
+        store(c, BY_LEFT, j, by_left)
+        store(c, BY_RIGHT, j, by_right)
+        store(c, BY_X, j, by_x)
+        store(c, BY_Y, j, by_y)
+        store(c, BY_LOAD, j, by_load)
+        store(c, BY_ITSELF, j, by_itself)
+        store(c, AXIAL, j, axial)
+        store(c, MOMENT, j, moment)
+        run, climb = length * tx, length * ty
+        xx += run * by_x
+        xy += run * by_y
+        yy += climb * by_y
+        rate_x -= run * (by_load + heating)
+        rate_y -= climb * (by_load + heating)
+        gap_x += run * (strain + heat + by_itself)
+        gap_y += climb * (strain + heat + by_itself)
+    opening = total(gap_x) + moved_x - v.loads.spread * dead
+    spreading = v.loads.spread * loads.dead_rate
+    return Closure(
+        pack(total(xx), total(xy), total(rate_x) + spreading, -opening),
+        pack(total(xy), total(yy), total(rate_y), -total(gap_y) - moved_y),
+    )
+
+
+@inline
+def _right_sides(c: Table, k: int) -> Pack:
+    return pack(c[BORDER_X, k], c[BORDER_Y, k], c[LOAD_RATE, k], c[MISFIT, k])
+
+
+@apart
+def solve_links(v: Variant, c: Table, nodes: int, closure: Closure, solved: Table) -> Correction:
+    """Fill TURN_RATE and TURN_FIX, by L·D·Lᵀ on the links that are free to turn."""
+    pinned_left, _, pinned_right, roller = releases_of(v)
+    first, final = 0 if pinned_left else 1, nodes if pinned_right else nodes - 1
+    negative = 0
+    beside = 0.0
+    factor = 0.0
+    reduced = broadcast(0.0)
+    row_x = closure.x * pack(1.0, 1.0, -1.0, -1.0)
+    row_y = closure.y * pack(1.0, 1.0, -1.0, -1.0)
+    for k in range(first, final + 1):
+        pivot = c[DIAGONAL, k] - factor * beside
+        reduced = _right_sides(c, k) - factor * reduced
+        beside = c[BESIDE, k]
+        scaled = reduced * (1.0 / pivot)
+        negative += pivot < 0.0
+        factor = beside / pivot
+        row_x += element(reduced, 0) * scaled
+        row_y += element(reduced, 1) * scaled
+        store(solved, k, 0, scaled)
+        solved[k, _FACTOR] = factor
+    if roller:
+        row_x = unit(0)
+        row_y *= 1.0 - unit(0)
+    determinant = element(row_x, 0) * element(row_y, 1) - element(row_x, 1) * element(row_y, 0)
+    along_x = (element(row_x, 1) * row_y - element(row_y, 1) * row_x) / determinant
+    along_y = (element(row_y, 0) * row_x - element(row_x, 0) * row_y) / determinant
+    rate = fix = 0.0
+    c[TURN_RATE, 0] = c[TURN_FIX, 0] = c[TURN_RATE, nodes] = c[TURN_FIX, nodes] = 0.0
+    for k in range(final, first - 1, -1):
+        own = fetch(solved, k, 0) + solved[k, 0] * along_x + solved[k, 1] * along_y
+        rate = -element(own, 2) - solved[k, _FACTOR] * rate
+        fix = -element(own, 3) - solved[k, _FACTOR] * fix
+        c[TURN_RATE, k], c[TURN_FIX, k] = rate, fix
+    of_ends = 1 if determinant < 0.0 else 2 * (element(row_x, 0) < 0.0)
+    return Correction(
+        element(along_x, 2), element(along_y, 2), element(along_x, 3), element(along_y, 3), negative - of_ends
+    )
+
+
+@inline
+def strain_change(c: Table, turns: int, own: int, j: int, along_x: float, along_y: float) -> Pack:
+    """δε, from a row of rotations, the row of its own term, and δR."""
+    by_links = fetch(c, BY_LEFT, wide(j)) * fetch(c, turns, wide(j)) + fetch(c, BY_RIGHT, wide(j)) * fetch(
+        c, turns, wide(j + 1)
+    )
+    return by_links + fetch(c, own, wide(j)) + along_x * fetch(c, BY_X, wide(j)) + along_y * fetch(c, BY_Y, wide(j))

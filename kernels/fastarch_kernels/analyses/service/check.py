@@ -1,0 +1,286 @@
+"""The multipliers s′ and s″ at which a fibre first reaches its allowable stress.
+
+A section's *service domain* holds all the (N, M) that its live loads can add. The envelopes give how far it reaches in
+a direction, and a second direction a hair away gives the corner that reaches so far. A fan of directions finds the
+corners. Then the gradient of each result, at its worst corner so far, is the next direction to look in.
+"""
+
+import math
+from typing import NamedTuple
+
+from ...batch import Batch, is_wanted, select
+from ...core.jit import Table, apart, entry, inline, kernel
+from ...core.packmath import tagged
+from ...core.simd import NARROW, WIDE, Pack, broadcast, element, fetch, greatest, ramp, sqrt, store, tag_of, where
+from ...core.variant import SCALE_ALL, Variant
+from ...elastic.envelopes import Work, copy_geometry, find_envelopes, store_elastic_dead_forces
+from ...elastic.flexibility import flexibility_of, imposed_state, lay_out_fine, loaded_state
+from ...elastic.influence import trace_influence
+from ...geometry import chain
+from ...geometry.crown import is_mitred
+from ...geometry.table import DEAD_AXIAL, DEAD_MOMENT, FRACTION, JOINT_LENGTH, Frame, X
+from ...sections import fibres
+from ...sections.effects import AXIAL, EFFECT_ROWS, GREATEST, LEAST, MOMENT, put_effect
+from ...sections.fibres import Laws
+from ...sections.kinds import fill_fibres, has_modulus
+from ...statics import added
+from ...structure.loading import given_placing, has_traffic
+from .cracked import Stress, stresses_under, trace_limit, usage_of
+from .deflections import check_deflections
+from .results import ServiceDetails, ServiceResult
+
+FAN, _FEWEST_REFINEMENTS, _MOST_REFINEMENTS = 8, 2, 8
+EFFECTS = 2 * FAN
+
+# Rows of the results by section: for each of four, its worst value and its gradient there; then the corners.
+CONCRETE, STEEL, USAGE_ALL, USAGE_LIVE, CORNERS = range(0, 15, 3)
+SERVICE_ROWS = CORNERS + 4 * FAN
+_HAIR = 1e-6  # the angle between the two directions of a pair
+_SAME = 1e-9  # of a multiplier or a usage: another that is nearer is the same
+_SAME_CORNER = 1e-8  # of the live loads' size
+_PAST_THE_LIMIT, _ON_THE_LIMIT = 1e-11, 1e-13  # of a usage of 1
+_ZERO, _ANY_MULTIPLE = 1e-12, 1e15  # multipliers
+_NO_STRENGTH = 1e5  # times the allowable stress: a section that cannot take its forces at all
+
+
+class Scratch(NamedTuple):
+    work: Work
+    fibres: Table
+    found: Table
+
+
+class Least(NamedTuple):
+    """The least multiplier on the live loads so far, and where it is."""
+
+    multiplier: float
+    section: int
+    steel: bool
+
+
+@inline
+def _lever(f: Table, j: int) -> Pack:
+    return 0.5 * (fetch(f, fibres.TOP, j) - fetch(f, fibres.BOTTOM, j))
+
+
+@inline
+def _aim(s: Scratch, pair: int, j: int, per_moment: Pack, per_couple: Pack) -> None:
+    """Two load effects, in the plane of M and N·lever."""
+    size = sqrt(per_moment * per_moment + per_couple * per_couple)
+    lever = _lever(s.fibres, j)
+    zero = broadcast(0.0)
+    a, b = where(size > 0.0, per_moment / size, 1.0), where(size > 0.0, per_couple / size, 0.0)
+    put_effect(s.work.effects, 2 * pair, j, a, b * lever, zero, zero, zero)
+    put_effect(s.work.effects, 2 * pair + 1, j, a - _HAIR * b, (b + _HAIR * a) * lever, zero, zero, zero)
+
+
+@inline
+def _corner(s: Scratch, pair: int, end: int, j: int) -> tuple[Pack, Pack]:
+    """M and N, at one end of a pair's reach."""
+    g = s.work.effects
+    row = 2 * pair * EFFECT_ROWS
+    lever = _lever(s.fibres, j)
+    a = fetch(g, row + MOMENT, j)
+    b = fetch(g, row + AXIAL, j) / lever
+    along = fetch(g, row + end, j)
+    across = (fetch(g, row + EFFECT_ROWS + end, j) - along) * (1.0 / _HAIR)
+    return a * along - b * across, (b * along + a * across) / lever
+
+
+@inline
+def _keep(found: Table, row: int, j: int, stress: Stress) -> None:
+    more = stress.value > fetch(found, row, j)
+    for part in range(3):
+        store(found, row + part, j, where(more, stress[part], fetch(found, row + part, j)))
+
+
+@kernel
+def _loaded(
+    v: Variant, laws: Laws, s: Scratch, j: int, live: tuple[Pack, Pack], factor: float
+) -> tuple[Stress, Stress]:
+    t = s.work.sections
+    return stresses_under(
+        v, laws, s.fibres, j, fetch(t, DEAD_MOMENT, j) + factor * live[0], fetch(t, DEAD_AXIAL, j) + factor * live[1]
+    )
+
+
+@inline
+def _most_used(v: Variant, stresses: tuple[Stress, Stress], j: int, columns: int) -> tuple[float, int]:
+    """Of the real sections in a pack."""
+    used = where(ramp(j) < columns, usage_of(v, stresses[0], stresses[1]).value, -1.0)
+    return greatest(used), tag_of(greatest(tagged(used, j)))
+
+
+@inline
+def _least_at(v: Variant, stresses: tuple[Stress, Stress], j: int, columns: int, multiplier: float) -> Least:
+    section = _most_used(v, stresses, j, columns)[1]
+    concrete = element(stresses[0].value, section - j)
+    steel = element(stresses[1].value, section - j)
+    return Least(
+        multiplier, section, steel > 0.0 and not steel / v.service.steel_stress < concrete / v.service.concrete_stress
+    )
+
+
+@kernel
+def _first_fibre(
+    v: Variant, laws: Laws, s: Scratch, j: int, columns: int, live: tuple[Pack, Pack], least: Least
+) -> Least:
+    """On the way to a corner, by false position on 1/usage, which has no pole; the dead load is known to pass."""
+    high = min(least.multiplier, 1.0)
+    stresses = _loaded(v, laws, s, j, live, high)
+    while high < min(least.multiplier, _ANY_MULTIPLE) and _most_used(v, stresses, j, columns)[0] <= 1.0:
+        high = min(least.multiplier, 30.0 * high)
+        stresses = _loaded(v, laws, s, j, live, high)
+    over = _most_used(v, stresses, j, columns)[0]
+    if not over > 1.0 + _PAST_THE_LIMIT:
+        return least
+    low = 0.0
+    at_low = 1.0
+    at_high = (1.0 - over) / (1.0 + over)
+    for step in range(200):
+        middle = low + (high - low) * (0.5 if step % 4 == 3 else at_low / (at_low - at_high))
+        stresses = _loaded(v, laws, s, j, live, middle)
+        used = _most_used(v, stresses, j, columns)[0]
+        miss = (1.0 - used) / (1.0 + used)
+        if abs(miss) < _ON_THE_LIMIT or high - low < _ON_THE_LIMIT * high:
+            break
+        low, at_low, high, at_high = (middle, miss, high, at_high) if miss > 0.0 else (low, at_low, middle, miss)
+    return _least_at(v, stresses, j, columns, middle if middle > _ZERO else 0.0)
+
+
+@apart
+def _try_corners(v: Variant, laws: Laws, s: Scratch, frame: Frame, pairs: int, least: Least) -> Least:
+    noise = _SAME_CORNER * frame.live_size
+    for j in range(0, frame.columns, NARROW):
+        last = broadcast(math.inf), broadcast(math.inf)
+        for corner in range(2 * pairs):
+            live = _corner(s, corner % pairs, GREATEST if corner < pairs else LEAST, j)
+            if pairs == FAN:
+                store(s.found, CORNERS + 2 * corner, j, live[1])
+                store(s.found, CORNERS + 2 * corner + 1, j, live[0])
+            if (pairs == FAN or corner < pairs) and greatest(
+                abs(live[0] - last[0]) + abs(live[1] - last[1]) * _lever(s.fibres, j)
+            ) > noise:
+                concrete, steel = _loaded(v, laws, s, j, live, 1.0)
+                last = live
+                _keep(s.found, CONCRETE, j, concrete)
+                _keep(s.found, STEEL, j, steel)
+                _keep(s.found, USAGE_ALL, j, usage_of(v, concrete, steel))
+                if least.multiplier > 0.0:
+                    least = _first_fibre(v, laws, s, j, frame.columns, live, least)
+                if 0.0 < least.multiplier < math.inf:
+                    _keep(s.found, USAGE_LIVE, j, usage_of(v, *_loaded(v, laws, s, j, live, least.multiplier)))
+    return least
+
+
+@apart
+def _fill_fibres(v: Variant, points: Table, s: Scratch, columns: int) -> Laws:
+    t = s.work.sections
+    f = s.fibres
+    for j in range(columns + 2 * WIDE):
+        f[chain.FRACTION, j] = t[FRACTION, min(j, columns - 1)]
+    laws = fill_fibres(v, points, f, columns)
+    if is_mitred(v):
+        for j in range(columns):
+            f[fibres.TOP, j] *= t[JOINT_LENGTH, j]
+            f[fibres.BOTTOM, j] *= t[JOINT_LENGTH, j]
+    return laws
+
+
+@inline
+def _start(v: Variant, laws: Laws, s: Scratch, columns: int) -> Least:
+    """Clear the results. The multiplier is −1 if the dead load alone is too much."""
+    least = Least(math.inf, 0, False)
+    most = 1.0 + 0.1 * _PAST_THE_LIMIT
+    nothing = (broadcast(0.0), broadcast(0.0))
+    for j in range(0, columns, NARROW):
+        for row in range(CORNERS):
+            store(s.found, row, j, -1.0)
+        stresses = _loaded(v, laws, s, j, nothing, 0.0)
+        if _most_used(v, stresses, j, columns)[0] > most:
+            least = _least_at(v, stresses, j, columns, -1.0)
+            most = _most_used(v, stresses, j, columns)[0]
+    return least
+
+
+@apart
+def _check_stresses(v: Variant, points: Table, s: Scratch, result: ServiceResult, details: ServiceDetails) -> None:
+    work = s.work
+    least = Least(math.inf, 0, False)
+    for done in range(1 + _MOST_REFINEMENTS):
+        fine = lay_out_fine(v, given_placing(v), points, work.fine, False)
+        flexibility = flexibility_of(v, work.fine, fine, 1.0)
+        frame = copy_geometry(v, points, work, fine)
+        dead = added(
+            loaded_state(v, work.fine, fine, flexibility, 1.0, 0.0, 1.0),
+            imposed_state(v, flexibility, 0.0, v.loads.spread),
+        )
+        store_elastic_dead_forces(work.sections, frame.columns, dead)
+        laws = _fill_fibres(v, points, s, frame.columns)
+        pairs = 4 if done else FAN
+        least = least if done else _start(v, laws, s, frame.columns)
+        for j in range(0, frame.columns, NARROW):
+            for pair in range(pairs):
+                angle = math.pi * (pair + 0.37) / FAN  # no round angle, at which two corners would often tie
+                aim = broadcast(math.cos(angle)), broadcast(math.sin(angle))
+                if done:
+                    aim = fetch(s.found, 3 * pair + 1, j), fetch(s.found, 3 * pair + 2, j) / _lever(s.fibres, j)
+                _aim(s, pair, j, aim[0], aim[1])
+        intervals = trace_influence(v, work.fine, fine, flexibility, work.lines) if has_traffic(v) else 0
+        find_envelopes(v, points, work, fine, frame.columns, flexibility, 2 * pairs, intervals)
+        before = least.multiplier
+        least = _try_corners(v, laws, s, frame, pairs, least)
+        if done >= _FEWEST_REFINEMENTS and not least.multiplier < (1.0 - _SAME) * before:
+            break
+    _write(v, s, frame.columns, least, result)
+    if len(details.stresses):
+        _describe(v, laws, s, frame.columns, int(result.critical_section), details)
+
+
+@apart
+def _describe(v: Variant, laws: Laws, s: Scratch, columns: int, critical: int, details: ServiceDetails) -> None:
+    t = s.work.sections
+    for j in range(columns):
+        own = details.stresses[j]
+        own.x = t[X, j]
+        own.concrete, own.steel = s.found[CONCRETE, j], s.found[STEEL, j]
+    details.corners[0, 0] = t[DEAD_AXIAL, critical]
+    details.corners[1, 0] = t[DEAD_MOMENT, critical]
+    for corner in range(2 * FAN):
+        for part in range(2):
+            details.corners[part, 1 + corner] = s.found[CORNERS + 2 * corner + part, critical]
+    trace_limit(v, laws, s.fibres, critical, details.limit)
+
+
+@inline
+def _write(v: Variant, s: Scratch, columns: int, least: Least, result: ServiceResult) -> None:
+    found = s.found
+    worst = 0
+    concrete = steel = 0.0
+    for j in range(columns):
+        concrete, steel = max(concrete, found[CONCRETE, j]), max(steel, found[STEEL, j])
+        worst = j if found[USAGE_ALL, j] > found[USAGE_ALL, worst] else worst
+    used = found[USAGE_ALL, worst]
+    result.multiplier_all = 1.0 / used
+    result.multiplier_live = least.multiplier
+    result.concrete_stress, result.steel_stress = concrete, steel
+    if used > _NO_STRENGTH:
+        result.multiplier_all = 0.0
+        result.concrete_stress = math.inf
+        result.steel_stress = math.inf if steel else 0.0
+    if v.analysis.scaling == SCALE_ALL:
+        by_concrete = found[STEEL, worst] / v.service.steel_stress < used * (1.0 - _SAME)
+        least = Least(result.multiplier_all, worst, steel > 0.0 and not by_concrete)
+    result.critical_section = least.section
+    result.critical_x = s.work.sections[X, least.section]
+    result.steel_governs = least.steel
+    result.cracked = found[STEEL, worst] > v.service.modular_ratio * found[CONCRETE, worst]
+
+
+@entry
+def check_service(batch: Batch, s: Scratch, out: list[ServiceResult], details: ServiceDetails) -> None:
+    for index in range(batch.valid.size):
+        if is_wanted(batch, index):
+            v = select(batch, index)
+            if has_modulus(v):
+                check_deflections(v, batch.points, s.work, out[index], details.deflections)
+            _check_stresses(v, batch.points, s, out[index], details)

@@ -1,1 +1,0 @@
-"""From a variant to its table: the axis, the sections and the statically determinate forces."""

@@ -1,0 +1,109 @@
+"""Quantities that vary along the span."""
+
+from typing import NamedTuple
+
+from ..core.jit import Table, inline, kernel
+from ..core.packmath import clip, locate
+from ..core.simd import Pack, gather
+from ..core.variant import AT, VALUE, LawField, Variant
+
+
+class Law(NamedTuple):
+    """constant + linear·s + square·s² in s = x/span; or, if it has points, their polyline times `scale`."""
+
+    constant: float
+    linear: float
+    square: float
+    scale: float
+    first: int
+    points: int
+
+
+NO_LAW = Law(constant=0.0, linear=0.0, square=0.0, scale=0.0, first=0, points=0)
+
+
+@inline
+def law_through(left: Pack, crown: Pack, right: Pack, scale: Pack, first: int, points: int) -> Law:
+    linear = 4.0 * (crown - left) - (right - left)
+    square = 2.0 * (left - crown) + 2.0 * (right - crown)
+    return Law(scale * left, scale * linear, scale * square, scale, first, points)
+
+
+@inline
+def law_of(field: LawField) -> Law:
+    return law_through(field.left, field.crown, field.right, field.scale, int(field.first), int(field.count))
+
+
+@inline
+def is_zero(law: Law) -> bool:
+    return law.points == 0 and law.constant == 0.0 and law.linear == 0.0 and law.square == 0.0
+
+
+@inline
+def scaled(law: Law, factor: float) -> Law:
+    return Law(
+        factor * law.constant, factor * law.linear, factor * law.square, factor * law.scale, law.first, law.points
+    )
+
+
+@inline
+def sum_of(a: Law, b: Law) -> Law:
+    """Of two laws that have no points."""
+    return Law(a.constant + b.constant, a.linear + b.linear, a.square + b.square, scale=1.0, first=0, points=0)
+
+
+@inline
+def sway_of(v: Variant) -> Law:
+    """The horizontal law with the seismic share of the dead one."""
+    return sum_of(law_of(v.loads.horizontal), scaled(law_of(v.loads.dead), v.loads.seismic))
+
+
+@kernel
+def _interpolate(points: Table, first: int, count: int, s: Pack) -> Pack:
+    start = locate(points, AT, first, count, s)
+    s0, s1 = gather(points, AT, start), gather(points, AT, start + 1.0)
+    v0, v1 = gather(points, VALUE, start), gather(points, VALUE, start + 1.0)
+    return v0 + (v1 - v0) * clip((s - s0) / (s1 - s0), 0.0, 1.0)
+
+
+@inline
+def parabola_at(law: Law, s: Pack) -> Pack:
+    return law.constant + s * (law.linear + s * law.square)
+
+
+@inline
+def law_at(law: Law, points: Table, s: Pack) -> Pack:
+    if law.points:
+        return law.scale * _interpolate(points, law.first, law.points, s)
+    return parabola_at(law, s)
+
+
+@inline
+def fraction(x: Pack, span: float) -> Pack:
+    """x/span. Where a horseshoe overhangs its springings, laws keep their end values."""
+    return clip(x * (1.0 / span), 0.0, 1.0)
+
+
+Cubic = tuple[float, float, float]  # by powers of s from the first
+
+
+@inline
+def resultant_terms(law: Law, span: float) -> Cubic:
+    """The load to the left of s."""
+    return span * law.constant, span * law.linear * 0.5, span * law.square * (1.0 / 3.0)
+
+
+@inline
+def moment_terms(resultant: Cubic, span: float) -> Cubic:
+    """The moment −∫V dx of a vertical load, over s."""
+    return -0.5 * span * resultant[0], (-1.0 / 3.0) * span * resultant[1], -0.25 * span * resultant[2]
+
+
+@inline
+def cubic_at(q: Cubic, s: Pack) -> Pack:
+    return s * (q[0] + s * (q[1] + s * q[2]))
+
+
+@inline
+def size_of_terms(q: Cubic) -> float:
+    return abs(q[0]) + abs(q[1]) + abs(q[2])

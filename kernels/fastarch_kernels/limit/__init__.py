@@ -1,1 +1,0 @@
-"""The limit analyses of one ring: collapse, shakedown and thrust."""

@@ -1,0 +1,228 @@
+"""The limits that a search holds, as a square system in the basic unknowns. It is factorised afresh in each step."""
+
+from ...core.jit import Table, copy_record, inline, kernel
+from ...core.packmath import TINY
+from ...core.simd import NARROW, fetch, ramp, store, where
+from ...geometry.table import COS, DEAD_MOMENT, SIN, X, Y
+from ...sections.domain import PIN, Facet
+from ...statics import per_redundant
+from ...structure.blocks.tables import (
+    CHAIN,
+    DEAD,
+    EMBANKMENT,
+    FAR,
+    HEIGHT,
+    LIVE,
+    RATE,
+    SWAY,
+    TILT,
+    VALUE,
+    Blocks,
+    Limit,
+    multiplier_of,
+    redundant,
+)
+from ..goal import Goal
+
+
+@inline
+def reading(row: Limit, forces: Table, first: int) -> float:
+    """Of its facet, from three rows of forces."""
+    j = row.joint
+    return row.moment * forces[first, j] + row.axial * forces[first + 1, j] + row.shear * forces[first + 2, j]
+
+
+@inline
+def weigh_loads(b: Blocks, i: int, goal: Goal) -> None:
+    dead, live = reading(b.rows[i], b.loads, DEAD), reading(b.rows[i], b.loads, LIVE)
+    slack = 0.0 if b.rows[i].code >= PIN else goal.slack_rate
+    b.rows[i].on_multiplier = goal.dead_rate * dead + goal.live_rate * live + slack
+    b.rows[i].fixed = goal.dead * dead + goal.live * live
+
+
+@inline
+def put_row(b: Blocks, i: int, j: int, facet: Facet, goal: Goal, span: float) -> None:
+    t = b.sections
+    row = b.rows[i]
+    chain = int(b.unknowns[CHAIN, j])
+    m, n, q = facet.moment, facet.axial, facet.shear
+    reaction, thrust = per_redundant(m, n, q, t[X, j], t[Y, j], t[COS, j], t[SIN, j])
+    reaction, thrust = reaction / span, thrust / span
+    pitch = b.chains[chain + 1].origin - b.chains[chain].origin
+    in_pier = 1.0 if j >= b.chains[chain].pier else 0.0
+    on = row.on_redundants
+    on[0], on[1], on[2] = m, reaction, thrust
+    on[3] = -in_pier * m
+    on[4] = in_pier * (m * pitch / span - reaction)
+    on[5] = -in_pier * thrust
+    row.moment, row.axial, row.shear = m, n, q
+    row.limit = facet.limit
+    row.joint = j
+    row.chain = chain
+    row.code = facet.code
+    weigh_loads(b, i, goal)
+
+
+@inline
+def _feels(b: Blocks, i: int, j: int) -> bool:
+    """Whether row i feels a load on the block that ends at joint j."""
+    return j != EMBANKMENT and j <= b.rows[i].joint and b.unknowns[CHAIN, j] == b.rows[i].chain
+
+
+@inline
+def coefficient(b: Blocks, i: int, k: int) -> float:
+    """Of unknown k in row i."""
+    rows, u = b.rows, b.unknowns
+    if k < b.extent.joints:
+        ends = int(_feels(b, i, k)) - int(_feels(b, i, int(u[FAR, k])))
+        return ends * (rows[i].on_redundants[2] + rows[i].on_redundants[0] * u[HEIGHT, k])
+    if k == multiplier_of(b):
+        return rows[i].on_multiplier
+    place = k - redundant(b, rows[i].chain)
+    return rows[i].on_redundants[place] if 0 <= place < 6 else 0.0
+
+
+@inline
+def _weight_of(row: Limit, by_share: bool) -> float:
+    return row.share if by_share else row.rotation
+
+
+@inline
+def _add_far_rates(b: Blocks, count: int, by_share: bool) -> None:
+    """A row feels the blocks of its chain up to its joint, so their sway and tilt are sums from the right."""
+    rows = b.rows
+    u = b.unknowns
+    joints = b.extent.joints
+    for j in range(0, joints, NARROW):
+        store(u, SWAY, j, 0.0)
+        store(u, TILT, j, 0.0)
+    for i in range(count):
+        u[SWAY, rows[i].joint] += _weight_of(rows[i], by_share) * rows[i].on_redundants[2]
+        u[TILT, rows[i].joint] += _weight_of(rows[i], by_share) * rows[i].on_redundants[0]
+    for chain in range(b.extent.chains):
+        sway = tilt = 0.0
+        for j in range(b.chains[chain].stop - 1, b.chains[chain].first - 1, -1):
+            u[SWAY, j] = sway = sway + u[SWAY, j]
+            u[TILT, j] = tilt = tilt + u[TILT, j]
+    for k in range(joints):
+        far = int(u[FAR, k])
+        if far != EMBANKMENT:
+            u[RATE, k] -= u[SWAY, far] + u[TILT, far] * u[HEIGHT, k]
+
+
+@kernel
+def sum_rows(b: Blocks, count: int, by_share: bool) -> None:
+    """RATE: the first rows, each times its share or its rotation."""
+    rows = b.rows
+    u = b.unknowns
+    multiplier = multiplier_of(b)
+    for k in range(0, multiplier + 1, NARROW):
+        store(u, RATE, k, 0.0)
+    for i in range(count):
+        weight = _weight_of(rows[i], by_share)
+        chain = rows[i].chain
+        if weight:
+            level, per_height = weight * rows[i].on_redundants[2], weight * rows[i].on_redundants[0]
+            for k in range(b.chains[chain].first, rows[i].joint + 1, NARROW):
+                own = where(ramp(k) > rows[i].joint, 0.0, level + per_height * fetch(u, HEIGHT, k))
+                store(u, RATE, k, fetch(u, RATE, k) + own)
+            for place in range(6):
+                u[RATE, redundant(b, chain) + place] += weight * rows[i].on_redundants[place]
+            u[RATE, multiplier] += weight * rows[i].on_multiplier
+    if b.extent.struts:
+        _add_far_rates(b, count, by_share)
+
+
+@inline
+def _swap(table: Table, i: int, other: int, width: int) -> None:
+    for c in range(0, width, NARROW):
+        own = fetch(table, i, c)
+        store(table, i, c, fetch(table, other, c))
+        store(table, other, c, own)
+
+
+@inline
+def _fill_column(b: Blocks, c: int, count: int) -> None:
+    """As `coefficient` would, with its choices made once."""
+    a = b.matrix
+    rows = b.rows
+    k = b.basic[c]
+    if k < b.extent.joints or k == multiplier_of(b):
+        for i in range(count):
+            a[i, c] = coefficient(b, i, k)
+        return
+    chain = int(b.unknowns[CHAIN, k])
+    part = k - redundant(b, chain)
+    for i in range(count):
+        behind = chain - rows[i].chain
+        a[i, c] = rows[i].on_redundants[3 * behind + part] if 0 <= behind <= 1 else 0.0
+
+
+@kernel
+def factorise(b: Blocks) -> bool:
+    """L·U, with the rows themselves put in the order of their pivots. Zeros are skipped, so many spans cost little."""
+    a = b.matrix
+    count = b.progress.held
+    for c in range(count):
+        _fill_column(b, c, count)
+    for c in range(count):
+        best = c
+        for i in range(c + 1, count):
+            best = i if abs(a[i, c]) > abs(a[best, c]) else best
+        if not abs(a[best, c]) > TINY:
+            return False
+        if best != c:
+            _swap(a, c, best, count)
+            copy_record(b.rows[c], b.rows[-1])
+            copy_record(b.rows[best], b.rows[c])
+            copy_record(b.rows[-1], b.rows[best])
+        for i in range(c + 1, count):
+            if a[i, c]:
+                a[i, c] = factor = a[i, c] / a[c, c]
+                for later in range(c + 1, count, NARROW):
+                    store(a, i, later, fetch(a, i, later) - factor * fetch(a, c, later))
+    return True
+
+
+@kernel
+def close_residuals(b: Blocks) -> None:
+    """Move the basic unknowns so that every row that is held is at its limit."""
+    a = b.matrix
+    rows = b.rows
+    count = b.progress.held
+    for i in range(count):
+        rest = rows[i].residual
+        for c in range(i):
+            rest -= a[i, c] * rows[c].residual
+        rows[i].residual = rest
+    for i in range(count - 1, -1, -1):
+        rest = rows[i].residual
+        for c in range(i + 1, count):
+            rest -= a[i, c] * rows[c].residual
+        rows[i].residual = rest / a[i, i]
+        b.unknowns[VALUE, b.basic[i]] += rows[i].residual
+
+
+@kernel
+def find_shares(b: Blocks) -> None:
+    """SHARE comes with a coefficient for each basic unknown, and gets the mix of the rows that has those."""
+    a = b.matrix
+    rows = b.rows
+    count = b.progress.held
+    for c in range(count):
+        rows[c].share = share = rows[c].share / a[c, c]
+        if share:
+            for later in range(c + 1, count):
+                rows[later].share -= share * a[c, later]
+    for i in range(count - 1, -1, -1):
+        share = rows[i].share
+        if share:
+            for c in range(i):
+                rows[c].share -= share * a[i, c]
+
+
+@inline
+def measure_residuals(b: Blocks, count: int, slack: float) -> None:
+    for i in range(count):
+        kept = 0.0 if b.rows[i].code >= PIN else slack
+        b.rows[i].residual = b.rows[i].limit - kept - reading(b.rows[i], b.sections, DEAD_MOMENT)

@@ -1,0 +1,63 @@
+"""The forces in the joints of a bridge of blocks, from its unknowns.
+
+A push P at the height h adds P to the thrust X₂, and P·h to the moment X₀, of every joint to its right in its chain.
+"""
+
+from ...core.jit import inline, kernel
+from ...core.simd import NARROW, broadcast, fetch, last, running_sum, store
+from ...geometry.table import COS, DEAD_MOMENT, SIN, X, Y, pad
+from ...statics import free_state
+from .tables import DEAD, EMBANKMENT, FAR, FAR_MOMENT, FAR_PUSH, HEIGHT, LIVE, VALUE, Blocks, redundant
+
+WHOLE = free_state(dead=1.0, live=0.0)  # reads the whole forces, which the dead rows of the joints hold
+
+
+@inline
+def _gather_far_ends(b: Blocks) -> None:
+    u = b.unknowns
+    joints = b.extent.joints
+    for j in range(0, joints, NARROW):
+        store(u, FAR_PUSH, j, 0.0)
+        store(u, FAR_MOMENT, j, 0.0)
+    for k in range(joints):
+        far = int(u[FAR, k])
+        if far != EMBANKMENT:
+            u[FAR_PUSH, far] -= u[VALUE, k]
+            u[FAR_MOMENT, far] -= u[VALUE, k] * u[HEIGHT, k]
+
+
+@kernel
+def find_forces(b: Blocks, span: float, dead: float, live: float) -> None:
+    """In every joint, from the values of the unknowns."""
+    t = b.sections
+    u = b.unknowns
+    loads = b.loads
+    per_span = 1.0 / span
+    if b.extent.struts:
+        _gather_far_ends(b)
+    for chain in range(b.extent.chains):
+        k = redundant(b, chain)
+        stop = b.chains[chain].stop
+        moment = broadcast(u[VALUE, k])
+        reaction = u[VALUE, k + 1] * per_span
+        thrust = broadcast(u[VALUE, k + 2] * per_span)
+        for j in range(b.chains[chain].first, stop, NARROW):
+            pushes, cosine, sine = fetch(u, VALUE, j), fetch(t, COS, j), fetch(t, SIN, j)
+            moment = last(moment) + running_sum(pushes * fetch(u, HEIGHT, j) + fetch(u, FAR_MOMENT, j))
+            thrust = last(thrust) + running_sum(pushes + fetch(u, FAR_PUSH, j)) * per_span
+            own = (
+                moment + reaction * fetch(t, X, j) - thrust * fetch(t, Y, j),
+                -reaction * sine - thrust * cosine,
+                reaction * cosine - thrust * sine,
+            )
+            for part in range(3):
+                applied = dead * fetch(loads, DEAD + part, j) + live * fetch(loads, LIVE + part, j)
+                store(t, DEAD_MOMENT + part, j, own[part] + applied)
+        pitch = b.chains[chain + 1].origin - b.chains[chain].origin
+        for j in range(b.chains[chain].pier, stop):
+            next_reaction, next_thrust = u[VALUE, k + 4] * per_span, u[VALUE, k + 5] * per_span
+            t[DEAD_MOMENT, j] -= u[VALUE, k + 3] + next_reaction * (t[X, j] - pitch) - next_thrust * t[Y, j]
+            t[DEAD_MOMENT + 1, j] -= next_reaction
+            t[DEAD_MOMENT + 2, j] -= next_thrust
+    for row in range(DEAD_MOMENT, DEAD_MOMENT + 3):
+        pad(t, row, b.extent.joints)

@@ -1,0 +1,196 @@
+"""The lane load, which lies on some whole segments: its *pattern*.
+
+A vehicle's own lane may leave a gap around the axles, and the gap moves with them.
+"""
+
+import math
+from typing import NamedTuple
+
+from ..core.jit import Table, apart, inline
+from ..core.packmath import clip
+from ..core.simd import NARROW, Pack, broadcast, fetch, maximum, minimum, ramp, store, where
+from ..core.variant import Variant
+from ..geometry.axis import axis_of, point_at
+from ..geometry.division import divide, segments_of
+from ..geometry.measure import has_road
+from ..geometry.table import BED_X, COS, DIVISION_U, LIVE_MOMENT, SIN, Frame, U, X, pad, with_live_size
+from .layout import keep_sections, lay_out_columns
+from .loading import NO_VEHICLE, ON_BRIDGE, Lane, Loading, Placing, has_lane, own_lane, vehicle_length
+from .mesh import PLAIN_MESH
+from .smooth.loads import add_patch
+
+# Rows of the lane's table. A pattern has 1 for each loaded segment.
+(
+    ENDS,  # a column for each end of a segment
+    ALONG,  # the number of a segment's span, from 0, plus its place in that span
+    ORDINATE,  # of an influence line, times the lane's load on the segment
+    PATTERN,  # the one that acts
+    BEFORE,  # the others are patterns that searches set aside
+    BEST_HERE,
+    WORST_OF_ALL,
+    GOVERNING,
+    LANE_ROWS,
+) = range(9)
+_SHORTEST_SEGMENT = 1e-9  # of the span: the two sides of a joint have none between them
+
+
+class Run:
+    """A stretch of the road that the lane loads."""
+
+    start: float
+    stop: float
+
+
+class Part(NamedTuple):
+    """Some columns of a table."""
+
+    first: int
+    stop: int
+    origin: float  # the x from which their X counts
+
+
+@apart
+def _divide_axis(v: Variant, points: Table, t: Table, lane_table: Table) -> int:
+    axis = axis_of(v)
+    segments = segments_of(v)
+    divide(v, axis, points, t)
+    for j in range(0, segments + 1, NARROW):
+        store(lane_table, ENDS, j, clip(point_at(axis, points, fetch(t, DIVISION_U, j)).x, 0.0, axis.span))
+        store(lane_table, ALONG, j, (ramp(j) + 0.5) / segments)
+        store(lane_table, PATTERN, j, 0.0)
+        store(lane_table, WORST_OF_ALL, j, 0.0)
+    return segments
+
+
+@apart
+def divide_bed(t: Table, columns: int, span: float, lane_table: Table) -> int:
+    """Between the sections of a table. Returns the count of segments, which are left empty."""
+    lane_table[ENDS, 0] = t[BED_X, 0]
+    segments = 0
+    for j in range(1, columns):
+        if t[BED_X, j] > lane_table[ENDS, segments] + _SHORTEST_SEGMENT * span:
+            lane_table[ENDS, segments + 1] = t[BED_X, j]
+            lane_table[ALONG, segments] = 0.5 * (t[U, j - 1] + t[U, j])
+            lane_table[PATTERN, segments] = lane_table[WORST_OF_ALL, segments] = 0.0
+            segments += 1
+    return segments
+
+
+@inline
+def lane_of_ring(v: Variant, points: Table, t: Table, lane_table: Table) -> Lane:
+    """Of one span, with every segment empty. The table is overwritten."""
+    if not has_lane(v):
+        return Lane(lane_table, 0)
+    if not has_road(v):
+        return Lane(lane_table, _divide_axis(v, points, t, lane_table))
+    frame = keep_sections(t, lay_out_columns(v, NO_VEHICLE, points, t, PLAIN_MESH)[0])
+    return Lane(lane_table, divide_bed(t, frame.columns, v.arch.span, lane_table))
+
+
+@inline
+def copy_pattern(lane: Lane, source: int, target: int) -> None:
+    for j in range(0, lane.segments, NARROW):
+        store(lane.table, target, j, fetch(lane.table, source, j))
+
+
+@inline
+def gap_of(v: Variant, placing: Placing) -> tuple[float, float]:
+    """Where the vehicle's own lane is left off."""
+    if placing.presence != ON_BRIDGE or not v.vehicle.lane_gap >= 0.0:
+        return 0.0, 0.0
+    return placing.at - v.vehicle.lane_gap, placing.at + vehicle_length(v, placing) + v.vehicle.lane_gap
+
+
+@inline
+def _next_run(lane: Lane, start: int) -> tuple[int, int]:
+    """The first loaded segment from `start` on, and the first empty one after it; equal if there is none."""
+    while start < lane.segments and not lane.table[PATTERN, start]:
+        start += 1
+    stop = start
+    while stop < lane.segments and lane.table[PATTERN, stop]:
+        stop += 1
+    return start, stop
+
+
+@inline
+def covered(left: Pack, right: Pack, start: float, stop: Pack) -> tuple[Pack, Pack]:
+    """The length of a patch that lies between `start` and `stop`, and the middle of that."""
+    left = maximum(left, start)
+    run = maximum(minimum(right, stop) - left, 0.0)
+    return run, left + 0.5 * run
+
+
+@inline
+def _add_on_bed(t: Table, forces: Table, row: int, part: Part, left: float, right: float, weight: float) -> None:
+    first, stop, origin = part
+    if left < min(right, t[BED_X, stop - 1]) and right > t[BED_X, first]:
+        for j in range(first, stop, NARROW):
+            run, middle = covered(broadcast(left), broadcast(right), t[BED_X, first], fetch(t, BED_X, j))
+            vertical = where(ramp(j) < stop, weight * run, 0.0)
+            store(forces, row, j, fetch(forces, row, j) + vertical * (middle - origin - fetch(t, X, j)))
+            store(forces, row + 1, j, fetch(forces, row + 1, j) + vertical * fetch(t, SIN, j))
+            store(forces, row + 2, j, fetch(forces, row + 2, j) - vertical * fetch(t, COS, j))
+
+
+@apart
+def add_lane_on_bed(v: Variant, loading: Loading, t: Table, forces: Table, row: int, part: Part) -> None:
+    """To three rows of forces."""
+    gap_start, gap_stop = gap_of(v, loading.placing)
+    first, stop = _next_run(loading.lane, 0)
+    while first < stop:
+        left, right = loading.lane.table[ENDS, first], loading.lane.table[ENDS, stop]
+        _add_on_bed(t, forces, row, part, left, right, v.loads.lane + own_lane(v))
+        _add_on_bed(t, forces, row, part, max(left, gap_start), min(right, gap_stop), -own_lane(v))
+        first, stop = _next_run(loading.lane, stop)
+
+
+@inline
+def _add_lane_on_axis(v: Variant, loading: Loading, t: Table, columns: int) -> None:
+    gap_start, gap_stop = gap_of(v, loading.placing)
+    first, stop = _next_run(loading.lane, 0)
+    while first < stop:
+        left, right = loading.lane.table[ENDS, first], loading.lane.table[ENDS, stop]
+        add_patch(t, LIVE_MOMENT, 0, columns, left, right, v.loads.lane + own_lane(v))
+        if max(left, gap_start) < min(right, gap_stop):
+            add_patch(t, LIVE_MOMENT, 0, columns, max(left, gap_start), min(right, gap_stop), -own_lane(v))
+        first, stop = _next_run(loading.lane, stop)
+
+
+@inline
+def lane_size(v: Variant) -> float:
+    return (abs(v.loads.lane) + own_lane(v)) * v.arch.span * v.arch.span
+
+
+@apart
+def add_lane(v: Variant, loading: Loading, t: Table, frame: Frame) -> Frame:
+    if has_road(v):
+        add_lane_on_bed(v, loading, t, t, LIVE_MOMENT, Part(0, frame.columns, 0.0))
+        for row in range(LIVE_MOMENT, LIVE_MOMENT + 3):
+            pad(t, row, frame.columns)
+    else:
+        _add_lane_on_axis(v, loading, t, frame.columns)
+    return with_live_size(frame, frame.live_size + lane_size(v))
+
+
+@apart
+def loaded_extent(v: Variant, loading: Loading, runs: list[Run]) -> tuple[float, float, float]:
+    """Where the longest loaded run starts and stops, and the length of all. `runs` gets as many as it has room for."""
+    gap_start, gap_stop = gap_of(v, loading.placing)
+    if v.loads.lane or not gap_start < gap_stop:
+        gap_start = gap_stop = math.inf
+    longest_start = longest_stop = math.nan
+    length = 0.0
+    count = 0
+    first, stop = _next_run(loading.lane, 0)
+    while first < stop:
+        left, right = loading.lane.table[ENDS, first], loading.lane.table[ENDS, stop]
+        for low, high in ((left, min(right, gap_start)), (max(left, gap_stop), right)):
+            if low < high:  # a horseshoe's haunch has no width
+                length += high - low
+                if not longest_stop - longest_start >= high - low:
+                    longest_start, longest_stop = low, high
+                if count < len(runs):
+                    runs[count].start, runs[count].stop = low, high
+                    count += 1
+        first, stop = _next_run(loading.lane, stop)
+    return longest_start, longest_stop, length

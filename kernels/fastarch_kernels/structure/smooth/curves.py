@@ -1,0 +1,184 @@
+"""The sections and the sums of an axis that has a formula, at equal steps h of u.
+
+Where the steps are short, a segment's share comes from the rates at the eight nearest sections, for which the formula
+is followed past the springings. Elsewhere it comes from three Gauss points a panel. Both keep about ten digits.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+from ...core.jit import Table, apart, generic, implements, inline
+from ...core.packmath import broadcast_wide, gauss_rule
+from ...core.simd import WIDE, Pack, fetch, last, ramp, running_sum, store, where, wide
+from ...core.variant import CATENARY, CIRCLE, ELLIPSE, PARABOLA, POINTED, POINTS, SINE, Variant
+from ...geometry.axis import (
+    Axis,
+    Point,
+    arc_point,
+    catenary_point,
+    ellipse_point,
+    parabola_point,
+    pointed_half,
+    sine_point,
+)
+from ...geometry.division import MAX_PANELS
+from ...geometry.table import RATES, WEIGHT, U
+from ..mesh import SAME_PLACE
+from .rates import carry_on, matter_of, no_sums, node_of, plus, rates_at, speed_at, store_section
+
+STENCIL = tuple(weight / 120960.0 for weight in (68323.0, -9531.0, 1879.0, -191.0))  # from the segment outward
+STENCIL_STEPS, _GAUSS_STEPS = 16.0, 8.0  # within the reach of the axis
+PARABOLA_SHARPNESS = 8.0  # over rise/span
+
+
+# A class for each shape, so that its loops are compiled with its own formula in them, and only if it is used.
+class Parabola(NamedTuple):
+    tag: int
+
+
+class Circle(NamedTuple):
+    tag: int
+
+
+class Catenary(NamedTuple):
+    tag: int
+
+
+class Sine(NamedTuple):
+    tag: int
+
+
+class Ellipse(NamedTuple):
+    tag: int
+
+
+class Pointed(NamedTuple):
+    side: float  # 1 for the left half, and −1 for the right
+
+
+@generic
+def _point(curve: Any, axis: Axis, u: Pack) -> Point:
+    return parabola_point(axis, u)
+
+
+implements(_point, Circle)(lambda curve, axis, u: arc_point(axis, u))
+implements(_point, Catenary)(lambda curve, axis, u: catenary_point(axis, u))
+implements(_point, Sine)(lambda curve, axis, u: sine_point(axis, u))
+implements(_point, Ellipse)(lambda curve, axis, u: ellipse_point(axis, u))
+implements(_point, Pointed)(lambda curve, axis, u: pointed_half(axis, u, curve.side))
+
+
+@inline
+def sharpness_of(axis: Axis) -> float:
+    """1/reach, where the *reach* is a step of u over which the rates stay close to a polynomial."""
+    steepness = axis.rise / axis.span
+    if axis.shape == PARABOLA:
+        return max(PARABOLA_SHARPNESS * steepness, 1.0)
+    if axis.shape == SINE:
+        return math.pi * (0.5 + math.pi * steepness)
+    if axis.shape == ELLIPSE:
+        return max(math.pi, 8.0 * steepness, 0.8 * (1.0 + (axis.offset / axis.span) ** 2) / steepness)
+    if axis.shape == POINTS:
+        return 8.0 * max(steepness, 1.0)
+    return max(axis.sweep * (2.0 if axis.shape == POINTED else 1.0), 1.0)
+
+
+@inline
+def panels_of(axis: Axis) -> float:
+    return min(_GAUSS_STEPS * max(sharpness_of(axis), 3.0), MAX_PANELS)
+
+
+class Stretch(NamedTuple):
+    """A run of segments over which the axis has one formula."""
+
+    first: int  # section
+    segments: int
+    column: int  # of its first section
+
+
+@inline
+def _sum_by_stencil(t: Table, part: int, stretch: Stretch, step: float, before: float) -> None:
+    """The rate at its section j is in column j + WIDE."""
+    row = RATES + part
+    sums = broadcast_wide(before)
+    scale = where(ramp(broadcast_wide(0.0)) > 0.0, step, 0.0)
+    for j in range(0, stretch.segments + 1, WIDE):
+        share = STENCIL[3] * (fetch(t, row, wide(j + WIDE - 4)) + fetch(t, row, wide(j + WIDE + 3)))
+        for k in range(3):
+            share += STENCIL[k] * (fetch(t, row, wide(j + WIDE - 1 - k)) + fetch(t, row, wide(j + WIDE + k)))
+        sums = last(sums) + running_sum(scale * share)
+        scale = broadcast_wide(step)
+        store(t, WEIGHT + part, stretch.column + j, sums)
+
+
+@apart
+def _sum_by_gauss(curve: Any, v: Variant, axis: Axis, t: Table, stretch: Stretch) -> None:
+    m = matter_of(v)
+    step = 1.0 / v.arch.segments
+    column = stretch.column
+    panels = math.ceil(panels_of(axis) * step) if v.section.unit_weight or m.sways else 0
+    sums = (
+        broadcast_wide(t[WEIGHT, column]),
+        broadcast_wide(t[WEIGHT + 1, column]),
+        broadcast_wide(t[WEIGHT + 2, column]),
+    )
+    width = step / panels
+    for j in range(0, stretch.segments, WIDE):
+        shares = no_sums()
+        start = ramp(broadcast_wide(float(stretch.first + j))) * step
+        for panel in range(panels):
+            for node in range(3):
+                place, weight = gauss_rule(node)
+                p = node_of(_point(curve, axis, start + (panel + place) * width))
+                shares = plus(shares, weight * width, rates_at(m, p, speed_at(p)))
+        sums = carry_on(t, WEIGHT, column + j + 1, sums, shares)
+
+
+@apart
+def _place(curve: Any, v: Variant, axis: Axis, t: Table, stretch: Stretch) -> None:
+    m = matter_of(v)
+    step = 1.0 / v.arch.segments
+    column = stretch.column
+    # The centroid of a T divides by the area, which may vanish past the springings.
+    close = v.arch.segments >= STENCIL_STEPS * sharpness_of(axis) and not m.outline.tee
+    start = -WIDE if close else 0
+    counts = ramp(broadcast_wide(float(stretch.first + start)))
+    for j in range(start, stretch.segments + 4, WIDE):
+        u = counts * step
+        counts += 8.0
+        p = node_of(_point(curve, axis, u))
+        speed = speed_at(p)
+        store_section(t, column + max(j, 0), u, p, speed, m.per_span)
+        if close:
+            rates = rates_at(m, p, speed)
+            for part in range(3):
+                store(t, RATES + part, j + WIDE, rates[part])
+    for part in range(3):
+        t[WEIGHT + part, column] = before = t[WEIGHT + part, column - 1] if column else 0.0
+        if close and (part < 2 or m.sways):
+            _sum_by_stencil(t, part, stretch, step, before)
+    if not close:
+        _sum_by_gauss(curve, v, axis, t, stretch)
+
+
+@inline
+def place_curve(v: Variant, axis: Axis, t: Table) -> int:
+    """Returns the count of columns. The apex of a pointed arch has two, one with each tangent."""
+    whole = Stretch(0, int(v.arch.segments), 0)
+    half = int(v.arch.segments) // 2
+    if axis.shape == POINTED:
+        _place(Pointed(1.0), v, axis, t, Stretch(0, half, 0))
+        _place(Pointed(-1.0), v, axis, t, Stretch(half, half, half + 1))
+        t[U, half] -= 2.0 * SAME_PLACE
+        return whole.segments + 2
+    if axis.shape == PARABOLA:
+        _place(Parabola(0), v, axis, t, whole)
+    elif axis.shape == CIRCLE:
+        _place(Circle(0), v, axis, t, whole)
+    elif axis.shape == CATENARY:
+        _place(Catenary(0), v, axis, t, whole)
+    elif axis.shape == SINE:
+        _place(Sine(0), v, axis, t, whole)
+    else:
+        _place(Ellipse(0), v, axis, t, whole)
+    return whole.segments + 1

@@ -1,0 +1,107 @@
+"""How fast the sums WEIGHT, WEIGHT_X and SWAY_Y grow with the parameter u of the axis.
+
+With the unit weight γ, the speed σ = ds/du and the turn τ = y′x″ − x′y″, a slice weighs γ·A·σ. Its outside is longer
+than its inside, which moves its centroid out along the normal and adds γ·I·τ/σ³·(−y′, x′) to its first moments.
+"""
+
+from typing import NamedTuple
+
+from ...core.jit import Table, inline
+from ...core.packmath import broadcast_wide
+from ...core.simd import Pack, alike, last, running_sum, sqrt, store
+from ...core.variant import Variant
+from ...geometry.axis import Point
+from ...geometry.gross import Outline, outline_of, properties
+from ...geometry.laws import NO_LAW, Law, is_zero, parabola_at, scaled, sway_of
+from ...geometry.table import COS, FRACTION, SIN, U, X, Y
+
+Sums = tuple[Pack, Pack, Pack]
+
+
+class Node(NamedTuple):
+    x: Pack
+    y: Pack
+    dx: Pack
+    dy: Pack
+    turn: Pack
+
+
+class Matter(NamedTuple):
+    """What is integrated along the axis."""
+
+    outline: Outline  # times the unit weight
+    seismic: float
+    sway: Law
+    sways: bool
+    per_span: float
+
+
+@inline
+def matter_of(v: Variant) -> Matter:
+    """A section that is only stated is a line, and may have no area if it has no weight."""
+    own = outline_of(v)
+    weight = v.section.unit_weight
+    sway = sway_of(v)
+    first, second = own.depth, own.slab
+    if own.stated:
+        first = scaled(own.depth, weight) if weight else NO_LAW
+        second = NO_LAW
+    outline = Outline(own.stated, own.tee and weight > 0.0, weight * own.width, weight * own.web, first, second)
+    return Matter(outline, v.loads.seismic, sway, v.loads.seismic != 0.0 or not is_zero(sway), 1.0 / v.arch.span)
+
+
+@inline
+def node_of(p: Point) -> Node:
+    return Node(p.x, p.y, p.dx, p.dy, p.dy * p.ddx - p.dx * p.ddy)
+
+
+@inline
+def speed_at(p: Node) -> Pack:
+    return sqrt(p.dx * p.dx + p.dy * p.dy)
+
+
+@inline
+def rates_at(m: Matter, p: Node, speed: Pack) -> Sums:
+    s = p.x * m.per_span
+    slowness = 1.0 / speed
+    area, inertia, _, _ = properties(m.outline, parabola_at(m.outline.depth, s), parabola_at(m.outline.slab, s))
+    weight = area * speed
+    skew = inertia * (p.turn * slowness) * (slowness * slowness)
+    if not m.sways:
+        return weight, weight * p.x - skew * p.dy, alike(s, 0.0)
+    sway = m.seismic * (weight * p.y + skew * p.dx) + parabola_at(m.sway, s) * p.dx * p.y
+    return weight, weight * p.x - skew * p.dy, sway
+
+
+@inline
+def plus(sums: Sums, share: Pack, rates: Sums) -> Sums:
+    return sums[0] + share * rates[0], sums[1] + share * rates[1], sums[2] + share * rates[2]
+
+
+@inline
+def no_sums() -> Sums:
+    return broadcast_wide(0.0), broadcast_wide(0.0), broadcast_wide(0.0)
+
+
+@inline
+def carry_on(t: Table, row: int, j: int, before: Sums, shares: Sums) -> Sums:
+    """Store the running sums of eight more panels."""
+    sums = (
+        last(before[0]) + running_sum(shares[0]),
+        last(before[1]) + running_sum(shares[1]),
+        last(before[2]) + running_sum(shares[2]),
+    )
+    for part in range(3):
+        store(t, row + part, j, sums[part])
+    return sums
+
+
+@inline
+def store_section(t: Table, j: int, u: Pack, p: Node, speed: Pack, per_span: float) -> None:
+    slowness = 1.0 / speed
+    store(t, U, j, u)
+    store(t, X, j, p.x)
+    store(t, Y, j, p.y)
+    store(t, FRACTION, j, p.x * per_span)
+    store(t, COS, j, p.dx * slowness)
+    store(t, SIN, j, p.dy * slowness)

@@ -1,0 +1,110 @@
+"""The probes of one ring. Most places need no solve, as a state from a place nearby carries them."""
+
+import math
+
+from ..core.jit import Table, apart, implements, inline
+from ..core.simd import minimum
+from ..core.variant import OK, Variant
+from ..geometry.table import Frame
+from ..programs.certificate import certify
+from ..programs.four.warm_start import WarmStart, warm_start_in
+from ..programs.goal import goal_of
+from ..programs.program import interior_point
+from ..programs.solution import Solution, on_one_scale
+from ..sections.domain import has_shear_limit, shear_utilisation, worst
+from ..statics import State, blend, free_state, self_stress, three_hinged_state
+from ..structure.lane import add_lane
+from ..structure.loading import Loading
+from ..structure.members import Statics
+from ..structure.passage import open_passage, put_vehicle
+from ..structure.ring import Ring
+from .probe import Crossing, Hint, open_crossing, probe, searches_shear
+
+
+@inline
+def _beyond_three_hinges(v: Variant, t: Table, frame: Frame, state: State) -> State:
+    """A self-stress that suits the supports."""
+    own = three_hinged_state(v, t, frame, state.dead, state.live)
+    return self_stress(state.moment - own.moment, state.reaction - own.reaction, state.thrust - own.thrust)
+
+
+@inline
+def _plus(a: State, share: float, b: State) -> State:
+    return State(
+        a.moment + share * b.moment, a.reaction + share * b.reaction, a.thrust + share * b.thrust, a.dead, a.live
+    )
+
+
+@inline
+def suggested_state(ring: Ring, v: Variant, crossing: Crossing, frame: Frame, rate: State, multiplier: float) -> State:
+    """For the loads in the table, from a rate of self-stress that suited a place nearby."""
+    goal = goal_of(v)
+    state = three_hinged_state(v, ring.sections, frame, goal.dead + goal.dead_rate * multiplier, multiplier)
+    return _plus(_plus(state, 1.0, crossing.unloaded), multiplier, rate)
+
+
+@inline
+def _shear_at_multiplier(ring: Ring, v: Variant, statics: Statics, found: Solution, multiplier: float) -> float:
+    """In a state that carries this multiplier: on the way from multiplier 0 to this place's own collapse."""
+    goal = goal_of(v)
+    collapses = found.status == OK and found.lower > 0.0
+    live = 0.0 if collapses else multiplier
+    state = interior_point(ring, v, statics, goal.dead + goal.dead_rate * live, live, 0, True).state
+    if collapses:
+        state = blend(state, found.state, min(multiplier / found.lower, 1.0))
+    return shear_utilisation(ring.domain, v, ring.sections, statics.frame.columns, state)
+
+
+@apart
+def _open_ring(ring: Ring, v: Variant, shear_at: float) -> Crossing:
+    passage = open_passage(v, ring.points, ring.sections, ring.thinning)
+    interior = interior_point(ring, v, passage.statics, goal_of(v).dead, 0.0, 0, False)
+    return Crossing(passage, _beyond_three_hinges(v, ring.sections, passage.statics.frame, interior.state), shear_at)
+
+
+@implements(open_crossing, Ring)
+def _open_crossing(ring: Ring, v: Variant, shear_at: float) -> Crossing:
+    return _open_ring(ring, v, shear_at)
+
+
+@inline
+def _hint_from(ring: Ring, v: Variant, crossing: Crossing, frame: Frame, found: Solution) -> Hint:
+    change = _plus(_beyond_three_hinges(v, ring.sections, frame, found.state), -1.0, crossing.unloaded)
+    rate = _plus(free_state(0.0, 0.0), 1.0 / found.lower, change)
+    return Hint(warm_start_in(ring.bases[0], frame.columns), frame.columns, rate, found.hinges)
+
+
+@apart
+def _probe_ring(
+    ring: Ring, v: Variant, crossing: Crossing, hint: Hint, loading: Loading, enough: float
+) -> tuple[float, Hint]:
+    t = ring.sections
+    frame, strength = put_vehicle(v, loading.placing, ring.points, t, crossing.passage)
+    if loading.lane.segments:
+        frame = add_lane(v, loading, t, frame)
+    if enough < math.inf:
+        state = suggested_state(ring, v, crossing, frame, hint.rate, enough)
+        if worst(ring.domain, v, t, frame.columns, state)[1] < 0.0:
+            return math.inf, hint
+    statics = Statics(frame, strength)
+    places = minimum(hint.warm_start.places * ((hint.sections - 1) / (frame.columns - 1)), 1.0)
+    found = certify(ring, v, statics, WarmStart(places, hint.warm_start.turns, hint.warm_start.sides))
+    if found.status == OK and found.lower > 0.0:
+        hint = _hint_from(ring, v, crossing, frame, found)
+    else:
+        hint = Hint(hint.warm_start, hint.sections, hint.rate, found.hinges)
+    if has_shear_limit(ring.domain) and crossing.shear_at >= 0.0:
+        return 1.0 / _shear_at_multiplier(ring, v, statics, found, crossing.shear_at), hint
+    return on_one_scale(found), hint
+
+
+@implements(probe, Ring)
+def _probe(
+    ring: Ring, v: Variant, crossing: Crossing, hint: Hint, loading: Loading, enough: float
+) -> tuple[float, Hint]:
+    return _probe_ring(ring, v, crossing, hint, loading, enough)
+
+
+@implements(searches_shear, Ring)
+def _searches_shear(ring: Ring) -> bool:
+    return has_shear_limit(ring.domain)

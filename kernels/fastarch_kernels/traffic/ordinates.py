@@ -1,0 +1,93 @@
+"""The work that the lane would do on each of its segments, which says where it should lie.
+
+A unit load at a, to the left of a hinge at x that turns by θ, opens by δ and slides by s, does the work
+θ·(a − x) + δ·sin α − s·cos α in it. The sum over the hinges is the mechanism's influence line.
+"""
+
+from typing import NamedTuple
+
+from ..core.jit import Array, apart, inline, kernel
+from ..core.packmath import TINY, broadcast_wide
+from ..core.simd import WIDE, Pack, fetch, maximum, minimum, store, wide
+from ..core.variant import Variant
+from ..geometry.table import COS, SIN, X
+from ..structure.hinges import Hinge
+from ..structure.lane import ENDS, ORDINATE, PATTERN, covered, gap_of
+from ..structure.loading import Lane, Loading, own_lane
+from ..structure.members import Structure, origin_of, stretch_felt
+
+_ROUNDING = 1e-10  # of the largest term of an ordinate
+
+
+class Lever(NamedTuple):
+    """A hinge at x, which feels the loads from `start` to `stop`, with its work for a unit moment and a unit force."""
+
+    x: float
+    start: float
+    stop: float
+    per_moment: float
+    per_vertical: float
+
+
+@inline
+def _work(left: Pack, right: Pack, lever: Lever) -> Pack:
+    """Of a unit load from `left` to `right`."""
+    run, middle = covered(left, right, lever.start, lever.stop)
+    return run * (lever.per_moment * (middle - lever.x) + lever.per_vertical)
+
+
+@inline
+def _lever_of(structure: Structure, v: Variant, hinge: Hinge) -> Lever:
+    t = structure.sections
+    j = hinge.section
+    start, stop = stretch_felt(structure, v, j)
+    per_vertical = hinge.opening * t[SIN, j] - hinge.slide * t[COS, j]
+    return Lever(t[X, j] + origin_of(structure, j), start, stop, hinge.rotation, per_vertical)
+
+
+@apart
+def weigh_mechanism(structure: Structure, v: Variant, hinges: int, loading: Loading) -> float:
+    """Fill ORDINATE. Returns its rounding, for a unit length."""
+    table, segments = loading.lane
+    gap_start, gap_stop = gap_of(v, loading.placing)
+    for j in range(0, segments, WIDE):
+        store(table, ORDINATE, j, broadcast_wide(0.0))
+    size = 0.0
+    for k in range(hinges):
+        lever = _lever_of(structure, v, structure.hinges[k])
+        for j in range(0, segments, WIDE):
+            left, right = fetch(table, ENDS, wide(j)), fetch(table, ENDS, wide(j + 1))
+            work = (v.loads.lane + own_lane(v)) * _work(left, right, lever)
+            work -= own_lane(v) * _work(maximum(left, gap_start), minimum(right, gap_stop), lever)
+            store(table, ORDINATE, j, fetch(table, ORDINATE, wide(j)) + work)
+        size += abs(lever.per_moment) * v.arch.span + abs(lever.per_vertical)
+    return _ROUNDING * size * (abs(v.loads.lane) + own_lane(v))
+
+
+@kernel
+def weigh_influence(v: Variant, loading: Loading, places: Array, ordinates: Array, count: int) -> None:
+    """Fill ORDINATE from an influence line, which is straight between these places."""
+    table, segments = loading.lane
+    gap_start, gap_stop = gap_of(v, loading.placing)
+    k = 1
+    for j in range(segments):
+        left, right = table[ENDS, j], table[ENDS, j + 1]
+        middle = 0.5 * (left + right)
+        while k < count - 1 and places[k] < middle:
+            k += 1
+        share = min(max((middle - places[k - 1]) / max(places[k] - places[k - 1], TINY), 0.0), 1.0)
+        in_gap = max(min(right, gap_stop) - max(left, gap_start), 0.0)
+        weight = (v.loads.lane + own_lane(v)) * (right - left) - own_lane(v) * in_gap
+        table[ORDINATE, j] = weight * (ordinates[k - 1] + share * (ordinates[k] - ordinates[k - 1]))
+
+
+@inline
+def load_where_adverse(lane: Lane, noise: float) -> bool:
+    """True if that changes the pattern."""
+    table = lane.table
+    changed = False
+    for j in range(lane.segments):
+        loaded = 1.0 * (table[ORDINATE, j] > noise * (table[ENDS, j + 1] - table[ENDS, j]))
+        changed |= loaded != table[PATTERN, j]
+        table[PATTERN, j] = loaded
+    return changed

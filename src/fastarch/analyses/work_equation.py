@@ -1,0 +1,139 @@
+"""The work equation of a mechanism, term by term.
+
+A load does the work Σ(θ·M + opening·N + slide·Q) over the hinges, with the forces that it makes in the arch held at its
+right end. That is each force times the movement of the block on which it stands.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fastarch_kernels.core import variant as code
+from fastarch_kernels.programs.four.program import STILL
+from fastarch_kernels.structure.hinges import is_plastic
+from fastarch_kernels.structure.loading import NO_VEHICLE, axle_load, axle_offset, axles_of
+
+from ..batch.variants import Variants
+from . import ONE, Floats, blocks, limit, shakedown
+from .collapse import Collapse
+from .moving import arranged_cells
+from .warm_starts import COLD
+
+_LAWS = {
+    "loads.dead.scale": "the dead load",
+    "loads.vertical.scale": "the vertical load",
+    "loads.horizontal.scale": "the horizontal load",
+}
+
+
+class LoadWork(NamedTuple):
+    """Of a load as it is given, with its factor. Its forces are downward and rightward."""
+
+    name: str
+    dead: bool
+    vertical: float
+    horizontal: float
+    work: float
+
+
+class HingeWork(NamedTuple):
+    """In shakedown: of a hinge's limit, and of the dead and the live loads at their worst for it."""
+
+    section: int
+    limit: float
+    dead: float
+    live: float
+
+
+def _held_still(variants: Variants, result: Collapse) -> tuple[Variants, list[str]]:
+    """With the axles as point loads where the result has them, and no lane; and the names of the local loads."""
+    loads, v = variants.model.loads, variants.with_cells(arranged_cells(variants.v, result)).v
+    names = [
+        load.name or f"{kind} {k + 1}" for kind in ("point", "patch") for k, load in enumerate(getattr(loads, kind))
+    ]
+    cells = dict.fromkeys(("vehicle.axle_count", "vehicle.positions", "vehicle.lane", "loads.lane"), 0.0)
+    for number, index in enumerate(axles_of(v), 1):
+        weight, x = axle_load(v, index), (result.vehicle_at or 0.0) + axle_offset(v, NO_VEHICLE, index)
+        row = {"type": code.POINT_LOAD, "start": x, "vertical": weight, "length": v.vehicle.contact, "dead": 0.0}
+        cells |= {f"loads.local.{index}.{part}": value for part, value in row.items()}
+        names.append(f"axle {number}")
+    return variants.with_cells(cells), names
+
+
+def _free_forces(variants: Variants) -> Floats:
+    """M, N and Q of the dead load, and then of the live one, in each section."""
+    sections = blocks.run_in_full(variants).sections
+    return np.vstack([limit.forces_in(sections, "dead"), limit.forces_in(sections, "live")])
+
+
+def _chains(result: Collapse) -> Any:
+    """For each section, the ring whose loads it feels."""
+    return np.maximum(result.span, result.pier) if result.span.size else np.zeros(result.x.size)
+
+
+def _removals(still: Variants, names: list[str]) -> Iterator[tuple[str, bool, dict[str, float]]]:
+    """Each load, whether it is dead, and the cells that take it away."""
+    yield "own weight", True, {"section.unit_weight": 0.0}
+    yield "the fill's weight", True, {"fill.unit_weight": 0.0}
+    yield from ((name, cell == "loads.dead.scale", {cell: 0.0}) for cell, name in _LAWS.items())
+    yield "the seismic load", False, {"loads.seismic": 0.0}
+    yield "the pressure", False, {"loads.pressure": 0.0}
+    for index, name in enumerate(names):
+        yield (
+            name,
+            bool(still.v.loads.local[index].dead),
+            {f"loads.local.{index}.{part}": 0.0 for part in ("vertical", "horizontal")},
+        )
+
+
+def _forces_by_load(variants: Variants, result: Collapse) -> Iterator[tuple[str, bool, Floats, Floats]]:
+    """Each is the difference that taking it away makes, as the forces are linear in the loads. With the whole, too."""
+    (still, names), sections = _held_still(variants, result), slice(result.x.size)
+    whole = _free_forces(still)[:, sections]
+    for name, dead, cells in _removals(still, names):
+        if any(still.cells.get(cell) for cell in cells):
+            yield name, dead, whole - _free_forces(still.with_cells(cells))[:, sections], whole
+    if result.lane_loaded:
+        with_lane = _free_forces(variants)[:, sections]
+        yield "the lane", False, with_lane - whole, with_lane
+
+
+def work_of_loads(variants: Variants, result: Collapse) -> list[LoadWork]:
+    hinges, ends = (
+        [*result.hinges, *result.structural_hinges],
+        np.flatnonzero(np.diff(_chains(result), append=math.inf)),
+    )
+    jumps = np.array([(each.rotation, each.opening, each.slide) for each in hinges]).T
+    sections, along, found = [each.section for each in hinges], np.exp(1j * result.inclination[ends]), []
+    for name, dead, both, whole in _forces_by_load(variants, result):
+        rows = slice(3) if dead else slice(3, 6)
+        forces, noise = both[rows], 1e-11 * np.abs(whole[rows][1:]).max()
+        resultant = ((1j * forces[2, ends] - forces[1, ends]) * along).sum()
+        vertical, horizontal = (float(part) if abs(part) > noise else 0.0 for part in (-resultant.imag, resultant.real))
+        if np.abs(forces[1:]).max() > noise:
+            found.append(LoadWork(name, dead, vertical, horizontal, float((jumps * forces[:, sections]).sum())))
+    return found
+
+
+def squeezes_of_layers(result: Collapse) -> Floats:
+    """How much shorter each layer of the fill gets."""
+    chains, squeezes = _chains(result), np.zeros(result.layer_y.size)
+    for hinge in (*result.hinges, *result.structural_hinges):
+        j, angle = hinge.section, result.inclination[hinge.section]
+        rightward = hinge.rotation * (result.layer_y - result.y[j])
+        rightward -= hinge.opening * np.cos(angle) + hinge.slide * np.sin(angle)
+        for ends, sense in ((result.layer_left, 1.0), (result.layer_right, -1.0)):
+            squeezes += sense * rightward * ((ends >= 0) & (ends <= j) & (chains[ends.astype(int)] == chains[j]))
+    return squeezes
+
+
+def work_in_shakedown(variants: Variants) -> Iterator[HingeWork]:
+    """With the first hinge turning by one. Under the scaling "all", `live` has the dead loads too."""
+    hinges = shakedown.run_of(variants, ONE, COLD, in_full=True).hinges
+    first = next(filter(is_plastic, hinges))
+    turn = abs(first.rotation) or first.weight
+    for each in hinges:
+        if abs(each.weight) > STILL * turn:
+            yield HingeWork(int(each.section), each.absorbed / turn, each.fixed_work / turn, each.scaled_work / turn)

@@ -1,0 +1,58 @@
+"""Break each check that makes a quick path sound, and see that a test fails: `python tests/support/mutants.py`."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+RUNS, EIGHT, SMOOTH = "cleared_in_a_run", "EIGHT_AT_ONCE or eight_at_once", "SMOOTH_LAYOUT"
+# The file, the check, what stands in for it, and the tests that must fail.
+MUTANTS = (
+    ("traffic/runs.py", "if not _is_straight(ring, v, crossing, start, stop):", "if False:", RUNS),
+    (
+        "traffic/runs.py",
+        "    return greatest(tagged_peak(domain, t, start, stop, state)) < 0.0",
+        "    return True",
+        RUNS,
+    ),
+    ("traffic/runs.py", "frame.columns, state)[1] < 0.0", "frame.columns, state)[1] < math.inf", RUNS),
+    ("analyses/simd_batch/exchange.py", "where(turns[k] > still, alive, 0.0)", "alive", EIGHT),
+    ("analyses/simd_batch/collapse.py", "where(slack < 0.0, 0.0, ", "where(slack < -1e300, 0.0, ", EIGHT),
+    ("analyses/simd_batch/collapse.py", "> v.arch.segments * axis.span", "> 1e300", EIGHT),
+    ("analyses/simd_batch/collapse.py", "found.proved, 0.0), 0.0", "1.0, 1.0), 1.0", EIGHT),
+    ("structure/smooth/layout.py", "or v.loads.pressure ", "", SMOOTH),
+    ("structure/smooth/layout.py", "local.type == PATCH_LOAD and", "False and", SMOOTH),
+    (
+        "structure/smooth/layout.py",
+        "return not overhangs(axis, -1.0) and not overhangs(axis, 1.0)",
+        "return True",
+        SMOOTH,
+    ),
+    ("structure/smooth/layout.py", "int(v.arch.segments) % 2 == 0 and ", "", SMOOTH),
+    ("batch.py", "if batch.slots[k, MOVES_STATICS] and", "if False and", "SHARED_STATICS"),
+    ("programs/many/rebase.py", "factorise(b) and renew_rotations(b, objective)", "factorise(b)", "WARM_START"),
+)
+
+
+def is_caught(file, check, broken, tests):
+    with tempfile.TemporaryDirectory() as folder:
+        shutil.copytree(ROOT / "kernels", folder, dirs_exist_ok=True)
+        path = Path(folder, "fastarch_kernels", file)
+        assert check in path.read_text(), f"{file} has no {check!r}"
+        path.write_text(path.read_text().replace(check, broken))
+        command = [sys.executable, "-m", "pytest", "-qx", "tests/kernels", "-k", tests]
+        done = subprocess.run(
+            command, cwd=ROOT, env=os.environ | {"PYTHONPATH": folder}, capture_output=True, text=True
+        )
+    return done.returncode == 1 and "AssertionError" in done.stdout
+
+
+if __name__ == "__main__":
+    missed = 0
+    for mutant in [MUTANTS[int(number)] for number in sys.argv[1:]] or MUTANTS:
+        missed += not (caught := is_caught(*mutant))
+        print("caught" if caught else "MISSED", *mutant[:2], flush=True)
+    sys.exit(missed)
