@@ -88,7 +88,7 @@ def measure():
                 figure_of(time),
                 figure_of(peer),
                 figure_of(peer / time),
-                f"≥ {target}" + ", **missed**" * (peer < target * time) if target else "",
+                common.at_least(target, peer / time),
             )
         )
     return common.table(("Model", "Ours, µs", "highspy, µs", "highspy ÷ ours", "Target"), rows)

@@ -31,6 +31,9 @@ def models():
         yield f"Its axis: `{shape}`", starter.replace(shape=shape), CONCRETE, 80
     yield "Its axis: `pointed`, arcs of 220 m", edited(starter, arch={"shape": "pointed", "radius": 220}), CONCRETE, 80
     yield "Its axis: 31 surveyed points", edited(starter, arch=survey), CONCRETE, 80
+    law = {"depth": [[0, 2.9], [20, 2.4], [50, 2.1], [71.5, 2.0], [93, 2.1], [123, 2.4], [143, 2.9]]}
+    by_points = {name: ends for name, ends in CONCRETE.items() if name != "depth_crown"} | {"depth_scale": (0.6, 1.5)}
+    yield "Its depth as a law of 7 points", edited(starter, section=law, sweep={"vary": {}}), by_points, 80
     yield "Masonry that crushes, its cart parked", masonry.replace(vehicle_at=2), STONE, 80
     yield "Concrete under a moving tandem", edited(starter, loads={"patch": []} | tandem), CONCRETE, 150
     yield "Masonry under its moving cart", masonry, STONE, 150
@@ -80,7 +83,7 @@ def measure(counts=(80, 1280)):
     for name, model, ranges, target in models():
         times = [race(model, ranges, segments) for segments in counts]
         cells = [figure_of(value) for time, peer in times for value in (time, peer / time)]
-        verdict = f"≥ {target}" + ", **missed**" * (times[0][1] < target * times[0][0]) if target else ""
+        verdict = common.at_least(target, times[0][1] / times[0][0])
         rows.append((name, verdict, *cells))
     header = (text for count in counts for text in (f"µs at {count:,}", "highspy ÷ ours"))
     return common.table(("Model", "Target at 80", *header), rows)

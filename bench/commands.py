@@ -41,18 +41,28 @@ def run(*command, **environment):
     return time.perf_counter() - began, int(printed) / 1024
 
 
+def first_and_later(model):
+    """Seconds of `fastarch solve` on an empty cache, and on one that has all that it needs."""
+    with tempfile.TemporaryDirectory() as empty:
+        first = run(*FASTARCH, "solve", model, FASTARCH_CACHE_DIR=empty)[0]
+    run(*FASTARCH, "compile", STARTER)
+    return first, min(run(*FASTARCH, "solve", model)[0] for _ in range(4))
+
+
 def start_up():
+    rows = []
+    for name, model, target in (("the starter", STARTER, 5), ("`masonry`", STARTER.with_stem("masonry"), 10)):
+        first, later = first_and_later(model)
+        rows.append((f"`fastarch solve` of {name}", f"{later:.2f} s", ""))
+        ratio = first / later
+        rows.append(("The same on an empty cache", f"{first:.1f} s: {ratio:.1f} times", common.at_most(target, ratio)))
     with tempfile.TemporaryDirectory() as scratch:
-        first = run(*FASTARCH, "solve", STARTER, FASTARCH_CACHE_DIR=scratch)[0]
-        run(*FASTARCH, "solve", STARTER)
         commands = ((sys.executable, "-c", "import numba"), (*FASTARCH, "solve", STARTER))
         numba, second = common.race(*((lambda line=line: subprocess.check_output(line), 1e6) for line in commands))
         small = min(run(*FASTARCH, "sweep", STARTER, "--out", f"{scratch}/{k}")[0] for k in range(3))
         demo = min(run(*FASTARCH, "sweep", DEMO, "--out", f"{scratch}/demo{k}")[0] for k in range(3))
-    rows = (
-        ("The first `fastarch solve`, which compiles", f"{first:.0f} s", "< 30 s"),
-        ("The second", f"{second:.2f} s", ""),
-        ('The second ÷ `python -c "import numba"`', f"{second / numba:.1f}", "≤ 3"),
+    rows += (
+        ('A `solve` of the starter ÷ `python -c "import numba"`', f"{second / numba:.1f}", "≤ 3"),
         ("A sweep of 1,008 variants", f"{small:.1f} s", ""),
         ("The sweep of `make demo`: 10⁶ variants, two workers", f"{demo:.1f} s", ""),
     )
@@ -99,8 +109,8 @@ def billion():
         sweep_in(scratch, 10, 1)
         seconds, megabytes = sweep_in(scratch, samples, 2, ONE_RESULT)
         row = f"{samples:,}", f"{seconds / 60:.1f} min", f"{bytes_in(Path(scratch, 'out')) / 1e9:.0f} GB"
-    header = "Variants, one result kept, two cores", "Time (goal: 5 min for 10⁹)", "On disk", "Peak memory"
-    return common.table(header, [(*row, f"{megabytes:.0f} MB")])
+    header = "Variants, one result kept, two cores", "Time", "On disk", "Peak memory", "Target"
+    return common.table(header, [(*row, f"{megabytes:.0f} MB", "5 min for 10⁹")])
 
 
 def sweeps():

@@ -57,3 +57,18 @@ def check_same(ours, theirs, tolerance):
 
 def table(header, rows):
     return "\n".join(f"| {' | '.join(line)} |" for line in (header, ["---"] * len(header), *rows))
+
+
+def at_least(target, measured):
+    return f"≥ {target}" + ", **missed**" * (measured < target) if target else ""
+
+
+def at_most(target, measured):
+    return f"≤ {target}" + ", **missed**" * (measured > target) if target else ""
+
+
+def without_targets(text):
+    """The manual gives what was measured. The targets are printed only."""
+    lines = [line.split("|") for line in text.splitlines()]
+    dropped = [k for k, name in enumerate(lines[0]) if name.startswith(" Target")]
+    return "\n".join("|".join(cell for k, cell in enumerate(line) if k not in dropped) for line in lines)

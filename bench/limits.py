@@ -90,7 +90,8 @@ LIMITS = {
     "`solve_many`, 10⁸ variants": (in_memory, 10**8, 10**8 + 1),
     "A model file, 16 MB": (lambda folder, size: model(folder, "#" * (size - len(BOX))), 2**24, 2**24 + 1),
     "A table, 1 GB": (table, 2**30 - 100, 2**30 + 1),
-    "A table of 2 million rows (target: 600 MB)": (lambda folder, rows: table(folder, rows=rows), 2_000_000, None),
+    # Its target is 600 MB.
+    "A table of 2 million rows": (lambda folder, rows: table(folder, rows=rows), 2_000_000, None),
 }
 
 

@@ -1,6 +1,8 @@
 """Measure, and write the tables and the plot of docs/performance.md. Run it on an idle machine.
 
 python bench/run.py [TABLE ...]
+
+The tables are printed too, with the targets that the project has set itself.
 """
 
 import importlib.metadata
@@ -21,6 +23,7 @@ import floor
 import limits
 import paths
 import robustness
+import traffic
 
 PAGE = common.ROOT / "docs/performance.md"
 
@@ -46,6 +49,9 @@ TABLES = {
     "hardware": hardware,
     "brought": brought.measure,
     "avx2": brought.on_avx2,
+    "traffic": traffic.measure,
+    "growth": traffic.growth,
+    "long-runs": traffic.long_runs,
     "blocks": blocks.measure,
     "random-blocks": blocks.robustness,
     "analyses": analyses.measure,
@@ -66,4 +72,4 @@ if __name__ == "__main__":
     for name in sys.argv[1:] or TABLES:
         print(text := TABLES[name](), end="\n\n", flush=True)
         head, _, rest = PAGE.read_text().partition(f"<!-- {name} -->\n")
-        PAGE.write_text(f"{head}<!-- {name} -->\n{text}\n{rest[rest.index('<!-- end -->') :]}")
+        PAGE.write_text(f"{head}<!-- {name} -->\n{common.without_targets(text)}\n{rest[rest.index('<!-- end -->') :]}")

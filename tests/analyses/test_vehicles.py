@@ -8,7 +8,7 @@ from arches import case, edited, random_arch
 from fastarch_kernels.core.variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK
 from fastarch_kernels.programs.solution import Solution
 from fastarch_kernels.statics import State
-from fastarch_kernels.traffic.worst_place import confirmed
+from fastarch_kernels.traffic.worst_loading import confirmed
 
 
 def random_train(seed, kind):

@@ -8,7 +8,8 @@ from xml.etree import ElementTree
 import pandas as pd
 import pytest
 
-from arches import CASES, ROOT
+import fastarch
+from arches import CASES, COMMAND, ROOT
 
 pytestmark = pytest.mark.usefixtures("bridge")
 
@@ -140,3 +141,25 @@ def test_after_compile_no_variant_needs_the_compiler(cli, tmp_path):
     cli("compile", "beam.toml")
     (tmp_path / "t.csv").write_text("shape,rise,division\ncatenary,1,x\nellipse,1,length\nsine,2,x\n")
     assert "Compiling" not in cli("sweep", "beam.toml", "--out", "r", "--variants", "t.csv").stderr
+
+
+def test_a_small_model_is_answered_on_an_empty_cache_without_compiling(cli, tmp_path):
+    cli("init")
+    empty = os.environ | {"FASTARCH_CACHE_DIR": str(tmp_path / "cache")}
+    first = cli("solve", "argentobel.toml", "--json", env=empty)
+    assert "Compiling" not in first.stderr and not list(tmp_path.glob("cache/*/*"))
+    found, compiled = json.loads(first.stdout)["collapse"], fastarch.solve(fastarch.example()).collapse
+    assert (found["lower"], found["upper"]) == pytest.approx((compiled.lower, compiled.upper), rel=1e-11)
+
+
+@pytest.mark.parametrize("file", ["masonry.toml", "/dev/stdin"])
+def test_a_large_model_or_a_pipe_is_left_to_the_compiler_in_the_same_process(cli, tmp_path, file):
+    cli("init", "masonry")
+    empty = os.environ | {"FASTARCH_CACHE_DIR": str(tmp_path / "cache")}
+    pipes = {"stdin": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen([*COMMAND, "solve", file], cwd=tmp_path, env=empty, **pipes) as run:
+        run.stdin.write((tmp_path / "masonry.toml").read_text())
+        run.stdin.close()
+        has_begun = any("Compiling" in line for line in run.stderr)
+        run.kill()
+        assert has_begun and "Compiling" not in run.stderr.read()

@@ -13,7 +13,7 @@ from typer.testing import CliRunner
 import fastarch
 import validation
 from arches import ROOT
-from fastarch.cli import app
+from fastarch.cli.commands import app
 from fastarch.model.table import all_tables
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

@@ -51,7 +51,6 @@ MODELS = {
     Path.FOUR_UNKNOWNS: (arches, around, 6),
     Path.EIGHT_AT_ONCE: (lambda: [fastarch.example().replace(supports=each) for each in SUPPORTS], wide, 2000),
     Path.WARM_START: (filled, around, 6),
-    Path.FORECASTS: (arches, around, 6),
     Path.SHARED_STATICS: (boxes, in_a_grid, 9),
     Path.SMOOTH_LAYOUT: (arches, around, 6),
     Path.RUNS_OF_PLACES: (crossed, around, 20),

@@ -1,6 +1,8 @@
 """Quantities, the optimum and the least steel."""
 
 import json
+import threading
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -11,7 +13,9 @@ from scipy.special import ellipe
 import fastarch
 import reference
 from arches import ROOT, case, edited, random_section
+from fastarch.cli import waiting
 from fastarch.reporting.front import undominated
+from fastarch.studies import optimum, space
 
 DESIGN = fastarch.load(ROOT / "sweeps/design.toml").replace(run=["collapse", "quantities"])
 RING = {"kind": "masonry", "width": 2, "depth": 0.5, "unit_weight": 20}
@@ -230,3 +234,34 @@ def test_no_steel_helps_concrete_that_crushes():
     assert fastarch.least_steel(fastarch.example(), 20).status == "unreachable"
     with pytest.raises(fastarch.InputError, match="box"):
         fastarch.least_steel(case("stone-cart"), 1)
+
+
+def test_the_optimum_is_the_same_with_any_workers_and_is_told_on_the_way(monkeypatch):
+    monkeypatch.setattr(space, "_WORTH_A_THREAD", 1.0)
+    monkeypatch.setattr(optimum, "_SEARCH_MICROSECONDS", 1.0)
+    monkeypatch.setattr(optimum, "_SAMPLE_MICROSECONDS", 1.0)
+    threads, solved, bests, steps = set(), space.Space._solved, [], []
+    monkeypatch.setattr(space.Space, "_solved", lambda *given: threads.add(threading.get_ident()) or solved(*given))
+    alone = fastarch.optimise(fastarch.example(), "volume", 6, workers=1)
+    assert len(threads) == 1
+    shared = fastarch.optimise(
+        fastarch.example(), "volume", 6, workers=3, on_best=bests.append, progress=lambda *step: steps.append(step)
+    )
+    assert len(threads) > 1
+    assert shared.to_dict() == alone.to_dict()
+    assert bests == sorted(bests, reverse=True) and bests[0] > bests[-1] == pytest.approx(shared.objective)
+    assert steps == sorted(steps) and steps[-1][0] == steps[-1][1]
+    with pytest.raises(fastarch.InputError, match="workers: give from 1"):
+        fastarch.optimise(fastarch.example(), "volume", 6, workers=0)
+
+
+def test_the_time_left_follows_the_pace_since_the_first_step(monkeypatch):
+    clock = iter([0.0, 30.0, 34.0, 35.0])
+    monkeypatch.setattr(waiting, "time", SimpleNamespace(monotonic=lambda: next(clock)))
+    status = waiting.Status("steps")
+    status(0, 100)
+    status(20, 100)
+    status.keep_best(1170.25)
+    assert (
+        status.line() == "Working: 35 s, 20 of 100 steps, up to about 16 s left; best so far 1170.25. Ctrl-C stops it."
+    )

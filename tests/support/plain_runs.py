@@ -68,8 +68,8 @@ def breaches_in_cleared_runs():
             )
         return cleared
 
-    def try_runs(ring, v, crossing, loading, places, plan, worst):
-        solved = np.flatnonzero(np.isfinite(places[route.VALUE, : plan.places]))
+    def try_runs(ring, v, crossing, loading, places, search, worst):
+        solved = np.flatnonzero(np.isfinite(places[route.VALUE, : search.plan.places]))
         for before in solved:
             for after in solved[solved > before + runs.SHORTEST_RUN][:4:3]:
                 for share in (0.6, 0.95, 1.1):
@@ -77,7 +77,7 @@ def breaches_in_cleared_runs():
                     runs.clear_runs(ring, v, crossing, loading.placing, places.copy(), (before + 1, after), enough)
         return worst
 
-    runs._holds_near_axles, runs._clears_run, worst_place._clear_the_rest = holds_near_axles, clears_run, try_runs
+    runs._holds_near_axles, runs._clears_run, worst_place._fill_gaps = holds_near_axles, clears_run, try_runs
     cart = {"vehicle": {"axles": [100, 60], "spacings": [3.1]}}
     ring = edited(case("stone-cart", segments=120, run=["collapse"]), loads=cart)
     fastarch.solve_many(ring)

@@ -12,7 +12,7 @@ from ..sections.domain import has_shear_limit, shear_utilisation
 from ..structure.loading import NO_VEHICLE, given_placing, has_traffic, without_lane
 from ..structure.members import NO_STATICS, Statics, Structure, statics_under, whole_forces, with_new_strengths
 from ..traffic.probe import Room
-from ..traffic.worst_place import WorstLoading, confirmed, find_worst_loading, loading_of
+from ..traffic.worst_loading import WorstLoading, confirmed, find_worst_loading, loading_of
 from .details import Details, describe
 from .output import (
     SHEAR_UTILISATION,
@@ -58,7 +58,7 @@ def collapse(
             _write_invalid(structure, v, room, out, details, index)
             continue
         select(batch, index)
-        warm_start = warm_start_of(warm_starts, batch, index)
+        warm_start = warm_start_of(warm_starts, index)
         worst = WorstLoading(given_placing(v), 0, math.inf, 0.0)
         if has_traffic(v):
             worst = find_worst_loading(structure, v, room, warm_start)

@@ -15,7 +15,7 @@ from ..structure.lane import GOVERNING, PATTERN, copy_pattern
 from ..structure.loading import Loading, Placing, given_placing, has_traffic, without_lane
 from ..structure.members import Structure, statics_under, with_new_strengths
 from ..traffic.probe import Room
-from ..traffic.worst_place import find_worst_loading, loading_of
+from ..traffic.worst_loading import find_worst_loading, loading_of
 
 _WIDEST_FACTOR, _BISECTIONS = 1e6, 42
 _THINNEST = 1e3  # a ring that is thinned further leaves its search no digits

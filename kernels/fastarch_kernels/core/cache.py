@@ -10,7 +10,6 @@ import hashlib
 import logging
 import os
 import pickle
-import stat
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -23,6 +22,7 @@ from numba.core import serialize
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 
+from .cache_folder import OTHERS_WRITE, cache_folder
 from .fingerprint import fingerprint
 
 log = logging.getLogger("fastarch.kernels")
@@ -32,7 +32,6 @@ _DISTRUST = (
     "FASTARCH_CACHE_DIR to a folder of your own, or FASTARCH_TRUST_CACHE=1 if you trust them all."
 )
 _CHECKSUM_BYTES = 32
-_OTHERS_WRITE = stat.S_IWGRP | stat.S_IWOTH
 _PATIENCE_SECONDS = 90.0
 # Those of numba's settings that change the code that it makes.
 _SETTINGS = ("OPT", "BOUNDSCHECK", "LOOP_VECTORIZE", "SLP_VECTORIZE", "ENABLE_AVX", "DEBUGINFO_DEFAULT", "DEBUG_JIT")
@@ -43,25 +42,11 @@ def _say_once(level: int, text: str) -> None:
     log.log(level, "%s", text)
 
 
-def _root() -> Path:
-    chosen = os.environ.get("FASTARCH_CACHE_DIR") or os.environ.get("NUMBA_CACHE_DIR")
-    root = Path(chosen or Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "fastarch"))
-    with contextlib.suppress(OSError):
-        root.mkdir(0o755, parents=True, exist_ok=True)
-        if not chosen:
-            root.chmod(root.stat().st_mode & ~_OTHERS_WRITE)
-    return root
-
-
-def cache_folder() -> Path:
-    return _root() / "kernels"
-
-
 def _is_trusted(facts: os.stat_result) -> bool:
     """Loading a kernel runs its code, so nobody else may have been able to put it there."""
     if os.environ.get("FASTARCH_TRUST_CACHE", "0") not in ("", "0") or sys.platform == "win32":
         return True
-    return facts.st_uid == os.geteuid() and not facts.st_mode & _OTHERS_WRITE
+    return facts.st_uid == os.geteuid() and not facts.st_mode & OTHERS_WRITE
 
 
 def _payload_in(path: Path) -> bytes | None:

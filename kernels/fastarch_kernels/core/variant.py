@@ -324,6 +324,9 @@ class Run:
     general_layout: float  # never take the smooth one
     every_place: float  # of a vehicle is scanned, and none is cleared in a run
     own_statics: float  # lay out each variant, though only its strengths differ from the last
+    both_halves: float  # of a symmetric bridge are searched
+    every_gap: float  # between two places is searched, however high its ends are
+    near_vehicle: float  # a viaduct's lane is searched from the spans beside the vehicle alone
     trial: float  # take the warm start's hinges as they are, and do not search
 
 

@@ -29,8 +29,10 @@ from .smooth.loads import add_patch
     BEST_HERE,
     WORST_OF_ALL,
     GOVERNING,
+    VISITED,  # a short list of the patterns that a search has met, each as one number
+    MAY_SLIDE,  # at the joint where a segment starts
     LANE_ROWS,
-) = range(9)
+) = range(11)
 _SHORTEST_SEGMENT = 1e-9  # of the span: the two sides of a joint have none between them
 
 
@@ -102,7 +104,7 @@ def gap_of(v: Variant, placing: Placing) -> tuple[float, float]:
 
 
 @inline
-def _next_run(lane: Lane, start: int) -> tuple[int, int]:
+def next_run(lane: Lane, start: int) -> tuple[int, int]:
     """The first loaded segment from `start` on, and the first empty one after it; equal if there is none."""
     while start < lane.segments and not lane.table[PATTERN, start]:
         start += 1
@@ -136,24 +138,24 @@ def _add_on_bed(t: Table, forces: Table, row: int, part: Part, left: float, righ
 def add_lane_on_bed(v: Variant, loading: Loading, t: Table, forces: Table, row: int, part: Part) -> None:
     """To three rows of forces."""
     gap_start, gap_stop = gap_of(v, loading.placing)
-    first, stop = _next_run(loading.lane, 0)
+    first, stop = next_run(loading.lane, 0)
     while first < stop:
         left, right = loading.lane.table[ENDS, first], loading.lane.table[ENDS, stop]
         _add_on_bed(t, forces, row, part, left, right, v.loads.lane + own_lane(v))
         _add_on_bed(t, forces, row, part, max(left, gap_start), min(right, gap_stop), -own_lane(v))
-        first, stop = _next_run(loading.lane, stop)
+        first, stop = next_run(loading.lane, stop)
 
 
 @inline
 def _add_lane_on_axis(v: Variant, loading: Loading, t: Table, columns: int) -> None:
     gap_start, gap_stop = gap_of(v, loading.placing)
-    first, stop = _next_run(loading.lane, 0)
+    first, stop = next_run(loading.lane, 0)
     while first < stop:
         left, right = loading.lane.table[ENDS, first], loading.lane.table[ENDS, stop]
         add_patch(t, LIVE_MOMENT, 0, columns, left, right, v.loads.lane + own_lane(v))
         if max(left, gap_start) < min(right, gap_stop):
             add_patch(t, LIVE_MOMENT, 0, columns, max(left, gap_start), min(right, gap_stop), -own_lane(v))
-        first, stop = _next_run(loading.lane, stop)
+        first, stop = next_run(loading.lane, stop)
 
 
 @inline
@@ -181,7 +183,7 @@ def loaded_extent(v: Variant, loading: Loading, runs: list[Run]) -> tuple[float,
     longest_start = longest_stop = math.nan
     length = 0.0
     count = 0
-    first, stop = _next_run(loading.lane, 0)
+    first, stop = next_run(loading.lane, 0)
     while first < stop:
         left, right = loading.lane.table[ENDS, first], loading.lane.table[ENDS, stop]
         for low, high in ((left, min(right, gap_start)), (max(left, gap_stop), right)):
@@ -192,5 +194,5 @@ def loaded_extent(v: Variant, loading: Loading, runs: list[Run]) -> tuple[float,
                 if count < len(runs):
                     runs[count].start, runs[count].stop = low, high
                     count += 1
-        first, stop = _next_run(loading.lane, stop)
+        first, stop = next_run(loading.lane, stop)
     return longest_start, longest_stop, length

@@ -22,8 +22,7 @@ class Bracket(NamedTuple):
 
 
 @inline
-def bracket_at(route: Table, places: int, k: int) -> Bracket:
-    before, after = max(k - 1, 0), min(k + 1, places - 1)
+def bracket_of(route: Table, before: int, k: int, after: int) -> Bracket:
     at, value = route[PLACE], route[VALUE]
     return Bracket(at[before], at[k], at[after], value[before], value[k], value[after])
 

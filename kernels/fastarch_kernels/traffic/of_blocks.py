@@ -5,7 +5,7 @@ New live loads leave a mechanism a mechanism, so each probe starts from the last
 
 import math
 
-from ..core.jit import apart, implements, inline
+from ..core.jit import apart, implements, inline, replaced
 from ..core.variant import NO_MECHANISM, NOT_CONVERGED, OK, Variant
 from ..geometry.axis import axis_of
 from ..programs.goal import goal_of
@@ -15,7 +15,7 @@ from ..programs.many.rows import weigh_loads
 from ..programs.many.search import Aim, factors_of, refresh, search, start
 from ..programs.program import interior_point, list_hinges
 from ..statics import free_state
-from ..structure.blocks.layout import add_traffic, lay_out_blocks
+from ..structure.blocks.layout import lay_lane, lay_out_blocks, place_vehicle
 from ..structure.blocks.tables import INTERIOR, VALUE, Blocks, statics_of
 from ..structure.loading import NO_VEHICLE, Loading, Placing, place_in
 from ..structure.passage import Passage
@@ -67,10 +67,13 @@ def _checked_search(b: Blocks, v: Variant, aim: Aim) -> int:
 @inline
 def _put_traffic(b: Blocks, v: Variant, loading: Loading) -> None:
     """Only masonry keeps its sections as the vehicle moves. Any other ring has one under each axle."""
-    moves_sections = v.vehicle.axle_count > 0.0 and not v.section.has_joints
-    if moves_sections and loading.placing.at != b.progress.laid_out_at:
-        _lay_out(b, v, loading.placing)
-    add_traffic(v, loading, b, not moves_sections)
+    if v.vehicle.axle_count and loading.placing.at != b.progress.laid_out_at:
+        if v.section.has_joints:
+            place_vehicle(v, loading.placing, b)
+            b.progress.laid_out_at = loading.placing.at
+        else:
+            _lay_out(b, v, loading.placing)
+    lay_lane(v, loading, b)
 
 
 @apart
@@ -82,14 +85,16 @@ def _multiplier_under(b: Blocks, v: Variant, loading: Loading) -> float:
         return -1.0
     if aim.goal.live_rate == math.inf:
         return math.inf
-    if b.extent.chains > FEW_CHAINS and progress.least > 0.0:
-        aim = Aim(aim.goal, aim.objective, aim.cap, min(aim.highest, _FAR_ABOVE * progress.least / aim.goal.live_rate))
+    if progress.least > 0.0:
+        aim = replaced(aim, "least", progress.least / aim.goal.live_rate)
+    if b.extent.chains > FEW_CHAINS:
+        aim = replaced(aim, "highest", min(aim.highest, _FAR_ABOVE * aim.least))
     status = _checked_search(b, v, aim) if _resume(b, aim, v.arch.span) else NOT_CONVERGED
     for attempt in range(_ATTEMPTS):
         if status == OK or (attempt and status == NO_MECHANISM):
             break
         copy_values(b, INTERIOR, VALUE)
-        aim = Aim(aim.goal, aim.objective, _LOWER_CAP * min(aim.cap, aim.highest), aim.highest)
+        aim = replaced(aim, "cap", _LOWER_CAP * min(aim.cap, aim.highest))
         start(b, v, aim)
         status = _checked_search(b, v, aim)
     progress.is_warm = status == OK

@@ -5,7 +5,7 @@ import math
 from ..core.jit import Table, apart, implements, inline
 from ..core.simd import minimum
 from ..core.variant import OK, Variant
-from ..geometry.table import Frame
+from ..geometry.table import Frame, with_columns
 from ..programs.certificate import certify
 from ..programs.four.warm_start import WarmStart, warm_start_in
 from ..programs.goal import goal_of
@@ -18,7 +18,7 @@ from ..structure.loading import Loading
 from ..structure.members import Statics
 from ..structure.passage import open_passage, put_vehicle
 from ..structure.ring import Ring
-from .probe import Crossing, Hint, open_crossing, probe, searches_shear
+from .probe import Crossing, Hint, open_crossing, probe, probed_state, searches_shear
 
 
 @inline
@@ -108,3 +108,9 @@ def _probe(
 @implements(searches_shear, Ring)
 def _searches_shear(ring: Ring) -> bool:
     return has_shear_limit(ring.domain)
+
+
+@implements(probed_state, Ring)
+def _probed_state(ring: Ring, v: Variant, crossing: Crossing, hint: Hint, value: float) -> State:
+    frame = crossing.passage.statics.frame
+    return suggested_state(ring, v, crossing, with_columns(frame, hint.sections, frame.crown), hint.rate, value)

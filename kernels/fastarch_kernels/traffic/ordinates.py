@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..core.jit import Array, apart, inline, kernel
 from ..core.packmath import TINY, broadcast_wide
-from ..core.simd import WIDE, Pack, fetch, maximum, minimum, store, wide
+from ..core.simd import NARROW, WIDE, Pack, broadcast, fetch, maximum, minimum, ramp, store, total, where, wide
 from ..core.variant import Variant
 from ..geometry.table import COS, SIN, X
 from ..structure.hinges import Hinge
@@ -85,9 +85,10 @@ def weigh_influence(v: Variant, loading: Loading, places: Array, ordinates: Arra
 def load_where_adverse(lane: Lane, noise: float) -> bool:
     """True if that changes the pattern."""
     table = lane.table
-    changed = False
-    for j in range(lane.segments):
-        loaded = 1.0 * (table[ORDINATE, j] > noise * (table[ENDS, j + 1] - table[ENDS, j]))
-        changed |= loaded != table[PATTERN, j]
-        table[PATTERN, j] = loaded
-    return changed
+    changed = broadcast(0.0)
+    for j in range(0, lane.segments, NARROW):
+        length = fetch(table, ENDS, j + 1) - fetch(table, ENDS, j)
+        loaded = where(fetch(table, ORDINATE, j) > noise * length, 1.0, 0.0)
+        changed += where(ramp(j) < lane.segments, abs(loaded - fetch(table, PATTERN, j)), 0.0)
+        store(table, PATTERN, j, loaded)
+    return total(changed) > 0.0

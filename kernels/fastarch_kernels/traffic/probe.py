@@ -8,11 +8,12 @@ from typing import Any, NamedTuple, TypeAlias
 from ..core.jit import Table, generic, inline
 from ..core.variant import Variant
 from ..programs.four.warm_start import WarmStart, cold_start
-from ..statics import State, free_state
+from ..statics import NO_STATE, State, free_state
 from ..structure.loading import Loading, Placing
-from ..structure.members import Structure
+from ..structure.members import Structure, whole_forces
 from ..structure.passage import Passage
 from .ordinates import weigh_mechanism
+from .route import Route, plan_route
 
 Subject: TypeAlias = Any
 
@@ -93,3 +94,20 @@ def clear_runs(
 def searches_shear(structure: Structure) -> bool:
     """Whether a probe can give the shear at a multiplier."""
     return False
+
+
+@generic
+def is_dear(subject: Subject) -> bool:
+    """Whether a probe costs so much that only a few places can be tried, and its value has only six digits."""
+    return False
+
+
+@generic
+def plan_crossing(subject: Subject, v: Variant, crossing: Crossing, placing: Placing, route: Table) -> Route:
+    return plan_route(v, placing, subject.sections, crossing.passage.statics.frame, route)
+
+
+@generic
+def probed_state(subject: Subject, v: Variant, crossing: Crossing, hint: Hint, value: float) -> State:
+    """What to read its sections with, for the forces of the last probe."""
+    return whole_forces(subject, NO_STATE)

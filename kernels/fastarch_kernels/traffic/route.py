@@ -13,31 +13,49 @@ import math
 from typing import NamedTuple
 
 from ..core.jit import Table, apart, inline, kernel
+from ..core.packmath import locate
+from ..core.simd import broadcast, element
 from ..core.variant import MAX_LOCAL_LOADS, Variant
-from ..geometry.bed import Bed, bed_of, is_concentrated
+from ..geometry.bed import Bed, bed_of, dispersal_slope, is_concentrated
 from ..geometry.crown import is_mitred
 from ..geometry.measure import has_road
 from ..geometry.supports import releases_of
-from ..geometry.table import APEX, BED_X, CROWN_HINGE, ROLE, Frame, X
+from ..geometry.table import APEX, BED_X, BED_Y, ROLE, Frame, X
 from ..statics import State, blend, self_stress
 from ..structure.loading import Placing, axle_offset, axles_of, vehicle_length
 from ..structure.mesh import SAME_PLACE
 from ..structure.smooth.between import is_doubled
 
 # Rows of the scratch table: a column for each station, for each local load, and in the others for each place.
-STATION, NEXT_STATION, PLACE, VALUE, STRESS, _, _, ROUTE_ROWS = range(8)
+(
+    STATION,
+    NEXT_STATION,
+    PLACE,
+    IS_SHARP,  # λ may jump here, or dip too narrowly to be foreseen
+    FOOTING,  # if axles are spread: half the width over which the narrowest is
+    VALUE,  # NaN until the place is tried; infinite if it is cleared
+    FLOOR,  # what it is known to carry at least
+    STRESS,  # three rows: a rate of self-stress
+    _,
+    _,
+    BORDERS,  # the first few of the lane's worst pattern
+) = range(11)
+MOST_BORDERS = 8
+ROUTE_ROWS = BORDERS + MOST_BORDERS
 MOST_SECTIONS = 2000  # of more, only some are stations, and the worst place is searched for and not proved
 STEPS_A_SPAN = 64  # at least, where λ can dip between stations
 
 PLACE_ROUNDING = 1e-15  # of the vehicle's length
 _BESIDE = 1e-9  # of the span: an axle this far from a station is on one side of it
+_WIDEST_SLOPE = 0.6
 _DEEPEST_DIP = 0.2  # of λ, between places that far apart
 
 
 class Route(NamedTuple):
     places: int
     proved: bool  # that nothing between them is worse
-    margin: float  # a dip between two places is taken to stay within this factor of their values
+    margin: float  # a dip between two neighbours is taken to stay within this factor of their values
+    step: float  # neighbours are no further apart
 
 
 def places_bound(axles: int, sections: int, positions: int, spans: int) -> int:
@@ -57,8 +75,9 @@ def _off_span(v: Variant, placing: Placing) -> float:
 
 
 @kernel
-def _find_stations(v: Variant, placing: Placing, t: Table, columns: int, route: Table) -> tuple[int, bool]:
+def _find_stations(v: Variant, placing: Placing, t: Table, frame: Frame, route: Table) -> tuple[int, bool]:
     """Returns their number, and whether every section is one."""
+    columns = frame.columns
     stride = _station_stride(columns)
     # A horseshoe feels an axle at once as it comes on. So the first and last stations are just off the span.
     off = _off_span(v, placing)
@@ -71,7 +90,7 @@ def _find_stations(v: Variant, placing: Placing, t: Table, columns: int, route: 
         if is_mitred(v) and int(t[ROLE, j]) & APEX:
             x = 0.5 * v.arch.span
         # λ jumps as an axle passes a crown hinge, or a section with two columns, as at a point load or a corner.
-        is_hinge = releases_of(v).crown and int(t[ROLE, j]) & CROWN_HINGE != 0
+        is_hinge = releases_of(v).crown and j == frame.crown
         jumps = not hair and j < columns - 1 and (is_hinge or is_doubled(t, j + 1))
         aside = 0.5 * off if jumps else hair
         if (jumps or j % stride == 0 or j == columns - 1) and x - aside > route[STATION, count - 1]:
@@ -119,6 +138,66 @@ def _next_place(v: Variant, placing: Placing, route: Table, stations: int, place
     return beyond, loaded
 
 
+@inline
+def is_spread(v: Variant) -> bool:
+    """Whether axles land on a length of the bed, and not on a point."""
+    return has_road(v) and not is_concentrated(v, v.vehicle.contact)
+
+
+@inline
+def _mark_sharp_places(route: Table, places: int, near: float) -> None:
+    """Stations come in close pairs where λ jumps."""
+    route[IS_SHARP, 0] = True
+    for k in range(1, places):
+        route[IS_SHARP, k] = k == places - 1
+        if route[PLACE, k] - route[PLACE, k - 1] < near:
+            route[IS_SHARP, k - 1] = route[IS_SHARP, k] = True
+
+
+@inline
+def _find_footings(v: Variant, placing: Placing, t: Table, bed: Bed, route: Table, places: int) -> None:
+    """Boussinesq's stress is narrower than a wide angle. A pier's joints lie under the top of its skewback."""
+    slope = min(dispersal_slope(v), _WIDEST_SLOPE)
+    half = 0.5 * v.vehicle.contact if v.vehicle.contact > 0.0 else 0.0
+    for k in range(places):
+        route[FOOTING, k] = v.arch.span
+    for index in axles_of(v):
+        j = 0
+        for k in range(places):
+            x = route[PLACE, k] + axle_offset(v, placing, index)
+            while j < bed.columns - 2 and t[BED_X, j + 1] < x:
+                j += 1
+            if bed.road.start <= x <= bed.road.stop:
+                cover = max(bed.road.level - max(t[BED_Y, j], t[BED_Y, j + 1]), 0.0)
+                route[FOOTING, k] = min(route[FOOTING, k], half + slope * cover)
+
+
+@inline
+def _mark_about(v: Variant, placing: Placing, route: Table, places: int, x: float) -> None:
+    """The two places to each side of those with an axle at x."""
+    for index in axles_of(v):
+        place = x - axle_offset(v, placing, index)
+        k = int(element(locate(route, PLACE, 0, places, broadcast(place)), 0))
+        route[IS_SHARP, max(k - 1, 0) : min(k + 3, places)] = True
+
+
+@inline
+def _mark_grazing_places(v: Variant, placing: Placing, t: Table, bed: Bed, route: Table, places: int) -> None:
+    """A footprint jumps where the line from an edge of the axle only grazes the bed, and then passes over it."""
+    half = 0.5 * v.vehicle.contact if v.vehicle.contact > 0.0 else 0.0
+    for side in (-1.0, 1.0):
+        slope = side * dispersal_slope(v)
+        last = -math.inf
+        was_rising = False
+        for step in range(bed.columns):
+            j = step if side > 0.0 else bed.columns - 1 - step
+            edge = t[BED_X, j] - slope * (bed.road.level - t[BED_Y, j])  # whose line meets the bed here
+            if was_rising and side * edge < last:
+                _mark_about(v, placing, route, places, side * (last - half))
+            was_rising = side * edge >= last
+            last = side * edge
+
+
 @kernel
 def plan_route(v: Variant, placing: Placing, t: Table, frame: Frame, route: Table) -> Route:
     """Fill PLACE, from the table of the arch without its vehicle. A gap in a lane makes masonry dip too."""
@@ -126,7 +205,7 @@ def plan_route(v: Variant, placing: Placing, t: Table, frame: Frame, route: Tabl
     stations, complete = (
         _find_stations_on_bed(v, placing, t, bed_of(frame), route)
         if on_road
-        else _find_stations(v, placing, t, frame.columns, route)
+        else _find_stations(v, placing, t, frame, route)
     )
     length = route[STATION, stations - 1] - route[STATION, 0] if on_road else v.arch.span
     spans = max(v.viaduct.spans, 1.0)
@@ -145,8 +224,12 @@ def plan_route(v: Variant, placing: Placing, t: Table, frame: Frame, route: Tabl
             count += 1
         widest = max(widest, (beyond - place) / steps if loaded else 0.0)
         place = beyond
+    _mark_sharp_places(route, count, 4.0 * _off_span(v, placing))
+    if is_spread(v):
+        _find_footings(v, placing, t, bed_of(frame), route, count)
+        _mark_grazing_places(v, placing, t, bed_of(frame), route, count)
     dip = _DEEPEST_DIP * longest * widest * (spans * STEPS_A_SPAN / length) ** 2  # a kink's depth is linear in the step
-    return Route(count, proved, 1.0 if proved else 1.0 + dip)
+    return Route(count, proved, 1.0 if proved else 1.0 + dip, longest)
 
 
 @inline
@@ -164,3 +247,13 @@ def record(route: Table, k: int, value: float, rate: State) -> None:
     route[VALUE, k] = value
     route[STRESS, k] = rate.moment
     route[STRESS + 1, k], route[STRESS + 2, k] = rate.reaction, rate.thrust
+
+
+@inline
+def first_half(plan: Route, route: Table) -> Route:
+    """Of a symmetric route, with one place past its middle, so that a dip there has two sides."""
+    middle = 0.5 * (route[PLACE, 0] + route[PLACE, plan.places - 1])
+    last = 1
+    while last < plan.places - 1 and route[PLACE, last] < middle + 0.01 * plan.step:
+        last += 1
+    return Route(last + 1, plan.proved, plan.margin, plan.step)

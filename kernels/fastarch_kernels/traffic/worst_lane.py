@@ -6,24 +6,31 @@ a search; only with at most MOST_PROVED segments is every pattern tried.
 """
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..core.jit import apart, inline
 from ..core.variant import Variant
-from ..structure.lane import ALONG, BEFORE, BEST_HERE, ENDS, PATTERN, copy_pattern
-from ..structure.loading import Loading, vehicle_length
+from ..structure.blocks.spans import count_of_spans
+from ..structure.lane import BEFORE, BEST_HERE, PATTERN, VISITED, copy_pattern
+from ..structure.loading import Lane, Loading, vehicle_length
 from .ordinates import load_where_adverse
-from .probe import Hint, Subject, probe, weigh_lane
+from .patterns import USUAL, along_at, covers, load_as_usual, load_part, signature
+from .probe import Hint, Subject, is_dear, probe, weigh_lane
 
 MOST_PROVED = 12
 NEAR = 1.05  # of the least multiplier: a pattern above this is not worth polishing
-
-# Parts of the segments that are loaded at first; where the start is beyond the stop, all but the part between.
-_STARTS = (0.0, 0.5, 0.0, 0.7, 0.35, 0.65, 0.0)
-_STOPS = (0.5, 1.0, 0.3, 1.0, 0.65, 0.35, 1.0)
 _LOWER = 1.0 - 1e-12  # of a multiplier: one that is nearer is the same
 _MOST_TURNS = 40
-_MOST_STEPS = 400  # joints from which a search starts
+EVERY_START = 1 << 40  # a turn that tries all the usual patterns
+_TRIED_A_PLACE = 2  # of the usual patterns, in turn, while the vehicle moves
+
+
+class Descent(NamedTuple):
+    """The best of several starts so far. Its pattern is BEST_HERE."""
+
+    least: float
+    hint: Hint
+    visited: int  # the length of that list
 
 
 @inline
@@ -32,110 +39,160 @@ def _is_open(value: float) -> bool:
     return 0.0 < value < math.inf
 
 
+@inline
+def _is_visited(lane: Lane, visited: int) -> bool:
+    """If not, the pattern is put at the end of that list, where there is room."""
+    own = signature(lane)
+    for k in range(visited):
+        if lane.table[VISITED, k] == own:
+            return True
+    lane.table[VISITED, visited] = own
+    return False
+
+
 @apart
-def settle(subject: Subject, v: Variant, crossing: Any, hint: Hint, loading: Loading) -> tuple[float, Hint]:
-    """From the present pattern. A mechanism's worst pattern never raises its collapse load, but a mode's may."""
-    value, hint = probe(subject, v, crossing, hint, loading, math.inf)
+def _settle_anew(
+    subject: Subject, v: Variant, crossing: Any, hint: Hint, loading: Loading, enough: float, visited: int
+) -> Descent:
+    """It ends early, at a pattern that an earlier start has gone on from."""
+    lane = loading.lane
+    room = lane.table.shape[1] - 1
+    if _is_visited(lane, visited):
+        return Descent(math.inf, hint, visited)
+    visited = min(visited + 1, room)
+    value, hint = probe(subject, v, crossing, hint, loading, enough)
     for _ in range(_MOST_TURNS):
-        copy_pattern(loading.lane, PATTERN, BEFORE)
-        if not (_is_open(value) and load_where_adverse(loading.lane, weigh_lane(subject, v, hint, loading))):
+        copy_pattern(lane, PATTERN, BEFORE)
+        if not (_is_open(value) and load_where_adverse(lane, weigh_lane(subject, v, hint, loading))):
             break
+        if _is_visited(lane, visited):
+            copy_pattern(lane, BEFORE, PATTERN)
+            break
+        visited = min(visited + 1, room)
         before = value
         value, hint = probe(subject, v, crossing, hint, loading, math.inf)
         if value > before / _LOWER:
-            copy_pattern(loading.lane, BEFORE, PATTERN)
-            return before, hint
+            copy_pattern(lane, BEFORE, PATTERN)
+            return Descent(before, hint, visited)
         if not value < _LOWER * before:
             break
-    return value, hint
-
-
-@apart
-def polish(
-    subject: Subject, v: Variant, crossing: Any, hint: Hint, loading: Loading, value: float
-) -> tuple[float, Hint]:
-    pattern = loading.lane.table[PATTERN]
-    border = 1
-    turns = 0
-    while border < loading.lane.segments and _is_open(value) and turns < _MOST_TURNS:
-        if pattern[border] != pattern[border - 1]:
-            for j in range(border - 1, border + 1):
-                pattern[j] = 1.0 - pattern[j]
-                if probe(subject, v, crossing, hint, loading, math.inf)[0] < _LOWER * value:
-                    value, hint = settle(subject, v, crossing, hint, loading)
-                    border = 0
-                    turns += 1
-                    break
-                pattern[j] = 1.0 - pattern[j]
-        border += 1
-    return value, hint
+    return Descent(value, hint, visited)
 
 
 @inline
-def _load_at_first(v: Variant, loading: Loading, span: int, start: int, is_near: bool) -> bool:
-    """One of the usual patterns, on one span. False if it must be near the vehicle, and is not."""
-    first, last = _STARTS[start], _STOPS[start]
-    lane_table = loading.lane.table
-    near = loading.placing.at
-    distance = math.inf
-    for j in range(loading.lane.segments):
-        middle = lane_table[ALONG, j] - span
-        x = lane_table[ENDS, j]
-        lane_table[PATTERN, j] = 0.0 < middle < 1.0 and ((first < middle) == (middle < last)) == (first < last)
-        distance = (
-            min(distance, max(near - x, x - near - vehicle_length(v, loading.placing)))
-            if 0.0 < middle < 1.0
-            else distance
-        )
-    return not is_near or v.viaduct.spans < 2.0 or distance < 0.5 * v.arch.span
+def settle(
+    subject: Subject, v: Variant, crossing: Any, hint: Hint, loading: Loading, enough: float
+) -> tuple[float, Hint]:
+    """From the present pattern, unless that carries `enough`.
+
+    A mechanism's worst pattern never raises its collapse load, but a mode's may.
+    """
+    found = _settle_anew(subject, v, crossing, hint, loading, enough, 0)
+    return found.least, found.hint
 
 
 @apart
-def search_patterns(
-    subject: Subject, v: Variant, crossing: Any, hint: Hint, loading: Loading, is_near: bool
+def _polished(subject: Subject, v: Variant, crossing: Any, found: Descent, loading: Loading) -> Descent:
+    """Move each end of a run by one segment, for as long as that lowers λ."""
+    lane = loading.lane
+    pattern = lane.table[PATTERN]
+    least, hint, visited = found
+    border = 1
+    turns = 0
+    while border < lane.segments and _is_open(least) and turns < _MOST_TURNS:
+        if pattern[border] != pattern[border - 1]:
+            for j in range(border - 1, border + 1):
+                pattern[j] = 1.0 - pattern[j]
+                if not _is_visited(lane, visited):
+                    if probe(subject, v, crossing, hint, loading, math.inf)[0] < _LOWER * least:
+                        least, hint, visited = _settle_anew(subject, v, crossing, hint, loading, math.inf, visited)
+                        border = 0
+                        turns += 1
+                        break
+                    visited = min(visited + 1, lane.table.shape[1] - 1)
+                pattern[j] = 1.0 - pattern[j]
+        border += 1
+    return Descent(least, hint, visited)
+
+
+@inline
+def polish(
+    subject: Subject, v: Variant, crossing: Any, hint: Hint, loading: Loading, value: float
 ) -> tuple[float, Hint]:
-    """From the present pattern and from each of the usual ones, on all spans or on those near the vehicle.
+    found = _polished(subject, v, crossing, Descent(value, hint, 0), loading)
+    return found.least, found.hint
+
+
+@apart
+def descend(subject: Subject, v: Variant, crossing: Any, best: Descent, loading: Loading, polishes: bool) -> Descent:
+    """From the present pattern. What it finds is kept if it is the lowest so far, or the first."""
+    if best.least <= 0.0 or v.run.halted:
+        return best
+    value, hint, visited = _settle_anew(subject, v, crossing, best.hint, loading, math.inf, best.visited)
+    if polishes and value < NEAR * best.least and not _LOWER * best.least <= value <= best.least / _LOWER:
+        value, hint, visited = _polished(subject, v, crossing, Descent(value, hint, visited), loading)
+    if value < _LOWER * best.least or (value == best.least == math.inf and not best.visited):
+        copy_pattern(loading.lane, PATTERN, BEST_HERE)
+        return Descent(value, hint, visited)
+    return Descent(best.least, best.hint, visited)
+
+
+@inline
+def first_descent(subject: Subject, v: Variant, crossing: Any, hint: Hint, loading: Loading, polishes: bool) -> Descent:
+    return descend(subject, v, crossing, Descent(math.inf, hint, 0), loading, polishes)
+
+
+@inline
+def _middle_of(v: Variant, loading: Loading) -> float:
+    """ALONG under the middle of the vehicle."""
+    return along_at(loading.lane, loading.placing.at + 0.5 * vehicle_length(v, loading.placing))
+
+
+@apart
+def search_beside_vehicle(
+    subject: Subject, v: Variant, crossing: Any, hint: Hint, loading: Loading, turn: int
+) -> tuple[float, Hint]:
+    """From the present pattern, from none, and from some usual ones that lie under the vehicle; which, `turn` says.
 
     PATTERN gets the worst.
     """
-    least = math.inf
-    best = hint
-    for start in range(-1, len(_STARTS) * max(int(v.viaduct.spans), 1)):
-        if start >= 0 and not _load_at_first(v, loading, start // len(_STARTS), start % len(_STARTS), is_near):
-            continue
-        value, hint = settle(subject, v, crossing, hint, loading)
-        if value < NEAR * least and not _LOWER * least <= value <= least / _LOWER:
-            value, hint = polish(subject, v, crossing, hint, loading, value)
-        if value < _LOWER * least or start < 0:
-            least, best = value, hint
-            copy_pattern(loading.lane, PATTERN, BEST_HERE)
-        if least <= 0.0 or v.run.halted:
-            break
-    copy_pattern(loading.lane, BEST_HERE, PATTERN)
-    return least, best
+    lane = loading.lane
+    best = first_descent(subject, v, crossing, hint, loading, False)
+    load_part(lane, 0.0, 0.0, 1.0)
+    best = descend(subject, v, crossing, best, loading, False)
+    span, along = divmod(_middle_of(v, loading), 1.0)
+    wanted = 0 if is_dear(subject) else USUAL if turn == EVERY_START else _TRIED_A_PLACE
+    if best.least == math.inf:
+        wanted = USUAL
+    for step in range(USUAL):
+        usual = (3 * turn + step) % USUAL
+        if wanted == USUAL or (wanted and covers(usual, along) == (v.loads.lane >= 0.0)):
+            wanted -= wanted < USUAL
+            load_as_usual(lane, int(span), usual)
+            best = descend(subject, v, crossing, best, loading, False)
+    copy_pattern(lane, BEST_HERE, PATTERN)
+    return best.least, best.hint
+
+
+@inline
+def spans_searched(v: Variant, loading: Loading) -> tuple[int, int]:
+    if v.run.near_vehicle:
+        span = int(_middle_of(v, loading))
+        return max(span - 1, 0), min(span + 2, count_of_spans(v))
+    return 0, count_of_spans(v)
 
 
 @apart
-def search_steps(subject: Subject, v: Variant, crossing: Any, hint: Hint, loading: Loading, least: float) -> float:
-    """From patterns that reach from an end of a span to a joint. PATTERN has the worst so far, and gets it.
-
-    A joint that slides has a step in its influence line, which holds the search at that joint whichever it is.
-    """
-    lane_table, segments = loading.lane
-    copy_pattern(loading.lane, PATTERN, BEST_HERE)
-    for joint in range(1, segments, segments // _MOST_STEPS + 1):
-        span = math.floor(lane_table[ALONG, joint])
-        for is_left in (True, False):
-            if least <= 0.0 or v.run.halted:
-                break
-            for j in range(segments):
-                lane_table[PATTERN, j] = math.floor(lane_table[ALONG, j]) == span and (j < joint) == is_left
-            value, hint = settle(subject, v, crossing, hint, loading)
-            if value < _LOWER * least:
-                least, hint = polish(subject, v, crossing, hint, loading, value)
-                copy_pattern(loading.lane, PATTERN, BEST_HERE)
+def search_patterns(subject: Subject, v: Variant, crossing: Any, hint: Hint, loading: Loading) -> tuple[float, Hint]:
+    """From the present pattern, and from each of the usual ones on each span. PATTERN gets the worst."""
+    best = first_descent(subject, v, crossing, hint, loading, True)
+    first, stop = spans_searched(v, loading)
+    for span in range(first, stop):
+        for usual in range(USUAL):
+            load_as_usual(loading.lane, span, usual)
+            best = descend(subject, v, crossing, best, loading, True)
     copy_pattern(loading.lane, BEST_HERE, PATTERN)
-    return least
+    return best.least, best.hint
 
 
 @apart

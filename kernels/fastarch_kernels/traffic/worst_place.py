@@ -1,45 +1,51 @@
-"""The worst place of a moving vehicle, with the worst pattern of the lane.
+"""The worst place of a vehicle in one arrangement, with the worst pattern of the lane.
 
-Each place starts from the mechanism of the last one that was solved. Most need no solve at all: a place is cleared by
-any admissible state at the least multiplier so far. A first pass solves a few places, and their states suggest one for
-those between them: the state with three hinges, and a self-stress that is interpolated. With a lane, every place is
-solved, in order, and the pattern follows the vehicle.
+A first pass solves a few places. The gaps between them are then filled in, but for those that `gaps.py` finds too high
+to hide anything. Most places there need no solve: one is cleared by any admissible state at the least multiplier so
+far, and its neighbours suggest such a state, and the lane's pattern too. Last, each dip that could be the deepest is
+narrowed.
 """
 
 import math
 from typing import NamedTuple
 
 from ..core.jit import Table, apart, inline
-from ..core.variant import NO_MECHANISM, NOT_CONVERGED, OK, Variant
+from ..core.variant import Variant
 from ..geometry.supports import releases_of
-from ..programs.four.warm_start import WarmStart
-from ..programs.solution import Solution, without_multiplier
 from ..structure.lane import PATTERN, WORST_OF_ALL, copy_pattern
 from ..structure.loading import (
     Lane,
     Loading,
     Placing,
-    arrangement,
-    arrangements_of,
     axle_position,
     axles_of,
-    given_placing,
-    is_moving,
     moved_to,
     vehicle_length,
     with_vehicle_at,
 )
-from ..structure.members import Structure, divide_lane
-from . import of_blocks, of_ring  # noqa: F401  # they give the probes their bodies
-from .dips import bracket_at, may_dip_below, narrowed, next_probe
-from .probe import Crossing, Hint, Room, can_clear_runs, clear_runs, first_hint, open_crossing, probe, searches_shear
-from .route import MOST_SECTIONS, PLACE, PLACE_ROUNDING, VALUE, Route, plan_route, rate_between, record
+from .dips import bracket_of, may_dip_below, narrowed, next_probe
+from .gaps import DEEPEST, EVERY_PLACE, bulge_between, finest_gap, is_tried_first, manner_of, may_hide_worse
+from .patterns import are_unlike, keep_borders, take_borders
+from .probe import (
+    Crossing,
+    Hint,
+    Subject,
+    can_clear_runs,
+    clear_runs,
+    is_dear,
+    probe,
+)
+from .route import FLOOR, IS_SHARP, PLACE, PLACE_ROUNDING, STEPS_A_SPAN, VALUE, Route, rate_between, record
 from .runs import SHORTEST_RUN
-from .worst_lane import MOST_PROVED, NEAR, polish, search_patterns, search_steps, settle, try_every_pattern
+from .worst_lane import EVERY_START, NEAR, polish, search_beside_vehicle, settle
 
-_CLOSE, _LEVEL = 1e-9, 1e-11  # a dip is narrowed to this much of the span, or until it is this level
-_STRIDE = 12  # of the first pass; where runs are cleared, for every 80 sections
-_CONFIRMED, _NEGLIGIBLE = 1e-4, 1e-8  # how far a solve may lie above its probe: in proportion, and at all
+LEVEL = 1e-11  # a dip is narrowed until it is this level
+_CLOSE = 1e-9  # or to this much of the span
+_DEAR_LEVEL, _DEAR_CLOSE = 1e-4, 2e-3  # the same, where probes are dear
+_POLISHED = 1.003  # of the least multiplier: a pattern above this is left as it settled
+OTHER_PATTERN = 1e-7  # of a multiplier: less is gained by rounding
+_NEARBY = 0.06  # of the span: sharp places come in clusters, of which one gets a search of the lane
+_FAR_ABOVE = 1.5  # times the least multiplier: what a place carries at least if a probe finds it no limit
 
 
 class Worst(NamedTuple):
@@ -50,11 +56,12 @@ class Worst(NamedTuple):
     hint: Hint
 
 
-class WorstLoading(NamedTuple):
-    placing: Placing
-    segments: int  # of the lane, whose PATTERN is the worst
-    least: float  # value of a probe
-    shear: float  # the greatest utilisation on the way, or 0
+class _Search(NamedTuple):
+    """Of one route."""
+
+    plan: Route
+    manner: int
+    has_runs: bool
 
 
 @inline
@@ -63,28 +70,42 @@ def _searches_lane(crossing: Crossing, loading: Loading) -> bool:
 
 
 @inline
-def _try(
-    structure: Structure, v: Variant, crossing: Crossing, worst: Worst, loading: Loading, enough: float, afresh: bool
-) -> tuple[float, Worst]:
-    """Over the lane's patterns, if it has any: those near the last place's, or all the usual ones too."""
-    if not _searches_lane(crossing, loading):
-        value, hint = probe(structure, v, crossing, worst.hint, loading, enough)
-    elif afresh or worst.value == math.inf:  # with no mechanism yet, nothing leads the pattern
-        value, hint = search_patterns(structure, v, crossing, worst.hint, loading, True)
-    else:
-        value, hint = settle(structure, v, crossing, worst.hint, loading)
-        if value < NEAR * worst.value:
-            value, hint = polish(structure, v, crossing, hint, loading, value)
-    if not value < worst.value:
-        return value, Worst(worst.place, worst.value, hint)
-    if _searches_lane(crossing, loading):
-        copy_pattern(loading.lane, PATTERN, WORST_OF_ALL)
-    return value, Worst(loading.placing.at, value, hint)
+def _is_over(v: Variant, worst: Worst) -> bool:
+    return worst.value < 0.0 or v.run.halted != 0.0
 
 
 @inline
-def _is_over(v: Variant, worst: Worst) -> bool:
-    return worst.value < 0.0 or v.run.halted != 0.0
+def _lowered(worst: Worst, loading: Loading, searches_lane: bool, value: float, hint: Hint) -> Worst:
+    if not value < worst.value:
+        return Worst(worst.place, worst.value, hint)
+    if searches_lane:
+        copy_pattern(loading.lane, PATTERN, WORST_OF_ALL)
+    return Worst(loading.placing.at, value, hint)
+
+
+@apart
+def _try(
+    subject: Subject, v: Variant, crossing: Crossing, worst: Worst, loading: Loading, enough: float, turn: int
+) -> tuple[float, Worst]:
+    """From the lane's present pattern, if it has one; unless `turn` is negative, from others too."""
+    searches_lane = _searches_lane(crossing, loading)
+    if not searches_lane:
+        value, hint = probe(subject, v, crossing, worst.hint, loading, enough)
+    elif turn >= 0 or worst.value == math.inf:  # with no mechanism yet, nothing leads the pattern
+        value, hint = search_beside_vehicle(subject, v, crossing, worst.hint, loading, max(turn, 0))
+    else:
+        value, hint = settle(subject, v, crossing, worst.hint, loading, enough)
+    if searches_lane and value < _POLISHED * worst.value and not is_dear(subject):
+        value, hint = polish(subject, v, crossing, hint, loading, value)
+    return value, _lowered(worst, loading, searches_lane, value, hint)
+
+
+@inline
+def _keep(route: Table, k: int, lane: Lane, value: float, enough: float, worst: Worst) -> None:
+    record(route, k, value, worst.hint.rate)
+    route[FLOOR, k] = value if value < math.inf else enough if enough < math.inf else _FAR_ABOVE * worst.value
+    if lane.segments:
+        keep_borders(lane, route, k)
 
 
 @inline
@@ -97,152 +118,240 @@ def _is_on_crown_hinge(v: Variant, placing: Placing) -> bool:
     return False
 
 
+@inline
+def _likely_place(v: Variant, placing: Placing, route: Table, places: int) -> int:
+    """With the first axle near the quarter point."""
+    k = 0
+    while (
+        k < places - 1 and axle_position(v, moved_to(placing, route[PLACE, k]), axles_of(v).start) < 0.25 * v.arch.span
+    ):
+        k += 1
+    return k
+
+
 @apart
-def _solve_some(
-    structure: Structure, v: Variant, crossing: Crossing, loading: Loading, route: Table, places: int, worst: Worst
+def _try_first(
+    subject: Subject, v: Variant, crossing: Crossing, loading: Loading, route: Table, search: _Search, worst: Worst
 ) -> Worst:
-    """Evenly spread places, and then in halving steps about the worst. The VALUE of the others is NaN."""
-    has_runs = can_clear_runs(structure, v, crossing)
-    stride = _STRIDE
-    if has_runs:
-        stride *= max(min(crossing.passage.statics.frame.columns, MOST_SECTIONS) // 80, 1)
+    """One that is likely to be bad, and then evenly spread places. The VALUE of the others is NaN."""
+    places = search.plan.places
+    sections = crossing.passage.statics.frame.columns
     route[VALUE, :places] = math.nan
-    lowest = -1
+    likely = _likely_place(v, loading.placing, route, places)
+    value, worst = _try(subject, v, crossing, worst, with_vehicle_at(loading, route[PLACE, likely]), math.inf, 0)
+    _keep(route, likely, loading.lane, value, math.inf, worst)
+    last = turn = 0
+    searched_at = -math.inf
     for k in range(places):
-        strided = k % stride == 0 or k == places - 1
-        if (strided or _searches_lane(crossing, loading)) and not _is_over(v, worst):
-            here = with_vehicle_at(loading, route[PLACE, k])
-            afresh = strided or _is_on_crown_hinge(v, here.placing)
-            value, worst = _try(structure, v, crossing, worst, here, math.inf, afresh)
-            record(route, k, value, worst.hint.rate)
-            lowest = k if route[PLACE, k] == worst.place else lowest
-    while has_runs and lowest >= 0 and stride > 1:
-        stride //= 2
-        for k in (lowest - stride, lowest + stride):
-            if 0 < k < places and math.isnan(route[VALUE, k]) and not _is_over(v, worst):
-                value, worst = _try(
-                    structure, v, crossing, worst, with_vehicle_at(loading, route[PLACE, k]), math.inf, False
-                )
-                record(route, k, value, worst.hint.rate)
-                lowest = k if route[PLACE, k] == worst.place else lowest
+        here = with_vehicle_at(loading, route[PLACE, k])
+        is_on_hinge = loading.lane.segments > 0 and _is_on_crown_hinge(v, here.placing)
+        is_first = k in (0, places - 1) or is_tried_first(v, search.manner, route, last, k, sections, search.has_runs)
+        if k == likely:
+            last = k
+        elif (is_first or is_on_hinge) and not _is_over(v, worst):
+            is_anew = is_on_hinge or not route[IS_SHARP, k] or route[PLACE, k] > searched_at + _NEARBY * v.arch.span
+            if is_anew:
+                turn += 1
+                searched_at = route[PLACE, k]
+            value, worst = _try(subject, v, crossing, worst, here, math.inf, turn if is_anew else -1)
+            _keep(route, k, loading.lane, value, math.inf, worst)
+            last = k
+    return worst
+
+
+@inline
+def _tried_beside(route: Table, k: int, step: int, places: int) -> int:
+    """The nearest place that has been tried, to the left (step −1) or to the right (1); or else the end."""
+    k = min(max(k + step, 0), places - 1)
+    while 0 < k < places - 1 and math.isnan(route[VALUE, k]):
+        k += step
+    return k
+
+
+@inline
+def _index_of(route: Table, places: int, place: float) -> int:
+    """`places` if it is none of them."""
+    k = 0
+    while k < places and route[PLACE, k] != place:
+        k += 1
+    return k
+
+
+@apart
+def _try_between(
+    subject: Subject,
+    v: Variant,
+    crossing: Crossing,
+    loading: Loading,
+    route: Table,
+    ks: tuple[int, int, int],
+    enough: float,
+    worst: Worst,
+) -> Worst:
+    """The middle one of three places, with the state and the patterns that the other two suggest."""
+    before, k, after = ks
+    lane = loading.lane
+    here = with_vehicle_at(loading, route[PLACE, k])
+    hint = Hint(worst.hint.warm_start, worst.hint.sections, rate_between(route, before, k, after), 0)
+    searches_lane = _searches_lane(crossing, loading)
+    nearer, other = (before, after) if k - before <= after - k else (after, before)
+    if searches_lane:
+        take_borders(lane, route, nearer)
+    value, worst = _try(subject, v, crossing, Worst(worst.place, worst.value, hint), here, enough, -1)
+    _keep(route, k, lane, value, enough, worst)
+    if searches_lane and are_unlike(v, lane, route, k, other) and not _is_over(v, worst):
+        take_borders(lane, route, other)
+        second, worst = _try(subject, v, crossing, worst, here, enough, -1)
+        if second < value:
+            _keep(route, k, lane, second, enough, worst)
     return worst
 
 
 @apart
-def _clear_the_rest(
-    structure: Structure, v: Variant, crossing: Crossing, loading: Loading, route: Table, plan: Route, worst: Worst
+def _close_in(
+    subject: Subject, v: Variant, crossing: Crossing, loading: Loading, route: Table, search: _Search, worst: Worst
 ) -> Worst:
-    has_runs = can_clear_runs(structure, v, crossing)
-    after = 0
-    for k in range(1, plan.places - 1):
-        if math.isnan(route[VALUE, k]) and not _is_over(v, worst):
-            while after <= k or (after < plan.places - 1 and math.isnan(route[VALUE, after])):
-                after += 1
-            hint = Hint(worst.hint.warm_start, worst.hint.sections, rate_between(route, k - 1, k, after), 0)
-            enough = plan.margin * worst.value
-            here = with_vehicle_at(loading, route[PLACE, k])
-            value, worst = _try(structure, v, crossing, Worst(worst.place, worst.value, hint), here, enough, False)
-            record(route, k, value, worst.hint.rate)
-            if has_runs and enough < value == math.inf and after - k > SHORTEST_RUN:
-                clear_runs(structure, v, crossing, loading.placing, route, (k + 1, after), enough)
+    """In halving steps about the worst place, as the lower that is, the more of the others are cleared."""
+    places = search.plan.places
+    lowest = _index_of(route, places, worst.place)
+    is_open = lowest < places
+    while is_open and not _is_over(v, worst):
+        is_open = False
+        middle = lowest
+        for step in (-1, 1):
+            beside = _tried_beside(route, middle, step, places)
+            k = (middle + beside) // 2
+            is_wide = abs(route[PLACE, beside] - route[PLACE, middle]) > 2.0 * search.plan.step or search.has_runs
+            if abs(beside - middle) > 1 and is_wide and lowest == middle:
+                ks = min(middle, beside), k, max(middle, beside)
+                worst = _try_between(subject, v, crossing, loading, route, ks, math.inf, worst)
+                lowest = k if route[PLACE, k] == worst.place else lowest
+                is_open = True
+    return worst
+
+
+@inline
+def _enough_between(
+    v: Variant, route: Table, search: _Search, before: int, after: int, least: float, has_lane: bool
+) -> float:
+    """What a place must carry to be cleared; if it halves the gap, so that neither half hides a worse."""
+    margin = max(search.plan.margin, NEAR) if has_lane else search.plan.margin
+    bulge = bulge_between(v, search.manner, route, before, after, 0.6)
+    return least * (max(margin, 1.0 / (1.0 - bulge)) if bulge < DEEPEST else margin)
+
+
+@apart
+def _fill_gaps(
+    subject: Subject, v: Variant, crossing: Crossing, loading: Loading, route: Table, search: _Search, worst: Worst
+) -> Worst:
+    plan = search.plan
+    finest = finest_gap(v, search.manner, plan, crossing.passage.statics.frame.columns)
+    before = after = 0
+    while before < plan.places - 1 and not _is_over(v, worst):
+        if after <= before or search.manner != EVERY_PLACE:
+            after = _tried_beside(route, before, 1, plan.places)
+        bulge = bulge_between(v, search.manner, route, before, after, 1.0)
+        is_short = route[PLACE, after] - route[PLACE, before] < finest
+        if after == before + 1 or is_short or not may_hide_worse(route, before, after, bulge, worst.value):
+            before = after
+            continue
+        k = before + 1 if search.manner == EVERY_PLACE else _halfway(route, before, after)
+        enough = _enough_between(v, route, search, before, after, worst.value, loading.lane.segments > 0)
+        worst = _try_between(subject, v, crossing, loading, route, (before, k, after), enough, worst)
+        if search.has_runs and enough < route[VALUE, k] == math.inf and after - k > SHORTEST_RUN:
+            clear_runs(subject, v, crossing, loading.placing, route, (k + 1, after), enough)
+        before = k if search.manner == EVERY_PLACE else before
+        while search.has_runs and not math.isnan(route[VALUE, before + 1]) and before + 1 < after:
+            before += 1
+    return worst
+
+
+@inline
+def _halfway(route: Table, before: int, after: int) -> int:
+    k = before + 1
+    while k < after - 1 and route[PLACE, k] + route[PLACE, k + 1] < route[PLACE, before] + route[PLACE, after]:
+        k += 1
+    return k
+
+
+@inline
+def _narrowest(subject: Subject, v: Variant, placing: Placing) -> float:
+    return (_DEAR_CLOSE if is_dear(subject) else _CLOSE) * v.arch.span + PLACE_ROUNDING * vehicle_length(v, placing)
+
+
+@apart
+def follow_pattern(subject: Subject, v: Variant, crossing: Crossing, loading: Loading, worst: Worst) -> Worst:
+    """A pattern that was found last has its own worst place nearby. PATTERN has it, and gets that of the new place."""
+    step = v.arch.span / STEPS_A_SPAN
+    copy_pattern(loading.lane, PATTERN, WORST_OF_ALL)
+    while step > _narrowest(subject, v, loading.placing) and not _is_over(v, worst):
+        before = worst
+        for place in (before.place - step, before.place + step):
+            worst = _try(subject, v, crossing, worst, with_vehicle_at(loading, place), math.inf, -1)[1]
+            copy_pattern(loading.lane, WORST_OF_ALL, PATTERN)
+        if not worst.value < (1.0 - OTHER_PATTERN) * before.value:
+            step *= 0.5
+    return worst
+
+
+@apart
+def _spread_worst_pattern(
+    subject: Subject, v: Variant, crossing: Crossing, loading: Loading, route: Table, places: int, worst: Worst
+) -> Worst:
+    """From the worst place to its neighbours, for as long as it is worse than their own."""
+    lowest = _index_of(route, places, worst.place)
+    for step in (-1, 1):
+        k = lowest
+        while k < places and 0 <= k + step < places and not _is_over(v, worst):
+            take_borders(loading.lane, route, k)
+            k = _tried_beside(route, k, step, places)
+            value, worst = _try(subject, v, crossing, worst, with_vehicle_at(loading, route[PLACE, k]), math.inf, -1)
+            if not value < (1.0 - OTHER_PATTERN) * route[VALUE, k] < math.inf:
+                break
+            _keep(route, k, loading.lane, value, math.inf, worst)
     return worst
 
 
 @apart
 def _narrow_dips(
-    structure: Structure, v: Variant, crossing: Crossing, loading: Loading, route: Table, plan: Route, worst: Worst
+    subject: Subject, v: Variant, crossing: Crossing, loading: Loading, route: Table, plan: Route, worst: Worst
 ) -> Worst:
-    narrowest = _CLOSE * v.arch.span + PLACE_ROUNDING * vehicle_length(v, loading.placing)
+    level = _DEAR_LEVEL if is_dear(subject) else LEVEL
+    narrowest = _narrowest(subject, v, loading.placing)
     for k in range(plan.places):
-        dip = bracket_at(route, plan.places, k)
+        if not route[VALUE, k] < plan.margin * worst.value:
+            continue
+        dip = bracket_of(route, _tried_beside(route, k, -1, plan.places), k, _tried_beside(route, k, 1, plan.places))
         probes = 0
-        while dip.value < plan.margin * worst.value and may_dip_below(dip, (1.0 - _LEVEL) * worst.value):
+        while dip.value < plan.margin * worst.value and may_dip_below(dip, (1.0 - level) * worst.value):
             if v.run.halted or dip.high - dip.low < narrowest:
                 break
+            if not probes and _searches_lane(crossing, loading):
+                take_borders(loading.lane, route, k)
             place = next_probe(dip, probes)
-            value, worst = _try(structure, v, crossing, worst, with_vehicle_at(loading, place), math.inf, not probes)
+            value, worst = _try(
+                subject, v, crossing, worst, with_vehicle_at(loading, place), math.inf, -1 if probes else EVERY_START
+            )
             dip = narrowed(dip, place, value)
             probes += 1
     return worst
 
 
 @inline
-def _least_on_route(
-    structure: Structure,
-    v: Variant,
-    loading: Loading,
-    route: Table,
-    warm_start: WarmStart,
-    shear_at: float,
-    least: float,
+def least_on_route(
+    subject: Subject, v: Variant, crossing: Crossing, loading: Loading, route: Table, plan: Route, worst: Worst
 ) -> Worst:
-    """Of one arrangement. The place is NaN if no value is below `least`."""
-    crossing = open_crossing(structure, v, shear_at)
-    frame = crossing.passage.statics.frame
-    plan = plan_route(v, loading.placing, structure.sections, frame, route)
-    if shear_at >= 0.0:
-        plan = Route(plan.places, plan.proved, math.inf)
-    worst = Worst(math.nan, least, first_hint(warm_start, frame.columns))
-    worst = _solve_some(structure, v, crossing, loading, route, plan.places, worst)
-    worst = _clear_the_rest(structure, v, crossing, loading, route, plan, worst)
+    """The place stays NaN if no value is below the one that it is given."""
+    if crossing.shear_at >= 0.0:
+        plan = Route(plan.places, plan.proved, math.inf, plan.step)
+    has_runs = can_clear_runs(subject, v, crossing)
+    manner = manner_of(v, plan, crossing.passage.statics.frame.columns, is_dear(subject), has_runs)
+    search = _Search(plan, manner, has_runs)
+    worst = _try_first(subject, v, crossing, loading, route, search, worst)
+    worst = _close_in(subject, v, crossing, loading, route, search, worst)
+    worst = _fill_gaps(subject, v, crossing, loading, route, search, worst)
+    if _searches_lane(crossing, loading):
+        worst = _spread_worst_pattern(subject, v, crossing, loading, route, plan.places, worst)
     if not plan.proved and not _is_over(v, worst):
-        worst = _narrow_dips(structure, v, crossing, loading, route, plan, worst)
+        worst = _narrow_dips(subject, v, crossing, loading, route, plan, worst)
     return worst
-
-
-@apart
-def _worst_placing(
-    structure: Structure, v: Variant, lane: Lane, route: Table, warm_start: WarmStart, shear_at: float
-) -> tuple[Placing, float]:
-    """With its value."""
-    placing = moved_to(arrangement(v, 0), -v.vehicle.length)
-    least = math.inf
-    for number in range(arrangements_of(v)):
-        loading = Loading(arrangement(v, number), lane)
-        worst = _least_on_route(structure, v, loading, route, warm_start, shear_at, (1.0 - _LEVEL) * least)
-        if not math.isnan(worst.place):
-            placing = moved_to(loading.placing, worst.place)
-            least = worst.value
-    return placing, least
-
-
-@apart
-def _worst_pattern(structure: Structure, v: Variant, loading: Loading, warm_start: WarmStart) -> float:
-    crossing = open_crossing(structure, v, math.nan)
-    hint = first_hint(warm_start, crossing.passage.statics.frame.columns)
-    least, hint = search_patterns(structure, v, crossing, hint, loading, False)
-    if loading.lane.segments <= MOST_PROVED:
-        return try_every_pattern(structure, v, crossing, hint, loading, least)
-    if least == math.inf or (v.section.friction > 0.0 and not structure.thinning):
-        return search_steps(structure, v, crossing, hint, loading, least)
-    return least
-
-
-@apart
-def find_worst_loading(structure: Structure, v: Variant, room: Room, warm_start: WarmStart) -> WorstLoading:
-    lane = divide_lane(structure, v, room.lane)
-    placing = given_placing(v)
-    least = math.inf
-    shear = 0.0
-    if is_moving(v):
-        placing, least = _worst_placing(structure, v, lane, room.route, warm_start, math.nan)
-        copy_pattern(lane, WORST_OF_ALL, PATTERN)
-        if searches_shear(structure) and 0.0 <= least < math.inf:
-            shear = 1.0 / _worst_placing(structure, v, lane, room.route, warm_start, least)[1]
-    if lane.segments:
-        least = min(least, _worst_pattern(structure, v, Loading(placing, lane), warm_start))
-    return WorstLoading(placing, lane.segments, least, shear)
-
-
-@inline
-def loading_of(worst: WorstLoading, room: Room) -> Loading:
-    return Loading(worst.placing, Lane(room.lane, worst.segments))
-
-
-@inline
-def confirmed(found: Solution, least: float) -> Solution:
-    """If the solve of the worst loading does not bear out its probe, that probe misled the search or ended it early."""
-    carried = found.lower if found.status == OK else math.inf if found.status == NO_MECHANISM else math.nan
-    if carried > (1.0 + _CONFIRMED) * least + _NEGLIGIBLE:
-        return without_multiplier(NOT_CONVERGED, found.steps, 0)
-    return found

@@ -42,7 +42,7 @@ from .paths import Path, kept_to_its_paths, may_take
 from .results import NO_DETAILS
 from .simd_batch import solve_eight_at_once
 from .structures import new_ring, room_for
-from .warm_starts import COLD, hinges_found, run_warm, starting_from
+from .warm_starts import COLD, hinges_found, run_warm
 
 _MOST_SHOWN = 20_001  # places of a long vehicle's curve
 _MOST_SPANS_SHOWN = 5  # with a lane, each place of the curve costs a search over the whole viaduct
@@ -169,6 +169,7 @@ def _crossing(variants: Variants, result: Collapse, road: Floats) -> dict[str, A
     start -= v.vehicle.length
     if v.viaduct.spans > _MOST_SPANS_SHOWN and may_have_lane(v):
         start, stop = max(start, worst - v.arch.span), min(stop, worst + v.arch.span)
+        variants = variants.with_cells({"run.near_vehicle": 1.0})
     count = max(v.vehicle.positions, min(32.0 * (stop - start) / v.arch.span, _MOST_SHOWN))
     positions = np.unique([*np.linspace(start, stop, int(count)), worst])
     parked = variants.with_cells({"vehicle.at": positions}, positions.size)
@@ -230,7 +231,7 @@ def _repeater(variants: Variants) -> Repeater | None:
     ((domain, _),), out = section_of(variants.model).domains(variants.v), limit.new_output(1)
     batch = variants.batch(ONE)
     ring = new_ring(variants, ONE, domain, batch.points, any_shape=True)
-    starts = starting_from(hinges_found(run_collapse(variants, ONE, COLD).out))
+    starts = hinges_found(run_collapse(variants, ONE, COLD).out)
     arguments = ring, batch, starts, room_for(ring, variants, ONE), out, NO_DETAILS
     call, status, multiplier = (
         bound(collapse, arguments),

@@ -11,6 +11,9 @@ from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.variant import Variant
 from fastarch_kernels.geometry.table import SPARE
 from fastarch_kernels.structure.lane import Run
+from fastarch_kernels.traffic.coarse_route import coarse_places_bound
+from fastarch_kernels.traffic.probe import Room
+from fastarch_kernels.traffic.route import ROUTE_ROWS
 
 from ..batch.columns import STATUSES, Columns, Labels, first_true, known_values, on_one_scale
 from ..batch.notices import Notice, all_true, fill_pushes, warning
@@ -103,18 +106,27 @@ class _Details(NamedTuple):
     runs: Any
 
 
+def _room(variants: Variants, valid: Valid) -> Room:
+    vehicle = variants.v.vehicle
+    length = variants.greatest(np.ceil((vehicle.length + vehicle.most_stretch) / variants.v.arch.span), valid)
+    return Room(blank(ROUTE_ROWS, coarse_places_bound(int(vehicle.axle_count), length)), lane_table(variants, valid))
+
+
 def _run(variants: Variants, valid: Valid, in_full: bool) -> tuple[Columns, _Details]:
     t = scratch_table(variants, valid, SPARE)
     nodes = links.nodes_bound(t.shape[1])
     rows = aligned_table(imperfection.ALL_ROWS, nodes)
-    scratch = trial.Scratch(t, rows, blank(nodes, newton.SOLVED_WIDTH), blank(record.PATH_ROWS, 0), blank(1))
+    batch = variants.batch(valid)
+    scratch = trial.Scratch(
+        batch.points, t, rows, blank(nodes, newton.SOLVED_WIDTH), blank(record.PATH_ROWS, 0), blank(1)
+    )
     details = _Details(
         np.full((record.PATH_ROWS, _PATH_POINTS * in_full), np.nan),
         new_records(capacity.NodeDetail, nodes * in_full),
         new_records(Run, nodes * in_full),
     )
     out = new_records(capacity.NonlinearResult, variants.count)
-    capacity.capacities(variants.batch(valid), scratch, lane_table(variants, valid), out, *details)
+    capacity.capacities(batch, scratch, _room(variants, valid), out, *details)
     found = fields_in(out)
     carried = found["multiplier"]
     cases = ~valid, np.isnan(carried), carried < 0.0, np.isinf(carried)

@@ -17,15 +17,16 @@ from ..model.faults import varies
 
 
 class Path(enum.Flag):
-    """The kernels themselves pass over the last three, for an arch that they cannot serve."""
+    """The kernels themselves pass over those from SHARED_STATICS on, for an arch that they cannot serve."""
 
     FOUR_UNKNOWNS = enum.auto()
     EIGHT_AT_ONCE = enum.auto()
     WARM_START = enum.auto()
-    FORECASTS = enum.auto()
     SHARED_STATICS = enum.auto()
     SMOOTH_LAYOUT = enum.auto()
     RUNS_OF_PLACES = enum.auto()
+    HALF_OF_A_SYMMETRIC_BRIDGE = enum.auto()
+    HIGH_GAPS = enum.auto()
 
 
 ALLOWED = ~Path(0)  # the tests take paths away, to compare them with the general one
@@ -86,5 +87,6 @@ def kept_to_its_paths(variants: Variants) -> Variants:
         "run.general_layout": Path.SMOOTH_LAYOUT,
         "run.every_place": Path.RUNS_OF_PLACES,
     }
+    cells |= {"run.both_halves": Path.HALF_OF_A_SYMMETRIC_BRIDGE, "run.every_gap": Path.HIGH_GAPS}
     barred = {cell: 1.0 for cell, path in cells.items() if not may_take(variants, path)}
     return variants.with_cells(barred) if barred else variants

@@ -9,7 +9,7 @@ from fastarch_kernels.core.records import layout_of
 from fastarch_kernels.geometry.division import MAX_PANELS, panels_bound
 from fastarch_kernels.sections.reinforced.pieces import REINFORCED_ROWS
 from fastarch_kernels.structure.mesh import columns_bound
-from fastarch_kernels.structure.smooth.surveyed import SURVEY_ROWS
+from fastarch_kernels.structure.smooth.stretched import PLAN_ROWS
 
 from ..batch.bridge import is_viaduct, most_segments
 from ..batch.variants import Variants
@@ -52,5 +52,6 @@ def scratch_table(variants: Variants, valid: Valid, rows: int, split: int = 1, a
 
 
 def limit_table(variants: Variants, valid: Valid, any_shape: bool = False) -> Floats:
-    """Of the sections of a limit analysis. A survey keeps its plan in the last rows."""
-    return scratch_table(variants, valid, REINFORCED_ROWS + SURVEY_ROWS * bool(variants.flat.survey), 1, any_shape)
+    """Of the sections of a limit analysis. A survey or a law of points keeps its plan in the last rows."""
+    has_plan = bool(variants.flat.survey or variants.v.law_points)
+    return scratch_table(variants, valid, REINFORCED_ROWS + PLAN_ROWS * has_plan, 1, any_shape)

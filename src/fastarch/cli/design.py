@@ -8,7 +8,7 @@ import typer
 import fastarch
 
 from ..showing.dimensions import titled, unit_of
-from .options import Json, ModelFile, Plot, Target
+from .options import Json, ModelFile, Plot, Target, Workers
 from .printing import print_result, print_table
 from .studies import delivered, parameter_units
 from .waiting import working
@@ -23,11 +23,14 @@ def optimise(
     json: Json = False,
     plot: Plot = None,
     out: NewModel = None,
+    workers: Workers = None,
 ) -> None:
     """Search the ranges of [sweep.vary] for the least of a quantity that reaches a multiplier."""
     model = fastarch.load(file)
     with working() as progress:
-        result = fastarch.optimise(model, minimise, target, out=out, progress=progress)
+        result = fastarch.optimise(
+            model, minimise, target, out=out, progress=progress, workers=workers, on_best=progress.keep_best
+        )
     if not delivered(model, result, json, plot):
         print_result("optimum", result, model.units, {"objective": unit_of(result.minimise, model.units)})
         if result.values:

@@ -1,11 +1,13 @@
 """Commands on one model."""
 
+import math
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from ..files import whole_file
+from .first_run import compile_unless_small, is_on_trial
 from .options import Json, ModelFile, Plot
 from .waiting import working
 
@@ -35,10 +37,15 @@ def solve(
     from ..readers.model_file import load
     from ..showing.dimensions import unit_of
     from ..showing.grids import shown
+    from ..solving.columns import cost_of
+    from ..solving.model import variants_of
     from ..solving.solve import solve as solve_model
     from .printing import print_json, print_result
 
+    compile_unless_small(0.0 if file.is_file() else math.inf)  # a pipe cannot be read twice
     model = load(file)
+    if is_on_trial():
+        compile_unless_small(sum(cost_of(variants_of(model), name) for name in model.analysis.run))
     with working():
         results = solve_model(model)
         if plot:

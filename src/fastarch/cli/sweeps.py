@@ -106,7 +106,7 @@ def sweep(
 
 def compile(file: ModelFile, variants: VariantsTable = None) -> None:
     """Compile all that a model and its sweep can need, such as before a job array starts."""
-    from fastarch_kernels.core.cache import cache_folder
+    from fastarch_kernels.core.cache_folder import cache_folder
     from fastarch_kernels.core.jit import compile_reachable
 
     from ..readers.model_file import load

@@ -4,7 +4,9 @@ A Sobol sample finds the promising choices, differential evolution searches the 
 """
 
 import functools
+import itertools
 import os
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 from warnings import catch_warnings
@@ -21,8 +23,11 @@ from ..readers.saving import check_new, save
 from ..showing.results import Shown
 from ..solving.columns import analyse
 from ..solving.model import Model, flat_of, variants_of
-from . import Progress, check_target, counting, passed_on
+from ..sweeping.workers import threads_for
+from . import Progress, check_target, passed_on
 from .space import MARGIN, Floats, Space
+
+OnBest = Callable[[float], None] | None
 
 _SAMPLE_MICROSECONDS, _SEARCH_MICROSECONDS = 5e6, 3e7
 _FINALISTS = 4  # combinations of choices that get a search of their own
@@ -62,16 +67,20 @@ class Optimum(Shown):
     BY_PARAMETER: ClassVar = ("values",)
 
 
-def _evolve(space: Space, start: Floats, free: Any, seed: int, runs: int) -> None:
+def _evolve(
+    space: Space, start: Floats, free: Any, seed: int, generations: int, on_step: Callable[[int], None]
+) -> None:
     """Search the free coordinates, from a first population; the others stay those of its first member."""
     from scipy.optimize import differential_evolution
 
+    generation = itertools.count()
+
     def merit(units: Floats) -> Floats:
+        on_step(min(next(generation), generations))
         points = np.repeat(start[:, :1], units.shape[1], axis=1)
         points[free] = units
         return space.appraise(points).merit
 
-    generations = int(np.clip(_SEARCH_MICROSECONDS / (runs * space.cost * start.shape[1]), 30, 400))
     options = {"init": start[free].T, "maxiter": generations, "tol": 0.0, "atol": 1e-6, "recombination": 0.9}
     differential_evolution(
         merit, [(0.0, 1.0)] * int(free.sum()), rng=seed, polish=False, vectorized=True, updating="deferred", **options
@@ -117,7 +126,7 @@ def _polish(space: Space) -> None:
     )
 
 
-def _search(space: Space, seed: int, progress: Progress) -> None:
+def _search(space: Space, seed: int, progress: Progress, on_best: OnBest) -> None:
     from scipy.stats import qmc
 
     size, smooth = 15 * max(space.smooth.size, 2), space.smooth
@@ -130,11 +139,21 @@ def _search(space: Space, seed: int, progress: Progress) -> None:
     for first in np.sort(firsts)[: _FINALISTS * bool(smooth.any())]:
         own_first = np.argsort(group.ravel() != group.ravel()[first], kind="stable")
         runs.append((sample[:, own_first[:size]], smooth))
-    for run in counting([*runs, None], progress):
-        if run:
-            _evolve(space, *run, seed, len(runs))
-        elif space.is_met and smooth.any():
-            _polish(space)
+    generations = int(np.clip(_SEARCH_MICROSECONDS / (max(len(runs), 1) * space.cost * size), 30, 400))
+    steps = len(runs) * generations + 1
+
+    def report(before: int, generation: int) -> None:
+        if on_best and space.least is not None:
+            on_best(space.least)
+        if progress:
+            progress(before + generation, steps)
+
+    for number, run in enumerate(runs):
+        _evolve(space, *run, seed, generations, functools.partial(report, number * generations))
+    report(steps - 1, 0)
+    if space.is_met and smooth.any():
+        _polish(space)
+    report(steps, 0)
 
 
 def _broken_nearby(space: Space) -> list[str]:
@@ -196,7 +215,14 @@ def _described(model: Model, space: Space) -> Optimum:
 
 
 def optimise(
-    model: Model, minimise: str, target: float, *, out: str | os.PathLike[str] | None = None, progress: Progress = None
+    model: Model,
+    minimise: str,
+    target: float,
+    *,
+    out: str | os.PathLike[str] | None = None,
+    progress: Progress = None,
+    workers: int | None = None,
+    on_best: OnBest = None,
 ) -> Optimum:
     """Find the design with the least of a quantity, such that every analysis reaches a multiplier in every load case.
 
@@ -205,7 +231,9 @@ def optimise(
         minimise: "volume", "steel_volume", "weight" or "cost".
         target: The multiplier to reach. 0 asks that the arch just stand under its dead load.
         out: A new model file to write the optimum to.
-        progress: Called with the steps done and their count.
+        progress: Called with the steps done and their count. A search that settles early skips some.
+        workers: How many threads; by default, the cores of the job. The result does not depend on it.
+        on_best: Called after each step with the least objective so far, once a design meets the target.
 
     Returns:
         The `values` by parameter and their `objective`, in the model's units, with the `checks` and the bounds that
@@ -225,10 +253,10 @@ def optimise(
             raise InputError("sweep.vary: nothing varies; give the ranges and the choices in a [sweep.vary] table")
         if quantity == "cost" and not model.prices:
             raise InputError("[prices] is missing, and the cost needs it; add it")
-        space = Space(model, quantity, target)
+        space = Space(model, quantity, target, threads_for(workers))
     check_new(out)
     with np.errstate(all="ignore"):
-        _search(space, model.sweep.seed, progress)
+        _search(space, model.sweep.seed, progress, on_best)
         found = _described(model, space)
     if out is not None and found.model:
         save(found.model, out)

@@ -1,5 +1,6 @@
 """The designs that `[sweep.vary]` allows, as points of the unit cube, and how good each is."""
 
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from . import candidates, checks_shear, scores_of, shear_scores
 
 Floats = NDArray[np.float64]
 _MISSES = 1e3  # added to the merit of a design that misses its target, which is more than any logarithm
+_WORTH_A_THREAD = 5e3  # microseconds of solving; less is lost in the Python around it
 MARGIN = 1e-9  # on the target, for the last digits in which a second solve may differ
 
 
@@ -27,8 +29,9 @@ class Appraisal(NamedTuple):
 class Space:
     """A point is a column. It remembers the best point that it has appraised."""
 
-    def __init__(self, model: Model, quantity: str, target: float) -> None:
+    def __init__(self, model: Model, quantity: str, target: float, workers: int = 1) -> None:
         assert model.sweep
+        self.workers = workers
         self.quantity, self.target, flat = quantity, target, flat_of(model)
         self.spreads = {flat.find(name): spread for name, spread in model.sweep.vary.items()}
         for parameter, spread in self.spreads.items():
@@ -64,15 +67,30 @@ class Space:
         ]
         return np.array(rows, float).reshape(len(rows), points.shape[1])
 
+    def _solved(self, points: Floats) -> Floats:
+        """The objective, and then a row for each check."""
+        given, count = self.values(points), points.shape[1]
+        with np.errstate(all="ignore"):
+            rows = [np.asarray(analyse(variants_of(self.measured, given, count), TAKE_OFF)[self.quantity])]
+            for model, analysis, has_shear in zip(self.checked, self.analyses, self.has_shear, strict=True):
+                variants = variants_of(model, given, count)
+                rows += [scores_of(case, analysis) for case in variants.cases or [variants]]
+                rows += [shear_scores(case, self.target) for case in variants.cases or [variants] if has_shear]
+        return np.array(rows)
+
+    def _solved_on_threads(self, points: Floats) -> Floats:
+        """A design's numbers do not depend on its batch, so neither do they on the workers."""
+        count = points.shape[1]
+        threads = min(self.workers, count, int(count * self.cost / _WORTH_A_THREAD))
+        if threads < 2:
+            return self._solved(points)
+        with ThreadPoolExecutor(threads) as pool:
+            return np.hstack(list(pool.map(self._solved, np.array_split(points, threads, axis=1))))
+
     def appraise(self, points: Floats) -> Appraisal:
         points, count = np.clip(points, 0.0, 1.0), points.shape[1]
-        given, rows = self.values(points), []
-        objective = np.asarray(analyse(variants_of(self.measured, given, count), TAKE_OFF)[self.quantity])
-        for model, analysis, has_shear in zip(self.checked, self.analyses, self.has_shear, strict=True):
-            variants = variants_of(model, given, count)
-            rows += [scores_of(case, analysis) for case in variants.cases or [variants]]
-            rows += [shear_scores(case, self.target) for case in variants.cases or [variants] if has_shear]
-        scores = np.array(rows)
+        rows = self._solved_on_threads(points)
+        objective, scores = rows[0], rows[1:]
         misses = np.maximum(self.target * (1.0 + MARGIN) - scores, 0.0).sum(axis=0) / (1.0 + self.target)
         merit = np.where((misses > 0.0) | np.isnan(objective), _MISSES + misses, np.log(np.maximum(objective, 1e-300)))
         if merit.min() < self.best_merit:
@@ -83,3 +101,8 @@ class Space:
     @property
     def is_met(self) -> bool:
         return bool(self.best_merit < _MISSES)
+
+    @property
+    def least(self) -> float | None:
+        """The objective of the best design so far, if one meets the target."""
+        return float(np.exp(self.best_merit)) if self.is_met else None

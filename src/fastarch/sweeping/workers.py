@@ -8,6 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any
 
+from ..errors import InputError
+
 Task = Callable[[], Any]
 MAX_WORKERS = 1024
 _BATCH_SYSTEM_CORES = (
@@ -26,6 +28,12 @@ def available_cores() -> int:
 
     granted = [int(os.environ[name]) for name in _BATCH_SYSTEM_CORES if os.environ.get(name, "").isdigit()]
     return max(1, min([cpu_count(), *granted]))
+
+
+def threads_for(workers: int | None) -> int:
+    if workers is not None and not 1 <= workers <= MAX_WORKERS:
+        raise InputError(f"workers: give from 1 to {MAX_WORKERS}")
+    return workers or available_cores()
 
 
 def run_on_threads(tasks: Iterable[Task], workers: int, on_done: Callable[[Any], None], stop: threading.Event) -> None:

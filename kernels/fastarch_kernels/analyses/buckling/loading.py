@@ -115,5 +115,5 @@ def _weigh_lane(s: Scratch, v: Variant, hint: Hint, loading: Loading) -> float:
 def buckle_at_worst(v: Variant, loading: Loading, s: Scratch, question: Question) -> tuple[float, Loaded, Mesh]:
     """The lane gets its worst pattern."""
     if loading.lane.segments:
-        search_patterns(s, v, question, no_hint(), loading, False)
+        search_patterns(s, v, question, no_hint(), loading)
     return _buckle(v, loading, s, question)

@@ -6,16 +6,19 @@ from ...batch import Batch, is_wanted, select
 from ...core.jit import Table, apart, entry, inline
 from ...core.variant import SCALE_ALL, Variant
 from ...geometry.chain import CHORD_X, CHORD_Y, PER_LENGTH, STRAIN, TURN, X, Y
+from ...programs.four.warm_start import cold_start
 from ...sections.fibres import BOTTOM, TOP
-from ...structure.lane import Run, lane_of_ring
-from ...structure.loading import Loading
+from ...structure.lane import Run
+from ...structure.loading import Loading, axle_offset, axles_of, given_placing, has_traffic, is_moving, moved_to
+from ...traffic.probe import Room
+from ...traffic.worst_loading import WorstLoading, find_worst_loading, loading_of
 from ..details import Traffic, write_traffic
 from ..slender import is_slender
+from . import probes  # noqa: F401  # it gives the search its bodies
 from .imperfection import MOVED_X
 from .newton import AXIAL, MOMENT, linearise
 from .record import displace
-from .trial import Scratch, Trial, load_to_limit, prepare, problem_of
-from .zones import worst_trial
+from .trial import Scratch, Trial, load_to_limit, no_trial, prepare, problem_of, worst_under
 
 _TRACED_STEPS = 30.0  # at least, of a path that is drawn
 
@@ -65,9 +68,9 @@ def _describe_nodes(c: Table, count: int, nodes: list[NodeDetail]) -> None:
 
 
 @apart
-def _trace(v: Variant, loading: Loading, points: Table, s: Scratch, worst: Trial, nodes: list[NodeDetail]) -> None:
+def _trace(v: Variant, loading: Loading, s: Scratch, worst: Trial, nodes: list[NodeDetail]) -> None:
     """Follow the worst path again, in short steps."""
-    laws, chain, _ = prepare(v, loading, points, s)
+    laws, chain, _ = prepare(v, loading, s)
     detail = worst.multiplier / _TRACED_STEPS if 0.0 < worst.multiplier < math.inf else math.inf
     end = load_to_limit(v, laws, chain, s, worst.amplitude, worst.thermal_strain, math.inf, detail)
     s.path[:, end.points :] = math.nan
@@ -78,11 +81,24 @@ def _trace(v: Variant, loading: Loading, points: Table, s: Scratch, worst: Trial
     _describe_nodes(s.chain, chain.nodes, nodes)
 
 
+@inline
+def _worst_loading(v: Variant, s: Scratch, room: Room) -> WorstLoading:
+    """If none has a limit, the vehicle has an axle at the middle."""
+    if not has_traffic(v):
+        return WorstLoading(given_placing(v), 0, math.inf, 0.0)
+    s.least[0] = math.inf
+    found = find_worst_loading(s, v, room, cold_start())
+    if found.least == math.inf and is_moving(v):
+        middle = 0.5 * v.arch.span - axle_offset(v, found.placing, axles_of(v).start)
+        return WorstLoading(moved_to(found.placing, middle), found.segments, found.least, 0.0)
+    return found
+
+
 @entry
 def capacities(
     batch: Batch,
     s: Scratch,
-    lane_table: Table,
+    room: Room,
     out: list[NonlinearResult],
     path: Table,
     nodes: list[NodeDetail],
@@ -94,9 +110,11 @@ def capacities(
         if not is_wanted(batch, index):
             continue
         v = select(batch, index)
-        lane = lane_of_ring(v, points, s.table, lane_table)
-        worst = worst_trial(v, lane, points, s)
-        loading = Loading(worst.placing, lane)
+        found = _worst_loading(v, s, room)
+        loading = loading_of(found, room)
+        if v.run.halted:
+            return
+        worst = worst_under(v, loading, s, no_trial(math.inf), s.least[0] if found.least < math.inf else math.inf)
         result = out[index]
         result.multiplier = worst.multiplier
         result.limit = worst.how
@@ -105,4 +123,4 @@ def capacities(
         result.links = worst.links
         write_traffic(v, loading, runs, result.traffic)
         if len(nodes) and worst.multiplier >= 0.0:
-            _trace(v, loading, points, Scratch(s.table, s.chain, s.solved, path, s.least), worst, nodes)
+            _trace(v, loading, Scratch(points, s.table, s.chain, s.solved, path, s.least), worst, nodes)

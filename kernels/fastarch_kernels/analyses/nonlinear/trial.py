@@ -6,7 +6,7 @@ It is the least over the two signs of the imperfection and the two ends of the t
 import math
 from typing import NamedTuple
 
-from ...core.jit import Array, Table, apart, implements, inline
+from ...core.jit import Array, Table, apart, inline
 from ...core.variant import SCALE_ALL, Variant
 from ...elastic.flexibility import zero_if_absent
 from ...geometry.chain import CHORD_X, CHORD_Y, TURN, X
@@ -14,10 +14,9 @@ from ...sections.fibres import Laws
 from ...sections.kinds import fill_fibres
 from ...structure.lane import add_lane
 from ...structure.layout import lay_out_columns
-from ...structure.loading import NO_VEHICLE, Loading, Placing
+from ...structure.loading import Loading
 from ...structure.mesh import PLAIN_MESH
 from ...traffic.ordinates import weigh_influence
-from ...traffic.probe import Hint, probe, weigh_lane
 from .ends import LOST, PEAK, REACHED, STIFFENS, End
 from .imperfection import DEFLECTION_RATE, find_shape, impose
 from .links import Chain, make_chain
@@ -26,15 +25,15 @@ from .snap import follow_to_capacity
 from .steps import HEADING_STRAIN, HEADING_TURN, Problem, length_of, rest
 
 FAILS = -1.0  # the multiplier of an arch that does not carry its dead load
-_WORTH_FOLLOWING = 1.5  # times the least multiplier: a pattern above this is not followed to its limit
 
 
 class Scratch(NamedTuple):
+    points: Table
     table: Table
     chain: Table
     solved: Table
     path: Table  # it has no columns, except while the worst path is traced
-    least: Array  # one number: the least multiplier that a search over the lane's patterns has met
+    least: Array  # one number: the least multiplier that the probes have met
 
 
 class Trial(NamedTuple):
@@ -46,13 +45,12 @@ class Trial(NamedTuple):
     thermal_strain: float
     thrust: float
     links: int
-    placing: Placing
 
 
 @inline
 def no_trial(multiplier: float) -> Trial:
     """Only a lower multiplier replaces it."""
-    return Trial(multiplier, REACHED, math.nan, math.nan, math.nan, 0, NO_VEHICLE)
+    return Trial(multiplier, REACHED, math.nan, math.nan, math.nan, 0)
 
 
 @inline
@@ -63,12 +61,12 @@ def problem_of(
 
 
 @apart
-def prepare(v: Variant, loading: Loading, points: Table, s: Scratch) -> tuple[Laws, Chain, float]:
-    frame = lay_out_columns(v, loading.placing, points, s.table, PLAIN_MESH)[0]
+def prepare(v: Variant, loading: Loading, s: Scratch) -> tuple[Laws, Chain, float]:
+    frame = lay_out_columns(v, loading.placing, s.points, s.table, PLAIN_MESH)[0]
     if loading.lane.segments:
         frame = add_lane(v, loading, s.table, frame)
     chain = make_chain(v, s.table, frame, s.chain)
-    laws = fill_fibres(v, points, s.chain, chain.nodes)
+    laws = fill_fibres(v, s.points, s.chain, chain.nodes)
     return laws, chain, find_shape(v, problem_of(laws, chain, s, 0.0, 1.0, 1.0, 0.0))
 
 
@@ -117,9 +115,9 @@ def _multiplier_of(end: End, least: float) -> float:
 
 
 @apart
-def worst_under(v: Variant, loading: Loading, points: Table, s: Scratch, worst: Trial, least: float) -> Trial:
+def worst_under(v: Variant, loading: Loading, s: Scratch, worst: Trial, least: float) -> Trial:
     """A path is followed only as far as the worst trial so far. Those above `least` need not reach their limit."""
-    laws, chain, amplitude = prepare(v, loading, points, s)
+    laws, chain, amplitude = prepare(v, loading, s)
     cold = zero_if_absent(v.loads.temperature.low)
     hot = zero_if_absent(v.loads.temperature.high)
     signs = 2 if amplitude else 1
@@ -133,24 +131,9 @@ def worst_under(v: Variant, loading: Loading, points: Table, s: Scratch, worst: 
             if not multiplier >= worst.multiplier or (multiplier == worst.multiplier and LOST > found.how > worst.how):
                 thrust = abs(found.at.reaction_x)
                 links = chain.nodes - 1
-                worst = Trial(multiplier, found.how, signed, heat, thrust, links, loading.placing)
+                worst = Trial(multiplier, found.how, signed, heat, thrust, links)
                 if loading.lane.segments:
                     _weigh_heading(v, loading, s, chain.nodes)
             if is_settled(worst):
                 return worst
     return worst
-
-
-@implements(probe, Scratch)
-def _probe(s: Scratch, v: Variant, points: Table, hint: Hint, loading: Loading, enough: float) -> tuple[float, Hint]:
-    ceiling = _WORTH_FOLLOWING * s.least[0]
-    multiplier = worst_under(v, loading, points, s, no_trial(ceiling), s.least[0]).multiplier
-    if multiplier > 0.0:
-        s.least[0] = min(s.least[0], multiplier)
-    return FAILS if math.isnan(multiplier) else math.inf if multiplier == ceiling else multiplier, hint
-
-
-@implements(weigh_lane, Scratch)
-def _weigh_lane(s: Scratch, v: Variant, hint: Hint, loading: Loading) -> float:
-    """The probe has done so, from its heading."""
-    return 0.0

@@ -110,7 +110,9 @@ def find_slack(b: Blocks, v: Variant, dead: float, live: float, attempt: int) ->
     size = dead * b.extent.dead_size + live * b.extent.live_size
     slack = b.extent.unloaded_slack
     if size:
-        aim = Aim(slack_goal(dead, live), multiplier_of(b), _FIRST_SLACK * _LOWER_CAP ** float(attempt) * size, 0.0)
+        aim = Aim(
+            slack_goal(dead, live), multiplier_of(b), _FIRST_SLACK * _LOWER_CAP ** float(attempt) * size, 0.0, math.inf
+        )
         start(b, v, aim)
         found = search(b, v, aim)
         most = b.unknowns[VALUE, aim.objective]
@@ -143,7 +145,7 @@ def load_aim(b: Blocks, v: Variant, attempt: int) -> Aim:
     share = 2.0 if b.extent.chains <= FEW_CHAINS else 0.25
     cap = share * _LOWER_CAP ** float(attempt) * (b.extent.dead_size + b.extent.strength_size) or 1.0 / per_size
     scaled = Goal(goal.dead, 0.0, goal.dead_rate * per_size, per_size, 0.0, 0.0)
-    return Aim(scaled, multiplier_of(b), cap, UNBOUNDED * cap)
+    return Aim(scaled, multiplier_of(b), cap, UNBOUNDED * cap, math.inf)
 
 
 @implements(list_hinges, Blocks)
@@ -228,7 +230,7 @@ def _extreme_thrust(b: Blocks, v: Variant, statics: Statics, sense: float) -> tu
     u = b.unknowns
     k = redundant(b, 1) + 2
     cap = sense * (2.0 * (b.extent.dead_size + b.extent.strength_size + abs(u[INTERIOR, k])) or 1.0)
-    aim = Aim(Goal(1.0, 0.0, 0.0, 0.0, 0.0, 0.0), k, cap, UNBOUNDED * abs(cap))
+    aim = Aim(Goal(1.0, 0.0, 0.0, 0.0, 0.0, 0.0), k, cap, UNBOUNDED * abs(cap), math.inf)
     copy_values(b, INTERIOR, VALUE)
     start(b, v, aim)
     status = search(b, v, aim).status

@@ -25,6 +25,7 @@ _FAIR_SLACK = 0.25  # of the best
 _ZERO = 1e-13  # of the first cap
 _SPARE_ROWS = 16  # more than these beside the mechanism are pruned
 _SHORT_CUTS = 10  # after these the rows change only by exchanges, which never raise the multiplier
+_ROUGH, _ROUGHEST = 0.03, 0.01  # the error of a probe: of its lead over the least, and of itself
 UNBOUNDED = 1e11  # times the first cap
 
 
@@ -33,6 +34,7 @@ class Aim(NamedTuple):
     objective: int  # the unknown
     cap: float  # its first value; negative if the least is wanted
     highest: float  # in size: a cap that holds up to this is taken for any
+    least: float  # of a probe: the least value so far. The further above it, the fewer digits are needed
 
 
 class Found(NamedTuple):
@@ -145,6 +147,12 @@ def _is_answered(
 
 
 @inline
+def _is_near_enough(b: Blocks, aim: Aim, value: float, excess: float) -> bool:
+    """On the way to the interior point, a state carries value·slack/(slack + excess)."""
+    return value > aim.least and excess < b.progress.slack * min(_ROUGH * (value / aim.least - 1.0), _ROUGHEST)
+
+
+@inline
 def _raise_cap(b: Blocks, aim: Aim, value: float) -> None:
     """Twofold at first, and faster as it gets far."""
     raised = abs(value) * max(2.0, math.sqrt(0.25 * value / aim.cap))
@@ -172,6 +180,8 @@ def search(b: Blocks, v: Variant, aim: Aim) -> Found:
         if not math.isfinite(size + excess) or b.progress.held + 2 > len(b.rows) or v.run.halted:
             break
         if _is_answered(aim, slack, excess, beyond, tolerance, size, value):
+            return Found(OK, excess, size)
+        if beyond <= tolerance * size and b.unknowns[IS_BASIC, objective] and _is_near_enough(b, aim, value, excess):
             return Found(OK, excess, size)
 
         # Nothing is broken: raise the cap, or solve the rows once more to shed their rounding.

@@ -50,6 +50,7 @@ from .tables import (
     LAST_PANEL,
     LIVE,
     LOW,
+    PLACED,
     STANDING,
     Blocks,
     bed_of_blocks,
@@ -250,7 +251,9 @@ def lay_out_blocks(v: Variant, placing: Placing, b: Blocks) -> None:
     clear_shares(b.loads, DEAD, 6, extent.joints)
     extent.dead_size = _sum_forces(b, DEAD_MOMENT, DEAD, v.arch.span, 1.0, 0.0)
     extent.live_size = extent.standing_size = _sum_forces(b, LIVE_MOMENT, LIVE, v.arch.span, 0.0, v.loads.seismic)
+    extent.placed_size = extent.live_size
     _copy_forces(b, LIVE, STANDING)
+    _copy_forces(b, LIVE, PLACED)
     _bound_unknowns(v, b)
 
 
@@ -262,14 +265,19 @@ def _copy_forces(b: Blocks, source: int, target: int) -> None:
 
 
 @apart
-def add_traffic(v: Variant, loading: Loading, b: Blocks, with_axles: bool) -> None:
-    """Make the live forces those that were laid out, with the lane, and with the axles if those were left out."""
-    _copy_forces(b, STANDING, LIVE)
-    b.extent.live_size = b.extent.standing_size + lane_size(v)
-    if with_axles and v.vehicle.axle_count:
-        clear_shares(b.bed, LIVE_MOMENT, 3, b.extent.panels)
-        add_axles(v, loading.placing, b.bed, bed_of_blocks(b))
-        b.extent.live_size += _sum_forces(b, LIVE_MOMENT, LIVE, v.arch.span, 0.0, 0.0)
+def place_vehicle(v: Variant, placing: Placing, b: Blocks) -> None:
+    """On a bridge that was laid out without it, and keeps its sections."""
+    _copy_forces(b, STANDING, PLACED)
+    clear_shares(b.bed, LIVE_MOMENT, 3, b.extent.panels)
+    add_axles(v, placing, b.bed, bed_of_blocks(b))
+    b.extent.placed_size = b.extent.standing_size + _sum_forces(b, LIVE_MOMENT, PLACED, v.arch.span, 0.0, 0.0)
+
+
+@apart
+def lay_lane(v: Variant, loading: Loading, b: Blocks) -> None:
+    """Make the live forces those that are placed, with the lane."""
+    _copy_forces(b, PLACED, LIVE)
+    b.extent.live_size = b.extent.placed_size + lane_size(v)
     if loading.lane.segments:
         for number in range(1, b.extent.chains):
             chain = b.chains[number]

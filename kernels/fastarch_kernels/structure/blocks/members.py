@@ -9,7 +9,7 @@ from ..lane import divide_bed
 from ..loading import NO_VEHICLE, Lane, Loading, has_lane
 from ..members import Statics, divide_lane, origin_of, statics_under, stretch_felt, whole_forces, with_new_strengths
 from .forces import WHOLE
-from .layout import add_traffic, lay_out_blocks
+from .layout import lay_lane, lay_out_blocks
 from .tables import Blocks, chain_of, statics_of
 
 
@@ -17,7 +17,7 @@ from .tables import Blocks, chain_of, statics_of
 def _statics_under(b: Blocks, v: Variant, loading: Loading) -> Statics:
     lay_out_blocks(v, loading.placing, b)
     if loading.lane.segments:
-        add_traffic(v, loading, b, False)
+        lay_lane(v, loading, b)
     return statics_of(b, v)
 
 

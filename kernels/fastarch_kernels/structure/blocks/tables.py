@@ -30,6 +30,7 @@ class Extent:
     dead_size: float
     live_size: float
     standing_size: float  # of the live loads without vehicle and lane
+    placed_size: float  # and without the lane
     strength_size: float
     unloaded_slack: float
     road_level: float
@@ -70,7 +71,7 @@ class Progress:
     steps: int
     is_warm: int  # whether the next probe may start from the last
     slack: float  # under the dead load
-    laid_out_at: float  # the place of the vehicle whose axles have sections in the tables
+    laid_out_at: float  # the place of the vehicle whose axles are in the tables
     least: float  # multiplier of the probes so far
 
 
@@ -97,10 +98,10 @@ class Blocks(NamedTuple):
 
 BED_ROWS = SPARE
 
-# Rows of `loads`, a column for each joint. Each of the first four begins three rows: the forces of the dead load, of
-# the live load, and of that without vehicle and lane; then a pier block's weight with its ΣV·x and ΣV·y.
-DEAD, LIVE, STANDING, BLOCK_WEIGHT = range(0, 12, 3)
-LAST_PANEL, LOAD_ROWS = 12, 13  # the last panel of the bed whose load a joint carries
+# Rows of `loads`, a column for each joint. Each of the first five begins three rows: the forces of the dead load, of
+# the live load, of that without vehicle and lane, and without the lane; then a pier block's weight, ΣV·x and ΣV·y.
+DEAD, LIVE, STANDING, PLACED, BLOCK_WEIGHT = range(0, 15, 3)
+LAST_PANEL, LOAD_ROWS = 15, 16  # the last panel of the bed whose load a joint carries
 
 # Rows of `unknowns`.
 (

@@ -9,11 +9,12 @@ from ...core.packmath import GAUSS_PLACES, GAUSS_WEIGHTS, broadcast_wide
 from ...core.simd import WIDE, element, fetch, pack, store, total, wide
 from ...core.variant import Variant
 from ...geometry.axis import Axis, point_at
+from ...geometry.laws import law_at
 from ...geometry.table import COS, FRACTION, SIN, SWAY_Y, WEIGHT, WEIGHT_X, U, X, Y
 from ..mesh import SAME_PLACE
 from .curves import panels_of
-from .rates import matter_of, node_of, rates_at, speed_at
-from .surveyed import next_break
+from .rates import matter_of, node_of, rates_with, speed_at
+from .stretched import next_break
 
 PLACED_ROWS = (U, X, Y, FRACTION, COS, SIN, WEIGHT, WEIGHT_X, SWAY_Y)  # from which the forces follow
 
@@ -60,7 +61,8 @@ def place_between(v: Variant, axis: Axis, points: Table, t: Table, left: int, u:
         p = node_of(point_at(axis, points, start + (stop - start) * places))
         speed = speed_at(p)
         shares = (stop - start) * weights
-        rates = rates_at(m, p, speed)
+        s = p.x * m.per_span
+        rates = rates_with(m, p, speed, law_at(m.outline.depth, points, s), law_at(m.outline.slab, points, s))
         weight += total(shares * rates[0])
         times_x += total(shares * rates[1])
         sway += total(shares * rates[2])

@@ -25,14 +25,21 @@ from ..mesh import load_position
 from .between import column_at, pad_places, split_at
 from .curves import place_curve
 from .loads import fill_forces
-from .surveyed import place_survey
+from .stretched import can_stretch, place_stretched
+
+
+@inline
+def _has_loads_by_points(v: Variant) -> bool:
+    return v.loads.dead.count + v.loads.vertical.count + v.loads.horizontal.count > 0.0
 
 
 @inline
 def is_smooth(v: Variant, axis: Axis) -> bool:
     if v.run.general_layout:
         return False
-    if v.analysis.scheme != EXACT or v.law_points or v.loads.pressure or is_mitred(v) or axis.shape == FUNICULAR:
+    if v.analysis.scheme != EXACT or v.loads.pressure or is_mitred(v) or axis.shape == FUNICULAR:
+        return False
+    if v.law_points and (_has_loads_by_points(v) or not can_stretch(axis)):
         return False
     for index in range(int(v.loads.local_count)):
         local = v.loads.local[index]
@@ -58,8 +65,11 @@ def lay_out_smooth(v: Variant, placing: Placing, points: Table, t: Table) -> Fra
     axis = axis_of(v)
     if not is_smooth(v, axis):
         return NO_FRAME
-    columns = place_survey(v, axis, points, t) if axis.shape == POINTS else place_curve(v, axis, t)
-    crown = columns // 2
+    if axis.shape == POINTS or v.law_points:
+        columns, crown = place_stretched(v, axis, points, t)
+    else:
+        columns = place_curve(v, axis, t)
+        crown = columns // 2
     crown_u = t[U, crown]
     for index in range(int(v.loads.local_count)):
         x = load_position(v, placing, index)

@@ -61,16 +61,24 @@ def speed_at(p: Node) -> Pack:
 
 
 @inline
-def rates_at(m: Matter, p: Node, speed: Pack) -> Sums:
+def rates_with(m: Matter, p: Node, speed: Pack, depth: Pack, slab: Pack) -> Sums:
+    """From the values of the outline's two laws."""
     s = p.x * m.per_span
     slowness = 1.0 / speed
-    area, inertia, _, _ = properties(m.outline, parabola_at(m.outline.depth, s), parabola_at(m.outline.slab, s))
+    area, inertia, _, _ = properties(m.outline, depth, slab)
     weight = area * speed
     skew = inertia * (p.turn * slowness) * (slowness * slowness)
     if not m.sways:
         return weight, weight * p.x - skew * p.dy, alike(s, 0.0)
     sway = m.seismic * (weight * p.y + skew * p.dx) + parabola_at(m.sway, s) * p.dx * p.y
     return weight, weight * p.x - skew * p.dy, sway
+
+
+@inline
+def rates_at(m: Matter, p: Node, speed: Pack) -> Sums:
+    """Of an outline whose laws have no points."""
+    s = p.x * m.per_span
+    return rates_with(m, p, speed, parabola_at(m.outline.depth, s), parabola_at(m.outline.slab, s))
 
 
 @inline

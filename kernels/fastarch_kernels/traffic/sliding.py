@@ -1,0 +1,61 @@
+"""Starts for the lane's search where joints can slide.
+
+A joint that slides has a step in its influence line, which holds the search at that joint whichever it is. So each
+gets two starts of its own, which load its span up to it from either end. A joint is passed over if its friction has
+room for all the shear that the lane could add: that of a simple beam, λ·q·l·(s² + (1 − s)²)/2 at x = s·l.
+"""
+
+import math
+
+from ..core.jit import apart, inline
+from ..core.simd import element
+from ..core.variant import Variant
+from ..statics import State, axial_at, shear_at
+from ..structure.blocks.spans import count_of_spans
+from ..structure.lane import ALONG, BEST_HERE, ENDS, MAY_SLIDE, PATTERN, copy_pattern
+from ..structure.loading import Lane, Loading, own_lane
+from ..structure.members import Structure, stretch_felt
+from ..structure.mesh import SAME_PLACE
+from .patterns import load_part
+from .probe import Crossing, Hint, Subject, probe, probed_state
+from .worst_lane import Descent, descend, polish, spans_searched
+
+_MOST_JOINTS = 48  # of a span
+
+
+@inline
+def _mark_joints(structure: Structure, v: Variant, lane: Lane, sections: int, state: State, least: float) -> None:
+    """Fill MAY_SLIDE, for the joint at the start of each segment."""
+    t = structure.sections
+    j = 0
+    for joint in range(1, lane.segments):
+        while (
+            j < sections - 1 and stretch_felt(structure, v, j)[1] < lane.table[ENDS, joint] - SAME_PLACE * v.arch.span
+        ):
+            j += 1
+        room = -v.section.friction * axial_at(t, j, state) - abs(shear_at(t, j, state))
+        s = lane.table[ALONG, joint] % 1.0
+        added = least * (abs(v.loads.lane) + own_lane(v)) * v.arch.span * 0.5 * (s * s + (1.0 - s) * (1.0 - s))
+        lane.table[MAY_SLIDE, joint] = not element(room, 0) > added
+
+
+@apart
+def search_steps(subject: Subject, v: Variant, crossing: Crossing, hint: Hint, loading: Loading, least: float) -> float:
+    """PATTERN has the worst so far, and gets it. With no mechanism yet, every joint is tried."""
+    lane = loading.lane
+    lane.table[MAY_SLIDE, : lane.segments] = 1.0
+    if 0.0 < least < math.inf:
+        value, hint = probe(subject, v, crossing, hint, loading, math.inf)
+        state = probed_state(subject, v, crossing, hint, value)
+        _mark_joints(subject, v, lane, crossing.passage.statics.frame.columns, state, value)
+    copy_pattern(lane, PATTERN, BEST_HERE)
+    best = Descent(least, hint, 0)
+    first, stop = spans_searched(v, loading)
+    for joint in range(1, lane.segments, lane.segments // (count_of_spans(v) * _MOST_JOINTS) + 1):
+        along = lane.table[ALONG, joint]
+        if lane.table[MAY_SLIDE, joint] and first <= along < stop:
+            for inside in (1.0, 0.0):
+                load_part(lane, math.floor(along), along, inside)
+                best = descend(subject, v, crossing, best, loading, False)
+    copy_pattern(lane, BEST_HERE, PATTERN)
+    return polish(subject, v, crossing, best.hint, loading, best.least)[0] if best.least < least else least

@@ -1,0 +1,109 @@
+"""The one search for the worst loading, which every analysis uses: over arrangements, places and patterns."""
+
+import math
+from typing import NamedTuple
+
+from ..core.jit import Table, apart, generic, inline
+from ..core.variant import NO_MECHANISM, NOT_CONVERGED, OK, Variant
+from ..programs.four.warm_start import WarmStart
+from ..programs.solution import Solution, without_multiplier
+from ..structure.lane import PATTERN, WORST_OF_ALL, copy_pattern
+from ..structure.loading import Lane, Loading, Placing, arrangement, arrangements_of, given_placing, is_moving, moved_to
+from ..structure.members import divide_lane
+from . import of_blocks, of_ring, runs  # noqa: F401  # they give the probes their bodies
+from .probe import Crossing, Hint, Room, Subject, first_hint, open_crossing, plan_crossing, searches_shear
+from .route import first_half
+from .sliding import search_steps
+from .symmetry import is_symmetric
+from .worst_lane import MOST_PROVED, search_patterns, try_every_pattern
+from .worst_place import LEVEL, OTHER_PATTERN, Worst, follow_pattern, least_on_route
+
+_CONFIRMED, _NEGLIGIBLE = 1e-4, 1e-8  # how far a solve may lie above its probe: in proportion, and at all
+
+
+class WorstLoading(NamedTuple):
+    placing: Placing
+    segments: int  # of the lane, whose PATTERN is the worst
+    least: float  # value of a probe
+    shear: float  # the greatest utilisation on the way, or 0
+
+
+@apart
+def _worst_placing(
+    subject: Subject, v: Variant, lane: Lane, route: Table, warm_start: WarmStart, shear_at: float
+) -> tuple[Placing, float]:
+    """With its value. On a symmetric bridge, a vehicle that is turned does what it did the other way."""
+    placing = moved_to(arrangement(v, 0), -v.vehicle.length)
+    least = math.inf
+    is_mirrored = is_symmetric(v)
+    for number in range(arrangements_of(v)):
+        loading = Loading(arrangement(v, number), lane)
+        if is_mirrored and loading.placing.turned:
+            continue
+        crossing = open_crossing(subject, v, shear_at)
+        plan = plan_crossing(subject, v, crossing, loading.placing, route)
+        if is_mirrored and v.vehicle.is_symmetric:
+            plan = first_half(plan, route)
+        worst = Worst(math.nan, (1.0 - LEVEL) * least, first_hint(warm_start, crossing.passage.statics.frame.columns))
+        worst = least_on_route(subject, v, crossing, loading, route, plan, worst)
+        if not math.isnan(worst.place):
+            placing = moved_to(loading.placing, worst.place)
+            least = worst.value
+    return placing, least
+
+
+@generic
+def search_further(
+    subject: Subject, v: Variant, crossing: Crossing, hint: Hint, loading: Loading, least: float
+) -> float:
+    """Of a structure, whose probes are cheap."""
+    if loading.lane.segments <= MOST_PROVED:
+        return try_every_pattern(subject, v, crossing, hint, loading, least)
+    if least == math.inf or (v.section.friction > 0.0 and not subject.thinning):
+        return search_steps(subject, v, crossing, hint, loading, least)
+    return least
+
+
+@apart
+def _worst_pattern(
+    subject: Subject, v: Variant, loading: Loading, warm_start: WarmStart, on_route: float
+) -> tuple[Placing, float]:
+    """With its value. If that is below the least on the route, a moving vehicle follows the new pattern."""
+    crossing = open_crossing(subject, v, math.nan)
+    hint = first_hint(warm_start, crossing.passage.statics.frame.columns)
+    least, hint = search_patterns(subject, v, crossing, hint, loading)
+    least = search_further(subject, v, crossing, hint, loading, least)
+    if is_moving(v) and least < (1.0 - OTHER_PATTERN) * on_route:
+        worst = follow_pattern(subject, v, crossing, loading, Worst(loading.placing.at, least, hint))
+        return moved_to(loading.placing, worst.place), worst.value
+    return loading.placing, min(least, on_route)
+
+
+@apart
+def find_worst_loading(subject: Subject, v: Variant, room: Room, warm_start: WarmStart) -> WorstLoading:
+    lane = divide_lane(subject, v, room.lane)
+    placing = given_placing(v)
+    least = math.inf
+    shear = 0.0
+    if is_moving(v):
+        placing, least = _worst_placing(subject, v, lane, room.route, warm_start, math.nan)
+        copy_pattern(lane, WORST_OF_ALL, PATTERN)
+        if searches_shear(subject) and 0.0 <= least < math.inf:
+            shear = 1.0 / _worst_placing(subject, v, lane, room.route, warm_start, least)[1]
+    if lane.segments and least >= 0.0:
+        placing, least = _worst_pattern(subject, v, Loading(placing, lane), warm_start, least)
+    return WorstLoading(placing, lane.segments, least, shear)
+
+
+@inline
+def loading_of(worst: WorstLoading, room: Room) -> Loading:
+    return Loading(worst.placing, Lane(room.lane, worst.segments))
+
+
+@inline
+def confirmed(found: Solution, least: float) -> Solution:
+    """If the solve of the worst loading does not bear out its probe, that probe misled the search or ended it early."""
+    carried = found.lower if found.status == OK else math.inf if found.status == NO_MECHANISM else math.nan
+    if carried > (1.0 + _CONFIRMED) * least + _NEGLIGIBLE:
+        return without_multiplier(NOT_CONVERGED, found.steps, 0)
+    return found
