@@ -10,6 +10,8 @@ from blocks import RING
 from brought import CONCRETE, STONE
 from fastarch.analyses import paths
 from fastarch.analyses.paths import Path
+from traffic import RING as STARTER_RING
+from traffic import TANDEM, under
 
 
 def uses():
@@ -28,6 +30,9 @@ def uses():
         stone.replace(segments=1280),
         common.random_variants(STONE, 20),
     )
+    tandem = under(fastarch.example("masonry").replace(run=["collapse"]), **TANDEM)
+    for path in (Path.HALF_OF_A_SYMMETRIC_BRIDGE, Path.HIGH_GAPS):
+        yield path, "The masonry starter under a tandem", tandem, common.random_variants(STARTER_RING, 200)
 
 
 def runner(model, variants, allowed):

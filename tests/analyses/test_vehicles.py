@@ -127,3 +127,21 @@ def test_an_axle_on_a_support_drives_no_mechanism(seed):
     )
     assert not (rows.collapse_multiplier < 1e-6).any()
     assert "not_converged" not in set(rows.collapse_status)
+
+
+@pytest.mark.parametrize(
+    ("name", "changes"),
+    [
+        ("viaduct", {"pier_height": 7.36, "pier_thickness": 1.15}),
+        ("masonry", {"dispersal_angle": 54, "rise": 4.2, "fill_depth": 0.2}),
+        ("masonry", {"segments": 400}),
+    ],
+    ids=["ripples from joint to joint", "a footprint that jumps", "a fine mesh"],
+)
+def test_no_place_on_the_fill_is_worse(name, changes):
+    model = fastarch.example(name).replace(run=["collapse"], **changes)
+    model = edited(model, loads={"vehicle": {"axles": [400], "length": 0.35}})
+    found = fastarch.solve_many(model).collapse_multiplier[0]
+    parked = fastarch.solve_many(model, vehicle_at=np.linspace(-2, 30 if model.viaduct else 11, 4000))
+    assert found == pytest.approx(parked.collapse_multiplier.min(), rel=2e-4)
+    assert found <= parked.collapse_multiplier.min() * (1 + 1e-9)

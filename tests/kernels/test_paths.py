@@ -9,6 +9,7 @@ from arches import SUPPORTS, case, edited, random_arch
 from fastarch.analyses import paths
 from fastarch.analyses.paths import Path
 
+TANDEM, BARE = {"axles": [30, 30], "spacings": [1.2]}, {"vary": {}}
 SAME = ["collapse_status", "collapse_multiplier", "collapse_lower", "collapse_upper", "collapse_iterations"]
 
 
@@ -47,13 +48,80 @@ def crossed():
     return [edited(case("stone-cart", run=["collapse"], segments=segments), loads=lorry) for segments in (300, 700)]
 
 
+def by_points():
+    """The outline has kinks, on a section and between two."""
+    depth = [[0, 3.4], [20, 2.6], [71.5, 2], [101.3, 2.1], [143, 3.8]]
+    starter = edited(
+        fastarch.example(), section={"depth": depth, "slab": [[0, 0.4], [50, 0.3], [143, 0.35]]}, sweep=BARE
+    )
+    shapes = zip(("parabola", "sine", "ellipse"), ("fixed", "three-hinged", "two-hinged"), strict=True)
+    stone = edited(
+        case("stone-cart", run=["collapse"], shape="ellipse"), section={"depth": [[0, 1], [3.3, 0.7], [99, 2]]}
+    )
+    return [
+        *(starter.replace(shape=shape, supports=supports) for shape, supports in shapes),
+        edited(starter, loads={"vehicle": TANDEM}),
+        edited(starter, loads={"dead": [[0, 12], [30, 10], [143, 11]]}),
+        stone,
+    ]
+
+
+def with_rare_loads():
+    """Those that eight at once must leave: one that only its live load holds up, and one too steep for its segments."""
+    starter = fastarch.example()
+    lopsided = {"start": 71.5, "stop": 143, "vertical": 25, "dead": True}
+    return [
+        *(starter.replace(supports=each) for each in SUPPORTS),
+        edited(starter, loads={"patch": [*starter.loads.patch, lopsided]}),
+        edited(
+            starter,
+            arch={"segments": 16, "span": 30},
+            loads={"dead": 0, "patch": [{"start": 0, "stop": 15, "vertical": 5}]},
+        ),
+    ]
+
+
+def lopsided():
+    """A symmetric bridge, and then each way to spoil that, to either side."""
+    bare = edited(fastarch.example().replace(segments=24), loads={"patch": [], "vehicle": TANDEM})
+    viaduct = fastarch.example("viaduct").replace(segments=12)
+    models = [bare, edited(bare, loads={"vehicle": {"axles": [20, 40], "spacings": [9], "both_ways": True}}), viaduct]
+    for side in (1, -1):
+        changes = (
+            {"arch": {"offset": 9 * side}},
+            {"section": {"depth": [3.5, 2, 3][::side]}},
+            {"section": {"steel_area": [0.04, 0.035, 0.02][::side]}},
+            {"loads": {"dead": [8, 10, 12][::side]}},
+            {"loads": {"seismic": 0.02 * side}},
+            {"loads": {"horizontal": side}},
+            {"loads": {"point": [{"at": 71.5 + 30 * side, "vertical": 50, "dead": True}]}},
+            {"loads": {"vehicle": {"axles": [20, 40][::side], "spacings": [9]}}},
+        )
+        models += [edited(bare, **tables) for tables in changes]
+        models += [
+            edited(viaduct, viaduct={"spans": spans[::side]})
+            for spans in ([{"depth": 0.4}, {}, {}], [{"rise": 1.4}, {}])
+        ]
+    return [*models, bare.replace(supports="fixed-hinged")]
+
+
+def under_fill():
+    """At the wider angle, a footprint jumps as its edge grazes the ring."""
+    masonry = fastarch.example("masonry").replace(run=["collapse"])
+    tandem = edited(masonry, loads={"vehicle": TANDEM | {"axles": [300, 300], "length": 0.3}})
+    fine = edited(fastarch.example().replace(segments=300, lane=1), loads={"vehicle": TANDEM})
+    return [masonry, tandem, tandem.replace(dispersal_angle=55), tandem.replace(fill_depth=0.1), fine]
+
+
 MODELS = {
     Path.FOUR_UNKNOWNS: (arches, around, 6),
-    Path.EIGHT_AT_ONCE: (lambda: [fastarch.example().replace(supports=each) for each in SUPPORTS], wide, 2000),
+    Path.EIGHT_AT_ONCE: (with_rare_loads, wide, 2000),
     Path.WARM_START: (filled, around, 6),
     Path.SHARED_STATICS: (boxes, in_a_grid, 9),
-    Path.SMOOTH_LAYOUT: (arches, around, 6),
+    Path.SMOOTH_LAYOUT: (lambda: arches() + by_points(), around, 6),
     Path.RUNS_OF_PLACES: (crossed, around, 20),
+    Path.HALF_OF_A_SYMMETRIC_BRIDGE: (lopsided, around, 2),
+    Path.HIGH_GAPS: (under_fill, around, 20),
 }
 
 

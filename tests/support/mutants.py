@@ -9,6 +9,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
 RUNS, EIGHT, SMOOTH = "cleared_in_a_run", "EIGHT_AT_ONCE or eight_at_once", "SMOOTH_LAYOUT"
+HALF = "HALF_OF_A_SYMMETRIC_BRIDGE"
 # The file, the check, what stands in for it, and the tests that must fail.
 MUTANTS = (
     ("traffic/runs.py", "if not _is_straight(ring, v, crossing, start, stop):", "if False:", RUNS),
@@ -22,7 +23,7 @@ MUTANTS = (
     ("analyses/simd_batch/exchange.py", "where(turns[k] > still, alive, 0.0)", "alive", EIGHT),
     ("analyses/simd_batch/collapse.py", "where(slack < 0.0, 0.0, ", "where(slack < -1e300, 0.0, ", EIGHT),
     ("analyses/simd_batch/collapse.py", "> v.arch.segments * axis.span", "> 1e300", EIGHT),
-    ("analyses/simd_batch/collapse.py", "found.proved, 0.0), 0.0", "1.0, 1.0), 1.0", EIGHT),
+    ("analyses/simd_batch/collapse.py", "if s.results[_PROVED, place]:", "if first + place < count:", EIGHT),
     ("structure/smooth/layout.py", "or v.loads.pressure ", "", SMOOTH),
     ("structure/smooth/layout.py", "local.type == PATCH_LOAD and", "False and", SMOOTH),
     (
@@ -32,6 +33,12 @@ MUTANTS = (
         SMOOTH,
     ),
     ("structure/smooth/layout.py", "int(v.arch.segments) % 2 == 0 and ", "", SMOOTH),
+    ("structure/smooth/layout.py", "_has_loads_by_points(v) or ", "", SMOOTH),
+    ("traffic/symmetry.py", "held_alike and _has_even_section(v)", "held_alike", HALF),
+    ("traffic/symmetry.py", " and _has_even_loads(v)", "", HALF),
+    ("traffic/symmetry.py", " and _has_mirrored_spans(v)", "", HALF),
+    ("traffic/worst_loading.py", "is_mirrored and v.vehicle.is_symmetric", "is_mirrored", HALF),
+    ("traffic/gaps.py", "> 1.0\n", "> 1.1\n", "HIGH_GAPS"),
     ("batch.py", "if batch.slots[k, MOVES_STATICS] and", "if False and", "SHARED_STATICS"),
     ("programs/many/rebase.py", "factorise(b) and renew_rotations(b, objective)", "factorise(b)", "WARM_START"),
 )

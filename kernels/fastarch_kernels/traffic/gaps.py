@@ -11,7 +11,8 @@ import math
 from ..core.jit import Table, inline
 from ..core.variant import BOUSSINESQ, Variant
 from ..structure.loading import has_lane
-from .route import FLOOR, FOOTING, IS_SHARP, MOST_SECTIONS, PLACE, Route, is_spread
+from .footprints import is_spread
+from .route import FLOOR, FOOTING, IS_SHARP, MOST_SECTIONS, PLACE, Route
 
 EVERY_PLACE, SPREAD, FINE, DEAR = range(4)  # how a route is searched
 _SPREAD_KINK, _SPREAD_CURVE = 0.06, 0.25  # D for a gap of one footing: the part that is linear in it, and the square

@@ -29,6 +29,12 @@ def load_part(lane: Lane, start: float, stop: float, inside: float) -> None:
 
 
 @inline
+def clear_pattern(lane: Lane) -> None:
+    for j in range(0, lane.segments, NARROW):
+        store(lane.table, PATTERN, j, 0.0)
+
+
+@inline
 def load_as_usual(lane: Lane, span: int, usual: int) -> None:
     start, stop = _STARTS[usual], _STOPS[usual]
     load_part(lane, span + min(start, stop), span + max(start, stop), 1.0 if start < stop else 0.0)
@@ -70,8 +76,7 @@ def keep_borders(lane: Lane, route: Table, k: int) -> None:
 
 @inline
 def take_borders(lane: Lane, route: Table, k: int) -> None:
-    for j in range(0, lane.segments, NARROW):
-        store(lane.table, PATTERN, j, 0.0)
+    clear_pattern(lane)
     for row in range(BORDERS, BORDERS + MOST_BORDERS, 2):
         for j in range(int(route[row, k]), int(route[row + 1, k])):
             lane.table[PATTERN, j] = 1.0

@@ -7,11 +7,13 @@ from typing import Any, NamedTuple, TypeAlias
 
 from ..core.jit import Table, generic, inline
 from ..core.variant import Variant
+from ..geometry.bed import bed_of
 from ..programs.four.warm_start import WarmStart, cold_start
 from ..statics import NO_STATE, State, free_state
 from ..structure.loading import Loading, Placing
 from ..structure.members import Structure, whole_forces
 from ..structure.passage import Passage
+from .footprints import is_spread, with_footprints
 from .ordinates import weigh_mechanism
 from .route import Route, plan_route
 
@@ -104,7 +106,9 @@ def is_dear(subject: Subject) -> bool:
 
 @generic
 def plan_crossing(subject: Subject, v: Variant, crossing: Crossing, placing: Placing, route: Table) -> Route:
-    return plan_route(v, placing, subject.sections, crossing.passage.statics.frame, route)
+    frame = crossing.passage.statics.frame
+    plan = plan_route(v, placing, subject.sections, frame, route)
+    return with_footprints(v, placing, subject.sections, bed_of(frame), route, plan) if is_spread(v) else plan
 
 
 @generic

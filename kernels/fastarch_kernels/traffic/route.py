@@ -13,14 +13,12 @@ import math
 from typing import NamedTuple
 
 from ..core.jit import Table, apart, inline, kernel
-from ..core.packmath import locate
-from ..core.simd import broadcast, element
 from ..core.variant import MAX_LOCAL_LOADS, Variant
-from ..geometry.bed import Bed, bed_of, dispersal_slope, is_concentrated
+from ..geometry.bed import Bed, bed_of, is_concentrated
 from ..geometry.crown import is_mitred
 from ..geometry.measure import has_road
 from ..geometry.supports import releases_of
-from ..geometry.table import APEX, BED_X, BED_Y, ROLE, Frame, X
+from ..geometry.table import APEX, BED_X, ROLE, Frame, X
 from ..statics import State, blend, self_stress
 from ..structure.loading import Placing, axle_offset, axles_of, vehicle_length
 from ..structure.mesh import SAME_PLACE
@@ -45,9 +43,10 @@ ROUTE_ROWS = BORDERS + MOST_BORDERS
 MOST_SECTIONS = 2000  # of more, only some are stations, and the worst place is searched for and not proved
 STEPS_A_SPAN = 64  # at least, where λ can dip between stations
 
+_ABOUT_JUMPS = 8  # places for each side of an axle, where its footprint jumps
+
 PLACE_ROUNDING = 1e-15  # of the vehicle's length
 _BESIDE = 1e-9  # of the span: an axle this far from a station is on one side of it
-_WIDEST_SLOPE = 0.6
 _DEEPEST_DIP = 0.2  # of λ, between places that far apart
 
 
@@ -60,7 +59,11 @@ class Route(NamedTuple):
 
 def places_bound(axles: int, sections: int, positions: int, spans: int) -> int:
     """No route has more columns than this."""
-    return 2 * axles * (min(sections, MOST_SECTIONS) + STEPS_A_SPAN * spans + 6) + positions + MAX_LOCAL_LOADS
+    return (
+        2 * axles * (min(sections, MOST_SECTIONS) + (STEPS_A_SPAN + _ABOUT_JUMPS) * spans + 6)
+        + positions
+        + MAX_LOCAL_LOADS
+    )
 
 
 @inline
@@ -139,12 +142,6 @@ def _next_place(v: Variant, placing: Placing, route: Table, stations: int, place
 
 
 @inline
-def is_spread(v: Variant) -> bool:
-    """Whether axles land on a length of the bed, and not on a point."""
-    return has_road(v) and not is_concentrated(v, v.vehicle.contact)
-
-
-@inline
 def _mark_sharp_places(route: Table, places: int, near: float) -> None:
     """Stations come in close pairs where λ jumps."""
     route[IS_SHARP, 0] = True
@@ -152,50 +149,6 @@ def _mark_sharp_places(route: Table, places: int, near: float) -> None:
         route[IS_SHARP, k] = k == places - 1
         if route[PLACE, k] - route[PLACE, k - 1] < near:
             route[IS_SHARP, k - 1] = route[IS_SHARP, k] = True
-
-
-@inline
-def _find_footings(v: Variant, placing: Placing, t: Table, bed: Bed, route: Table, places: int) -> None:
-    """Boussinesq's stress is narrower than a wide angle. A pier's joints lie under the top of its skewback."""
-    slope = min(dispersal_slope(v), _WIDEST_SLOPE)
-    half = 0.5 * v.vehicle.contact if v.vehicle.contact > 0.0 else 0.0
-    for k in range(places):
-        route[FOOTING, k] = v.arch.span
-    for index in axles_of(v):
-        j = 0
-        for k in range(places):
-            x = route[PLACE, k] + axle_offset(v, placing, index)
-            while j < bed.columns - 2 and t[BED_X, j + 1] < x:
-                j += 1
-            if bed.road.start <= x <= bed.road.stop:
-                cover = max(bed.road.level - max(t[BED_Y, j], t[BED_Y, j + 1]), 0.0)
-                route[FOOTING, k] = min(route[FOOTING, k], half + slope * cover)
-
-
-@inline
-def _mark_about(v: Variant, placing: Placing, route: Table, places: int, x: float) -> None:
-    """The two places to each side of those with an axle at x."""
-    for index in axles_of(v):
-        place = x - axle_offset(v, placing, index)
-        k = int(element(locate(route, PLACE, 0, places, broadcast(place)), 0))
-        route[IS_SHARP, max(k - 1, 0) : min(k + 3, places)] = True
-
-
-@inline
-def _mark_grazing_places(v: Variant, placing: Placing, t: Table, bed: Bed, route: Table, places: int) -> None:
-    """A footprint jumps where the line from an edge of the axle only grazes the bed, and then passes over it."""
-    half = 0.5 * v.vehicle.contact if v.vehicle.contact > 0.0 else 0.0
-    for side in (-1.0, 1.0):
-        slope = side * dispersal_slope(v)
-        last = -math.inf
-        was_rising = False
-        for step in range(bed.columns):
-            j = step if side > 0.0 else bed.columns - 1 - step
-            edge = t[BED_X, j] - slope * (bed.road.level - t[BED_Y, j])  # whose line meets the bed here
-            if was_rising and side * edge < last:
-                _mark_about(v, placing, route, places, side * (last - half))
-            was_rising = side * edge >= last
-            last = side * edge
 
 
 @kernel
@@ -225,9 +178,6 @@ def plan_route(v: Variant, placing: Placing, t: Table, frame: Frame, route: Tabl
         widest = max(widest, (beyond - place) / steps if loaded else 0.0)
         place = beyond
     _mark_sharp_places(route, count, 4.0 * _off_span(v, placing))
-    if is_spread(v):
-        _find_footings(v, placing, t, bed_of(frame), route, count)
-        _mark_grazing_places(v, placing, t, bed_of(frame), route, count)
     dip = _DEEPEST_DIP * longest * widest * (spans * STEPS_A_SPAN / length) ** 2  # a kink's depth is linear in the step
     return Route(count, proved, 1.0 if proved else 1.0 + dip, longest)
 

@@ -14,7 +14,7 @@ from ..structure.blocks.spans import count_of_spans
 from ..structure.lane import BEFORE, BEST_HERE, PATTERN, VISITED, copy_pattern
 from ..structure.loading import Lane, Loading, vehicle_length
 from .ordinates import load_where_adverse
-from .patterns import USUAL, along_at, covers, load_as_usual, load_part, signature
+from .patterns import USUAL, along_at, clear_pattern, covers, load_as_usual, signature
 from .probe import Hint, Subject, is_dear, probe, weigh_lane
 
 MOST_PROVED = 12
@@ -158,7 +158,7 @@ def search_beside_vehicle(
     """
     lane = loading.lane
     best = first_descent(subject, v, crossing, hint, loading, False)
-    load_part(lane, 0.0, 0.0, 1.0)
+    clear_pattern(lane)
     best = descend(subject, v, crossing, best, loading, False)
     span, along = divmod(_middle_of(v, loading), 1.0)
     wanted = 0 if is_dear(subject) else USUAL if turn == EVERY_START else _TRIED_A_PLACE

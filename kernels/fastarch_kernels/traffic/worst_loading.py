@@ -11,6 +11,7 @@ from ..structure.lane import PATTERN, WORST_OF_ALL, copy_pattern
 from ..structure.loading import Lane, Loading, Placing, arrangement, arrangements_of, given_placing, is_moving, moved_to
 from ..structure.members import divide_lane
 from . import of_blocks, of_ring, runs  # noqa: F401  # they give the probes their bodies
+from .patterns import clear_pattern
 from .probe import Crossing, Hint, Room, Subject, first_hint, open_crossing, plan_crossing, searches_shear
 from .route import first_half
 from .sliding import search_steps
@@ -92,6 +93,8 @@ def find_worst_loading(subject: Subject, v: Variant, room: Room, warm_start: War
             shear = 1.0 / _worst_placing(subject, v, lane, room.route, warm_start, least)[1]
     if lane.segments and least >= 0.0:
         placing, least = _worst_pattern(subject, v, Loading(placing, lane), warm_start, least)
+    if least == math.inf:
+        clear_pattern(lane)
     return WorstLoading(placing, lane.segments, least, shear)
 
 

@@ -1,8 +1,8 @@
 """The sections and the sums of an axis that is surveyed, or whose section is given by points.
 
-Span, rise and offset only stretch such an axis. So a *plan* of its sections and its Gauss nodes is made once, for a span
-and a rise of 1, and is kept from variant to variant in the last PLAN_ROWS rows of the table. Panels end at every knot of
-the axis and at every point of a law.
+Span, rise and offset only stretch such an axis. So a *plan* of its sections and its Gauss nodes is made once, for a
+span and a rise of 1, and is kept from variant to variant in the last PLAN_ROWS rows of the table. Panels end at every
+knot of the axis and at every point of a law.
 """
 
 import math

@@ -1,0 +1,90 @@
+"""What a route must know of axles whose load is spread: how wide they are, and where their footprints jump."""
+
+from ..core.jit import Table, apart, inline
+from ..core.variant import Variant
+from ..geometry.bed import Bed, dispersal_slope, is_concentrated
+from ..geometry.breakpoints import sort_breakpoints
+from ..geometry.measure import has_road
+from ..geometry.table import BED_X, BED_Y
+from ..structure.loading import Placing, axle_offset, axles_of
+from .route import FOOTING, IS_SHARP, PLACE, Route
+
+_WIDEST_SLOPE = 0.6
+_BESIDE_A_JUMP = (-1.0, -0.1, 0.1, 1.0)  # of a step. A foot moves fast just before it jumps
+
+
+@inline
+def is_spread(v: Variant) -> bool:
+    """Whether axles land on a length of the bed, and not on a point."""
+    return has_road(v) and not is_concentrated(v, v.vehicle.contact)
+
+
+@inline
+def _half_contact(v: Variant) -> float:
+    return 0.5 * v.vehicle.contact if v.vehicle.contact > 0.0 else 0.0
+
+
+@inline
+def _find_footings(v: Variant, placing: Placing, t: Table, bed: Bed, route: Table, places: int) -> None:
+    """Boussinesq's stress is narrower than a wide angle. A pier's joints lie under the top of its skewback."""
+    slope = min(dispersal_slope(v), _WIDEST_SLOPE)
+    half = _half_contact(v)
+    for k in range(places):
+        route[FOOTING, k] = v.arch.span
+    for index in axles_of(v):
+        j = 0
+        for k in range(places):
+            x = route[PLACE, k] + axle_offset(v, placing, index)
+            while j < bed.columns - 2 and t[BED_X, j + 1] < x:
+                j += 1
+            if bed.road.start <= x <= bed.road.stop:
+                cover = max(bed.road.level - max(t[BED_Y, j], t[BED_Y, j + 1]), 0.0)
+                route[FOOTING, k] = min(route[FOOTING, k], half + slope * cover)
+
+
+@inline
+def _add_places_about(v: Variant, placing: Placing, route: Table, plan: Route, count: int, x: float) -> int:
+    """With each axle to either side of x. Returns the new count of places."""
+    for index in axles_of(v):
+        for share in _BESIDE_A_JUMP:
+            place = x - axle_offset(v, placing, index) + share * plan.step
+            if count < route.shape[1] and route[PLACE, 0] < place < route[PLACE, plan.places - 1]:
+                route[PLACE, count], route[IS_SHARP, count] = place, abs(share) < 1.0
+                count += 1
+    return count
+
+
+@inline
+def _edge_over(t: Table, bed: Bed, j: int, slope: float) -> float:
+    """The x on the road whose line meets the bed in this column."""
+    return t[BED_X, j] - slope * (bed.road.level - t[BED_Y, j])
+
+
+@inline
+def _add_grazing_places(v: Variant, placing: Placing, t: Table, bed: Bed, route: Table, plan: Route) -> int:
+    """A footprint jumps where the line from an edge of the axle only grazes the bed, and then passes over it."""
+    count = plan.places
+    for side in (-1.0, 1.0):
+        slope = side * dispersal_slope(v)
+        for j in range(1, bed.columns - 1):
+            edge = _edge_over(t, bed, j, slope)
+            rise = side * (edge - _edge_over(t, bed, j - 1, slope))
+            fall = side * (edge - _edge_over(t, bed, j + 1, slope))
+            if min(rise, fall) >= 0.0 and rise + fall > 0.0:
+                edge += side * 0.125 * (rise - fall) ** 2 / (rise + fall)  # the vertex of the parabola through them
+                count = _add_places_about(v, placing, route, plan, count, edge - side * _half_contact(v))
+    return count
+
+
+@apart
+def with_footprints(v: Variant, placing: Placing, t: Table, bed: Bed, route: Table, plan: Route) -> Route:
+    """Fill FOOTING, with more places about each jump."""
+    count = _add_grazing_places(v, placing, t, bed, route, plan)
+    sort_breakpoints(route, PLACE, IS_SHARP, 0, count)
+    kept = 1
+    for k in range(1, count):
+        if route[PLACE, k] > route[PLACE, kept - 1]:
+            route[PLACE, kept], route[IS_SHARP, kept] = route[PLACE, k], route[IS_SHARP, k]
+            kept += 1
+    _find_footings(v, placing, t, bed, route, kept)
+    return Route(kept, plan.proved, plan.margin, plan.step)
