@@ -6,10 +6,12 @@ import sysconfig
 from xml.etree import ElementTree
 
 import pandas as pd
+import psutil
 import pytest
 
 import fastarch
 from arches import CASES, COMMAND, ROOT
+from fastarch.sweeping.workers import available_cores
 
 pytestmark = pytest.mark.usefixtures("bridge")
 
@@ -153,7 +155,7 @@ def test_a_small_model_is_answered_on_an_empty_cache_without_compiling(cli, tmp_
 
 
 @pytest.mark.parametrize("file", ["masonry.toml", "/dev/stdin"])
-def test_a_large_model_or_a_pipe_is_left_to_the_compiler_in_the_same_process(cli, tmp_path, file):
+def test_a_large_model_or_a_pipe_is_compiled_and_no_helper_outlives_a_kill(cli, tmp_path, file):
     cli("init", "masonry")
     empty = os.environ | {"FASTARCH_CACHE_DIR": str(tmp_path / "cache")}
     pipes = {"stdin": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
@@ -161,5 +163,8 @@ def test_a_large_model_or_a_pipe_is_left_to_the_compiler_in_the_same_process(cli
         run.stdin.write((tmp_path / "masonry.toml").read_text())
         run.stdin.close()
         has_begun = any("Compiling" in line for line in run.stderr)
+        helpers = psutil.Process(run.pid).children()
         run.kill()
-        assert has_begun and "Compiling" not in run.stderr.read()
+        assert has_begun and len(helpers) == (sys.platform == "linux" and available_cores() > 1)
+        assert not run.stderr.read()  # it ends when the helper does, which has the same pipe
+    assert len(list(tmp_path.glob("cache/*/*.bin"))) < 3

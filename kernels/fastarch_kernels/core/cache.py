@@ -27,6 +27,7 @@ from .fingerprint import fingerprint
 
 log = logging.getLogger("fastarch.kernels")
 CALLEES: dict[int, bytes] = {}  # each kernel that is compiled apart, with its argument types, pickled; by key
+WHILE_WAITING: list[Callable[[], bool]] = []  # for another process to compile a kernel; each says if it had work
 _DISTRUST = (
     "Compiled kernels are not loaded from {}, as it belongs to another user or others can write to it. Set "
     "FASTARCH_CACHE_DIR to a folder of your own, or FASTARCH_TRUST_CACHE=1 if you trust them all."
@@ -84,7 +85,8 @@ def _turn_to_compile(path: Path) -> Iterator[None]:
                 with contextlib.suppress(BlockingIOError):
                     fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
                     break
-                time.sleep(0.1)
+                if not any(other_work() for other_work in WHILE_WAITING):
+                    time.sleep(0.1)
         yield
 
 

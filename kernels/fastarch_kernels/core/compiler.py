@@ -23,7 +23,7 @@ from numba.core.registry import cpu_target
 from numba.core.typing import templates
 from numba.extending import lower_builtin
 
-from .cache import CALLEES, KernelCache
+from .cache import CALLEES, WHILE_WAITING, KernelCache
 from .fingerprint import APART, BODIES
 from .simd_compiled import PACK, Pack
 
@@ -193,6 +193,21 @@ def compile_reachable() -> int:
             done.add(key := min(waiting))
             _library_of(key)
     return len(done)
+
+
+def compile_ahead_while_waiting() -> None:
+    """For a process that only helps another: it takes the callee that was named last, as the other needs that last."""
+    taken: set[int] = set()
+
+    def compile_one() -> bool:
+        for key in reversed(CALLEES):
+            if key not in taken:
+                taken.add(key)
+                _library_of(key)
+                return True
+        return False
+
+    WHILE_WAITING.append(compile_one)
 
 
 def apart(function: Function) -> Function:

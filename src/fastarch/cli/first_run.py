@@ -1,11 +1,16 @@
-"""On an empty cache, a small model is solved sooner in plain Python than its kernels are compiled.
+"""`solve` on an empty cache. A small model is answered in plain Python, and a large one is compiled on two cores.
 
-Which of the two they are is fixed when they are imported, and only then can the model be read. So `solve` begins in
+Whether kernels are compiled is fixed when they are imported, and only then can the model be read. So `solve` begins in
 plain Python, and starts afresh if the model is too large for that.
 """
 
+import contextlib
+import logging
 import os
+import signal
 import sys
+import threading
+from collections.abc import Callable, Iterable, Iterator
 
 from fastarch_kernels.core.cache_folder import cache_folder
 
@@ -30,3 +35,50 @@ def compile_unless_small(microseconds: float) -> None:
     """The new start takes this process's place, so none is left behind."""
     if _is_on_trial and microseconds > _SMALL_MICROSECONDS:
         os.execve(sys.executable, sys.orig_argv, os.environ | {_SWITCH: "0"})
+
+
+def _help(jobs: Iterable[Callable[[], object]], parent_lives: int) -> None:
+    from fastarch_kernels.core.compiler import compile_ahead_while_waiting
+
+    def end_with_parent() -> None:
+        os.read(parent_lives, 1)
+        os._exit(0)
+
+    threading.Thread(target=end_with_parent, daemon=True).start()
+    logging.disable()
+    compile_ahead_while_waiting()
+    for job in jobs:
+        job()
+
+
+def _can_be_helped() -> bool:
+    from fastarch_kernels.core.jit import JIT_DISABLED
+
+    if sys.platform != "linux" or JIT_DISABLED or any(cache_folder().glob("*.bin")):
+        return False
+    from ..sweeping.workers import available_cores
+
+    return threading.active_count() == 1 and os.access(cache_folder().parent, os.W_OK) and available_cores() > 1
+
+
+@contextlib.contextmanager
+def helped_by(jobs: Iterable[Callable[[], object]]) -> Iterator[None]:
+    """A second process does these jobs, for the kernels that they leave in the cache. It never outlives this one."""
+    if not _can_be_helped():
+        yield
+        return
+    parent_lives, own_end = os.pipe()
+    helper = os.fork()
+    if not helper:
+        try:
+            os.close(own_end)
+            _help(jobs, parent_lives)
+        finally:
+            os._exit(0)
+    try:
+        yield
+    finally:
+        os.kill(helper, signal.SIGKILL)
+        os.waitpid(helper, 0)
+        os.close(parent_lives)
+        os.close(own_end)

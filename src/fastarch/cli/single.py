@@ -1,13 +1,14 @@
 """Commands on one model."""
 
 import math
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from ..files import whole_file
-from .first_run import compile_unless_small, is_on_trial
+from .first_run import compile_unless_small, helped_by, is_on_trial
 from .options import Json, ModelFile, Plot
 from .waiting import working
 
@@ -46,7 +47,8 @@ def solve(
     model = load(file)
     if is_on_trial():
         compile_unless_small(sum(cost_of(variants_of(model), name) for name in model.analysis.run))
-    with working():
+    from_the_last = (partial(solve_model, model.replace(run=[name])) for name in reversed(model.analysis.run))
+    with helped_by(from_the_last), working():
         results = solve_model(model)
         if plot:
             from ..plots.figure import plot as draw
