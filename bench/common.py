@@ -60,11 +60,11 @@ def table(header, rows):
 
 
 def at_least(target, measured):
-    return f"≥ {target}" + ", **missed**" * (measured < target) if target else ""
+    return f"≥ {target}" + ", **missed**" * bool(measured < target) if target else ""
 
 
 def at_most(target, measured):
-    return f"≤ {target}" + ", **missed**" * (measured > target) if target else ""
+    return f"≤ {target}" + ", **missed**" * bool(measured > target) if target else ""
 
 
 def without_targets(text):

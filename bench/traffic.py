@@ -91,7 +91,7 @@ def growth():
     masonry = fastarch.example("masonry").replace(run=["collapse"])
     slab = under(case("slender-rc-slab", run=["collapse"]), axles=[100, 100], spacings=[1.2])
     cases = {"Masonry under LM1": masonry, "Argentobel under LM1": argentobel(), "An `rc` slab under a tandem": slab}
-    counts = (40, 160, 640, 2560)
+    counts = (80, 320, 1280)
     rows = [
         (name, *(figure_of(microseconds(model.replace(segments=n), 2560 // n + 1) / 1e3) for n in counts))
         for name, model in cases.items()

@@ -131,3 +131,12 @@ def test_spans_far_from_the_vehicle_do_not_change_the_worst_place():
     short = fastarch.example("viaduct").replace(vehicle_standard="LM2")
     twelve, fifty = fastarch.solve_many(short, spans=[12, 50]).collapse_multiplier
     assert fifty == pytest.approx(twelve, rel=1e-5)
+
+
+def test_the_curve_of_a_long_viaduct_with_a_lane_is_that_of_parked_vehicles():
+    model = fastarch.example("viaduct").replace(spans=6, segments=10)
+    model = edited(model, loads={"vehicle": {"axles": [100, 300], "spacings": [2], "both_ways": True}, "lane": 20})
+    result = fastarch.solve(model).collapse
+    places, turned = result.vehicle_positions[::10], result.vehicle_reversed
+    parked = fastarch.solve_many(model.replace(vehicle_reversed=turned), vehicle_at=places).collapse_multiplier
+    assert result.vehicle_multipliers[::10] == pytest.approx(parked, rel=1e-3)

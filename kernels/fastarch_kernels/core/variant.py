@@ -326,7 +326,6 @@ class Run:
     own_statics: float  # lay out each variant, though only its strengths differ from the last
     both_halves: float  # of a symmetric bridge are searched
     every_gap: float  # between two places is searched, however high its ends are
-    near_vehicle: float  # a viaduct's lane is searched from the spans beside the vehicle alone
     trial: float  # take the warm start's hinges as they are, and do not search
 
 

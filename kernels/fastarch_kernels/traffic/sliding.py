@@ -18,7 +18,7 @@ from ..structure.members import Structure, stretch_felt
 from ..structure.mesh import SAME_PLACE
 from .patterns import load_part
 from .probe import Crossing, Hint, Subject, probe, probed_state
-from .worst_lane import Descent, descend, polish, spans_searched
+from .worst_lane import Descent, descend, polish
 
 _MOST_JOINTS = 48  # of a span
 
@@ -50,10 +50,9 @@ def search_steps(subject: Subject, v: Variant, crossing: Crossing, hint: Hint, l
         _mark_joints(subject, v, lane, crossing.passage.statics.frame.columns, state, value)
     copy_pattern(lane, PATTERN, BEST_HERE)
     best = Descent(least, hint, 0)
-    first, stop = spans_searched(v, loading)
     for joint in range(1, lane.segments, lane.segments // (count_of_spans(v) * _MOST_JOINTS) + 1):
         along = lane.table[ALONG, joint]
-        if lane.table[MAY_SLIDE, joint] and first <= along < stop:
+        if lane.table[MAY_SLIDE, joint] and 0.0 <= along < count_of_spans(v):
             for inside in (1.0, 0.0):
                 load_part(lane, math.floor(along), along, inside)
                 best = descend(subject, v, crossing, best, loading, False)

@@ -174,20 +174,11 @@ def search_beside_vehicle(
     return best.least, best.hint
 
 
-@inline
-def spans_searched(v: Variant, loading: Loading) -> tuple[int, int]:
-    if v.run.near_vehicle:
-        span = int(_middle_of(v, loading))
-        return max(span - 1, 0), min(span + 2, count_of_spans(v))
-    return 0, count_of_spans(v)
-
-
 @apart
 def search_patterns(subject: Subject, v: Variant, crossing: Any, hint: Hint, loading: Loading) -> tuple[float, Hint]:
     """From the present pattern, and from each of the usual ones on each span. PATTERN gets the worst."""
     best = first_descent(subject, v, crossing, hint, loading, True)
-    first, stop = spans_searched(v, loading)
-    for span in range(first, stop):
+    for span in range(count_of_spans(v)):
         for usual in range(USUAL):
             load_as_usual(loading.lane, span, usual)
             best = descend(subject, v, crossing, best, loading, True)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from fastarch_kernels.analyses import output
+from fastarch_kernels.analyses.crossing import follow_crossing
 from fastarch_kernels.core.variant import OK
 from fastarch_kernels.sections.domain import SLIDING
 from fastarch_kernels.structure.blocks.tables import EMBANKMENT, Blocks
@@ -12,10 +13,11 @@ from fastarch_kernels.structure.blocks.tables import EMBANKMENT, Blocks
 from ..batch.bridge import is_of_blocks, is_viaduct
 from ..batch.columns import Columns, Labels, known_values
 from ..batch.variants import Variants
+from ..model.document import section_of
 from . import ONE, Floats, Valid, limit
 from .moving import may_have_lane
 from .results import written
-from .structures import new_blocks
+from .structures import new_blocks, room_for
 from .warm_starts import COLD
 
 MODES = ("moving_spans", "moving_piers")
@@ -95,3 +97,13 @@ def fields_of(variants: Variants, run: limit.Run) -> dict[str, Any]:
     if variants.model.fill and variants.model.fill.friction_angle is not None:
         fields |= _fill_fields(run.sections, run.out.labels[output.STATUS, 0] == OK)
     return fields
+
+
+def along_the_way(variants: Variants, places: Floats) -> Floats:
+    """The multiplier of one variant with a lane, with its vehicle at each of these places."""
+    ((domain, _),) = section_of(variants.model).domains(variants.v)
+    batch = variants.batch(ONE)
+    structure = new_blocks(variants, ONE, domain, batch.points)
+    multipliers = np.empty(places.size)
+    follow_crossing(structure, batch, room_for(structure, variants, ONE), places, multipliers)
+    return multipliers

@@ -167,14 +167,18 @@ def _crossing(variants: Variants, result: Collapse, road: Floats) -> dict[str, A
     v, worst = variants.v, result.vehicle_at or 0.0
     start, stop = road.tolist() if has_road(v) else (0.0, v.arch.span)
     start -= v.vehicle.length
-    if v.viaduct.spans > _MOST_SPANS_SHOWN and may_have_lane(v):
+    is_long = v.viaduct.spans > _MOST_SPANS_SHOWN and may_have_lane(v)
+    if is_long:
         start, stop = max(start, worst - v.arch.span), min(stop, worst + v.arch.span)
-        variants = variants.with_cells({"run.near_vehicle": 1.0})
     count = max(v.vehicle.positions, min(32.0 * (stop - start) / v.arch.span, _MOST_SHOWN))
     positions = np.unique([*np.linspace(start, stop, int(count)), worst])
-    parked = variants.with_cells({"vehicle.at": positions}, positions.size)
-    multipliers = _columns(parked, np.ones(positions.size, bool))["multiplier"]
-    return {"vehicle_positions": positions, "vehicle_multipliers": np.asarray(multipliers)}
+    if is_long:
+        multipliers = blocks.along_the_way(variants, positions)
+        multipliers[positions == worst] = result.multiplier
+    else:
+        parked = variants.with_cells({"vehicle.at": positions}, positions.size)
+        multipliers = np.asarray(_columns(parked, np.ones(positions.size, bool))["multiplier"])
+    return {"vehicle_positions": positions, "vehicle_multipliers": multipliers}
 
 
 def _moment_limits(variants: Variants, sections: Any, axial: Floats) -> dict[str, Floats]:
