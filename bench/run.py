@@ -2,7 +2,8 @@
 
 python bench/run.py [TABLE ...]
 
-The tables are printed too, with the targets that the project has set itself.
+The tables are printed too, with the targets that the project has set itself. Tried, and no faster: a single-precision
+reciprocal square root; splitting the loop that builds the table; forecasting the hinges from the parameters.
 """
 
 import importlib.metadata

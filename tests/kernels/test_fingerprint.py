@@ -43,7 +43,7 @@ def unedited(tmp_path_factory):
         ("sections/rhombus.py", "if pull > 0.0", "if pull >= 0.0", {"lens", "rhombus"}),
         ("sections/lens.py", "slope = 1.0 + 2.0 * share", "slope = 1.0 + 2.5 * share", {"lens"}),
         ("sections/box.py", "0.5 * depth, steel", "0.4 * depth, steel", {"box"}),
-        ("sections/domain.py", "# of their limits", "\n    other: float = 0.0", {"lens", "rhombus", "box"}),
+        ("programs/program.py", "    slack: float\n", "    slack: float\n    other: float\n", {"lens", "rhombus"}),
     ],
     ids=["comment", "constant", "inlined", "one body of a generic", "a callee that is apart", "its result"],
 )

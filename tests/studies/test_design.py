@@ -248,7 +248,7 @@ def test_the_optimum_is_the_same_with_any_workers_and_is_told_on_the_way(monkeyp
         fastarch.example(), "volume", 6, workers=3, on_best=bests.append, progress=lambda *step: steps.append(step)
     )
     assert len(threads) > 1
-    assert shared.to_dict() == alone.to_dict()
+    assert shared == alone
     assert bests == sorted(bests, reverse=True) and bests[0] > bests[-1] == pytest.approx(shared.objective)
     assert steps == sorted(steps) and steps[-1][0] == steps[-1][1]
     with pytest.raises(fastarch.InputError, match="workers: give from 1"):

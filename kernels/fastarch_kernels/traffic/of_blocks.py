@@ -19,7 +19,7 @@ from ..structure.blocks.layout import lay_lane, lay_out_blocks, place_vehicle
 from ..structure.blocks.tables import INTERIOR, VALUE, Blocks, statics_of
 from ..structure.loading import NO_VEHICLE, Loading, Placing, place_in
 from ..structure.passage import Passage
-from .probe import Crossing, Hint, open_crossing, probe
+from .probe import NOT_PARKED, Crossing, Hint, open_crossing, probe
 
 _FAR_ABOVE = 4.0  # times the least multiplier: a long viaduct is not followed further, as that stirs every span
 _LEAST_DRIVEN = 1e-9  # of the cap: a mechanism with a lower multiplier is no sound start
@@ -39,7 +39,7 @@ def _lay_out(b: Blocks, v: Variant, placing: Placing) -> None:
 def _open_crossing(b: Blocks, v: Variant, shear_at: float) -> Crossing:
     _lay_out(b, v, NO_VEHICLE)
     b.progress.least = math.inf
-    return Crossing(Passage(statics_of(b, v), axis_of(v), b.thinning, True), free_state(0.0, 0.0), shear_at)
+    return Crossing(Passage(statics_of(b, v), axis_of(v), b.thinning, True), free_state(0.0, 0.0), shear_at, NOT_PARKED)
 
 
 @inline

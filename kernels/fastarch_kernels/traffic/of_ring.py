@@ -14,11 +14,11 @@ from ..programs.solution import Solution, on_one_scale
 from ..sections.domain import has_shear_limit, shear_utilisation, worst
 from ..statics import State, blend, free_state, self_stress, three_hinged_state
 from ..structure.lane import add_lane
-from ..structure.loading import Loading
+from ..structure.loading import Loading, Placing
 from ..structure.members import Statics
-from ..structure.passage import open_passage, put_vehicle
+from ..structure.passage import open_passage, place_axles, put_vehicle, stand_axles
 from ..structure.ring import Ring
-from .probe import Crossing, Hint, open_crossing, probe, probed_state, searches_shear
+from .probe import NOT_PARKED, Crossing, Hint, Parked, open_crossing, parked_at, probe, probed_state, searches_shear
 
 
 @inline
@@ -59,12 +59,22 @@ def _shear_at_multiplier(ring: Ring, v: Variant, statics: Statics, found: Soluti
 def _open_ring(ring: Ring, v: Variant, shear_at: float) -> Crossing:
     passage = open_passage(v, ring.points, ring.sections, ring.thinning)
     interior = interior_point(ring, v, passage.statics, goal_of(v).dead, 0.0, 0, False)
-    return Crossing(passage, _beyond_three_hinges(v, ring.sections, passage.statics.frame, interior.state), shear_at)
+    return Crossing(
+        passage, _beyond_three_hinges(v, ring.sections, passage.statics.frame, interior.state), shear_at, NOT_PARKED
+    )
 
 
 @implements(open_crossing, Ring)
 def _open_crossing(ring: Ring, v: Variant, shear_at: float) -> Crossing:
     return _open_ring(ring, v, shear_at)
+
+
+@implements(parked_at, Ring)
+def _parked_at(ring: Ring, v: Variant, crossing: Crossing, placing: Placing) -> Crossing:
+    if not (v.vehicle.axle_count and crossing.passage.kept):
+        return crossing
+    axles, statics = place_axles(v, placing, ring.points, ring.sections, crossing.passage)
+    return Crossing(crossing.passage, crossing.unloaded, crossing.shear_at, Parked(axles, statics))
 
 
 @inline
@@ -79,7 +89,11 @@ def _probe_ring(
     ring: Ring, v: Variant, crossing: Crossing, hint: Hint, loading: Loading, enough: float
 ) -> tuple[float, Hint]:
     t = ring.sections
-    frame, strength = put_vehicle(v, loading.placing, ring.points, t, crossing.passage)
+    axles, (frame, strength) = crossing.parked
+    if axles < 0:
+        frame, strength = put_vehicle(v, loading.placing, ring.points, t, crossing.passage)
+    else:
+        stand_axles(t, axles, 0, frame.columns)
     if loading.lane.segments:
         frame = add_lane(v, loading, t, frame)
     if enough < math.inf:

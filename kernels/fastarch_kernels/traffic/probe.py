@@ -11,7 +11,7 @@ from ..geometry.bed import bed_of
 from ..programs.four.warm_start import WarmStart, cold_start
 from ..statics import NO_STATE, State, free_state
 from ..structure.loading import Loading, Placing
-from ..structure.members import Structure, whole_forces
+from ..structure.members import NO_STATICS, Statics, Structure, whole_forces
 from ..structure.passage import Passage
 from .footprints import is_spread, with_footprints
 from .ordinates import weigh_mechanism
@@ -27,12 +27,23 @@ class Room(NamedTuple):
     lane: Table
 
 
+class Parked(NamedTuple):
+    """A vehicle that stands while the lane is searched, with its sections in the table."""
+
+    axles: int  # on the span; negative if each probe is to place them
+    statics: Statics
+
+
+NOT_PARKED = Parked(-1, NO_STATICS)
+
+
 class Crossing(NamedTuple):
     """What all probes of one search share."""
 
     passage: Passage
     unloaded: State  # the self-stress at multiplier 0
     shear_at: float  # a multiplier, if the search is for the shear at it; or else NaN
+    parked: Parked
 
 
 class Hint(NamedTuple):
@@ -66,6 +77,12 @@ def probe(
 ) -> tuple[float, Hint]:
     """λ: −1 for a failure, and it may be infinite if it is `enough`. In a search for the shear, 1/utilisation."""
     raise NotImplementedError
+
+
+@generic
+def parked_at(subject: Subject, v: Variant, crossing: Crossing, placing: Placing) -> Crossing:
+    """For probes that all have this placing, until a probe has another."""
+    return crossing
 
 
 @generic

@@ -12,7 +12,7 @@ from ..structure.loading import Lane, Loading, Placing, arrangement, arrangement
 from ..structure.members import divide_lane
 from . import of_blocks, of_ring, runs  # noqa: F401  # they give the probes their bodies
 from .patterns import clear_pattern
-from .probe import Crossing, Hint, Room, Subject, first_hint, open_crossing, plan_crossing, searches_shear
+from .probe import Crossing, Hint, Room, Subject, first_hint, open_crossing, parked_at, plan_crossing, searches_shear
 from .route import first_half
 from .sliding import search_steps
 from .symmetry import is_symmetric
@@ -72,8 +72,9 @@ def _worst_pattern(
     """With its value. If that is below the least on the route, a moving vehicle follows the new pattern."""
     crossing = open_crossing(subject, v, math.nan)
     hint = first_hint(warm_start, crossing.passage.statics.frame.columns)
-    least, hint = search_patterns(subject, v, crossing, hint, loading)
-    least = search_further(subject, v, crossing, hint, loading, least)
+    parked = parked_at(subject, v, crossing, loading.placing)
+    least, hint = search_patterns(subject, v, parked, hint, loading)
+    least = search_further(subject, v, parked, hint, loading, least)
     if is_moving(v) and least < (1.0 - OTHER_PATTERN) * on_route:
         worst = follow_pattern(subject, v, crossing, loading, Worst(loading.placing.at, least, hint))
         return moved_to(loading.placing, worst.place), worst.value

@@ -33,9 +33,10 @@ from .probe import (
     can_clear_runs,
     clear_runs,
     is_dear,
+    parked_at,
     probe,
 )
-from .route import FLOOR, IS_SHARP, PLACE, PLACE_ROUNDING, STEPS_A_SPAN, VALUE, Route, rate_between, record
+from .route import FLOOR, PLACE, PLACE_ROUNDING, STEPS_A_SPAN, VALUE, Route, rate_between, record
 from .runs import SHORTEST_RUN
 from .worst_lane import EVERY_START, NEAR, polish, search_beside_vehicle, settle
 
@@ -44,7 +45,9 @@ _CLOSE = 1e-9  # or to this much of the span
 _DEAR_LEVEL, _DEAR_CLOSE = 1e-4, 2e-3  # the same, where probes are dear
 _POLISHED = 1.003  # of the least multiplier: a pattern above this is left as it settled
 OTHER_PATTERN = 1e-7  # of a multiplier: less is gained by rounding
-_NEARBY = 0.06  # of the span: sharp places come in clusters, of which one gets a search of the lane
+_SETTLED, _AS_IT_IS = -1, -2  # turns with no fresh start; the second leaves the ends of the runs alone too
+_POLISHED_PROBES = 4  # of a dip; later ones hardly move
+_NEARBY = 0.06  # of the span: of places that are nearer, only one gets fresh starts of the lane
 _FAR_ABOVE = 1.5  # times the least multiplier: what a place carries at least if a probe finds it no limit
 
 
@@ -89,13 +92,15 @@ def _try(
 ) -> tuple[float, Worst]:
     """From the lane's present pattern, if it has one; unless `turn` is negative, from others too."""
     searches_lane = _searches_lane(crossing, loading)
+    if searches_lane:
+        crossing = parked_at(subject, v, crossing, loading.placing)
     if not searches_lane:
         value, hint = probe(subject, v, crossing, worst.hint, loading, enough)
     elif turn >= 0 or worst.value == math.inf:  # with no mechanism yet, nothing leads the pattern
         value, hint = search_beside_vehicle(subject, v, crossing, worst.hint, loading, max(turn, 0))
     else:
         value, hint = settle(subject, v, crossing, worst.hint, loading, enough)
-    if searches_lane and value < _POLISHED * worst.value and not is_dear(subject):
+    if searches_lane and turn != _AS_IT_IS and value < _POLISHED * worst.value and not is_dear(subject):
         value, hint = polish(subject, v, crossing, hint, loading, value)
     return value, _lowered(worst, loading, searches_lane, value, hint)
 
@@ -149,11 +154,11 @@ def _try_first(
         if k == likely:
             last = k
         elif (is_first or is_on_hinge) and not _is_over(v, worst):
-            is_anew = is_on_hinge or not route[IS_SHARP, k] or route[PLACE, k] > searched_at + _NEARBY * v.arch.span
+            is_anew = is_on_hinge or route[PLACE, k] > searched_at + _NEARBY * v.arch.span
             if is_anew:
                 turn += 1
                 searched_at = route[PLACE, k]
-            value, worst = _try(subject, v, crossing, worst, here, math.inf, turn if is_anew else -1)
+            value, worst = _try(subject, v, crossing, worst, here, math.inf, turn if is_anew else _SETTLED)
             _keep(route, k, loading.lane, value, math.inf, worst)
             last = k
     return worst
@@ -197,11 +202,11 @@ def _try_between(
     nearer, other = (before, after) if k - before <= after - k else (after, before)
     if searches_lane:
         take_borders(lane, route, nearer)
-    value, worst = _try(subject, v, crossing, Worst(worst.place, worst.value, hint), here, enough, -1)
+    value, worst = _try(subject, v, crossing, Worst(worst.place, worst.value, hint), here, enough, _SETTLED)
     _keep(route, k, lane, value, enough, worst)
     if searches_lane and are_unlike(v, lane, route, k, other) and not _is_over(v, worst):
         take_borders(lane, route, other)
-        second, worst = _try(subject, v, crossing, worst, here, enough, -1)
+        second, worst = _try(subject, v, crossing, worst, here, enough, _SETTLED)
         if second < value:
             _keep(route, k, lane, second, enough, worst)
     return worst
@@ -287,7 +292,7 @@ def follow_pattern(subject: Subject, v: Variant, crossing: Crossing, loading: Lo
     while step > _narrowest(subject, v, loading.placing) and not _is_over(v, worst):
         before = worst
         for place in (before.place - step, before.place + step):
-            worst = _try(subject, v, crossing, worst, with_vehicle_at(loading, place), math.inf, -1)[1]
+            worst = _try(subject, v, crossing, worst, with_vehicle_at(loading, place), math.inf, _SETTLED)[1]
             copy_pattern(loading.lane, WORST_OF_ALL, PATTERN)
         if not worst.value < (1.0 - OTHER_PATTERN) * before.value:
             step *= 0.5
@@ -305,11 +310,18 @@ def _spread_worst_pattern(
         while k < places and 0 <= k + step < places and not _is_over(v, worst):
             take_borders(loading.lane, route, k)
             k = _tried_beside(route, k, step, places)
-            value, worst = _try(subject, v, crossing, worst, with_vehicle_at(loading, route[PLACE, k]), math.inf, -1)
+            value, worst = _try(
+                subject, v, crossing, worst, with_vehicle_at(loading, route[PLACE, k]), math.inf, _SETTLED
+            )
             if not value < (1.0 - OTHER_PATTERN) * route[VALUE, k] < math.inf:
                 break
             _keep(route, k, loading.lane, value, math.inf, worst)
     return worst
+
+
+@inline
+def _turn_in_dip(probes: int) -> int:
+    return EVERY_START if not probes else _SETTLED if probes < _POLISHED_PROBES else _AS_IT_IS
 
 
 @apart
@@ -330,7 +342,7 @@ def _narrow_dips(
                 take_borders(loading.lane, route, k)
             place = next_probe(dip, probes)
             value, worst = _try(
-                subject, v, crossing, worst, with_vehicle_at(loading, place), math.inf, -1 if probes else EVERY_START
+                subject, v, crossing, worst, with_vehicle_at(loading, place), math.inf, _turn_in_dip(probes)
             )
             dip = narrowed(dip, place, value)
             probes += 1

@@ -11,7 +11,7 @@ from ...structure.loading import Lane, Loading, Placing
 from ...structure.members import NO_STATICS, divide_lane
 from ...structure.passage import Passage
 from ...traffic.coarse_route import plan_coarse_route
-from ...traffic.probe import Crossing, Hint, is_dear, open_crossing, plan_crossing, probe, weigh_lane
+from ...traffic.probe import NOT_PARKED, Crossing, Hint, is_dear, open_crossing, plan_crossing, probe, weigh_lane
 from ...traffic.route import Route
 from ...traffic.worst_loading import search_further
 from .trial import FAILS, Scratch, no_trial, worst_under
@@ -32,7 +32,7 @@ def _divide_lane(s: Scratch, v: Variant, lane_table: Table) -> Lane:
 @implements(open_crossing, Scratch)
 def _open_crossing(s: Scratch, v: Variant, shear_at: float) -> Crossing:
     """Each probe lays the arch out for itself."""
-    return Crossing(Passage(NO_STATICS, axis_of(v), 0.0, False), free_state(0.0, 0.0), shear_at)
+    return Crossing(Passage(NO_STATICS, axis_of(v), 0.0, False), free_state(0.0, 0.0), shear_at, NOT_PARKED)
 
 
 @implements(plan_crossing, Scratch)
