@@ -3,7 +3,7 @@
 python bench/run.py [TABLE ...]
 
 The tables are printed too, with the targets that the project has set itself. Tried, and no faster: a single-precision
-reciprocal square root; splitting the loop that builds the table; forecasting the hinges from the parameters.
+reciprocal square root, and splitting the loop that builds the table.
 """
 
 import importlib.metadata

@@ -225,12 +225,10 @@ def test_a_variant_inherits_nothing_from_the_one_before(change):
             assert row.collapse_multiplier == pytest.approx(reference.collapse(alone)[1], rel=1e-8)
 
 
-def test_variants_start_near_their_own_mechanism():
+def test_most_variants_start_on_their_own_mechanism():
     rng = np.random.default_rng(0)
     variants = {"rise": rng.uniform(20, 40, 1000), "depth_crown": rng.uniform(1.5, 3, 1000)}
-    model = case("exact-live", scaling="all")
-    cold = fastarch.solve(model).collapse.iterations
-    assert fastarch.solve_many(model, **variants).collapse_iterations.mean() < 0.5 * cold
+    assert fastarch.solve_many(case("exact-live", scaling="all"), **variants).collapse_iterations.mean() < 0.3
 
 
 def test_arrays_broadcast_and_a_bad_variant_is_a_row(bridge):

@@ -58,7 +58,7 @@ def collapse(
             _write_invalid(structure, v, room, out, details, index)
             continue
         select(batch, index)
-        warm_start = warm_start_of(warm_starts, index)
+        warm_start = warm_start_of(warm_starts, batch, index)
         worst = WorstLoading(given_placing(v), 0, math.inf, 0.0)
         if has_traffic(v):
             worst = find_worst_loading(structure, v, room, warm_start)

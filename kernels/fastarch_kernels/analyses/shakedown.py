@@ -164,7 +164,7 @@ def shakedown(
         v = select(batch, index)
         domain, statics = _envelope_statics(v, batch.points, work)
         ring = Ring(domain, 0.0, batch.points, work.sections, bases, hinges)
-        found = solve(ring, v, statics, warm_start_of(warm_starts, index))
+        found = solve(ring, v, statics, warm_start_of(warm_starts, batch, index))
         write_solution(ring, found, statics.frame.columns, out, index)
         if found.status == OK:
             out.labels[ALTERNATING, index] = _alternates(hinges, found.hinges, v.arch.span)

@@ -183,6 +183,27 @@ def _index_of(route: Table, places: int, place: float) -> int:
 
 
 @apart
+def _try_other_pattern(
+    subject: Subject,
+    v: Variant,
+    crossing: Crossing,
+    loading: Loading,
+    route: Table,
+    ks: tuple[int, int],
+    enough: float,
+    worst: Worst,
+) -> Worst:
+    """At the first of two places, from the pattern of the second."""
+    k, other = ks
+    if are_unlike(v, loading.lane, route, k, other) and not _is_over(v, worst):
+        take_borders(loading.lane, route, other)
+        value, worst = _try(subject, v, crossing, worst, loading, enough, _SETTLED)
+        if value < route[VALUE, k]:
+            _keep(route, k, loading.lane, value, enough, worst)
+    return worst
+
+
+@inline
 def _try_between(
     subject: Subject,
     v: Variant,
@@ -195,21 +216,18 @@ def _try_between(
 ) -> Worst:
     """The middle one of three places, with the state and the patterns that the other two suggest."""
     before, k, after = ks
-    lane = loading.lane
     here = with_vehicle_at(loading, route[PLACE, k])
     hint = Hint(worst.hint.warm_start, worst.hint.sections, rate_between(route, before, k, after), 0)
-    searches_lane = _searches_lane(crossing, loading)
+    if not _searches_lane(crossing, loading):
+        value, hint = probe(subject, v, crossing, hint, here, enough)
+        worst = _lowered(worst, here, False, value, hint)
+        _keep(route, k, here.lane, value, enough, worst)
+        return worst
     nearer, other = (before, after) if k - before <= after - k else (after, before)
-    if searches_lane:
-        take_borders(lane, route, nearer)
+    take_borders(here.lane, route, nearer)
     value, worst = _try(subject, v, crossing, Worst(worst.place, worst.value, hint), here, enough, _SETTLED)
-    _keep(route, k, lane, value, enough, worst)
-    if searches_lane and are_unlike(v, lane, route, k, other) and not _is_over(v, worst):
-        take_borders(lane, route, other)
-        second, worst = _try(subject, v, crossing, worst, here, enough, _SETTLED)
-        if second < value:
-            _keep(route, k, lane, second, enough, worst)
-    return worst
+    _keep(route, k, here.lane, value, enough, worst)
+    return _try_other_pattern(subject, v, crossing, here, route, (k, other), enough, worst)
 
 
 @apart

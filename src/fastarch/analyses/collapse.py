@@ -42,7 +42,7 @@ from .paths import Path, kept_to_its_paths, may_take
 from .results import NO_DETAILS
 from .simd_batch import solve_eight_at_once
 from .structures import new_ring, room_for
-from .warm_starts import COLD, hinges_found, run_warm
+from .warm_starts import COLD, hinges_found, run_warm, starting_from
 
 _MOST_SHOWN = 20_001  # places of a long vehicle's curve
 _MOST_SPANS_SHOWN = 5  # with a lane, each place of the curve costs a search over the whole viaduct
@@ -235,7 +235,7 @@ def _repeater(variants: Variants) -> Repeater | None:
     ((domain, _),), out = section_of(variants.model).domains(variants.v), limit.new_output(1)
     batch = variants.batch(ONE)
     ring = new_ring(variants, ONE, domain, batch.points, any_shape=True)
-    starts = hinges_found(run_collapse(variants, ONE, COLD).out)
+    starts = starting_from(hinges_found(run_collapse(variants, ONE, COLD).out))
     arguments = ring, batch, starts, room_for(ring, variants, ONE), out, NO_DETAILS
     call, status, multiplier = (
         bound(collapse, arguments),

@@ -32,7 +32,7 @@ def _plan(v: Variant, hinges: Floats) -> Any:
 def solve_eight_at_once(variants: Variants, valid: Valid, starts: WarmStarts, out: Output) -> bool:
     """Whether it took the batch. If so, the variants whose status is not `ok` are still to be solved."""
     v = variants.v
-    if (plan := _plan(v, starts[0])) is None:
+    if (plan := _plan(v, starts.hinges[0])) is None:
         return False
     batch, rows, law = variants.batch(valid), int(v.arch.segments) + 2 * table.MARGIN, v.loads.horizontal
     sways = not all(is_fixed_at(cell, 0.0) for cell in (law.left, law.crown, law.right, v.loads.seismic))

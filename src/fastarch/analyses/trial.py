@@ -15,6 +15,7 @@ from ..model.document import Document
 from ..model.fields import Choices
 from . import ONE, Floats, collapse, limit, named, shakedown
 from .limit import Hinge
+from .warm_starts import starting_from
 
 _ANALYSES = Choices(("collapse", "shakedown"))
 _SIDES = Choices(("extrados", "intrados", "axis"))
@@ -54,13 +55,13 @@ def _start_of(model: Document, hinge: Any, sections: int) -> tuple[float, float,
 
 def _cyclic_bounds(variants: Variants, hinges: Floats) -> shakedown.Shakedown:
     """Repeated loads drive a mechanism both ways, and the lesser bound counts."""
-    one = shakedown.result_from(variants, hinges.reshape(1, -1))
+    one = shakedown.result_from(variants, starting_from(hinges.reshape(1, -1)))
     if one.status != "ok":
         return one
     turned, last = np.zeros((3, 4)), one.x.size - 1
     for k, hinge in enumerate(one.hinges):
         turned[:, k] = hinge.section / last, -np.sign(hinge.rotation), -1.0 if hinge.face == "intrados" else 1.0
-    other = shakedown.result_from(variants, turned.reshape(1, -1))
+    other = shakedown.result_from(variants, starting_from(turned.reshape(1, -1)))
     return other if other.status == "ok" and (other.upper or 0.0) < (one.upper or 0.0) else one
 
 
@@ -82,7 +83,9 @@ def bounds_of(variants: Variants, name: str, chosen: Sequence[Any]) -> Any:
         hinges[:, k] = _start_of(variants.model, hinge, best.x.size)
     trial = variants.with_cells({"run.trial": 1.0})
     if name == "collapse":
-        result: Any = collapse.read_run(trial, limit.run_collapse(trial, ONE, hinges.reshape(1, -1), in_full=True))
+        result: Any = collapse.read_run(
+            trial, limit.run_collapse(trial, ONE, starting_from(hinges.reshape(1, -1)), in_full=True)
+        )
     elif len(chosen) == 2 and (hinges[:, 0] == hinges[:, 1]).all():
         result = _alternating_bounds(best, round(hinges[0, 0] * (best.x.size - 1)), hinges[2, 0])
     else:

@@ -118,7 +118,7 @@ def collapse_eight(batch: Batch, warm_starts: WarmStarts, plan: Array, needs: Ne
         unloaded_thrust, slack = _interior_point(v, s.table, axis, sizes)
         wanted = where(slack < 0.0, 0.0, fetch(s.results, _PROVED, wide(0)))
         wanted = where(STENCIL_STEPS * PARABOLA_SHARPNESS * axis.rise > v.arch.segments * axis.span, 0.0, wanted)
-        place_first_hinges(warm_starts, plan, int(v.arch.segments), s.hinges)
+        place_first_hinges(s.cells, warm_starts, plan, int(v.arch.segments), s.hinges)
         found = iterate(v, s.table, axis, sizes, plan, s.hinges, wanted)
         _certify(
             v, s, axis, found, unloaded_thrust, slack, size_of(axis, sizes, found.unknowns, 1.0 + found.multiplier)

@@ -17,6 +17,7 @@ from ...programs.four.search import ROUNDING
 from ...programs.four.warm_start import WarmStarts
 from . import table as row
 from .algebra import Vector, dot, flipped, inverse_of, solution, times
+from .cells import cell
 from .table import Sizes
 
 # Columns of the plan, a row for each hinge: its region, and its element in the warm starts, or −1 if it is structural.
@@ -118,17 +119,20 @@ def _row_of(hinges: Table, k: int) -> Vector:
 
 
 @inline
-def place_first_hinges(warm_starts: WarmStarts, plan: Array, segments: int, hinges: Table) -> None:
+def place_first_hinges(cells: Table, warm_starts: WarmStarts, plan: Array, segments: int, hinges: Table) -> None:
     for k in range(4):
         own, start, stop = plan[k, START_ELEMENT], plan[k, REGION_START], plan[k, REGION_STOP]
         section = broadcast_wide(float(start))
         sense = 1.0
         pull = 0.0
         if own >= 0:
-            place = broadcast_wide(warm_starts[0, warm_start.PLACES + own])
-            sense = warm_starts[0, warm_start.TURNS + own]
+            place = broadcast_wide(warm_starts.hinges[0, warm_start.PLACES + own])
+            sense = warm_starts.hinges[0, warm_start.TURNS + own]
+            for trend in warm_starts.trends:
+                far = warm_start.distance(cell(cells, int(trend[warm_start.CELL])), trend[warm_start.OWN_VALUE])
+                place += far * (trend[warm_start.SLOPES + own] + far * trend[warm_start.BENDS + own])
             section = clip(floor(place * segments + 0.5), start, stop - 1)
-            pull = sense * warm_starts[0, warm_start.SIDES + own]
+            pull = sense * warm_starts.hinges[0, warm_start.SIDES + own]
         store(hinges, k, SECTION, section)
         store(hinges, k, SENSE, broadcast_wide(sense))
         store(hinges, k, PULL, broadcast_wide(pull))

@@ -2,14 +2,22 @@
 
 from typing import NamedTuple
 
+from ...batch import Batch
 from ...core.jit import Table, inline
 from ...core.packmath import clip, transpose
 from ...core.simd import Pack, broadcast, fetch, floor, maximum, where
 from ...sections.domain import CODES
 from .basis import BOUND, EQUALITY, WEIGHTS, packs_at
 
-WarmStarts = Table  # one row for all variants, or one for each
-PLACES, TURNS, SIDES, START_WIDTH = 0, 4, 8, 12  # its columns, a pack each
+# Columns of `WarmStarts.hinges`, a pack each.
+PLACES, TURNS, SIDES, START_WIDTH = 0, 4, 8, 12
+# Columns of `WarmStarts.trends`: two packs, the cell of a varied parameter, and the model's own value of it.
+SLOPES, BENDS, CELL, OWN_VALUE, TREND_WIDTH = 0, 4, 8, 9, 10
+
+
+class WarmStarts(NamedTuple):
+    hinges: Table  # one row for all variants, or one for each
+    trends: Table  # a row for each parameter that moves the hinges
 
 
 class WarmStart(NamedTuple):
@@ -21,10 +29,23 @@ class WarmStart(NamedTuple):
 
 
 @inline
-def warm_start_of(warm_starts: WarmStarts, index: int) -> WarmStart:
-    row = min(index, len(warm_starts) - 1)
-    places = clip(fetch(warm_starts, row, PLACES), 0.0, 1.0)
-    return WarmStart(places, fetch(warm_starts, row, TURNS), fetch(warm_starts, row, SIDES))
+def distance(value: float, own: float) -> float:
+    """Half the logarithm of value/own when they are close, and never beyond ±1, so that a far guess stays tame."""
+    return (value - own) / (abs(value) + abs(own))
+
+
+@inline
+def warm_start_of(warm_starts: WarmStarts, batch: Batch, index: int) -> WarmStart:
+    """For the variant that is selected. Each parameter moves the hinges along a parabola in its distance."""
+    row = min(index, len(warm_starts.hinges) - 1)
+    trends = warm_starts.trends
+    places = fetch(warm_starts.hinges, row, PLACES)
+    for k in range(len(trends)):
+        far = distance(batch.cells[int(trends[k, CELL])], trends[k, OWN_VALUE])
+        places += far * (fetch(trends, k, SLOPES) + far * fetch(trends, k, BENDS))
+    return WarmStart(
+        clip(places, 0.0, 1.0), fetch(warm_starts.hinges, row, TURNS), fetch(warm_starts.hinges, row, SIDES)
+    )
 
 
 @inline
