@@ -107,7 +107,9 @@ def seconds_of_solve(model):
 
 def long_runs():
     viaduct = under(fastarch.example("viaduct"), standard="LM71", length=0.35)
-    seconds = {spans: seconds_of_solve(viaduct.replace(spans=spans)) for spans in (7, 6, 12, 25, 50)}  # the first loads kernels
+    seconds = {
+        spans: seconds_of_solve(viaduct.replace(spans=spans)) for spans in (7, 6, 12, 25, 50)
+    }  # the first loads kernels
     rows = [
         (f"`solve` of {spans} spans under LM71", f"{time:.2f} s", common.at_most(10 * (spans == 50), time))
         for spans, time in list(seconds.items())[1:]

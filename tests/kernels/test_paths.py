@@ -66,6 +66,12 @@ def by_points():
     ]
 
 
+def rough():
+    """Those that the smooth layout must leave: a pressure, and a horseshoe with a load along its span."""
+    starter = fastarch.example()
+    return [starter.replace(pressure=2), starter.replace(shape="circle", rise=100, steel_area=0.3, slab=0.6)]
+
+
 def with_rare_loads():
     """Those that eight at once must leave: one that only its live load holds up, and one too steep for its segments."""
     starter = fastarch.example()
@@ -118,7 +124,7 @@ MODELS = {
     Path.EIGHT_AT_ONCE: (with_rare_loads, wide, 2000),
     Path.WARM_START: (filled, around, 6),
     Path.SHARED_STATICS: (boxes, in_a_grid, 9),
-    Path.SMOOTH_LAYOUT: (lambda: arches() + by_points(), around, 6),
+    Path.SMOOTH_LAYOUT: (lambda: arches() + by_points() + rough(), around, 6),
     Path.RUNS_OF_PLACES: (crossed, around, 20),
     Path.HALF_OF_A_SYMMETRIC_BRIDGE: (lopsided, around, 2),
     Path.HIGH_GAPS: (under_fill, around, 20),

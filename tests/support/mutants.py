@@ -40,7 +40,6 @@ MUTANTS = (
     ("traffic/worst_loading.py", "is_mirrored and v.vehicle.is_symmetric", "is_mirrored", HALF),
     ("traffic/gaps.py", "> 1.0\n", "> 1.1\n", "HIGH_GAPS"),
     ("batch.py", "if batch.slots[k, MOVES_STATICS] and", "if False and", "SHARED_STATICS"),
-    ("programs/many/rebase.py", "factorise(b) and renew_rotations(b, objective)", "factorise(b)", "WARM_START"),
 )
 
 

@@ -1,4 +1,4 @@
-"""The places of a moving vehicle that matter, and the search over them.
+"""The places of a moving vehicle that matter for the search in `worst_place.py`.
 
 A *station* is an x at which the problem changes as an axle passes: a section, or an end of the span. A *place* is the
 x of the first axle. The places tried are all those at which some axle is on a station, whatever the vehicle's length.

@@ -11,13 +11,15 @@ from ..structure.lane import PATTERN, WORST_OF_ALL, copy_pattern
 from ..structure.loading import Lane, Loading, Placing, arrangement, arrangements_of, given_placing, is_moving, moved_to
 from ..structure.members import divide_lane
 from . import of_blocks, of_ring, runs  # noqa: F401  # they give the probes their bodies
+from .narrowing import LEVEL, OTHER_PATTERN, follow_pattern
 from .patterns import clear_pattern
+from .place_trial import Worst
 from .probe import Crossing, Hint, Room, Subject, first_hint, open_crossing, parked_at, plan_crossing, searches_shear
 from .route import first_half
 from .sliding import search_steps
 from .symmetry import is_symmetric
 from .worst_lane import MOST_PROVED, search_patterns, try_every_pattern
-from .worst_place import LEVEL, OTHER_PATTERN, Worst, follow_pattern, least_on_route
+from .worst_place import least_on_route
 
 _CONFIRMED, _NEGLIGIBLE = 1e-4, 1e-8  # how far a solve may lie above its probe: in proportion, and at all
 
