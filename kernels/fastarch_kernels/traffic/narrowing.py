@@ -3,14 +3,14 @@
 import math
 
 from ..core.jit import Table, apart, inline
-from ..core.variant import VALUE, Variant
+from ..core.variant import Variant
 from ..structure.lane import PATTERN, WORST_OF_ALL, copy_pattern
 from ..structure.loading import Loading, Placing, vehicle_length, with_vehicle_at
 from .dips import bracket_of, may_dip_below, narrowed, next_probe
 from .patterns import take_borders
 from .place_trial import AS_IT_IS, SETTLED, Worst, index_of, is_lane_searched, is_over, keep, tried_beside, try_place
 from .probe import Crossing, Subject, is_dear
-from .route import PLACE, PLACE_ROUNDING, STEPS_A_SPAN, Route
+from .route import PLACE, PLACE_ROUNDING, STEPS_A_SPAN, VALUE, Route
 from .worst_lane import EVERY_START
 
 LEVEL = 1e-11  # a dip is narrowed until it is this level

@@ -4,12 +4,12 @@ import math
 from typing import NamedTuple
 
 from ..core.jit import Table, apart, inline
-from ..core.variant import VALUE, Variant
+from ..core.variant import Variant
 from ..structure.lane import PATTERN, WORST_OF_ALL, copy_pattern
 from ..structure.loading import Lane, Loading
 from .patterns import keep_borders
 from .probe import Crossing, Hint, Subject, is_dear, parked_at, probe
-from .route import FLOOR, PLACE, record
+from .route import FLOOR, PLACE, VALUE, record
 from .worst_lane import polish, search_beside_vehicle, settle
 
 _POLISHED = 1.003  # of the least multiplier: a pattern above this is left as it settled
