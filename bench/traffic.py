@@ -29,7 +29,6 @@ def under(model, **vehicle):
 
 
 def argentobel():
-    """The starter is in tonnes."""
     return under(fastarch.example(), standard="LM1")
 
 
@@ -107,12 +106,11 @@ def seconds_of_solve(model):
 
 def long_runs():
     viaduct = under(fastarch.example("viaduct"), standard="LM71", length=0.35)
-    seconds = {
-        spans: seconds_of_solve(viaduct.replace(spans=spans)) for spans in (7, 6, 12, 25, 50)
-    }  # the first loads kernels
+    seconds_of_solve(viaduct.replace(spans=7))  # to load the kernels
+    seconds = {spans: seconds_of_solve(viaduct.replace(spans=spans)) for spans in (6, 12, 25, 50)}
     rows = [
         (f"`solve` of {spans} spans under LM71", f"{time:.2f} s", common.at_most(10 * (spans == 50), time))
-        for spans, time in list(seconds.items())[1:]
+        for spans, time in seconds.items()
     ]
     nonlinear = microseconds(argentobel().replace(run=["nonlinear"]), 20) / 1e3
     rows.append(("Argentobel under LM1 in `nonlinear`", f"{nonlinear:.1f} ms", common.at_most(3, nonlinear)))

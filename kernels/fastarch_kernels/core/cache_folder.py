@@ -20,3 +20,7 @@ def _root() -> Path:
 
 def cache_folder() -> Path:
     return _root() / "kernels"
+
+
+def has_kernels() -> bool:
+    return any(cache_folder().glob("*.bin"))

@@ -22,8 +22,8 @@ _SHORT_DEAR_GAP = 1.0 / 15.0  # of the span
 _FINE_MESH = 200  # sections
 _STRIDE = 12  # places between those that are tried first, on a mesh of 80 sections
 _FIRST_GAP = 1.0 / 8.0  # of the span: the same, for probes that are not cheap
-_RIPPLE_SHARE, _LEAST_STEP = 0.4, 0.3
-DEEPEST = 0.9
+_RIPPLE_SHARE, _LEAST_STEP = 0.4, 0.3  # the finest gap: of a segment, and at least this much of a step
+DEEPEST = 0.9  # a gap with a greater D is always filled
 
 
 @inline

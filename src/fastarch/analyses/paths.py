@@ -86,7 +86,8 @@ def kept_to_its_paths(variants: Variants) -> Variants:
         "run.own_statics": Path.SHARED_STATICS,
         "run.general_layout": Path.SMOOTH_LAYOUT,
         "run.every_place": Path.RUNS_OF_PLACES,
+        "run.both_halves": Path.HALF_OF_A_SYMMETRIC_BRIDGE,
+        "run.every_gap": Path.HIGH_GAPS,
     }
-    cells |= {"run.both_halves": Path.HALF_OF_A_SYMMETRIC_BRIDGE, "run.every_gap": Path.HIGH_GAPS}
     barred = {cell: 1.0 for cell, path in cells.items() if not may_take(variants, path)}
     return variants.with_cells(barred) if barred else variants

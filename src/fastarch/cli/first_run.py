@@ -12,7 +12,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 
-from fastarch_kernels.core.cache_folder import cache_folder
+from fastarch_kernels.core.cache_folder import cache_folder, has_kernels
 
 _SWITCH = "NUMBA_DISABLE_JIT"
 _SMALL_MICROSECONDS = 100.0  # compiled; plain Python then takes a few seconds at most
@@ -22,7 +22,7 @@ _is_on_trial = False
 def begin_without_compiler() -> None:
     global _is_on_trial
     is_open = os.name == "posix" and _SWITCH not in os.environ and "numba" not in sys.modules
-    _is_on_trial = is_open and sys.argv[1:2] == ["solve"] and not any(cache_folder().glob("*.bin"))
+    _is_on_trial = is_open and sys.argv[1:2] == ["solve"] and not has_kernels()
     if _is_on_trial:
         os.environ[_SWITCH] = "1"
 
@@ -54,7 +54,7 @@ def _help(jobs: Iterable[Callable[[], object]], parent_lives: int) -> None:
 def _can_be_helped() -> bool:
     from fastarch_kernels.core.jit import JIT_DISABLED
 
-    if sys.platform != "linux" or JIT_DISABLED or any(cache_folder().glob("*.bin")):
+    if sys.platform != "linux" or JIT_DISABLED or has_kernels():
         return False
     from ..sweeping.workers import available_cores
 

@@ -106,7 +106,7 @@ def sweep(
 
 def compile(file: ModelFile, variants: VariantsTable = None) -> None:
     """Compile all that a model and its sweep can need, such as before a job array starts."""
-    from fastarch_kernels.core.cache_folder import cache_folder
+    from fastarch_kernels.core.cache_folder import cache_folder, has_kernels
     from fastarch_kernels.core.jit import compile_reachable
 
     from ..readers.model_file import load
@@ -119,7 +119,7 @@ def compile(file: ModelFile, variants: VariantsTable = None) -> None:
         if variants or (model.sweep and model.sweep.vary):
             run.sweep(model, scratch, variants=variants, workers=1, shard=(0, 10**8))  # its first part alone
         compile_reachable()
-    if not any(cache_folder().glob("*.bin")):
+    if not has_kernels():
         raise InputError(
             f"{cache_folder()}: the kernels cannot be kept there; set FASTARCH_CACHE_DIR to a writable folder"
         )
