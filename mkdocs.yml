@@ -23,6 +23,6 @@ nav:
   - choosing.md
   - Your bridge: [model-file.md, surveys.md, traffic.md, masonry.md, concrete.md, beams.md]
   - Analyses: [results.md, nonlinear.md, buckling.md, shakedown.md, service.md, creep.md]
-  - Studies: [sweeps.md, sensitivity.md, convergence.md, sizing.md, design.md]
+  - Studies: [sweeps.md, links.md, sensitivity.md, reliability.md, convergence.md, sizing.md, design.md]
   - Handing on: [report.md, python.md, reference.md]
   - Behind it: [method.md, validation.md, performance.md, upgrading.md, architecture.md]

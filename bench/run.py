@@ -24,6 +24,7 @@ import floor
 import limits
 import paths
 import robustness
+import studies
 import traffic
 
 PAGE = common.ROOT / "docs/performance.md"
@@ -63,6 +64,7 @@ TABLES = {
     "memory": commands.shakedown_memory,
     "sweeps": commands.sweeps,
     "billion": commands.billion,
+    "studies": studies.measure,
     "limits": limits.measure,
     "robustness": robustness.measure,
 }

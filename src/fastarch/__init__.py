@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from .plots.figure import plot as plot
     from .readers.model_file import example as example
     from .readers.model_file import load as load
+    from .readers.saving import save as save
     from .reporting import report as report
     from .solving.function import function as function
     from .solving.many import solve_many as solve_many
@@ -36,6 +37,7 @@ if TYPE_CHECKING:
     from .solving.trial import mechanism as mechanism
     from .studies.convergence import converge as converge
     from .studies.optimum import optimise as optimise
+    from .studies.reliability import reliability as reliability
     from .studies.sensitivity import sensitivity as sensitivity
     from .studies.sizing import size as size
     from .studies.sobol import sobol_indices as sobol_indices
@@ -43,6 +45,7 @@ if TYPE_CHECKING:
     from .sweeping.export import export as export
     from .sweeping.run import sweep as sweep
     from .sweeping.summary import status as status
+    from .sweeping.variant import variant as variant
 
 # Each name is imported when it is first used, so that a command pays only for the libraries that it needs.
 _HOMES = {
@@ -60,6 +63,7 @@ _HOMES = {
     "model.sweep": ("Sweep",),
     "plots.figure": ("plot",),
     "readers.model_file": ("example", "load"),
+    "readers.saving": ("save",),
     "reporting": ("report",),
     "solving.function": ("function",),
     "solving.many": ("solve_many",),
@@ -68,6 +72,7 @@ _HOMES = {
     "solving.trial": ("mechanism",),
     "studies.convergence": ("converge",),
     "studies.optimum": ("optimise",),
+    "studies.reliability": ("reliability",),
     "studies.steel": ("least_steel",),
     "studies.sensitivity": ("sensitivity",),
     "studies.sizing": ("size",),
@@ -75,6 +80,7 @@ _HOMES = {
     "sweeping.export": ("export",),
     "sweeping.run": ("sweep",),
     "sweeping.summary": ("status",),
+    "sweeping.variant": ("variant",),
 }
 __all__ = sorted(name for names in _HOMES.values() for name in names)
 

@@ -10,6 +10,7 @@ from any_model import Dice, any_tables
 # How many models a relation gets, and the least count of results with the status "ok" that it must compare.
 TRIED = {
     relations.every_way_gives_the_same: (40, 30),
+    relations.links_are_a_table_made_by_hand: (20, 40),
     relations.rows_in_any_order: (40, 60),
     relations.mirror_image: (60, 30),
     relations.other_units: (40, 30),

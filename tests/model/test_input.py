@@ -44,7 +44,6 @@ def loaded(tmp_path, text, name="m.toml", encoding="utf-8"):
         ('"t-m"', '"kip-ft"', "units: .* kN-m"),
         ("horizontal = 1", "[analysis]\nrun = ['colapse']", "analysis.run: .*did you mean 'collapse'"),
         ("horizontal = 1", "[sweep.vary]\nrize = [1]", "sweep.vary.rize: .*did you mean 'rise'"),
-        ("horizontal = 1", "[sweep.vary]\nrise = {start = 1, stop = 2}", "vary.rise: a grid needs count"),
         ("horizontal = 1", "[sweep.vary]\nsupports = ['fix']", "sweep.vary.supports: .*'fixed'"),
         ("horizontal = 1", "[sweep]\ndesign = 'lhs'", "samples is missing"),
         ("horizontal = 1", "[sweep]\ndesign = 'lhs'\nsamples = 1e12", "sweep.samples"),

@@ -238,6 +238,17 @@ def _bridge(d):
     return tables | d.maybe(0.12, load_cases=_load_cases(d, tables)) | d.maybe(0.1, title="A <bridge> & $its$ name")
 
 
+def _linked(d, tables):
+    """With dice of its own, and links that hold in any units and in a mirror."""
+    if not d.chance(0.15) or tables["arch"].get("rise") is None:
+        return tables
+    arch = dict(tables["arch"])
+    variables = {"rise_ratio": arch.pop("rise") / arch["span"], "impact": 1.0}
+    links = {"rise": "rise_ratio * span", "live_factor": f"{tables['loads'].get('live_factor', 1)} * impact"}
+    analysis = tables["analysis"] | {"require": ["rise_ratio < 0.3"]}
+    return tables | {"arch": arch, "variables": variables, "links": links, "analysis": analysis}
+
+
 def any_tables(seed):
     """As a file would have them. A draw that the package refuses is drawn again."""
     for attempt in range(100):
@@ -246,7 +257,7 @@ def any_tables(seed):
             fastarch.Model(**tables)
         except fastarch.InputError:
             continue
-        return tables
+        return _linked(Dice([seed, attempt, 1]), tables)
     raise AssertionError(f"no model of the seed {seed} is accepted")
 
 

@@ -76,14 +76,22 @@ def compare(tables, one, other, scale=lambda field: 1.0):
     return sum(one[f"{name}_status"] == "ok" for name in set(tables["analysis"]["run"]))
 
 
+def free_numbers(model):
+    """The parameters that have a value, and that neither a load case nor a link sets."""
+    flat = flat_of(model)
+    taken = {
+        cell for each in (*flat.links, *(each for case in flat.cases for each in case.sets)) for cell in each.cells
+    }
+    free = [each for each in map(flat.find, flat.names) if taken.isdisjoint(each.cells)]
+    return [each for each in free if each.continuous and abs(flat.value(each)) > 0]
+
+
 def variations(model, d, count):
     """Columns of a few parameters around the model's values, with some that change the mesh or the kind of search."""
-    flat, columns = flat_of(model), {}
-    taken = {cell for case in flat.cases for each in case.sets for cell in each.cells}
-    free = [each for each in map(flat.find, flat.names) if taken.isdisjoint(each.cells)]
-    numbers = [each for each in free if each.continuous and abs(flat.value(each)) > 0]
+    flat, columns, numbers = flat_of(model), {}, free_numbers(model)
+    rise = "rise_ratio" if model.links else "rise"
     scales = [each for each in numbers if each.name.endswith("_scale")]
-    for each in (d.pick(*numbers), d.pick(*numbers), d.pick(*scales or numbers), flat.find(d.pick("span", "rise"))):
+    for each in (d.pick(*numbers), d.pick(*numbers), d.pick(*scales or numbers), flat.find(d.pick("span", rise))):
         if flat.value(each):
             columns[each.name] = [flat.value(each) * d.between(0.85, 1.2) for _ in range(count)]
     if model.arch.division != "points" and d.chance(0.4):
@@ -117,6 +125,38 @@ def every_way_gives_the_same(tables, d):
             )
             alone = row_of(variant.in_load_case(each.load_case).replace(run=[name]))[f"{name}_multiplier"]
             assert math.isclose(alone, each.multiplier, rel_tol=tolerance(tables, name), abs_tol=1e-9), f"{name}: case"
+    return compared
+
+
+def links_are_a_table_made_by_hand(tables, d):
+    """Any parameters, linked in a chain to one variable: in a batch, in `replace`, in `function` and from a file."""
+    model = fastarch.Model(**tables)
+    flat, chosen = flat_of(model), {}
+    for each in (d.pick(*free_numbers(model)) for _ in range(4)):
+        if each.name != "survey_tolerance" and each.path not in [other.path for other in chosen]:
+            chosen[each] = flat.value(each)
+    links, by_hand, factors = {}, {}, np.array([d.between(0.9, 1.1) for _ in range(3)])
+    for before, each in zip([None, *chosen], chosen, strict=False):
+        growth = f"sqrt({before.name} / {chosen[before]!r})" if before and not before.scales else "k"
+        links[each.name] = f"{chosen[each]!r} * {growth}"
+        by_hand[each.name] = chosen[each] * (
+            factors if growth == "k" else np.sqrt(by_hand[before.name] / chosen[before])
+        )
+    more = {"variables": model.variables | {"k": 1}, "links": dict(reversed((model.links | links).items()))}
+    linked = fastarch.Model(**tables | more)
+    rows, expected = fastarch.solve_many(linked, k=factors), fastarch.solve_many(model, **by_hand)
+    np.testing.assert_allclose(rows[list(by_hand)], expected[list(by_hand)], rtol=1e-14)
+    compared = sum(compare(tables, rows.iloc[k].to_dict(), expected.iloc[k].to_dict()) for k in range(3))
+    if "invalid" not in rows.iloc[0].tolist():
+        with tempfile.TemporaryDirectory() as folder:
+            fastarch.save(variant := linked.replace(k=factors[0]), Path(folder, "variant.toml"))
+            assert fastarch.load(Path(folder, "variant.toml")) == variant
+        result = fastarch.solve(variant)
+        compare(tables, rows.iloc[0].to_dict(), as_row(result))
+        for name, each in result.items():
+            if getattr(each, "multiplier", None) is not None:
+                called = fastarch.function(linked, ["k"], name)([factors[0]])
+                assert math.isclose(called, each.multiplier, rel_tol=tolerance(tables, name), abs_tol=1e-9), name
     return compared
 
 
@@ -278,6 +318,7 @@ def it_is_drawn_and_reported(tables, d):
 
 QUICK = (
     every_way_gives_the_same,
+    links_are_a_table_made_by_hand,
     rows_in_any_order,
     mirror_image,
     other_units,

@@ -38,8 +38,8 @@ def hinges_found(out: output.Output) -> Floats:
 
 
 def _probes(variants: Variants, moved: list[Parameter], segments: int) -> Variants:
-    """The model itself, then for each parameter the model with more of it and with less."""
-    flat, rows = variants.flat, np.arange(1 + 2 * len(moved))
+    """The model itself, then for each parameter the model with more of it and with less, and no link following."""
+    flat, rows = variants.flat.unlinked(), np.arange(1 + 2 * len(moved))
     given = {each.name: flat.value(each) * np.where(rows % 2, _PROBE_FACTOR, 1 / _PROBE_FACTOR) for each in moved}
     empty = {each.name: (rows - 1) // 2 != k for k, each in enumerate(moved)}
     cells, own = {"arch.segments": float(segments)}, view_of(flat.cells)
@@ -51,8 +51,8 @@ def _probes(variants: Variants, moved: list[Parameter], segments: int) -> Varian
 def _forecast(name: str, run: Runner, variants: Variants) -> WarmStarts:
     """The model's own hinges, and a parabola through their places for each varied parameter that has a scale."""
     flat, analysis = variants.flat, named(name)
-    varied = [each for each in flat.parameters.values() if each.name in variants.columns and each.continuous]
-    moved = [each for each in varied if abs(flat.value(each)) > 0.0]
+    varied = [each for each in flat.parameters.values() if each in variants.varied and each.continuous]
+    moved = [each for each in varied if abs(flat.value(each)) > 0.0 and not each.is_variable]
     probes = _probes(variants, moved, analysis.finest // 8)  # fine enough to place a hinge between usual sections
     hinges = hinges_found(
         run(probes, probes.judged(analysis.faults(probes.model, probes.v, probes.points)).codes < 0, COLD)

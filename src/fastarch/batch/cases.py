@@ -6,13 +6,13 @@ from typing import Any, cast
 import numpy as np
 from pydantic import ValidationError
 
-from fastarch_kernels.core.variant import slot_of
-
 from ..errors import InputError
 from ..model.document import Document, describe_error
 from .columns import Column, Indices, Labels
 from .editing import case_tables
 from .flat import Case, Flat
+from .linked_tables import linked_tables
+from .links import check_not_linked
 from .parameters import Parameter
 
 
@@ -20,13 +20,16 @@ def case_of(model: Document, flat: Flat, given: dict[str, Any], check: Callable[
     """A law's scale stays a cell of its own, so that it acts on whatever values a variant gives the law."""
     values = {name: None if value == [] else value for name, value in given.items() if name != "name"}
     sets = dict(zip(values, map(flat.find, values), strict=True))
+    check_not_linked(flat.links, sets.values())
     scales = {name: each.cells[0] for name, each in sets.items() if each.is_scale}
 
     def changed(values: dict[str, Any]) -> tuple[Document, Flat]:
         try:
-            own = Document.model_validate(case_tables(model, flat, values) | {"sweep": None})
+            own = Document.model_validate(linked_tables(case_tables(model, flat, values) | {"sweep": None}))
         except ValidationError as error:
             raise InputError(describe_error(error)) from None
+        except InputError:
+            raise
         except (TypeError, ValueError, IndexError):
             raise InputError("a value has the wrong form; give a part of a law, or its scale, as one number") from None
         return own, check(own)
@@ -34,8 +37,7 @@ def case_of(model: Document, flat: Flat, given: dict[str, Any], check: Callable[
     own, own_flat = changed(values)
     if scales:
         own, own_flat = changed({name: value for name, value in values.items() if name not in scales})
-        for name, cell in scales.items():
-            own_flat.cells[cell] = own_flat.numbers[slot_of(cell)] = float(cast(float, values[name]))
+        own_flat.set_cells({cell: float(cast(float, values[name])) for name, cell in scales.items()})
     return Case(given["name"], own, own_flat, tuple(sets.values()))
 
 
@@ -45,7 +47,9 @@ def setter_of(flat: Flat, parameter: Parameter) -> Case | None:
 
 
 def check_not_set(flat: Flat, names: Iterable[str]) -> None:
-    for parameter in map(flat.find, names if flat.cases else ()):
+    """That these can be varied, as neither a link nor a load case sets them."""
+    for parameter in map(flat.find, names if flat.cases or flat.links else ()):
+        check_not_linked(flat.links, [parameter])
         if case := setter_of(flat, parameter):
             raise InputError(f"{parameter.name}: it is varied, and the load case {case.name!r} sets it too; remove one")
 

@@ -18,6 +18,7 @@ STATUSES = (
     "not_converged",
     "no_compression",
     "outside_domain",
+    "excluded",
 )
 
 

@@ -1,14 +1,16 @@
 """A model's tables with some parameters changed. This is the one order in which anything builds a variant:
 
 1. The model's values; then the variant's; then the load case's. A general parameter comes before its parts.
-2. A law of points stretches with the span, whoever gave it.
-3. A scale multiplies its law last, whoever gave its values. That of `depth` reaches each span's own depth too.
-4. A funicular axis follows the variant's loads, with no load case and no factor.
+2. The links, from those values.
+3. A law of points stretches with the span, whoever gave it.
+4. A scale multiplies its law last, whoever gave its values. That of `depth` reaches each span's own depth too.
+5. A funicular axis follows the variant's loads, with no load case and no factor.
 
 `Variants` does this to cells, for many variants at once, and this module to the tables of one.
 """
 
-from collections.abc import Iterator, Mapping
+import math
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -20,7 +22,9 @@ from ..model.document import Document
 from ..model.fields import Limits, plain_name
 from ..model.table import Table
 from .flat import Flat
+from .links import Formula, reached_by
 from .parameters import ENDS, PLACES, Parameter, Route, is_tabulated
+from .requirements import requirements_of
 
 _DEPTH = "section.depth"
 _NOT_SHAPING = ("arch.shape", "loads.dead_factor", "loads.live_factor", "loads.temperature", "analysis", "service")
@@ -45,10 +49,6 @@ def _opened(tables: dict[str, Any], route: Route) -> dict[str, Any]:
     return inner
 
 
-def _is_of_a_span(parameter: Parameter) -> bool:
-    return parameter.path[:2] == ("viaduct", "spans") and len(parameter.path) > 2
-
-
 class _Change:
     """What some values do to the laws that they do not set."""
 
@@ -56,34 +56,55 @@ class _Change:
         self.given = {flat.find(name).name: value for name, value in values.items() if name != "run"}
         parameters = [flat.parameters[name] for name in self.given]
         self.scales = {each.law: self.given[each.name] for each in parameters if each.is_scale}
-        self.stretch = self.given["span"] / flat.cells["arch.span"] if "span" in self.given else 1.0
+        own_span = flat.cells.get("arch.span")  # a draft may have none
+        self.stretch = self.given["span"] / own_span if "span" in self.given and own_span else 1.0
 
     def reaches(self, law: Parameter) -> bool:
-        return law.law in self.scales or (_is_of_a_span(law) and _DEPTH in self.scales)
+        return law.law in self.scales or (law.is_of_a_span and _DEPTH in self.scales)
+
+    def factor(self, scales: Iterable[str]) -> float:
+        return math.prod(float(self.scales.get(cell.removesuffix(".scale"), 1.0)) for cell in scales)
+
+    def reworded(self, formula: Formula, law: Parameter | None = None) -> str:
+        """So that it gives what it would, though the scales have gone into their laws. It may set a part of one."""
+        texts = {}
+        for name, operand in formula.operands.items():
+            if (scale := self.factor(operand.parameter.cells if operand.parameter.is_scale else ())) != 1.0:
+                texts[name] = f"({scale!r} * {name})"
+            elif (scale := self.factor(set(operand.parameter.scales) - set(operand.scales))) not in (0.0, 1.0):
+                texts[name] = f"({name} / {scale!r})"
+        text = formula.expression.with_names_as(texts) if texts else formula.expression.text
+        scale = self.factor(law.scales if law else ())
+        return text if scale == 1.0 else f"{scale!r} * ({text})"
 
     def applied(self, law: Parameter, value: Any, stretches: bool) -> Any:
         """To a law, or to a part of one."""
-        scale = self.scales.get(law.law, 1.0) * (self.scales.get(_DEPTH, 1.0) if _is_of_a_span(law) else 1.0)
+        scale = self.factor(law.scales)
         if np.ndim(value) == 2:
             return (np.array(value, float) * [self.stretch if stretches else 1.0, scale]).tolist()
         return (np.array(value, float) * scale).tolist() if self.reaches(law) and value is not None else value
 
 
-def _drop_unused_keys(tables: dict[str, Any], given: Mapping[str, Any]) -> None:
+def _drop_unused_keys(tables: dict[str, Any], flat: Flat, given: Mapping[str, Any]) -> None:
     """A sweep over a choice ignores the keys that a choice has no use for, and so does one of its variants."""
     shape, division, profile = (
         plain_name(given[name]) if name in given else "" for name in ("shape", "division", "profile")
     )
+    unused: dict[Route, Any] = {}
     if shape == "straight":
-        tables["arch"]["rise"] = None
+        unused["arch", "rise"] = None
     if shape not in ("", "pointed"):
-        tables["arch"] |= {"radius": None, "crown": "joint"}
+        unused |= {("arch", "radius"): None, ("arch", "crown"): "joint"}
     if shape not in ("", "funicular"):
-        tables["arch"]["funicular_share"], tables["shaped_for"] = 0.0, {}
+        unused["arch", "funicular_share"], tables["shaped_for"] = 0.0, {}
     if division == "points" and "segments" not in given:
-        tables["arch"]["segments"] = DEFAULT_SEGMENTS
+        unused["arch", "segments"] = DEFAULT_SEGMENTS
     if profile == "rectangle":
-        tables["section"] |= {"slab": None, "web": None}
+        unused |= {("section", "slab"): None, ("section", "web"): None}
+    for (table, key), default in unused.items():
+        tables[str(table)][key] = default
+    if dropped := [link.key for link in flat.links if link.parameter.path in unused]:
+        tables["links"] = {key: text for key, text in tables["links"].items() if key not in dropped}
 
 
 def _set_count_of_spans(viaduct: dict[str, Any], count: Any) -> None:
@@ -92,8 +113,8 @@ def _set_count_of_spans(viaduct: dict[str, Any], count: Any) -> None:
 
 
 def _own_tables(model: Document, flat: Flat, change: _Change) -> dict[str, Any]:
-    tables, given = dict(vars(model)), change.given
-    if model.viaduct and any(_is_of_a_span(flat.parameters[name]) for name in given):
+    tables, given = vars(model) | {"variables": dict(model.variables)}, change.given
+    if model.viaduct and any(flat.parameters[name].is_of_a_span for name in given):
         _opened(tables, ("viaduct",))["spans"] = model.viaduct.each
     is_listed = bool(model.viaduct) and not isinstance(_opened(tables, ("viaduct",))["spans"], int)
     for parameter in [each for name, each in flat.parameters.items() if name in given and name != "spans"]:
@@ -102,12 +123,14 @@ def _own_tables(model: Document, flat: Flat, change: _Change) -> dict[str, Any]:
             table[key] = _changed_value(table[key], parameter, given[parameter.name])
     for law in flat.bounded if change.scales or change.stretch != 1.0 else ():
         has_points = flat.cells.get(f"{law.law}.count") and law.name not in given
-        if law.law and (has_points or change.reaches(law)) and (is_listed or not _is_of_a_span(law)):
+        if law.law and (has_points or change.reaches(law)) and (is_listed or not law.is_of_a_span):
             table, key = _opened(tables, law.path[:-1]), str(law.path[-1])
             table[key] = change.applied(law, table[key], law.name not in given)
     if "spans" in given:
         _set_count_of_spans(_opened(tables, ("viaduct",)), given["spans"])
-    _drop_unused_keys(tables, given)
+    if change.scales and flat.links:
+        tables["links"] = {link.key: change.reworded(link.formula, link.parameter) for link in flat.stated_links(model)}
+    _drop_unused_keys(tables, flat, given)
     return tables
 
 
@@ -117,10 +140,16 @@ def _carried_into(flat: Flat, change: _Change, case: Mapping[str, Any]) -> Itera
     has_own_span = any(parameter.name == "span" for parameter in sets.values())
     for name, value in case.items():
         parameter = sets.get(name)
-        if parameter and _is_of_a_span(parameter) and int(parameter.path[2]) >= change.given.get("spans", MAX_SPANS):
+        if parameter and parameter.is_of_a_span and int(parameter.path[2]) >= change.given.get("spans", MAX_SPANS):
             continue
         is_law = parameter and parameter.law and not parameter.is_scale and value != []
         yield name, change.applied(parameter, value, not has_own_span) if parameter and is_law else value
+
+
+def _requirements_kept(model: Document, flat: Flat, change: _Change, run: Any) -> list[str]:
+    """Those of the analyses that still run."""
+    names = set(map(plain_name, np.atleast_1d(model.analysis.run if run is None else run)))
+    return [change.reworded(each.formula) for each in requirements_of(model, flat) if each.analyses <= names]
 
 
 def variant_tables(model: Document, flat: Flat, values: Mapping[str, Any]) -> dict[str, Any]:
@@ -129,6 +158,8 @@ def variant_tables(model: Document, flat: Flat, values: Mapping[str, Any]) -> di
     tables = _own_tables(model, flat, change)
     if "run" in values:
         _opened(tables, ("analysis",))["run"] = values["run"]
+    if model.analysis.require:
+        _opened(tables, ("analysis",))["require"] = _requirements_kept(model, flat, change, values.get("run"))
     tables["load_cases"] = tuple(dict(_carried_into(flat, change, case)) for case in model.load_cases)
     return tables | {"shaped_for": dict(_carried_into(flat, change, tables["shaped_for"]))}
 
@@ -138,10 +169,16 @@ def case_tables(model: Document, flat: Flat, values: Mapping[str, Any]) -> dict[
     return _own_tables(model, flat, _Change(flat, values)) | {"load_cases": (), "shaped_for": {}}
 
 
-def _stated(model: Document, parameter: Parameter) -> Any:
+def stated_value(model: Document, parameter: Parameter) -> Any:
+    """Of its key, as the model's tables have it."""
     value: Any = model
     for step in parameter.path:
-        value = value[step] if isinstance(step, int) else getattr(value, step)
+        value = getattr(value, str(step)) if isinstance(value, Table) else value[step]
+    return value
+
+
+def _stated(model: Document, parameter: Parameter) -> Any:
+    value = stated_value(model, parameter)
     return [] if value is None else np.array(value).tolist()
 
 
@@ -153,7 +190,8 @@ def loading_before(model: Document, flat: Flat, sets: tuple[Parameter, ...]) -> 
     )
     for parameter in sets:
         stem = parameter.name if parameter.is_whole_law else parameter.name.rpartition("_")[0]
-        if parameter.strength or parameter.cells[0].startswith(_NOT_SHAPING):
+        is_read = any(reached_by(flat.links, parameter.cells))
+        if (parameter.strength and not is_read) or parameter.cells[0].startswith(_NOT_SHAPING):
             continue
         if parameter.is_whole_law or parameter.is_scale:
             values[stem] = _stated(model, parameter)

@@ -3,7 +3,7 @@
 import functools
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,7 +19,8 @@ from ..model.fields import Choices, Pairs, plain_name
 from ..model.sections import KINDS
 from ..model.table import Table, keys_of
 from ..model.units import UNITS
-from .parameters import Parameter, Site, is_tabulated, parameters_of
+from .links import Link, links_of, work_out
+from .parameters import VARIABLES, Parameter, Site, is_tabulated, parameters_of, variable_named
 from .survey.axis import Survey
 from .survey.cells import fit_of, placed
 from .traffic import traffic_cells, traffic_of
@@ -37,6 +38,7 @@ class Flat(NamedTuple):
     bounded: list[Parameter]  # the laws, and the places of loads, which have rules of their own
     cases: tuple["Case", ...] = ()
     shaping: "Case | None" = None  # the loading that a funicular axis follows, if it is not the model's own
+    links: tuple[Link, ...] = ()
 
     def find(self, name: str) -> Parameter:
         """By its name, or by its key with or without its table's name in front."""
@@ -46,6 +48,26 @@ class Flat(NamedTuple):
         if parameter is None or not parameter.listed:
             raise InputError(f"{name!r} is not a parameter of this model; {suggest(plain_name(name), self.names)}")
         return parameter
+
+    def set_cells(self, cells: Mapping[str, float]) -> None:
+        """While it is being made. The links follow."""
+        self.cells.update(cells)
+        work_out(self.links, self.cells)
+        for cell in (*cells, *(cell for link in self.links for cell in link.cells)):
+            if not cell.startswith(VARIABLES):
+                self.numbers[slot_of(cell)] = self.cells[cell]
+
+    def stated_links(self, model: Document) -> list[Link]:
+        """In the order of the file."""
+        by_key = {link.key: link for link in self.links}
+        return [by_key[key] for key in model.links if key in by_key]
+
+    def unlinked(self) -> "Flat":
+        """With the values that its links gave, but free to be varied."""
+        if not self.links:
+            return self
+        shaping = self.shaping and self.shaping._replace(flat=self.shaping.flat.unlinked())
+        return self._replace(links=(), cases=(), shaping=shaping)
 
     @property
     def names(self) -> list[str]:
@@ -117,8 +139,8 @@ def _cells_in(own: tuple[Parameter, ...]) -> list[str]:
     return [*own[0].cells, f"{own[0].law}.scale"] if own[0].law else [parameter.cells[0] for parameter in own]
 
 
-def _values_of(parameter: Parameter, value: Any) -> tuple[float, ...]:
-    """Of the cells of one key, checked against its limits."""
+def _values_of(parameter: Parameter, value: Any, is_draft: bool = False) -> tuple[float, ...]:
+    """Of the cells of one key, checked against its limits unless it is a draft."""
     limits = parameter.accepts
     if isinstance(limits, Choices):
         return (float(limits.find(value)),)
@@ -127,7 +149,7 @@ def _values_of(parameter: Parameter, value: Any) -> tuple[float, ...]:
     count, tabulated = 3 if limits.law else 2 if limits.pair else 1, limits.law and is_tabulated(value)
     given: Any = () if value is None else value if isinstance(value, tuple) else (float(value),) * count
     for number in (pair[1] for pair in given) if tabulated else given:
-        if not limits.low <= number <= limits.high:
+        if not (limits.low <= number <= limits.high or is_draft):
             raise InputError(f"{parameter.key}: {number:.10g} is out of range; give {limits.wording}")
     values = given if given and not tabulated else (math.nan,) * count
     return (*values, 1.0) if limits.law else values
@@ -144,7 +166,7 @@ def _plan_of(table: type[Table], site: Site, forms: tuple[tuple[str, str], ...])
 
 
 @functools.lru_cache(maxsize=256)
-def _piece_of(table: Table, site: Site) -> tuple[_Plan, list[float], list[tuple[Parameter, Pairs]]]:
+def _piece_of(table: Table, site: Site, is_draft: bool) -> tuple[_Plan, list[float], list[tuple[Parameter, Pairs]]]:
     """With the values of its cells, and its laws of points. A changed model shares most tables with the one before."""
     given, forms, values = vars(table), [], list[float]()
     for name, key in keys_of(type(table)).items():
@@ -154,7 +176,7 @@ def _piece_of(table: Table, site: Site) -> tuple[_Plan, list[float], list[tuple[
             )
     plan = _plan_of(type(table), site, tuple(forms))
     for name, own in plan.keys.items():
-        values += _values_of(own[0], given[name])
+        values += _values_of(own[0], given[name], is_draft)
     return plan, values, [(plan.keys[name][0], given[name]) for name, form in forms if form == "points"]
 
 
@@ -202,16 +224,22 @@ def _law_points(tabulated: list[tuple[Parameter, Pairs]], span: float) -> tuple[
     return cells | {"law_points": points.shape[1]}, points
 
 
-def flatten(model: Document) -> Flat:
-    """Raises `InputError` for a value outside the limits of its key."""
-    parameters, cells, numbers, tabulated = (
-        dict[str, Parameter](),
-        dict[str, float](),
-        np.zeros(RECORD.itemsize // 8),
-        [],
-    )
-    bounded = []
-    for plan, values, with_points in itertools.starmap(_piece_of, _sites(model)):
+def _add_variables(model: Document, flat: Flat) -> None:
+    taken = {name for each in flat.parameters.values() for name in (each.name, *each.aliases)}
+    for name, value in model.variables.items():
+        if name in taken:
+            raise InputError(f"variables.{name}: the model has a parameter of that name; rename the variable")
+        parameter = flat.parameters[name] = variable_named(name)
+        (flat.cells[parameter.cells[0]],) = _values_of(parameter, value)
+
+
+def _flat_of(model: Document, is_draft: bool) -> Flat:
+    parameters: dict[str, Parameter] = {}
+    cells: dict[str, float] = {}
+    numbers = np.zeros(RECORD.itemsize // 8)
+    bounded, tabulated = [], []
+    for table, site in _sites(model):
+        plan, values, with_points = _piece_of(table, site, is_draft)
         if not parameters.keys().isdisjoint(plan.parameters):
             twin = next(parameter for name, parameter in plan.parameters.items() if name in parameters)
             raise InputError(f"{twin.key}: another parameter is named {twin.name!r}; rename the load")
@@ -228,8 +256,28 @@ def flatten(model: Document) -> Flat:
         for name in ("span", "rise", "offset"):
             if getattr(model.arch, name) is None:
                 more[f"arch.{name}"] = getattr(fit.survey, name) if fit else 0.0
-    of_laws, points = _law_points(tabulated, more.get("arch.span") or cells.get("arch.span", math.nan))
+    if is_draft:  # its span may be yet to come
+        of_laws, points = {f"{law.law}.count": float(len(pairs)) for law, pairs in tabulated}, _NO_POINTS
+    else:
+        of_laws, points = _law_points(tabulated, more.get("arch.span") or cells.get("arch.span", math.nan))
     of_survey, points = placed(fit, points) if fit else ({}, points)
     for cell, value in (more | of_laws | of_survey).items():
         cells[cell] = numbers[slot_of(cell)] = float(value)
-    return Flat(parameters, cells, numbers, points, fit.survey if fit else None, bounded)
+    flat = Flat(parameters, cells, numbers, points, fit.survey if fit else None, bounded)
+    if model.variables:
+        _add_variables(model, flat)
+    return flat
+
+
+def draft_of(model: Document) -> Flat:
+    """The parameters and the cells, unchecked, of a model whose links are yet to be worked out."""
+    return _flat_of(model, is_draft=True)
+
+
+def flatten(model: Document) -> Flat:
+    """Raises `InputError` for a value outside the limits of its key."""
+    flat = _flat_of(model, is_draft=False)
+    if model.links:
+        flat = flat._replace(links=links_of(flat.find, model.links))
+        flat.set_cells({})
+    return flat

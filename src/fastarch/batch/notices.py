@@ -15,6 +15,7 @@ from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.variant import Variant
 
 from ..model.document import Document
+from ..model.expressions import expression_of
 from ..model.faults import absent, anywhere, present
 from ..model.loads import Loads
 from .columns import Labels
@@ -203,6 +204,13 @@ def law_notices(flat: Flat) -> Iterator[Notice]:
             yield Notice(
                 bool(reach > 2.0), warning(f"the unit of {parameter.key}", f"{text} Check the unit of their x.")
             )
+
+
+def idle_variables(model: Document) -> Iterator[Notice]:
+    """A sweep over one would give the same arch in every row."""
+    read = {name for text in model.links.values() for name in expression_of(text).names}
+    for name in model.variables:
+        yield Notice(name not in read, f"No link reads the variable {name}, so it does not change the arch.")
 
 
 def funicular_notices(v: Variant) -> Iterator[Notice]:

@@ -8,10 +8,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from ..model.fields import Choices, Key, Limits
+from ..model.fields import FINITE, Choices, Key, Limits
 from ..model.units import NUMBER, Dimension
 
 PLACES, ENDS = ("left", "crown", "right"), ("low", "high")
+VARIABLES = "variables"  # their table, and the group of their cells, which the kernels' record lacks
 _SCALE = Limits(0.0, 1e12, "a finite number, zero or more")
 _SIGNED_SCALE = Limits(-1e12, 1e12, "a finite number")
 
@@ -36,7 +37,11 @@ class Parameter:
     @property
     def aliases(self) -> tuple[str, ...]:
         table = str(self.path[0])
-        return () if len(self.path) > 2 else (f"{table}_{self.name}", self.name.removeprefix(f"{table}_"))
+        return (
+            ()
+            if len(self.path) > 2 or self.is_variable
+            else (f"{table}_{self.name}", self.name.removeprefix(f"{table}_"))
+        )
 
     @property
     def continuous(self) -> bool:
@@ -45,6 +50,20 @@ class Parameter:
     @property
     def is_scale(self) -> bool:
         return bool(self.law) and self.cells[0].endswith(".scale")
+
+    @property
+    def is_variable(self) -> bool:
+        return self.path[0] == VARIABLES
+
+    @property
+    def is_of_a_span(self) -> bool:
+        return self.path[:2] == ("viaduct", "spans") and len(self.path) > 2
+
+    @property
+    def scales(self) -> tuple[str, ...]:
+        """The cells that multiply it, if it is a law or a part of one."""
+        laws = [self.law, *["section.depth"] * self.is_of_a_span] if self.law and not self.is_scale else []
+        return tuple(f"{law}.scale" for law in laws)
 
     @property
     def is_whole_law(self) -> bool:
@@ -58,6 +77,10 @@ class Site(NamedTuple):
     group: str
     prefix: str | None = ""  # None if it has no name
     taken: tuple[str, ...] = ()  # keys whose bare names are another table's, and get this one's in front
+
+
+def variable_named(name: str) -> Parameter:
+    return Parameter(name, (VARIABLES, name), (f"{VARIABLES}.{name}",), FINITE, NUMBER, strength=False)
 
 
 def is_tabulated(law: Any) -> bool:

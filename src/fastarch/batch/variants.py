@@ -21,7 +21,8 @@ from .cells import view_of
 from .columns import Column, Columns, Indices, Labels
 from .flat import Case, Flat
 from .interrupts import watch
-from .parameters import Parameter
+from .links import reached_by
+from .parameters import VARIABLES, Parameter
 from .rules import rules_of
 from .survey.cells import refitted
 from .traffic import factored, has_factors, varied_standards
@@ -47,6 +48,17 @@ def _choice_codes(choices: Choices, given: Any) -> Labels:
 def _common(cells: list[Any], count: int) -> NDArray[np.float64]:
     columns = np.array([np.broadcast_to(cell, count) for cell in cells], float)
     return np.where((columns == columns[0]).all(axis=0), columns[0], np.nan)
+
+
+def _as_column(limits: Limits, values: Floats) -> Column:
+    if not limits.whole:
+        return values
+    whole = (np.abs(values) < 1e18) & (values == np.floor(values))
+    return Indices(np.where(whole, values, 0).astype(np.int64), ~whole)
+
+
+def _rows_of(column: Any, rows: Any) -> Any:
+    return Labels(column.codes[rows], column.names) if isinstance(column, Labels) else column[rows]
 
 
 def _read_only(record: Any) -> Any:
@@ -77,6 +89,7 @@ class Variants:
         self.changes: dict[str, Any] = {}  # the cells that are not the model's own
         self.columns: Columns = dict.fromkeys(self.given, np.empty(0))  # as the result shows them
         self.faults = Labels(np.full(count, -1, np.int8), [])
+        self._left_out: Fault | None = None
         for name, parameter in flat.parameters.items() if given else ():
             if name in self.given:
                 self.columns[name] = self._set(parameter, self.given[name], self._empty.get(name))
@@ -84,8 +97,11 @@ class Variants:
             self._refit_survey()
         if "vehicle_standard" in self.given:
             self.changes |= varied_standards(self.cells, model.units)
-        self.v = view_of(self.cells)
         check_not_set(flat, self.given)
+        self.varied = [flat.parameters[name] for name in self.given]  # and then those that links move with them
+        if flat.links:
+            self._follow_links()
+        self.v = view_of(self.cells)
         self.cases: list[Variants] = [Variants(case.model, case.flat, given, empty, count) for case in flat.cases]
         self._shaper: Variants | None = flat.shaping and self._in_shaping(flat.shaping)
         for case in self.cases:
@@ -98,7 +114,9 @@ class Variants:
 
     def _in_shaping(self, shaping: Case) -> "Variants":
         """What the shaping sets stays as it is in every variant."""
-        given = {name: column for name, column in self.given.items() if name in shaping.flat.parameters}
+        held = {cell for parameter in shaping.sets for cell in parameter.cells}
+        free = [name for name, parameter in shaping.flat.parameters.items() if not held.issuperset(parameter.cells)]
+        given = {name: column for name, column in self.given.items() if name in free}
         own = Variants(shaping.model, shaping.flat, given, self._empty, self.count)
         for parameter in shaping.sets:
             for cell in (*parameter.cells, *[f"{parameter.law}.count"] * parameter.is_whole_law):
@@ -119,6 +137,28 @@ class Variants:
         spans = np.where(is_plain(self.v), 0.0, self.v.viaduct.spans)[()]
         return misfits(self.with_cells({"viaduct.spans": spans}).batch(valid))
 
+    def _follow_links(self) -> None:
+        shown: dict[str, Floats] = {}
+        for link in reached_by(self.flat.links, self.changes):
+            values = link.value(self.cells)
+            values = values if np.ndim(values) else np.full(self.count, values)
+            self._check(link.parameter, link.limits, values, None, "its link must give")
+            self.changes |= dict.fromkeys(link.cells, values)
+            self.varied.append(link.parameter)
+            shown[link.parameter.name] = values
+        for link in self.flat.stated_links(self.model):
+            if link.parameter.name not in shown:
+                shown[link.parameter.name] = np.full(self.count, link.value(self.flat.cells))
+            self.columns[link.parameter.name] = _as_column(link.limits, shown[link.parameter.name])
+
+    def _check(self, parameter: Parameter, limits: Limits, values: Floats, empty: Valid | None, must: str) -> None:
+        if self.count and (limits.whole or not limits.low <= values.min() <= values.max() <= limits.high):
+            wrong = ~((values >= limits.low) & (values <= limits.high))
+            if limits.whole:
+                wrong |= values != np.floor(values)
+            wrong = wrong if empty is None else wrong & ~empty
+            self.faults = self.judged([Fault(wrong, parameter.name, f"{must} {limits.wording}")])
+
     def _refit_survey(self) -> None:
         arch, cells = self.model.arch, self.cells
         assert arch
@@ -138,12 +178,7 @@ class Variants:
             accepts = Limits(0, len(accepts.names) - 1, f"one of: {', '.join(accepts.names)}")
         else:
             values = np.asarray(given, float)
-        if self.count and (accepts.whole or not accepts.low <= values.min() <= values.max() <= accepts.high):
-            wrong = ~((values >= accepts.low) & (values <= accepts.high))
-            if accepts.whole:
-                wrong |= values != np.floor(values)
-            wrong = wrong if empty is None else wrong & ~empty
-            self.faults = self.judged([Fault(wrong, parameter.name, f"it must be {accepts.wording}")])
+        self._check(parameter, accepts, values, empty, "it must be")
         changes = dict.fromkeys(parameter.cells, values)
         if parameter.is_whole_law and self.flat.cells.get(f"{parameter.law}.count"):
             changes[f"{parameter.law}.count"] = np.zeros(self.count)  # one number replaces a law of points
@@ -153,10 +188,7 @@ class Variants:
             values = _common([self.cells[cell] for cell in parameter.cells], self.count)
         if isinstance(parameter.accepts, Choices):
             return Labels(values.astype(np.int32), labels.names)
-        if accepts.whole:
-            whole = (np.abs(values) < 1e18) & (values == np.floor(values))
-            return Indices(np.where(whole, values, 0).astype(np.int64), ~whole)
-        return values
+        return _as_column(accepts, values)
 
     def values(self, parameter: Parameter) -> NDArray[np.float64]:
         """A numeric parameter in each variant; NaN where its cells differ."""
@@ -179,7 +211,24 @@ class Variants:
         moved = Variants(self.model, self.flat, self.given | {parameter.name: values}, empty, self.count)
         for own, other in zip([self, *self.cases], [moved, *moved.cases], strict=True):
             other.mechanisms = dict(own.mechanisms)
+        if self._left_out:
+            moved.leave_out(self._left_out)
         return moved
+
+    def some(self, rows: NDArray[np.int64], **given: Any) -> "Variants":
+        """Those in these rows, with further columns."""
+        own = {name: _rows_of(column, rows) for name, column in self.given.items()}
+        empty = {name: mask[rows] for name, mask in self._empty.items() if name not in given}
+        return Variants(self.model, self.flat, own | given, empty, rows.size)
+
+    def leave_out(self, fault: Fault) -> None:
+        """Before anything is solved. It takes the place of any other fault."""
+        for own in (self, *self.cases):
+            codes, messages = own.faults
+            own.faults = Labels(
+                np.where(fault.where, np.int16(len(messages)), codes), [*messages, f"{fault.name}: {fault.mend}"]
+            )
+        self._left_out = fault
 
     def judged(self, rules: Iterable[Fault]) -> Labels:
         """The faults so far with those of more rules. A variant keeps its first."""
@@ -220,8 +269,10 @@ class Variants:
     def _packed(self, changes: Mapping[str, Any], count: int) -> tuple[Any, Floats, Any, Floats]:
         """The record, the same as floats, the slots of the cells that vary, and their columns."""
         cells, distinct, slots = self.flat.numbers.copy(), dict[int, Any](), []
-        strengths = {cell for each in map(self.flat.find, self.given) if each.strength for cell in each.cells}
+        strengths = {cell for each in self.varied if each.strength for cell in each.cells}
         for cell, value in changes.items():
+            if cell.startswith(VARIABLES):
+                continue
             if varies(value):
                 distinct.setdefault(id(value), value)
                 slots.append((slot_of(cell), list(distinct).index(id(value)), cell not in strengths))

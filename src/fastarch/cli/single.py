@@ -39,9 +39,10 @@ def solve(
     from ..showing.dimensions import unit_of
     from ..showing.grids import shown
     from ..solving.columns import cost_of
-    from ..solving.model import variants_of
+    from ..solving.model import linked_values, variants_of
+    from ..solving.requirements import requirements_grid
     from ..solving.solve import solve as solve_model
-    from .printing import print_json, print_result
+    from .printing import print_json, print_result, print_table
 
     compile_unless_small(0.0 if file.is_file() else math.inf)  # a pipe cannot be read twice
     model = load(file)
@@ -60,6 +61,10 @@ def solve(
     print(f"{shown(model.title or file.name)} (units: {model.units})")
     if results.survey:
         print_result("survey", results.survey, model.units)
+    if model.links:
+        print_table(*linked_values(model))
     for name, result in results.items():
         print_result(name, result, model.units, {"value": unit_of(named(name).headline, model.units)}, tables)
+    if results.requirements:
+        print_table(*requirements_grid(results.requirements))
     print(f"\n{results.verdict}")

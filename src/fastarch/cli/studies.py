@@ -94,6 +94,30 @@ def converge(
         print(f"\nFewest segments from which the error stays within {shown(tolerance)}: {counts}.")
 
 
+def reliability(
+    file: ModelFile,
+    target: Annotated[float, typer.Option(metavar="MULTIPLIER", help="The arch fails under it.")] = 1.0,
+    analysis: Which = None,
+    json: Json = False,
+    plot: Plot = None,
+    solves: Annotated[int, typer.Option(metavar="N", help="About how many to spend.")] = 20_000,
+) -> None:
+    """Find a small probability of failure, over the distributions of [sweep.vary]."""
+    model = fastarch.load(file)
+    with working("solves") as progress:
+        result = fastarch.reliability(model, target, analysis, solves=solves, progress=progress)
+    if delivered(model, result, json, plot):
+        return
+    print_result("reliability", result, model.units)
+    units = parameter_units(model)
+    for mode in result.modes:
+        words = [f"beta {shown(mode.beta_form)} by FORM", *[mode.status] * (mode.status != "ok"), mode.load_case]
+        print(f"\nA way to fail: {', '.join(map(shown, filter(None, words)))}")
+        names = dict.fromkeys([*mode.importance, *mode.design_point])
+        rows = [(titled(name, units[name]), mode.design_point[name], mode.importance.get(name)) for name in names]
+        print_table(["parameter", "design point", "importance"], rows)
+
+
 def size(
     file: ModelFile,
     vary: Annotated[str, typer.Option(metavar="NAME", help="The parameter to size.")],
@@ -103,11 +127,12 @@ def size(
     analysis: Annotated[
         str | None, typer.Option(metavar="NAME", help="By default, all that have a multiplier.")
     ] = None,
+    greatest: Annotated[bool, typer.Option("--greatest", help="Find the greatest value, as for a load.")] = False,
 ) -> None:
-    """Find the least value that reaches a multiplier."""
+    """Find the least value that reaches a multiplier, or the greatest."""
     model = fastarch.load(file)
     with working() as progress:
-        result = fastarch.size(model, vary, target, analysis, progress=progress)
+        result = fastarch.size(model, vary, target, analysis, greatest=greatest, progress=progress)
     if not delivered(model, result, json, plot):
         print_result("sizing", result, model.units, {"value": parameter_units(model)[result.parameter]})
         if len(result.multipliers) > 1:
@@ -117,8 +142,14 @@ def size(
 def report(
     folder: Annotated[str, typer.Argument(metavar="FILE|DIR", help="A model, or the folder of a sweep.")],
     out: Annotated[Path | None, typer.Option(metavar="HTML", help="By default, beside it, ending in .html.")] = None,
+    variant: Annotated[int | None, typer.Option(metavar="N", help="The calculation sheet of this row.")] = None,
+    axes: Annotated[
+        str | None, typer.Option(metavar="A,B", help="The parameters, links or numeric labels to plot against.")
+    ] = None,
+    figures: Annotated[Path | None, typer.Option(metavar="DIR", help="Save each figure there too.")] = None,
+    figure_format: Annotated[str, typer.Option(metavar="FORMAT", help="svg, pdf or png.")] = "svg",
 ) -> None:
     """Write one self-contained HTML page: the calculation sheet of a model, or the report of a sweep."""
     with working():
-        page = fastarch.report(folder, out)
-    print(f"Wrote {page}")
+        page = fastarch.report(folder, out, variant=variant, axes=axes, figures=figures, figure_format=figure_format)
+    print(f"Wrote {page}" + f", and its figures in {figures}" * bool(figures))

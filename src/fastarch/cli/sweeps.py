@@ -64,13 +64,15 @@ def _print_findings(summary: "Summary") -> None:
         print(f"{name}: {', '.join(f'{count:,} {status}' for status, count in tally.statuses.items())}")
         for heading, words in summary.ends(name):
             print(f"  {heading:<9}  {words}")
-        if chance := summary.failure_probability(name):
+        if chance := summary.shown_probability(name):
             interval = f"95 % interval {chance.low:.4g} to {chance.high:.4g}, from {chance.samples:,} valid variants"
             print(f"  P(multiplier < 1) = {chance.estimate:.4g} ({interval})")
             if worst := chance.counted_as_failures:
                 interval = f"95 % interval {worst.low:.4g} to {worst.high:.4g}"
                 counted = f"Warning: with the {chance.left_out:,} that have no result counted as failures"
                 print(f"  {counted}, it is {worst.estimate:.4g} ({interval})")
+        elif summary.sampled and tally.below_one:
+            print(f"  {tally.below_one:,} have a multiplier below 1, or fail under their dead load")
     for line in summary.notice_lines():
         print(line)
 
@@ -116,7 +118,7 @@ def compile(file: ModelFile, variants: VariantsTable = None) -> None:
     model = load(file)
     with working(), tempfile.TemporaryDirectory() as scratch:
         solve(model)
-        if variants or (model.sweep and model.sweep.vary):
+        if variants or (model.sweep and model.sweep.vary and model.sweep.size):
             run.sweep(model, scratch, variants=variants, workers=1, shard=(0, 10**8))  # its first part alone
         compile_reachable()
     if not has_kernels():
@@ -168,3 +170,16 @@ def export(
     names = [name.strip() for given in columns for name in given.split(",") if name.strip()] if columns else None
     count = write(folder, out, names, weakest=weakest, strongest=strongest, analysis=analysis)
     print(f"Wrote {count:,} rows to {out}")
+
+
+def variant(
+    folder: ResultFolder,
+    number: Annotated[int, typer.Argument(metavar="N", help="The row's number in the column `variant`.")],
+    out: Annotated[Path, typer.Option(metavar="FILE", help="A new model file.")],
+) -> None:
+    """Write one row of a sweep as a model file."""
+    from ..readers.saving import save
+    from ..sweeping.variant import variant as model_of_row
+
+    save(model_of_row(folder, number), out)
+    print(f"Wrote {out}. Next: fastarch solve {out}")

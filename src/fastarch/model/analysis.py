@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
 
-from .fields import Choices, Numbers, choice, key
+from .fields import Choices, Condition, Numbers, choice, key
 from .table import Table
 from .units import LENGTH
 
@@ -30,6 +30,16 @@ def _analysis_names(given: Any) -> tuple[str, ...]:
     return tuple(dict.fromkeys(map(Choices(NAMES), names)))
 
 
+def _conditions(given: Any) -> Any:
+    return [given] if isinstance(given, str) else given
+
+
+def column_named(name: str) -> tuple[str, str] | None:
+    """The analysis and the field, if this could be the name of a result column."""
+    analysis, _, field = name.partition("_")
+    return (analysis, field) if analysis in NAMES and field else None
+
+
 class Analysis(Table):
     """Which analyses to run, and which loads their multiplier scales.
 
@@ -47,4 +57,7 @@ class Analysis(Table):
     scheme: Annotated[str, *choice("exact", "ar1")] = key("How the loads are summed", default="exact")
     influence_at: Annotated[Numbers, Field(max_length=100)] = key(
         "The x of the sections whose influence lines are wanted", LENGTH, ()
+    )
+    require: Annotated[tuple[Condition, ...], BeforeValidator(_conditions), Field(max_length=100)] = key(
+        "Conditions on parameters and result columns, which bind `size` and `optimise`", default=()
     )

@@ -2,10 +2,10 @@
 
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import BeforeValidator, ValidationInfo, model_validator
 
 from .fields import Finite, NotNegative, Number, Points, Positive, Switch, Whole, between, choice, key, whole
-from .table import Table
+from .table import DRAFT, Table
 from .units import LENGTH, length_of
 
 DEFAULT_SEGMENTS, MAX_SEGMENTS = 80, 1_000_000
@@ -70,7 +70,7 @@ class Arch(Table):
         return self.shape == "points" or name not in SURVEY_KEYS
 
     @model_validator(mode="after")
-    def _complete(self) -> Self:
+    def _complete(self, info: ValidationInfo) -> Self:
         if self.shape == "points":
             if self.points is None or len(self.points) < 3:
                 raise ValueError("points: give at least three, as [[x, y], ...] or as the name of a table")
@@ -80,6 +80,8 @@ class Arch(Table):
         for name in SURVEY_KEYS:
             if getattr(self, name) is not None and getattr(self, name) is not False:
                 raise ValueError(f'{name}: it is for shape = "points"; remove it')
+        if info.context is DRAFT:
+            return self
         if self.span is None:
             raise ValueError("span is missing; add it")
         if self.rise is None and self.shape != "straight":

@@ -3,7 +3,7 @@
 import math
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, PlainSerializer, model_validator
+from pydantic import BeforeValidator, Field, PlainSerializer, ValidationInfo, model_validator
 
 from fastarch_kernels.core.variant import MAX_PROPS, MAX_STAGES
 
@@ -20,7 +20,7 @@ from .fields import (
     choice,
     key,
 )
-from .table import Table
+from .table import DRAFT, Table
 from .units import FORCE, LENGTH, PER_YEAR, YEARS, Dimension
 
 _STEEL = ("loading_time", "modular_ratio", "steel_ratio", "force")
@@ -167,7 +167,9 @@ class Creep(Table):
         return name in KEYS[self.case] or not any(name in keys for keys in KEYS.values())
 
     @model_validator(mode="after")
-    def _fits_the_case(self) -> Self:
+    def _fits_the_case(self, info: ValidationInfo) -> Self:
+        if info.context is DRAFT:
+            return self
         for name in type(self).model_fields:
             if not self.uses(name) and getattr(self, name) != type(self).model_fields[name].default:
                 raise ValueError(

@@ -2,13 +2,14 @@
 
 from typing import Annotated, Any
 
-from pydantic import ValidationError, field_validator
+from pydantic import BeforeValidator, ValidationError, field_validator
 
 from .actions import Actions
-from .analysis import Analysis
+from .analysis import Analysis, column_named
 from .arch import Arch
 from .creep import Creep
-from .fields import Choices, as_list, choice, key, plain_name
+from .expressions import as_expression, check_name
+from .fields import Choices, Number, as_list, choice, key, plain_name
 from .fill import Fill
 from .loads import Loads
 from .prices import Prices
@@ -20,7 +21,14 @@ from .table import Table
 from .units import UNITS
 from .viaduct import Viaduct
 
-MAX_LOAD_CASES = 1000
+MAX_LOAD_CASES = MAX_LINKS = 1000
+_RESERVED = ("variant", "multiplier", "load_case", "meets_requirements", "filled_from_model", "name", "run")
+
+
+def _as_written(value: Any) -> Any:
+    """With lists, as a file gives them back."""
+    value = as_list(value)
+    return [*map(_as_written, value)] if isinstance(value, list | tuple) else [] if value is None else value
 
 
 class Document(Table):
@@ -49,13 +57,37 @@ class Document(Table):
     prices: Prices | None = key("Of the quantities", default=None)
     fill: Fill | None = key("Between the extrados and the road", default=None)
     viaduct: Viaduct | None = key("Several spans on piers, or buttresses", default=None)
+    variables: dict[str, Number] = key("Parameters of your own, with no unit, for links to read", default={})
+    links: dict[str, Annotated[str, BeforeValidator(as_expression)]] = key(
+        "For a parameter, the expression that it equals", default={}
+    )
+
+    @field_validator("variables", "links", mode="before")
+    @classmethod
+    def _plain_names(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        if len(given) > MAX_LINKS:
+            raise ValueError(f"there are {len(given):,}; give at most {MAX_LINKS:,}")
+        if len(plain := {plain_name(name): value for name, value in given.items()}) < len(given):
+            raise ValueError("a name is given twice; remove one")
+        return plain
+
+    @field_validator("variables")
+    @classmethod
+    def _free_names(cls, variables: dict[str, float]) -> dict[str, float]:
+        for name in variables:
+            check_name(name)
+            if name in _RESERVED or column_named(name):
+                raise ValueError(f"{name!r} could be the name of a result or of a key; rename it")
+        return variables
 
     @field_validator("load_cases")
     @classmethod
     def _named_cases(cls, cases: tuple[dict[str, Any], ...]) -> tuple[dict[str, Any], ...]:
         if len(cases) > MAX_LOAD_CASES:
             raise ValueError(f"there are {len(cases):,}; give at most {MAX_LOAD_CASES:,}")
-        plain = tuple({plain_name(key): as_list(value) for key, value in case.items()} for case in cases)
+        plain = tuple({plain_name(key): _as_written(value) for key, value in case.items()} for case in cases)
         names = [case.get("name") for case in plain]
         for number, (name, case) in enumerate(zip(names, cases, strict=True)):
             if not (isinstance(name, str) and name.strip()):
@@ -69,7 +101,7 @@ class Document(Table):
     @field_validator("shaped_for")
     @classmethod
     def _plain_values(cls, values: dict[str, Any]) -> dict[str, Any]:
-        return {plain_name(name): as_list(value) for name, value in values.items()}
+        return {plain_name(name): _as_written(value) for name, value in values.items()}
 
     @field_validator("section", mode="before")
     @classmethod

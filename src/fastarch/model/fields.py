@@ -15,6 +15,7 @@ from pydantic import BeforeValidator, Field, PlainSerializer, PlainValidator
 
 from ..errors import suggest
 from .coordinates import as_two_columns
+from .expressions import as_condition
 from .units import NUMBER, Dimension
 
 HUGE = 1e24  # beyond this a product of a few inputs could overflow
@@ -178,13 +179,15 @@ def whole(low: int, high: int) -> Limits:
 _FINITE = (-HUGE, HUGE, "a finite number")
 _POSITIVE = (1.0 / HUGE, HUGE, "a finite number above zero")
 _NOT_NEGATIVE = (0.0, HUGE, "a finite number, zero or more")
+FINITE = Limits(*_FINITE)
 _AS_IS = PlainSerializer(lambda value: value)
 
 Number = Annotated[float, BeforeValidator(as_number)]
 Whole = Annotated[int, BeforeValidator(as_whole)]
+Condition = Annotated[str, BeforeValidator(as_condition)]
 Numbers = Annotated[tuple[Number, ...], BeforeValidator(as_list)]
 Points = Annotated[Pairs, PlainValidator(_as_survey), _AS_IS]
-Finite = Annotated[Number, Limits(*_FINITE)]
+Finite = Annotated[Number, FINITE]
 Positive = Annotated[Number, Limits(*_POSITIVE)]
 NotNegative = Annotated[Number, Limits(*_NOT_NEGATIVE)]
 FiniteRange = Annotated[tuple[float, float], PlainValidator(_as_range), _AS_IS, Limits(*_FINITE, pair=True)]

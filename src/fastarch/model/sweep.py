@@ -5,7 +5,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
-from .fields import HUGE, Number, Whole, as_list, as_number, choice, key, plain_name
+from .distributions import Distribution
+from .fields import HUGE, Condition, Number, Whole, as_list, as_number, choice, key, plain_name
 from .table import Table
 
 MAX_VARIANTS = 10**11
@@ -31,22 +32,6 @@ class Range(Table):
         return self
 
 
-class Distribution(Table):
-    """`mean` and `std` are those of the parameter itself, for a lognormal one too."""
-
-    distribution: Annotated[str, *choice("normal", "lognormal")] = key("Of a sampled parameter", default="normal")
-    mean: Number = key("Its mean")
-    std: Number = key("Its standard deviation")
-
-    @model_validator(mode="after")
-    def _usable(self) -> Self:
-        if not (abs(self.mean) <= HUGE and 0.0 < self.std <= HUGE):
-            raise ValueError("mean must be finite, and std a finite number above zero")
-        if self.distribution == "lognormal" and self.mean <= 0.0:
-            raise ValueError("a lognormal mean must be above zero")
-        return self
-
-
 def _listed(given: Any) -> tuple[Any, ...]:
     given = as_list(given)
     values = tuple(given) if isinstance(given, list | tuple | range) else (given,)
@@ -58,6 +43,14 @@ def _listed(given: Any) -> tuple[Any, ...]:
 def _names(given: Any) -> Any:
     names = [given] if isinstance(given, str) else as_list(given)
     return [plain_name(name) for name in names] if isinstance(names, list | tuple) else names
+
+
+def _correlated_pair(given: Any) -> tuple[str, str, float]:
+    if not (isinstance(given, list | tuple) and len(given) == 3):
+        raise ValueError('it is not two names and a number; write correlation = [["depth", "rise", 0.5]]')
+    if not -1.0 < (correlation := as_number(given[2])) < 1.0:
+        raise ValueError(f"{correlation:g} is out of range; give a number between -1 and 1, or else a link")
+    return plain_name(given[0]), plain_name(given[1]), correlation
 
 
 def _form(given: Any) -> str:
@@ -99,12 +92,23 @@ class Sweep(Table):
     columns: Annotated[tuple[str, ...], BeforeValidator(_names)] | None = key(
         "The only results to keep, beside `variant`, the parameters and each status", default=None
     )
+    where: Condition | None = key("Any variant of which this does not hold is `excluded`", default=None)
+    tolerance: Annotated[Number, Field(gt=0.0, lt=1.0)] | None = key(
+        "Adds each variant's converged multiplier, and the segments that bring it within this share", default=None
+    )
+    correlation: tuple[Annotated[tuple[str, str, float], BeforeValidator(_correlated_pair)], ...] = key(
+        "Each is two sampled parameters, and the correlation of their standard normal variables", default=()
+    )
     vary: dict[str, Spread] = key("For each parameter a list, a range or a distribution", default={})
 
     @property
     def size(self) -> int:
         """The number of variants."""
         return self.samples or math.prod(map(steps_in, self.vary.values()))
+
+    @property
+    def has_distribution(self) -> bool:
+        return any(isinstance(spread, Distribution) for spread in self.vary.values())
 
     @model_validator(mode="after")
     def _fits_the_design(self) -> Self:
@@ -114,15 +118,8 @@ class Sweep(Table):
         if not grid and self.samples is None:
             raise ValueError(f"samples is missing; a {self.design} design needs it")
         for name, spread in self.vary.items():
-            if grid and isinstance(spread, Distribution):
-                raise ValueError(f'vary.{name}: a grid cannot sample a distribution; set design = "random"')
-            if isinstance(spread, Range) and grid == (spread.count is None):
-                mend = (
-                    "a grid needs count; add it, though optimise does not use it"
-                    if grid
-                    else "a sampled design takes no count; remove it"
-                )
-                raise ValueError(f"vary.{name}: {mend}")
+            if isinstance(spread, Range) and not grid and spread.count is not None:
+                raise ValueError(f"vary.{name}: a sampled design takes no count; remove it")
         if self.size > MAX_VARIANTS:
             raise ValueError(f"vary: {self.size:,} variants are more than {MAX_VARIANTS:,}; lower the counts")
         return self

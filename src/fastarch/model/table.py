@@ -3,15 +3,17 @@
 import difflib
 import functools
 import inspect
+import math
 from typing import Any
 
-from pydantic import BaseModel, ConfigDict, model_validator
+from pydantic import BaseModel, ConfigDict, ValidationInfo, model_validator
 
 from ..errors import suggest
 from .fields import Choices, Key, Limits, declaration_of, plain_name
 from .units import Dimension
 
 _TOP_TABLES = {"arch", "section", "loads", "actions", "creep", "analysis", "prices", "service", "fill", "viaduct"}
+DRAFT = {"draft": True}  # the context of tables that may lack the numbers that links will give
 
 
 class Table(BaseModel):
@@ -31,8 +33,8 @@ class Table(BaseModel):
 
     @model_validator(mode="before")
     @classmethod
-    def _known_keys(cls, given: Any) -> Any:
-        if not isinstance(given, dict) or given.keys() <= keys_of(cls).keys():
+    def _known_keys(cls, given: Any, info: ValidationInfo) -> Any:
+        if not isinstance(given, dict) or (given.keys() <= keys_of(cls).keys() and info.context is not DRAFT):
             return given
         cleaned = {}
         for key, value in given.items():
@@ -42,13 +44,20 @@ class Table(BaseModel):
             if name in cleaned:
                 raise ValueError(f"the key {name!r} is given twice; remove one")
             cleaned[name] = value
-        return cleaned
+        return dict.fromkeys(_needed_numbers(cls), math.nan) | cleaned if info.context is DRAFT else cleaned
 
     @classmethod
     def _mend(cls, name: str) -> str:
         homes = ({_home_of(table) for table in all_tables() if name in keys_of(table)} - {_home_of(cls)}) & _TOP_TABLES
         near = difflib.get_close_matches(name, keys_of(cls), cutoff=0.8)
         return f"it belongs in [{min(homes)}]" if homes and not near else suggest(name, keys_of(cls))
+
+
+def _needed_numbers(table: type[Table]) -> list[str]:
+    numbers = (
+        name for name, key in keys_of(table).items() if isinstance(key.accepts, Limits) and not key.accepts.whole
+    )
+    return [name for name in numbers if table.model_fields[name].is_required()]
 
 
 def _home_of(table: type[Table]) -> str:

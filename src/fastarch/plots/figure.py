@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 
 from ..errors import InputError
 from ..files import whole_file
-from ..solving.model import Model
+from ..solving.model import Model, as_drawn
 
 INK, RED, BLUE, GREEN, GREY = "#22303c", "#c0392b", "#1f6fb2", "#2e8b57", "#aab2ba"
 WIDTH = 10.0
@@ -64,7 +64,7 @@ def plot(model: Model, result: Any, path: str | os.PathLike[str] | None = None) 
     modules = [importlib.import_module(f"{__package__}.{name}") for name in results]
     cases = [getattr(item, "load_case", None) for item in results.values()]
     drawn = [
-        (module, model.in_load_case(case), item)
+        (module, as_drawn(model.in_load_case(case)), item)
         for module, case, item in zip(modules, cases, results.values(), strict=True)
     ]
     heights = [module.height(own, item) for module, own, item in drawn]

@@ -23,7 +23,11 @@ def draw(panel: Any, model: Model, result: Sizing) -> None:
     axes.axhline(result.target, color=INK, linestyle="--", linewidth=0.8, label="target")
     if result.value is not None:
         axes.plot(
-            result.value, result.multiplier or result.target, "o", color=RED, label=f"least: {result.value:.6g} {unit}"
+            result.value,
+            result.multiplier or result.target,
+            "o",
+            color=RED,
+            label=f"{result.sought}: {result.value:.6g} {unit}",
         )
     axes.set(
         xlabel=literal(titled(result.parameter, unit)),

@@ -60,7 +60,7 @@ def _read_named_tables(tables: dict[str, Any], folder: Path) -> None:
     laws = law_dimensions()
     for table_name, table in tables.items():
         for key, value in table.items() if isinstance(table, dict) else ():
-            takes_points = plain_name(key) in (*laws, "points") and plain_name(table_name) != "actions"
+            takes_points = plain_name(key) in (*laws, "points") and plain_name(table_name) not in ("actions", "links")
             if takes_points and isinstance(value, str) and re.search(r"\.[a-zA-Z]+$", value.strip()):
                 with naming(f"{table_name}.{key}"), naming(folder / value.strip()):
                     own = {plain_name(name): table[name] for name in table}

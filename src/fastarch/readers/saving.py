@@ -5,7 +5,7 @@ import os
 from ..errors import InputError
 from ..files import whole_file
 from ..showing.models import stated
-from ..solving.model import Model
+from ..solving.model import Model, flat_of
 
 
 def check_new(path: str | os.PathLike[str] | None) -> None:
@@ -17,7 +17,22 @@ def check_new(path: str | os.PathLike[str] | None) -> None:
 
 
 def save(model: Model, path: str | os.PathLike[str]) -> None:
+    """Write a model file that loads to an equal model.
+
+    Args:
+        model: Its points are written out, so the file needs no other.
+        path: A new TOML file. One that is there is not overwritten.
+
+    >>> import fastarch
+    >>> fastarch.save(model := fastarch.example().replace(rise=33), "higher.toml")
+    >>> fastarch.load("higher.toml") == model
+    True
+    """
     import tomli_w
 
+    flat_of(model)
+    check_new(path)
+    if os.fspath(path).lower().endswith(".ing"):
+        raise InputError(f"{path}: it would be read as an AR1 file; end its name in .toml")
     with whole_file(path) as file:
         file.write(tomli_w.dumps(stated(model)).encode("utf-8", "replace"))

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from ..batch.flat import Flat
+from ..batch.requirements import MEETS
 from ..errors import InputError
 from ..model.arch import Arch
 from ..model.fields import plain_name
@@ -85,7 +86,8 @@ def _label_name(header: str, position: int, model: Model) -> str:
     """Its own, unless a result column could have it."""
     name = header or f"column_{position + 1}"
     prefixes = tuple(f"{run}_" for run in model.analysis.run)
-    return f"label_{name}" if name.lower() in ("variant", FILLED) or name.lower().startswith(prefixes) else name
+    taken = ("variant", FILLED, *[MEETS] * bool(model.analysis.require))
+    return f"label_{name}" if name.lower() in taken or name.lower().startswith(prefixes) else name
 
 
 def roles_of(headers: Sequence[str], model: Model, flat: Flat) -> Roles:

@@ -17,6 +17,23 @@ def floats(column: Any) -> NDArray[np.float64]:
     return np.asarray(column.cast(pa.float64(), safe=False).to_numpy())
 
 
+class Points:
+    """Every so many of the rows themselves, for a design whose bins would hold a few rows each, or none."""
+
+    def __init__(self, stride: int) -> None:
+        self.stride, self.seen, self.pieces = stride, 0, list[Any]()
+
+    def add(self, places: NDArray[np.float64], values: NDArray[np.float64], modes: tuple[Integers, list[str]]) -> None:
+        rows = np.arange(-self.seen % self.stride, values.size, self.stride)
+        rows, self.seen = rows[np.isfinite(places[:, rows]).all(axis=0)], self.seen + values.size
+        self.pieces.append((places[:, rows], values[rows], np.array(modes[1], object)[modes[0][rows]]))
+
+    def columns(self) -> tuple[Any, Any, Any]:
+        """A row of places for each scale, the values, and the names of the modes."""
+        places, values, modes = (np.concatenate(pieces, axis=-1) for pieces in zip(*self.pieces, strict=True))
+        return places, values, modes
+
+
 class Scale:
     """The bins of one parameter: its own values if they are few, or else equal steps. `see` all rows, then `settle`."""
 
@@ -59,6 +76,17 @@ class Scale:
             )
         return self
 
+    @property
+    def is_exact(self) -> bool:
+        """Whether each bin holds one value."""
+        return self.levels is not None and len(self.levels) == len(self.centres)
+
+    def places(self, column: Any) -> NDArray[np.float64]:
+        """Along an axis; NaN for a row that has no value, or a wild one."""
+        if self.text:
+            return np.where((index := self.index(column)) >= 0, index, np.nan)
+        return np.where(((values := floats(column)) >= self.low) & (values <= self.high), values, np.nan)
+
     def index(self, column: Any) -> Integers:
         """−1 for a row with no value."""
         if self.text:
@@ -71,7 +99,8 @@ class Scale:
 class Statistics:
     """Of one result, in each bin of one parameter or each cell of two."""
 
-    def __init__(self, scales: Sequence[Scale]) -> None:
+    def __init__(self, scales: Sequence[Scale], points: Points | None = None) -> None:
+        self.points = points
         self.scales, self.shape = scales, tuple(len(scale.centres) for scale in scales)
         size = int(np.prod(self.shape))
         self.count, self.sum = np.zeros(size), np.zeros(size)

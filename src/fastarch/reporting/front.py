@@ -10,23 +10,28 @@ from matplotlib.colors import PowerNorm
 from matplotlib.figure import Figure
 
 from .. import analyses
+from ..batch.requirements import MEETS
 from ..plots.figure import RED, STYLE, WIDTH, legend_below
 from ..showing.dimensions import titled, units_of
 from ..solving.model import Model, flat_of
 from ..sweeping.export import multipliers_in
 from .bins import floats
-from .charts import data_url
+from .gallery import Gallery
 
 _CELLS, _MOST_KEPT, _MOST_LISTED = (120, 70), 4000, 12
 
 
 def _designs(
-    read: Callable[[Sequence[str]], Iterator[Any]], price: str, checks: list[str], shown: list[str]
+    read: Callable[[Sequence[str]], Iterator[Any]], price: str, checks: list[str], shown: list[str], required: list[str]
 ) -> Iterator[Any]:
-    """For each part: the price and the least multiplier of the variants that stand, and their rows."""
-    for table in read([price, *shown, *(f"{name}_{column}" for name in checks for column in ("status", "multiplier"))]):
+    """For each part: the price and the least multiplier of the variants that stand and will do, and their rows."""
+    for table in read(
+        [price, *shown, *required, *(f"{name}_{column}" for name in checks for column in ("status", "multiplier"))]
+    ):
         least, prices = multipliers_in(table, checks), floats(table[price])
         known = np.isfinite(least + prices) & (least >= 0.0)
+        for name in required:
+            known &= table[name].to_numpy()
         yield prices[known], least[known], table.select(shown).filter(known)
 
 
@@ -37,7 +42,9 @@ def undominated(prices: Any, multipliers: Any) -> Any:
     return order[np.diff(best, prepend=-np.inf) > 0.0]
 
 
-def pareto_front(read: Any, model: Model, kept: list[str], parameters: list[str]) -> dict[str, Any] | None:
+def pareto_front(
+    read: Any, model: Model, kept: list[str], parameters: list[str], gallery: Gallery
+) -> dict[str, Any] | None:
     """None unless the folder has a quantity and the multiplier of an analysis."""
     quantity = "cost" if model.prices and "quantities_cost" in kept else "volume"
     checks = [
@@ -45,7 +52,9 @@ def pareto_front(read: Any, model: Model, kept: list[str], parameters: list[str]
     ]
     if f"quantities_{quantity}" not in kept or not checks:
         return None
-    designs = partial(_designs, read, f"quantities_{quantity}", checks, ["variant", *parameters])
+    designs = partial(
+        _designs, read, f"quantities_{quantity}", checks, ["variant", *parameters], [MEETS] * (MEETS in kept)
+    )
     front, dearest = list[tuple[float, float, Any]](), -np.inf
     for prices, multipliers, table in designs():
         own, dearest = undominated(prices, multipliers), prices.max(initial=dearest)
@@ -83,7 +92,7 @@ def pareto_front(read: Any, model: Model, kept: list[str], parameters: list[str]
         }
         for k in _spread(len(front), _MOST_LISTED)
     ]
-    return {"quantity": quantity, "image": data_url(figure), "rows": rows}
+    return {"quantity": quantity, "image": gallery.hang(figure, "pareto front"), "rows": rows}
 
 
 def _spread(count: int, most: int) -> Any:

@@ -29,7 +29,7 @@ _NAMES = {
         rankine_merchant first_yield_all first_yield_live geometric_factor geometric_factor_live utilisation
         shear_utilisation sag shallowness snap_through shallow_bifurcation mode_x mode_y loss strain
         strain_extrados strain_intrados ductility cot_theta slenderness slenderness_limit final peak ratio
-        modular_ratio first_ring stage deck cost""",
+        modular_ratio first_ring stage deck cost extrapolated error""",
 }
 _DIMENSIONS = {name: dimension for dimension, names in _NAMES.items() for name in names.split()}
 _VARIANT = re.compile(r"^hinge\d_|\d*(_(initial|final|peak|monolithic|closing|hogging))?$")

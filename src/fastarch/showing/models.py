@@ -47,10 +47,13 @@ def _rows(
         elif isinstance(own, tuple) and own and isinstance(own[0], Table):
             for index, item in enumerate(own):
                 yield from _rows(item, value[index], f"{path}{key}[{index}].", units, of_parameters)
-        elif key in ("vary", "load_cases"):
+        elif key in ("vary", "load_cases", "variables", "links"):
             for index, each in enumerate(value if key == "load_cases" else [value]):
                 place = f"{path}{key}" + f"[{index}]" * (key == "load_cases")
-                yield from ((f"{place}.{name}", item, of_parameters.get(name, "")) for name, item in each.items())
+                yield from (
+                    (f"{place}.{name}", item, of_parameters.get(name, "") * (key != "links"))
+                    for name, item in each.items()
+                )
         else:
             yield path + key, value, keys_of(type(table))[key].dimension.label(units)
 

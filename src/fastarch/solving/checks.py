@@ -10,14 +10,19 @@ from .. import analyses
 from ..batch.bridge import needs_fitting
 from ..batch.cases import case_of, check_not_set
 from ..batch.cells import view_of
+from ..batch.correlation import correlation_factor
 from ..batch.flat import Case, Flat, flatten
+from ..batch.links import formula_of
+from ..batch.requirements import requirements_of
 from ..batch.rules import Rule, rules_of
 from ..batch.variants import Variants
 from ..errors import InputError, naming
+from ..model.distributions import Distribution
 from ..model.document import Document
 from ..model.faults import Fault
 from ..model.fields import Choices
-from ..model.sweep import Distribution, Range
+from ..model.sweep import Range
+from .refinement import check_refinable
 
 
 def _check_spreads(model: Document, flat: Flat) -> None:
@@ -87,8 +92,16 @@ def check_model(model: Document) -> Flat:
             flat = flat._replace(shaping=case_of(model, flat, model.shaped_for | {"name": ""}, check_model))
     if model.load_cases:
         flat = flat._replace(cases=tuple(_checked_case(model, flat, given) for given in model.load_cases))
+    requirements_of(model, flat)
     if model.sweep:
         _check_spreads(model, flat)
+        with naming("sweep.correlation"):
+            correlation_factor(model.sweep, flat)
+        with naming("sweep.where"):
+            formula_of(flat.find, model.sweep.where or "1")
+        if model.sweep.tolerance:
+            with naming("sweep.tolerance"):
+                check_refinable(model, flat)
         _check_derivatives(model, flat)
         with naming("sweep"):
             check_not_set(flat, [*model.sweep.vary, *model.sweep.derivatives])

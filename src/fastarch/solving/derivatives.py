@@ -14,7 +14,7 @@ from ..batch.columns import Columns
 from ..batch.parameters import Parameter
 from ..batch.variants import Variants
 from ..model.fields import Limits
-from .columns import analyse, multipliers
+from .columns import multipliers
 
 Floats = NDArray[np.float64]
 
@@ -61,20 +61,8 @@ def slopes(variants: Variants, parameter: Parameter, here: Floats, name: str) ->
     return Slopes(left + 0.0, right + 0.0, tie)
 
 
-def _derivative_columns(variants: Variants, name: str, here: NDArray[np.float64]) -> Columns:
+def derivative_columns(variants: Variants, name: str, here: NDArray[np.float64]) -> Columns:
     asked = map(variants.flat.find, variants.model.sweep.derivatives if variants.model.sweep else ())
     found = {parameter.name: slopes(variants, parameter, here, name) for parameter in asked}
     columns: Columns = {f"d_{parameter}": slope.mean for parameter, slope in found.items()}
     return columns | {"tie": np.any([slope.tie for slope in found.values()], axis=0)} if found else {}
-
-
-def result_columns(variants: Variants) -> Columns:
-    """The varied parameters, then `<analysis>_<field>` for each analysis of the model."""
-    columns = dict(variants.columns)
-    for name in variants.model.analysis.run:
-        found = analyse(variants, name)
-        found = {field: column for field, column in found.items() if field not in analyses.named(name).unlisted}
-        if analyses.named(name).has_multiplier:
-            found |= _derivative_columns(variants, name, np.asarray(found["multiplier"]))
-        columns |= {f"{name}_{field}": column for field, column in found.items()}
-    return columns

@@ -17,7 +17,9 @@ from ..analyses import Repeater
 from ..batch.cases import check_not_set
 from ..batch.cells import holder_of, view_of
 from ..batch.columns import on_one_scale
+from ..batch.links import reached_by
 from ..batch.notices import announce
+from ..batch.parameters import VARIABLES
 from ..errors import InputError, naming
 from ..model.fields import Choices
 from .checks import all_rules
@@ -60,12 +62,15 @@ class _Solver:
             repeater.solve,
         )
         self.numbers: Any = repeater.cells.data
-        order = list(flat.parameters.values())
-        self.targets = [
-            (k, parameter.accepts, [(*holder_of(self.v, cell), slot_of(cell)) for cell in parameter.cells])
+        self.cells, self.links, order = dict(flat.cells), function.links, list(flat.parameters.values())
+        self.targets: list[Any] = [
+            (k, parameter.accepts, self._places_of(parameter.cells))
             for k, parameter in sorted(enumerate(function.parameters), key=lambda pair: order.index(pair[1]))
         ]
-        varied = {cell for parameter in function.parameters for cell in parameter.cells}
+        self.targets += [(link, link.limits, self._places_of(link.cells)) for link in self.links]
+        varied = {
+            cell for each in (*function.parameters, *(link.parameter for link in self.links)) for cell in each.cells
+        }
 
         def reads_varied(rule: Callable[[Variant, Floats], Iterable[Any]]) -> bool:
             list(rule(view_of(spy := _Spy(flat.cells)), flat.points))
@@ -75,13 +80,21 @@ class _Solver:
         self.notices = partial(notices_for, model, flat, function.analysis)
         self.may_notice = reads_varied(lambda v, points: self.notices(v))
 
+    def _places_of(self, cells: Sequence[str]) -> list[tuple[Any, str | int]]:
+        """Where the links, the rules and the kernels each read these cells."""
+        places: list[tuple[Any, str | int]] = [(self.cells, cell) for cell in cells if self.links]
+        for cell in cells:
+            if not cell.startswith(VARIABLES):
+                places += [holder_of(self.v, cell), (self.numbers, slot_of(cell))]
+        return places
+
     def __call__(self, values: list[float], say: Callable[[Iterable[str]], None]) -> float:
-        for k, limits, cells in self.targets:
-            value = values[k]
-            if not limits.low <= value <= limits.high:  # type: ignore[union-attr]
+        for source, limits, places in self.targets:
+            value = values[source] if type(source) is int else float(source.value(self.cells))
+            if not limits.low <= value <= limits.high:
                 return math.nan
-            for holder, name, slot in cells:
-                holder[name] = self.numbers[slot] = value
+            for holder, key in places:
+                holder[key] = value
         for rule in self.rules:
             for fault in rule(self.v, self.points):
                 if fault.where:
@@ -97,6 +110,7 @@ class Function:
 
     def __init__(self, model: Model, names: Sequence[str], analysis: str) -> None:
         self.model, self.analysis, self.parameters = model, analysis, [flat_of(model).find(name) for name in names]
+        self.links = list(reached_by(flat_of(model).links, (cell for each in self.parameters for cell in each.cells)))
         self._local, self._said = threading.local(), set[str]()
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -112,7 +126,7 @@ class Function:
     def _new_solver(self) -> _Solver | None:
         flat, variants, analysis = flat_of(self.model), variants_of(self.model), analyses.named(self.analysis)
         self._say(notices_of(variants, self.analysis))
-        for parameter in self.parameters:
+        for parameter in (*self.parameters, *(link.parameter for link in self.links)):
             replaces_points = parameter.is_whole_law and flat.cells.get(f"{parameter.law}.count")
             if not parameter.continuous or replaces_points or parameter.cells[0].endswith(_RESHAPING) or flat.cases:
                 return None

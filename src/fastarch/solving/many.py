@@ -10,9 +10,9 @@ from ..batch.notices import announce
 from ..batch.variants import Variants
 from ..errors import InputError, naming
 from ..model.fields import Limits
-from .derivatives import result_columns
 from .model import Model, flat_of
 from .notices import notices_in
+from .rows import result_columns
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -70,7 +70,8 @@ def solve_many(model: Model, /, **parameters: Any) -> "pd.DataFrame":
         _check_memory(count * (_BYTES_A_PARAMETER * len(arrays) + _BYTES_AN_ANALYSIS * len(model.analysis.run)))
         given = {name: np.broadcast_to(array, shape).flatten() for name, array in arrays.items()}
         variants = Variants(model, flat, given, count=count)
-        columns = result_columns(variants)
+        with naming(model.source):
+            columns = result_columns(variants)
         announce(notices_in(variants).values(), count)
         return as_frame(columns)
     except MemoryError:

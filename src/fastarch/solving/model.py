@@ -9,6 +9,8 @@ from pydantic import ValidationError
 
 from ..batch.editing import case_tables, loading_before, variant_tables
 from ..batch.flat import Flat
+from ..batch.linked_tables import linked_tables
+from ..batch.links import check_not_linked
 from ..batch.variants import Variants
 from ..errors import InputError, suggest
 from ..model.document import Document, describe_error
@@ -37,7 +39,7 @@ class Model(Document):
 
     def __init__(self, /, **tables: Any) -> None:
         try:
-            super().__init__(**tables)
+            super().__init__(**linked_tables(tables))
         except ValidationError as error:
             raise InputError(describe_error(error)) from None
         _check(self)
@@ -66,12 +68,16 @@ class Model(Document):
     def replace(self, **parameters: Any) -> "Model":
         """A copy with some parameters changed, named as in a sweep and in the model's units; `run` may be among them.
 
+        Links follow. A requirement on an analysis that no longer runs is dropped.
+
         >>> import fastarch
         >>> model = fastarch.example()
         >>> model.replace(depth_crown=1.5, run=["collapse", "buckling"]).section.depth
         (3.5, 1.5, 3.5)
         """
-        return read_from(self.source, Model(**variant_tables(self, flat_of(self), parameters)))
+        flat = flat_of(self)
+        check_not_linked(flat.links, (flat.find(name) for name in parameters if name != "run"))
+        return read_from(self.source, Model(**variant_tables(self, flat, parameters)))
 
     def in_load_case(self, name: str | None) -> "Model":
         """A copy with the parameters of one load case, and with no cases. None gives the model as it is.
@@ -113,6 +119,25 @@ def flat_of(model: Model) -> Flat:
         raise InputError(f"a {type(model).__name__} is not a model; pass what fastarch.load returns")
     known = getattr(model, "_checked", None)
     return known[1] if known and all(map(operator.is_, vars(model).values(), known[0])) else _check(model)
+
+
+def as_drawn(model: Model) -> Model:
+    """With each linked scale gone into its law, for what reads the tables and not the cells."""
+    flat = flat_of(model)
+    scales = {link.key: flat.cells[link.cells[0]] for link in flat.links if link.parameter.is_scale}
+    if not scales:
+        return model
+    tables = variant_tables(model, flat, scales)
+    return Model(**tables | {"links": {key: text for key, text in tables["links"].items() if key not in scales}})
+
+
+def linked_values(model: Model) -> Grid:
+    flat = flat_of(model)
+    rows = [
+        (link.key, model.links[link.key], float(link.value(flat.cells)), link.parameter.dimension.label(model.units))
+        for link in flat.stated_links(model)
+    ]
+    return Grid(("link", "equals", "value", "unit"), rows)
 
 
 def keys_set_in(model: Model, whole: bool = False) -> Grid:

@@ -12,6 +12,7 @@ from ..batch.notices import (
     Notice,
     counted,
     funicular_notices,
+    idle_variables,
     law_notices,
     loads_left_behind,
     resistance_left_out,
@@ -46,6 +47,7 @@ def notices_for(model: Document, flat: Flat, name: str, v: Variant, cases: Seque
     if model.fill and analysis.is_structural and not analysis.uses_resistance:
         yield resistance_left_out(v, name)
     yield from law_notices(flat)
+    yield from idle_variables(model)
     yield from funicular_notices(v)
     if flat.survey and "arch" in analysis.needs(model):
         yield from survey_notices(flat, v, LENGTH.label(model.units))

@@ -10,12 +10,15 @@ from ..analyses import CaseResult
 from ..batch.columns import known_values
 from ..batch.interrupts import interruptible
 from ..batch.notices import announce, warnings_in
+from ..batch.requirements import MEETS
 from ..batch.survey.axis import Survey
 from ..batch.variants import Variants
+from ..errors import naming
 from ..showing.grids import Brief, Grid
 from .columns import analyse, as_solved, worst_loading
 from .model import Model, variants_of
 from .notices import notices_in, notices_of
+from .requirements import Condition, conditions_of
 from .strict_json import plain
 from .verdict import verdict_of
 
@@ -25,11 +28,17 @@ class Result(Brief, dict[str, Any]):
 
     `notices` holds what the run had to say of each analysis, and `warnings` those of them which say that its result may
     be too high. `survey` says how a surveyed axis fits its points. `verdict` is one line that says what governs.
+    `requirements` has each of `[analysis] require`, and `meets_requirements` says whether all hold.
     """
 
     notices: dict[str, list[str]]
     survey: Survey | None = None
     model: Model
+    requirements: tuple[Condition, ...] = ()
+
+    @property
+    def meets_requirements(self) -> bool:
+        return all(each.met for each in self.requirements)
 
     @property
     def distinct_notices(self) -> list[str]:
@@ -49,7 +58,7 @@ class Result(Brief, dict[str, Any]):
 
     @property
     def verdict(self) -> str:
-        return verdict_of(self.model, self, self.distinct_notices)
+        return verdict_of(self.model, self, self.distinct_notices, self.requirements)
 
     def _brief(self) -> Iterator[tuple[str, Sequence[Grid]]]:
         yield self.verdict, []
@@ -67,7 +76,9 @@ class Result(Brief, dict[str, Any]):
         survey = {"survey": plain(self.survey)} if self.survey else {}
         said = vars(self).get("notices", {})
         texts = {name: {"notices": said.get(name, []), "warnings": warnings_in(said.get(name, []))} for name in self}
-        return {name: plain(result) | plain(texts[name]) | survey for name, result in self.items()}
+        found = {name: plain(result) | plain(texts[name]) | survey for name, result in self.items()}
+        required = {MEETS: self.meets_requirements, "requirements": plain(self.requirements)}
+        return found | required if self.requirements else found
 
 
 def _with_extremes(result: Any, variants: Variants, name: str) -> tuple[Any, dict[str, int]]:
@@ -105,6 +116,8 @@ def solve_quietly(model: Model) -> Result:
         result |= {name: _full_result(variants, name) for name in model.analysis.run}
         said = {name: notices_of(variants, name, getattr(each, "warning", None)) for name, each in result.items()}
     result.model, result.survey = model, variants.flat.survey
+    with naming(model.source):
+        result.requirements = conditions_of(variants)
     result.notices = {name: list(texts) for name, texts in said.items()}
     for name, each in result.items():
         vars(each).update(units=model.units, notices=result.notices[name], warnings=warnings_in(result.notices[name]))

@@ -13,6 +13,7 @@ from ..showing.dimensions import unit_of
 from ..showing.grids import shown
 from .columns import analyse
 from .model import Model, flat_of, variants_of
+from .requirements import Condition
 
 _MULTIPLIERS = {"no_mechanism": math.inf, "no_compression": math.inf, "fails_under_dead_load": -1.0}
 
@@ -132,11 +133,16 @@ def _findings(model: Model, results: Mapping[str, Any], alone: bool) -> Iterator
             yield f"shear fails first in {name}, with the utilisation {used}"
 
 
-def verdict_of(model: Model, results: Mapping[str, Any], notices: Sequence[str]) -> str:
+def _unmet(required: Sequence[Condition]) -> list[str]:
+    unmet = [f"the requirement {shown(each.text)} is not met" for each in required if not each.met]
+    return unmet or ["the requirements are met"] * bool(required)
+
+
+def verdict_of(model: Model, results: Mapping[str, Any], notices: Sequence[str], required: Sequence[Condition]) -> str:
     governing = list(_governing(model, list(limits_of(model, results))))
     statuses = {name: {result.status, *(case.status for case in result.load_cases)} for name, result in results.items()}
     lost = [f"{name} did not converge, and may govern" for name in results if "not_converged" in statuses[name]]
-    text = "; ".join([*lost, *governing, *_findings(model, results, not governing)])
+    text = "; ".join([*lost, *governing, *_findings(model, results, not governing), *_unmet(required)])
     remarks = len(notices) - len(warnings_in(notices))
     minded = f"Mind the {remarks} remarks." if remarks > 1 else "Mind the remark." * remarks
     return " ".join(filter(None, [f"{text[:1].upper()}{text[1:]}.", name_warnings(notices), minded]))

@@ -17,6 +17,7 @@ from ..solving.columns import analyse
 from ..solving.function import with_multiplier
 from ..solving.model import Model, variants_of
 from ..solving.notices import notices_in
+from ..solving.requirements import Judgement
 
 Step = TypeVar("Step")
 Progress = Callable[[int, int], None] | None  # called with how many steps are done, and how many there are
@@ -64,6 +65,12 @@ def scores_of(variants: Variants, analysis: Analysis) -> NDArray[np.float64]:
     if analysis.live_multiplier and variants.model.analysis.scaling == "live":
         scores = np.minimum(scores, analysis.live_multiplier(variants, columns["message"].codes < 0))
     return np.where(scores >= 0.0, scores, -1.0)
+
+
+def requirement_scores(judgement: Judgement, target: float) -> NDArray[np.float64]:
+    """They reach the target just where the requirement is met, and fall with its room."""
+    scores = target + (target or 1.0) * judgement.room
+    return np.where(judgement.is_met, np.maximum(scores, target), np.minimum(scores, np.nextafter(target, -1.0)))
 
 
 def checks_shear(model: Model, analysis: Analysis, target: float) -> bool:

@@ -6,11 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from fastarch_kernels.core.variant import Variant
-from fastarch_kernels.geometry.axis import Axis, plain_axis
-from fastarch_kernels.geometry.division import panels_needed
-
-from ..batch.bridge import MOST_IN_ALL, MOST_VOUSSOIRS, has_road, is_of_blocks
+from ..batch.bridge import has_road
 from ..batch.cases import check_not_set
 from ..batch.columns import row_at
 from ..batch.variants import Variants
@@ -18,6 +14,7 @@ from ..errors import InputError, naming
 from ..showing.results import Shown
 from ..solving.columns import analyse, cost_of, multipliers
 from ..solving.model import Model, flat_of, variants_of
+from ..solving.refinement import check_refinable, count_limits, error_of_finest, last_miss, refined_parameters
 from . import Progress, counting, studied
 
 _BUDGET_MICROSECONDS = 1e6
@@ -57,32 +54,9 @@ class Convergence(Shown):
     warnings: tuple[str, ...] = ()
 
 
-def _error_of_finest(counts: NDArray[np.int64], values: NDArray[np.float64]) -> float:
-    """Twice the worst that any count from an eighth to a half of the finest implies, were the error first order.
-
-    Hinges jump between sections, so the error is a saw whose teeth shrink. No two counts reveal its order, but the
-    envelope of many bounds it.
-    """
-    finest, near = counts[-1], (counts >= counts[-1] / 8) & (counts <= counts[-1] / 2)
-    implied = np.abs(values[near] - values[-1]) * counts[near] / (finest - counts[near])
-    return float(2.0 * implied.max() + 1e-10 * values[-1])
-
-
 def _fewest(counts: NDArray[np.int64], values: NDArray[np.float64], limit: float, allowed: float) -> int | None:
-    misses = np.flatnonzero(~(np.abs(values - limit) <= allowed))
-    first = misses[-1] + 1 if misses.size else 0
-    return int(counts[first]) if first < counts.size else None
-
-
-def _own_segments(model: Model) -> list[str]:
-    """The parameters of the spans that have a count of their own, which must be refined too."""
-    spans = model.viaduct.each if model.viaduct else ()
-    return [f"span{number}_segments" for number, span in enumerate(spans, 1) if span.segments]
-
-
-def _outline_of(v: Variant) -> Axis:
-    """As much of the axis as sets its coarsest mesh."""
-    return plain_axis(int(v.arch.shape), v.arch.span, v.arch.rise, v.arch.offset, 0, 0)
+    clear = counts[counts > last_miss(counts, values[:, None], limit, allowed)[0]]
+    return int(clear[0]) if clear.size else None
 
 
 def converge(
@@ -106,18 +80,14 @@ def converge(
     """
     with naming(model.source):
         model, chosen, said = studied(model, analysis)
-        if model.arch and model.arch.division == "points":
-            raise InputError('arch.division: "points" fixes the segments, so there is nothing to refine; remove it')
-        refined = ["segments", *_own_segments(model)]
-        check_not_set(flat_of(model), [*refined, "scheme"])
+        check_refinable(model, flat_of(model))
+        check_not_set(flat_of(model), ["scheme"])
         if not 0.0 < tolerance < 1.0:
             raise InputError(f"tolerance: {tolerance} is out of range; give a fraction between 0 and 1, such as 0.001")
-    flat, finest, scheme, v = flat_of(model), chosen.finest, model.analysis.scheme, variants_of(model).v
-    if chosen.uses_resistance and is_of_blocks(v):
-        finest = min(MOST_VOUSSOIRS, MOST_IN_ALL // max(int(v.viaduct.spans), 1))
+    flat, scheme, v, refined = flat_of(model), model.analysis.scheme, variants_of(model).v, refined_parameters(model)
+    coarsest, finest = (int(count[0]) for count in count_limits(variants_of(model), chosen))
     cost = cost_of(variants_of(model).with_cells({"arch.segments": finest}), chosen.name)
     tries = np.clip(9.0 * _BUDGET_MICROSECONDS / cost, 40, 400)
-    coarsest = min(math.ceil(panels_needed(_outline_of(v))), finest // 8) if chosen.mesh else 2
     rungs = np.unique([coarsest] * bool(chosen.mesh) + [5 * 2**k for k in range(20) if 5 * 2**k >= coarsest])
     rungs = np.unique([*rungs, flat.cells["arch.segments"]]).astype(np.int64)
     rungs = rungs[rungs <= finest]
@@ -137,7 +107,7 @@ def converge(
     jobs = counting([(piece, name) for name in schemes for piece in pieces], progress)
     solved = np.concatenate([multipliers(variants(*job), chosen.name) for job in jobs])
     values = dict(zip(schemes, solved.reshape(len(schemes), -1), strict=True))
-    limit, error = float(values[scheme][-1]), _error_of_finest(counts, values[scheme])
+    limit, error = float(values[scheme][-1]), float(error_of_finest(counts, values[scheme][:, None])[0])
     fewest = {name: _fewest(counts, values[name], limit, tolerance * limit - error) for name in schemes}
 
     def known(value: float) -> float | None:

@@ -23,6 +23,7 @@ from ..readers.saving import check_new, save
 from ..showing.results import Shown
 from ..solving.columns import analyse
 from ..solving.model import Model, flat_of, variants_of
+from ..solving.requirements import judgements_of
 from ..sweeping.workers import threads_for
 from . import Progress, check_target, passed_on
 from .space import MARGIN, Floats, Space
@@ -45,6 +46,15 @@ class Check:
 
 
 @dataclass(frozen=True)
+class Bound:
+    """One of `[analysis] require`, or `[sweep] where`."""
+
+    text: str
+    met: bool
+    active: bool
+
+
+@dataclass(frozen=True)
 class Optimum(Shown):
     """`status` is "ok", or "unreachable" with no `values`; then `note` and `checks` are of the nearest design.
 
@@ -63,6 +73,7 @@ class Optimum(Shown):
     notices: tuple[str, ...]
     model: Model | None = field(default=None, repr=False, metadata={"json": False})
     warnings: tuple[str, ...] = ()
+    requirements: tuple[Bound, ...] = ()
 
     BY_PARAMETER: ClassVar = ("values",)
 
@@ -167,7 +178,13 @@ def _broken_nearby(space: Space) -> list[str]:
 def _described(model: Model, space: Space) -> Optimum:
     best, target = space.best[:, None], space.target
     objective, scores, _ = space.appraise(best)
-    values = row_at(variants_of(model, space.values(best)).columns)
+    scores, of_conditions = np.split(scores, [len(space.checks)])
+    columns = variants_of(model, space.values(best)).columns
+    values = row_at({parameter.name: columns[parameter.name] for parameter in space.spreads})
+    bounds = tuple(
+        Bound(text, score >= target, score < target + _ACTIVE * (target or 1.0))
+        for text, score in zip(space.conditions, of_conditions[:, 0].tolist(), strict=True)
+    )
     checks = tuple(
         Check(*check, score if 0.0 <= score < np.inf else None, score < target + _ACTIVE * (target or 100.0))
         for check, score in zip(space.checks, scores[:, 0].tolist(), strict=True)
@@ -178,10 +195,11 @@ def _described(model: Model, space: Space) -> Optimum:
         if smooth and abs(unit - 0.5) > 0.5 - _ACTIVE
     }
     said = passed_on(variants_of(model, space.values(best)))
+    said["requirements"] = bounds
     notes = [
         f"{name} has no multiplier, and is not checked"
         for name in model.analysis.run
-        if named(name).is_structural and name not in dict(space.checks)
+        if named(name).is_structural and name not in (*dict(space.checks), *space.required)
     ]
     if not space.is_met:
         nearest = ", ".join(
@@ -193,9 +211,11 @@ def _described(model: Model, space: Space) -> Optimum:
             else "none that was tried stands"
         )
         reached += ", and fails in shear" * (scores.min() >= 0.0 and space.checks[scores.argmin()][0] == "shear")
+        reached += "".join(f", and breaks {each.text}" for each in bounds if not each.met)
         note = "; ".join([f"nothing within the ranges will do: {reached}", *notes])
         return Optimum("unreachable", space.quantity, target, None, {}, checks, ends, note, space.evaluations, **said)
     active = [check.analysis + f" under {check.load_case}" * bool(check.load_case) for check in checks if check.active]
+    active += [each.text for each in bounds if each.active]
     active += [f"the {end} of the range of {name}" for name, end in ends.items()]
     active += [f"a rule ({text})" for text in _broken_nearby(space)]
     note = "; ".join([f"it is held by {', '.join(active)}" if active else "no check or bound holds it", *notes])
@@ -227,7 +247,8 @@ def optimise(
     """Find the design with the least of a quantity, such that every analysis reaches a multiplier in every load case.
 
     Args:
-        model: Its `[sweep.vary]` gives the ranges and the choices, and `[sweep] seed` the random numbers.
+        model: Its `[sweep.vary]` gives the ranges and the choices, and `[sweep] seed` the random numbers. The design
+            meets `[analysis] require` and `[sweep] where`.
         minimise: "volume", "steel_volume", "weight" or "cost".
         target: The multiplier to reach. 0 asks that the arch just stand under its dead load.
         out: A new model file to write the optimum to.
@@ -254,6 +275,7 @@ def optimise(
         if quantity == "cost" and not model.prices:
             raise InputError("[prices] is missing, and the cost needs it; add it")
         space = Space(model, quantity, target, threads_for(workers))
+        list(judgements_of(variants_of(model, count=0)))  # which refuses a column that the model does not have
     check_new(out)
     with np.errstate(all="ignore"):
         _search(space, model.sweep.seed, progress, on_best)

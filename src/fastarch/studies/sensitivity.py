@@ -9,6 +9,7 @@ import numpy as np
 from ..batch.cases import setter_of
 from ..batch.columns import row_at
 from ..batch.flat import Flat
+from ..batch.links import link_setting, reached_by
 from ..batch.notices import announce, counted, loads_left_behind
 from ..batch.parameters import Parameter
 from ..errors import naming
@@ -51,10 +52,15 @@ def _is_principal(flat: Flat, parameter: Parameter) -> bool:
     return part not in ("left", "right") or math.isnan(flat.value(flat.parameters[f"{law}_springing"]))
 
 
+def _moves_the_span(flat: Flat, parameter: Parameter) -> bool:
+    moved = (link.parameter for link in reached_by(flat.links, parameter.cells))
+    return any(each.name == "span" for each in (parameter, *moved))
+
+
 def sensitivity(model: Model, analysis: str | None = None, *, progress: Progress = None) -> Sensitivity:
     """Find how the multiplier λ changes with each continuous parameter p that has a value in the model.
 
-    A parameter that a load case sets is left out.
+    A parameter that a load case or a link sets is left out, and the links follow the others.
 
     Args:
         model: The design at which the derivatives are taken.
@@ -78,17 +84,18 @@ def sensitivity(model: Model, analysis: str | None = None, *, progress: Progress
         return Sensitivity(chosen.name, row["status"], None, {}, {}, {}, {}, (), row.get("load_case"), **said)
     derivatives, values, ties = {}, {}, {}
     for parameter in map(flat.find, counting(flat.names, progress)):
-        if parameter.continuous and not setter_of(flat, parameter) and not math.isnan(value := flat.value(parameter)):
+        is_free = not (setter_of(flat, parameter) or link_setting(flat.links, parameter))
+        if parameter.continuous and is_free and not math.isnan(value := flat.value(parameter)):
             found = slopes(variants, parameter, np.asarray(columns["multiplier"]), chosen.name)
             if not math.isnan(found.mean[0]):
                 derivatives[parameter.name], values[parameter.name] = float(found.mean[0]), value
             if found.tie[0]:
                 ties[parameter.name] = {"left": float(found.left[0]), "right": float(found.right[0])}
-    if "span" in derivatives:
-        longer = variants.nearby(flat.parameters["span"], np.array([1.01 * values["span"]]))
+    for name in (name for name in derivatives if _moves_the_span(flat, flat.parameters[name])):
+        longer = variants.nearby(flat.parameters[name], np.array([1.01 * values[name]]))
         left_behind = counted(loads_left_behind(flat, longer.v), True)
         announce([left_behind])
-        said = {name: (*texts, *left_behind) for name, texts in said.items()}
+        said = {kind: tuple(dict.fromkeys([*texts, *left_behind])) for kind, texts in said.items()}
     scale = 1.0 / row["multiplier"] if row["multiplier"] else math.nan
 
     def reach(name: str) -> float:

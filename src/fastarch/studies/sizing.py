@@ -1,4 +1,4 @@
-"""The least value of one parameter that reaches a multiplier."""
+"""The least or the greatest value of one parameter that reaches a multiplier."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -13,12 +13,14 @@ from ..batch.cases import check_not_set
 from ..batch.columns import row_at
 from ..batch.flat import Flat
 from ..batch.parameters import Parameter
+from ..batch.requirements import requirements_of
 from ..batch.variants import Variants
 from ..errors import InputError, naming
 from ..model.fields import Limits
 from ..showing.results import Shown
 from ..solving.columns import analyse, cost_of
 from ..solving.model import Model, flat_of, variants_of
+from ..solving.requirements import Judgement, judgements_of
 from . import (
     Progress,
     candidates,
@@ -26,6 +28,7 @@ from . import (
     checks_shear,
     counting,
     passed_on,
+    requirement_scores,
     scores_of,
     shear_scores,
     shear_scores_at_target,
@@ -60,6 +63,7 @@ class Sizing(Shown):
     notices: tuple[str, ...] = ()
     load_case: str | None = None
     warnings: tuple[str, ...] = ()
+    sought: str = "least"  # or "greatest"
 
 
 def _candidates(flat: Flat, parameter: Parameter, count: int) -> Floats:
@@ -102,10 +106,10 @@ def _peaks(scores: Floats, target: float) -> list[int]:
 
 
 class _Checks:
-    """The analyses that a value must satisfy."""
+    """The analyses and the requirements that a value must satisfy."""
 
-    def __init__(self, chosen: list[tuple[Model, Analysis]], vary: str, target: float) -> None:
-        self.chosen, self.target, self.flat = chosen, target, flat_of(chosen[0][0])
+    def __init__(self, model: Model, chosen: list[tuple[Model, Analysis]], vary: str, target: float) -> None:
+        self.model, self.chosen, self.target, self.flat = model, chosen, target, flat_of(chosen[0][0])
         self.parameter = self.flat.find(vary)
         accepts = self.parameter.accepts
         if not (self.parameter.continuous or (isinstance(accepts, Limits) and accepts.high <= _MOST_COUNTED)):
@@ -116,6 +120,7 @@ class _Checks:
     def can_check_shear_at_target(self) -> bool:
         """That check sets the scaling and the live loads' factor itself."""
         given = {self.parameter.name}.union(*self.chosen[0][0].load_cases)
+        given |= {each for link in self.flat.links for each in (link.parameter.name, *link.formula.operands)}
         has_shear = any(checks_shear(*each, self.target) for each in self.chosen)
         return has_shear and given.isdisjoint({"scaling", "live_factor"})
 
@@ -140,8 +145,20 @@ class _Checks:
                 rows[-1] = np.where(in_shear < self.target, np.minimum(rows[-1], in_shear), rows[-1])
         return np.array(rows)
 
+    def judged(self, values: Floats) -> list[Judgement]:
+        if not self.model.analysis.require:
+            return []
+        return list(judgements_of(variants_of(self.model, {self.parameter.name: values}, values.size)))
+
+    def unmet(self, value: float) -> list[str]:
+        return [each.text for each in self.judged(np.array([value])) if not each.is_met[0]]
+
     def least(self, values: Floats) -> Floats:
-        return np.asarray(self.scores(values).min(axis=0))
+        """It reaches the target where all is well."""
+        least = np.asarray(self.scores(values).min(axis=0))
+        for each in self.judged(values):
+            least = np.where(each.is_met, least, np.minimum(least, requirement_scores(each, self.target)))
+        return least
 
     def rows(self, value: float) -> list[dict[str, Any]]:
         return [row_at(analyse(variants, analysis.name)) for variants, analysis in self.at(np.array([value]))]
@@ -152,24 +169,33 @@ def _fails_in_shear(row: dict[str, Any], target: float) -> bool:
     return bool(row.get("shear_utilisation", 0.0) > 1.0 and row["multiplier"] >= target > 0.0)
 
 
-def _why_not_lower(row: dict[str, Any], score: float, target: float) -> str:
+def _why_not(row: dict[str, Any], score: float, target: float) -> str:
     if _fails_in_shear(row, target):
-        return "a lower value fails in shear"
+        return "fails in shear"
     if row["status"] == "invalid":
-        return f"a lower value is invalid ({row['message']})"
+        return f"is invalid ({row['message']})"
     if row["status"] == "not_converged":
-        return "a lower value does not converge"
-    return "a lower value fails under the dead load" if score < 0.0 else "a lower value misses the target"
+        return "does not converge"
+    return "fails under the dead load" if score < 0.0 else "misses the target"
 
 
-def size(model: Model, vary: str, target: float, analysis: str | None = None, *, progress: Progress = None) -> Sizing:
-    """Find the least value of one parameter that reaches a multiplier.
+def size(
+    model: Model,
+    vary: str,
+    target: float,
+    analysis: str | None = None,
+    *,
+    greatest: bool = False,
+    progress: Progress = None,
+) -> Sizing:
+    """Find the least value of one parameter that reaches a multiplier, and meets `[analysis] require`.
 
     Args:
         model: The design that is changed.
         vary: The name of a continuous parameter, or the count of spans or courses.
         target: The multiplier to reach. 0 asks that the arch just stand under its dead load.
         analysis: By default, every one of the model's that has a multiplier.
+        greatest: Find the greatest value instead, as for a load.
         progress: Called with the steps done and their count.
 
     Returns:
@@ -184,47 +210,76 @@ def size(model: Model, vary: str, target: float, analysis: str | None = None, *,
         chosen = candidates(model, analysis)
         check_target(target)
         checks = _Checks(
-            [(alone if target else alone.replace(scaling="live"), each) for alone, each in chosen], vary, target
+            model, [(alone if target else alone.replace(scaling="live"), each) for alone, each in chosen], vary, target
         )
-    found = _least_value(checks, progress)
+        checks.judged(np.empty(0))  # which refuses a column that the model does not have
+    sense = -1.0 if greatest else 1.0
+    found = _first_value(checks, sense, progress)
     if found.status != "ok" and checks.can_check_shear_at_target():
         checks.shear_at_collapse = False  # no value holds in shear up to its mechanism, but one may up to the target
-        found = _least_value(checks, progress)
+        found = _first_value(checks, sense, progress)
     return found
 
 
-def _least_value(checks: _Checks, progress: Progress) -> Sizing:
-    chosen, target = checks.chosen, checks.target
-    names, score = [each.name for _, each in chosen], checks.least
-    cost = sum(cost_of(variants_of(alone), each.name) for alone, each in chosen)
-    values = _candidates(checks.flat, checks.parameter, int(np.clip(_BUDGET_MICROSECONDS / cost, 121, 4801)))
+def _scan(checks: _Checks, sense: float, progress: Progress) -> tuple[Floats, Floats]:
+    """Values times the sense, in rising order, with the tops of their peaks; and their scores."""
+
+    def score(values: Floats) -> Floats:
+        return checks.least(sense * values)
+
+    solved = [*(alone for alone, _ in checks.chosen), *[checks.model] * bool(checks.model.analysis.require)]
+    cost = sum(cost_of(variants_of(each), name) for each in solved for name in each.analysis.run)
+    count = int(np.clip(_BUDGET_MICROSECONDS / cost, 121, 4801))
+    values = np.sort(sense * _candidates(checks.flat, checks.parameter, count))
     pieces = np.array_split(values, int(np.clip(cost * values.size / _BUDGET_MICROSECONDS, 1, values.size)))
     scores = np.concatenate([score(piece) for piece in counting(pieces, progress)])
-    peaks = counting(_peaks(scores, target) if checks.parameter.continuous else [], progress)
+    peaks = counting(_peaks(scores, checks.target) if checks.parameter.continuous else [], progress)
     tops = np.array([_climb(score, values[max(k - 1, 0)], values[min(k + 1, values.size - 1)]) for k in peaks])
     values, kept = np.unique([*values, *tops], return_index=True)
-    scores = np.append(scores, score(tops))[kept]
-    tried, reached = (values, np.where(scores < 0.0, np.nan, scores)), (scores >= target).any()
+    return values, np.append(scores, score(tops))[kept]
+
+
+def _nearest_miss(checks: _Checks, value: float, governing: int) -> str:
+    score, unmet = checks.scores(np.array([value]))[governing, 0], checks.unmet(value)
+    if score < 0.0:
+        return ", as none stands" + " and meets the requirements" * bool(unmet)
+    in_shear = " as it fails in shear" * _fails_in_shear(checks.rows(value)[governing], checks.target)
+    return f"; the best, {value:.7g}, gives {score:.7g}{in_shear}" + "".join(f", and breaks {text}" for text in unmet)
+
+
+def _first_value(checks: _Checks, sense: float, progress: Progress) -> Sizing:
+    """The least value that will do; or, with the sense −1, the greatest."""
+    chosen, target = checks.chosen, checks.target
+    names, (steps, scores) = [each.name for _, each in chosen], _scan(checks, sense, progress)
+    reached = (scores >= target).any()
     first = int(np.argmax(scores >= target if reached else scores))
-    short = value = float(values[first])
-    if reached and first and not checks.parameter.continuous:
-        short = float(values[first - 1])
-    elif reached and first:
-        short, value = _narrow(score, target, values[first - 1], value, max(each.precision for _, each in chosen))
+    short, value = steps[first - 1 if reached and first else first], steps[first]
+    if short != value and checks.parameter.continuous:
+        precision = max(each.precision for _, each in chosen)
+        short, value = _narrow(lambda values: checks.least(sense * values), target, short, value, precision)
+    short, value, values = float(sense * short + 0.0), float(sense * value + 0.0), sense * steps + 0.0
     below = checks.scores(np.array([short]))[:, 0]
     governing = int(np.argmin(below))
-    together = variants_of(chosen[0][0].replace(run=names), {checks.parameter.name: np.array([value])})
-    said = passed_on(together)
+    said = passed_on(variants_of(_all_checked(checks), {checks.parameter.name: np.array([value])}))
+    said["sought"], beyond = ("least", "lower") if sense > 0.0 else ("greatest", "higher")
+    shown = checks.scores(values).min(axis=0) if checks.model.analysis.require else scores
+    tried = values[:: int(sense)], np.where(shown < 0.0, np.nan, shown)[:: int(sense)]
     given = names[governing], checks.parameter.name, target
     if not reached:
-        best = f"; the best, {value:.7g}, gives {scores[first]:.7g}" if scores[first] >= 0.0 else ", as none stands"
-        note = f"no value from {values[0]:.3g} to {values[-1]:.3g} will do{best}"
-        note += " as it fails in shear" * _fails_in_shear(checks.rows(value)[governing], target)
-        return Sizing(*given, "unreachable", None, None, note, *tried, {}, **said)
-    note = _why_not_lower(checks.rows(short)[governing], below[governing], target)
-    note = note + f" in {names[governing]}" * (len(names) > 1) if first else "even the least value tried will do"
-    if (scores[first:] < target).any():
-        note += f"; the target is missed again near {values[first + int(np.argmax(scores[first:] < target))]:.3g}"
+        note = f"no value from {values.min():.3g} to {values.max():.3g} will do"
+        return Sizing(
+            *given, "unreachable", None, None, note + _nearest_miss(checks, value, governing), *tried, {}, **said
+        )
+    if not first:
+        note = f"even the {said['sought']} value tried will do"
+    elif below[governing] >= target:
+        note = f"a {beyond} value breaks {' and '.join(checks.unmet(short))}"
+    else:
+        why = _why_not(checks.rows(short)[governing], below[governing], target)
+        note = f"a {beyond} value {why}" + f" in {names[governing]}" * (len(names) > 1)
+    if (misses := first + np.flatnonzero(scores[first:] < target)).size:
+        missed = "a requirement" if shown[misses[0]] >= target else "the target"
+        note += f"; {missed} is missed again near {values[misses[0]]:.3g}"
     rows = checks.rows(value)
     found = [row["multiplier"] if row["status"] == "ok" else None for row in rows]
     note = ". ".join([note, *(text.removesuffix(".") for text in said["notices"])])
@@ -239,3 +294,9 @@ def _least_value(checks: _Checks, progress: Progress) -> Sizing:
         load_case=rows[governing].get("load_case"),
         **said,
     )
+
+
+def _all_checked(checks: _Checks) -> Model:
+    """The model with each analysis that has a say in the value."""
+    required = (name for each in requirements_of(checks.model, flat_of(checks.model)) for name in sorted(each.analyses))
+    return checks.chosen[0][0].replace(run=[*(each.name for _, each in checks.chosen), *required])

@@ -77,6 +77,8 @@ def sobol_indices(
         model, chosen = candidates(model, analysis)[0]
         if not (model.sweep and model.sweep.vary):
             raise InputError("sweep.vary: nothing varies; give the ranges of the parameters in a [sweep.vary] table")
+        if model.sweep.correlation:
+            raise InputError("sweep.correlation: Sobol indices are of independent parameters; remove it")
         samples = samples if samples is not None else model.sweep.samples or 1024
         if not _FEWEST_GROUPS <= samples <= MAX_SAMPLES:
             raise InputError(f"samples: {samples:,} is out of range; give from {_FEWEST_GROUPS} to {MAX_SAMPLES:,}")
@@ -90,10 +92,8 @@ def sobol_indices(
         values = quantiles(parameter, spread, row)
         table[parameter.name] = np.array(values.names, str)[values.codes] if isinstance(values, Labels) else values
 
-    if model.sweep.columns is not None:  # they may be another analysis's
-        model = model.model_copy(
-            update={"sweep": model.sweep.model_copy(update={"columns": (f"{chosen.name}_multiplier",)})}
-        )
+    kept = None if model.sweep.columns is None else (f"{chosen.name}_multiplier",)  # they may be another analysis's
+    model = model.model_copy(update={"sweep": model.sweep.model_copy(update={"columns": kept, "tolerance": None})})
     with tempfile.TemporaryDirectory() as scratch:
         summary = sweep(model, out or scratch, variants=pd.DataFrame(table), **engine)
         folder, columns = Folder.at(out or scratch), [f"{chosen.name}_status", f"{chosen.name}_multiplier"]

@@ -1,5 +1,6 @@
 """The designs that `[sweep.vary]` allows, as points of the unit cube, and how good each is."""
 
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, NamedTuple
 
@@ -7,12 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..analyses import TAKE_OFF
+from ..batch.requirements import requirements_of
 from ..errors import InputError
-from ..model.sweep import Distribution, Range
+from ..model.distributions import Distribution
+from ..model.sweep import Range
 from ..solving.columns import analyse, cost_of
 from ..solving.model import Model, flat_of, variants_of
+from ..solving.requirements import judgement_of_where, judgements_of
 from ..sweeping.design import quantiles
-from . import candidates, checks_shear, scores_of, shear_scores
+from . import candidates, checks_shear, requirement_scores, scores_of, shear_scores
 
 Floats = NDArray[np.float64]
 _MISSES = 1e3  # added to the merit of a design that misses its target, which is more than any logarithm
@@ -22,7 +26,7 @@ MARGIN = 1e-9  # on the target, for the last digits in which a second solve may 
 
 class Appraisal(NamedTuple):
     objective: Floats
-    scores: Floats  # a row for each check
+    scores: Floats  # a row for each check, and then for each condition
     merit: Floats  # least for the best design: the logarithm of its objective, or else how far it misses
 
 
@@ -47,7 +51,11 @@ class Space:
         self.has_shear = [checks_shear(model, each, target) for each in self.analyses]
         names = [[each.name, *["shear"] * shear] for each, shear in zip(self.analyses, self.has_shear, strict=True)]
         self.checks = [(name, case) for own in names for name in own for case in cases]
+        self.model, self.where = model, model.sweep.where
+        self.conditions = [*model.analysis.require, *filter(None, [self.where])]
+        self.required = sorted({name for each in requirements_of(model, flat) for name in each.analyses})
         self.cost = sum(cost_of(variants_of(own), own.analysis.run[0]) for own in (self.measured, *self.checked))
+        self.cost += sum(cost_of(variants_of(model), name) for name in self.required)
         self.best, self.best_merit, self.evaluations = np.full(self.smooth.size, 0.5), np.inf, 0
 
     def values(self, points: Floats) -> dict[str, Any]:
@@ -76,7 +84,15 @@ class Space:
                 variants = variants_of(model, given, count)
                 rows += [scores_of(case, analysis) for case in variants.cases or [variants]]
                 rows += [shear_scores(case, self.target) for case in variants.cases or [variants] if has_shear]
-        return np.array(rows)
+        return np.array([*rows, *self._condition_scores(given, count)])
+
+    def _condition_scores(self, given: dict[str, Any], count: int) -> Iterator[Floats]:
+        """One that is met with no room to spare, as by a value from a list, must not miss the margin."""
+        if self.conditions:
+            variants = variants_of(self.model, given, count)
+            judged = [*judgements_of(variants), *([judgement_of_where(variants)] if self.where else [])]
+            for each in judged:
+                yield requirement_scores(each, self.target) + np.where(each.is_met, 2.0 * MARGIN * self.target, 0.0)
 
     def _solved_on_threads(self, points: Floats) -> Floats:
         """A design's numbers do not depend on its batch, so neither do they on the workers."""

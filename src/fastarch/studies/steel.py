@@ -23,6 +23,7 @@ from ..analyses.moving import arranged_cells
 from ..analyses.warm_starts import COLD
 from ..batch.cases import check_not_set
 from ..batch.columns import known_values
+from ..batch.links import reached_by
 from ..batch.notices import load_acts, name_warnings
 from ..batch.variants import Variants
 from ..errors import InputError, naming
@@ -158,7 +159,15 @@ def _check(model: Model, target: float, least_area: float) -> None:
         raise InputError(f"least_area: {least_area} is out of range; give a finite area, zero or more")
     if getattr(model.section, "kind", "") != "box":
         raise InputError('section.kind: the least steel along the span is found for "box" alone; use size or optimise')
-    check_not_set(flat_of(model), ["steel_area", "steel_area_scale", "span"])
+    flat = flat_of(model)
+    check_not_set(flat, ["steel_area", "steel_area_scale"])
+    for link in reached_by(flat.links, flat.find("steel_area").cells):
+        raise InputError(f"links.{link.key}: it reads or sets the steel that is to be laid out; remove it")
+    for case in flat.cases:
+        if case.flat.cells["arch.span"] != flat.cells["arch.span"]:
+            raise InputError(
+                f"span: the load case {case.name!r} changes it, and the steel is laid out on one; remove it"
+            )
 
 
 def least_steel(
@@ -215,6 +224,7 @@ def least_steel(
     said = passed_on(variants)
     row, points = known_values(analyse(variants, LIMIT_LOAD)), np.c_[x, areas]
     others = [name for name in model.analysis.run if name not in (LIMIT_LOAD, TAKE_OFF)]
+    others += ["analysis.require"] * bool(model.analysis.require)
     note = "it is the least for collapse" + f", and is not checked in {', '.join(others)}" * bool(others)
     note = ". ".join(filter(None, [note, name_warnings(said["notices"]).removesuffix(".")]))
     whole = read_from(model.source, Model(**vars(model) | {"sweep": None})).replace(steel_area=points)

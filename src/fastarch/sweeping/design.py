@@ -9,11 +9,14 @@ from numpy.typing import NDArray
 from fastarch_kernels.sampling import sobol_samples, uniform_samples
 
 from ..batch.columns import Labels
+from ..batch.correlation import correlated, correlation_factor
 from ..batch.flat import Flat
 from ..batch.parameters import Parameter
 from ..batch.rows import Rows
+from ..errors import InputError
+from ..model.distributions import Distribution
 from ..model.fields import Choices, Limits
-from ..model.sweep import Distribution, Range, Spread, Sweep, steps_in
+from ..model.sweep import Range, Spread, Sweep, steps_in
 from .sobol import scrambled_net
 
 Floats = NDArray[np.float64]
@@ -55,11 +58,7 @@ def quantiles(parameter: Parameter, spread: Spread, units: Floats) -> Any:
     if isinstance(spread, Distribution):
         from scipy.special import ndtri
 
-        if spread.distribution == "normal":
-            values = spread.mean + spread.std * ndtri(units)
-        else:
-            variance = math.log1p((spread.std / spread.mean) ** 2)
-            values = spread.mean * np.exp(math.sqrt(variance) * ndtri(units) - 0.5 * variance)
+        values = spread.at(ndtri(units))
     elif not isinstance(spread, Range):
         return _listed(parameter, spread, np.minimum((units * len(spread)).astype(np.int64), len(spread) - 1))
     elif spread.log:
@@ -68,6 +67,28 @@ def quantiles(parameter: Parameter, spread: Spread, units: Floats) -> Any:
         margin = math.copysign(0.5, spread.stop - spread.start) if _is_whole(parameter) else 0.0  # ends as likely
         values = spread.start - margin + (spread.stop - spread.start + 2.0 * margin) * units
     return np.rint(values) if _is_whole(parameter) else values
+
+
+def values_at(parameter: Parameter, spread: Spread, normals: Floats) -> Any:
+    """A parameter's values where its standard normal variable has these."""
+    from scipy.special import ndtr
+
+    if not isinstance(spread, Distribution):
+        return quantiles(parameter, spread, np.minimum(ndtr(normals), 1.0 - 1e-15))
+    return np.rint(spread.at(normals)) if _is_whole(parameter) else spread.at(normals)
+
+
+def check_design(sweep: Sweep | None) -> None:
+    """What a sweep needs of its table, and the studies do not."""
+    if not (sweep and sweep.vary):
+        raise InputError("sweep.vary: nothing varies; add a [sweep.vary] table, or give a table of variants")
+    for name, spread in sweep.vary.items() if sweep.design == "grid" else ():
+        if isinstance(spread, Distribution):
+            raise InputError(f'sweep.vary.{name}: a grid cannot sample a distribution; set design = "random"')
+        if not steps_in(spread):
+            raise InputError(f"sweep.vary.{name}: a grid needs count; add it")
+    if sweep.design == "grid" and sweep.correlation:
+        raise InputError('sweep.correlation: a grid has none; set design = "random", or remove it')
 
 
 def design_rows(sweep: Sweep, flat: Flat, start: int, stop: int) -> Rows:
@@ -79,6 +100,12 @@ def design_rows(sweep: Sweep, flat: Flat, start: int, stop: int) -> Rows:
             slower = rest // steps_in(spread)
             given[parameter.name] = _grid_values(parameter, spread, rest - slower * steps_in(spread))
             rest = slower
+    elif sweep.correlation:
+        from scipy.special import ndtri
+
+        normals = correlated(correlation_factor(sweep, flat), ndtri(unit_samples(sweep, len(spreads), start, stop)))
+        for (parameter, spread), row in zip(spreads, normals, strict=True):
+            given[parameter.name] = values_at(parameter, spread, row)
     else:
         for (parameter, spread), units in zip(spreads, unit_samples(sweep, len(spreads), start, stop), strict=True):
             given[parameter.name] = quantiles(parameter, spread, units)

@@ -67,8 +67,8 @@ def _first_rows(tables: Iterator[Any], ranking: list[str], sense: float, count: 
         said.append(f"{seen - scores.size:,} of {seen:,} rows are left out.")
     if unranked:
         said.append(
-            f"{unranked:,} of those have no multiplier to rank them by, as they are invalid or did not converge. "
-            "They may be weaker than any that is written: export all rows to see them."
+            f"{unranked:,} of those have no multiplier to rank them by, as they are invalid, excluded or did not "
+            "converge. They may be weaker than any that is written: export all rows to see them."
         )
     yield from [] if kept is None else [kept]
 

@@ -129,6 +129,9 @@ class Folder:
                 self.store.create(MANIFEST, json.dumps(manifest, indent=1).encode())
         return self.manifest()
 
+    def rewrite(self, manifest: dict[str, Any]) -> None:
+        self.write(MANIFEST, json.dumps(manifest, indent=1).encode())
+
     def check_owner(self, identity: str) -> None:
         """A store with no conditional create lets a later sweep overwrite the claim."""
         if self.manifest()["id"] != identity:

@@ -37,12 +37,15 @@ def as_text(column: Any) -> Any:
     return pa.array([None if cell is None else str(cell) for cell in cells], pa.string())
 
 
+def is_a_name(label: str) -> bool:
+    return not set(NAMING_WORDS).isdisjoint(re.findall(r"[a-z]+", label.lower())[-1:])
+
+
 def naming_labels(manifest: dict[str, Any]) -> list[str] | None:
     """The few that tell a row best, with those that are headed as a name first. None unless the design is a table."""
     if (labels := manifest["design"].get("labels")) is None:
         return None
-    names = [label for label in labels if set(re.findall(r"[a-z]+", label.lower())[-1:]) & set(NAMING_WORDS)]
-    return [*dict.fromkeys([*names, *labels])][:_MOST_LABELS]
+    return [*dict.fromkeys([*filter(is_a_name, labels), *labels])][:_MOST_LABELS]
 
 
 def name_rows(tallies: dict[str, Tally], table: Any, labels: Sequence[str]) -> None:

@@ -16,7 +16,7 @@ from ..batch.rows import Rows
 from ..errors import InputError, naming
 from ..model.sweep import Sweep
 from ..solving.columns import cost_of
-from ..solving.model import Model, variants_of
+from ..solving.model import Model, flat_of, variants_of
 from ..version import __version__
 from .design import extreme_values, unit_samples
 from .folder import FORMAT, MANIFEST, Folder
@@ -28,6 +28,8 @@ _CHUNK_MICROSECONDS = 250_000
 _LARGEST_CHUNK = 2**17
 _PARTS_WANTED = 32
 _MAX_PARTS = 10**8
+_REFINED_COST = 100.0  # solves, for a variant with a tolerance
+_GROWING = ("random", "sobol")  # designs whose first rows do not depend on how many follow
 
 
 def _chunk_size(model: Model, flat: Flat, table: Rows | None, size: int) -> int:
@@ -40,6 +42,7 @@ def _chunk_size(model: Model, flat: Flat, table: Rows | None, size: int) -> int:
             values = varied["segments"] if table else extreme_values(flat.find("segments"), varied["segments"])
             dearest = dearest.with_cells({"arch.segments": np.clip(np.nan_to_num(values), 2, 10**6).max()})
         cost = sum(cost_of(dearest, name) for name in model.analysis.run) * (1 + 2 * len(sweep.derivatives))
+        cost *= _REFINED_COST if sweep.tolerance else 1.0
         longest = min(_CHUNK_MICROSECONDS / cost, _LARGEST_CHUNK, max(size / _PARTS_WANTED, 1024))
         chunk = 1 << max(int(longest).bit_length() - 1, 0)
     if size > chunk * _MAX_PARTS:
@@ -115,6 +118,11 @@ def model_of(folder: Folder, manifest: dict[str, Any]) -> Model:
         return Model(**manifest["model"])
 
 
+def parameters_in(model: Model, manifest: dict[str, Any]) -> list[str]:
+    """Those that vary, as their columns are named."""
+    return [flat_of(model).find(name).name for name in manifest["design"]["parameters"]]
+
+
 def _differences(there: Any, here: Any, key: str) -> Iterator[str]:
     if isinstance(there, dict) and isinstance(here, dict):
         for name in there | here:
@@ -124,7 +132,25 @@ def _differences(there: Any, here: Any, key: str) -> Iterator[str]:
         yield "{} is {} there and {} here".format(key, *shown)
 
 
-def check_same_sweep(folder: Folder, found: dict[str, Any], wanted: dict[str, Any]) -> None:
+def _grown(found: dict[str, Any], wanted: dict[str, Any]) -> dict[str, Any]:
+    """The folder's manifest with more samples, if that is asked for. Its id and its chunk stay, and so its parts."""
+    size, model = wanted["variants"], found["model"]
+    if found["design"].get("kind") not in _GROWING or not found["variants"] < size <= found["chunk"] * _MAX_PARTS:
+        return found
+    return found | {"variants": size, "model": model | {"sweep": model.get("sweep", {}) | {"samples": size}}}
+
+
+def manifest_for(folder: Folder, wanted: dict[str, Any]) -> dict[str, Any]:
+    """That of the folder, which is claimed, resumed or grown; or else an error that says how its sweep differs."""
+    found = folder.claim(wanted)
+    manifest = _grown(found, wanted)
+    _check_same_sweep(folder, manifest, wanted)
+    if manifest is not found:
+        folder.rewrite(manifest)
+    return manifest
+
+
+def _check_same_sweep(folder: Folder, found: dict[str, Any], wanted: dict[str, Any]) -> None:
     """The folder's model is read again first, so that a key that a later release adds makes no difference."""
 
     def essentials(manifest: dict[str, Any], model: dict[str, Any]) -> dict[str, Any]:
@@ -132,7 +158,10 @@ def check_same_sweep(folder: Folder, found: dict[str, Any], wanted: dict[str, An
 
     there, here = essentials(found, _dump(model_of(folder, found))), essentials(wanted, wanted["model"])
     if differences := list(_differences(there, here, "")):
-        raise InputError(f"{folder.name}: it holds another sweep: {'; '.join(differences[:3])}. Give a new folder")
+        mend = "Give a new folder"
+        if differences[0].startswith("sweep.samples"):
+            mend += f"; only a {' or '.join(_GROWING)} sweep grows, and none shrinks"
+        raise InputError(f"{folder.name}: it holds another sweep: {'; '.join(differences[:3])}. {mend}")
     began = found.get("versions", {})
     if began.get("code") != CODE:
         log.warning(

@@ -22,9 +22,9 @@ from ..batch.variants import Variants
 from ..errors import InputError
 from ..readers.grid import know_pandas_types
 from ..readers.variant_columns import FILLED
-from ..solving.derivatives import result_columns
 from ..solving.model import Model
 from ..solving.notices import notices_in
+from ..solving.rows import result_columns
 from .design import design_rows
 from .folder import MANIFEST, Folder, part_name
 from .kept import kept_columns
@@ -56,7 +56,8 @@ class Job(NamedTuple):
 class Done(NamedTuple):
     rows: int
     tallies: dict[str, Tally]
-    how: str  # "solved", "kept" or "redone"
+    kept: int  # of the rows, that were there
+    was_damaged: bool = False
 
 
 def _as_arrow(column: Column | Any) -> Any:
@@ -158,18 +159,8 @@ def _check_view(job: Job) -> None:
         _runs_seen.add(job.token)
 
 
-def ensure_part(job: Job, index: int, rows: Rows | None, may_exist: bool) -> Done:
-    """Keep the part if it is whole; or else make its variants, solve them and write it."""
-    _check_view(job)
-    start, stop = job.bounds(index)
-    found = job.folder.read(part_name(index)) if may_exist else None
-    if found is not None:
-        if part := whole_part(found, job.identity, index):
-            return Done(stop - start, tallies_in(part, job.naming), "kept")
-        if _is_of_another_sweep(found, job.identity):
-            raise InputError(
-                f"{job.folder.name}: {part_name(index)} is of another sweep; move it, or give a new folder"
-            )
+def _solved(job: Job, start: int, stop: int, rows: Rows | None) -> tuple[Any, dict[str, Tally]]:
+    """These variants as a table, and their tallies."""
     if rows is None:
         assert job.model.sweep
         rows = design_rows(job.model.sweep, job.flat, start, stop)
@@ -177,12 +168,35 @@ def ensure_part(job: Job, index: int, rows: Rows | None, may_exist: bool) -> Don
     marks = {FILLED: _filled_column(rows)} if rows.empty and job.marks_rows else {}
     columns: Columns = {"variant": np.arange(start, stop), **rows.labels, **marks, **result_columns(variants)}
     tallies = {
-        name: tally_of(columns, name, [*rows.given], said | (_filled_notices(rows) if marks else {}))
+        name: tally_of(columns, name, [*variants.columns], said | (_filled_notices(rows) if marks else {}))
         for name, said in notices_in(variants).items()
     }
-    columns = kept_columns(job.model, columns, [*rows.labels, *marks, *rows.given])
-    table = pa.table({name: _as_arrow(column) for name, column in columns.items()})
+    columns = kept_columns(job.model, columns, [*rows.labels, *marks, *variants.columns])
+    return pa.table({name: _as_arrow(column) for name, column in columns.items()}), tallies
+
+
+def _grown(job: Job, part: Any, start: int, stop: int) -> tuple[Any, dict[str, Tally], int]:
+    """What was the last part of a sweep that has grown, with the count of rows that it keeps."""
+    old, before = part.read(use_threads=False), tallies_in(part, None)
+    table, tallies = _solved(job, start + old.num_rows, stop, None)
+    if table.column_names != old.column_names:  # an earlier release wrote fewer
+        return *_solved(job, start, stop, None), 0
+    joined = pa.concat_tables([old, table.cast(old.schema)]).combine_chunks()
+    return joined, {name: before[name] + tally for name, tally in tallies.items()}, old.num_rows
+
+
+def ensure_part(job: Job, index: int, rows: Rows | None, may_exist: bool) -> Done:
+    """Keep the part if it is whole; or else make its variants, solve them and write it."""
+    _check_view(job)
+    start, stop = job.bounds(index)
+    found = job.folder.read(part_name(index)) if may_exist else None
+    part = None if found is None else whole_part(found, job.identity, index)
+    if part and part.metadata.num_rows >= stop - start:
+        return Done(stop - start, tallies_in(part, job.naming), stop - start)
+    if found is not None and _is_of_another_sweep(found, job.identity):
+        raise InputError(f"{job.folder.name}: {part_name(index)} is of another sweep; move it, or give a new folder")
+    table, tallies, kept = _grown(job, part, start, stop) if part else (*_solved(job, start, stop, rows), 0)
     job.folder.write(part_name(index), _encode(table, tallies, job, index))
     if job.naming is not None:
         name_rows(tallies, table, job.naming)
-    return Done(stop - start, tallies, "solved" if found is None else "redone")
+    return Done(stop - start, tallies, kept, found is not None and not part)

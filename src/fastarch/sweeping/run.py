@@ -16,12 +16,13 @@ from ..errors import IncompleteRun, InputError, naming
 from ..model.fields import plain_name
 from ..solving.model import Model, flat_of
 from .cluster import connected, run_on_cluster
+from .design import check_design
 from .folder import Folder
 from .kept import check_kept
 from .labels import naming_labels
-from .manifest import check_same_sweep, new_manifest
+from .manifest import manifest_for, new_manifest
 from .part import Done, Job, ensure_part
-from .summary import Summary, is_sampled
+from .summary import Summary, new_summary
 from .workers import MAX_WORKERS, available_cores, run_on_threads
 
 
@@ -65,6 +66,8 @@ def sweep(
 ) -> Summary:
     """Solve many variants of a model into a folder of Parquet files. The same call again resumes.
 
+    A `random` or `sobol` sweep grows in its folder when `samples` is raised.
+
     Args:
         model: Its `[sweep]` table gives the variants.
         out: The folder: a path, or an fsspec URL.
@@ -93,8 +96,8 @@ def sweep(
 
         table = read_variants(variants, model, flat)
     with naming(model.source):
-        if table is None and not (model.sweep and model.sweep.vary):
-            raise InputError("sweep.vary: nothing varies; add a [sweep.vary] table, or give a table of variants")
+        if table is None:
+            check_design(model.sweep)
         check_not_set(flat, table.given if table else ())
         wanted = new_manifest(model, flat, table)
         check_kept(model, map(plain_name, [*wanted["design"]["parameters"], *wanted["design"].get("labels", ())]))
@@ -108,11 +111,10 @@ def sweep(
             progress(summary.done, summary.variants)
 
     with connected(client) as cluster:
-        manifest = folder.claim(wanted)
-        check_same_sweep(folder, manifest, wanted)
+        manifest = manifest_for(folder, wanted)
         job = _job(model, folder, manifest)
         indices, share = _share_of(job, shard)
-        summary = Summary(share, is_sampled(manifest), units=flat_of(model).units(model.units))
+        summary = new_summary(model, manifest, share)
         listed = indices if folder.local else folder.parts()  # to ask a store for an absent part costs two requests
         tasks = (partial(ensure_part, job, k, _rows_between(table, *job.bounds(k)), k in listed) for k in indices)
         if cluster is None:

@@ -9,7 +9,7 @@ from typing import Any
 from .. import analyses
 from ..batch.notices import counted_notice, log, warnings_in
 from ..showing.grids import Brief, Grid, shown
-from ..solving.model import flat_of
+from ..solving.model import Model, flat_of
 from .folder import Folder, part_name
 from .labels import naming_labels
 from .manifest import model_of
@@ -60,6 +60,7 @@ class Summary(Brief):
     damaged_parts: int = 0
     analyses: dict[str, Tally] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict, compare=False)  # of the parameters
+    has_distribution: bool = True  # if not, the share of a sampled design that fails is no probability of failure
 
     def described(self, row: dict[str, Any]) -> str:
         """The weakest or the strongest variant, in words."""
@@ -117,8 +118,8 @@ class Summary(Brief):
 
     def add(self, done: Done) -> None:
         self.done += done.rows
-        self.solved += done.rows * (done.how != "kept")
-        self.damaged_parts += done.how == "redone"
+        self.solved += done.rows - done.kept
+        self.damaged_parts += done.was_damaged
         for name, tally in done.tallies.items():
             self.analyses[name] = self.analyses.get(name, Tally()) + tally
 
@@ -129,15 +130,18 @@ class Summary(Brief):
             return None
         tally = self.analyses[name]
         left_out = sum(tally.statuses.get(status, 0) for status in ("invalid", "not_converged"))
-        n = sum(tally.statuses.values()) - left_out
+        n = sum(tally.statuses.values()) - left_out - tally.statuses.get("excluded", 0)
         if not n:
             return None
         worst = _wilson(tally.below_one + left_out, n + left_out) if left_out else None
         return replace(_wilson(tally.below_one, n), left_out=left_out, counted_as_failures=worst)
 
+    def shown_probability(self, analysis: str) -> Probability | None:
+        return self.failure_probability(analysis) if self.has_distribution else None
+
     def _warnings(self) -> Iterator[str]:
         for name in self.analyses:
-            if (chance := self.failure_probability(name)) and chance.warning:
+            if (chance := self.shown_probability(name)) and chance.warning:
                 yield f"In the {name} analysis, {chance.warning}"
 
     def warn_of_samples_left_out(self) -> None:
@@ -145,8 +149,10 @@ class Summary(Brief):
             log.warning("%s", text)
 
 
-def is_sampled(manifest: dict[str, Any]) -> bool:
-    return manifest["design"].get("kind") in ("random", "lhs", "sobol")
+def new_summary(model: Model, manifest: dict[str, Any], variants: int) -> Summary:
+    is_sampled = manifest["design"].get("kind") in ("random", "lhs", "sobol")
+    has_distribution = bool(is_sampled and model.sweep and model.sweep.has_distribution)
+    return Summary(variants, is_sampled, units=flat_of(model).units(model.units), has_distribution=has_distribution)
 
 
 def read_parts(folder: Folder, manifest: dict[str, Any]) -> Iterator[Any | None]:
@@ -182,10 +188,10 @@ def status(folder: str | os.PathLike[str]) -> Summary:
     place = Folder.at(folder)
     manifest = place.manifest()
     model = model_of(place, manifest)
-    summary = Summary(manifest["variants"], is_sampled(manifest), units=flat_of(model).units(model.units))
+    summary = new_summary(model, manifest, manifest["variants"])
     for part in read_parts(place, manifest):
         if part is None:
             summary.damaged_parts += 1
         else:
-            summary.add(Done(part.metadata.num_rows, tallies_in(part, naming_labels(manifest)), "kept"))
+            summary.add(Done(part.metadata.num_rows, tallies_in(part, naming_labels(manifest)), part.metadata.num_rows))
     return summary
