@@ -41,10 +41,9 @@ def hardware():
     return f"{machine}; Python {platform.python_version()}, {', '.join(versions)}."
 
 
-def nonlinear():
-    import opensees  # needs the system's BLAS and LAPACK, which no other table does
-
-    return opensees.measure()
+def beside_opensees(module, table):
+    """It needs the system's BLAS and LAPACK, which no other peer does."""
+    return lambda: getattr(importlib.import_module(module), table)()
 
 
 TABLES = {
@@ -59,7 +58,9 @@ TABLES = {
     "analyses": analyses.measure,
     "paths": paths.measure,
     "floor": floor.measure,
-    "nonlinear": nonlinear,
+    "nonlinear": beside_opensees("opensees", "measure"),
+    "frames": beside_opensees("frames", "measure"),
+    "frame-growth": beside_opensees("frames", "growth"),
     "start-up": commands.start_up,
     "memory": commands.shakedown_memory,
     "sweeps": commands.sweeps,

@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from .model.analysis import Analysis as Analysis
     from .model.arch import Arch as Arch
     from .model.creep import Creep as Creep
+    from .model.deck import Deck as Deck
+    from .model.deck import Tie as Tie
     from .model.fill import Fill as Fill
     from .model.loads import Loads as Loads
     from .model.loads import PatchLoad as PatchLoad
@@ -54,6 +56,7 @@ _HOMES = {
     "model.analysis": ("Analysis",),
     "model.arch": ("Arch",),
     "model.creep": ("Creep",),
+    "model.deck": ("Deck", "Tie"),
     "model.loads": ("Loads", "PatchLoad", "PointLoad", "Vehicle"),
     "model.prices": ("Prices",),
     "model.sections": ("Box", "Masonry", "Plastic", "ReinforcedConcrete"),

@@ -61,5 +61,7 @@ def keys_of(value, path="", given=False):
 
 def test_the_generator_draws_every_key():
     models = [fastarch.Model(**any_tables(seed)) for seed in range(600)]
-    known, drawn = ({key for model in models for key in keys_of(model, given=given)} for given in (False, True))
-    assert known - drawn == NOT_DRAWN
+    known = {key.removeprefix("deck.") for model in models for key in keys_of(model)}
+    drawn = {key.removeprefix("deck.") for model in models if not model.links for key in keys_of(model, given=True)}
+    assert any(model.links and model.variables and model.analysis.require for model in models)
+    assert known - drawn == NOT_DRAWN | {"links", "variables", "analysis.require"}  # links fill every key in

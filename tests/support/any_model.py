@@ -238,6 +238,40 @@ def _bridge(d):
     return tables | d.maybe(0.12, load_cases=_load_cases(d, tables)) | d.maybe(0.1, title="A <bridge> & $its$ name")
 
 
+def _deck(d, arch, rise):
+    span = arch["span"]
+    places = sorted({d.place(span) for _ in range(d.count(1, 5))} - {0, span} or {span / 2})
+    sloping = [[x, min(max(x + span * d.between(-0.1, 0.1), 0.01 * span), 0.99 * span)] for x in places]
+    deck = {"posts": d.pick(d.count(1, 9), d.count(1, 9), places, sloping)}
+    deck |= {"section": _section(d, d.pick("box", "plastic", "plastic", "rc"), span)}
+    deck |= d.pick({"level": 0, "ends": d.pick("pinned", "rigid")}, {"level": rise * d.pick(1, 1.2, 1.5, 0.5, 0)})
+    deck |= d.maybe(0.5, post_strength=span * d.between(30, 200)) | d.maybe(0.5, post_stiffness=d.between(2e5, 5e6))
+    return deck | d.maybe(0.3, post_weight=d.between(0.5, 5))
+
+
+def _framed(d, tables):
+    """With dice of its own, so that a seed keeps its arch."""
+    arch = dict(tables["arch"])
+    span, rise = arch["span"], arch.get("rise", arch["span"] / 5)
+    tie = d.maybe(0.5, strength=span * d.between(20, 300)) | d.maybe(0.7, stiffness=d.between(2e5, 5e6))
+    tie |= d.maybe(0.4, level=rise * d.between(0.1, 0.6))
+    more = d.maybe(0.25, tie=tie)
+    if "fill" not in tables and "viaduct" not in tables and "measured" not in arch:
+        more |= d.maybe(0.7, deck=_deck(d, arch, rise))
+    is_tied = "tie" in more or "ends" in more.get("deck", ())
+    arch |= d.maybe(0.6 * (is_tied and "viaduct" not in tables), supports="roller")
+    arch |= d.maybe(0.25, support_stiffness=d.between(5e4, 2e6))
+    arch |= d.maybe(0.15, support_rotation_stiffness=span * d.between(1e4, 1e6))
+    return tables | more | {"arch": arch}
+
+
+def _accepted(tables):
+    try:
+        return bool(fastarch.Model(**tables))
+    except fastarch.InputError:
+        return False
+
+
 def _linked(d, tables):
     """With dice of its own, and links that hold in any units and in a mirror."""
     if not d.chance(0.15) or tables["arch"].get("rise") is None:
@@ -250,14 +284,11 @@ def _linked(d, tables):
 
 
 def any_tables(seed):
-    """As a file would have them. A draw that the package refuses is drawn again."""
+    """As a file would have them. A draw that the package refuses is drawn again. One seed in four may be a frame."""
     for attempt in range(100):
-        tables = _bridge(Dice([seed, attempt]))
-        try:
-            fastarch.Model(**tables)
-        except fastarch.InputError:
-            continue
-        return _linked(Dice([seed, attempt, 1]), tables)
+        if _accepted(tables := _bridge(Dice([seed, attempt]))):
+            frames = (_framed(Dice([seed, attempt, 2 + k]), tables) for k in range(4 * (seed % 11 in (3, 5, 9))))
+            return _linked(Dice([seed, attempt, 1]), next(filter(_accepted, frames), tables))
     raise AssertionError(f"no model of the seed {seed} is accepted")
 
 

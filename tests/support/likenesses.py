@@ -48,14 +48,21 @@ def _mirror_loads(loads, span, length):
 
 
 def has_mirror_image(tables):
-    """A hinge on the right alone has none, nor has a roller that something pushes on."""
+    """A hinge on the right alone has none, nor has a roller that something pushes on, in an arch or a deck."""
     loads, supports = tables["loads"], tables["arch"].get("supports")
     local = (*loads.get("point", ()), *loads.get("patch", ()))
     pushes = [
         load.get(key) for load in (loads, *local, *tables.get("load_cases", ())) for key in ("horizontal", "seismic")
     ]
     pushes += [loads.get("pressure"), "friction_angle" in tables.get("fill", ())]
-    return supports != "fixed-hinged" and not (supports == "roller" and any(pushes))
+    deck, arch = tables.get("deck"), tables["arch"]
+    if deck and deck.get("ends", "bearings") == "bearings":
+        sways = any(pushes) or supports == "roller" or np.ndim(deck["posts"]) == 2
+        if sways or {"nonlinear", "buckling"} & set(tables["analysis"]["run"]):
+            return False
+    pushes += [arch.get("support_stiffness") and loads.get("spread")]
+    is_surveyed_askew = "points" in arch and ("deck" in tables or "level" in tables.get("tie", ()))
+    return supports != "fixed-hinged" and not (supports == "roller" and any(pushes)) and not is_surveyed_askew
 
 
 def mirrored(tables):
@@ -69,6 +76,13 @@ def mirrored(tables):
     for name, keys in LAWS.items():
         for key in tables.get(name, {}).keys() & set(keys):
             tables[name][key] = _turned(tables[name][key], span, -1 if key == "horizontal" else 1)
+    if deck := tables.get("deck"):
+        deck["level"] += arch.get("offset", 0)
+        deck["posts"] = deck["posts"] if isinstance(deck["posts"], int) else (span - np.array(deck["posts"])).tolist()
+        for key in deck["section"].keys() & set(LAWS["section"]):
+            deck["section"][key] = _turned(deck["section"][key], span)
+    if "level" in tables.get("tie", ()):
+        tables["tie"]["level"] += arch.get("offset", 0)
     _mirror_loads(tables["loads"], span, length_of(tables))
     if "viaduct" in tables:
         tables["viaduct"]["spans"] = spans_of(tables)[::-1]
@@ -93,15 +107,19 @@ def _converted(table):
     given = {}
     for name in table.model_fields_set:
         value, factor = getattr(table, name), to_millimetres(keys_of(type(table))[name].dimension)
+        if value is None:
+            continue
         if isinstance(value, Table):
             value = _converted(value)
         elif isinstance(value, tuple) and value and isinstance(value[0], Table):
             value = [*map(_converted, value)]
+        elif name == "posts" and isinstance(value, tuple):
+            value = np.array(value) * 1e3
         elif name == "points":
             value = np.array(value) * (1 if table.points_unit else 1e3)
         elif isinstance(value, tuple) and value and isinstance(value[0], tuple):
             value = np.array(value) * [1e3, factor]
-        elif factor != 1 and value is not None:
+        elif factor != 1:
             value = (np.array(value) * factor).tolist()
         given[name] = value
     return given

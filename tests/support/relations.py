@@ -27,7 +27,7 @@ RESULTS = {
     "nonlinear": ("multiplier",),
     "buckling": ("multiplier", "governing_multiplier"),
     "thrust": ("geometric_factor", "geometric_factor_live"),
-    "elastic": ("first_yield_all", "first_yield_live", "moment_min", "moment_max"),
+    "elastic": ("first_yield_all", "first_yield_live", "moment_min", "moment_max", "deck_moment_max", "tie_force"),
     "service": ("multiplier", "concrete_stress", "deflection_live"),
     "section": ("moment_resistance", "utilisation", "shear_utilisation"),
     "column": ("utilisation",),
@@ -70,7 +70,7 @@ def compare(tables, one, other, scale=lambda field: 1.0):
         values = np.array([[_number(row[f"{name}_{field}"]) for field in fields] for row in (one, other)])
         values[1] /= [scale(field) for field in fields]
         for field, (a, b) in zip(fields, values.T, strict=True):
-            size = np.abs(values[:, 2:]).max() if field.startswith("moment_m") else 0.01
+            size = np.abs(values[:, 2:]).max() if "moment_m" in field or field == "tie_force" else 0.01
             close = np.isclose(a, b, tolerance(tables, name), tolerance(tables, name) * size, equal_nan=True)
             assert close, f"{name}: {field} is {a} and {b}"
     return sum(one[f"{name}_status"] == "ok" for name in set(tables["analysis"]["run"]))
@@ -111,7 +111,7 @@ def every_way_gives_the_same(tables, d):
     try:
         variant = model.replace(**values)
     except fastarch.InputError:
-        assert "invalid" in row.values(), f"replace refuses {values}, and a batch does not"
+        assert "invalid" in map(str, row.values()), f"replace refuses {values}, and a batch does not"
         return 0
     result = fastarch.solve(variant)
     json.dumps(result.to_dict(), allow_nan=False)
@@ -147,7 +147,7 @@ def links_are_a_table_made_by_hand(tables, d):
     rows, expected = fastarch.solve_many(linked, k=factors), fastarch.solve_many(model, **by_hand)
     np.testing.assert_allclose(rows[list(by_hand)], expected[list(by_hand)], rtol=1e-14)
     compared = sum(compare(tables, rows.iloc[k].to_dict(), expected.iloc[k].to_dict()) for k in range(3))
-    if "invalid" not in rows.iloc[0].tolist():
+    if "invalid" not in rows.filter(like="_status").iloc[0].tolist():
         with tempfile.TemporaryDirectory() as folder:
             fastarch.save(variant := linked.replace(k=factors[0]), Path(folder, "variant.toml"))
             assert fastarch.load(Path(folder, "variant.toml")) == variant
@@ -265,6 +265,8 @@ def _segment_ends(tables):
     structure = (structures.new_blocks if is_of_blocks(variants.v) else structures.new_ring)(
         variants, ONE, domain, batch.points
     )
+    if "deck" in tables:
+        structure = structures.new_framework(variants, ONE, batch.points)
     table = structures.room_for(structure, variants, ONE).lane
     return table[lane.ENDS, : _divide(structure, batch, table) + 1]
 

@@ -8,9 +8,17 @@ from ..core.variant import INVALID, OK, Variant
 from ..programs.four.warm_start import WarmStarts, warm_start_of
 from ..programs.solution import Solution, without_multiplier
 from ..programs.trial import solve
-from ..sections.domain import has_shear_limit, shear_utilisation
+from ..sections.domain import has_shear_limit
 from ..structure.loading import NO_VEHICLE, given_placing, has_traffic, without_lane
-from ..structure.members import NO_STATICS, Statics, Structure, statics_under, whole_forces, with_new_strengths
+from ..structure.members import (
+    NO_STATICS,
+    Statics,
+    Structure,
+    arch_thrust,
+    statics_under,
+    with_new_strengths,
+    worst_shear,
+)
 from ..traffic.probe import Room
 from ..traffic.worst_loading import WorstLoading, confirmed, find_worst_loading, loading_of
 from .details import Details, describe
@@ -39,8 +47,7 @@ def _shear_in(structure: Structure, v: Variant, statics: Statics, found: Solutio
     """The greater of that at collapse, and that which the vehicle makes on its way."""
     if found.status != OK:
         return math.nan
-    state = whole_forces(structure, found.state)
-    here = shear_utilisation(structure.domain, v, structure.sections, statics.frame.columns, state)
+    here = worst_shear(structure, v, statics, found.state)
     return on_the_way if on_the_way > here else here
 
 
@@ -75,7 +82,8 @@ def collapse(
 
         write_solution(structure, found, statics.frame.columns, out, index)
         write_loading(v, loading, details.runs, out, index)
-        out.labels[SLENDER, index] = int(found.status == OK and is_slender(v, batch.points, found.state.thrust)) - 1
+        slender = found.status == OK and is_slender(v, batch.points, arch_thrust(structure, found.state))
+        out.labels[SLENDER, index] = int(slender) - 1
         if has_shear_limit(structure.domain):
             out.numbers[SHEAR_UTILISATION, index] = _shear_in(structure, v, statics, found, worst.shear)
         if len(details.sections):

@@ -5,7 +5,7 @@ The caller fills it with NaN, which marks the end of each list.
 
 from typing import Annotated, NamedTuple
 
-from ..core.jit import Array, Table, apart, copy_record, generic, implements, inline
+from ..core.jit import Array, Table, apart, copy_record, from_column, generic, implements, inline
 from ..core.simd import element
 from ..core.variant import Variant
 from ..geometry.table import (
@@ -24,8 +24,13 @@ from ..geometry.table import (
 )
 from ..sections.domain import top_distance
 from ..sections.effects import EFFECT_ROWS
+from ..sections.reinforced.domain import Reinforced
 from ..statics import State, axial_at, moment_at, shear_at
-from ..structure.blocks.tables import CHAIN, DEAD, FAR, HEIGHT, HIGH, LIVE, LOW, VALUE, Blocks, Limit, chain_of
+from ..structure.assembly.basis import VALUES
+from ..structure.assembly.forces import WHOLE_FORCES, resultant_before
+from ..structure.assembly.tables import REINFORCED, Assembly
+from ..structure.blocks.tables import CHAIN, DEAD, FAR, HEIGHT, HIGH, LIVE, LOW, NEAR, VALUE, Blocks, Limit, chain_of
+from ..structure.frame.tables import ARCH, DECK, Bar, Framework, count_of_bars, is_joined, loaded_member
 from ..structure.hinges import Hinge
 from ..structure.lane import Run, loaded_extent
 from ..structure.loading import Loading, place_in
@@ -55,6 +60,8 @@ class SectionDetail:
     layer_limit: float  # rightward
     layer_force: float
     layer_far: float
+    layer_near: float
+    member: float  # of a frame, whose table has columns between its members that are of none
 
 
 class Traffic:
@@ -68,6 +75,13 @@ class Traffic:
     lane_length: float
 
 
+class SupportForce:
+    """On the frame, rightward and up."""
+
+    horizontal: float
+    vertical: float
+
+
 class Details(NamedTuple):
     sections: list[SectionDetail]
     hinges: list[Hinge]
@@ -76,6 +90,8 @@ class Details(NamedTuple):
     effects: Table
     rows: list[Limit]  # with `basic`, the basis of a bridge of blocks, from which its variants can start
     basic: Array
+    bars: list[Bar]  # of a frame
+    supports: list[SupportForce]  # the left and the right springing, and then the bearings of its deck
 
 
 @inline
@@ -128,7 +144,7 @@ def _describe_blocks(b: Blocks, v: Variant, details: Details) -> None:
         own.layer_y = u[HEIGHT, j] * v.arch.span
         own.layer_limit = (u[LOW, j] + u[HIGH, j]) / v.arch.span
         own.layer_force = u[VALUE, j] / v.arch.span
-        own.layer_far = u[FAR, j]
+        own.layer_far, own.layer_near = u[FAR, j], u[NEAR, j]
         for part in range(3):
             own.dead[part] = b.loads[DEAD + part, j]
             own.live[part] = b.loads[LIVE + part, j]
@@ -138,13 +154,62 @@ def _describe_blocks(b: Blocks, v: Variant, details: Details) -> None:
 
 
 @apart
-def describe(structure: Structure, v: Variant, frame: Frame, state: State, hinges: int, details: Details) -> None:
+def describe_supports(
+    v: Variant, a: Assembly, values: Array, dead: float, live: float, supports: list[SupportForce]
+) -> None:
+    for side in range(2):
+        supports[side].horizontal = supports[side].vertical = 0.0
+        for m in range(ARCH, loaded_member(v) + 1):
+            right, up = resultant_before(a, m, a.members[m].columns if side else -1, values, dead, live)
+            support = supports[side + 2 if m == DECK and not is_joined(v) else side]
+            is_first = m == ARCH or not is_joined(v)
+            support.horizontal = (0.0 if is_first else support.horizontal) + (1 - 2 * side) * right
+            support.vertical = (0.0 if is_first else support.vertical) + (1 - 2 * side) * up
+
+
+@apart
+def describe_bars(v: Variant, bars: list[Bar], out: list[Bar]) -> None:
+    for k in range(count_of_bars(v)):
+        copy_record(bars[k], out[k])
+
+
+@generic
+def describe_structure(structure: Structure, v: Variant, frame: Frame, state: State, details: Details) -> None:
     t = structure.sections
     describe_sections(t, frame.columns, whole_forces(structure, state), details.sections)
     for j in range(frame.columns):
         details.sections[j].is_crown = j == frame.crown
         details.sections[j].top = top_distance(structure.domain, t, j)
     _describe_members(structure, v, details)
+
+
+@inline
+def describe_assembly(a: Assembly, sections: list[SectionDetail]) -> None:
+    for m in range(a.extent.members):
+        member = a.members[m]
+        if member.columns:
+            t = from_column(a.sections, member.first)
+            describe_sections(t, member.columns, WHOLE_FORCES, sections[member.first :])
+            for j in range(member.columns):
+                own = sections[member.first + j]
+                own.member = m
+                own.is_crown = j == member.crown
+                own.top = top_distance(Reinforced(0), t, j) if member.domain == REINFORCED else t[LEVER, j]
+                for part in range(3):
+                    own.dead[part] = a.loads[DEAD_MOMENT + part, member.first + j]
+                    own.live[part] = a.loads[LIVE_MOMENT + part, member.first + j]
+
+
+@implements(describe_structure, Framework)
+def _describe_frame(f: Framework, v: Variant, frame: Frame, state: State, details: Details) -> None:
+    describe_assembly(f.assembly, details.sections)
+    describe_bars(v, f.bars, details.bars)
+    describe_supports(v, f.assembly, f.basis.vectors[VALUES], state.dead, state.live, details.supports)
+
+
+@apart
+def describe(structure: Structure, v: Variant, frame: Frame, state: State, hinges: int, details: Details) -> None:
+    describe_structure(structure, v, frame, state, details)
     for k in range(hinges):
         copy_record(structure.hinges[k], details.hinges[k])
     details.road[0], details.road[1] = frame.road.start, frame.road.stop

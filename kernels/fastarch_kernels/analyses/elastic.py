@@ -62,13 +62,11 @@ class UnitLoad:
 AXIS_MOMENT, AXIAL_FORCE, SHEAR_FORCE, EXTRADOS_STRESS, INTRADOS_STRESS, PLAIN_EFFECTS = range(6)
 DIRECTIONS = 24
 _NOISE = 1e-12  # of the loads' size
-_UNSTRETCHED = 1e-3 / RIGID  # of the axial strain: what is kept of it for the thrust without shortening
+UNSTRETCHED = 1e-3 / RIGID  # of the axial strain: what is kept of it for the thrust without shortening
 
 
 @kernel
-def _set_plain_effects(
-    v: Variant, points: Table, s: Table, columns: int, g: Table, first: int, directions: int
-) -> None:
+def set_plain_effects(v: Variant, points: Table, s: Table, columns: int, g: Table, first: int, directions: int) -> None:
     outline = outline_of(v)
     one = broadcast(1.0)
     zero = broadcast(0.0)
@@ -102,7 +100,7 @@ def _reach(room: Pack, growth: Pack, noise: float) -> Pack:
 
 
 @kernel
-def _first_yield(s: Table, frame: Frame, g: Table, effects: int) -> tuple[float, float, int]:
+def first_yield(s: Table, frame: Frame, g: Table, effects: int) -> tuple[float, float, int]:
     """The multiplier on all loads, that on the live ones, and the section that sets the first."""
     noise = _NOISE * (frame.dead_size + frame.live_size)
     with_all, with_live, place = broadcast(HUGE), broadcast(HUGE), broadcast(HUGE)
@@ -123,7 +121,7 @@ def _first_yield(s: Table, frame: Frame, g: Table, effects: int) -> tuple[float,
 
 
 @kernel
-def _extremes(s: Table, columns: int, g: Table, first: int, effects: int) -> tuple[float, float]:
+def extremes(s: Table, columns: int, g: Table, first: int, effects: int) -> tuple[float, float]:
     low, high = broadcast(math.inf), broadcast(-math.inf)
     for row in range(first * EFFECT_ROWS, (first + effects) * EFFECT_ROWS, EFFECT_ROWS):
         for j in range(0, columns, NARROW):
@@ -138,7 +136,7 @@ def _thrusts(v: Variant, t: Table, fine: Frame, flexibility: Flexibility, result
     """Returns the dead state, with the spread of the supports."""
     dead = loaded_state(v, t, fine, flexibility, 1.0, 0.0, 1.0)
     spreading = imposed_state(v, flexibility, 0.0, v.loads.spread)
-    unshortened = loaded_state(v, t, fine, flexibility_of(v, t, fine, _UNSTRETCHED), 1.0, 0.0, _UNSTRETCHED)
+    unshortened = loaded_state(v, t, fine, flexibility_of(v, t, fine, UNSTRETCHED), 1.0, 0.0, UNSTRETCHED)
     cooled = imposed_state(v, flexibility, v.section.thermal_expansion * zero_if_absent(v.loads.temperature.low), 0.0)
     result.thrust = dead.thrust + spreading.thrust
     result.thrust_loss_shortening = unshortened.thrust - dead.thrust
@@ -178,12 +176,12 @@ def elastic_check(batch: Batch, work: Work, out: list[ElasticResult], details: D
             live = loaded_state(v, t, fine, flexibility, 0.0, 1.0, 1.0)
             describe_sections(s, frame.columns, live, details.sections)
         effects = limited + PLAIN_EFFECTS + directions
-        _set_plain_effects(v, points, s, frame.columns, g, limited, directions)
+        set_plain_effects(v, points, s, frame.columns, g, limited, directions)
         find_envelopes(v, points, work, fine, frame.columns, flexibility, effects, intervals)
 
-        result.first_yield_all, result.first_yield_live, result.critical_section = _first_yield(s, frame, g, limited)
-        result.moment_min, result.moment_max = _extremes(s, frame.columns, g, limited + AXIS_MOMENT, 1)
-        result.stress_min, result.stress_max = _extremes(s, frame.columns, g, limited + EXTRADOS_STRESS, 2)
+        result.first_yield_all, result.first_yield_live, result.critical_section = first_yield(s, frame, g, limited)
+        result.moment_min, result.moment_max = extremes(s, frame.columns, g, limited + AXIS_MOMENT, 1)
+        result.stress_min, result.stress_max = extremes(s, frame.columns, g, limited + EXTRADOS_STRESS, 2)
         result.limited = limited
         if directions:
             describe_effects(g, effects, frame.columns, details.effects)

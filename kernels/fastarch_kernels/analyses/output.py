@@ -4,22 +4,37 @@ import math
 from typing import NamedTuple
 
 from ..core.jit import Array, Table, generic, implements, inline
-from ..core.variant import Variant
-from ..geometry.table import X
+from ..core.variant import OK, Variant
+from ..geometry.table import DEAD_AXIAL, X
 from ..programs.solution import Solution
 from ..sections.domain import SLIDING
+from ..structure.assembly.tables import member_at
 from ..structure.blocks.tables import CHAIN, Blocks
-from ..structure.hinges import is_plastic
+from ..structure.blocks.ties import greatest_tie_force
+from ..structure.frame.tables import ARCH, BARS, DECK, Bar, Framework
+from ..structure.hinges import Hinge, is_plastic
 from ..structure.lane import Run, loaded_extent
 from ..structure.loading import Loading, place_in
 from ..structure.members import Structure
 
-# Rows of the numbers. The last three are written only for a bridge of blocks; two are sums of powers of two.
+# Rows of the numbers. From HINGE_COUNT on, one ring has none. What moves or fails is a sum of powers of two.
 MULTIPLIER, LOWER, UPPER, THRUST, SHEAR_UTILISATION, POSITION, TURNED, STRETCH = range(8)
 LANE_START, LANE_STOP, LANE_LENGTH, HINGE_X = range(8, 12)
-HINGE_COUNT, MOVING_SPANS, MOVING_PIERS, NUMBERS = range(HINGE_X + 4, HINGE_X + 8)
+HINGE_COUNT, MOVING_SPANS, MOVING_PIERS = range(HINGE_X + 4, HINGE_X + 7)
+FAILING_MEMBERS, POST_LEAST, POST_GREATEST, TIE_FORCE, NUMBERS = range(HINGE_X + 7, HINGE_X + 12)  # of a frame
 STEPS, SECTIONS, HINGE_SECTION, COUNTS = 0, 1, 2, 6  # rows of the counts
-STATUS, ALTERNATING, SLENDER, SLIDES, HINGE_CODE, LABELS = 0, 1, 2, 3, 4, 8  # and of the labels
+STATUS, ALTERNATING, SLENDER, SLIDES, HINGE_CODE, HINGE_MEMBER, SLACK, LABELS = (
+    0,
+    1,
+    2,
+    3,
+    4,
+    8,
+    12,
+    13,
+)  # and the labels
+IN_ARCH, IN_DECK, IN_POST, IN_TIE = range(4)  # the member of a hinge
+YIELDS, CRUSHES, GOES_SLACK = range(3)  # the code of one in a bar
 
 
 class Output(NamedTuple):
@@ -60,6 +75,57 @@ def _write_blocks(b: Blocks, found: Solution, out: Output, index: int) -> None:
     out.numbers[HINGE_COUNT, index] = count
     out.numbers[MOVING_SPANS, index] = spans
     out.numbers[MOVING_PIERS, index] = piers
+    out.numbers[TIE_FORCE, index] = greatest_tie_force(b) if found.status == OK else math.nan
+
+
+@inline
+def member_named(f: Framework, j: int) -> int:
+    m = member_at(f.assembly, j)
+    return IN_ARCH if m == ARCH else IN_DECK if m == DECK else IN_POST if f.bars[j].on == DECK else IN_TIE
+
+
+@inline
+def failure_of(bar: Bar, hinge: Hinge) -> int:
+    return YIELDS if hinge.opening > 0.0 else CRUSHES if bar.takes_compression else GOES_SLACK
+
+
+@inline
+def _write_bars(f: Framework, is_solved: bool, out: Output, index: int) -> None:
+    least, most, tie = math.inf, -math.inf, math.nan
+    if is_solved:
+        for k in range(f.assembly.members[BARS].columns):
+            force = f.sections[DEAD_AXIAL, k]
+            if f.bars[k].on == DECK:
+                least, most = min(least, force), max(most, force)
+            else:
+                tie = force
+    out.numbers[POST_LEAST, index] = least if least <= most else math.nan
+    out.numbers[POST_GREATEST, index] = most if least <= most else math.nan
+    out.numbers[TIE_FORCE, index] = tie
+
+
+@implements(_write_members, Framework)
+def _write_frame(f: Framework, found: Solution, out: Output, index: int) -> None:
+    """The hinges again: those of the arch first, and each with its section counted in its own member."""
+    count = failing = 0
+    for name in range(IN_TIE + 1):
+        out.labels[HINGE_MEMBER + name, index] = -1
+    for name in range(IN_TIE + 1):
+        for k in range(found.hinges):
+            hinge = f.hinges[k]
+            if is_plastic(hinge) and member_named(f, hinge.section) == name:
+                if count < 4:
+                    first = f.assembly.members[member_at(f.assembly, hinge.section)].first
+                    out.numbers[HINGE_X + count, index] = f.sections[X, hinge.section]
+                    out.counts[HINGE_SECTION + count, index] = 0 if name == IN_TIE else hinge.section - first
+                    code = hinge.code if name < IN_POST else failure_of(f.bars[hinge.section], hinge)
+                    out.labels[HINGE_CODE + count, index] = code
+                    out.labels[HINGE_MEMBER + count, index] = name
+                failing |= 1 << name
+                count += 1
+    out.numbers[HINGE_COUNT, index] = count
+    out.numbers[FAILING_MEMBERS, index] = failing
+    _write_bars(f, found.status == OK, out, index)
 
 
 @inline

@@ -15,6 +15,8 @@ from ..geometry.laws import fraction
 from ..geometry.measure import offsets
 from ..geometry.table import U
 from ..sections.kinds import steel_area_at
+from ..structure.frame.bars import place_bars
+from ..structure.frame.tables import DECK, Bar, count_of_bars
 from ..structure.loading import given_placing
 from ..structure.mesh import PLAIN_MESH, place_columns
 
@@ -48,3 +50,15 @@ def volumes(batch: Batch, t: Table, out: Table) -> None:
             if is_mitred(v):
                 gross += v.section.width * wedge_of(v, axis, points, mitre_of(v, axis, points)).area
             out[0, index], out[1, index] = total(gross), total(steel)
+
+
+@entry
+def bar_lengths(batch: Batch, bars: list[Bar], out: Table) -> None:
+    """`out` has a row for the length of all posts, and one for that of the tie."""
+    for index in range(batch.valid.size):
+        if is_wanted(batch, index):
+            v = select(batch, index)
+            place_bars(v, batch.points, bars)
+            out[0, index] = out[1, index] = 0.0
+            for k in range(count_of_bars(v)):
+                out[int(bars[k].on != DECK), index] += bars[k].length

@@ -3,12 +3,10 @@
 It is the search of static collapse, with the envelope, a different one for each sign, in the multiplier's column.
 """
 
-from typing import NamedTuple
-
 from ..batch import Batch, is_wanted, select
-from ..core.jit import Table, entry, implements, inline
+from ..core.jit import Table, entry, inline
 from ..core.packmath import HUGE
-from ..core.simd import NARROW, Pack, broadcast, element, fetch, greatest, least, maximum, minimum, store
+from ..core.simd import NARROW, broadcast, fetch, greatest, least, maximum, minimum, store
 from ..core.variant import INVALID, OK, Variant
 from ..elastic.envelopes import Work, copy_geometry, find_envelopes, store_elastic_dead_forces
 from ..elastic.flexibility import flexibility_of, lay_out_fine, loaded_state
@@ -18,10 +16,11 @@ from ..programs.four.program import STILL
 from ..programs.four.warm_start import WarmStarts, warm_start_of
 from ..programs.solution import without_multiplier
 from ..programs.trial import solve
-from ..sections.domain import HOGGING, SLIDING, Domain, Facet, Strength, code_of, cut, excess, hinge, scan, worst
-from ..sections.effects import AXIAL, EFFECT_ROWS, GREATEST, LEAST, LOWER, MOMENT, SHEAR, UPPER, reading
+from ..sections.domain import Strength
+from ..sections.effects import EFFECT_ROWS, GREATEST, LEAST, LOWER, UPPER
+from ..sections.envelope import Envelope
 from ..sections.kinds import set_limit_effects
-from ..statics import State, axial_at, moment_at, self_stress, shear_at
+from ..statics import self_stress
 from ..structure.hinges import Hinge
 from ..structure.loading import given_placing, has_traffic
 from ..structure.members import Statics
@@ -32,75 +31,8 @@ from .output import ALTERNATING, Output, write_solution
 _CANCELLED = 1e-8  # of the largest rotation
 
 
-class Envelope(NamedTuple):
-    effects: Table
-    limited: int
-
-
 @inline
-def _overshoots(g: Table, row: int, j: int, value: Pack, live: float) -> tuple[Pack, Pack]:
-    above = value + live * fetch(g, row + GREATEST, j) - fetch(g, row + UPPER, j)
-    return above, fetch(g, row + LOWER, j) - value - live * fetch(g, row + LEAST, j)
-
-
-@implements(excess, Envelope)
-def _excess(domain: Domain, t: Table, j: int, state: State) -> Pack:
-    moment = moment_at(t, j, state)
-    axial = axial_at(t, j, state)
-    shear = shear_at(t, j, state)
-    peak = broadcast(-HUGE)
-    for row in range(0, domain.limited * EFFECT_ROWS, EFFECT_ROWS):
-        above, below = _overshoots(
-            domain.effects, row, j, reading(domain.effects, row, j, moment, axial, shear), state.live
-        )
-        peak = maximum(peak, maximum(above, below))
-    return peak
-
-
-@implements(worst, Envelope)
-def _worst(domain: Domain, v: Variant, t: Table, columns: int, state: State) -> tuple[int, float]:
-    return scan(domain, t, columns, state)
-
-
-@inline
-def _facet(g: Table, row: int, j: int, sense: float) -> Facet:
-    moment = sense * g[row + MOMENT, j]
-    axial = sense * g[row + AXIAL, j]
-    shear = sense * g[row + SHEAR, j]
-    swing, limit = (
-        (g[row + GREATEST, j], g[row + UPPER, j]) if sense > 0.0 else (-g[row + LEAST, j], -g[row + LOWER, j])
-    )
-    return Facet(
-        moment, axial, shear, swing, limit, SLIDING + HOGGING * (shear < 0.0) if shear else code_of(moment, axial)
-    )
-
-
-@implements(cut, Envelope)
-def _cut(domain: Domain, v: Variant, t: Table, j: int, state: State) -> Facet:
-    moment = moment_at(t, j, state)
-    axial = axial_at(t, j, state)
-    shear = shear_at(t, j, state)
-    peak = -HUGE
-    chosen = 0
-    sense = 1.0
-    for row in range(0, domain.limited * EFFECT_ROWS, EFFECT_ROWS):
-        above, below = _overshoots(
-            domain.effects, row, j, reading(domain.effects, row, j, moment, axial, shear), state.live
-        )
-        if element(maximum(above, below), 0) > peak:
-            peak = element(maximum(above, below), 0)
-            chosen = row
-            sense = 1.0 if element(above - below, 0) > 0.0 else -1.0
-    return _facet(domain.effects, chosen, j, sense)
-
-
-@implements(hinge, Envelope)
-def _hinge(domain: Domain, t: Table, j: int, turn: float, side: float) -> Facet:
-    return _facet(domain.effects, 0 if side > 0.0 else EFFECT_ROWS, j, turn)
-
-
-@inline
-def _sizes(domain: Envelope, s: Table, columns: int) -> tuple[float, float]:
+def envelope_sizes(domain: Envelope, s: Table, columns: int) -> tuple[float, float]:
     """The least slack of the unloaded arch, and the size of the envelopes, which replace the table's live rows."""
     g = domain.effects
     slack = broadcast(HUGE)
@@ -116,7 +48,7 @@ def _sizes(domain: Envelope, s: Table, columns: int) -> tuple[float, float]:
 
 
 @inline
-def _alternates(hinges: list[Hinge], count: int, span: float) -> bool:
+def alternates(hinges: list[Hinge], count: int, span: float) -> bool:
     """Whether a cycle's plastic strains cancel within one section, and so leave the arch as it was."""
     largest = 0.0
     for k in range(count):
@@ -146,7 +78,7 @@ def _envelope_statics(v: Variant, points: Table, work: Work) -> tuple[Envelope, 
     limited, strength = set_limit_effects(v, points, s, frame.columns, work.effects)
     find_envelopes(v, points, work, fine, frame.columns, flexibility, limited, intervals)
     domain = Envelope(work.effects, limited)
-    slack, swing = _sizes(domain, s, frame.columns)
+    slack, swing = envelope_sizes(domain, s, frame.columns)
     return domain, Statics(with_live_size(frame, max(swing, frame.live_size)), Strength(slack, strength))
 
 
@@ -167,7 +99,7 @@ def shakedown(
         found = solve(ring, v, statics, warm_start_of(warm_starts, batch, index))
         write_solution(ring, found, statics.frame.columns, out, index)
         if found.status == OK:
-            out.labels[ALTERNATING, index] = _alternates(hinges, found.hinges, v.arch.span)
+            out.labels[ALTERNATING, index] = alternates(hinges, found.hinges, v.arch.span)
         if len(details.sections):
             residual = self_stress(found.state.moment, found.state.reaction, found.state.thrust)
             describe(ring, v, statics.frame, residual, found.hinges, details)

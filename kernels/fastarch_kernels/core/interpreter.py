@@ -39,7 +39,7 @@ class _Record:
 
     def __init__(self, cells: Any, kind: Any, first: int) -> None:
         slots = {name: first + offset // 8 for name, (_, offset) in kind.fields.items()}
-        vars(self).update(_cells=cells, _slots=slots, _kind=kind)
+        vars(self).update(_cells=cells, _slots=slots, _kind=kind, _own=slice(first, first + kind.itemsize // 8))
 
     def __getattr__(self, name: str) -> Any:
         if name not in self._slots:
@@ -64,7 +64,7 @@ class _Record:
 
 def _for_kernels(value: Any) -> Any:
     if isinstance(value, np.ndarray) and value.dtype == RECORD:
-        return [_Record(np.asarray(value).view(float), RECORD, 0)]
+        return [_Record(np.asarray(value).view(float), RECORD, k * RECORD.itemsize // 8) for k in range(len(value))]
     if isinstance(value, tuple):
         return getattr(value, "_make", tuple)(map(_for_kernels, value))
     return np.float64(value) if isinstance(value, float) else value
@@ -106,7 +106,7 @@ def compile_reachable() -> int:
 
 def copy_record(source: Any, target: Any) -> None:
     if isinstance(source, _Record):
-        target._cells[:] = source._cells
+        target._cells[target._own] = source._cells[source._own]
     else:
         for name in source.dtype.names:
             target[name] = source[name]
@@ -114,3 +114,7 @@ def copy_record(source: Any, target: Any) -> None:
 
 def replaced(values: Any, name: str, value: Any) -> Any:
     return values._replace(**{name: value})
+
+
+def from_column(table: Any, column: int) -> Any:
+    return table[:, column:]

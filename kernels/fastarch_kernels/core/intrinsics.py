@@ -1,4 +1,4 @@
-"""Two things that numba cannot do well with records and named tuples."""
+"""What numba cannot do well with records, named tuples and parts of a table."""
 
 from typing import Any
 
@@ -29,3 +29,15 @@ def replaced(_: Any, values: Any, name: Any, value: Any) -> Any:
         return builder.insert_value(given[0], given[2], place)
 
     return values(values, name, values[place]), emit
+
+
+@intrinsic
+def from_column(_: Any, table: Any, column: Any) -> Any:
+    """`table[:, column:]`, but still C-ordered to the compiler. Its shape stays, and so says nothing of its room."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        array = context.make_array(table)(context, builder, values[0])
+        array.data = builder.gep(array.data, [values[1]])
+        return array._getvalue()
+
+    return table(table, types.intp), emit

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 JIT_DISABLED = bool(numba.config.DISABLE_JIT)
 if TYPE_CHECKING or not JIT_DISABLED:
     from .compiler import apart, bound, compile_reachable, entry, generic, implements, inline, kernel
-    from .intrinsics import copy_record, replaced
+    from .intrinsics import copy_record, from_column, replaced
 else:
     from .interpreter import (
         apart,
@@ -25,6 +25,7 @@ else:
         compile_reachable,
         copy_record,
         entry,
+        from_column,
         generic,
         implements,
         inline,
@@ -38,6 +39,7 @@ __all__ = [
     "compile_reachable",
     "copy_record",
     "entry",
+    "from_column",
     "generic",
     "implements",
     "inline",

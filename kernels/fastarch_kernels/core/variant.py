@@ -19,6 +19,7 @@ EQUAL_X, EQUAL_LENGTH, AT_POINTS = range(3)  # a division that is absent is −1
 CROWN_JOINT, KEYSTONE = range(2)
 AXIS, INTRADOS, EXTRADOS = range(3)  # the line that is measured
 BOUSSINESQ, UNIFORM, STRAIGHT_DOWN = range(3)
+BEARINGS, PINNED_ENDS, RIGID_ENDS = range(3)
 MODE_SHAPE, SINE_SHAPE = range(2)
 SCALE_LIVE, SCALE_ALL = range(2)
 EXACT, AR1 = range(2)
@@ -31,7 +32,7 @@ SHRINKAGE, DISTORTION, SUPPORT, TRANSFER, PRESTRESS, RESTRAINT, RINGS, STAGES, A
 CODE_CREEP, EXPONENTIAL_CREEP = range(2)
 CANTILEVERS = 4  # the other ways to erect an arch have the codes of the supports that they amount to
 
-MAX_LOCAL_LOADS, MAX_LAYERS, MAX_STAGES, MAX_PROPS, MAX_SPANS = 200, 20, 8, 4, 50
+MAX_LOCAL_LOADS, MAX_LAYERS, MAX_STAGES, MAX_PROPS, MAX_SPANS, MAX_POSTS = 200, 20, 8, 4, 50, 500
 
 # Rows of the table of points. The laws come first, and use two. A surveyed axis uses all, and its joints one.
 AT, VALUE, VALUE_SLOPE, ABSCISSA, ABSCISSA_SLOPE = range(5)
@@ -71,6 +72,9 @@ class Arch:
     imperfection_shape: float
     funicular_share: float
     measured: float
+    support_stiffness: float
+    support_rotation_stiffness: float
+    joints: float  # in the variant of one member of a frame: how many places BREAKPOINT_U lists at which bars end
 
 
 class Survey:
@@ -233,6 +237,26 @@ class Viaduct:
     each: Annotated[list[Span], MAX_SPANS]
 
 
+class Deck:
+    is_given: float
+    level: float
+    posts: float
+    is_listed: float  # the posts are columns of the table of points, from `first_post`: x on the deck, and on the arch
+    first_post: float
+    ends: float
+    post_strength: float
+    post_stiffness: float
+    post_weight: float
+    section: Section
+
+
+class Tie:
+    is_given: float
+    level: float
+    strength: float
+    stiffness: float
+
+
 class Prices:
     volume: float
     steel_volume: float
@@ -346,6 +370,8 @@ class Variant:
     service: Service
     loads: Loads
     viaduct: Viaduct
+    tie: Tie
+    deck: Deck
 
 
 RECORD = layout_of(Variant)

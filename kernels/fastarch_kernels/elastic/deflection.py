@@ -125,11 +125,38 @@ def fill_unit_curve(v: Variant, t: Table, frame: Frame, lines: Table, intervals:
 
 
 @inline
-def _widen(lines: Table, intervals: int, low: float, high: float) -> None:
+def widen_curve(lines: Table, intervals: int, low: float, high: float) -> None:
     """By CURVE times any factor from `low` to `high`, or 0."""
     for k in range(intervals + 1):
         lines[MOST_UP, k] += min(low * lines[CURVE, k], high * lines[CURVE, k], 0.0)
         lines[MOST_DOWN, k] += max(low * lines[CURVE, k], high * lines[CURVE, k], 0.0)
+
+
+@inline
+def keep_dead_curve(lines: Table, intervals: int) -> None:
+    for k in range(intervals + 1):
+        lines[DEAD_CURVE, k] = lines[CURVE, k]
+        lines[MOST_UP, k] = lines[MOST_DOWN, k] = 0.0
+
+
+@inline
+def start_moving_curve(lines: Table, intervals: int) -> None:
+    for k in range(intervals + 1):
+        lines[_LIFTED, k] = lines[_PRESSED, k] = 0.0
+
+
+@inline
+def track_curve(lines: Table, intervals: int) -> None:
+    for k in range(intervals + 1):
+        lines[_LIFTED, k] = min(lines[_LIFTED, k], lines[CURVE, k])
+        lines[_PRESSED, k] = max(lines[_PRESSED, k], lines[CURVE, k])
+
+
+@inline
+def keep_moving_curve(lines: Table, intervals: int) -> None:
+    for k in range(intervals + 1):
+        lines[MOST_UP, k] += lines[_LIFTED, k]
+        lines[MOST_DOWN, k] += lines[_PRESSED, k]
 
 
 @inline
@@ -178,19 +205,14 @@ def _under_moving_loads(v: Variant, lines: Table, intervals: int) -> tuple[float
 @apart
 def _cross_on_road(v: Variant, t: Table, frame: Frame, flexibility: Flexibility, lines: Table, intervals: int) -> None:
     """Dispersed axles have no influence line, so each place is solved."""
-    for k in range(intervals + 1):
-        lines[_LIFTED, k] = lines[_PRESSED, k] = 0.0
+    start_moving_curve(lines, intervals)
     for number in range(placings_of(v, intervals)):
         if v.run.halted:
             return
         stand_vehicle(v, placing_number(v, frame.road, lines[START_X], intervals, number), t, bed_of(frame))
         fill_curve(v, t, frame, loaded_state(v, t, frame, flexibility, 0.0, 1.0, 1.0), 0.0, 0.0, lines, intervals)
-        for k in range(intervals + 1):
-            lines[_LIFTED, k] = min(lines[_LIFTED, k], lines[CURVE, k])
-            lines[_PRESSED, k] = max(lines[_PRESSED, k], lines[CURVE, k])
-    for k in range(intervals + 1):
-        lines[MOST_UP, k] += lines[_LIFTED, k]
-        lines[MOST_DOWN, k] += lines[_PRESSED, k]
+        track_curve(lines, intervals)
+    keep_moving_curve(lines, intervals)
 
 
 @apart
@@ -202,22 +224,19 @@ def find_deflections(
         loaded_state(v, t, frame, flexibility, 1.0, 0.0, 1.0), imposed_state(v, flexibility, 0.0, v.loads.spread)
     )
     fill_curve(v, t, frame, dead, 0.0, v.loads.spread, lines, intervals)
-    for k in range(intervals + 1):
-        lines[DEAD_CURVE, k] = lines[CURVE, k]
-        lines[MOST_UP, k] = 0.0
-        lines[MOST_DOWN, k] = 0.0
+    keep_dead_curve(lines, intervals)
     for case in range(FIRST_LOCAL_CASE + int(v.loads.local_count)):
         if is_live_case(v, case) and not (case == VEHICLE_CASE and is_moving(v)):
             load_panels(v, given_placing(v), axis_of(v), points, t, bed_of(frame), False, case)
             accumulate(t, LIVE_MOMENT, frame.columns, v.arch.span)
             fill_curve(v, t, frame, loaded_state(v, t, frame, flexibility, 0.0, 1.0, 1.0), 0.0, 0.0, lines, intervals)
-            _widen(lines, intervals, 0.0, 1.0)
+            widen_curve(lines, intervals, 0.0, 1.0)
     low = zero_if_absent(v.loads.temperature.low)
     high = zero_if_absent(v.loads.temperature.high)
     strain = v.section.thermal_expansion
     if low or high:
         fill_curve(v, t, frame, imposed_state(v, flexibility, strain, 0.0), strain, 0.0, lines, intervals)
-        _widen(lines, intervals, low, high)
+        widen_curve(lines, intervals, low, high)
     if is_moving(v) and has_road(v):
         _cross_on_road(v, t, frame, flexibility, lines, intervals)
     if not (has_lane(v) or is_moving(v)):

@@ -87,7 +87,7 @@ def store_elastic_dead_forces(s: Table, columns: int, state: State) -> None:
 
 
 @kernel
-def _add_state(s: Table, columns: int, g: Table, effects: int, state: State, low: float, high: float) -> None:
+def add_state(s: Table, columns: int, g: Table, effects: int, state: State, low: float, high: float) -> None:
     """A state that acts times any factor from `low` to `high`."""
     for j in range(0, columns, NARROW):
         moment = moment_at(s, j, state)
@@ -148,7 +148,7 @@ def _place_vehicle(v: Variant, points: Table, work: Work, columns: int, interval
 
 
 @inline
-def _track(s: Table, columns: int, g: Table, effects: int, state: State) -> None:
+def track_state(s: Table, columns: int, g: Table, effects: int, state: State) -> None:
     for j in range(0, columns, NARROW):
         moment = moment_at(s, j, state)
         axial = axial_at(s, j, state)
@@ -157,6 +157,14 @@ def _track(s: Table, columns: int, g: Table, effects: int, state: State) -> None
             value: Pack = reading(g, row, j, moment, axial, shear)
             store(g, row + MOVING_LEAST, j, minimum(fetch(g, row + MOVING_LEAST, j), value))
             store(g, row + MOVING_GREATEST, j, maximum(fetch(g, row + MOVING_GREATEST, j), value))
+
+
+@inline
+def keep_moving_load(g: Table, columns: int, effects: int) -> None:
+    """Widen the envelopes by what was tracked."""
+    for row in range(0, effects * EFFECT_ROWS, EFFECT_ROWS):
+        for j in range(0, columns, NARROW):
+            widen(g, row, j, fetch(g, row + MOVING_LEAST, j), fetch(g, row + MOVING_GREATEST, j))
 
 
 @apart
@@ -188,10 +196,8 @@ def _add_vehicle(
             state = _place_on_road(v, points, work, fine, flexibility, placing)
         else:
             state = _place_vehicle(v, points, work, columns, intervals, placing)
-        _track(work.sections, columns, g, effects, state)
-    for row in range(0, effects * EFFECT_ROWS, EFFECT_ROWS):
-        for j in range(0, columns, NARROW):
-            widen(g, row, j, fetch(g, row + MOVING_LEAST, j), fetch(g, row + MOVING_GREATEST, j))
+        track_state(work.sections, columns, g, effects, state)
+    keep_moving_load(g, columns, effects)
 
 
 @apart
@@ -216,11 +222,11 @@ def find_envelopes(
                 load_panels(v, given_placing(v), axis_of(v), points, t, bed_of(fine), False, case)
                 accumulate(t, LIVE_MOMENT, fine.columns, v.arch.span)
                 copy_live_forces(v, points, work, fine)
-            _add_state(s, columns, g, effects, loaded_state(v, t, fine, flexibility, 0.0, 1.0, 1.0), 0.0, 1.0)
+            add_state(s, columns, g, effects, loaded_state(v, t, fine, flexibility, 0.0, 1.0, 1.0), 0.0, 1.0)
     low = zero_if_absent(v.loads.temperature.low)
     high = zero_if_absent(v.loads.temperature.high)
     if low or high:
-        _add_state(s, columns, g, effects, imposed_state(v, flexibility, v.section.thermal_expansion, 0.0), low, high)
+        add_state(s, columns, g, effects, imposed_state(v, flexibility, v.section.thermal_expansion, 0.0), low, high)
     if has_lane(v):
         _add_lane(v, s, columns, g, effects, work.lines, intervals)
     if is_moving(v):

@@ -58,8 +58,8 @@ from ..core.simd import NARROW, WIDE
 
 
 # Bits of ROLE. A column that is no SECTION only helps the integration. A JUMP is the second of two at one place.
-# APEX marks the two columns at the crown of pointed masonry.
-SECTION, JUMP, CROWN_HINGE, APEX = 1, 2, 4, 8
+# APEX marks the two columns at the crown of pointed masonry, and a post or a tie ends in a JOINT.
+SECTION, JUMP, CROWN_HINGE, APEX, JOINT = 1, 2, 4, 8, 16
 HAIR = 1e-16  # of u: the least step to the left of a corner
 
 

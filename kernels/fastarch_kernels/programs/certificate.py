@@ -11,7 +11,8 @@ from ..core.jit import apart, inline
 from ..core.variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK, Variant
 from ..statics import State, blend
 from ..structure.members import Statics, Structure
-from .four import program as _four  # noqa: F401  # these two give the program its bodies
+from .dense import program as _dense  # noqa: F401
+from .four import program as _four  # noqa: F401  # these three give the program its bodies
 from .four.warm_start import WarmStart
 from .goal import goal_of
 from .many import program as _many  # noqa: F401

@@ -123,7 +123,7 @@ def covered(left: Pack, right: Pack, start: float, stop: Pack) -> tuple[Pack, Pa
 
 
 @inline
-def _add_on_bed(t: Table, forces: Table, row: int, part: Part, left: float, right: float, weight: float) -> None:
+def add_patch_on_bed(t: Table, forces: Table, row: int, part: Part, left: float, right: float, weight: float) -> None:
     first, stop, origin = part
     if left < min(right, t[BED_X, stop - 1]) and right > t[BED_X, first]:
         for j in range(first, stop, NARROW):
@@ -141,8 +141,8 @@ def add_lane_on_bed(v: Variant, loading: Loading, t: Table, forces: Table, row: 
     first, stop = next_run(loading.lane, 0)
     while first < stop:
         left, right = loading.lane.table[ENDS, first], loading.lane.table[ENDS, stop]
-        _add_on_bed(t, forces, row, part, left, right, v.loads.lane + own_lane(v))
-        _add_on_bed(t, forces, row, part, max(left, gap_start), min(right, gap_stop), -own_lane(v))
+        add_patch_on_bed(t, forces, row, part, left, right, v.loads.lane + own_lane(v))
+        add_patch_on_bed(t, forces, row, part, max(left, gap_start), min(right, gap_stop), -own_lane(v))
         first, stop = next_run(loading.lane, stop)
 
 

@@ -38,6 +38,8 @@ from .mesh import Meshing, place_columns
 from .panels import load_panels
 from .smooth.layout import lay_out_smooth
 
+_PANELS_A_BAY = 6.5  # between two joints of a frame, so that a member can buckle there
+
 
 @inline
 def _place_axis(axis: Axis, points: Table, t: Table, columns: int, chord_step: float) -> float:
@@ -80,6 +82,8 @@ def lay_out_columns(v: Variant, placing: Placing, points: Table, t: Table, meshi
     panels = 0.0 if meshing.lumped else panels_needed(axis)
     if meshing.split == 1 and has_road(v):
         panels *= ROAD_PANELS
+    if v.arch.joints:
+        panels = max(panels, _PANELS_A_BAY * (v.arch.joints + 1.0))
     columns, regular = place_columns(v, placing, axis, points, t, panels, meshing, 0.0)
     road = NO_ROAD
     if has_road(v):
@@ -115,11 +119,11 @@ def keep_sections(t: Table, frame: Frame) -> Frame:
 def lay_out(v: Variant, placing: Placing, points: Table, t: Table) -> Frame:
     """The table of the sections that a limit analysis checks."""
     frame = NO_FRAME if has_road(v) else lay_out_smooth(v, placing, points, t)
-    return frame if frame.columns else _lay_out_any(v, placing, points, t)
+    return frame if frame.columns else lay_out_any(v, placing, points, t)
 
 
 @apart
-def _lay_out_any(v: Variant, placing: Placing, points: Table, t: Table) -> Frame:
+def lay_out_any(v: Variant, placing: Placing, points: Table, t: Table) -> Frame:
     frame, regular = lay_out_columns(v, placing, points, t, Meshing(1, v.analysis.scheme == AR1, False))
     if not regular:
         frame = keep_sections(t, frame)

@@ -1,7 +1,7 @@
 """What the programs and the searches ask of any structure. A structure is a named tuple with a body for each of these.
 
 It holds the section's `domain`, the `points` of the laws, a table of the `sections` that are checked, room for its
-`hinges`, and a `thinning` as `fill_strength` takes it. `ring.py` and `blocks/` are the two kinds.
+`hinges`, and a `thinning` as `fill_strength` takes it. `ring.py`, `blocks/` and `frame/` are the kinds.
 """
 
 from typing import Any, NamedTuple, TypeAlias
@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 from ..core.jit import Table, generic
 from ..core.variant import Variant
 from ..geometry.table import NO_FRAME, Frame
-from ..sections.domain import Strength
+from ..sections.domain import Strength, shear_utilisation
 from ..statics import State
 from .loading import Lane, Loading
 
@@ -60,3 +60,22 @@ def stretch_felt(structure: Structure, v: Variant, j: int) -> tuple[float, float
 def whole_forces(structure: Structure, state: State) -> State:
     """What to read the table of sections with, for the forces of the state that was last taken."""
     return state
+
+
+@generic
+def left_thrust(structure: Structure, v: Variant) -> float:
+    """Of an assembly: the horizontal reaction on the left, in the state that was last taken."""
+    raise NotImplementedError
+
+
+@generic
+def arch_thrust(structure: Structure, state: State) -> float:
+    """That which the arch itself carries."""
+    return state.thrust
+
+
+@generic
+def worst_shear(structure: Structure, v: Variant, statics: Statics, state: State) -> float:
+    """The greatest utilisation, in the state that was last taken."""
+    whole = whole_forces(structure, state)
+    return shear_utilisation(structure.domain, v, structure.sections, statics.frame.columns, whole)

@@ -83,7 +83,7 @@ def _add_on_bed(v: Variant, axis: Axis, points: Table, t: Table, breakpoints: in
 def _breakpoints_on_bed(v: Variant, placing: Placing, axis: Axis, points: Table, t: Table, origin: float) -> int:
     """Where they land on the bed of the span that starts at `origin`: under the middle of each, and under its edges."""
     checked = 0 if v.section.has_joints else SECTION
-    breakpoints = 0
+    breakpoints = int(v.arch.joints)
     for j in range(int(v.law_points)):
         breakpoints = _add_on_bed(v, axis, points, t, breakpoints, points[AT, j] * axis.span, 0)
     for index in range(int(v.loads.local_count)):
@@ -106,7 +106,7 @@ def _find_breakpoints(
 ) -> int:
     checked = 0 if v.section.has_joints else SECTION
     on_road = has_road(v)
-    breakpoints = _breakpoints_on_bed(v, placing, axis, points, t, origin) if on_road else 0
+    breakpoints = _breakpoints_on_bed(v, placing, axis, points, t, origin) if on_road else int(v.arch.joints)
     if axis.shape == POINTS:
         for j in range(axis.first, axis.first + axis.knots):
             breakpoints = _add_breakpoint(t, breakpoints, points[AT, j], 0)

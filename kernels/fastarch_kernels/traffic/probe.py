@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 from ..core.jit import Table, generic, inline
 from ..core.variant import Variant
 from ..geometry.bed import bed_of
+from ..geometry.table import Frame
 from ..programs.four.warm_start import WarmStart, cold_start
 from ..statics import NO_STATE, State, free_state
 from ..structure.loading import Loading, Placing
@@ -121,11 +122,15 @@ def is_dear(subject: Subject) -> bool:
     return False
 
 
+@inline
+def route_over(v: Variant, placing: Placing, t: Table, frame: Frame, route: Table) -> Route:
+    plan = plan_route(v, placing, t, frame, route)
+    return with_footprints(v, placing, t, bed_of(frame), route, plan) if is_spread(v) else plan
+
+
 @generic
 def plan_crossing(subject: Subject, v: Variant, crossing: Crossing, placing: Placing, route: Table) -> Route:
-    frame = crossing.passage.statics.frame
-    plan = plan_route(v, placing, subject.sections, frame, route)
-    return with_footprints(v, placing, subject.sections, bed_of(frame), route, plan) if is_spread(v) else plan
+    return route_over(v, placing, subject.sections, crossing.passage.statics.frame, route)
 
 
 @generic

@@ -3,7 +3,7 @@
 import math
 
 from ..core.jit import apart, inline
-from ..core.variant import FUNICULAR, POINTS, LawField, Span, Variant
+from ..core.variant import FUNICULAR, POINTS, LawField, Section, Span, Variant
 from ..geometry.laws import is_zero, law_of
 from ..geometry.supports import releases_of
 
@@ -55,8 +55,7 @@ def _has_own_values(own: Span) -> bool:
 
 
 @inline
-def _has_even_section(v: Variant) -> bool:
-    s = v.section
+def _is_even_section(s: Section) -> bool:
     outline = _is_even(s.depth) and _is_even(s.slab) and _is_even(s.area) and _is_even(s.inertia)
     return outline and _is_even(s.steel_area) and _is_even(s.steel_area_top) and _is_even(s.moment)
 
@@ -74,4 +73,5 @@ def is_symmetric(v: Variant) -> bool:
     if v.run.both_halves or v.arch.offset or v.arch.shape in (POINTS, FUNICULAR):
         return False
     held_alike = releases.left == releases.right and not releases.roller
-    return held_alike and _has_even_section(v) and _has_even_loads(v) and _has_mirrored_spans(v)
+    even_deck = not v.deck.is_listed and _is_even_section(v.deck.section)
+    return held_alike and even_deck and _is_even_section(v.section) and _has_even_loads(v) and _has_mirrored_spans(v)

@@ -3,14 +3,15 @@
 import math
 from typing import NamedTuple
 
-from ..core.jit import Table, apart, generic, inline
+from ..core.jit import Table, apart, generic, implements, inline
 from ..core.variant import NO_MECHANISM, NOT_CONVERGED, OK, Variant
 from ..programs.four.warm_start import WarmStart
 from ..programs.solution import Solution, without_multiplier
+from ..structure.frame.tables import Framework
 from ..structure.lane import PATTERN, WORST_OF_ALL, copy_pattern
 from ..structure.loading import Lane, Loading, Placing, arrangement, arrangements_of, given_placing, is_moving, moved_to
 from ..structure.members import divide_lane
-from . import of_blocks, of_ring, runs  # noqa: F401  # they give the probes their bodies
+from . import of_assembly, of_blocks, of_ring, runs  # noqa: F401  # they give the probes their bodies
 from .narrowing import LEVEL, OTHER_PATTERN, follow_pattern
 from .patterns import clear_pattern
 from .place_trial import Worst
@@ -65,6 +66,13 @@ def search_further(
     if least == math.inf or (v.section.friction > 0.0 and not subject.thinning):
         return search_steps(subject, v, crossing, hint, loading, least)
     return least
+
+
+@implements(search_further, Framework)
+def _search_frame_further(
+    f: Framework, v: Variant, crossing: Crossing, hint: Hint, loading: Loading, least: float
+) -> float:
+    return try_every_pattern(f, v, crossing, hint, loading, least) if loading.lane.segments <= MOST_PROVED else least
 
 
 @apart

@@ -13,6 +13,7 @@ from fastarch_kernels.core.variant import EXTRADOS, POINTED, Variant
 
 from ..batch.bridge import needs_blocks
 from ..batch.columns import Columns
+from ..batch.frame import frame_faults
 from ..batch.notices import Notice
 from ..batch.variants import Variants
 from ..model.document import Document
@@ -132,9 +133,10 @@ class Analysis:
     uses_resistance: bool = False
     # If not, whether a verdict may still rank it with the model's other analyses.
     is_ranked_without_fill: Callable[[Document], bool] = lambda model: True
-    # What else it can take: a viaduct, a pointed arch that is measured at its extrados, and [actions].
+    # What else it can take: a viaduct, a pointed arch by its extrados, a deck or a tie, and [actions].
     takes_piers: bool = False
     takes_mitred_extrados: bool = False
+    takes_frames: bool = True
     reads_actions: bool = False
     # False if it finds no forces, and so has nothing to draw or to check.
     is_structural: bool = True
@@ -157,6 +159,8 @@ class Analysis:
         if model.arch and not self.takes_mitred_extrados:
             mend = f'{self.name} cannot take a pointed arch by its extrados; use "intrados" or "axis"'
             yield Fault((v.arch.shape == POINTED) & (v.arch.measured == EXTRADOS), "measured", mend)
+        if not self.takes_frames:
+            yield from frame_faults(v, self.name)
         yield from self.rules(model, v, points)
 
     @property

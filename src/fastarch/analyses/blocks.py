@@ -1,12 +1,14 @@
 """Collapse where the fill resists or there are piers: what it adds to a result."""
 
+from dataclasses import replace
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 
 from fastarch_kernels.analyses import output
 from fastarch_kernels.analyses.crossing import follow_crossing
-from fastarch_kernels.core.variant import OK
+from fastarch_kernels.core.variant import OK, Variant
 from fastarch_kernels.sections.domain import SLIDING
 from fastarch_kernels.structure.blocks.tables import EMBANKMENT, Blocks
 
@@ -15,12 +17,14 @@ from ..batch.columns import Columns, Labels, known_values
 from ..batch.variants import Variants
 from ..model.document import section_of
 from . import ONE, Floats, Valid, limit
+from .members import BarForce, Reactions
 from .moving import may_have_lane
 from .results import written
 from .structures import new_blocks, room_for
 from .warm_starts import COLD
 
 MODES = ("moving_spans", "moving_piers")
+_STILL = 1e-8  # of the largest movement
 
 
 def run_in_full(variants: Variants) -> limit.Run:
@@ -71,9 +75,58 @@ def mechanism_columns(variants: Variants, out: output.Output) -> Columns:
     return columns
 
 
+def _keeps_tie(sections: Any) -> Any:
+    """The first joint of a ring has no layer, and keeps its tie."""
+    return (sections["span"] >= 0) & (np.diff(sections["span"], prepend=np.nan) != 0.0)
+
+
+def squeezes_of(proof: Any, left: Floats, right: Floats, heights: Floats) -> Floats:
+    """How far a mechanism brings pairs of blocks together at these heights. A block is its right section."""
+    chains = np.maximum(proof.span, proof.pier) if np.size(proof.span) else np.zeros(proof.x.size)
+    squeezes = np.zeros(heights.size)
+    for hinge in (each for each in (*proof.hinges, *proof.structural_hinges) if each.member == "arch"):
+        j, angle = hinge.section, proof.inclination[hinge.section]
+        rightward = (
+            hinge.rotation * (heights - proof.y[j]) - hinge.opening * np.cos(angle) - hinge.slide * np.sin(angle)
+        )
+        for ends, sense in ((left, 1.0), (right, -1.0)):
+            squeezes += sense * rightward * ((ends >= 0) & (ends <= j) & (chains[ends.astype(int)] == chains[j]))
+    return squeezes
+
+
+def _tie_fields(v: Variant, sections: Any, proof: Any) -> dict[str, Any]:
+    """With a hinge for each tie that the mechanism stretches or slackens."""
+    kept = sections[_keeps_tie(sections)]
+    stretches = squeezes_of(proof, kept["layer_far"], kept["layer_near"], kept["layer_y"])
+    turn = max((abs(hinge.rotation) * v.arch.span + abs(hinge.slide) for hinge in proof.hinges), default=0.0)
+    ties, hinges = [], list(proof.hinges)
+    for number, (own, stretch) in enumerate(zip(kept, stretches.tolist(), strict=True)):
+        ring, level = sections[sections["span"] == own.span], float(own.layer_y)
+        top = int(ring["y"].argmax())
+        start, stop = (float(np.interp(level, half["y"], half["x"])) for half in (ring[: top + 1], ring[top:][::-1]))
+        ties.append(BarForce(start, level, stop, level, float(own.layer_force) if proof.status == "ok" else None))
+        if abs(stretch) > _STILL * turn:
+            cause, span = "yield" if stretch > 0.0 else "slack", number + 1 if is_viaduct(v) else None
+            hinges.append(
+                limit.Hinge(number, 0.5 * (start + stop), "axis", cause, 0.0, stretch, 0.0, span=span, member="tie")
+            )
+    return {"ties": tuple(ties), "hinges": tuple(hinges)}
+
+
+def without_tie(v: Variant, run: limit.Run, reactions: Reactions) -> Reactions:
+    """Those of one ring of blocks, whose first and last joints also feel a tie that is anchored in its supports."""
+    first = run.sections[0]
+    if not (v.tie.is_given and is_of_blocks(v)) or first.layer_near:
+        return reactions
+    left, right, pull = reactions.left, reactions.right, float(first.layer_force)
+    return Reactions(
+        replace(left, horizontal=left.horizontal - pull), replace(right, horizontal=right.horizontal + pull)
+    )
+
+
 def _fill_fields(sections: Any, is_solved: bool) -> dict[str, Any]:
     """Each layer, and their sums on each block. A block's push acts at the height of its resultant."""
-    own = np.flatnonzero(sections["layer_limit"])
+    own = np.flatnonzero(sections["layer_limit"] * ~_keeps_tie(sections))
     layers, joints = sections[own], len(sections)
     limits, heights, far = layers["layer_limit"], layers["layer_y"].copy(), layers["layer_far"].astype(int)
     forces = layers["layer_force"] if is_solved else 0.0 * limits
@@ -91,11 +144,13 @@ def _fill_fields(sections: Any, is_solved: bool) -> dict[str, Any]:
     return fields | {"push": push, "layer_force": np.abs(forces)} if is_solved else fields
 
 
-def fields_of(variants: Variants, run: limit.Run) -> dict[str, Any]:
-    """What the fill and the piers add to a full result."""
+def fields_of(variants: Variants, run: limit.Run, proof: dict[str, Any]) -> dict[str, Any]:
+    """What the fill, the piers and their ties add to a full result."""
     fields = known_values(mechanism_columns(variants, run.out))
     if variants.model.fill and variants.model.fill.friction_angle is not None:
         fields |= _fill_fields(run.sections, run.out.labels[output.STATUS, 0] == OK)
+    if variants.model.tie:
+        fields |= _tie_fields(variants.v, run.sections, SimpleNamespace(**{"span": (), "pier": ()} | proof))
     return fields
 
 

@@ -7,23 +7,26 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fastarch_kernels.analyses import output
-from fastarch_kernels.analyses.buckling import banded, critical, elements, loading
+from fastarch_kernels.analyses.buckling import banded, critical, elements, frame_mesh, loading, of_frame
 from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.variant import Variant
 from fastarch_kernels.elastic.flexibility import FINE_ROWS
 from fastarch_kernels.structure.lane import Run
 
+from ..batch import frame
 from ..batch.columns import STATUSES, Columns, Labels, first_true, known_values, on_one_scale
 from ..batch.notices import Notice, fill_pushes, left_out, warning
 from ..batch.variants import Variants
-from ..model.document import Document, section_of
+from ..model.document import Document
 from ..model.faults import Fault, absent, lacks, present
 from ..stability import shallow_arch
-from . import ONE, Analysis, Floats, Reached, Valid, Worst, limit, lowest, lowest_on_one_scale, solved
+from . import ONE, Analysis, Floats, Reached, Valid, limit, lowest, lowest_on_one_scale, members, solved
+from .members import OfMembers
 from .moving import LANE_COLUMNS, as_runs, lane_columns, lane_notice, lane_table, may_have_lane
 from .rankine import live_estimate
-from .results import fields_in, new_records, status_labels
+from .results import fields_in, new_records, status_labels, written
 from .scratch import blank, scratch_table
+from .structures import most_sections, new_elastic_frame, new_skeleton
 from .warm_starts import COLD
 
 _MIRRORED = 0.99
@@ -45,7 +48,7 @@ _WARNINGS = (
 
 
 @dataclass(frozen=True)
-class Buckling(Worst):
+class Buckling(OfMembers):
     """The mode is at the nodes x, y, scaled to a greatest movement of 1.
 
     `path` has rows of (crown deflection, multiplier), for a shallow two-hinged arch. The fields from
@@ -82,6 +85,7 @@ class _Run(NamedTuple):
     out: dict[str, Floats]
     nodes: Any
     runs: Any
+    bars: Any = None
 
     def limits(self, proportional: Any) -> tuple[Floats, Floats]:
         """The linear and the shallow arch's multiplier: infinite for no limit, negative if the dead load fails."""
@@ -94,7 +98,23 @@ class _Run(NamedTuple):
         )
 
 
+def _buckle_frames(variants: Variants, valid: Valid, with_live: bool, in_full: bool) -> _Run:
+    batch = variants.batch(valid)
+    elastic = new_elastic_frame(variants, valid, batch.points, 0)
+    bars = elastic.fine.bars
+    most = min(most_sections(elastic.fine) // 2, 2 * (elements.MOST_ELEMENTS + len(bars) + 4))
+    skeleton, size, entries = new_skeleton(most, elements.NODE_WIDTH, len(bars))
+    pencil = frame_mesh.Skyline._make([*blank(3, entries), *blank(2, size), skeleton.ends])
+    scratch = of_frame.FrameScratch(elastic, skeleton, blank(4, banded.ROW_WIDTH), pencil)
+    out = new_records(critical.BucklingResult, variants.count)
+    nodes, runs = (new_records(kind, most_sections(elastic.fine) * in_full) for kind in (critical.ModeNode, Run))
+    of_frame.buckle_frames(batch, scratch, lane_table(variants, valid), with_live, out, nodes, runs)
+    return _Run(fields_in(out), nodes, runs, bars)
+
+
 def _buckle(variants: Variants, valid: Valid, with_live: bool, in_full: bool = False) -> _Run:
+    if frame.is_frame(variants.v):
+        return _buckle_frames(variants, valid, with_live, in_full)
     size = 3 * elements.MOST_ELEMENTS + 32
     pencil = banded.Pencil._make([*blank(3, size, banded.ROW_WIDTH), *blank(2, size)])
     t, lines = (scratch_table(variants, valid, count, 2) for count in (FINE_ROWS, loading.LINE_ROWS))
@@ -170,7 +190,9 @@ def _run(variants: Variants, valid: Valid, in_full: bool = False) -> tuple[Colum
             out["status"] == code.OK,
         ),
         "sag": out["sag"],
-        "warning": first_true(_WARNINGS, sags, overloaded, out["bends"] == 1.0),
+        "warning": first_true(
+            (members.GOES_SLACK, *_WARNINGS), out["slack"] == 1.0, sags, overloaded, out["bends"] == 1.0
+        ),
         "shallowness": out["shallowness"],
         "shallow_load": out["shallow_load"],
         "elements": out["elements"],
@@ -186,7 +208,8 @@ def _run(variants: Variants, valid: Valid, in_full: bool = False) -> tuple[Colum
 def _result(variants: Variants) -> Buckling:
     columns, run = _run(variants, ONE, in_full=True)
     row = as_runs(known_values(columns), run.runs)
-    x, y, mode_x, mode_y = fields_in(run.nodes[: int(row.pop("elements")) + 1]).values()
+    x, y, mode_x, mode_y = fields_in(written(run.nodes, "x")).values()
+    arch, deck = slice(count := int(row.pop("elements")) + 1), slice(count, None)
     moves = np.array([mode_x, mode_y]) if row["mode"] else np.empty((2, 0))
     moves /= moves.flat[np.argmax(np.abs(moves))] if row["mode"] else 1.0
     path = np.empty((0, 2))
@@ -194,13 +217,14 @@ def _result(variants: Variants) -> Buckling:
         path = shallow_arch(row["shallowness"]).path * [variants.v.arch.rise, 1.0 / load]
     row = {name: value for name, value in row.items() if name not in _ON_ONE_SCALE}
     symmetric = row["mode"] == "symmetric" if row["mode"] else None
-    return Buckling(**row, symmetric=symmetric, x=x, y=y, mode_x=moves[0], mode_y=moves[1], path=path)
+    nodes = {"x": x, "y": y, "mode_x": moves[0], "mode_y": moves[1]}
+    row |= members.bars_of(variants.v, run.bars) | {name: values[arch] for name, values in nodes.items()}
+    if variants.model.deck:
+        row["deck"] = {name: values[deck] for name, values in (nodes | {"y": y + variants.v.deck.level}).items()}
+    return Buckling(**row, symmetric=symmetric, path=path)
 
 
-def _rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
-    yield from section_of(model).stiffness_faults(v, True, "buckling")
-    moving = (v.vehicle.axle_count > 0) & absent(v.vehicle.at)
-    yield Fault(moving, "vehicle_at", "buckling needs the vehicle in one place; give at")
+def _tangent_rule(v: Variant) -> Iterator[Fault]:
     limited = np.isfinite(v.section.proportional_limit)
     yield Fault(limited & absent(v.section.tangent_modulus), "proportional_limit", "it needs tangent_modulus; add that")
     yield Fault(v.section.tangent_modulus > v.section.modulus, "tangent_modulus", "it is above modulus; lower it")
@@ -208,6 +232,14 @@ def _rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
     yield Fault(twice, "tangent_from_curve", "tangent_modulus is given too; remove one")
     if v.section.is_stated:
         yield Fault(limited & lacks(v.section.area), "proportional_limit", "it needs the section's area; add area")
+
+
+def _rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
+    yield from frame.stiffness_faults(model, v, True, "buckling")
+    moving = (v.vehicle.axle_count > 0) & absent(v.vehicle.at)
+    yield Fault(moving, "vehicle_at", "buckling needs the vehicle in one place; give at")
+    yield from _tangent_rule(v)
+    yield from frame.of_the_deck(_tangent_rule, v)
 
 
 def _notices(model: Document, v: Variant) -> Iterator[Notice]:
@@ -229,6 +261,7 @@ def _limits(model: Document, row: dict[str, Any]) -> Iterator[Reached]:
 
 def _cost(variants: Variants) -> float:
     one_pattern = 30.0 + min(variants.most_sections, elements.MOST_ELEMENTS) + 0.1 * variants.most_sections
+    one_pattern *= 10.0 if frame.is_frame(variants.v) else 1.0
     return one_pattern * (40.0 if may_have_lane(variants.v) else 1.0)
 
 

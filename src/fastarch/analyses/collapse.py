@@ -20,13 +20,15 @@ from fastarch_kernels.traffic.worst_lane import MOST_PROVED
 
 from ..batch.bridge import block_rule, has_road, is_of_blocks, is_viaduct, resists
 from ..batch.columns import Columns, Labels, known_values
+from ..batch.frame import collapses_as_frame, has_bars
 from ..batch.notices import Notice, all_true, fill_pushes, left_out, load_acts, shaken_fill, warning
 from ..batch.traffic import has_factors
 from ..batch.variants import Variants
 from ..model.document import Document, section_of
 from ..model.faults import anywhere
-from . import ONE, Analysis, Floats, Repeater, Valid, blocks, greatest, limit, named
-from .limit import Reactions, run_collapse
+from . import ONE, Analysis, Floats, Repeater, Valid, blocks, greatest, limit, members, named
+from .limit import run_collapse
+from .members import Reactions
 from .moving import (
     arranged_cells,
     arrangements,
@@ -89,7 +91,6 @@ class Collapse(limit.Proof):
     vehicle_spacing: float | None = None
     lane_loaded: tuple[tuple[float, float], ...] = ()  # the x at which each loaded run starts and stops
     lane_proved: bool | None = None
-    hinge_count: int | None = None
     push: Floats = field(default_factory=_nothing)  # of the fill, rightward, on the block that ends at each section
     push_limit: Floats = field(default_factory=_nothing)
     push_y: Floats = field(default_factory=_nothing)
@@ -103,9 +104,11 @@ class Collapse(limit.Proof):
     span: Floats = field(default_factory=_nothing)  # in a viaduct: where each section is, with −1 for neither
     pier: Floats = field(default_factory=_nothing)
     joint: Floats = field(default_factory=_nothing)
+    deck_reactions: Reactions | None = None
 
     TABLES: ClassVar = {
         "section": ("x", "axial", "moment_intrados", "moment_extrados", "tension_limit", "crushing_limit"),
+        "section of the deck": ("deck",),
         "position": ("vehicle_positions", "vehicle_multipliers"),
     }
 
@@ -119,7 +122,7 @@ def _warning(variants: Variants, out: output.Output) -> Labels:
         )
     if v.section.has_joints and anywhere(v.section.friction > 0.0):
         slides = (out.labels[output.SLIDES] > 0) & (out.labels[output.STATUS] == code.OK)
-    if limit.is_reinforced(variants):
+    if limit.has_reinforced_member(variants.model):
         shears = out.numbers[output.SHEAR_UTILISATION] > 1.0
     return all_true(_WARNINGS, slender, slides, shears)
 
@@ -128,13 +131,19 @@ def _vehicle_columns(variants: Variants, out: output.Output) -> Columns:
     return vehicle_columns(variants, *(out.numbers[row] for row in (output.POSITION, output.TURNED, output.STRETCH)))
 
 
+def _bar_columns(variants: Variants, out: output.Output) -> Columns:
+    v, (least, most, tie) = variants.v, out.numbers[output.POST_LEAST :]
+    return members.bar_columns(v, least, most, tie / v.arch.span if v.tie.is_given and is_of_blocks(v) else tie)
+
+
 def _columns_of(variants: Variants, out: output.Output) -> Columns:
-    columns = limit.bound_columns(variants, out) | {"thrust": out.numbers[output.THRUST]}
+    columns = limit.bound_columns(variants, out, collapses_as_frame(variants.v))
+    columns |= {"thrust": out.numbers[output.THRUST]} | _bar_columns(variants, out)
     if is_viaduct(variants.v):
         columns = {name: column for name, column in columns.items() if not name.startswith(("hinge", "thrust"))}
     if is_of_blocks(variants.v):
         columns |= blocks.mechanism_columns(variants, out)
-    if limit.is_reinforced(variants):
+    if limit.has_reinforced_member(variants.model):
         columns["shear_utilisation"] = out.numbers[output.SHEAR_UTILISATION]
     columns |= _vehicle_columns(variants, out)
     if may_have_lane(variants.v):
@@ -200,27 +209,48 @@ def _moment_limits(variants: Variants, sections: Any, axial: Floats) -> dict[str
     return {"sagging_limit": resisted, "hogging_limit": -resisted}
 
 
-def _forces(variants: Variants, run: limit.Run) -> dict[str, Any]:
-    sections = run.sections
-    moment, axial, shear = forces = limit.forces_in(sections)
+def _section_forces(variants: Variants, sections: Any) -> dict[str, Any]:
+    moment, axial, shear = limit.forces_in(sections)
     fields: dict[str, Any] = {"moment": moment, "axial": axial, "shear": shear}
     fields["moment_intrados"] = moment + (sections["top"] - 2.0 * sections["lever"]) * axial
     fields["moment_extrados"] = moment + sections["top"] * axial
-    if not is_viaduct(variants.v):
-        fields |= {"thrust": limit.number_in(run.out, output.THRUST), "reactions": limit.reactions_of(sections, forces)}
     return fields | _moment_limits(variants, sections, axial)
+
+
+def _forces(variants: Variants, run: limit.Run) -> dict[str, Any]:
+    v, fields, whole = variants.v, _section_forces(variants, run.sections), run.details.sections
+    if not is_viaduct(v):
+        fields["thrust"] = limit.number_in(run.out, output.THRUST)
+        fields["reactions"] = blocks.without_tie(
+            v, run, limit.reactions_of(run.sections, limit.forces_in(run.sections))
+        )
+    if run.is_of_frame:
+        held = members.support_reactions(v, run.details.supports, whole, whole["forces"][:, 0])
+        fields["reactions"], fields["deck_reactions"] = held
+    return fields
+
+
+def _frame_fields(variants: Variants, run: limit.Run, is_solved: bool) -> dict[str, Any]:
+    v = variants.v
+    fields = members.bars_of(v, run.details.bars, *[run.details.sections["forces"][:, 1]] * is_solved)
+    if v.deck.is_given:
+        forces = _section_forces(members.as_deck(variants), run.deck) if is_solved else {}
+        fields["deck"] = limit.deck_axis(v, run.deck) | forces
+    return fields
 
 
 def read_run(variants: Variants, run: limit.Run) -> Collapse:
     """The full result, from a run of one variant with its details."""
     v, out = variants.v, run.out
-    fields = limit.proof_of(variants, run) | known_values(_vehicle_columns(variants, out))
+    fields = limit.proof_of(variants, run) | known_values(_vehicle_columns(variants, out) | _bar_columns(variants, out))
     fields |= {name: run.sections[name].copy() for name in ("lever", "tension_limit", "crushing_limit")}
     if is_of_blocks(v):
-        fields |= blocks.fields_of(variants, run)
+        fields |= blocks.fields_of(variants, run, fields)
+    if run.is_of_frame:
+        fields |= _frame_fields(variants, run, fields["status"] == "ok")
     if may_have_lane(v):
         fields |= {"lane_loaded": loaded_runs(run.details.runs), "lane_proved": bool(is_lane_proved(v))}
-    if limit.is_reinforced(variants):
+    if limit.has_reinforced_member(variants.model):
         fields["shear_utilisation"] = limit.number_in(out, output.SHEAR_UTILISATION)
     if fields["status"] == "ok":
         fields |= _forces(variants, run)
@@ -230,7 +260,8 @@ def read_run(variants: Variants, run: limit.Run) -> Collapse:
 
 
 def _repeater(variants: Variants) -> Repeater | None:
-    if has_factors(variants.v) or variants.v.arch.shape == code.FUNICULAR or has_road(variants.v):
+    v = variants.v
+    if has_factors(v) or v.arch.shape == code.FUNICULAR or has_road(v) or has_bars(v):
         return None
     ((domain, _),), out = section_of(variants.model).domains(variants.v), limit.new_output(1)
     batch = variants.batch(ONE)
@@ -257,6 +288,8 @@ def _cost(variants: Variants) -> float:
     if anywhere(has_road(variants.v)):
         spans = max(variants.greatest(variants.v.viaduct.spans), 1)
         one_place, places = 10.0 * one_place * spans * (1.0 + sections / 300.0), places * spans / 2.0
+    if has_bars(variants.v):
+        one_place *= 5.0 + 0.3 * (3.0 + variants.greatest(variants.v.deck.posts)) ** 2
     crossing = places * (1.0 + 0.1 * axles) * arrangements(variants)
     if not may_have_lane(variants.v):
         return one_place * (1.0 + crossing)
@@ -283,12 +316,16 @@ def _notices(model: Document, v: Variant) -> Iterator[Notice]:
     yield from search_notices(v)
     if model.fill:
         yield shaken_fill(v)
+    text = (
+        "The forces of posts and ties at collapse are one admissible set, of many. Size them by `size`, or in elastic."
+    )
+    yield Notice(has_bars(v), text)
     if is_viaduct(v):
         yield from _viaduct_notices(v)
-    if getattr(model.section, "kind", "") == "rc":
+    if limit.has_reinforced_member(model):
         topic, start = "shear may be higher under other traffic", "The shear utilisation is that of the"
         yield Notice(load_acts(v, "lane"), warning(topic, f"{start} lane's worst pattern for collapse alone."))
-        moves = resists(v) & load_acts(v, "moving vehicle")
+        moves = (resists(v) | has_bars(v)) & load_acts(v, "moving vehicle")
         yield Notice(moves, warning(topic, f"{start} vehicle's worst place for collapse alone."))
 
 
@@ -303,12 +340,12 @@ ANALYSIS = Analysis(
     ),
     takes_piers=True,
     takes_mitred_extrados=True,
-    reports_shear=lambda model: getattr(model.section, "kind", "") == "rc",
+    reports_shear=limit.has_reinforced_member,
     rules=lambda model, v, points: block_rule(v),
     notices=_notices,
     repeater=_repeater,
     unlisted=("warning",),
-    modes=lambda model: blocks.MODES if model.viaduct else limit.HINGE_LABELS,
+    modes=lambda model: blocks.MODES if model.viaduct else limit.modes_of(model),
     extremes=(greatest("shear_utilisation"),),
     follows_scaling=True,
     takes_traffic=True,

@@ -13,6 +13,7 @@ from fastarch_kernels.core.variant import Variant
 from fastarch_kernels.elastic.deflection import DEFLECTION_ROWS
 
 from ..batch.columns import STATUSES, Columns, Labels, known_values
+from ..batch.frame import frame_faults
 from ..batch.notices import Notice, has_loads, left_out
 from ..batch.variants import Variants
 from ..model.document import Document, section_of
@@ -166,6 +167,10 @@ def _rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
     twice = absent(v.creep.alpha) == absent(v.creep.final_coefficient)
     yield Fault(twice, "alpha", "give it or final_coefficient, and not both")
     yield Fault(v.creep.beta * v.creep.coefficient_age > 10.0, "coefficient_age", "no creep is left by then; lower it")
+    if v.creep.case in (code.ARCH, code.PROPS):
+        yield from frame_faults(v, "creep")
+        for name in ("support_stiffness", "support_rotation_stiffness"):
+            yield Fault(getattr(v.arch, name) > 0.0, name, "creep does not take springs; remove one of them")
     if v.creep.case == code.ARCH:
         yield from _arch_rules(model, v, points)
     if v.creep.case == code.PROPS:

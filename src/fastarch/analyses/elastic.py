@@ -7,26 +7,35 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 
 from fastarch_kernels.analyses import elastic as check
-from fastarch_kernels.analyses.details import Details
+from fastarch_kernels.analyses.details import Details, SupportForce
+from fastarch_kernels.analyses.frame import elastic as of_frames
 from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.variant import Variant
 from fastarch_kernels.elastic import flexibility, influence
 from fastarch_kernels.elastic.envelopes import BEFORE_A_SECTION, Work
 from fastarch_kernels.sections import effects
+from fastarch_kernels.structure.frame.tables import ARCH, BARS, DECK
 
+from ..batch import frame
 from ..batch.columns import STATUSES, Columns, Labels, known_values
 from ..batch.notices import Notice
 from ..batch.variants import Variants
-from ..model.document import Document, section_of
+from ..model.document import Document
 from ..model.faults import Fault, lacks
-from . import ONE, Analysis, Floats, Valid, Worst, highest, limit, lowest
+from . import ONE, Analysis, Floats, Valid, highest, limit, lowest, members
 from .envelope_sections import with_sections_of_collapse
-from .limit import Reactions
+from .members import OfMembers, Reactions
 from .moving import arrangements
 from .results import NO_DETAILS, fields_in, new_details, new_records, written
 from .scratch import scratch_table
+from .structures import most_sections, new_elastic_frame
 
 MAX_SEGMENTS = 20_000  # an envelope takes time quadratic in the segments
+_EXTREMES = ("moment_min", "moment_max", "stress_min", "stress_max")
+_THRUSTS = ("thrust", "thrust_loss_shortening", "thrust_loss_temperature", "thrust_loss_spread")
+_NUMBERS = ("first_yield_all", "first_yield_live", *_THRUSTS, *_EXTREMES)
+_OF_THE_DECK = tuple(f"deck_{name}" for name in _EXTREMES)
+_FORCES = ("moment", "axial", "shear")
 
 
 @dataclass(frozen=True)
@@ -40,6 +49,7 @@ class SectionLines:
     moment_extrados: Floats
     moment_kern_lower: Floats
     moment_kern_upper: Floats
+    deck_moment: Floats | None = None  # in its section that is nearest
 
 
 @dataclass(frozen=True)
@@ -54,10 +64,11 @@ class Influence:
 
 
 @dataclass(frozen=True)
-class Elastic(Worst):
+class Elastic(OfMembers):
     """Arrays have a value for each section. An envelope is (least, greatest) under dead and live loads together.
 
-    The two domains are polygons of (N, M) in the critical section, the first to yield when all loads grow.
+    The two domains are polygons of (N, M) in the critical section, the first to yield when all loads grow. In a
+    frame that section is one of the `critical_member`, and the other moments and stresses are those of the arch.
     """
 
     status: str
@@ -85,8 +96,19 @@ class Elastic(Worst):
     influence: Influence
     service_domain: Floats
     limit_domain: Floats
+    critical_member: str | None = None
+    deck_moment_min: float | None = None
+    deck_moment_max: float | None = None
+    deck_stress_min: float | None = None
+    deck_stress_max: float | None = None
+    deck_reactions_dead: Reactions | None = None
+    deck_reactions_live: Reactions | None = None
+    warning: str | None = None
 
-    TABLES: ClassVar = {"section": ("x", "axial_dead", "moment_dead", "axial_live", "moment_live")}
+    TABLES: ClassVar = {
+        "section": ("x", "axial_dead", "moment_dead", "axial_live", "moment_live"),
+        "section of the deck": ("deck",),
+    }
 
 
 def scratch(variants: Variants, valid: Valid, extra_effects: int) -> Work:
@@ -96,11 +118,36 @@ def scratch(variants: Variants, valid: Valid, extra_effects: int) -> Work:
 
 class _Run(NamedTuple):
     found: dict[str, Floats]
-    details: Details
-    units: Any
+    details: Any
+    more: Any  # the unit loads of a ring, or all the details of a frame
+
+
+def _places(variants: Variants) -> Floats:
+    """Of the sections that get influence lines."""
+    span = variants.v.arch.span
+    return np.array(variants.model.analysis.influence_at or (0.0, 0.25 * span, 0.5 * span))
+
+
+def _run_frames(variants: Variants, valid: Valid, in_full: bool) -> _Run:
+    batch, count = variants.batch(valid), effects.MOST_LIMITED + check.PLAIN_EFFECTS + check.DIRECTIONS * in_full
+    scratch = new_elastic_frame(variants, valid, batch.points, count)
+    bars = len(scratch.fine.bars) * in_full
+    places = np.r_[0.0, variants.v.arch.span, _places(variants)] if in_full else np.empty(0)
+    details = of_frames.FrameDetails(
+        new_details(most_sections(scratch.checked), bars, count * effects.EFFECT_ROWS) if in_full else NO_DETAILS,
+        new_records(SupportForce, 8),
+        members.new_bar_forces(bars),
+        places,
+        np.full((of_frames.SECTION_LINES + 3 * places.size, most_sections(scratch.fine) * in_full), np.nan),
+    )
+    out = new_records(of_frames.FrameResult, variants.count)
+    of_frames.check_frames(batch, scratch, out, details)
+    return _Run(fields_in(out), details.common, details)
 
 
 def _run_once(variants: Variants, valid: Valid, in_full: bool) -> _Run:
+    if frame.is_frame(variants.v):
+        return _run_frames(variants, valid, in_full)
     work = scratch(variants, valid, check.PLAIN_EFFECTS + check.DIRECTIONS * in_full)
     rows, sections = work.effects.shape
     details = new_details(sections, 0, rows) if in_full else NO_DETAILS
@@ -109,10 +156,13 @@ def _run_once(variants: Variants, valid: Valid, in_full: bool) -> _Run:
     return _Run(fields_in(out), details, units)
 
 
-def _columns_of(found: dict[str, Floats], valid: Valid) -> Columns:
+def _columns_of(v: Variant, found: dict[str, Floats], valid: Valid) -> Columns:
     status = np.where(valid, np.where(np.isfinite(found["thrust"]), code.OK, code.NOT_CONVERGED), code.INVALID)
-    numbers = {name: column for name, column in found.items() if name not in ("critical_section", "limited")}
-    return {"status": Labels(status.astype(np.int8), STATUSES), **numbers}
+    columns: Columns = {"status": Labels(status.astype(np.int8), STATUSES)}
+    columns |= {name: found[name] for name in _NUMBERS + _OF_THE_DECK * bool(v.deck.is_given)}
+    if frame.has_bars(v):
+        columns |= members.linear_bar_columns(v, found) | {"warning": members.slack_warning(found["slack"] > 0.0)}
+    return columns
 
 
 def _first_yield(v: Variant, columns: Any) -> Floats:
@@ -125,9 +175,10 @@ def _run(variants: Variants, valid: Valid, in_full: bool) -> _Run:
     return _run_once(finer, valid, in_full) if finer else run
 
 
-def effects_in(details: Details, sections: int) -> Floats:
+def effects_in(details: Details, part: slice) -> Floats:
     """Indexed by load effect, row and section."""
-    return details.effects[:, :sections].reshape(-1, effects.EFFECT_ROWS, sections)
+    own = details.effects[:, part]
+    return own.reshape(-1, effects.EFFECT_ROWS, own.shape[1])
 
 
 def _polygon(weights: Floats, ranges: Floats, reach: Floats) -> Floats:
@@ -156,60 +207,119 @@ def _domains(blocks: Floats, ranges: Floats, limited: int) -> tuple[Floats, Floa
     return service, _polygon(weights[strips], limits, np.array([axial, 2.0 * moment]))
 
 
+def _section_lines(
+    j: int, sections: Any, stresses: Floats, bending: Floats, axial: Floats, *deck: Floats
+) -> SectionLines:
+    kern = stresses[:, effects.AXIAL, j] / stresses[:, effects.MOMENT, j]
+    poles = (0.0, -sections[j].lever, sections[j].lever, *kern)
+    return SectionLines(j, float(sections[j].x), *(bending + pole * axial for pole in poles), *deck)
+
+
+def _nearest(sections: Any, x: float) -> int:
+    return int(np.argmin(np.abs(sections["x"] - x)))
+
+
 def _influence(variants: Variants, units: Any, sections: Any, stresses: Floats) -> Influence:
-    u, x, moment, reaction, thrust = fields_in(units).values()
+    u, x, moment, reaction, thrust = fields_in(written(units, "x")).values()
     per_redundant = limit.unit_forces(sections)
 
     def in_section(j: int) -> SectionLines:
         """A load to its left acts there as less of the reaction would, and as a moment."""
-        own = sections[j]
-        is_left = u < own.u - BEFORE_A_SECTION
+        is_left = u < sections[j].u - BEFORE_A_SECTION
         bending, axial, _ = per_redundant[:, j] @ [moment + is_left * x, reaction - is_left, thrust]
-        kern = stresses[:, effects.AXIAL, j] / stresses[:, effects.MOMENT, j]
-        poles = (0.0, -own.lever, own.lever, *kern)
-        return SectionLines(j, float(own.x), *(bending + pole * axial for pole in poles))
+        return _section_lines(j, sections, stresses, bending, axial)
 
-    span = variants.v.arch.span
-    places = variants.model.analysis.influence_at or (0.0, 0.25 * span, 0.5 * span)
-    chosen = tuple(in_section(int(np.argmin(np.abs(sections["x"] - place)))) for place in places)
+    chosen = tuple(in_section(_nearest(sections, place)) for place in _places(variants))
     ends = in_section(0).moment, in_section(len(sections) - 1).moment
     return Influence(x, thrust, reaction, 1.0 - reaction, *ends, chosen)
 
 
+def _influence_in_frame(v: Variant, details: Any, sections: Any, stresses: Floats) -> Influence:
+    lines = details.lines[:, ~np.isnan(details.lines[of_frames.LOAD_X])]
+    by_place = lines[of_frames.SECTION_LINES :].reshape(details.places.size, 3, -1)
+    chosen = tuple(
+        _section_lines(_nearest(sections, place), sections, stresses, *own[: 2 + int(v.deck.is_given)])
+        for place, own in zip(details.places[2:], by_place[2:], strict=True)
+    )
+    return Influence(*lines[: of_frames.SECTION_LINES], *by_place[:2, 0], chosen)  # type: ignore[call-arg]
+
+
+class _Member(NamedTuple):
+    sections: Any
+    blocks: Floats  # of its load effects
+    ranges: Floats  # of each, with the dead load
+    limited: int
+
+    @property
+    def stresses(self) -> Floats:
+        return self.blocks[self.limited + check.EXTRADOS_STRESS : self.limited + check.PLAIN_EFFECTS]
+
+    def forces(self) -> dict[str, Any]:
+        loads = {"dead": limit.forces_in(self.sections, "dead"), "live": limit.forces_in(self.sections)}
+        return {f"{name}_{load}": values[k] for load, values in loads.items() for k, name in enumerate(_FORCES)}
+
+    def envelopes(self) -> dict[str, Floats]:
+        found = dict(zip((*_FORCES, "stress_extrados", "stress_intrados"), self.ranges[self.limited :], strict=False))
+        found |= {"moment_extrados": self.ranges[0], "moment_intrados": self.ranges[1]}
+        found["moment_kern_lower"] = np.sort(found["stress_extrados"] / self.stresses[0, effects.MOMENT], axis=0)
+        found["moment_kern_upper"] = found["stress_intrados"] / self.stresses[1, effects.MOMENT]
+        return found
+
+    def domains(self, j: int) -> dict[str, Any]:
+        service, limiting = _domains(self.blocks[:, :, j], self.ranges[:, :, j], self.limited)
+        return {"critical_section": j, "service_domain": service, "limit_domain": limiting}
+
+
+def _member_in(details: Details, part: slice, limited: int) -> _Member:
+    sections, blocks = (
+        details.sections[part],
+        effects_in(details, part)[: limited + check.PLAIN_EFFECTS + check.DIRECTIONS],
+    )
+    dead = (blocks[:, : effects.LOWER] * limit.forces_in(sections, "dead")).sum(axis=1, keepdims=True)
+    return _Member(sections, blocks, dead + blocks[:, [effects.LEAST, effects.GREATEST]], limited)
+
+
+def _of_ring(variants: Variants, run: _Run, arch: _Member) -> dict[str, Any]:
+    s = arch.sections
+    return arch.domains(int(run.found["critical_section"][0])) | {
+        "reactions_dead": limit.reactions_of(s, limit.forces_in(s, "dead")),
+        "reactions_live": limit.reactions_of(s, limit.forces_in(s)),
+        "influence": _influence(variants, run.more, s, arch.stresses),
+    }
+
+
+def _of_frame(variants: Variants, run: _Run, arch: _Member) -> dict[str, Any]:
+    v, details, whole = variants.v, run.more, run.details.sections
+    fields = members.bars_of(v, run.details.bars, *details.bar_forces)
+    fields["influence"] = _influence_in_frame(v, details, arch.sections, arch.stresses)
+    for load, supports, row in (("dead", run.details.supports, "dead"), ("live", details.live_supports[:4], "forces")):
+        held = members.support_reactions(v, supports, whole, whole[row][:, 0])
+        fields[f"reactions_{load}"], fields[f"deck_reactions_{load}"] = held
+    deck = arch
+    if v.deck.is_given:
+        deck = _member_in(run.details, members.part_of(whole, DECK), int(run.found["deck_limited"][0]))
+        ranges = list(deck.envelopes().items())[: len(_FORCES) + 2]
+        ends = {f"{name}_{end}": both[k] for name, both in ranges for k, end in enumerate(("least", "greatest"))}
+        fields["deck"] = limit.deck_axis(v, deck.sections) | deck.forces() | ends
+    j = int(run.found["critical_section"][0])
+    if (part := int(whole["member"][j])) == BARS:
+        is_tie, nothing = j == v.deck.posts, np.empty((0, 2))
+        fields |= {"critical_section": 0 if is_tie else j, "service_domain": nothing, "limit_domain": nothing}
+        return fields | {"critical_member": "tie" if is_tie else "post"}
+    fields |= (arch if part == ARCH else deck).domains(j - int(members.part_of(whole, part).start))
+    return fields | {"critical_member": members.MEMBERS[part - ARCH] if frame.has_bars(v) else None}
+
+
 def _result(variants: Variants) -> Elastic:
-    found, details, units = _run(variants, ONE, True)
-    critical, limited = int(found["critical_section"][0]), int(found["limited"][0])
-    s = written(details.sections, "x")
-    blocks = effects_in(details, len(s))[: limited + check.PLAIN_EFFECTS + check.DIRECTIONS]
-    dead, live = limit.forces_in(s, "dead"), limit.forces_in(s)
-    ranges = (blocks[:, : effects.LOWER] * dead).sum(axis=1, keepdims=True) + blocks[
-        :, [effects.LEAST, effects.GREATEST]
-    ]
-    names = ("moment", "axial", "shear", "stress_extrados", "stress_intrados")
-    envelopes = dict(zip(names, ranges[limited:], strict=False)) | {
-        "moment_extrados": ranges[0],
-        "moment_intrados": ranges[1],
-    }
-    stresses = blocks[limited + check.EXTRADOS_STRESS : limited + check.PLAIN_EFFECTS]
-    envelopes["moment_kern_lower"] = np.sort(envelopes["stress_extrados"] / stresses[0, effects.MOMENT], axis=0)
-    envelopes["moment_kern_upper"] = envelopes["stress_intrados"] / stresses[1, effects.MOMENT]
-    service, limiting = _domains(blocks[:, :, critical], ranges[:, :, critical], limited)
-    forces: dict[str, Any] = {
-        f"{name}_{load}": values[k]
-        for load, values in (("dead", dead), ("live", live))
-        for k, name in enumerate(names[:3])
-    }
+    run, is_frame = _run(variants, ONE, True), frame.is_frame(variants.v)
+    part = members.part_of(run.details.sections, ARCH) if is_frame else slice(len(written(run.details.sections, "x")))
+    arch = _member_in(run.details, part, int(run.found["limited"][0]))
     return Elastic(
-        **known_values(_columns_of(found, ONE)),
-        **forces,
-        critical_section=critical,
-        reactions_dead=limit.reactions_of(s, dead),
-        reactions_live=limit.reactions_of(s, live),
-        x=s["x"].copy(),
-        envelopes=envelopes,
-        influence=_influence(variants, written(units, "x"), s, stresses),
-        service_domain=service,
-        limit_domain=limiting,
+        **known_values(_columns_of(variants.v, run.found, ONE)),
+        **arch.forces(),
+        **(_of_frame if is_frame else _of_ring)(variants, run, arch),
+        x=arch.sections["x"].copy(),
+        envelopes=arch.envelopes(),
     )
 
 
@@ -221,7 +331,8 @@ def rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
     yield Fault(
         v.loads.temperature.low > v.loads.temperature.high, "temperature_low", "it is above the high; swap them"
     )
-    yield from section_of(model).stiffness_faults(v, imposed, "a temperature or a spread")
+    yield from frame.stiffness_faults(model, v, imposed, "a temperature or a spread")
+    yield from frame.restraint_faults(v, imposed)
     if v.section.is_stated:
         rigid = lacks(v.section.area) & (v.arch.shape == code.STRAIGHT)
         yield Fault(imposed & rigid, "area", "a temperature or a spread in a beam needs it; add it to [section]")
@@ -236,12 +347,13 @@ def lane_under_axles(v: Variant, analysis: str) -> Notice:
 
 def cost(variants: Variants) -> float:
     sections, moving = variants.most_sections, 20.0 * variants.v.vehicle.axle_count * arrangements(variants)
-    return 5.0 + 0.1 * sections + 1e-3 * (1.0 + moving) * sections**2
+    one_ring = 5.0 + 0.1 * sections + 1e-3 * (1.0 + moving) * sections**2
+    return one_ring * (10.0 + variants.greatest(variants.v.deck.posts)) if frame.is_frame(variants.v) else one_ring
 
 
 ANALYSIS = Analysis(
     "elastic",
-    lambda variants, valid: _columns_of(_run(variants, valid, False).found, valid),
+    lambda variants, valid: _columns_of(variants.v, _run(variants, valid, False).found, valid),
     _result,
     cost,
     assumption="Elastic check: the stiffness is that of the gross, uncracked section.",
@@ -251,9 +363,14 @@ ANALYSIS = Analysis(
     headline="first_yield_all",
     margin=_first_yield,
     extremes=(
-        *map(lowest, ("first_yield_all", "first_yield_live", "moment_min", "stress_min")),
-        *map(highest, ("moment_max", "stress_max")),
+        *map(
+            lowest,
+            ("first_yield_all", "first_yield_live", "moment_min", "stress_min", "deck_moment_min", "deck_stress_min"),
+        ),
+        *map(highest, ("moment_max", "stress_max", "deck_moment_max", "deck_stress_max")),
+        *members.BAR_EXTREMES,
     ),
+    unlisted=("warning",),
     follows_scaling=True,
     takes_traffic=True,
 )

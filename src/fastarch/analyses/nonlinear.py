@@ -2,25 +2,43 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar
 
 import numpy as np
 
-from fastarch_kernels.analyses.nonlinear import capacity, ends, imperfection, links, newton, path, record, trial
+from fastarch_kernels.analyses.details import SupportForce
+from fastarch_kernels.analyses.nonlinear import (
+    capacity,
+    ends,
+    imperfection,
+    limit_state,
+    links,
+    newton,
+    path,
+    record,
+    steps,
+    trial,
+)
+from fastarch_kernels.analyses.nonlinear.frame import tables as bays
 from fastarch_kernels.core import variant as code
+from fastarch_kernels.core.simd import WIDE
 from fastarch_kernels.core.variant import Variant
 from fastarch_kernels.geometry.table import SPARE
+from fastarch_kernels.structure.frame.skeleton import NODE_COLUMNS
+from fastarch_kernels.structure.frame.tables import ARCH, DECK, Bar
 from fastarch_kernels.structure.lane import Run
 from fastarch_kernels.traffic.coarse_route import coarse_places_bound
 from fastarch_kernels.traffic.probe import Room
 from fastarch_kernels.traffic.route import ROUTE_ROWS
 
+from ..batch import frame
 from ..batch.columns import STATUSES, Columns, Labels, first_true, known_values, on_one_scale
-from ..batch.notices import Notice, all_true, fill_pushes, warning
+from ..batch.notices import Notice, WarningText, all_true, fill_pushes, load_acts, warning
 from ..batch.variants import Variants
 from ..model.document import Document, section_of
 from ..model.faults import Fault, absent, lacks, present
-from . import ONE, Analysis, Floats, Valid, Worst, limit, lowest_on_one_scale, solved
+from . import ONE, Analysis, Floats, Valid, limit, lowest_on_one_scale, members, solved
+from .members import OfMembers, Reactions
 from .moving import (
     arrangements,
     as_runs,
@@ -30,7 +48,8 @@ from .moving import (
     traffic_columns,
 )
 from .results import fields_in, new_records, written
-from .scratch import aligned_table, blank, scratch_table
+from .scratch import aligned_table, blank, blank_records, scratch_table
+from .structures import most_sections, new_framework, new_skeleton
 
 MAX_SEGMENTS = 20_000
 _PATH_POINTS = 1000
@@ -43,6 +62,11 @@ _WARNINGS = (
         "slender concrete with no creep",
         "the concrete is slender and does not creep, though creep adds to its deflection; set creep_coefficient",
     ),
+    warning(
+        "the frame is far out of shape at its nonlinear limit",
+        "the frame has moved by over a twentieth of its span, or a bar has yielded by as much of its length; its "
+        "limit then depends on the steps and is hardly reached, so read the collapse load too",
+    ),
 )
 _STEEL_IMPERFECTION = warning(
     "the default imperfection may be too small for steel",
@@ -51,7 +75,7 @@ _STEEL_IMPERFECTION = warning(
 
 
 @dataclass(frozen=True)
-class Nonlinear(Worst):
+class Nonlinear(OfMembers):
     """The arrays are of the worst path, at its limit, with a value for each node of the imperfect axis `x`, `y`.
 
     `path` has rows of (greatest displacement, multiplier), and `crown_deflection` a value for each. Displacements count
@@ -81,8 +105,13 @@ class Nonlinear(Worst):
     vehicle_reversed: bool | None = None
     vehicle_spacing: float | None = None
     lane_loaded: tuple[tuple[float, float], ...] = ()
+    reactions: Reactions | None = None  # of a frame
+    deck_reactions: Reactions | None = None
 
-    TABLES: ClassVar = {"node": ("x", "displacement_y", "axial", "moment", "strain_extrados", "strain_intrados")}
+    TABLES: ClassVar = {
+        "node": ("x", "displacement_y", "axial", "moment", "strain_extrados", "strain_intrados"),
+        "node of the deck": ("deck",),
+    }
 
 
 def _comparison(variants: Variants, carried: Floats) -> Columns:
@@ -100,10 +129,15 @@ def _comparison(variants: Variants, carried: Floats) -> Columns:
     }
 
 
-class _Details(NamedTuple):
-    path: Floats
-    nodes: Any
-    runs: Any
+def _frame_room(variants: Variants, valid: Valid, points: Floats) -> tuple[bays.FrameRoom, int]:
+    """With the most columns of its chain. A bar has two ends, and each may begin a bay."""
+    framework = new_framework(variants, valid, points, rows=SPARE)
+    bars = len(framework.bars)
+    count = 2 * bars + 2
+    skeleton, size, entries = new_skeleton(count + 2, NODE_COLUMNS, bars)
+    lists = blank_records(bays.Bay, count), blank_records(bays.Rod, bars)
+    room = bays.FrameRoom(framework, *lists, skeleton, blank(entries), blank(bays.VECTOR_ROWS, size))
+    return room, links.nodes_bound(most_sections(framework)) + count * (2 * WIDE + 3)
 
 
 def _room(variants: Variants, valid: Valid) -> Room:
@@ -112,21 +146,27 @@ def _room(variants: Variants, valid: Valid) -> Room:
     return Room(blank(ROUTE_ROWS, coarse_places_bound(int(vehicle.axle_count), length)), lane_table(variants, valid))
 
 
-def _run(variants: Variants, valid: Valid, in_full: bool) -> tuple[Columns, _Details]:
-    t = scratch_table(variants, valid, SPARE)
-    nodes = links.nodes_bound(t.shape[1])
-    rows = aligned_table(imperfection.ALL_ROWS, nodes)
+def _run(variants: Variants, valid: Valid, in_full: bool) -> tuple[Columns, limit_state.LimitState]:
     batch = variants.batch(valid)
-    scratch = trial.Scratch(
-        batch.points, t, rows, blank(nodes, newton.SOLVED_WIDTH), blank(record.PATH_ROWS, 0), blank(1)
-    )
-    details = _Details(
+    parts: Any = steps.ONE_CHAIN
+    if frame.is_frame(variants.v):
+        parts, nodes = _frame_room(variants, valid, batch.points)
+        t, bars = parts.frame.sections, len(parts.rods) * in_full
+    else:
+        t, bars = scratch_table(variants, valid, SPARE), 0
+        nodes = links.nodes_bound(t.shape[1])
+    tables = aligned_table(imperfection.ALL_ROWS, nodes), blank(nodes, newton.SOLVED_WIDTH), blank(record.PATH_ROWS, 0)
+    details = limit_state.LimitState(
         np.full((record.PATH_ROWS, _PATH_POINTS * in_full), np.nan),
-        new_records(capacity.NodeDetail, nodes * in_full),
+        new_records(limit_state.NodeDetail, nodes * in_full),
         new_records(Run, nodes * in_full),
+        new_records(Bar, bars),
+        np.full(bars, np.nan),
+        new_records(SupportForce, 4),
     )
     out = new_records(capacity.NonlinearResult, variants.count)
-    capacity.capacities(batch, scratch, _room(variants, valid), out, *details)
+    scratch = trial.Scratch(batch.points, t, *tables, blank(1), parts)
+    capacity.capacities(batch, scratch, _room(variants, valid), out, details)
     found = fields_in(out)
     carried = found["multiplier"]
     cases = ~valid, np.isnan(carried), carried < 0.0, np.isinf(carried)
@@ -140,12 +180,33 @@ def _run(variants: Variants, valid: Valid, in_full: bool) -> tuple[Columns, _Det
         "multiplier": np.where(status == code.OK, carried, np.nan),
         "limit": Labels(np.where(limited, found["limit"], -1).astype(np.int8), ("peak", "concrete", "steel")),
         "imperfection": np.where(limited, found["imperfection"], np.nan),
-        "warning": all_true(_WARNINGS, found["limit"] == ends.STIFFENS, limited & (found["slender"] > 0.0) & uncrept),
+        "warning": all_true(
+            _WARNINGS,
+            found["limit"] == ends.STIFFENS,
+            limited & (found["slender"] > 0.0) & uncrept,
+            (status == code.OK) & (found["distorted"] > 0.0),
+        ),
         "links": found["links"],
     }
     columns |= traffic_columns(variants, found)
     columns |= _comparison(variants, carried) if "collapse" in variants.model.analysis.run else {}
     return columns, details
+
+
+def _arrays_of(nodes: Any) -> dict[str, Any]:
+    return {name: values for name, values in fields_in(nodes).items() if name != "member"}
+
+
+def _frame_fields(v: Variant, details: limit_state.LimitState, nodes: Any) -> dict[str, Any]:
+    fields = _arrays_of(nodes[members.part_of(nodes, ARCH)]) | members.bars_of(v, details.bars, details.bar_forces)
+    fields["reactions"], fields["deck_reactions"] = members.support_reactions(
+        v, details.supports, nodes, nodes["moment"]
+    )
+    posts, ties = ([bar.force for bar in fields[name]] or [None] for name in ("posts", "ties"))
+    if v.deck.is_given:
+        deck = _arrays_of(nodes[members.part_of(nodes, DECK)])
+        fields["deck"] = deck | {"y": deck["y"] + v.deck.level}
+    return fields | members.bar_columns(v, min(posts), max(posts), ties[0])
 
 
 def _result(variants: Variants) -> Nonlinear:
@@ -156,7 +217,8 @@ def _result(variants: Variants) -> Nonlinear:
     if row["status"] == "ok" and trace.size:  # the path was traced in other steps, and ends within rounding of this
         trace[record.PATH_MULTIPLIER] = np.minimum(trace[record.PATH_MULTIPLIER], row["multiplier"])
         trace[record.PATH_MULTIPLIER, -1] = row["multiplier"]
-    row |= fields_in(written(details.nodes, "x"))
+    nodes = written(details.nodes, "x")
+    row |= _frame_fields(variants.v, details, nodes) if frame.is_frame(variants.v) and nodes.size else _arrays_of(nodes)
     return Nonlinear(
         **row,
         path=trace[[record.DISPLACEMENT, record.PATH_MULTIPLIER]].T,
@@ -164,18 +226,26 @@ def _result(variants: Variants) -> Nonlinear:
     )
 
 
+def _fibre_rule(v: Variant) -> Iterator[Fault]:
+    if v.section.is_stated:
+        mend = "the fibres of a section with a squash_load need it; add it"
+        yield Fault(lacks(v.section.area) & present(v.section.squash_load), "area", mend)
+
+
 def _rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
-    yield from section_of(model).stiffness_faults(v, True, "the nonlinear analysis")
+    yield from frame.stiffness_faults(model, v, True, "the nonlinear analysis")
+    yield from frame.restraint_faults(v, load_acts(v, "temperature") | load_acts(v, "spread"))
     yield Fault(v.arch.segments > MAX_SEGMENTS, "segments", f"nonlinear takes at most {MAX_SEGMENTS:,}; lower it")
     yield Fault(
         v.arch.imperfection > 0.1 * v.arch.span, "imperfection", "it is over a tenth of the span; check its unit"
     )
-    if v.section.is_stated:
-        yield Fault(
-            lacks(v.section.area) & present(v.section.squash_load),
-            "area",
-            "the fibres of a section with a squash_load need it; add it",
-        )
+    yield from _fibre_rule(v)
+    yield from frame.of_the_deck(_fibre_rule, v)
+
+
+def _about_the_deck(text: str) -> str:
+    whole = f"In the deck: {text}"
+    return warning(text.topic, whole) if isinstance(text, WarningText) else whole
 
 
 def _notices(model: Document, v: Variant) -> Iterator[Notice]:
@@ -195,6 +265,12 @@ def _notices(model: Document, v: Variant) -> Iterator[Notice]:
         bool(v.section.has_joints) & present(v.section.friction), warning("no joint slides in nonlinear", text)
     )
     yield from map(Notice._make, section_of(model).fibre_doubts(v))
+    if model.deck:
+        yield from (
+            Notice(where, _about_the_deck(text)) for where, text in model.deck.section.fibre_doubts(frame.deck_view(v))
+        )
+    text = "With a tie or springs, the path ends at its first peak. After a spread, masonry may stand again beyond it."
+    yield Notice(frame.is_frame(v) & bool(v.section.has_joints) & load_acts(v, "spread"), text)
 
 
 def _cost(variants: Variants) -> float:
@@ -202,7 +278,7 @@ def _cost(variants: Variants) -> float:
     places = v.vehicle.axle_count and 30.0 + v.vehicle.axle_count + 16.0 * float(np.max(v.vehicle.length / v.arch.span))
     patterns = 30.0 * may_have_lane(v)
     return (
-        20.0
+        (20.0 + 100.0 * frame.is_frame(v))
         * max(variants.most_sections, 64)
         * (1.0 + patterns + (places + bool(places) * patterns) * arrangements(variants))
     )

@@ -12,6 +12,7 @@ from fastarch_kernels.core.variant import Variant
 from fastarch_kernels.structure.smooth.curves import STENCIL_STEPS
 
 from ..batch.bridge import is_of_blocks
+from ..batch.frame import collapses_as_frame
 from ..batch.variants import Variants
 from ..model.faults import varies
 
@@ -75,6 +76,8 @@ def may_take(variants: Variants, path: Path) -> bool:
         return False
     if path is Path.FOUR_UNKNOWNS:
         return not is_of_blocks(variants.v)
+    if path in Path.EIGHT_AT_ONCE | Path.WARM_START and collapses_as_frame(variants.v):
+        return False
     if path is Path.EIGHT_AT_ONCE:
         return not variants.mechanisms.get("collapse") and _is_box_parabola(variants.v)
     return True

@@ -1,19 +1,24 @@
 """The two halves of a proof as tables, with all that is needed to redo them by hand."""
 
+import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..batch.frame import is_frame
 from ..batch.variants import Variants
 from ..model.document import Document
 from ..showing.dimensions import units_of
 from ..showing.grids import Grid, shown
 from .collapse import Collapse
+from .limit import Hinge, has_reinforced_member
+from .members import MEMBERS
 from .shakedown import Shakedown
 from .work_equation import squeezes_of_layers, work_in_shakedown, work_of_loads
 
 MOST_ROWS = 2000
+_RANGE = {"residual": "force", "least": "least", "greatest": "greatest"}
 
 
 class Step(NamedTuple):
@@ -46,27 +51,35 @@ def _where(result: Collapse, sections: Any) -> dict[str, Any]:
     return {"in": members, "joint": result.joint[sections].tolist()}
 
 
+def _at_hinge(result: Collapse, hinge: Hinge) -> tuple[float, ...]:
+    """Its y and its inclination; and its M, N and Q. A hinge or a roller that members share takes no force in all."""
+    j = hinge.section
+    if hinge.member in ("post", "tie"):
+        bar = (result.posts if hinge.member == "post" else result.ties)[j]
+        return bar.to_y, math.atan2(bar.to_y - bar.y, bar.to_x - bar.x), 0.0, bar.force or 0.0, 0.0
+    own = result.deck if hinge.member == "deck" else vars(result)
+    place = own["y"][j], 0.0 if hinge.member == "deck" else result.inclination[j]
+    is_shared = hinge in result.structural_hinges and bool(result.posts or result.ties)
+    return *place, *(0.0 if is_shared else own[name][j] for name in ("moment", "axial", "shear"))
+
+
 def _hinge_work(model: Document, result: Collapse) -> tuple[Step, float]:
-    hinges, (force, length, moment) = (
-        sorted([*result.hinges, *result.structural_hinges], key=lambda hinge: hinge.section),
-        units_of(model),
-    )
-    js, jumps = (
-        [hinge.section for hinge in hinges],
-        np.array([(each.rotation, each.opening, each.slide) for each in hinges]).T,
-    )
-    forces = np.array([result.moment[js], result.axial[js], result.shear[js]])
+    force, length, moment = units_of(model)
+    hinges = [*result.hinges, *result.structural_hinges]
+    hinges.sort(key=lambda hinge: (MEMBERS.index(hinge.member), hinge.section))
+    jumps = np.array([(each.rotation, each.opening, each.slide) for each in hinges]).T
+    y, inclination, *forces = np.array([_at_hinge(result, hinge) for hinge in hinges]).T
     terms, slides = jumps * forces, bool(jumps[2].any())
     work = _tidy(terms.sum(axis=0), np.abs(terms).max())
-    columns = _where(result, js) | {
-        f"x ({length})": _tidy(result.x[js]),
-        f"y ({length})": _tidy(result.y[js], np.ptp(result.x)),
-    }
-    columns |= {
-        "α (°)": _tidy(np.degrees(result.inclination[js])),
-        "θ": _tidy(jumps[0]),
-        f"opening ({length})": _tidy(jumps[1]),
-    }
+    columns = _where(result, [hinge.section for hinge in hinges])
+    if result.posts or result.ties:
+        names = [hinge.member for hinge in hinges]
+        columns = {"member": names} | {
+            key: [own if name == "arch" or key == "section" else "" for own, name in zip(values, names, strict=True)]
+            for key, values in columns.items()
+        }
+    columns |= {f"x ({length})": _tidy([hinge.x for hinge in hinges]), f"y ({length})": _tidy(y, np.ptp(result.x))}
+    columns |= {"α (°)": _tidy(np.degrees(inclination)), "θ": _tidy(jumps[0]), f"opening ({length})": _tidy(jumps[1])}
     columns |= {f"slide ({length})": _tidy(jumps[2])} if slides else {}
     columns |= {f"M ({moment})": _tidy(forces[0], np.abs(result.moment).max()), f"N ({force})": _tidy(forces[1])}
     columns |= ({f"Q ({force})": _tidy(forces[2])} if slides else {}) | {f"work ({moment})": work}
@@ -75,6 +88,7 @@ def _hinge_work(model: Document, result: Collapse) -> tuple[Step, float]:
         "between two hinges "
         "is rigid. The hinge is at its limit, and absorbs M·θ + N·opening" + " + Q·slide" * slides + "."
     )
+    text += " A post or a tie that fails gets longer by its opening." * bool(result.posts or result.ties)
     return Step(
         "The mechanism, and the work of its hinges",
         text,
@@ -136,56 +150,85 @@ def _upper_bound(model: Document, variants: Variants, result: Collapse) -> Itera
     )
 
 
-def _listed(count: int, hinges: Any) -> tuple[Any, str]:
+def _listed(count: int, hinges: Any, member: str = "arch") -> tuple[Any, str]:
     stride = -(-count // MOST_ROWS)
     return np.unique(
-        [*range(0, count, stride), *(hinge.section for hinge in hinges)]
+        [*range(0, count, stride), *(hinge.section for hinge in hinges if hinge.member == member)]
     ), f" One section in {stride} is listed." * (stride > 1)
 
 
+def _section_forces(model: Document, own: dict[str, Any]) -> dict[str, Any]:
+    """Of the arch or of the deck."""
+    force, length, moment = units_of(model)
+    room = np.minimum(own["sagging_limit"] - own["moment"], own["moment"] - own["hogging_limit"])
+    size = np.abs(own["moment"]).max() + np.ptp(own["x"]) * np.abs(own["axial"]).max()
+    return {
+        f"x ({length})": _tidy(own["x"]),
+        f"y ({length})": _tidy(own["y"]),
+        f"N ({force})": _tidy(own["axial"], size / np.ptp(own["x"])),
+        f"least M ({moment})": _tidy(own["hogging_limit"]),
+        f"M ({moment})": _tidy(own["moment"]),
+        f"greatest M ({moment})": _tidy(own["sagging_limit"]),
+        f"to spare ({moment})": _tidy(room, size),
+    }
+
+
+def _bar_forces(model: Document, result: Collapse | Shakedown) -> Iterator[Grid]:
+    force, length, _ = units_of(model)
+    strengths = getattr(model.deck, "post_strength", None), getattr(model.tie, "strength", None)
+    for name, bars, strength in zip(("post", "tie"), (result.posts, result.ties), strengths, strict=True):
+        if bars:
+            most = strength or math.inf
+            columns: dict[str, Any] = {name: range(len(bars)), f"x ({length})": [bar.to_x for bar in bars]}
+            columns[f"least N ({force})"] = [
+                -most if name == "post" and bar.to_y >= bar.y - 1e-6 * np.ptp(result.x) else 0.0 for bar in bars
+            ]
+            for label, field in {"N": "force"}.items() if isinstance(result, Collapse) else _RANGE.items():
+                columns[f"{label} ({force})"] = _tidy([getattr(bar, field) for bar in bars])
+            yield _grid(columns | {f"greatest N ({force})": [most] * len(bars)})
+
+
 def _lower_bound(model: Document, result: Collapse) -> Step:
-    (force, length, moment), friction = units_of(model), getattr(model.section, "friction", None)
-    room = np.minimum(result.sagging_limit - result.moment, result.moment - result.hogging_limit)
-    size = np.abs(result.moment).max() + np.ptp(result.x) * np.abs(result.axial).max()
-    columns = _where(result, np.arange(result.x.size)) | {
-        f"x ({length})": _tidy(result.x),
-        f"y ({length})": _tidy(result.y),
-    }
-    columns |= {
-        f"N ({force})": _tidy(result.axial),
-        f"least M ({moment})": _tidy(result.hogging_limit),
-        f"M ({moment})": _tidy(result.moment),
-    }
-    columns |= {f"greatest M ({moment})": _tidy(result.sagging_limit), f"to spare ({moment})": _tidy(room, size)}
+    force, friction = units_of(model)[0], getattr(model.section, "friction", None)
+    columns = _where(result, np.arange(result.x.size)) | _section_forces(model, vars(result))
     columns |= (
         {f"Q ({force})": _tidy(result.shear), f"greatest Q ({force})": -friction * result.axial} if friction else {}
     )
     columns |= {f"push ({force})": _tidy(result.push)} if result.push.size else {}
     rows, thinned = _listed(result.x.size, result.hinges)
+    grids = [_grid(columns, rows)]
+    if count := len(result.deck.get("x", ())):
+        of_deck = {"section of the deck": range(count)} | _section_forces(model, result.deck)
+        grids.append(_grid(of_deck, _listed(count, result.hinges, "deck")[0]))
     text = (
         "These forces are in equilibrium with the loads at the lower bound, and each M lies between its limits "
         "at that N."
     )
     text += " The limits are the section's resistances, which a hinge in a dent of their curve may pass a little." * (
-        getattr(model.section, "kind", "") == "rc"
+        has_reinforced_member(model)
     )
-    return Step(
-        "The forces in every section, and the lower bound",
-        text + thinned,
-        [_grid(columns, rows)],
-        f"λ ≥ {shown(result.lower)}",
-    )
+    title = "The forces in every section, and the lower bound"
+    return Step(title, text + thinned, [*grids, *_bar_forces(model, result)], f"λ ≥ {shown(result.lower)}")
 
 
 def _of_shakedown(model: Document, variants: Variants, result: Shakedown) -> Iterator[Step]:
     (_, length, moment), rows = units_of(model), list(work_in_shakedown(variants))
-    _, limits, dead, live = map(sum, zip(*rows, strict=True))
+    limits, dead, live = map(sum, list(zip(*rows, strict=True))[3:])
+    first = 0 if result.posts or result.ties else 1  # an arch alone needs no member named
     scaled = "all the loads" if model.analysis.scaling == "all" else "the live loads"
-    header = "section", f"x ({length})", f"its limit ({moment})", f"loads that stay ({moment})", f"{scaled} ({moment})"
+    header = (
+        "member",
+        "section",
+        f"x ({length})",
+        f"its limit ({moment})",
+        f"loads that stay ({moment})",
+        f"{scaled} ({moment})",
+    )
     text = (
         f"Each hinge turns when {scaled} are at their worst for it. Each term is a rotation times an elastic "
         "moment about the hinge's pole."
     )
+    text += " In a frame, the dead loads' is that of each member held at its right end." * is_frame(variants.v)
     equation = (
         f"λ ≤ ({shown(limits)} {'−' if dead >= 0.0 else '+'} {shown(abs(dead))}) / {shown(live)} = "
         f"{shown((limits - dead) / live)}"
@@ -193,7 +236,7 @@ def _of_shakedown(model: Document, variants: Variants, result: Shakedown) -> Ite
     yield Step(
         "The work in one cycle, and the upper bound",
         text,
-        [Grid(header, [(row[0], float(result.x[row[0]]), *row[1:]) for row in rows])],
+        [Grid(header[first:], [row[first:] for row in rows])],
         equation,
     )
     listed, thinned = _listed(result.x.size, result.hinges)
@@ -209,6 +252,14 @@ def _of_shakedown(model: Document, variants: Variants, result: Shakedown) -> Ite
             "upper limit": high,
         }
         grids.append(_grid(columns | {f"{name} ({moment})": _tidy(values) for name, values in parts.items()}, listed))
+    for face in ("extrados", "intrados") if result.deck else ():
+        own = result.deck
+        columns = {f"the deck, about its {face}: section": range(own["x"].size), f"x ({length})": _tidy(own["x"])}
+        columns[f"residual ({moment})"] = _tidy(own[f"residual_{face}"])
+        for end in ("lower_limit", "least", "greatest", "upper_limit"):
+            columns[f"{end.replace('_', ' ')} ({moment})"] = _tidy(own[f"moment_{face}_{end}"])
+        grids.append(_grid(columns, _listed(own["x"].size, result.hinges, "deck")[0]))
+    grids += _bar_forces(model, result)
     text = "With these residual moments added, the elastic envelope at the lower bound stays within the limits."
     yield Step(
         "The envelope in every section, and the lower bound", text + thinned, grids, f"λ ≥ {shown(result.lower)}"

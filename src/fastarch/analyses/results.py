@@ -4,10 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from fastarch_kernels.analyses.details import Details, SectionDetail
+from fastarch_kernels.analyses.details import Details, SectionDetail, SupportForce
 from fastarch_kernels.core.records import layout_of
 from fastarch_kernels.core.variant import INVALID
 from fastarch_kernels.structure.blocks.tables import Limit
+from fastarch_kernels.structure.frame.tables import Bar
 from fastarch_kernels.structure.hinges import Hinge
 from fastarch_kernels.structure.lane import Run
 
@@ -47,6 +48,8 @@ def new_details(sections: int, held: int = 4, effect_rows: int = 0) -> Details:
         effects=np.full((effect_rows, sections), np.nan),
         rows=new_records(Limit, held),
         basic=np.zeros(held, np.int64),
+        bars=new_records(Bar, held),
+        supports=new_records(SupportForce, 4),
     )
 
 

@@ -1,18 +1,30 @@
-"""The two kinds of structure that a limit analysis takes, each with scratch space for any variant of a batch."""
+"""The kinds of structure that a limit analysis takes, each with scratch space for any variant of a batch."""
 
 from typing import Any
 
 import numpy as np
 
+from fastarch_kernels.core.simd import WIDE
+from fastarch_kernels.elastic.deflection import DEFLECTION_ROWS
+from fastarch_kernels.elastic.flexibility import FINE_ROWS
+from fastarch_kernels.elastic.frame.states import ElasticFrame
 from fastarch_kernels.geometry import table
 from fastarch_kernels.geometry.division import MAX_PANELS, PANELS
 from fastarch_kernels.programs.four.basis import BASIS_SHAPE
 from fastarch_kernels.sections.domain import Domain
+from fastarch_kernels.sections.effects import EFFECT_ROWS
 from fastarch_kernels.sections.lens import LENS_ROWS
 from fastarch_kernels.sections.reinforced.domain import Reinforced
 from fastarch_kernels.sections.reinforced.pieces import REINFORCED_ROWS
+from fastarch_kernels.structure.assembly import basis
+from fastarch_kernels.structure.assembly import tables as assembly
+from fastarch_kernels.structure.assembly.strength import Mixed
+from fastarch_kernels.structure.assembly.tables import Assembly
 from fastarch_kernels.structure.blocks import tables
 from fastarch_kernels.structure.blocks.tables import Blocks
+from fastarch_kernels.structure.frame import tables as frame
+from fastarch_kernels.structure.frame.skeleton import Skeleton
+from fastarch_kernels.structure.frame.tables import Framework
 from fastarch_kernels.structure.hinges import Hinge
 from fastarch_kernels.structure.lane import LANE_ROWS
 from fastarch_kernels.structure.ring import Ring
@@ -77,11 +89,67 @@ def new_blocks(variants: Variants, valid: Valid, domain: Domain, points: Any) ->
     )
 
 
-def most_sections(structure: Ring | Blocks) -> int:
+def frame_columns(variants: Variants, valid: Valid, split: int = 1) -> int:
+    """No variant has more, over its bars and its members."""
+    v = variants.v
+    bars = variants.greatest(v.deck.posts + v.tie.is_given, valid)
+    one = scratch_table(variants, valid, 1, split).shape[1] + 8 * bars + 3 * WIDE
+    return int(bars + 3 * WIDE + one * (1 + v.deck.is_given))
+
+
+def new_assembly(columns: int, rows: int, anchors: int, members: int, effect_rows: int = 0) -> Assembly:
+    return Assembly(
+        sections=aligned_table(rows, columns),
+        loads=aligned_table(assembly.LOAD_ROWS, columns),
+        effects=aligned_table(effect_rows, columns),
+        variants=blank_variant(frame.MEMBERS),
+        members=blank_records(assembly.Member, members),
+        anchors=blank_records(assembly.Anchor, anchors + 1),
+        restraints=blank_records(assembly.Restraint, frame.RESTRAINTS),
+        extent=blank_records(assembly.Extent, 1)[0],
+    )
+
+
+def new_basis(unknowns: int) -> basis.Basis:
+    width = unknowns + 3 * WIDE
+    return basis.Basis(
+        aligned_table(unknowns + 1, width),
+        aligned_table(basis.VECTOR_ROWS, width),
+        blank_records(basis.Held, unknowns + 2),
+        blank_records(basis.Course, 1)[0],
+    )
+
+
+def new_framework(
+    variants: Variants, valid: Valid, points: Any, split: int = 1, rows: int = REINFORCED_ROWS, effect_rows: int = 0
+) -> Framework:
+    bars = variants.greatest(variants.v.deck.posts + variants.v.tie.is_given, valid)
+    whole = new_assembly(frame_columns(variants, valid, split), rows, 3 * bars + 6, frame.MEMBERS, effect_rows)
+    hinges, listed = blank_records(Hinge, bars + 8 + frame.RESTRAINTS), blank_records(frame.Bar, bars)
+    return Framework(Mixed(), 0.0, points, whole.sections, hinges, listed, blank(3), whole, new_basis(bars + 6))
+
+
+def new_elastic_frame(variants: Variants, valid: Valid, points: Any, effects: int) -> ElasticFrame:
+    fine = new_framework(variants, valid, points, 2, FINE_ROWS)
+    checked = new_framework(variants, valid, points, 1, FINE_ROWS, effects * EFFECT_ROWS)
+    size = len(fine.bars) + 7 + frame.RESTRAINTS
+    lines = aligned_table(DEFLECTION_ROWS, most_sections(fine))
+    tracked = np.zeros(frame.MEMBERS, np.int64)
+    return ElasticFrame(fine, checked, blank(size, size), fine.basis.vectors[basis.VALUES], lines, tracked)
+
+
+def new_skeleton(nodes: int, width: int, bars: int) -> tuple[Skeleton, int, int]:
+    """With the most degrees of freedom, and the most entries of its matrix. A bar makes up to three rows long."""
+    size = 3 * nodes + 16
+    skeleton = Skeleton(blank(nodes + 2, width), np.zeros((bars, 2), np.int64), np.zeros(size, np.int64))
+    return skeleton, size, size * min(20 + 3 * bars, size // 2 + 1)
+
+
+def most_sections(structure: Ring | Blocks | Framework) -> int:
     return int(structure.sections.shape[1])
 
 
-def room_for(structure: Ring | Blocks, variants: Variants, valid: Valid) -> Room:
+def room_for(structure: Ring | Blocks | Framework, variants: Variants, valid: Valid) -> Room:
     """What the searches over a vehicle and a lane need."""
     v = variants.v
     positions = variants.greatest(v.vehicle.positions, valid)

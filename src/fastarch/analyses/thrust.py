@@ -143,6 +143,7 @@ ANALYSIS = Analysis(
     summary={"geometric_factor": "geometric factor", "geometric_factor_live": "geometric factor live"},
     finding=_finding,
     takes_mitred_extrados=True,
+    takes_frames=False,
     rules=_rules,
     notices=_notices,
     uses_resistance=True,

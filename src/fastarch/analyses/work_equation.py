@@ -18,6 +18,7 @@ from fastarch_kernels.structure.loading import NO_VEHICLE, axle_load, axle_offse
 from ..batch.variants import Variants
 from . import ONE, Floats, blocks, limit, shakedown
 from .collapse import Collapse
+from .members import MEMBERS
 from .moving import arranged_cells
 from .warm_starts import COLD
 
@@ -41,7 +42,9 @@ class LoadWork(NamedTuple):
 class HingeWork(NamedTuple):
     """In shakedown: of a hinge's limit, and of the dead and the live loads at their worst for it."""
 
+    member: str
     section: int
+    x: float
     limit: float
     dead: float
     live: float
@@ -63,19 +66,24 @@ def _held_still(variants: Variants, result: Collapse) -> tuple[Variants, list[st
 
 
 def _free_forces(variants: Variants) -> Floats:
-    """M, N and Q of the dead load, and then of the live one, in each section."""
-    sections = blocks.run_in_full(variants).sections
+    """M, N and Q of the dead load, and then of the live one, in each section of the arch and then of its deck."""
+    run = blocks.run_in_full(variants)
+    sections = np.concatenate([run.sections, run.deck])
     return np.vstack([limit.forces_in(sections, "dead"), limit.forces_in(sections, "live")])
 
 
 def _chains(result: Collapse) -> Any:
-    """For each section, the ring whose loads it feels."""
-    return np.maximum(result.span, result.pier) if result.span.size else np.zeros(result.x.size)
+    """For each section, the ring or the deck whose loads it feels."""
+    if result.span.size:
+        return np.maximum(result.span, result.pier)
+    return np.repeat([0.0, 1.0], [result.x.size, len(result.deck.get("x", ()))])
 
 
 def _removals(still: Variants, names: list[str]) -> Iterator[tuple[str, bool, dict[str, float]]]:
     """Each load, whether it is dead, and the cells that take it away."""
     yield "own weight", True, {"section.unit_weight": 0.0}
+    yield "the deck's weight", True, {"deck.section.unit_weight": 0.0}
+    yield "the posts' weight", True, {"deck.post_weight": 0.0}
     yield "the fill's weight", True, {"fill.unit_weight": 0.0}
     yield from ((name, cell == "loads.dead.scale", {cell: 0.0}) for cell, name in _LAWS.items())
     yield "the seismic load", False, {"loads.seismic": 0.0}
@@ -90,7 +98,7 @@ def _removals(still: Variants, names: list[str]) -> Iterator[tuple[str, bool, di
 
 def _forces_by_load(variants: Variants, result: Collapse) -> Iterator[tuple[str, bool, Floats, Floats]]:
     """Each is the difference that taking it away makes, as the forces are linear in the loads. With the whole, too."""
-    (still, names), sections = _held_still(variants, result), slice(result.x.size)
+    (still, names), sections = _held_still(variants, result), slice(_chains(result).size)
     whole = _free_forces(still)[:, sections]
     for name, dead, cells in _removals(still, names):
         if any(still.cells.get(cell) for cell in cells):
@@ -102,11 +110,12 @@ def _forces_by_load(variants: Variants, result: Collapse) -> Iterator[tuple[str,
 
 def work_of_loads(variants: Variants, result: Collapse) -> list[LoadWork]:
     hinges, ends = (
-        [*result.hinges, *result.structural_hinges],
+        [each for each in (*result.hinges, *result.structural_hinges) if each.member in ("arch", "deck")],
         np.flatnonzero(np.diff(_chains(result), append=math.inf)),
     )
     jumps = np.array([(each.rotation, each.opening, each.slide) for each in hinges]).T
-    sections, along, found = [each.section for each in hinges], np.exp(1j * result.inclination[ends]), []
+    sections, found = [each.section + result.x.size * (each.member == "deck") for each in hinges], []
+    along = np.exp(1j * np.pad(result.inclination, (0, _chains(result).size - result.x.size))[ends])
     for name, dead, both, whole in _forces_by_load(variants, result):
         rows = slice(3) if dead else slice(3, 6)
         forces, noise = both[rows], 1e-11 * np.abs(whole[rows][1:]).max()
@@ -119,21 +128,16 @@ def work_of_loads(variants: Variants, result: Collapse) -> list[LoadWork]:
 
 def squeezes_of_layers(result: Collapse) -> Floats:
     """How much shorter each layer of the fill gets."""
-    chains, squeezes = _chains(result), np.zeros(result.layer_y.size)
-    for hinge in (*result.hinges, *result.structural_hinges):
-        j, angle = hinge.section, result.inclination[hinge.section]
-        rightward = hinge.rotation * (result.layer_y - result.y[j])
-        rightward -= hinge.opening * np.cos(angle) + hinge.slide * np.sin(angle)
-        for ends, sense in ((result.layer_left, 1.0), (result.layer_right, -1.0)):
-            squeezes += sense * rightward * ((ends >= 0) & (ends <= j) & (chains[ends.astype(int)] == chains[j]))
-    return squeezes
+    return blocks.squeezes_of(result, result.layer_left, result.layer_right, result.layer_y)
 
 
 def work_in_shakedown(variants: Variants) -> Iterator[HingeWork]:
     """With the first hinge turning by one. Under the scaling "all", `live` has the dead loads too."""
-    hinges = shakedown.run_of(variants, ONE, COLD, in_full=True).hinges
-    first = next(filter(is_plastic, hinges))
+    run = shakedown.run_of(variants, ONE, COLD, in_full=True)
+    first = next(filter(is_plastic, run.hinges))
     turn = abs(first.rotation) or first.weight
-    for each in hinges:
+    for each in run.hinges:
         if abs(each.weight) > STILL * turn:
-            yield HingeWork(int(each.section), each.absorbed / turn, each.fixed_work / turn, each.scaled_work / turn)
+            member, section = run.place_of(int(each.section))
+            works = each.absorbed / turn, each.fixed_work / turn, each.scaled_work / turn
+            yield HingeWork(MEMBERS[member], section, float(run.details.sections["x"][each.section]), *works)

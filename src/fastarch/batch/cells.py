@@ -51,6 +51,6 @@ def holder_of(v: Variant, cell: str) -> tuple[dict[str, Any], str]:
     return vars(functools.reduce(getattr, groups, v)), name
 
 
-def blank_variant() -> Any:
+def blank_variant(count: int = 1) -> Any:
     """Room for a kernel to make a variant of its own in."""
-    return np.empty(1, RECORD)
+    return np.empty(count, RECORD)

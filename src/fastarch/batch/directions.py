@@ -28,6 +28,10 @@ _QUAKE = warning(
 )
 _LAWS = operator.attrgetter(
     *(f"section.{name}" for name in ("depth", "slab", "steel_area", "steel_area_top", "moment", "area", "inertia")),
+    *(
+        f"deck.section.{name}"
+        for name in ("depth", "slab", "steel_area", "steel_area_top", "moment", "area", "inertia")
+    ),
     *("loads.dead", "loads.vertical"),
 )
 
@@ -73,6 +77,7 @@ def is_unsymmetrical(v: Variant) -> Any:
     arch = v.arch
     ways = [
         arch.offset != 0.0,
+        v.deck.is_listed > 0.0,
         arch.shape == code.POINTS,
         arch.supports == code.FIXED_HINGED,
         load_acts(v, "horizontal"),
@@ -94,5 +99,5 @@ def one_way_notices(v: Variant, cases: Sequence[Variant], is_repeated: bool) -> 
     yield Notice(one_way & (matters | (seismic != 0.0)) & no(is_turned), _VEHICLE)
     is_opposed = _any(other.loads.seismic * seismic < 0.0 for other in cases)
     parked = vehicle.axle_count > 0 and present(vehicle.at) & (vehicle.scale != 0.0)
-    matters = matters | one_way | parked | (v.arch.supports == code.ROLLER)
+    matters = matters | one_way | parked | (v.arch.supports == code.ROLLER) | (v.deck.is_given > 0.0)
     yield Notice((seismic != 0.0) & matters & no(is_opposed), _QUAKE)

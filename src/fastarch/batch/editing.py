@@ -99,6 +99,8 @@ def _drop_unused_keys(tables: dict[str, Any], flat: Flat, given: Mapping[str, An
         unused["arch", "funicular_share"], tables["shaped_for"] = 0.0, {}
     if division == "points" and "segments" not in given:
         unused["arch", "segments"] = DEFAULT_SEGMENTS
+    if plain_name(given.get("deck_profile")) == "rectangle":
+        _opened(tables, ("deck", "section")).update(slab=None, web=None)
     if profile == "rectangle":
         unused |= {("section", "slab"): None, ("section", "web"): None}
     for (table, key), default in unused.items():
@@ -126,6 +128,8 @@ def _own_tables(model: Document, flat: Flat, change: _Change) -> dict[str, Any]:
         if law.law and (has_points or change.reaches(law)) and (is_listed or not law.is_of_a_span):
             table, key = _opened(tables, law.path[:-1]), str(law.path[-1])
             table[key] = change.applied(law, table[key], law.name not in given)
+    if model.deck and isinstance(model.deck.posts, tuple) and change.stretch != 1.0 and "posts" not in given:
+        _opened(tables, ("deck",))["posts"] = (change.stretch * np.array(model.deck.posts)).tolist()
     if "spans" in given:
         _set_count_of_spans(_opened(tables, ("viaduct",)), given["spans"])
     if change.scales and flat.links:

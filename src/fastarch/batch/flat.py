@@ -15,7 +15,7 @@ from ..errors import InputError, naming, suggest
 from ..model.arch import SURVEY_KEYS
 from ..model.creep import CASES
 from ..model.document import Document
-from ..model.fields import Choices, Pairs, plain_name
+from ..model.fields import Choices, Key, Pairs, plain_name
 from ..model.sections import KINDS
 from ..model.table import Table, keys_of
 from ..model.units import UNITS
@@ -115,6 +115,14 @@ def _sites(model: Document) -> Iterator[tuple[Table, Site]]:
         yield model.viaduct, Site(("viaduct",), "viaduct")
         for index, span in enumerate(model.viaduct.each):
             yield span, Site(("viaduct", "spans", index), f"viaduct.each.{index}", f"span{index + 1}_")
+    if model.tie:
+        yield model.tie, Site(("tie",), "tie", "tie_")
+    if model.deck:
+        yield model.deck, Site(("deck",), "deck", taken=("level",))
+        yield model.deck.section, Site(("deck", "section"), "deck.section", "deck_")
+        for index, layer in enumerate(getattr(model.deck.section, "layers", ())):
+            place = f"deck.section.layers.{index}"
+            yield layer, Site(("deck", "section", "layers", index), place, f"deck_layer{index + 1}_")
     if model.service:
         yield model.service, Site(("service",), "service", taken=("modular_ratio",) if model.creep else ())
     for index, prop in enumerate((model.creep and model.creep.props) or ()):
@@ -165,6 +173,10 @@ def _plan_of(table: type[Table], site: Site, forms: tuple[tuple[str, str], ...])
     return _Plan(keys, parameters, bounded, cells, np.array([*map(slot_of, cells)], np.int64))
 
 
+def _is_of_points(key: Key, value: Any) -> bool:
+    return getattr(key.accepts, "law", False) and is_tabulated(value)
+
+
 @functools.lru_cache(maxsize=256)
 def _piece_of(table: Table, site: Site, is_draft: bool) -> tuple[_Plan, list[float], list[tuple[Parameter, Pairs]]]:
     """With the values of its cells, and its laws of points. A changed model shares most tables with the one before."""
@@ -172,7 +184,7 @@ def _piece_of(table: Table, site: Site, is_draft: bool) -> tuple[_Plan, list[flo
     for name, key in keys_of(type(table)).items():
         if key.accepts and table.uses(name):
             forms.append(
-                (name, "absent" if given[name] is None else "points" if is_tabulated(given[name]) else "values")
+                (name, "absent" if given[name] is None else "points" if _is_of_points(key, given[name]) else "values")
             )
     plan = _plan_of(type(table), site, tuple(forms))
     for name, own in plan.keys.items():
@@ -195,11 +207,11 @@ def _local_load_cells(model: Document) -> dict[str, float]:
 def _implied_cells(model: Document) -> dict[str, float]:
     """Those that are no parameters."""
     cells = _local_load_cells(model) | {f"units.{name}": size for name, size in UNITS[model.units]._asdict().items()}
-    if section := model.section:
-        cells |= {f"section.{name}": value for name, value in section.TRAITS.items()}
-        cells |= {"section.kind": KINDS.index(section.kind), "section.layer_count": len(getattr(section, "layers", ()))}
-    if model.fill:
-        cells["fill.is_given"] = 1.0
+    for group, section in {"section": model.section, "deck.section": model.deck and model.deck.section}.items():
+        if section:
+            own = {"kind": KINDS.index(section.kind), "layer_count": len(getattr(section, "layers", ()))}
+            cells |= {f"{group}.{name}": value for name, value in (section.TRAITS | own).items()}
+    cells |= {f"{name}.is_given": 1.0 for name in ("fill", "deck", "tie") if getattr(model, name)}
     if model.viaduct:
         cells["viaduct.listed"] = len(model.viaduct.each)
     if creep := model.creep:
@@ -222,6 +234,13 @@ def _law_points(tabulated: list[tuple[Parameter, Pairs]], span: float) -> tuple[
         cells |= {f"{law.law}.first": points.shape[1], f"{law.law}.count": len(pairs)}
         points = np.hstack([points, columns])
     return cells | {"law_points": points.shape[1]}, points
+
+
+def _with_posts(points: Floats, posts: Pairs, span: float) -> Floats:
+    """They stretch with the span, as the points of a law do."""
+    columns = np.zeros((POINT_ROWS, len(posts)))
+    columns[:2] = np.array(posts).T / span
+    return np.hstack([points, columns])
 
 
 def _add_variables(model: Document, flat: Flat) -> None:
@@ -260,6 +279,9 @@ def _flat_of(model: Document, is_draft: bool) -> Flat:
         of_laws, points = {f"{law.law}.count": float(len(pairs)) for law, pairs in tabulated}, _NO_POINTS
     else:
         of_laws, points = _law_points(tabulated, more.get("arch.span") or cells.get("arch.span", math.nan))
+    if model.deck and isinstance(model.deck.posts, tuple) and not is_draft:
+        more |= {"deck.is_listed": 1.0, "deck.first_post": points.shape[1]}
+        points = _with_posts(points, model.deck.posts, more.get("arch.span") or cells["arch.span"])
     of_survey, points = placed(fit, points) if fit else ({}, points)
     for cell, value in (more | of_laws | of_survey).items():
         cells[cell] = numbers[slot_of(cell)] = float(value)

@@ -17,6 +17,7 @@ from ..model.fields import Limits
 from ..model.law_bounds import falls_to
 from .bridge import road_rule, span_view, viaduct_rule, whole_length
 from .flat import Flat
+from .frame import frame_rule
 from .notices import load_acts
 from .parameters import Parameter
 
@@ -163,6 +164,7 @@ def rules_of(model: Document, flat: Flat) -> list[Rule]:
     if model.arch:
         rules += [
             partial(road_rule, model),
+            partial(frame_rule, model),
             _division_rule,
             _shape_rule,
             _size_rule,

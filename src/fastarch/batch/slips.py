@@ -32,6 +32,10 @@ _USUAL = (
     Usual("section.compressive_strength", 200.0, 3e5, STRESS),
     Usual("section.friction", 0.0, 2.0, NUMBER),
     Usual("section.thermal_expansion", 0.0, 3e-4, PER_KELVIN),
+    Usual("deck.section.unit_weight", 3.0, 120.0, UNIT_WEIGHT),
+    Usual("deck.section.modulus", 1e5, 1e9, STRESS),
+    Usual("deck.section.concrete_strength", 1e3, 3e5, STRESS),
+    Usual("deck.section.steel_strength", 5e4, 3e6, STRESS),
     Usual("fill.unit_weight", 3.0, 35.0, UNIT_WEIGHT),
     Usual("fill.depth", 0.0, 40.0, LENGTH),
     Usual("fill.friction_angle", 1.6, 70.0, DEGREES),
@@ -41,7 +45,12 @@ _USUAL = (
     Usual("service.concrete_stress", 200.0, 3e5, STRESS),
     Usual("service.steel_stress", 1e4, 3e6, STRESS),
 )
-_BESIDE_THE_SPAN = (("section.depth", "section.depth.crown", 1.0), ("loads.spread", "loads.spread", 0.1))
+_BESIDE_THE_SPAN = (
+    ("deck.section.depth", "deck.section.depth.crown", 1.0),
+    ("deck.level", "deck.level", 3.0),
+    ("section.depth", "section.depth.crown", 1.0),
+    ("loads.spread", "loads.spread", 0.1),
+)
 
 
 @functools.cache

@@ -182,6 +182,8 @@ class Variants:
         changes = dict.fromkeys(parameter.cells, values)
         if parameter.is_whole_law and self.flat.cells.get(f"{parameter.law}.count"):
             changes[f"{parameter.law}.count"] = np.zeros(self.count)  # one number replaces a law of points
+        if parameter.cells == ("deck.posts",) and self.flat.cells.get("deck.is_listed"):
+            changes["deck.is_listed"] = np.zeros(self.count)  # and so does a count a list of posts
         for cell, column in changes.items():
             self.changes[cell] = column if empty is None else np.where(empty, self.cells[cell], column)
         if empty is not None:
@@ -247,8 +249,11 @@ class Variants:
         return int(value)
 
     def breakpoints(self, valid: Valid | None = None) -> int:
-        """The most points of laws and of the axis that a variant has."""
-        return self.greatest(self.v.law_points + self.v.survey.knots + self.v.survey.joints, valid)
+        """The most points of laws and of the axis, and ends of bars, that a variant has."""
+        v = self.v
+        return self.greatest(
+            v.law_points + v.survey.knots + v.survey.joints + v.deck.posts + 2.0 * v.tie.is_given, valid
+        )
 
     @property
     def most_sections(self) -> int:

@@ -4,9 +4,22 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, ValidationInfo, model_validator
 
-from .fields import Finite, NotNegative, Number, Points, Positive, Switch, Whole, between, choice, key, whole
+from .fields import (
+    Finite,
+    NotNegative,
+    Number,
+    Points,
+    Positive,
+    Switch,
+    Whole,
+    between,
+    choice,
+    key,
+    plain_name,
+    whole,
+)
 from .table import DRAFT, Table
-from .units import LENGTH, length_of
+from .units import LENGTH, LINE_LOAD, MOMENT, length_of
 
 DEFAULT_SEGMENTS, MAX_SEGMENTS = 80, 1_000_000
 POINTS_UNITS = ("mm", "cm", "m", "in", "ft", "yd", "us-ft")
@@ -18,6 +31,14 @@ SUPPORTS = ("fixed", "one-hinged", "two-hinged", "three-hinged", "fixed-hinged",
 def _symbol_of(unit: Any) -> Any:
     """`feet` is `ft`."""
     return next((symbol for symbol in POINTS_UNITS if length_of(symbol) == length_of(str(unit))), unit)
+
+
+def _not_tied(supports: Any) -> Any:
+    if plain_name(supports).startswith(("tie", "bowstring")):
+        raise ValueError(
+            f'{supports!r} is no support; set supports = "roller" and add a [tie], or a [deck] with its ends'
+        )
+    return supports
 
 
 class Arch(Table):
@@ -41,7 +62,7 @@ class Arch(Table):
     survey_tolerance: NotNegative | None = key(
         "How far the axis may lie from the points, if not as their noise says; 0 passes through each", LENGTH, None
     )
-    supports: Annotated[str, *choice(*SUPPORTS)] = key(
+    supports: Annotated[str, *choice(*SUPPORTS), BeforeValidator(_not_tied)] = key(
         "One hinge is at the crown; `fixed-hinged` has its hinge, and `roller` its roller, on the right",
         default="fixed",
     )
@@ -65,6 +86,8 @@ class Arch(Table):
     measured: Annotated[str, *choice("axis", "intrados", "extrados")] = key(
         "The line that `span`, `rise`, `points` and x are of. Joints are normal to it", default="axis"
     )
+    support_stiffness: Positive | None = key("Of each springing, horizontally; without it, rigid", LINE_LOAD, None)
+    support_rotation_stiffness: Positive | None = key("Of each fixed springing, for a radian", MOMENT, None)
 
     def uses(self, name: str) -> bool:
         return self.shape == "points" or name not in SURVEY_KEYS

@@ -8,12 +8,13 @@ from .actions import Actions
 from .analysis import Analysis, column_named
 from .arch import Arch
 from .creep import Creep
+from .deck import Deck, Tie
 from .expressions import as_expression, check_name
-from .fields import Choices, Number, as_list, choice, key, plain_name
+from .fields import Number, as_list, choice, key, plain_name
 from .fill import Fill
 from .loads import Loads
 from .prices import Prices
-from .sections import KINDS, AnySection
+from .sections import AnySection, with_its_kind
 from .sections.material import Material
 from .service import Service
 from .sweep import Sweep
@@ -57,6 +58,8 @@ class Document(Table):
     prices: Prices | None = key("Of the quantities", default=None)
     fill: Fill | None = key("Between the extrados and the road", default=None)
     viaduct: Viaduct | None = key("Several spans on piers, or buttresses", default=None)
+    deck: Deck | None = key("A girder on posts or hangers", default=None)
+    tie: Tie | None = key("Between two points of the axis", default=None)
     variables: dict[str, Number] = key("Parameters of your own, with no unit, for links to read", default={})
     links: dict[str, Annotated[str, BeforeValidator(as_expression)]] = key(
         "For a parameter, the expression that it equals", default={}
@@ -106,16 +109,7 @@ class Document(Table):
     @field_validator("section", mode="before")
     @classmethod
     def _known_kind(cls, given: Any) -> Any:
-        if not isinstance(given, dict):
-            return given
-        key = next((key for key in given if plain_name(key) == "kind"), None)
-        if key is None:
-            raise ValueError(f"kind is missing; add one of: {', '.join(KINDS)}")
-        try:
-            kind = Choices(KINDS)(given[key])
-        except ValueError as error:
-            raise ValueError(f"kind: {error}") from None
-        return {**{name: value for name, value in given.items() if name != key}, "kind": kind}
+        return with_its_kind(given)
 
 
 _WORDING = {

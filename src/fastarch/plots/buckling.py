@@ -8,6 +8,7 @@ from ..analyses.buckling import Buckling
 from ..showing.dimensions import units_of
 from ..solving.model import Model
 from .figure import BLUE, GREY, INK, RED, legend_below
+from .members import draw_moved
 from .ring import draw_axis, height_for
 
 
@@ -35,8 +36,7 @@ def draw(panel: Any, model: Model, result: Buckling) -> None:
     draw_axis(axes[0], model, result, color=INK, linewidth=1.0, label="axis")
     title = f"Buckling: {result.status.replace('_', ' ')}"
     if result.mode:
-        scale = 0.04 * np.ptp(result.x)
-        axes[0].plot(result.x + scale * result.mode_x, result.y + scale * result.mode_y, color=BLUE, label="mode")
+        draw_moved(axes[0], result, "mode_x", "mode_y", 0.04 * np.ptp(result.x), "mode")
         title = f"Buckling: all loads × {result.multiplier:.5g}, {result.mode}"
     title += f"; {result.governs.replace('_', '-')} governs" if result.governs else ""
     title += f"\nWarning: {result.warning}" if result.warning else ""

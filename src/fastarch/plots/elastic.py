@@ -6,15 +6,29 @@ from ..analyses.elastic import Elastic
 from ..showing.dimensions import units_of
 from ..solving.model import Model
 from .figure import BLUE, GREY, INK, RED, legend_below
+from .members import draw_bar_forces
 
 
 def height(model: Model, result: Elastic) -> float:
-    return 6.2
+    return 6.2 + 3.1 * bool(model.deck)
+
+
+def _draw_domains(axes: Any, model: Model, result: Elastic) -> None:
+    (force, length, moment), j, member = units_of(model), result.critical_section, result.critical_member
+    if member in ("post", "tie"):
+        axes.set(title=f"The first to yield is {f'post {j}' if member == 'post' else 'the tie'}", xticks=[], yticks=[])
+        return
+    own = result.deck if member == "deck" else vars(result)
+    axes.fill(*result.limit_domain.T, facecolor="none", edgecolor=INK, label="plastic limit")
+    axes.fill(*result.service_domain.T, facecolor=RED, edgecolor=RED, alpha=0.6, label="service")
+    axes.plot(own["axial_dead"][j], own["moment_dead"][j], ".", color=INK, label="dead load")
+    title = f"Domains of section {j}{f' of the {member}' if member else ''}, x = {own['x'][j]:.4g} {length}"
+    axes.set(title=title, xlabel=f"N ({force})", ylabel=f"M ({moment})")
 
 
 def draw(panel: Any, model: Model, result: Elastic) -> None:
-    (reactions, moments), (envelope, domains) = panel.subplots(2, 2)
-    force, length, moment = units_of(model)
+    (reactions, moments), (envelope, domains), *more = panel.subplots(2 + bool(model.deck), 2)
+    _, length, moment = units_of(model)
     lines = result.influence
     for name in ("thrust", "vertical_left", "vertical_right"):
         reactions.plot(lines.load_x, getattr(lines, name), label=name.replace("_", ", "))
@@ -35,13 +49,14 @@ def draw(panel: Any, model: Model, result: Elastic) -> None:
     envelope.plot(result.x, result.moment_dead, color=BLUE, label="dead")
     title = f"Elastic moment; first hinge at all × {result.first_yield_all:.4g}, live × {result.first_yield_live:.4g}"
     envelope.set(title=title, xlabel=f"x ({length})", ylabel=moment)
-    j = result.critical_section
-    domains.fill(*result.limit_domain.T, facecolor="none", edgecolor=INK, label="plastic limit")
-    domains.fill(*result.service_domain.T, facecolor=RED, edgecolor=RED, alpha=0.6, label="service")
-    domains.plot(result.axial_dead[j], result.moment_dead[j], ".", color=INK, label="dead load")
-    domains.set(
-        title=f"Domains of section {j}, x = {result.x[j]:.4g} {length}", xlabel=f"N ({force})", ylabel=f"M ({moment})"
-    )
+    _draw_domains(domains, model, result)
+    for deck, posts in more:
+        own = result.deck
+        deck.fill_between(own["x"], own["moment_least"], own["moment_greatest"], color=BLUE, alpha=0.25, linewidth=0)
+        deck.plot(own["x"], own["moment_dead"], color=BLUE)
+        deck.axhline(0.0, color=GREY, linewidth=0.5, zorder=0)
+        deck.set(title="The deck's elastic moment", xlabel=f"x ({length})", ylabel=moment)
+        draw_bar_forces(posts, model, result, "The forces in the posts", "dead")
     for axes in (reactions, moments, envelope, domains):
         axes.axhline(0.0, color=GREY, linewidth=0.5, zorder=0)
         legend_below(axes, 3, fontsize=8)

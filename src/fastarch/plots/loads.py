@@ -12,6 +12,7 @@ from fastarch_kernels.structure.loading import NO_VEHICLE, axle_offset, axles_of
 
 from ..analyses.moving import arranged_cells, lane_patches
 from ..batch.bridge import whole_length
+from ..batch.frame import has_springs
 from ..showing.dimensions import units_of
 from ..solving.model import Model, variants_of
 from .figure import INK, RED, literal
@@ -85,9 +86,10 @@ def _forces(model: Model, v: Variant, at: float | None) -> Iterator[tuple[float,
 def _others(model: Model, v: Variant, at: float | None) -> Iterator[str]:
     """The loads that are not drawn."""
     loads, (force, length, _) = model.loads, units_of(model)
-    yield from ["own weight"] * bool(v.section.unit_weight)
+    yield from ["own weight"] * bool(v.section.unit_weight or v.deck.section.unit_weight or v.deck.post_weight)
     yield from [f"seismic {loads.seismic:g} × the weights"] * bool(loads.seismic)
     yield from [f"pressure {loads.pressure:g} {force}/{length}"] * bool(loads.pressure)
+    yield from ["the supports are springs"] * has_springs(v)
     yield from ["the vehicle, anywhere"] * bool(loads.vehicle and at is None)
     yield from (
         f"{name} loads × {factor:g}"
@@ -96,15 +98,18 @@ def _others(model: Model, v: Variant, at: float | None) -> Iterator[str]:
     )
 
 
-def draw_loads(axes: Any, model: Model, result: Any, top: Points, road: float | None) -> None:
-    """They stand on the line `top`, or on a road above it. A vehicle and a lane are where the result has them."""
+def draw_loads(axes: Any, model: Model, result: Any, top: Points, road: float | None, clear_of: float) -> None:
+    """They stand on the line `top`, or on a road above it. A vehicle and a lane are where the result has them.
+
+    The bands lie above the height `clear_of`.
+    """
     variants, (force, length, _) = variants_of(model), units_of(model)
     v = variants.with_cells(arranged_cells(variants.v, result)).v if hasattr(result, "vehicle_at") else variants.v
     at = getattr(result, "vehicle_at", getattr(model.loads.vehicle, "at", None))
     size = max(np.ptp(top.real), np.ptp(top.imag))
     start, stop = top.real[[0, -1]] + np.array([-0.15, 0.15]) * v.arch.span * (road is not None)
     forces = [each for each in _forces(model, v, at) if each[1] and start <= each[0] <= stop]
-    level = (top.imag.max() if road is None else road) + 0.02 * size
+    level = (max(top.imag.max(), clear_of) if road is None else road) + 0.02 * size
     for k, (x, load, dead, contact) in enumerate(forces):
         tip = complex(x, np.interp(x, top.real, top.imag) if road is None else road)
         if model.fill and road is not None:
@@ -141,6 +146,21 @@ def draw_loads(axes: Any, model: Model, result: Any, top: Points, road: float | 
     axes.update_datalim([(0.0, level + 0.02 * size * bool(others))])
 
 
+def _draw_support(axes: Any, shape: Points, hatch: str | None = None) -> None:
+    axes.fill(shape.real, shape.imag, facecolor="white", edgecolor=INK, linewidth=0.7, hatch=hatch, zorder=3)
+
+
+def _draw_hinge(axes: Any, at: complex, size: float, rolls: bool) -> None:
+    _draw_support(axes, at + np.array([0, -0.7 - 1.3j, 0.7 - 1.3j]) * size)
+    if rolls:
+        _draw_support(axes, at + np.array([-1 - 1.7j, 1 - 1.7j]) * size)
+
+
+def draw_bearings(axes: Any, model: Model, underside: Points) -> None:
+    for end in (0, -1) if model.deck and model.deck.ends == "bearings" else ():
+        _draw_hinge(axes, underside[end], 0.015 * np.ptp(underside.real), bool(end))
+
+
 def draw_supports(axes: Any, model: Model, axis: Points, depth: Any) -> None:
     """A wall across a fixed end, and a triangle under a hinge; a roller's stands on a gap. `depth` is of each end."""
     v, size = variants_of(model).v, 0.015 * max(np.ptp(axis.real), np.ptp(axis.imag))
@@ -148,22 +168,11 @@ def draw_supports(axes: Any, model: Model, axis: Points, depth: Any) -> None:
     for end, step, hinged in ((0, 1, left), (-1, -1, right)):
         inward = next(place - axis[end] for place in axis[::step] if abs(place - axis[end]) > 1e-6 * size)
         inward, half = inward / abs(inward), 0.5 * depth[end] + size
-        shapes = (
-            [np.array([0, -0.7 - 1.3j, 0.7 - 1.3j]) * size]
-            if hinged
-            else [inward * np.array([1j * half, -1j * half, -1j * half - 0.7 * size, 1j * half - 0.7 * size])]
-        )
-        shapes += [np.array([-1 - 1.7j, 1 - 1.7j]) * size] * bool(end and roller)
-        for shape in shapes:
-            axes.fill(
-                (axis[end] + shape).real,
-                (axis[end] + shape).imag,
-                facecolor="white",
-                edgecolor=INK,
-                linewidth=0.7,
-                hatch=None if hinged else "//////",
-                zorder=3,
-            )
+        if hinged:
+            _draw_hinge(axes, axis[end], size, bool(end and roller))
+        else:
+            wall = inward * np.array([1j * half, -1j * half, -1j * half - 0.7 * size, 1j * half - 0.7 * size])
+            _draw_support(axes, axis[end] + wall, "//////")
     if crown:
         middle = axis[np.argmin(np.abs(axis.real - 0.5 * v.arch.span))]
         axes.plot(middle.real, middle.imag, "o", color=INK, markerfacecolor="white", markersize=4, zorder=4)

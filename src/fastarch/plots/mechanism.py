@@ -1,6 +1,6 @@
 """Hinges, and the blocks between them as they move."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -42,9 +42,12 @@ def draw_mechanism(axes: Any, blocks: Sequence[Moving], size: float) -> None:
             label = ""
 
 
-def mark_hinges(axes: Any, ring: Ring, hinges: Sequence[Hinge]) -> None:
+def mark_hinges(axes: Any, bodies: Mapping[str, Ring], hinges: Sequence[Hinge]) -> None:
+    """Those in these members."""
+    hinges = [hinge for hinge in hinges if hinge.member in bodies]
     for cause in dict.fromkeys(hinge.cause for hinge in hinges):
-        places = [ring.face(SIDES.get(hinge.face, 0.0))[hinge.section] for hinge in hinges if hinge.cause == cause]
+        own = [hinge for hinge in hinges if hinge.cause == cause]
+        places = [bodies[hinge.member].face(SIDES.get(hinge.face, 0.0))[hinge.section] for hinge in own]
         marker = {"hinge": "D", "roller": "^", "sliding": "s"}.get(cause, "o")
         fill = INK if cause in ("concrete", "crushing") else "white"
         label = {"hinge": "structural hinge", "roller": "roller"}.get(cause, f"hinge: {cause}")

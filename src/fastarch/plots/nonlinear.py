@@ -12,6 +12,7 @@ from ..showing.dimensions import units_of
 from ..solving.columns import analyse
 from ..solving.model import Model, variants_of
 from .figure import BLUE, GREEN, GREY, INK, RED, legend_below
+from .members import deck_of, draw_moved
 from .ring import draw_axis, height_for
 
 _LIMITS = {
@@ -51,11 +52,11 @@ def _draw_path(axes: Any, model: Model, result: Nonlinear) -> None:
 
 
 def _draw_shape(axes: Any, model: Model, result: Nonlinear) -> None:
-    largest = np.hypot(result.displacement_x, result.displacement_y).max()
+    of_deck = np.abs(deck_of(result, "displacement_x", "displacement_y"))
+    largest = of_deck.max(initial=np.hypot(result.displacement_x, result.displacement_y).max())
     times = max(float(f"{0.03 * np.ptp(result.x) / largest:.1g}"), 1.0) if largest else 1.0
     draw_axis(axes, model, result, color=GREY, label="unloaded, with its imperfection")
-    moved = result.x + times * result.displacement_x, result.y + times * result.displacement_y
-    axes.plot(*moved, color=BLUE, label=f"at the limit, displacements × {times:g}")
+    draw_moved(axes, result, "displacement_x", "displacement_y", times, f"at the limit, displacements × {times:g}")
     legend_below(axes)
 
 
@@ -72,5 +73,8 @@ def draw(panel: Any, model: Model, result: Nonlinear) -> None:
     _draw_path(axes["path"], model, result)
     for face, colour in (("extrados", INK), ("intrados", RED)):
         axes["strains"].plot(result.x, 1e3 * getattr(result, f"strain_{face}"), color=colour, linewidth=1.0, label=face)
+        if result.deck:
+            strains, label = 1e3 * result.deck[f"strain_{face}"], f"deck's {face}"
+            axes["strains"].plot(result.deck["x"], strains, ":", color=colour, linewidth=1.0, label=label)
     axes["strains"].set(title="Strains at the limit", xlabel=f"x ({units_of(model)[1]})", ylabel="‰, tension positive")
-    legend_below(axes["strains"])
+    legend_below(axes["strains"], 2)

@@ -9,12 +9,14 @@ from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.variant import Variant
 from fastarch_kernels.geometry.measure import measured_side
 
+from ..batch.frame import deck_view
 from ..model.document import section_of
 from ..showing.dimensions import units_of
 from ..solving.model import Model, flat_of, variants_of
 from .figure import GREEN, GREY, INK
 from .fill import draw_fill, seen_from_above
-from .loads import draw_loads, draw_supports, law_values
+from .loads import draw_bearings, draw_loads, draw_supports, law_values
+from .members import deck_of, draw_bars
 
 Points = NDArray[np.complex128]
 STONE = "#e6e9ec"
@@ -83,6 +85,12 @@ def ring_of(model: Model, result: Any) -> Ring:
     )
 
 
+def deck_ring(model: Model, result: Any) -> Ring:
+    assert model.deck
+    axis, depth = deck_of(result), getattr(model.deck.section, "depth", None)
+    return ring_through(deck_view(variants_of(model).v), depth, axis, np.zeros(axis.size))
+
+
 def crown_of(ring: Ring) -> float:
     """The height of its extrados."""
     top = seen_from_above(ring.extrados)
@@ -91,7 +99,7 @@ def crown_of(ring: Ring) -> float:
 
 def height_for(result: Any) -> float:
     """Inches for a drawing of the arch across the figure."""
-    return float(np.clip(2.4 + 10.0 * np.ptp(result.y) / np.ptp(result.x), 3.0, 6.2))
+    return float(np.clip(2.4 + 10.0 * np.ptp([*result.y, *deck_of(result).imag]) / np.ptp(result.x), 3.0, 6.2))
 
 
 def trace(axes: Any, points: NDArray[np.complex128], **style: Any) -> None:
@@ -114,7 +122,12 @@ def draw_axis(axes: Any, model: Model, result: Any, **style: Any) -> None:
     trace(axes, axis, **style)
     draw_survey(axes, model)
     draw_supports(axes, model, axis, (0.0, 0.0))
-    if model.fill:
+    draw_bars(axes, result, style["color"])
+    if model.deck:
+        trace(axes, deck := deck_of(result), **style | {"label": ""})
+        draw_bearings(axes, model, deck)
+        draw_above(axes, model, result, deck, float(axis.imag.max()))
+    elif model.fill:
         distinct = axis[np.diff(axis, prepend=np.inf) != 0.0]
         ring = ring_through(
             variants_of(model).v, getattr(model.section, "depth", None), distinct, np.angle(np.gradient(distinct))
@@ -129,7 +142,7 @@ def draw_above(axes: Any, model: Model, result: Any, top: Points, crown: float) 
     bed, road = seen_from_above(top), crown + model.fill.depth if model.fill else None
     if road is not None:
         draw_fill(axes, bed, road)
-    draw_loads(axes, model, result, bed, road)
+    draw_loads(axes, model, result, bed, road, crown if model.deck else -np.inf)
     axes.set_aspect("equal", adjustable="datalim")
     axes.set(xlabel=f"x ({units_of(model)[1]})", ylabel=f"y ({units_of(model)[1]})")
 
@@ -145,7 +158,12 @@ def draw_ring(axes: Any, model: Model, result: Any, ring: Ring) -> None:
     draw_body(axes, ring, section_of(model).TRAITS.get("has_joints", 0.0) > 0.0)
     draw_survey(axes, model)
     draw_supports(axes, model, ring.axis, np.abs(ring.extrados - ring.intrados))
-    draw_above(axes, model, result, ring.top, crown_of(ring))
+    draw_bars(axes, result)
+    loaded = deck_ring(model, result) if model.deck else ring
+    if model.deck:
+        draw_body(axes, loaded, False)
+        draw_bearings(axes, model, loaded.intrados)
+    draw_above(axes, model, result, loaded.top, crown_of(ring))
 
 
 def draw_thrust_line(axes: Any, ring: Ring, moment: Any, axial: Any, size: float, **style: Any) -> None:

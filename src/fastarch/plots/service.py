@@ -22,9 +22,10 @@ def draw(panel: Any, model: Model, result: Service) -> None:
         allowed, greatest = getattr(model.service, f"{name}_stress"), getattr(result, f"{name}_stress")
         if allowed and greatest:
             label = f"{name}: {greatest:.4g} {STRESS.label(model.units)}"
-            stresses.plot(
-                result.x, np.minimum(getattr(result, f"{name}_stresses") / allowed, 3.0), color=colour, label=label
-            )
+            for own, line, named in ((vars(result), "-", label), (result.deck, ":", "the deck's")):
+                if own and own[f"{name}_stresses"].any():
+                    used = np.minimum(own[f"{name}_stresses"] / allowed, 3.0)
+                    stresses.plot(own["x"], used, line, color=colour, label=named)
     stresses.axhline(1.0, color=GREY, linestyle="--", linewidth=0.8)
     outcome = f"λ = {result.multiplier:.5g}, in the {result.governs}" if result.status == "ok" else result.status
     stresses.set(
@@ -37,7 +38,7 @@ def draw(panel: Any, model: Model, result: Service) -> None:
     axes["deflections"].fill_between(x, *ends, color=BLUE, alpha=0.25, linewidth=0, label="dead and live")
     axes["deflections"].plot(x, dead, color=BLUE, label="dead")
     axes["deflections"].set(
-        title="Deflection" if x.size else "Deflections need a modulus",
+        title="Deflection" + " of the deck" * bool(model.deck) if x.size else "Deflections need a modulus",
         xlabel=f"x ({length})",
         ylabel=f"downward ({length})",
     )
@@ -45,8 +46,9 @@ def draw(panel: Any, model: Model, result: Service) -> None:
     domains.fill(*result.limit_domain.T, facecolor="none", edgecolor=INK, label="elastic limit")
     domains.fill(*result.service_domain.T, facecolor=RED, edgecolor=RED, alpha=0.6, label="service")
     domains.plot(*result.dead_forces, ".", color=INK, label="dead load")
+    member = " of the deck" * (result.critical_member == "deck")
     domains.set(
-        title=f"Section {result.critical_section}, x = {result.critical_x:.4g} {length}",
+        title=f"Section {result.critical_section}{member}, x = {result.critical_x:.4g} {length}",
         xlabel=f"N ({force})",
         ylabel=f"M ({moment})",
     )

@@ -11,6 +11,7 @@ from ..solving.model import Model, variants_of
 from .figure import GREY, INK, RED
 from .fill import draw_pushes
 from .mechanism import STILL, Motion, Moving, draw_mechanism, mark_hinges
+from .members import draw_bars
 from .ring import STONE, Points, Ring, crown_of, draw_above, draw_body, draw_thrust_line, ring_through
 
 
@@ -54,7 +55,9 @@ def _skewback(number: int, pier: Ring, spans: dict[int, Member]) -> Points:
 def _walk(member: Member, result: Collapse, whole: Ring, motion: Motion, sense: int) -> Iterator[Moving]:
     """Its blocks from one end, the last with the motion that is left at the other."""
     first, start = member.sections[0], 0 if sense > 0 else member.sections.size - 1
-    for hinge in [hinge for hinge in result.hinges if hinge.section in member.sections][::sense]:
+    for hinge in [hinge for hinge in result.hinges if hinge.member == "arch" and hinge.section in member.sections][
+        ::sense
+    ]:
         yield member.body.outline(*sorted((start, hinge.section - first))), motion
         start, motion = hinge.section - first, motion.after(hinge, whole, sense)
     yield member.body.outline(*sorted((start, member.sections.size - 1 if sense > 0 else 0))), motion
@@ -94,6 +97,7 @@ def draw_viaduct(axes: Any, model: Model, result: Collapse) -> None:
     if result.push.size:
         draw_pushes(axes, whole.extrados, result.push, 0.08 * span)
     draw_mechanism(axes, blocks, 1.5 * span)
-    mark_hinges(axes, whole, result.hinges)
+    mark_hinges(axes, {"arch": whole}, result.hinges)
+    draw_bars(axes, result)
     top = np.concatenate([body.top for _, body in spans.values()])
     draw_above(axes, model, result, top, max(crown_of(body) for _, body in spans.values()))

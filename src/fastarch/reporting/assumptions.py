@@ -52,10 +52,20 @@ def assumptions_of(model: Model) -> Iterator[str]:
             "The piers and buttresses stand on rigid ground"
             if model.viaduct
             else "The supports move only as stated"
-            if model.loads.spread
+            if model.loads.spread or model.arch.support_stiffness or model.arch.support_rotation_stiffness
             else "The supports do not move"
         )
-        yield f"The structure is plane, and carries its loads alone, with no help from a deck. {held}."
+        alone = "" if model.deck else ", and carries its loads alone, with no help from a deck"
+        yield f"The structure is plane{alone}. {held}."
+    if model.deck:
+        yield (
+            "The loads act on the deck. A post is pinned at both ends and does not buckle; a hanger takes only "
+            "tension. Their joints do not fail."
+        )
+        if model.section and model.deck.section.kind != model.section.kind:
+            yield f"In the deck: {_OF_SECTIONS[model.deck.section.kind]}"
+    if model.tie:
+        yield "The tie takes only tension, has no weight, and is not prestressed. Its anchors do not fail."
     if model.section:
         yield _OF_SECTIONS[model.section.kind]
         yield from _of_masonry(model) if model.section.kind == "masonry" else ()

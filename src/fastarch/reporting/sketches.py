@@ -25,8 +25,13 @@ class Sketch(NamedTuple):
     legend: str
 
 
-def _of_hinges(row: dict[str, Any], prefix: str, span: float, is_curved: bool) -> Sketch:
-    hinges = [tuple(row.get(f"{prefix}_hinge{k}_{part}") for part in ("x", "face", "cause")) for k in range(1, 5)]
+def _of_hinges(row: dict[str, Any], prefix: str, span: float, is_curved: bool, is_tied: bool) -> Sketch:
+    members = {k: row.get(f"{prefix}_hinge{k}_member") or "arch" for k in range(1, 5)}
+    hinges = [
+        tuple(row.get(f"{prefix}_hinge{k}_{part}") for part in ("x", "face", "cause"))
+        for k, member in members.items()
+        if member == "arch"
+    ]
     hinges, rise, marks = [hinge for hinge in hinges if hinge[1] or hinge[2]], 32.0 * is_curved, []
     base = 44.0 if is_curved else 26.0
     for k, (x, face, cause) in enumerate(hinges):
@@ -38,7 +43,21 @@ def _of_hinges(row: dict[str, Any], prefix: str, span: float, is_curved: bool) -
     label = "; ".join(f"{cause} at the {face}" for _, face, cause in hinges)
     words = " and ".join(dict.fromkeys(cause for *_, cause in hinges if cause))
     words = ", ".join(filter(None, [(row.get(f"{prefix}_mode") or "").replace("_", " "), words]))
-    return Sketch(140, [(f"M10 {base} Q70 {base - 2.0 * rise} 130 {base}", _STONE)], marks, words, label, _HINGES)
+    lines = [(f"M10 {base} Q70 {base - 2.0 * rise} 130 {base}", _STONE)]
+    lines += [(f"M10 {base} H130", RED if "tie" in members.values() else _STONE)] * is_tied
+    return Sketch(140, lines, marks, words, label, _HINGES + " A red tie fails." * is_tied)
+
+
+def _of_frame(row: dict[str, Any], prefix: str, level: float, is_tied: bool) -> Sketch:
+    """`level` is that of the deck, over the rise."""
+    failing = row[f"{prefix}_failing_members"] or ""
+    deck = 46.0 - 30.0 * min(max(level + 0.25 * (level >= 1.0), -0.1), 1.3)
+    posts = " ".join(f"M{10 + 20 * k} {deck:g} V{46.0 - 120.0 * k * (6 - k) / 36.0:.1f}" for k in range(1, 6))
+    paths = {"post": posts, "arch": "M10 46 Q70 -14 130 46", "deck": f"M10 {deck:g} H130"}
+    paths |= {"tie": "M10 46 H130"} if is_tied else {}
+    words = ": ".join(filter(None, [(row.get(f"{prefix}_mode") or "").replace("_", " "), failing]))
+    lines = [(path, RED if member in failing else _STONE) for member, path in paths.items()]
+    return Sketch(140, lines, [], words, words, "The members that fail are red.")
 
 
 def _numbers_in(ranges: str | None) -> set[int]:
@@ -69,9 +88,10 @@ def sketches_of(
 ) -> dict[str, Sketch]:
     """For the modes of these names, if they are mechanisms."""
     prefix, cells, found = status.removesuffix("_status"), flat_of(model).cells, dict[str, Sketch]()
-    if not (model.arch and any("_hinge" in mode or "_moving" in mode for mode in modes)):
+    if not (model.arch and any(part in mode for mode in modes for part in ("_hinge", "_moving", "_failing"))):
         return found
-    extra = [name for name in ("span", "spans", *(f"{prefix}_hinge{k}_x" for k in range(1, 5))) if name in kept]
+    of_hinges = [f"{prefix}_hinge{k}_{part}" for k in range(1, 5) for part in ("x", "member")]
+    extra = [name for name in ("span", "spans", *of_hinges) if name in kept]
     for table in read([status, *modes, *extra]):
         codes, names = modes_of(table, status, modes)
         for code, name in enumerate(names):
@@ -81,9 +101,17 @@ def sketches_of(
                     found[name] = _of_viaduct(
                         row, int(row.get("spans") or cells["viaduct.spans"]), bool(model.viaduct.abutment_height)
                     )
+                elif row[status] == "ok" and model.deck:
+                    found[name] = _of_frame(
+                        row, prefix, model.deck.level / (cells["arch.rise"] or cells["arch.span"]), bool(model.tie)
+                    )
                 elif row[status] == "ok":
                     found[name] = _of_hinges(
-                        row, prefix, row.get("span") or cells["arch.span"], model.arch.shape != "straight"
+                        row,
+                        prefix,
+                        row.get("span") or cells["arch.span"],
+                        model.arch.shape != "straight",
+                        bool(model.tie),
                     )
         if not wanted - {"all others"}:
             break

@@ -10,16 +10,18 @@ _NAMES = {
         lane_length layer_y push_y critical_x deflection deflection_x deflection_live deflection_left deflection_right
         crown_deflection imperfection displacement_x displacement_y neutral_axis eccentricity_least
         eccentricity_greatest first_order_eccentricity imperfection_eccentricity creep_eccentricity
-        second_order_eccentricity rms_distance greatest_distance scatter span rise offset corner hinges""",
+        second_order_eccentricity rms_distance greatest_distance scatter span rise offset corner hinges to_x to_y
+        post_length tie_length""",
     FORCE: """thrust least greatest axial shear horizontal vertical push push_limit weight force concrete_force
         layer_force layer_limit steel_force prop thrust_loss_shortening thrust_loss_temperature
         thrust_loss_spread axial_dead axial_live
         shear_dead shear_live residual_axial axial_tension axial_compression shear_resistance shear_concrete
-        shear_steel shear_strut""",
+        shear_steel shear_strut post_force_min post_force_max tie_force""",
     MOMENT: """moment moment_intrados moment_extrados tension_limit crushing_limit sagging_limit hogging_limit
         moment_min moment_max moment_dead moment_live residual_moment residual_intrados residual_extrados
         moment_resistance yield_moment design_moment moment_left moment_crown moment_right""",
-    STRESS: "stress_min stress_max concrete_stress steel_stress concrete_stresses steel_stresses",
+    STRESS: """stress_min stress_max concrete_stress steel_stress concrete_stresses steel_stresses stress_extrados
+        stress_intrados""",
     CURVATURE: "curvature yield_curvature ultimate_curvature",
     VOLUME: "volume steel_volume",
     AREA: "least_area steel_area",
@@ -32,7 +34,9 @@ _NAMES = {
         modular_ratio first_ring stage deck cost extrapolated error""",
 }
 _DIMENSIONS = {name: dimension for dimension, names in _NAMES.items() for name in names.split()}
-_VARIANT = re.compile(r"^hinge\d_|\d*(_(initial|final|peak|monolithic|closing|hogging))?$")
+_VARIANT = re.compile(
+    r"^hinge\d_|^deck_|\d*(_(initial|final|peak|monolithic|closing|hogging|least|greatest|lower_limit|upper_limit))?$"
+)
 
 
 def dimension_of(field: str) -> Dimension | None:

@@ -20,6 +20,8 @@ def stated(model: Document) -> dict[str, Any]:
         return [pruned(item) for item in value] if isinstance(value, tuple | list) else value
 
     tables: dict[str, Any] = pruned(model.model_dump(exclude_defaults=True))
+    if model.deck:
+        tables["deck"]["section"] = {"kind": model.deck.section.kind} | tables["deck"]["section"]
     return tables | {"section": {"kind": model.section.kind} | tables["section"]} if model.section else tables
 
 

@@ -36,6 +36,7 @@ def scalars_of(result: Any, units: str, own: Mapping[str, str] | None = None) ->
 def _records(label: str, names: Iterable[Any], records: Sequence[Any], units: str, own: Mapping[str, str]) -> Grid:
     rows = [vars(record) for record in records]
     keys = [key for key in rows[0] if key == "x" or any(row[key] or type(row[key]) is int for row in rows)]
+    keys = [key for key in keys if key != "member" or any(row[key] != "arch" for row in rows)]
     header = [_heading(key, own.get(key) or unit_of(key, units) * (key != "span")) for key in keys]
     return Grid(
         [label.replace("_", " "), *header],
@@ -62,7 +63,7 @@ def arrays_of(result: Any, units: str) -> Iterator[Grid]:
         columns: dict[str, Any] = {}
         for key in keys:
             columns |= value if isinstance(value := getattr(result, key), dict) else {key: value}
-        if count := min(map(len, columns.values())):
+        if count := min(map(len, columns.values()), default=0):
             rows = zip(range(count), *(column.tolist() for column in columns.values()), strict=True)
             yield Grid([label, *(_heading(key, unit_of(key, units)) for key in columns)], list(rows))
 

@@ -75,7 +75,7 @@ def check_model(model: Document) -> Flat:
                 raise InputError(f"[{table}] is missing, and the {analysis.name} analysis needs it; add it")
     if model.actions and not (model.section and model.section.kind == "rc"):
         raise InputError('[actions] is for a section of kind = "rc"; remove it, or change the kind')
-    for table in ("fill", "viaduct"):
+    for table in ("fill", "viaduct", "deck", "tie"):
         if getattr(model, table) and not (model.arch and model.section):
             raise InputError(f"[{table}] needs an [arch] and a [section]; add them, or remove it")
     flat = flatten(model)

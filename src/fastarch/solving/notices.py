@@ -8,6 +8,7 @@ from fastarch_kernels.core.variant import Variant
 from .. import analyses
 from ..batch.directions import one_way_notices
 from ..batch.flat import Flat
+from ..batch.frame import frame_notices
 from ..batch.notices import (
     Notice,
     counted,
@@ -42,6 +43,7 @@ def notices_for(model: Document, flat: Flat, name: str, v: Variant, cases: Seque
         yield from one_way_notices(v, cases, analysis.repeats_loads)
     if "arch" in analysis.needs(model):
         yield from loads_left_behind(flat, v)
+        yield from frame_notices(v) if analysis.is_structural else ()
     if analysis.follows_scaling and cases:
         yield Notice(v.analysis.scaling != cases[0].analysis.scaling, _UNLIKE_SCALINGS)
     if model.fill and analysis.is_structural and not analysis.uses_resistance:

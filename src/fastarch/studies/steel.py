@@ -159,6 +159,11 @@ def _check(model: Model, target: float, least_area: float) -> None:
         raise InputError(f"least_area: {least_area} is out of range; give a finite area, zero or more")
     if getattr(model.section, "kind", "") != "box":
         raise InputError('section.kind: the least steel along the span is found for "box" alone; use size or optimise')
+    for table in ("deck", "tie"):
+        if getattr(model, table):
+            raise InputError(
+                f"{table}: the least steel along the span is found for an arch alone; use size or optimise"
+            )
     flat = flat_of(model)
     check_not_set(flat, ["steel_area", "steel_area_scale"])
     for link in reached_by(flat.links, flat.find("steel_area").cells):

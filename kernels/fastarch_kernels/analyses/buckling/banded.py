@@ -4,9 +4,9 @@ A matrix is a table whose row i holds the entries from the diagonal rightward, w
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ...core.jit import Array, Table, inline, kernel
+from ...core.jit import Array, Table, generic, inline, kernel
 from ...core.simd import NARROW, fetch, store
 
 BAND = 6
@@ -24,7 +24,7 @@ class Pencil(NamedTuple):
 
 
 @kernel
-def factorise(pencil: Pencil, size: int, shift: float) -> bool:
+def _factorise(pencil: Pencil, size: int, shift: float) -> bool:
     """L·D·Lᵀ of K + shift·G, with 1/D on the diagonal. False as soon as a pivot shows that it is not definite."""
     a = pencil.factors
     for i in range(size + BAND):
@@ -70,7 +70,6 @@ def _solve(a: Table, size: int, right: Array, x: Array) -> None:
 
 @inline
 def _soften(g: Table, size: int, x: Array, out: Array) -> tuple[float, float]:
-    """out ← −G·x. Returns x·out from before and from after."""
     before = after = r1 = r2 = r3 = r4 = r5 = r6 = 0.0
     for i in range(size):
         value = r1
@@ -87,11 +86,29 @@ def _soften(g: Table, size: int, x: Array, out: Array) -> tuple[float, float]:
     return before, after
 
 
-@kernel
-def _iterate(pencil: Pencil, size: int, shift: float) -> float:
-    """One step of inverse iteration. Returns the Rayleigh quotient, a bound from above; infinite if G stiffens."""
+@generic
+def factorise(pencil: Any, size: int, shift: float) -> bool:
+    """Whether K + shift·G is definite. If so, its factors are kept."""
+    return _factorise(pencil, size, shift)
+
+
+@generic
+def solve_image(pencil: Any, size: int) -> None:
+    """With those factors, into the mode."""
     _solve(pencil.factors, size, pencil.image, pencil.mode)
-    energy, softening = _soften(pencil.geometric, size, pencil.mode, pencil.image)
+
+
+@generic
+def soften(pencil: Any, size: int) -> tuple[float, float]:
+    """Make the image −G·mode. Returns mode·image from before and from after."""
+    return _soften(pencil.geometric, size, pencil.mode, pencil.image)
+
+
+@kernel
+def _iterate(pencil: Any, size: int, shift: float) -> float:
+    """One step of inverse iteration. Returns the Rayleigh quotient, a bound from above; infinite if G stiffens."""
+    solve_image(pencil, size)
+    energy, softening = soften(pencil, size)
     scale = 1.0 / math.sqrt(energy)
     for i in range(size):
         pencil.image[i] *= scale
@@ -99,7 +116,7 @@ def _iterate(pencil: Pencil, size: int, shift: float) -> float:
 
 
 @kernel
-def lowest_mode(pencil: Pencil, size: int, guess: float) -> float:
+def lowest_mode(pencil: Any, size: int, guess: float) -> float:
     """Returns λ to about seven digits and leaves its mode; infinite if there is none, NaN if K is not definite.
 
     Shifts rise toward λ from below, where a definite factorisation proves that no mode has been passed. So the
@@ -107,7 +124,7 @@ def lowest_mode(pencil: Pencil, size: int, guess: float) -> float:
     """
     for i in range(size + BAND):
         pencil.mode[i] = (i * 0.6180339887498949) % 1.0 + i / size if i < size else 0.0  # neither even nor odd
-    _soften(pencil.geometric, size, pencil.mode, pencil.image)
+    soften(pencil, size)
     low, high, shift = 0.0, math.inf, 0.0
     for _ in range(200):
         if factorise(pencil, size, shift):

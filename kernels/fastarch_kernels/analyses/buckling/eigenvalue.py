@@ -4,12 +4,13 @@ K is the elastic stiffness, and G the geometric one of the axial forces that the
 """
 
 import math
+from typing import Any
 
-from ...core.jit import apart, inline, kernel
+from ...core.jit import Array, apart, generic, inline, kernel
 from ...core.variant import Variant
 from ...sections.kinds import modulus_of, tangent_at
-from .banded import Pencil, factorise, lowest_mode
-from .elements import MEAN_AREA, MEAN_INERTIA, MODULUS, LoadFactors, Mesh, assemble, energy, force_in
+from .banded import factorise, lowest_mode
+from .elements import MEAN_AREA, MEAN_INERTIA, MODULUS, LoadFactors, assemble_band, energy_of_elements, force_in
 
 _LEAST_MODULUS = 1e-9  # of the first: it keeps the matrix definite where a curve has ended
 _SAME = 1e-6  # of a multiplier
@@ -21,8 +22,8 @@ def plane_strain(v: Variant) -> float:
     return 1.0 / (1.0 - v.section.poisson**2)
 
 
-@inline
-def _set_moduli(v: Variant, mesh: Mesh, factors: LoadFactors) -> None:
+@generic
+def set_moduli(mesh: Any, v: Variant, factors: LoadFactors) -> None:
     """The tangent modulus holds where the axial stress is past the proportional limit, or everywhere without one."""
     for k in range(1, mesh.elements + 1):
         stress = abs(force_in(mesh.nodes, k, factors)) / mesh.nodes[k, MEAN_AREA]
@@ -35,41 +36,66 @@ def _set_moduli(v: Variant, mesh: Mesh, factors: LoadFactors) -> None:
         mesh.nodes[k, MODULUS] = plane_strain(v) * modulus
 
 
-@kernel
-def _eigenvalue(v: Variant, mesh: Mesh, pencil: Pencil, fixed: LoadFactors, scaled: LoadFactors, noise: float) -> float:
-    """Infinite if the scaled load compresses nothing, −1 if the fixed load has buckled the arch, NaN on failure."""
-    guess = math.inf
+@generic
+def softens(mesh: Any, v: Variant) -> tuple[bool, bool]:
+    """Whether the moduli depend on the load, and whether that is by a curve."""
+    return v.section.proportional_limit > 0.0 or v.section.tangent_from_curve > 0.0, v.section.tangent_from_curve > 0.0
+
+
+@generic
+def least_stiffness(mesh: Any, scaled: LoadFactors, noise: float) -> float:
+    """E·I over the compression; infinite if there is none."""
+    least = math.inf
     for k in range(1, mesh.elements + 1):
         if force_in(mesh.nodes, k, scaled) < -noise:
-            guess = min(guess, mesh.nodes[k, MODULUS] * mesh.nodes[k, MEAN_INERTIA] / -force_in(mesh.nodes, k, scaled))
-    assemble(v, mesh, 1.0, fixed, pencil.stiffness)
-    assemble(v, mesh, 0.0, scaled, pencil.geometric)
+            least = min(least, mesh.nodes[k, MODULUS] * mesh.nodes[k, MEAN_INERTIA] / -force_in(mesh.nodes, k, scaled))
+    return least
+
+
+@generic
+def assemble(mesh: Any, v: Variant, elastic: float, factors: LoadFactors, matrix: Any) -> None:
+    """`elastic` times the elastic stiffness, plus the geometric stiffness of the loads."""
+    assemble_band(v, mesh, elastic, factors, matrix)
+
+
+@generic
+def energy(mesh: Any, v: Variant, elastic: float, factors: LoadFactors, mode: Array) -> float:
+    return energy_of_elements(v, mesh, elastic, factors, mode)
+
+
+@kernel
+def _eigenvalue(v: Variant, mesh: Any, pencil: Any, fixed: LoadFactors, scaled: LoadFactors, noise: float) -> float:
+    """Infinite if the scaled load compresses nothing, −1 if the fixed load has buckled the arch, NaN on failure."""
+    guess = least_stiffness(mesh, scaled, noise)
+    assemble(mesh, v, 1.0, fixed, pencil.stiffness)
+    assemble(mesh, v, 0.0, scaled, pencil.geometric)
     if fixed.dead and not factorise(pencil, mesh.size, 0.0):
         return -1.0
     found = lowest_mode(pencil, mesh.size, guess / v.arch.span**2) if guess < math.inf else guess
     if not found < math.inf:
         return found
-    quotient = energy(v, mesh, 1.0, fixed, pencil.mode) / -energy(v, mesh, 0.0, scaled, pencil.mode)
+    quotient = energy(mesh, v, 1.0, fixed, pencil.mode) / -energy(mesh, v, 0.0, scaled, pencil.mode)
     return quotient if abs(quotient - found) < _CONFIRMED * found else math.nan
 
 
 @apart
 def critical_multiplier(
-    v: Variant, mesh: Mesh, pencil: Pencil, fixed: LoadFactors, scaled: LoadFactors, noise: float
+    v: Variant, mesh: Any, pencil: Any, fixed: LoadFactors, scaled: LoadFactors, noise: float
 ) -> float:
     """With a proportional limit or a curve the moduli depend on the load, which is then found by bisection."""
-    _set_moduli(v, mesh, fixed)
+    set_moduli(mesh, v, fixed)
     high = _eigenvalue(v, mesh, pencil, fixed, scaled, noise)
-    if not ((v.section.proportional_limit > 0.0 or v.section.tangent_from_curve) and 0.0 < high < math.inf):
+    depends_on_load, is_curved = softens(mesh, v)
+    if not (depends_on_load and 0.0 < high < math.inf):
         return high
     low = 0.0
     for _ in range(45):
         middle = 0.5 * (low + high)
         factors = LoadFactors(fixed.dead + middle * scaled.dead, fixed.live + middle * scaled.live)
-        _set_moduli(v, mesh, factors)
-        assemble(v, mesh, 1.0, factors, pencil.stiffness)
+        set_moduli(mesh, v, factors)
+        assemble(mesh, v, 1.0, factors, pencil.stiffness)
         low, high = (middle, high) if factorise(pencil, mesh.size, 0.0) else (low, middle)
-    reached = low if v.section.tangent_from_curve else high  # a curve may end in no stiffness at all
-    _set_moduli(v, mesh, LoadFactors(fixed.dead + reached * scaled.dead, fixed.live + reached * scaled.live))
+    reached = low if is_curved else high  # a curve may end in no stiffness at all
+    set_moduli(mesh, v, LoadFactors(fixed.dead + reached * scaled.dead, fixed.live + reached * scaled.live))
     softened = _eigenvalue(v, mesh, pencil, fixed, scaled, noise)
     return softened if abs(softened - high) < _SAME * high else high  # else it buckles as an element passes the limit

@@ -13,15 +13,26 @@ from ...core.variant import Variant
 from ...elastic.flexibility import AREA, INERTIA, next_interval
 from ...geometry.division import segments_of
 from ...geometry.supports import releases_of
-from ...geometry.table import SPEED, Frame, U, X, Y
+from ...geometry.table import JOINT, ROLE, SPEED, Frame, U, X, Y
 from ...statics import State, axial_at
-from .banded import BAND, Pencil
+from ...structure.frame.skeleton import (
+    FIRST_DOF,
+    NODE_COLUMNS,
+    NODE_U,
+    NODE_X,
+    NODE_Y,
+    START_DOF,
+    TURN_DOF,
+    dofs_between,
+)
+from .banded import BAND
 
-# Columns of the table of nodes. A node's row also describes the element that ends there.
-NODE_U, NODE_X, NODE_Y, FIRST_DOF, MEAN_AREA, MEAN_INERTIA, DEAD_FORCE, LIVE_FORCE, MODULUS, NODE_WIDTH = range(10)
+# Further columns of the table of nodes, which describe the element that ends at each.
+MEAN_AREA, MEAN_INERTIA, DEAD_FORCE, LIVE_FORCE, MODULUS, NODE_WIDTH = range(NODE_COLUMNS, NODE_COLUMNS + 6)
 MOST_ELEMENTS = 2000  # past this, rounding grows faster than the error of the mesh falls
 
 Six = tuple[float, float, float, float, float, float]
+_NEAREST_JOINT = 0.1  # of the shortest element: a bar that ends nearer to a node ends in it
 _NEARLY = 1.0 - 1e-9  # so that rounding merges no element of the least length
 
 
@@ -45,7 +56,15 @@ def _put_node(nodes: Table, k: int, t: Table, j: int, dof: int) -> None:
     nodes[k, NODE_U] = t[U, j]
     nodes[k, NODE_X] = t[X, j]
     nodes[k, NODE_Y] = t[Y, j]
-    nodes[k, FIRST_DOF] = dof
+    nodes[k, FIRST_DOF], nodes[k, TURN_DOF], nodes[k, START_DOF] = dof, dof + 2, dof - 1
+
+
+@inline
+def _next_joint(t: Table, columns: int, j: int, least: float) -> int:
+    """The column from j on at which a bar ends, at u = `least` or more; or else the last."""
+    while j < columns - 1 and not (int(t[ROLE, j]) & JOINT and t[U, j] >= least):
+        j += 1
+    return j
 
 
 @kernel
@@ -54,8 +73,7 @@ def make_mesh(v: Variant, t: Table, frame: Frame, dead: State, live: State, node
     shortest = max(0.3 / max(segments_of(v), 200), _NEARLY / MOST_ELEMENTS)
     hinged = releases_of(v).crown
     _put_node(nodes, 0, t, 0, 0)
-    elements = 0
-    dof = 0
+    elements = dof = joint = 0
     crown = -1
     j = next_interval(t, 0)
     length = per_area = per_inertia = dead_force = live_force = 0.0
@@ -68,7 +86,8 @@ def make_mesh(v: Variant, t: Table, frame: Frame, dead: State, live: State, node
             dead_force += part * element(axial_at(t, column, dead), 0)
             live_force += part * element(axial_at(t, column, live), 0)
         j = next_interval(t, j + 2) if j + 3 < frame.columns else j + 2
-        to_end = (t[U, frame.crown] if hinged and j <= frame.crown else 1.0) - t[U, j]
+        joint = _next_joint(t, frame.columns, max(joint, j), nodes[elements, NODE_U] + _NEAREST_JOINT * shortest)
+        to_end = min(t[U, frame.crown] if hinged and j <= frame.crown else 1.0, t[U, joint]) - t[U, j]
         if to_end <= 0.0 or j + 2 >= frame.columns or min(t[U, j] - nodes[elements, NODE_U], to_end) >= shortest:
             dof = dof + 3 + (elements == crown)
             elements += 1
@@ -88,10 +107,9 @@ def force_in(nodes: Table, k: int, factors: LoadFactors) -> float:
 
 
 @inline
-def _element(mesh: Mesh, k: int) -> tuple[tuple[int, int, int, int, int, int], float, tuple[Six, Six, Six, Six]]:
+def element_at(mesh: Mesh, k: int) -> tuple[tuple[int, int, int, int, int, int], float, tuple[Six, Six, Six, Six]]:
     """The degrees of freedom of the element that ends at node k, its length, and e, ψ, S and D for each."""
     nodes = mesh.nodes
-    a, b = int(nodes[k - 1, FIRST_DOF]), int(nodes[k, FIRST_DOF])
     dx, dy = nodes[k, NODE_X] - nodes[k - 1, NODE_X], nodes[k, NODE_Y] - nodes[k - 1, NODE_Y]
     length = math.sqrt(dx * dx + dy * dy)
     c = dx / length
@@ -104,11 +122,11 @@ def _element(mesh: Mesh, k: int) -> tuple[tuple[int, int, int, int, int, int], f
         (-2.0 * p, 2.0 * q, 1.0, 2.0 * p, -2.0 * q, 1.0),
         (0.0, 0.0, 1.0, 0.0, 0.0, -1.0),
     )
-    return (a, a + 1, b - 1, b, b + 1, b + 2), length, strains
+    return dofs_between(nodes, k), length, strains
 
 
 @inline
-def _weights(
+def weights_of(
     v: Variant, nodes: Table, k: int, length: float, elastic: float, factors: LoadFactors
 ) -> tuple[float, float, float, float, float]:
     """Of e², ψ², S² and D² in twice the energy, and a pressure, which follows the deformation."""
@@ -134,19 +152,16 @@ def _hold(matrix: Table, dof: int, diagonal: float) -> None:
 
 
 @kernel
-def assemble(v: Variant, mesh: Mesh, elastic: float, factors: LoadFactors, matrix: Table) -> None:
-    """`elastic` times the elastic stiffness, plus the geometric stiffness of the loads.
-
-    A pressure p adds p times the second-order change of the area under the arch.
-    """
+def assemble_band(v: Variant, mesh: Mesh, elastic: float, factors: LoadFactors, matrix: Table) -> None:
+    """A pressure p adds p times the second-order change of the area under the arch."""
     for i in range(mesh.size + BAND):
         store(matrix, i, 0, 0.0)
         store(matrix, i, NARROW, 0.0)
     for row in range(4):
         store(mesh.strains, row, 2 * NARROW, 0.0)
     for k in range(1, mesh.elements + 1):
-        dofs, length, (e, turn, both, apart) = _element(mesh, k)
-        axial, sway, even, odd, pressure = _weights(v, mesh.nodes, k, length, elastic, factors)
+        dofs, length, (e, turn, both, apart) = element_at(mesh, k)
+        axial, sway, even, odd, pressure = weights_of(v, mesh.nodes, k, length, elastic, factors)
         bulge = pressure * length / 12.0
         base = dofs[0]
         strains = mesh.strains
@@ -177,9 +192,9 @@ def assemble(v: Variant, mesh: Mesh, elastic: float, factors: LoadFactors, matri
 
 
 @inline
-def _strains_in(mesh: Mesh, k: int, mode: Array) -> tuple[float, float, float, float]:
+def strains_in(mesh: Mesh, k: int, mode: Array) -> tuple[float, float, float, float]:
     """e, ψ, S and D."""
-    dofs, _, strains = _element(mesh, k)
+    dofs, _, strains = element_at(mesh, k)
     dx, dy = mode[dofs[3]] - mode[dofs[0]], mode[dofs[4]] - mode[dofs[1]]
     e = strains[0][3] * dx + strains[0][4] * dy
     turn = strains[1][3] * dx + strains[1][4] * dy
@@ -189,29 +204,28 @@ def _strains_in(mesh: Mesh, k: int, mode: Array) -> tuple[float, float, float, f
 @inline
 def softening_in(mesh: Mesh, k: int, mode: Array) -> float:
     """Twice the energy that a unit compression in one element takes from a mode."""
-    _, turn, both, apart = _strains_in(mesh, k, mode)
-    return _element(mesh, k)[1] * (turn * turn + both * both / 20.0 + apart * apart / 12.0)
+    _, turn, both, apart = strains_in(mesh, k, mode)
+    return element_at(mesh, k)[1] * (turn * turn + both * both / 20.0 + apart * apart / 12.0)
 
 
 @kernel
-def energy(v: Variant, mesh: Mesh, elastic: float, factors: LoadFactors, mode: Array) -> float:
+def energy_of_elements(v: Variant, mesh: Mesh, elastic: float, factors: LoadFactors, mode: Array) -> float:
     """Twice that of a mode. Summed from strains, it keeps the digits that a product with the matrix loses."""
     total = 0.0
     for k in range(1, mesh.elements + 1):
-        dofs, length, _ = _element(mesh, k)
-        axial, sway, even, odd, pressure = _weights(v, mesh.nodes, k, length, elastic, factors)
+        dofs, length, _ = element_at(mesh, k)
+        axial, sway, even, odd, pressure = weights_of(v, mesh.nodes, k, length, elastic, factors)
         dx, dy = mode[dofs[3]] - mode[dofs[0]], mode[dofs[4]] - mode[dofs[1]]
-        e, turn, both, apart = _strains_in(mesh, k, mode)
+        e, turn, both, apart = strains_in(mesh, k, mode)
         total += axial * e * e + sway * turn * turn + even * both * both + odd * apart * apart
         total += pressure * (dx * mode[dofs[1]] - dy * mode[dofs[0]] + e * length * apart / 6.0)
     return total
 
 
 @kernel
-def mirror_likeness(mesh: Mesh, pencil: Pencil) -> float:
+def mirror_likeness(mesh: Mesh, mode: Array) -> float:
     """1 for a mode that is its own mirror image, −1 for one that is its opposite."""
     nodes = mesh.nodes
-    mode = pencil.mode
     other = mesh.elements
     product = 0.0
     square = 0.0

@@ -13,6 +13,7 @@ from ...elastic.flexibility import flexibility_of, lay_out_fine, loaded_state
 from ...elastic.influence import INFLUENCE_ROWS, POINT, START_U, START_X, trace_influence
 from ...geometry.table import Frame
 from ...statics import State
+from ...structure.frame.skeleton import NODE_U, NODE_X, NODE_Y
 from ...structure.lane import add_lane
 from ...structure.loading import Loading
 from ...traffic.ordinates import weigh_influence
@@ -20,10 +21,10 @@ from ...traffic.probe import Hint, no_hint, probe, weigh_lane
 from ...traffic.worst_lane import search_patterns
 from .banded import Pencil
 from .eigenvalue import critical_multiplier
-from .elements import NODE_U, NODE_X, NODE_Y, LoadFactors, Mesh, make_mesh, softening_in
+from .elements import LoadFactors, Mesh, make_mesh, softening_in
 
 _ORDINATE, LINE_ROWS = INFLUENCE_ROWS, INFLUENCE_ROWS + 1
-_LEAST_COMPRESSION = 1e-9  # of the loads' size: less is rounding
+LEAST_COMPRESSION = 1e-9  # of the loads' size: less is rounding
 
 
 class Scratch(NamedTuple):
@@ -63,7 +64,7 @@ def load_arch(v: Variant, loading: Loading, points: Table, s: Scratch) -> Loaded
 def _buckle(v: Variant, loading: Loading, s: Scratch, question: Question) -> tuple[float, Loaded, Mesh]:
     frame, dead, live = loaded = load_arch(v, loading, question.points, s)
     mesh = make_mesh(v, s.table, frame, dead, live, s.nodes, s.strains)
-    noise = _LEAST_COMPRESSION * (frame.dead_size + frame.live_size) / v.arch.span
+    noise = LEAST_COMPRESSION * (frame.dead_size + frame.live_size) / v.arch.span
     return critical_multiplier(v, mesh, s.pencil, question.fixed, question.scaled, noise), loaded, mesh
 
 

@@ -10,7 +10,7 @@ from ...geometry.supports import releases_of
 from .control import Waypoint
 from .newton import Station
 from .steps import START_TURN, Problem, combine_rows, directions
-from .usage import Usage, comes_apart, hangs, is_squashed
+from .usage import Usage, hangs, is_spent
 
 # At a limit; at its ceiling; with a load that strains nothing; with no limit in sight; or not at all.
 PEAK, CONCRETE, STEEL, REACHED, UNLOADED, STIFFENS, LOST = range(7)
@@ -45,4 +45,4 @@ def dead_end(v: Variant, p: Problem, at: Station, stable: bool, leapt_to: int) -
     """How a path ends that no step can continue. The chain is put back at its last state."""
     combine_rows(p.c, p.chain.nodes, TURN, START_TURN, 1.0, START_TURN, 0.0)
     directions(v, p, at, False)
-    return leapt_to if leapt_to < REACHED else PEAK if not stable or comes_apart(p) or is_squashed(p) else LOST
+    return leapt_to if leapt_to < REACHED else PEAK if not stable or is_spent(p.parts, p) else LOST

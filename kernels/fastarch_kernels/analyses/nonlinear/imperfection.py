@@ -1,8 +1,9 @@
 """The imperfect shape: the first buckling mode, or a sine. The loads move with the nodes."""
 
 import math
+from typing import Any
 
-from ...core.jit import Table, apart, inline, kernel
+from ...core.jit import Table, apart, generic, inline, kernel
 from ...core.packmath import broadcast_wide, sincos
 from ...core.simd import WIDE, fetch, pack, store, wide
 from ...core.variant import MODE_SHAPE, SINE_SHAPE, Variant
@@ -24,7 +25,13 @@ from .newton import (
 )
 from .steps import FAR_TURN, STEP_ROWS, Problem, combine_rows, directions, length_of, rest
 
-SHAPE_X, SHAPE_Y, PERFECT, _STIFFNESS, _PRESSING = STEP_ROWS, STEP_ROWS + 1, STEP_ROWS + 2, STEP_ROWS + 6, STEP_ROWS + 7
+SHAPE_X, SHAPE_Y, PERFECT, KEPT_STIFFNESS, KEPT_PRESSING = (
+    STEP_ROWS,
+    STEP_ROWS + 1,
+    STEP_ROWS + 2,
+    STEP_ROWS + 6,
+    STEP_ROWS + 7,
+)
 MOVED_X = STEP_ROWS + 8  # a node's displacement has two rows
 SNAP_TURN, DEFLECTION_RATE, ALL_ROWS = STEP_ROWS + 10, STEP_ROWS + 12, STEP_ROWS + 13  # a state before a snap has two
 _NO_COMPRESSION = 1e-9  # of the loads: less is rounding
@@ -32,15 +39,49 @@ _SMALL_MODE = 1e-6  # the size at which a mode is kept, so that its strains stay
 _SPANS_AN_IMPERFECTION = 500.0  # by default
 
 
+@generic
+def press(parts: Any, v: Variant, p: Problem, linear: Correction) -> Any:
+    """Keep the geometric stiffness of the linear forces, and linearise with none. The result is for `solve_pressed`."""
+    c, nodes = p.c, p.chain.nodes
+    linearise(v, p.laws, c, nodes, Station(1.0, linear.rate_x, linear.rate_y), p.loads, True)
+    combine_rows(c, nodes, KEPT_PRESSING, PRESSING, 1.0, PRESSING, 0.0)
+    found = linearise(v, p.laws, c, nodes, Station(0.0, 0.0, 0.0), p.loads, True)
+    return Closure(found.x * pack(1.0, 1.0, 0.0, 0.0), found.y * pack(1.0, 1.0, 0.0, 0.0))
+
+
+@generic
+def solve_pressed(parts: Any, v: Variant, p: Problem, closure: Any, factor: float) -> Correction:
+    return solve_links(v, p.c, p.chain.nodes, closure, p.solved)
+
+
+@inline
+def trace_mode(c: Table, nodes: int, solution: Correction, x: float, y: float) -> None:
+    """Into SHAPE_X and SHAPE_Y, from the movement of its left end."""
+    for k in range(nodes):
+        stretch = (
+            solution.fix_x * (c[BY_X, k] + c[BY_X, k - 1]) + solution.fix_y * (c[BY_Y, k] + c[BY_Y, k - 1])
+            if k
+            else 0.0
+        )
+        x += 0.5 * stretch * c[CHORD_X, k] - c[TURN_FIX, k] * c[CHORD_Y, k]
+        y += 0.5 * stretch * c[CHORD_Y, k] + c[TURN_FIX, k] * c[CHORD_X, k]
+        c[SHAPE_X, k], c[SHAPE_Y, k] = x, y
+
+
+@generic
+def shape_as_mode(parts: Any, p: Problem, solution: Correction) -> None:
+    trace_mode(p.c, p.chain.nodes, solution, 0.0, 0.0)
+
+
 @kernel
-def _is_stable(v: Variant, p: Problem, closure: Closure, factor: float) -> Correction:
+def _is_stable(v: Variant, p: Problem, closure: Any, factor: float) -> Correction:
     """Under this multiple of the axial forces. Each call is also a step of inverse iteration on TURN_FIX."""
     c = p.c
     for k in range(0, p.chain.nodes + 1, WIDE):
-        pressing = fetch(c, _PRESSING, wide(k))
-        store(c, DIAGONAL, k, fetch(c, _STIFFNESS, wide(k)) + factor * pressing)
+        pressing = fetch(c, KEPT_PRESSING, wide(k))
+        store(c, DIAGONAL, k, fetch(c, KEPT_STIFFNESS, wide(k)) + factor * pressing)
         store(c, MISFIT, k, pressing * fetch(c, TURN, wide(k)))
-    return solve_links(v, c, p.chain.nodes, closure, p.solved)
+    return solve_pressed(p.parts, v, p, closure, factor)
 
 
 @apart
@@ -48,18 +89,14 @@ def _find_mode(v: Variant, p: Problem, linear: Correction) -> None:
     """Under the linear elastic forces of all loads. The critical factor is bracketed by the count of unstable modes."""
     c = p.c
     nodes = p.chain.nodes
-    origin = Station(0.0, 0.0, 0.0)
-    linearise(v, p.laws, c, nodes, Station(1.0, linear.rate_x, linear.rate_y), p.loads, True)
-    combine_rows(c, nodes, _PRESSING, PRESSING, 1.0, PRESSING, 0.0)
-    found = linearise(v, p.laws, c, nodes, origin, p.loads, True)
-    closure = Closure(found.x * pack(1.0, 1.0, 0.0, 0.0), found.y * pack(1.0, 1.0, 0.0, 0.0))
+    closure = press(p.parts, v, p, linear)
     low = 0.0
     pressed = 0.0
     gross = 0.0
     for k in range(nodes + 1):
-        c[_STIFFNESS, k] = c[DIAGONAL, k]
+        c[KEPT_STIFFNESS, k] = c[DIAGONAL, k]
         c[TURN, k] = (k * 0.6180339887498949) % 1.0 + k / nodes  # neither even nor odd
-        pressed = max(pressed, -c[_PRESSING, k] * c[PER_LENGTH, k] / c[BENDING_STIFFNESS, k])
+        pressed = max(pressed, -c[KEPT_PRESSING, k] * c[PER_LENGTH, k] / c[BENDING_STIFFNESS, k])
         gross += abs(c[DEAD_Y, k] + c[LIVE_Y, k]) / (nodes * c[BENDING_STIFFNESS, k])
     high = 30.0 / (pressed * p.chain.length**2) if pressed > _NO_COMPRESSION * gross else math.inf
     for _ in range(20):
@@ -76,16 +113,10 @@ def _find_mode(v: Variant, p: Problem, linear: Correction) -> None:
         else:
             low = middle
             combine_rows(c, nodes, TURN, TURN_FIX, _SMALL_MODE / length_of(c, nodes, TURN_FIX), TURN_FIX, 0.0)
-    x = y = largest = 0.0
+    shape_as_mode(p.parts, p, solution)
+    largest = 0.0
     for k in range(nodes):
-        stretch = (
-            solution.fix_x * (c[BY_X, k] + c[BY_X, k - 1]) + solution.fix_y * (c[BY_Y, k] + c[BY_Y, k - 1])
-            if k
-            else 0.0
-        )
-        x += 0.5 * stretch * c[CHORD_X, k] - c[TURN_FIX, k] * c[CHORD_Y, k]
-        y += 0.5 * stretch * c[CHORD_Y, k] + c[TURN_FIX, k] * c[CHORD_X, k]
-        c[SHAPE_X, k], c[SHAPE_Y, k] = x, y
+        x, y = c[SHAPE_X, k], c[SHAPE_Y, k]
         largest = x if abs(x) > abs(largest) else largest
         largest = y if abs(y) > abs(largest) else largest
     combine_rows(c, nodes, SHAPE_X, SHAPE_X, 1.0 / largest, SHAPE_X, 0.0)
@@ -97,7 +128,7 @@ def amplitude_of(v: Variant) -> float:
 
 
 @apart
-def find_shape(v: Variant, p: Problem) -> float:
+def find_shape(v: Variant, p: Problem, arch_nodes: int) -> float:
     """Fill SHAPE_X and SHAPE_Y, to a greatest movement of 1. An arch that nothing compresses has no mode.
 
     Returns the amplitude with the sign that adds to the deflection, which is likely to be the worse.
@@ -105,13 +136,8 @@ def find_shape(v: Variant, p: Problem) -> float:
     c = p.c
     for k in range(0, p.chain.nodes + WIDE, WIDE):
         store(c, SHAPE_X, k, broadcast_wide(0.0))
-        store(
-            c,
-            SHAPE_Y,
-            k,
-            sincos(math.pi - 2.0 * math.pi * fetch(c, FRACTION, wide(k)))[0]
-            * (v.arch.imperfection_shape == SINE_SHAPE),
-        )
+        sine = sincos(math.pi - 2.0 * math.pi * fetch(c, FRACTION, wide(k)))[0]
+        store(c, SHAPE_Y, k, sine * (v.arch.imperfection_shape == SINE_SHAPE and k < arch_nodes))
         for part, row in enumerate((CHORD_X, CHORD_Y, COS, SIN)):
             store(c, PERFECT + part, k, fetch(c, row, wide(k)))
     if not amplitude_of(v):
@@ -129,7 +155,7 @@ def find_shape(v: Variant, p: Problem) -> float:
 
 
 @apart
-def impose(c: Table, nodes: int, amplitude: float) -> None:
+def impose_on_chain(c: Table, nodes: int, amplitude: float) -> None:
     """A node's tangent turns by the mean of its two links."""
     turn_before = weight_before = 0.0
     for k in range(1, nodes + 1):
@@ -149,3 +175,8 @@ def impose(c: Table, nodes: int, amplitude: float) -> None:
         c[COS, k - 1] = scale * (cosine - slope * sine)
         c[SIN, k - 1] = scale * (sine + slope * cosine)
         turn_before, weight_before = turn, weight
+
+
+@generic
+def impose(parts: Any, p: Problem, amplitude: float) -> None:
+    impose_on_chain(p.c, p.chain.nodes, amplitude)

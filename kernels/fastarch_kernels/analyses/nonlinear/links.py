@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from ...core.jit import Table, apart, inline
 from ...core.simd import WIDE
-from ...core.variant import Variant
 from ...geometry import table
 from ...geometry.chain import (
     CHAIN_ROWS,
@@ -23,7 +22,7 @@ from ...geometry.chain import (
     X,
     Y,
 )
-from ...geometry.supports import releases_of
+from ...geometry.supports import Releases
 from ...geometry.table import CROWN_HINGE, JUMP, ROLE, Frame
 from ...statics import horizontal_load
 
@@ -65,9 +64,9 @@ def _is_twin(t: Table, j: int, span: float) -> bool:
 
 
 @inline
-def _place_nodes(v: Variant, t: Table, frame: Frame, c: Table) -> int:
+def _place_nodes(releases: Releases, t: Table, frame: Frame, c: Table) -> int:
     """Curvature peaks sharply at a fixed support, so the nodes crowd toward it. No three nodes coincide."""
-    left, crown, right, _ = releases_of(v)
+    left, crown, right, _ = releases
     first, final = 0, frame.columns - 1
     nodes = 0
     while _coincide(t, first + 1, 0, frame.span):  # a load on a support
@@ -96,9 +95,9 @@ def _place_nodes(v: Variant, t: Table, frame: Frame, c: Table) -> int:
 
 
 @apart
-def make_chain(v: Variant, t: Table, frame: Frame, c: Table) -> Chain:
+def make_chain(releases: Releases, t: Table, frame: Frame, c: Table) -> Chain:
     """From a table that still has all its columns."""
-    nodes = _place_nodes(v, t, frame, c)
+    nodes = _place_nodes(releases, t, frame, c)
     for row in range(CHAIN_ROWS):
         for k in range(nodes, nodes + 2 * WIDE):
             c[row, k] = c[row, nodes - 1] if row <= SIN else 0.0
@@ -121,7 +120,7 @@ def make_chain(v: Variant, t: Table, frame: Frame, c: Table) -> Chain:
         c[LENGTH, k] = own * c[PER_LENGTH, k]
         c[PER_LENGTH, k] = c[PER_LENGTH, k] / own
         length += own
-    if releases_of(v).roller:  # the left support takes all the horizontal load
+    if releases.roller:  # the left support takes all the horizontal load
         dead = horizontal_load(t, frame.columns - 1, 1.0, 0.0)
         live = horizontal_load(t, frame.columns - 1, 0.0, 1.0)
         for k in range(nodes):

@@ -58,7 +58,7 @@ from ...sections.fibres import BENDING_STIFFNESS, FIBRE_ROWS, Laws, elastic_resp
     NEWTON_ROWS,
 ) = range(FIBRE_ROWS, FIBRE_ROWS + 20)
 SOLVED_WIDTH = 8  # for each link: a pack of solutions, and its factor
-_FACTOR = 4
+FACTOR = 4
 _STEADYING = 1e-8  # of EI/span: a spring in the matrix alone, as hinges make T singular before there is load
 _FINE_CHAIN = 1e-6  # that spring grows again from a thousand nodes on, to stay above rounding
 
@@ -69,7 +69,7 @@ class LoadRates(NamedTuple):
     dead: float
     dead_rate: float
     live_rate: float
-    thermal_strain: float  # of the live load
+    temperature: float  # of the live load
 
 
 class Station(NamedTuple):
@@ -163,8 +163,8 @@ def linearise(v: Variant, laws: Laws, c: Table, nodes: int, at: Station, loads: 
     steadying = _STEADYING * (1.0 / nodes + _FINE_CHAIN * nodes) * c[BENDING_STIFFNESS, 0] / v.arch.span
     moved_x, moved_y = _set_links(c, nodes, at, loads, steadying)
     zero = broadcast_wide(0.0)
-    heat = loads.thermal_strain * live
-    heating = loads.thermal_strain * loads.live_rate
+    heat = v.section.thermal_expansion * loads.temperature * live
+    heating = v.section.thermal_expansion * loads.temperature * loads.live_rate
     xx, xy, yy, rate_x, rate_y, gap_x, gap_y = zero, zero, zero, zero, zero, zero, zero
     owed = (zero, zero, zero, zero, zero)
     for j in range(0, nodes + 1, WIDE):
@@ -230,7 +230,7 @@ def linearise(v: Variant, laws: Laws, c: Table, nodes: int, at: Station, loads: 
 
 
 @inline
-def _right_sides(c: Table, k: int) -> Pack:
+def right_sides(c: Table, k: int) -> Pack:
     return pack(c[BORDER_X, k], c[BORDER_Y, k], c[LOAD_RATE, k], c[MISFIT, k])
 
 
@@ -247,7 +247,7 @@ def solve_links(v: Variant, c: Table, nodes: int, closure: Closure, solved: Tabl
     row_y = closure.y * pack(1.0, 1.0, -1.0, -1.0)
     for k in range(first, final + 1):
         pivot = c[DIAGONAL, k] - factor * beside
-        reduced = _right_sides(c, k) - factor * reduced
+        reduced = right_sides(c, k) - factor * reduced
         beside = c[BESIDE, k]
         scaled = reduced * (1.0 / pivot)
         negative += pivot < 0.0
@@ -255,7 +255,7 @@ def solve_links(v: Variant, c: Table, nodes: int, closure: Closure, solved: Tabl
         row_x += element(reduced, 0) * scaled
         row_y += element(reduced, 1) * scaled
         store(solved, k, 0, scaled)
-        solved[k, _FACTOR] = factor
+        solved[k, FACTOR] = factor
     if roller:
         row_x = unit(0)
         row_y *= 1.0 - unit(0)
@@ -266,8 +266,8 @@ def solve_links(v: Variant, c: Table, nodes: int, closure: Closure, solved: Tabl
     c[TURN_RATE, 0] = c[TURN_FIX, 0] = c[TURN_RATE, nodes] = c[TURN_FIX, nodes] = 0.0
     for k in range(final, first - 1, -1):
         own = fetch(solved, k, 0) + solved[k, 0] * along_x + solved[k, 1] * along_y
-        rate = -element(own, 2) - solved[k, _FACTOR] * rate
-        fix = -element(own, 3) - solved[k, _FACTOR] * fix
+        rate = -element(own, 2) - solved[k, FACTOR] * rate
+        fix = -element(own, 3) - solved[k, FACTOR] * fix
         c[TURN_RATE, k], c[TURN_FIX, k] = rate, fix
     of_ends = 1 if determinant < 0.0 else 2 * (element(row_x, 0) < 0.0)
     return Correction(

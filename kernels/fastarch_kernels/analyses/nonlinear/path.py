@@ -136,11 +136,11 @@ def _jump_instead(
 
 
 @inline
-def _kept(p: Problem, walk: _Walk, landed: Landing, usage: float, path: Table) -> _Walk:
+def _kept(v: Variant, p: Problem, walk: _Walk, landed: Landing, usage: float, path: Table) -> _Walk:
     size = length_of(p.c, p.chain.nodes, TURN)
     heading = set_heading(p, landed.correction)
     here = Waypoint(landed.at.multiplier, heading.rates.multiplier, usage, True)
-    return _Walk(landed.at, here, heading, size, record(p, here.multiplier, path, walk.points))
+    return _Walk(landed.at, here, heading, size, record(v, p, here.multiplier, path, walk.points))
 
 
 @inline
@@ -165,7 +165,7 @@ def follow(
     nodes = p.chain.nodes
     size = length_of(c, nodes, TURN)
     heading = set_heading(p, directions(v, p, at, size == 0.0)[0])
-    points = record(p, at.multiplier, path, points)
+    points = record(v, p, at.multiplier, path, points)
     if heading.rates.multiplier == math.inf:  # the load strains nothing
         return End(REACHED if exactly else UNLOADED, ceiling, at, points)
     first = Waypoint(at.multiplier, heading.rates.multiplier, worse(usage_of(p, START_TURN, 0.0)), True)
@@ -196,7 +196,7 @@ def follow(
             return End(PEAK, 0.0, landed.at, walk.points)
         if is_sound and there.stable and not step.is_held and abs(there.usage - 1.0) < 100.0 * PRECISION:
             reached += (reached - here.multiplier) * (1.0 - there.usage) / (there.usage - here.usage)
-            return End(strain_limit(now), reached, landed.at, record(p, reached, path, walk.points))
+            return End(strain_limit(now), reached, landed.at, record(v, p, reached, path, walk.points))
         is_within = is_sound and there.stable and there.usage < 1.0
 
         # Past the ceiling: go back to just below it.
@@ -207,7 +207,7 @@ def follow(
 
         # Within all limits: keep it.
         if is_within:
-            walk = _kept(p, walk, landed, there.usage, path)
+            walk = _kept(v, p, walk, landed, there.usage, path)
             if reached > here.multiplier + _SHORTEST_JUMP * scale:
                 jumps = _Jumps(min(2.0 * jumps.share, _LONGEST_JUMP), LOST)
             how = REACHED if step.is_held or reached >= ceiling else end_without_limit(v, p, walk.here, now, walk.size)
@@ -223,7 +223,7 @@ def follow(
         share, doubt = limit_between(here, there, length) if is_sound else (0.4, math.inf)
         if doubt < 2.0 * PRECISION * scale:
             top = (max(here.multiplier, reached) if doubt < here.slope * length else here.multiplier) + 0.5 * doubt
-            return End(PEAK, top, landed.at, record(p, top, path, walk.points))
+            return End(PEAK, top, landed.at, record(v, p, top, path, walk.points))
         if not here.slope * length >= PRECISION * scale:
             falls = landed.converged and reached < here.multiplier
             how = strain_limit(now) if is_sound and there.stable else PEAK if falls else jumps.outcome

@@ -1,8 +1,9 @@
 """What the search for the worst loading asks of the nonlinear analysis."""
 
 import math
+from typing import Any
 
-from ...core.jit import Table, implements
+from ...core.jit import Table, generic, implements
 from ...core.variant import Variant
 from ...geometry.axis import axis_of
 from ...statics import free_state
@@ -24,9 +25,14 @@ def _is_dear(s: Scratch) -> bool:
     return True
 
 
+@generic
+def divide_lane_over(members: Any, v: Variant, s: Scratch, lane_table: Table) -> Lane:
+    return lane_of_ring(v, s.points, s.table, lane_table)
+
+
 @implements(divide_lane, Scratch)
 def _divide_lane(s: Scratch, v: Variant, lane_table: Table) -> Lane:
-    return lane_of_ring(v, s.points, s.table, lane_table)
+    return divide_lane_over(s.members, v, s, lane_table)
 
 
 @implements(open_crossing, Scratch)

@@ -6,8 +6,9 @@ under a little more load, by Newton's method with springs that keep every step d
 """
 
 import math
+from typing import Any
 
-from ...core.jit import Table, apart, inline
+from ...core.jit import Table, apart, generic, inline
 from ...core.packmath import TINY, broadcast_wide
 from ...core.simd import WIDE, fetch, greatest, maximum, store, wide
 from ...core.variant import Variant
@@ -132,9 +133,9 @@ def _follow_past_snaps(
     return End(LOST, math.nan, end.at, end.points)
 
 
-@inline
+@generic
 def follow_to_capacity(
-    v: Variant, p: Problem, at: Station, ceiling: float, exactly: bool, path: Table, detail: float
+    parts: Any, v: Variant, p: Problem, at: Station, ceiling: float, exactly: bool, path: Table, detail: float
 ) -> End:
     """From λ = 0. A section that takes tension has no cracks to snap."""
     end = follow(v, p, at, ceiling, exactly, path, 0, detail)

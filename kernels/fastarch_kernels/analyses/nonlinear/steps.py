@@ -6,9 +6,9 @@ method then finds the path in the plane normal to that.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ...core.jit import Table, apart, inline, kernel
+from ...core.jit import Table, apart, generic, inline, kernel
 from ...core.packmath import broadcast_wide
 from ...core.simd import WIDE, Pack, fetch, greatest, maximum, minimum, store, total, where, wide
 from ...core.variant import Variant
@@ -48,12 +48,20 @@ from .newton import (
 _MOST_ITERATIONS, _MOST_AT_A_CORNER, _MOST_IF_FREE = 12, 30, 100
 
 
+class OneChain(NamedTuple):
+    tag: int = 0
+
+
+ONE_CHAIN = OneChain(0)
+
+
 class Problem(NamedTuple):
     laws: Laws
     chain: Chain
     loads: LoadRates
     c: Table
     solved: Table
+    parts: Any  # ONE_CHAIN, or the bays of a frame
 
 
 class Landing(NamedTuple):
@@ -120,16 +128,35 @@ def rest(c: Table, chain: Chain) -> None:
             store(c, row, j, broadcast_wide(0.0))
 
 
+@inline
+def with_loads(p: Problem, loads: LoadRates) -> Problem:
+    return Problem(p.laws, p.chain, loads, p.c, p.solved, p.parts)
+
+
+@inline
+def find_strains(c: Table, nodes: int, found: Correction) -> None:
+    """Their rates and their fixes, from those of the rotations."""
+    for j in range(0, nodes + 1, WIDE):
+        store(c, STRAIN_RATE, j, strain_change(c, TURN_RATE, BY_LOAD, j, found.rate_x, found.rate_y))
+        store(c, STRAIN_FIX, j, strain_change(c, TURN_FIX, BY_ITSELF, j, found.fix_x, found.fix_y))
+
+
+@generic
+def correct(parts: Any, v: Variant, p: Problem, at: Station, elastic: bool) -> Correction:
+    """Fill the rows of rates and of fixes."""
+    nodes = p.chain.nodes
+    found = solve_links(v, p.c, nodes, linearise(v, p.laws, p.c, nodes, at, p.loads, elastic), p.solved)
+    find_strains(p.c, nodes, found)
+    return found
+
+
 @apart
 def directions(v: Variant, p: Problem, at: Station, elastic: bool) -> tuple[Correction, float, float]:
     """Fill the rows of rates and of fixes. Also returns how far each goes along the heading."""
     c = p.c
-    nodes = p.chain.nodes
-    found = solve_links(v, c, nodes, linearise(v, p.laws, c, nodes, at, p.loads, elastic), p.solved)
+    found = correct(p.parts, v, p, at, elastic)
     rate, fix = broadcast_wide(0.0), broadcast_wide(0.0)
-    for j in range(0, nodes + 1, WIDE):
-        store(c, STRAIN_RATE, j, strain_change(c, TURN_RATE, BY_LOAD, j, found.rate_x, found.rate_y))
-        store(c, STRAIN_FIX, j, strain_change(c, TURN_FIX, BY_ITSELF, j, found.fix_x, found.fix_y))
+    for j in range(0, p.chain.nodes + 1, WIDE):
         rate += product(c, j, TURN_RATE, HEADING_TURN)
         fix += product(c, j, TURN_FIX, HEADING_TURN)
     return found, total(rate), total(fix)

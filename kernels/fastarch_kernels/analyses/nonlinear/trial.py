@@ -4,12 +4,14 @@ It is the least over the two signs of the imperfection and the two ends of the t
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ...core.jit import Array, Table, apart, inline
+from ...core.jit import Array, Table, apart, generic, inline
+from ...core.simd import WIDE
 from ...core.variant import SCALE_ALL, Variant
 from ...elastic.flexibility import zero_if_absent
 from ...geometry.chain import CHORD_X, CHORD_Y, TURN, X
+from ...geometry.supports import releases_of
 from ...sections.fibres import Laws
 from ...sections.kinds import fill_fibres
 from ...structure.lane import add_lane
@@ -22,8 +24,9 @@ from .imperfection import DEFLECTION_RATE, find_shape, impose
 from .links import Chain, make_chain
 from .newton import LoadRates, Station
 from .snap import follow_to_capacity
-from .steps import HEADING_STRAIN, HEADING_TURN, Problem, length_of, rest
+from .steps import HEADING_STRAIN, HEADING_TURN, Problem, length_of, rest, with_loads
 
+ALL_LOADS = LoadRates(dead=0.0, dead_rate=1.0, live_rate=1.0, temperature=0.0)
 FAILS = -1.0  # the multiplier of an arch that does not carry its dead load
 
 
@@ -32,8 +35,9 @@ class Scratch(NamedTuple):
     table: Table
     chain: Table
     solved: Table
-    path: Table  # it has no columns, except while the worst path is traced
+    path: Table  # with no columns, as only the worst is traced
     least: Array  # one number: the least multiplier that the probes have met
+    members: Any  # ONE_CHAIN, or the room of a frame
 
 
 class Trial(NamedTuple):
@@ -42,51 +46,65 @@ class Trial(NamedTuple):
     multiplier: float
     how: int
     amplitude: float
-    thermal_strain: float
+    temperature: float
     thrust: float
     links: int
+    is_distorted: bool
 
 
 @inline
 def no_trial(multiplier: float) -> Trial:
     """Only a lower multiplier replaces it."""
-    return Trial(multiplier, REACHED, math.nan, math.nan, math.nan, 0)
-
-
-@inline
-def problem_of(
-    laws: Laws, chain: Chain, s: Scratch, dead: float, dead_rate: float, live_rate: float, heat: float
-) -> Problem:
-    return Problem(laws, chain, LoadRates(dead, dead_rate, live_rate, heat), s.chain, s.solved)
+    return Trial(multiplier, REACHED, math.nan, math.nan, math.nan, 0, False)
 
 
 @apart
-def prepare(v: Variant, loading: Loading, s: Scratch) -> tuple[Laws, Chain, float]:
+def _cut_into_chain(v: Variant, loading: Loading, s: Scratch) -> tuple[Laws, Chain]:
     frame = lay_out_columns(v, loading.placing, s.points, s.table, PLAIN_MESH)[0]
     if loading.lane.segments:
         frame = add_lane(v, loading, s.table, frame)
-    chain = make_chain(v, s.table, frame, s.chain)
-    laws = fill_fibres(v, s.points, s.chain, chain.nodes)
-    return laws, chain, find_shape(v, problem_of(laws, chain, s, 0.0, 1.0, 1.0, 0.0))
+    chain = make_chain(releases_of(v), s.table, frame, s.chain)
+    return fill_fibres(v, s.points, s.chain, chain.nodes), chain
+
+
+@generic
+def prepare(members: Any, v: Variant, loading: Loading, s: Scratch) -> tuple[Problem, float]:
+    """With the amplitude of its imperfection."""
+    laws, chain = _cut_into_chain(v, loading, s)
+    p = Problem(laws, chain, ALL_LOADS, s.chain, s.solved, members)
+    return p, find_shape(v, p, chain.nodes + WIDE)
 
 
 @apart
 def load_to_limit(
-    v: Variant, laws: Laws, chain: Chain, s: Scratch, amplitude: float, heat: float, ceiling: float, detail: float
+    v: Variant, p: Problem, path: Table, amplitude: float, heat: float, ceiling: float, detail: float
 ) -> End:
-    """On the live scaling, the dead load goes on first."""
-    impose(s.chain, chain.nodes, amplitude)
-    rest(s.chain, chain)
+    """On the live scaling, the dead load goes on first. `heat` is the change of temperature."""
+    impose(p.parts, p, amplitude)
+    rest(p.c, p.chain)
     at = Station(0.0, 0.0, 0.0)
-    path = s.path
     if v.analysis.scaling == SCALE_ALL:
-        return follow_to_capacity(v, problem_of(laws, chain, s, 0.0, 1.0, 1.0, heat), at, ceiling, False, path, detail)
-    dead = follow_to_capacity(v, problem_of(laws, chain, s, 0.0, 1.0, 0.0, heat), at, 1.0, True, path, 0.0)
+        return follow_to_capacity(
+            p.parts, v, with_loads(p, LoadRates(0.0, 1.0, 1.0, heat)), at, ceiling, False, path, detail
+        )
+    dead = follow_to_capacity(p.parts, v, with_loads(p, LoadRates(0.0, 1.0, 0.0, heat)), at, 1.0, True, path, 0.0)
     if dead.how != REACHED:
         return End(dead.how if dead.how != STIFFENS else PEAK, FAILS, dead.at, 0)
-    standing = 1.0 if length_of(s.chain, chain.nodes, TURN) else 0.0
+    live = LoadRates(1.0 if length_of(p.c, p.chain.nodes, TURN) else 0.0, 0.0, 1.0, heat)
     at = Station(0.0, dead.at.reaction_x, dead.at.reaction_y)
-    return follow_to_capacity(v, problem_of(laws, chain, s, standing, 0.0, 1.0, heat), at, ceiling, False, path, detail)
+    return follow_to_capacity(p.parts, v, with_loads(p, live), at, ceiling, False, path, detail)
+
+
+@generic
+def links_of(parts: Any, p: Problem) -> int:
+    """Of the arch."""
+    return p.chain.nodes - 1
+
+
+@generic
+def is_distorted(parts: Any, v: Variant, p: Problem) -> bool:
+    """Whether a frame has moved, or a bar has yielded, further than a real one could."""
+    return False
 
 
 @inline
@@ -95,8 +113,8 @@ def is_settled(worst: Trial) -> bool:
     return not worst.multiplier > 0.0
 
 
-@apart
-def _weigh_heading(v: Variant, loading: Loading, s: Scratch, nodes: int) -> None:
+@generic
+def weigh_heading(parts: Any, v: Variant, loading: Loading, s: Scratch, nodes: int) -> None:
     """Near its limit the arch moves as a mechanism, so its rate of deflection is an influence line."""
     c = s.chain
     rate = 0.0
@@ -117,7 +135,7 @@ def _multiplier_of(end: End, least: float) -> float:
 @apart
 def worst_under(v: Variant, loading: Loading, s: Scratch, worst: Trial, least: float) -> Trial:
     """A path is followed only as far as the worst trial so far. Those above `least` need not reach their limit."""
-    laws, chain, amplitude = prepare(v, loading, s)
+    p, amplitude = prepare(s.members, v, loading, s)
     cold = zero_if_absent(v.loads.temperature.low)
     hot = zero_if_absent(v.loads.temperature.high)
     signs = 2 if amplitude else 1
@@ -125,15 +143,15 @@ def worst_under(v: Variant, loading: Loading, s: Scratch, worst: Trial, least: f
     for sign in range(signs):
         for end in range(temperatures):
             signed = -amplitude if sign else amplitude
-            heat = v.section.thermal_expansion * (hot if end else cold)
-            found = load_to_limit(v, laws, chain, s, signed, heat, worst.multiplier, 0.0)
+            heat = hot if end else cold
+            found = load_to_limit(v, p, s.path, signed, heat, worst.multiplier, 0.0)
             multiplier = _multiplier_of(found, min(least, worst.multiplier))
             if not multiplier >= worst.multiplier or (multiplier == worst.multiplier and LOST > found.how > worst.how):
                 thrust = abs(found.at.reaction_x)
-                links = chain.nodes - 1
-                worst = Trial(multiplier, found.how, signed, heat, thrust, links)
+                links = links_of(p.parts, p)
+                worst = Trial(multiplier, found.how, signed, heat, thrust, links, is_distorted(p.parts, v, p))
                 if loading.lane.segments:
-                    _weigh_heading(v, loading, s, chain.nodes)
+                    weigh_heading(p.parts, v, loading, s, p.chain.nodes)
             if is_settled(worst):
                 return worst
     return worst

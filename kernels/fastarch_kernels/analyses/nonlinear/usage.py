@@ -1,9 +1,9 @@
 """How near a state of the chain is to each way of ending a path."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ...core.jit import apart, inline, kernel
+from ...core.jit import apart, generic, inline, kernel
 from ...core.packmath import broadcast_wide
 from ...core.simd import WIDE, fetch, greatest, maximum, total, wide
 from ...geometry.chain import LENGTH
@@ -20,8 +20,8 @@ class Usage(NamedTuple):
 
 
 @apart
-def usage_of(p: Problem, rows: int, ahead: float) -> Usage:
-    """Of a pair of rows, with `ahead` times the heading added."""
+def usage_of_chain(p: Problem, rows: int, ahead: float) -> tuple[Usage, float]:
+    """With the work of its sections as it is, and then that of elastic ones."""
     c = p.c
     concrete = broadcast_wide(0.0)
     steel = broadcast_wide(0.0)
@@ -38,7 +38,19 @@ def usage_of(p: Problem, rows: int, ahead: float) -> Usage:
         whole = elastic_response(c, j, strain, curvature, 1.0)
         work += length * (fetch(c, AXIAL, wide(j)) * strain + fetch(c, MOMENT, wide(j)) * curvature)
         elastic += length * (whole.axial * strain + whole.moment * curvature)
-    return Usage(greatest(concrete), greatest(steel), greatest(turn), total(work) / total(elastic))
+    return Usage(greatest(concrete), greatest(steel), greatest(turn), total(work)), total(elastic)
+
+
+@generic
+def usage_of_parts(parts: Any, p: Problem, rows: int, ahead: float) -> tuple[Usage, float]:
+    return usage_of_chain(p, rows, ahead)
+
+
+@inline
+def usage_of(p: Problem, rows: int, ahead: float) -> Usage:
+    """Of a pair of rows, with `ahead` times the heading added."""
+    (concrete, steel, turn, work), elastic = usage_of_parts(p.parts, p, rows, ahead)
+    return Usage(concrete, steel, turn, work / elastic)
 
 
 @inline
@@ -56,7 +68,7 @@ def hangs(p: Problem) -> bool:
 
 
 @kernel
-def comes_apart(p: Problem) -> bool:
+def _comes_apart(p: Problem) -> bool:
     """Whether a section that takes no tension has all but lost its compression."""
     c = p.c
     pressed = 0.0
@@ -72,7 +84,7 @@ def comes_apart(p: Problem) -> bool:
 
 
 @apart
-def is_squashed(p: Problem) -> bool:
+def _is_squashed(p: Problem) -> bool:
     """Whether a section carries all but its greatest axial force."""
     c = p.c
     nearest = broadcast_wide(0.0)
@@ -83,3 +95,9 @@ def is_squashed(p: Problem) -> bool:
                 nearest, fetch(c, AXIAL, wide(j)) / response(p.laws, c, j, crushed, broadcast_wide(0.0)).axial
             )
     return greatest(nearest) > 0.99
+
+
+@generic
+def is_spent(parts: Any, p: Problem) -> bool:
+    """Whether a section can take no more, whatever its strains."""
+    return _comes_apart(p) or _is_squashed(p)

@@ -6,15 +6,15 @@ corners. Then the gradient of each result, at its worst corner so far, is the ne
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...batch import Batch, is_wanted, select
-from ...core.jit import Table, apart, entry, inline, kernel
+from ...core.jit import Table, apart, entry, generic, inline, kernel
 from ...core.packmath import tagged
 from ...core.simd import NARROW, WIDE, Pack, broadcast, element, fetch, greatest, ramp, sqrt, store, tag_of, where
 from ...core.variant import SCALE_ALL, Variant
 from ...elastic.envelopes import Work, copy_geometry, find_envelopes, store_elastic_dead_forces
-from ...elastic.flexibility import flexibility_of, imposed_state, lay_out_fine, loaded_state
+from ...elastic.flexibility import Flexibility, flexibility_of, imposed_state, lay_out_fine, loaded_state
 from ...elastic.influence import trace_influence
 from ...geometry import chain
 from ...geometry.crown import is_mitred
@@ -47,6 +47,12 @@ class Scratch(NamedTuple):
     work: Work
     fibres: Table
     found: Table
+
+
+class _Ring(NamedTuple):
+    frame: Frame
+    fine: Frame
+    flexibility: Flexibility
 
 
 class Least(NamedTuple):
@@ -202,19 +208,34 @@ def _start(v: Variant, laws: Laws, s: Scratch, columns: int) -> Least:
     return least
 
 
+@generic
+def load_sections(member: Any, v: Variant, points: Table) -> Any:
+    """Give them their elastic dead forces. What is returned has their `frame`. A ring is its own tables."""
+    fine = lay_out_fine(v, given_placing(v), points, member.fine, False)
+    flexibility = flexibility_of(v, member.fine, fine, 1.0)
+    frame = copy_geometry(v, points, member, fine)
+    dead = loaded_state(v, member.fine, fine, flexibility, 1.0, 0.0, 1.0)
+    store_elastic_dead_forces(
+        member.sections, frame.columns, added(dead, imposed_state(v, flexibility, 0.0, v.loads.spread))
+    )
+    return _Ring(frame, fine, flexibility)
+
+
+@generic
+def envelop(member: Any, v: Variant, points: Table, loaded: Any, effects: int) -> None:
+    frame, fine, flexibility = loaded
+    intervals = trace_influence(v, member.fine, fine, flexibility, member.lines) if has_traffic(v) else 0
+    find_envelopes(v, points, member, fine, frame.columns, flexibility, effects, intervals)
+
+
 @apart
-def _check_stresses(v: Variant, points: Table, s: Scratch, result: ServiceResult, details: ServiceDetails) -> None:
-    work = s.work
+def check_stresses(
+    member: Any, v: Variant, points: Table, s: Scratch, result: ServiceResult, details: ServiceDetails
+) -> None:
     least = Least(math.inf, 0, False)
     for done in range(1 + _MOST_REFINEMENTS):
-        fine = lay_out_fine(v, given_placing(v), points, work.fine, False)
-        flexibility = flexibility_of(v, work.fine, fine, 1.0)
-        frame = copy_geometry(v, points, work, fine)
-        dead = added(
-            loaded_state(v, work.fine, fine, flexibility, 1.0, 0.0, 1.0),
-            imposed_state(v, flexibility, 0.0, v.loads.spread),
-        )
-        store_elastic_dead_forces(work.sections, frame.columns, dead)
+        loaded = load_sections(member, v, points)
+        frame = loaded.frame
         laws = _fill_fibres(v, points, s, frame.columns)
         pairs = 4 if done else FAN
         least = least if done else _start(v, laws, s, frame.columns)
@@ -225,8 +246,7 @@ def _check_stresses(v: Variant, points: Table, s: Scratch, result: ServiceResult
                 if done:
                     aim = fetch(s.found, 3 * pair + 1, j), fetch(s.found, 3 * pair + 2, j) / _lever(s.fibres, j)
                 _aim(s, pair, j, aim[0], aim[1])
-        intervals = trace_influence(v, work.fine, fine, flexibility, work.lines) if has_traffic(v) else 0
-        find_envelopes(v, points, work, fine, frame.columns, flexibility, 2 * pairs, intervals)
+        envelop(member, v, points, loaded, 2 * pairs)
         before = least.multiplier
         least = _try_corners(v, laws, s, frame, pairs, least)
         if done >= _FEWEST_REFINEMENTS and not least.multiplier < (1.0 - _SAME) * before:
@@ -283,4 +303,4 @@ def check_service(batch: Batch, s: Scratch, out: list[ServiceResult], details: S
             v = select(batch, index)
             if has_modulus(v):
                 check_deflections(v, batch.points, s.work, out[index], details.deflections)
-            _check_stresses(v, batch.points, s, out[index], details)
+            check_stresses(s.work, v, batch.points, s, out[index], details)

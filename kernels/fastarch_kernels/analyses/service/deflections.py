@@ -17,6 +17,13 @@ def check_deflections(v: Variant, points: Table, work: Work, result: ServiceResu
     flexibility = flexibility_of(v, work.fine, fine, 1.0)
     intervals = trace_influence(v, work.fine, fine, flexibility, lines)
     stride = find_deflections(v, points, work.fine, fine, flexibility, lines, intervals)
+    write_deflections(lines, intervals, stride, result, details)
+
+
+@apart
+def write_deflections(
+    lines: Table, intervals: int, stride: int, result: ServiceResult, details: list[Deflection]
+) -> None:
     result.deflection = result.deflection_x = result.deflection_live = 0.0
     for k in range(0, intervals, stride):
         for end in (MOST_DOWN, MOST_UP):

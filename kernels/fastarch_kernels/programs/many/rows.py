@@ -13,6 +13,7 @@ from ...structure.blocks.tables import (
     FAR,
     HEIGHT,
     LIVE,
+    NEAR,
     RATE,
     SWAY,
     TILT,
@@ -74,7 +75,7 @@ def coefficient(b: Blocks, i: int, k: int) -> float:
     """Of unknown k in row i."""
     rows, u = b.rows, b.unknowns
     if k < b.extent.joints:
-        ends = int(_feels(b, i, k)) - int(_feels(b, i, int(u[FAR, k])))
+        ends = int(_feels(b, i, int(u[NEAR, k]))) - int(_feels(b, i, int(u[FAR, k])))
         return ends * (rows[i].on_redundants[2] + rows[i].on_redundants[0] * u[HEIGHT, k])
     if k == multiplier_of(b):
         return rows[i].on_multiplier
@@ -108,6 +109,10 @@ def _add_far_rates(b: Blocks, count: int, by_share: bool) -> None:
         far = int(u[FAR, k])
         if far != EMBANKMENT:
             u[RATE, k] -= u[SWAY, far] + u[TILT, far] * u[HEIGHT, k]
+    for chain in range(1, b.extent.chains):
+        k = b.chains[chain].first
+        near = int(u[NEAR, k])
+        u[RATE, k] += u[SWAY, near] - u[SWAY, k] + (u[TILT, near] - u[TILT, k]) * u[HEIGHT, k]
 
 
 @kernel

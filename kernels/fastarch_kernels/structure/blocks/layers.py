@@ -11,11 +11,11 @@ whose unknown it takes. The other end is its *far* one.
 import math
 
 from ...core.jit import inline, kernel
-from ...core.simd import NARROW, store
+from ...core.simd import NARROW, ramp, store
 from ...core.variant import Variant
 from ...geometry.measure import fill_weight
 from ...geometry.table import BED_Y
-from .tables import EMBANKMENT, FAR, FAR_MOMENT, FAR_PUSH, HEIGHT, HIGH, LOW, WAITING, Blocks
+from .tables import EMBANKMENT, FAR, FAR_MOMENT, FAR_PUSH, HEIGHT, HIGH, LOW, NEAR, WAITING, Blocks
 
 _SAME_HEIGHT = 1e-12  # of the span: equal rings differ by rounding, which must leave no layer of its own
 
@@ -73,6 +73,7 @@ def cut_layers(v: Variant, b: Blocks) -> None:
         for row in (LOW, HIGH, HEIGHT, FAR_PUSH, FAR_MOMENT):
             store(u, row, j, 0.0)
         store(u, FAR, j, EMBANKMENT)
+        store(u, NEAR, j, ramp(j))
     b.extent.struts = waiting = 0
     for j in range(1, joints):
         if heights[j] < heights[j - 1] - _SAME_HEIGHT * v.arch.span:

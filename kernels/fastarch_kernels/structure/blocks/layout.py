@@ -57,6 +57,7 @@ from .tables import (
     multiplier_of,
     redundant,
 )
+from .ties import add_ties
 
 
 @inline
@@ -201,6 +202,8 @@ def _sum_forces(b: Blocks, shares: int, target: int, span: float, weighs: float,
 @inline
 def _bound_unknowns(v: Variant, b: Blocks) -> None:
     cut_layers(v, b)
+    if v.tie.is_given:
+        add_ties(v, b)
     u = b.unknowns
     for chain in range(b.extent.chains + 1):
         reach = math.inf if 0 < chain < b.extent.chains else 0.0  # only a ring has redundants

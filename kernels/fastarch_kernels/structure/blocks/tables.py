@@ -111,6 +111,7 @@ LAST_PANEL, LOAD_ROWS = 15, 16  # the last panel of the bed whose load a joint c
     CHAIN,
     HEIGHT,  # at which a push acts, over the span
     FAR,  # the joint at which the block at its other end ends, or EMBANKMENT
+    NEAR,  # and that of its own block. A tie is kept at the first joint of its ring, which has no layer
     FAR_PUSH,  # by joint: the sum of the far ends on the block that ends there, and of those times their heights
     FAR_MOMENT,
     SWAY,  # by joint: what a sum of rows gains from a unit push on that block at y = 0, and for each unit of height
@@ -124,7 +125,7 @@ LAST_PANEL, LOAD_ROWS = 15, 16  # the last panel of the bed whose load a joint c
     CANDIDATE,  # a short list of those that may enter, with the steps at which they would
     CANDIDATE_STEP,
     UNKNOWN_ROWS,
-) = range(19)
+) = range(20)
 EMBANKMENT = -1
 
 

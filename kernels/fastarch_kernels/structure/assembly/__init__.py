@@ -1,0 +1,1 @@
+"""Any number of members, held together by any number of unknown forces."""

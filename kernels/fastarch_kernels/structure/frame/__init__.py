@@ -1,0 +1,1 @@
+"""An arch with a deck on posts, a tie, or springs."""

@@ -1,0 +1,89 @@
+"""The probes of a frame. Each starts from the last one's state, with a cap a little above its multiplier."""
+
+import math
+
+from ..core.jit import Table, apart, from_column, implements, inline
+from ..core.variant import NO_MECHANISM, OK, Variant
+from ..geometry.axis import axis_of
+from ..programs.dense.program import load_target, slack_under
+from ..programs.dense.search import Target, copy_vector, objective_of, search_assembly, work_of_mechanism
+from ..programs.goal import goal_of
+from ..programs.program import list_hinges
+from ..statics import free_state
+from ..structure.assembly.basis import FINAL, INTERIOR, VALUES, Basis
+from ..structure.assembly.tables import Assembly
+from ..structure.frame.layout import lay_lane_on_frame, lay_out_frame, lay_out_member
+from ..structure.frame.members import statics_of_frame
+from ..structure.frame.tables import Framework, frame_of, loaded_member
+from ..structure.loading import NO_VEHICLE, Loading, Placing
+from ..structure.members import Statics, Structure
+from ..structure.passage import Passage
+from .probe import NOT_PARKED, Crossing, Hint, open_crossing, plan_crossing, probe, route_over
+from .route import Route
+
+_ABOVE_THE_LAST = 1.25
+_PROBED_WITHIN = 1e-11  # of a state's size
+_WIDEST_GAP, _NOISE = 1e-6, 1e-10  # between a multiplier and its mechanism's: of itself, and of the cap
+_ATTEMPTS = 4
+
+
+@inline
+def start_crossing(s: Structure, v: Variant) -> None:
+    course = s.basis.course
+    course.steps = course.is_warm = 0
+    course.laid_out_at = math.nan
+    course.slack = slack_under(s.assembly, s.basis, v, goal_of(v).dead, 0.0, 0)
+
+
+@apart
+def multiplier_of_assembly(a: Assembly, b: Basis, v: Variant, enough: float) -> float:
+    """A probe has no lower bound to prove, but its mechanism must give its multiplier."""
+    course = b.course
+    for attempt in range(_ATTEMPTS):
+        goal, cap, highest, _ = load_target(a, v, attempt)
+        if not course.slack >= 0.0 or goal.live_rate == math.inf:
+            return math.inf if course.slack >= 0.0 else -1.0
+        highest = min(highest, enough / goal.live_rate) if enough > 0.0 else highest
+        is_warm = course.is_warm and not attempt and course.last > 0.0
+        first = min(_ABOVE_THE_LAST * course.last / goal.live_rate if is_warm else cap, highest)
+        copy_vector(a, b, FINAL if is_warm else INTERIOR, VALUES, 1.0)
+        status = search_assembly(a, b, v, Target(goal, first, highest, _PROBED_WITHIN)).status
+        value = objective_of(a, b)
+        if status == NO_MECHANISM:
+            return math.inf
+        if status == OK and abs(work_of_mechanism(a, b, goal)[0] - value) <= _WIDEST_GAP * abs(value) + _NOISE * cap:
+            copy_vector(a, b, VALUES, FINAL, 1.0)
+            course.is_warm = True
+            course.last = max(value * goal.live_rate, 0.0)
+            return course.last
+    return -1.0
+
+
+@implements(open_crossing, Framework)
+def _open_crossing(f: Framework, v: Variant, shear_at: float) -> Crossing:
+    lay_out_frame(v, NO_VEHICLE, f)
+    start_crossing(f, v)
+    statics = Statics(frame_of(f, loaded_member(v)), statics_of_frame(f, v).strength)
+    return Crossing(Passage(statics, axis_of(v), 0.0, True), free_state(0.0, 0.0), shear_at, NOT_PARKED)
+
+
+@implements(plan_crossing, Framework)
+def _plan_crossing(f: Framework, v: Variant, crossing: Crossing, placing: Placing, route: Table) -> Route:
+    m = loaded_member(v)
+    t = from_column(f.sections, f.assembly.members[m].first)
+    return route_over(f.assembly.variants[m], placing, t, crossing.passage.statics.frame, route)
+
+
+@implements(probe, Framework)
+def _probe(
+    f: Framework, v: Variant, crossing: Crossing, hint: Hint, loading: Loading, enough: float
+) -> tuple[float, Hint]:
+    course = f.basis.course
+    if v.vehicle.axle_count and loading.placing.at != course.laid_out_at:
+        lay_out_member(v, loading.placing, f, loaded_member(v))
+        course.laid_out_at = loading.placing.at
+    if loading.lane.segments:
+        lay_lane_on_frame(v, loading, f)
+    multiplier = multiplier_of_assembly(f.assembly, f.basis, v, enough)
+    hinges = list_hinges(f) if loading.lane.segments and 0.0 < multiplier < math.inf else 0
+    return multiplier, Hint(hint.warm_start, hint.sections, hint.rate, hinges)
