@@ -21,7 +21,7 @@ nav:
   - index.md
   - tutorial.md
   - choosing.md
-  - Your bridge: [model-file.md, surveys.md, traffic.md, masonry.md, concrete.md, beams.md]
+  - Your bridge: [model-file.md, surveys.md, traffic.md, frames.md, masonry.md, concrete.md, beams.md]
   - Analyses: [results.md, nonlinear.md, buckling.md, shakedown.md, service.md, creep.md]
   - Studies: [sweeps.md, links.md, sensitivity.md, reliability.md, convergence.md, sizing.md, design.md]
   - Handing on: [report.md, python.md, reference.md]

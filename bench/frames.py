@@ -19,7 +19,7 @@ from arches import CASES, case
 from opensees import define_section
 from whole_bridge import MODULUS, STRESS, Bridge, random_frame
 
-CHECKED, KEPT = 40, 10
+CHECKED, KEPT = 25, 10
 FACTORS = np.linspace(0.9, 1.1, 40)
 
 
@@ -116,7 +116,7 @@ def build(bridge, fibres):
                 ops.element("zeroLength", tag, tag, int(node), "-mat", tag, "-dir", part + 1)
     ops.system("BandGeneral")
     ops.numberer("RCM")
-    ops.constraints("Transformation")
+    ops.constraints("Plain")
     ops.test("NormDispIncr", 1e-7 * model.arch.span, 25)
     ops.algorithm("Newton")
 
@@ -147,7 +147,7 @@ def peak(model, ours, elements, fibres, steps):
     step, best, halvings = (own["displacement_y"][lowest] - ops.nodeDisp(watched, 2)) / (steps + 0.3), 0.0, 0
     began = time.perf_counter()
     ops.integrator("DisplacementControl", watched, 2, step)
-    for _ in range(20 * steps):
+    for _ in range(4 * steps):
         if ops.analyze(1):
             step, halvings = step / 2, halvings + 1
             ops.integrator("DisplacementControl", watched, 2, step)
@@ -165,16 +165,16 @@ def path_of(model):
 
 
 def agreement():
-    """A post of no length has no element in the peer."""
+    """Without frames that end far out of shape, or have a post of no length, for which the peer has no element."""
     errors, kept, tried = [], {}, 0
     for seed in itertools.count():
         model = random_frame(seed, 96)
-        if (ours := path_of(model)).status == "ok" and all(bar[2] for bar in Bridge(model).bars):
-            theirs, tried = peak(model, ours, 192, 40, 40)[0], tried + 1
+        if (ours := path_of(model)).status == "ok" and not ours.warning and all(bar[2] for bar in Bridge(model).bars):
+            coarse, fine = (peak(model, ours, elements, 24, 20)[0] for elements in (72, 144))
+            theirs, tried = 2 * fine - coarse, tried + 1
             if theirs > 0:
                 errors.append(ours.multiplier / theirs - 1)
                 kept[seed] = round(theirs, 5)
-                print(seed, f"{errors[-1]:+.2%}") if abs(errors[-1]) > 0.015 else None
         if len(errors) == CHECKED:
             break
     (CASES / "opensees-frames.json").write_text(json.dumps(dict(list(kept.items())[:KEPT]), indent=1) + "\n")

@@ -70,7 +70,7 @@ def compare(tables, one, other, scale=lambda field: 1.0):
         values = np.array([[_number(row[f"{name}_{field}"]) for field in fields] for row in (one, other)])
         values[1] /= [scale(field) for field in fields]
         for field, (a, b) in zip(fields, values.T, strict=True):
-            size = np.abs(values[:, 2:]).max() if "moment_m" in field or field == "tie_force" else 0.01
+            size = np.nan_to_num(np.abs(values[:, 2:])).max() if "moment_m" in field or field == "tie_force" else 0.01
             close = np.isclose(a, b, tolerance(tables, name), tolerance(tables, name) * size, equal_nan=True)
             assert close, f"{name}: {field} is {a} and {b}"
     return sum(one[f"{name}_status"] == "ok" for name in set(tables["analysis"]["run"]))

@@ -21,7 +21,6 @@ from fastarch_kernels.analyses.nonlinear import (
 )
 from fastarch_kernels.analyses.nonlinear.frame import tables as bays
 from fastarch_kernels.core import variant as code
-from fastarch_kernels.core.simd import WIDE
 from fastarch_kernels.core.variant import Variant
 from fastarch_kernels.geometry.table import SPARE
 from fastarch_kernels.structure.frame.skeleton import NODE_COLUMNS
@@ -137,7 +136,7 @@ def _frame_room(variants: Variants, valid: Valid, points: Floats) -> tuple[bays.
     skeleton, size, entries = new_skeleton(count + 2, NODE_COLUMNS, bars)
     lists = blank_records(bays.Bay, count), blank_records(bays.Rod, bars)
     room = bays.FrameRoom(framework, *lists, skeleton, blank(entries), blank(bays.VECTOR_ROWS, size))
-    return room, links.nodes_bound(most_sections(framework)) + count * (2 * WIDE + 3)
+    return room, links.nodes_bound(most_sections(framework)) + count * links.nodes_bound(0)
 
 
 def _room(variants: Variants, valid: Valid) -> Room:

@@ -1,5 +1,6 @@
 """The allowable stresses of a batch of frames, a member at a time; and the deflections of the loaded one."""
 
+import math
 from typing import NamedTuple
 
 from ...batch import Batch, is_wanted, select
@@ -105,6 +106,8 @@ def check_frames_in_service(
             )
             member = _Member(with_live_size(frame_of(e.checked, m), sizes_of(a)[1]), e, m, a.variants)
             check_stresses(member, a.variants[m], batch.points, Scratch(work_of(e, m), fibres, found), result, own)
+        if not math.isfinite(e.values[0]):
+            out[index].arch.multiplier_all = out[index].arch.multiplier_live = math.nan
         scales_all = v.analysis.scaling == SCALE_ALL
         arch, deck = out[index].arch, out[index].deck if v.deck.is_given else out[index].arch
         reached = (

@@ -212,3 +212,9 @@ def close_frame(f: Framework, matrix: Table, action: Action, stretch: float) -> 
 def last_release(f: Framework) -> float:
     """How far it has moved. A crown hinge is the last."""
     return f.basis.vectors[VALUES, _size_of(f.assembly) - 1]
+
+
+@inline
+def turn_of(f: Framework, matrix: Table) -> float:
+    """Of the whole arch under a unit moment."""
+    return matrix[_size_of(f.assembly), _size_of(f.assembly)]

@@ -20,10 +20,13 @@ from ...structure.loading import Placing, axle_load, axle_position, axles_of, gi
 from ...structure.panels import load_panels
 from ...structure.road.loads import stand_vehicle
 from ..envelopes import Work, copy_geometry, copy_live_forces
-from ..flexibility import lay_out_fine, next_interval
+from ..flexibility import lay_out_fine, next_interval, zero_if_absent
 from ..influence import POINT, START_U, START_X
-from .compatibility import Action, close_frame, find_flexibility
+from .compatibility import Action, close_frame, find_flexibility, turn_of
 
+_RESTRAINED = (
+    1e3  # times EI/l: about the moment of a unit strain, to tell a temperature that does nothing from rounding
+)
 MIDDLE = POINT  # a row of the table of intervals: the column in the middle of each
 DEAD_LOAD, LIVE_LOAD = Action(1.0, 0.0, 0.0, 0.0), Action(0.0, 1.0, 0.0, 0.0)
 STANDING_LOAD = Action(1.0, 0.0, 1.0, 0.0)  # the dead load, with the spread of the supports
@@ -77,6 +80,10 @@ def lay_out_elastic(v: Variant, placing: Placing, e: ElasticFrame) -> None:
     list_restraints(v, fine.assembly)
     list_restraints(v, checked.assembly)
     find_flexibility(fine, e.matrix, 1.0)
+    warmest = max(abs(zero_if_absent(v.loads.temperature.low)), abs(zero_if_absent(v.loads.temperature.high)))
+    checked.assembly.members[ARCH].live_size += (
+        _RESTRAINED * warmest * v.section.thermal_expansion / turn_of(fine, e.matrix)
+    )
 
 
 @inline

@@ -8,7 +8,7 @@ from .tables import ARCH, DECK
 
 @inline
 def _silence(law: LawField) -> None:
-    law.scale = law.count = 0.0
+    law.left = law.crown = law.right = law.scale = law.count = 0.0
 
 
 @inline

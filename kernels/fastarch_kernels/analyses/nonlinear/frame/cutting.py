@@ -54,7 +54,10 @@ def _carry_loads_over(t: Table, start: int, stop: int, is_last: bool, c: Table, 
 def _cut_member(
     v: Variant, t: Table, frame: Frame, m: int, room: FrameRoom, c: Table, bays: int, first: int
 ) -> tuple[int, Chain]:
-    """Returns the count of bays so far, and the member as one chain that ends at the next free column."""
+    """Returns the count of bays so far, and the member as one chain that ends at the next free column.
+
+    Curvature peaks at a joint as it does at a fixed support, so the nodes crowd toward it too.
+    """
     left, hinged, right, _ = releases_of(v)
     joint = bays + m - ARCH
     start = crown = 0
@@ -62,7 +65,9 @@ def _cut_member(
     _put_joint(room.skeleton.nodes, joint, t, 0)
     while start < frame.columns:
         stop = _end_of_bay(t, frame.columns, start)
-        releases = Releases(left or start > 0, hinged, right or stop < frame.columns, False)
+        releases = Releases(
+            frame.crown == start and hinged if start else left, hinged, right and stop == frame.columns, False
+        )
         own, bay = from_column(c, first), room.bays[bays]
         chain = make_chain(releases, from_column(t, start), with_columns(frame, stop - start, frame.crown - start), own)
         _carry_loads_over(t, start, stop, stop == frame.columns, own, bay)
