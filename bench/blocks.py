@@ -5,6 +5,7 @@ forms, with every joint's forces as unknowns or with only the redundants, cold a
 """
 
 import collections
+from functools import partial
 
 import highspy
 import numpy as np
@@ -17,7 +18,7 @@ import fastarch
 import highs
 import rigid_blocks
 from analyses import figure_of, ours
-from arches import case
+from arches import case, with_tables
 
 RING, SPAN = {"rise": (1, 2.5), "depth": (0.2, 0.45)}, {"rise": (1.5, 3), "depth": (0.35, 0.55)}
 
@@ -36,7 +37,7 @@ def programs_of(model):
     bridge, axial = bridges.with_our_loads(model), fastarch.solve(model).collapse.axial
     count, layers = len(bridge.joints), len(bridge.layers)
     equations, dead = rigid_blocks.equations_of(bridge, bridge.live).tocsc(), -bridge.dead.ravel()
-    rows, limits = rigid_blocks.limit_rows(model.section, bridge.joints, range(count), -axial)
+    rows, limits = rigid_blocks.limit_rows(model.section, bridge, range(count), -axial)
     whole = sparse.vstack([equations, sparse.hstack([rows, sparse.csr_matrix((rows.shape[0], layers + 1))])])
     by_joints = _program(whole, np.r_[dead, [-np.inf] * limits.size], np.r_[dead, limits], 3 * count, layers)
     first = [
@@ -65,6 +66,59 @@ def race(model, ranges, count, tried):
         common.check_same(standing.collapse_multiplier, solve(), 1e-6)
     time, *peer = common.race(ours(model, variants), *peers, rounds=5)
     return time, min(peer)
+
+
+def found():
+    """What a bridge as it is found costs beside the plain one; and separate rings beside highspy."""
+    plain = case("found-rings").replace(rings=1, segments=40)
+    variants, lines = common.random_variants({"rise": (1, 1.3), "depth": (0.35, 0.5)}, 4000), []
+    hump = {"depth": None, "road": [[-1, 1.9], [2.5, 2.3], [6, 1.9]], "surfacing": 0.1, "surfacing_unit_weight": 23}
+    defects = {
+        "mortar_loss": 0.02,
+        "friction": [0.5, 0.6, 0.6],
+        "compressive_strength": [[0, 3000], [2, 5000], [5, 5000]],
+    }
+    changes = {
+        "Backing": {"fill": {"backing": 0.8, "backing_strength": 500}},
+        "A humped road with surfacing": {"fill": hump},
+        "Lost mortar and weak joints": {"section": defects},
+    }
+    models = [plain, *(with_tables(plain, **tables) for tables in changes.values())]
+    first, *others = common.race(*(ours(model, variants) for model in models))
+    for name, time in zip(changes, others, strict=True):
+        lines.append(
+            (name, f"{time:.1f} µs: {time / first:.2f} times the plain bridge", common.at_most(1.5, time / first))
+        )
+
+    model = plain.replace(rings=3)
+    bridge = rigid_blocks.loaded(model)
+    joints, layers = len(bridge.joints), len(bridge.layers)
+    best = rigid_blocks.maximise(model.section, bridge, bridge.dead, bridge.live, None).x
+    pressed = np.maximum(-best[: 3 * joints : 3], 0)
+    rows, limits = rigid_blocks.limit_rows(
+        model.section, bridge, [*range(joints)] * 3, np.outer([0.9, 1, 1.1], pressed).ravel()
+    )
+    whole = sparse.vstack(
+        [
+            rigid_blocks.equations_of(bridge, bridge.live),
+            sparse.hstack([rows, sparse.csr_matrix((rows.shape[0], layers + 1))]),
+        ]
+    )
+    dead = -bridge.dead.ravel()
+    peer = highs.runners(
+        [_program(whole, np.r_[dead, [-np.inf] * limits.size], np.r_[dead, limits], 3 * joints, layers)]
+    )[0]
+    common.check_same(fastarch.solve_many(model).collapse_multiplier, peer[0](), 1e-3)
+    crossed = with_tables(model, loads={"point": [], "vehicle": {"axles": [1], "length": 0.3}})
+    parked, moving, theirs = common.race(
+        (partial(fastarch.solve_many, model), 2), (partial(fastarch.solve_many, crossed), 1), peer, rounds=3
+    )
+    text = f"{parked / 1e3:.0f} ms, and highspy {theirs / 1e3:.0f} ms"
+    lines.append(
+        ("Three rings of 40 blocks, for each of its two multipliers", text, common.at_least(1, theirs / parked))
+    )
+    lines.append(("The same, crossed by an axle, for both", f"{moving / 1e6:.1f} s", common.at_most(2, moving / 1e6)))
+    return common.table(("As it is found", "Measured", "Target"), lines)
 
 
 def measure():

@@ -54,6 +54,7 @@ TABLES = {
     "growth": traffic.growth,
     "long-runs": traffic.long_runs,
     "blocks": blocks.measure,
+    "found": blocks.found,
     "random-blocks": blocks.robustness,
     "analyses": analyses.measure,
     "paths": paths.measure,

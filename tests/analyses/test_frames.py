@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import fastarch
-from arches import CASES, case
+from arches import CASES, case, with_tables
 from whole_bridge import Bridge, random_frame, rectangle
 
 OPENSEES = json.loads((CASES / "opensees-frames.json").read_text())  # written by bench/frames.py
@@ -14,12 +14,6 @@ OPENSEES = json.loads((CASES / "opensees-frames.json").read_text())  # written b
 
 def solved(model, name, **changes):
     return fastarch.solve(model.replace(run=[name], **changes))[name]
-
-
-def with_tables(model, **tables):
-    own = model.model_dump(exclude_unset=True)
-    changed = {name: keys and (own.get(name) or {}) | keys for name, keys in tables.items()}
-    return fastarch.Model(**own | changed)
 
 
 def at_nodes(bridge, own, name):

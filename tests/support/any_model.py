@@ -1,5 +1,8 @@
 """A seeded generator of models over all keys together. A test holds it to drawing every key that a file can have."""
 
+import copy
+import itertools
+
 import numpy as np
 
 import fastarch
@@ -265,6 +268,34 @@ def _framed(d, tables):
     return tables | more | {"arch": arch}
 
 
+def _as_found(d, tables):
+    """With dice of its own too."""
+    tables = copy.deepcopy(tables)
+    arch, section, span = tables["arch"], tables["section"], tables["arch"]["span"]
+    top = arch.get("rise", 0.5 * span) + abs(arch.get("offset", 0)) + 0.2 * span
+    if section["kind"] == "masonry":
+        section |= d.maybe(0.5, mortar_loss=d.law(span / 300, span, 0.9)) | d.maybe(0.3, friction=d.law(0.6, span))
+        section |= d.maybe(0.3, compressive_strength=d.law(6e3, span, 0.5))
+        section |= d.maybe(0.4, rings=2, **d.maybe(0.7, ring_friction=d.pick(0, 0.4)))
+    if fill := tables.get("fill"):
+        length = 5 * span if "viaduct" in tables else span
+        hump = [[-1, top - 0.05 * span], [length * d.between(0.3, 0.7), top], [length + 1, top - 0.08 * span]]
+        fill |= d.maybe(0.5, depth=None, road=d.pick(top, [top, 1.05 * top, 0.97 * top], hump))
+        fill |= d.maybe(0.5, surfacing=span / 80, surfacing_unit_weight=23)
+        fill |= d.maybe(0.5, backing=0.3 * top, **d.maybe(0.7, backing_strength=d.between(100, 1500)))
+    if viaduct := tables.get("viaduct"):
+        own = [{"height": span / 2}, {"thickness": span / 2.5}, {"base_thickness": span / 2}, {"level": -span / 40}]
+        count = viaduct["spans"] if isinstance(viaduct["spans"], int) else len(viaduct["spans"])
+        viaduct["piers"] = [d.pick(*own) | d.pick(*own) for _ in range(count - 1)]
+        if d.chance(0.4):
+            s = np.linspace(0, 1, 9)
+            viaduct["spans"] = [
+                {"span": span, "points": np.c_[span * s, span * s * (1 - s) * (1 + s / 5)].tolist()},
+                *[{}] * (count - 1),
+            ]
+    return tables
+
+
 def _accepted(tables):
     try:
         return bool(fastarch.Model(**tables))
@@ -284,11 +315,12 @@ def _linked(d, tables):
 
 
 def any_tables(seed):
-    """As a file would have them. A draw that the package refuses is drawn again. One seed in four may be a frame."""
+    """As a file would have them. A draw that the package refuses is drawn again. Some become frames, or get defects."""
     for attempt in range(100):
         if _accepted(tables := _bridge(Dice([seed, attempt]))):
             frames = (_framed(Dice([seed, attempt, 2 + k]), tables) for k in range(4 * (seed % 11 in (3, 5, 9))))
-            return _linked(Dice([seed, attempt, 1]), next(filter(_accepted, frames), tables))
+            found = (_as_found(Dice([seed, attempt, 6 + k]), tables) for k in range(4 * (seed % 11 in (4, 6, 8, 9))))
+            return _linked(Dice([seed, attempt, 1]), next(filter(_accepted, itertools.chain(frames, found)), tables))
     raise AssertionError(f"no model of the seed {seed} is accepted")
 
 

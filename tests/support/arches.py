@@ -161,3 +161,10 @@ def random_slender(seed):
         loads={"dead": dead, "patch": [{"start": 0, "stop": span * rng.choice([0.4, 0.5]), "vertical": dead / 4}]},
         analysis={"run": ["nonlinear"]},
     )
+
+
+def with_tables(model, **tables):
+    """With these keys added to its tables. None takes a table away."""
+    own = model.model_dump(exclude_unset=True)
+    changed = {name: keys and (own.get(name) or {}) | keys for name, keys in tables.items()}
+    return fastarch.Model(**own | changed)

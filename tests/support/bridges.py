@@ -5,6 +5,7 @@ import pytest
 
 import fastarch
 import rigid_blocks
+from any_model import Dice
 from fastarch.analyses import blocks
 from fastarch.solving.model import variants_of
 
@@ -151,3 +152,33 @@ def check_against_blocks(model):
     if status == "ok":
         np.testing.assert_allclose([result.lower, result.multiplier, result.upper], multiplier, rtol=1e-7, atol=1e-9)
     return result
+
+
+def random_found_bridge(seed):
+    """With any of a road, surfacing, backing, lost mortar, weak joints, separate rings and piers of their own."""
+    spans, d = (0, 0, 2, 0, 3, 1)[seed % 6], Dice([seed, 32])
+    tables = random_bridge(seed, spans).model_dump(exclude_none=True, exclude_defaults=True)
+    section, arch, viaduct = tables["section"], tables["arch"], tables.get("viaduct", {})
+    span, depth = arch["span"], float(np.mean(section["depth"]))
+    arch["segments"] = d.count(10, 16)
+    section |= {"kind": "masonry", "depth": 1.5 * depth} | d.maybe(0.5, mortar_loss=d.law(0.15 * depth, span, 0.9))
+    section |= d.maybe(0.4, compressive_strength=d.law(4000, span, 0.5)) | d.maybe(0.4, friction=d.law(0.6, span))
+    section |= d.maybe(0.45, rings=d.count(2, 3), ring_friction=d.pick(0, 0.3, 0.6))
+    if viaduct:
+        thickness = viaduct["pier_thickness"] = 1.5 * viaduct["pier_thickness"]
+        own = [
+            {"height": 3.0},
+            {"thickness": 1.3 * thickness},
+            {"base_thickness": 2 * thickness},
+            {"level": -0.03 * span},
+        ]
+        viaduct["piers"] = [d.pick(*own) | d.pick(*own) for _ in range(spans - 1)]
+        viaduct["spans"] = [{key: each[key] for key in each.keys() - {"depth"}} for each in viaduct["spans"]]
+    if fill := tables.get("fill"):
+        top, length = arch["rise"] + 1.7 * depth, 1.4 * span * max(spans, 1)
+        hump = [[-1, top + 0.1], [d.between(0.3, 0.6) * length, top + 0.7], [length, top + 0.2]]
+        if d.chance(0.6):
+            fill |= {"depth": None, "road": d.pick(top + 0.3, [top + 0.1, top + 0.6, top + 0.3], hump)}
+        fill |= d.maybe(0.5, surfacing=0.08, surfacing_unit_weight=24)
+        fill |= d.maybe(0.5, backing=arch["rise"] * d.between(0.3, 0.8), backing_strength=d.between(50, 900))
+    return fastarch.Model(**tables)

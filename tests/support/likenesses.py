@@ -10,7 +10,18 @@ from fastarch.model.table import Table, keys_of
 from fastarch.solving.model import flat_of
 
 LAWS = {
-    "section": ("depth", "slab", "steel_area", "steel_area_top", "moment", "area", "inertia"),
+    "section": (
+        "depth",
+        "slab",
+        "steel_area",
+        "steel_area_top",
+        "moment",
+        "area",
+        "inertia",
+        "mortar_loss",
+        "compressive_strength",
+        "friction",
+    ),
     "loads": ("dead", "vertical", "horizontal"),
     "creep": ("cast_date",),
 }
@@ -23,7 +34,9 @@ def spans_of(tables):
 
 def length_of(tables):
     spans = [own.get("span", tables["arch"]["span"]) for own in spans_of(tables)]
-    return sum(spans) + (len(spans) - 1) * tables.get("viaduct", {}).get("pier_thickness", 0)
+    viaduct = tables.get("viaduct", {})
+    piers = viaduct.get("piers") or [{}] * (len(spans) - 1)
+    return sum(spans) + sum(pier.get("thickness", viaduct["pier_thickness"]) for pier in piers)
 
 
 def _turned(law, span, sign=1):
@@ -54,14 +67,16 @@ def has_mirror_image(tables):
     pushes = [
         load.get(key) for load in (loads, *local, *tables.get("load_cases", ())) for key in ("horizontal", "seismic")
     ]
-    pushes += [loads.get("pressure"), "friction_angle" in tables.get("fill", ())]
+    pushes += [loads.get("pressure"), {"friction_angle", "backing"} & set(tables.get("fill", ()))]
     deck, arch = tables.get("deck"), tables["arch"]
     if deck and deck.get("ends", "bearings") == "bearings":
         sways = any(pushes) or supports == "roller" or np.ndim(deck["posts"]) == 2
         if sways or {"nonlinear", "buckling"} & set(tables["analysis"]["run"]):
             return False
     pushes += [arch.get("support_stiffness") and loads.get("spread")]
-    is_surveyed_askew = "points" in arch and ("deck" in tables or "level" in tables.get("tie", ()))
+    is_surveyed_askew = "points" in arch and bool(
+        "deck" in tables or "level" in tables.get("tie", ()) or {"road", "backing"} & set(tables.get("fill", ()))
+    )
     return supports != "fixed-hinged" and not (supports == "roller" and any(pushes)) and not is_surveyed_askew
 
 
@@ -86,6 +101,13 @@ def mirrored(tables):
     _mirror_loads(tables["loads"], span, length_of(tables))
     if "viaduct" in tables:
         tables["viaduct"]["spans"] = spans_of(tables)[::-1]
+        tables["viaduct"]["piers"] = tables["viaduct"].get("piers", [])[::-1]
+        for own in (each for each in spans_of(tables) if "points" in each):
+            own["points"] = [[-x, y] for x, y in own["points"][::-1]]
+    fill = tables.get("fill", {})
+    for key in fill.keys() & {"road", "backing"}:
+        lift = np.array([0, 1] if np.ndim(fill[key]) == 2 else 1) * arch.get("offset", 0)
+        fill[key] = (_turned(fill[key], length_of(tables)) + lift).tolist()
     for prop in tables.get("creep", {}).get("props", ()):
         prop["at"] = span - prop["at"]
     if "position" in tables.get("actions", ()):
@@ -107,7 +129,7 @@ def _converted(table):
     given = {}
     for name in table.model_fields_set:
         value, factor = getattr(table, name), to_millimetres(keys_of(type(table))[name].dimension)
-        if value is None:
+        if value is None or (name != "kind" and value is type(table).model_fields[name].default):
             continue
         if isinstance(value, Table):
             value = _converted(value)
@@ -116,7 +138,7 @@ def _converted(table):
         elif name == "posts" and isinstance(value, tuple):
             value = np.array(value) * 1e3
         elif name == "points":
-            value = np.array(value) * (1 if table.points_unit else 1e3)
+            value = np.array(value) * (1 if getattr(table, "points_unit", None) else 1e3)
         elif isinstance(value, tuple) and value and isinstance(value[0], tuple):
             value = np.array(value) * [1e3, factor]
         elif factor != 1:

@@ -26,6 +26,8 @@ class Joint:
     length: float
     before: int | None
     after: int | None
+    x: float | None = None  # at which the laws of strength and friction are read; a pier takes their least
+    is_contact: bool = False  # between two rings
 
 
 class Layer(NamedTuple):
@@ -49,6 +51,8 @@ class Bridge:
     dead: np.ndarray = None
     live: np.ndarray = None
     layers: list = field(default_factory=list)
+    span: float = 0
+    length: float = 0
 
 
 def wrench(force, place):
@@ -62,64 +66,117 @@ def faces(arch, depth, u):
     return inner, inner + outward, dz / abs(dz)
 
 
-def _add_pier(bridge, skewback, left, thickness, height, courses):
-    above = skewback
+def _add_pier(bridge, skewback, left, size, courses):
+    height, thickness, base, level = size
+    middles = left + thickness / 2 + 1j * (level - np.linspace(0, height, courses + 1))
+    above, halves = skewback, np.linspace(thickness, base, courses + 1) / 2
     for course in range(courses + 1):
-        top, below = left - 1j * height * course / courses, len(bridge.outlines) if course < courses else None
-        bridge.joints.append(Joint(top + thickness / 2, -1j, thickness, above, below))
+        below = len(bridge.outlines) if course < courses else None
+        bridge.joints.append(Joint(middles[course], -1j, 2 * halves[course], above, below))
         if below is not None:
-            bridge.outlines.append(
-                top + np.array([0, -1j * height / courses, thickness - 1j * height / courses, thickness])
-            )
+            corners = course + np.array([0, 1, 1, 0])
+            bridge.outlines.append(middles[corners] + halves[corners] * [-1, -1, 1, 1])
         above = below
 
 
-def _add_skewback(bridge, model, left, shoulders, is_pier):
-    viaduct, block = model.viaduct, len(bridge.outlines)
-    thickness, height = (
-        (viaduct.pier_thickness, viaduct.pier_height)
-        if is_pier
-        else (viaduct.abutment_thickness, viaduct.abutment_height)
+def pier_size(viaduct, number):
+    """Its height, its thickness at the top and at the base, and its level."""
+    if not viaduct or number in (0, len(viaduct.each)):
+        return (viaduct.abutment_height, *[viaduct.abutment_thickness or 0] * 2, 0) if viaduct else (None, 0, 0, 0)
+    own = vars(viaduct.piers[number - 1]) if number <= len(viaduct.piers) else {}
+    thickness = own.get("thickness") or viaduct.pier_thickness
+    return (
+        own.get("height") or viaduct.pier_height,
+        thickness,
+        own.get("base_thickness") or thickness,
+        own.get("level", 0),
     )
-    bridge.outlines.append(np.array([left, left + thickness, *shoulders[::-1]]))
-    if is_pier:
+
+
+def _add_skewback(bridge, model, left, shoulders, number):
+    size, block = pier_size(model.viaduct, number), len(bridge.outlines)
+    bridge.outlines.append(np.array([left + 1j * size[3], left + size[1] + 1j * size[3], *shoulders[::-1]]))
+    if 0 < number < len(model.viaduct.each):
         bridge.tops[block] = np.linspace(*shoulders, SIDES + 1)
-    if bridge.joints:
-        bridge.joints[-1].after = block
-    _add_pier(bridge, block, left, thickness, height, viaduct.courses)
+    for joint in bridge.joints:
+        joint.after = block if joint.after == "springing" else joint.after
+    _add_pier(bridge, block, left, size, model.viaduct.courses)
     return block
 
 
-def geometry(model):
-    bridge, viaduct, origin, shoulder = Bridge(), model.viaduct, 0, None
-    for span in viaduct.each if viaduct else [None]:
-        own = {name: value for name, value in (vars(span) if span else {}).items() if value is not None}
-        depth = own.pop("depth", model.section.depth)
-        arch = model.arch.model_copy(update=own)
-        inner, outer, along = faces(arch, depth, np.linspace(0, 1, arch.segments * SIDES + 1))
-        bridge.crown = max(
-            bridge.crown,
-            outer[np.argmin(abs(reference.curve(arch)(np.linspace(0, 1, outer.size))[0].real - arch.span / 2))].imag,
-        )
-        inner, outer, before = inner + origin, outer + origin, None
-        if shoulder is not None:
-            before = _add_skewback(bridge, model, origin - viaduct.pier_thickness, (shoulder, outer[0]), True)
-        elif viaduct and viaduct.abutment_height:
-            left = -viaduct.abutment_thickness
-            before = _add_skewback(bridge, model, left, (left + 1j * outer[0].imag, outer[0]), False)
-        for k in range(0, outer.size, SIDES):
-            block = len(bridge.outlines) if k + 1 < outer.size else None
-            bridge.joints.append(Joint((inner[k] + outer[k]) / 2, along[k], abs(outer[k] - inner[k]), before, block))
-            if block is not None:
-                part = slice(k, k + SIDES + 1)
-                bridge.outlines.append(np.r_[inner[part], outer[part][::-1]])
-                bridge.tops[block], before = outer[part], block
+def _add_ring(bridge, inner, outer, along, places, lost, before, is_top):
+    for k in range(0, outer.size, SIDES):
+        block = len(bridge.outlines) if k + 1 < outer.size else "springing"
+        start = inner[k] + 1j * along[k] * lost[k]
+        bridge.joints.append(Joint((start + outer[k]) / 2, along[k], abs(outer[k] - start), before, block, places[k]))
+        if k + 1 < outer.size:
+            part, before = slice(k, k + SIDES + 1), block
+            bridge.outlines.append(np.r_[inner[part], outer[part][::-1]])
+            if is_top:
+                bridge.tops[block] = outer[part]
                 bridge.voussoirs.append(block)
-        end, shoulder = origin + arch.span, outer[-1]
-        origin = end + ((viaduct and viaduct.pier_thickness) or 0)
+            else:
+                ends, above = outer[part][[0, -1]], block + outer.size // SIDES
+                chord = np.diff(ends)[0]
+                bridge.joints.append(Joint(ends.mean(), 1j * chord / abs(chord), abs(chord), block, above, None, True))
+
+
+def geometry(model):
+    bridge, viaduct, origin, shoulder, rings = Bridge(span=model.arch.span), model.viaduct, 0, None, model.section.rings
+    for number, span in enumerate(viaduct.each if viaduct else [None]):
+        own = {name: value for name, value in (vars(span) if span else {}).items() if value is not None}
+        depth, (_, thickness, _, level) = own.pop("depth", model.section.depth), pier_size(viaduct, number)
+        own |= {"offset": pier_size(viaduct, number + 1)[3] - level} if viaduct else {}
+        arch = model.arch.model_copy(update=own)
+        u = np.linspace(0, 1, arch.segments * SIDES + 1)
+        (inner, outer, along), x = faces(arch, depth, u), reference.curve(arch)(u)[0].real
+        inner, outer, before = inner + origin + 1j * level, outer + origin + 1j * level, None
+        bridge.crown = max(bridge.crown, outer[np.argmin(abs(x - arch.span / 2))].imag)
+        if shoulder is not None:
+            before = _add_skewback(bridge, model, origin - thickness, (shoulder, outer[0]), number)
+        elif viaduct and viaduct.abutment_height:
+            before = _add_skewback(bridge, model, -thickness, (1j * outer[0].imag - thickness, outer[0]), 0)
+        lines, places = np.linspace(inner, outer, rings + 1), np.clip(x / arch.span, 0, 1) * bridge.span
+        for ring in range(rings):
+            lost = reference.law(model.section.mortar_loss, bridge.span, places) * np.ones(u.size) * (not ring)
+            _add_ring(bridge, *lines[ring : ring + 2], along, places, lost, before, ring == rings - 1)
+        bridge.length, shoulder = origin + arch.span, outer[-1]
+        origin = bridge.length + pier_size(viaduct, number + 1)[1]
     if viaduct and viaduct.abutment_height:
-        _add_skewback(bridge, model, end, (shoulder, end + viaduct.abutment_thickness + 1j * shoulder.imag), False)
+        _add_skewback(bridge, model, bridge.length, (shoulder, origin + 1j * shoulder.imag), len(viaduct.each))
+    for joint in bridge.joints:
+        joint.after = None if joint.after == "springing" else joint.after
     return bridge
+
+
+def road_of(model, bridge):
+    law = model.fill and model.fill.road
+    if law is None:
+        return lambda x: bridge.crown + (model.fill.depth if model.fill else 0) + 0 * x
+    if np.ndim(law) == 2:
+        return lambda x: np.interp(x, *np.array(law).T)
+    return lambda x: reference.law(law, bridge.length, np.clip(x, 0, bridge.length)) + 0 * x
+
+
+def strata(model, road, y):
+    """Over the height y: the unit weight, the bottom and the top of the backing, the fill and the surfacing."""
+    fill, top = model.fill, np.maximum(road, y)
+    backed = np.clip(-np.inf if fill.backing is None else fill.backing, y, top)
+    filled = np.maximum(top - fill.surfacing, backed)
+    return (
+        (model.section.unit_weight, y, backed),
+        (fill.unit_weight, backed, filled),
+        (fill.surfacing_unit_weight or 0, filled, top),
+    )
+
+
+def at_joints(law, bridge, otherwise):
+    if law is None:
+        return np.full(len(bridge.joints), otherwise, float)
+    least = np.min(np.array(law).T[1] if np.ndim(law) == 2 else law)
+    return np.array(
+        [least if each.x is None else float(reference.law(law, bridge.span, each.x)) for each in bridge.joints]
+    )
 
 
 def _spread(fill, bed, road, at, length):
@@ -146,18 +203,35 @@ def _spread(fill, bed, road, at, length):
     return shares / shares.sum(), x + 1j * middle.imag
 
 
-def _layers(bridge, blocks, road, gradient):
-    """Thin level slices, each followed from left to right. Those between the same two blocks are one layer."""
-    ends, slices = np.array([bridge.tops[block][[0, -1]].imag for block in blocks]), {}
-    for low, high in itertools.pairwise(np.unique(ends.round(10))):
+def _layers(model, bridge, blocks, road):
+    """Thin level slices, each followed from left to right. Those alike between the same two blocks are one layer."""
+    fill, section, slices = model.fill, model.section, {}
+    ends = np.array([bridge.tops[block][[0, -1]] for block in blocks])
+    passive = (
+        0 if fill.friction_angle is None else fill.mobilisation * np.tan(np.radians(45 + fill.friction_angle / 2)) ** 2
+    )
+    backing = -np.inf if fill.backing is None else fill.backing
+
+    def road_over(block, heights):
+        line = np.array(sorted(bridge.tops[block][[0, -1]], key=np.imag))
+        return road(np.interp(heights, line.imag, line.real))
+
+    for low, high in itertools.pairwise(np.unique([*ends.imag.round(10).ravel(), max(backing, ends.imag.min())])):
         level = (low + high) / 2
-        met = [(block, b > a) for block, (a, b) in zip(blocks, ends, strict=True) if min(a, b) < level < max(a, b)]
+        met = [(block, b > a) for block, (a, b) in zip(blocks, ends.imag, strict=True) if min(a, b) < level < max(a, b)]
         for (left, rises), (right, _) in itertools.pairwise([(None, not met[0][1]), *met, (None, None)] if met else []):
             if not rises and high - low > 1e-9:
-                heights = level + (high - low) / 2 * np.array([-1, 1]) / 3**0.5
-                forces = gradient * np.maximum(road - heights, 0) * (high - low) / 2
-                slices[left, right] = slices.get((left, right), 0) + np.array([forces.sum(), forces @ heights])
-    return [Layer(*pair, moment / force, force) for pair, (force, moment) in slices.items() if force]
+                places, weights = np.polynomial.legendre.leggauss(12)
+                heights = level + (high - low) / 2 * places
+                over = np.min([road_over(block, heights) for block in (left, right) if block is not None], axis=0)
+                pressures = passive * sum(
+                    weight * (top - bottom) for weight, bottom, top in strata(model, over, heights)
+                )
+                if level < backing:
+                    pressures = fill.backing_strength or section.compressive_strength
+                forces, key = pressures * section.width * weights * (high - low) / 2, (left, right, level < backing)
+                slices[key] = slices.get(key, 0) + np.array([forces.sum(), forces @ heights])
+    return [Layer(*key[:2], moment / force, force) for key, (force, moment) in slices.items() if force]
 
 
 def loaded(model):
@@ -166,7 +240,7 @@ def loaded(model):
     bridge.dead, bridge.live = np.zeros((2, len(bridge.outlines), 3))
     blocks, road = (
         sorted(bridge.tops, key=lambda block: bridge.tops[block][0].real),
-        bridge.crown + (fill.depth if fill else 0),
+        road_of(model, bridge),
     )
     top = np.concatenate([*(bridge.tops[block][:-1] for block in blocks), bridge.tops[blocks[-1]][-1:]])
     beyond = np.geomspace(1e-4, 100, 20_000)
@@ -197,15 +271,12 @@ def loaded(model):
     vehicle = loads.vehicle
     axles = zip(vehicle.at + np.cumsum([0, *vehicle.spacings]), vehicle.axles, strict=True) if vehicle else ()
     for load in (*loads.point, *(fastarch.PointLoad(at=x, vertical=axle, length=vehicle.length) for x, axle in axles)):
-        shares, place = _spread(fill, bed, road, load.at, load.length or 0)
+        shares, place = _spread(fill, bed, road(load.at), load.at, load.length or 0)
         add(load.vertical * shares, load.horizontal * shares, place, load.dead)
     if fill:
-        add(
-            fill.unit_weight * section.width * run * (road - middle.imag), 0, middle + 0.5j * (road - middle.imag), True
-        )
-    if fill and fill.friction_angle is not None:
-        passive = fill.mobilisation * np.tan(np.radians(45 + fill.friction_angle / 2)) ** 2
-        bridge.layers = _layers(bridge, blocks, road, passive * fill.unit_weight * section.width)
+        for weight, bottom, top in strata(model, road(middle.real), middle.imag):
+            add(weight * section.width * run * (top - bottom), 0, middle.real + 0.5j * (top + bottom), True)
+        bridge.layers = _layers(model, bridge, blocks, road)
     return bridge
 
 
@@ -230,39 +301,51 @@ def equations_of(bridge, live):
     return matrix.tocsr()
 
 
-def limit_rows(section, joints, js, compressions):
+def strengths_of(section, bridge):
+    """For each joint: the force that crushes a unit of its length, and its friction, which may be infinite."""
+    is_contact, friction = (
+        np.array([each.is_contact for each in bridge.joints]),
+        at_joints(section.friction, bridge, np.inf),
+    )
+    between = friction if section.ring_friction is None else section.ring_friction
+    crushing = at_joints(section.compressive_strength, bridge, np.inf) * section.width
+    return np.where(is_contact, np.inf, crushing), np.where(is_contact, between, friction)
+
+
+def limit_rows(section, bridge, js, compressions):
     """The tangents of these joints at these compressions, as a matrix and its bounds; then the rows of friction."""
-    lengths, rows = np.array([joint.length for joint in joints]), []
+    lengths, rows, (crushing, friction) = [joint.length for joint in bridge.joints], [], strengths_of(section, bridge)
     for j, compression in zip(js, compressions, strict=True):
-        block = compression / (section.compressive_strength * section.width) if section.compressive_strength else 0
+        block = compression / crushing[j]
         rows += [(j, lengths[j] / 2 - block, 0, sign, compression * block / 2) for sign in (1, -1)]
-    rows += [
-        (j, section.friction, sign, 0, 0) for j in range(len(joints) if section.friction else 0) for sign in (1, -1)
-    ]
+    rows += [(j, friction[j], sign, 0, 0) for j in np.flatnonzero(friction < np.inf) for sign in (1, -1)]
     rows = np.array(rows)
     places = np.repeat(np.arange(len(rows)), 3), (3 * rows[:, :1] + [0, 1, 2]).ravel().astype(int)
-    return sparse.csr_matrix((rows[:, 1:4].ravel(), places), (len(rows), 3 * len(joints))), rows[:, 4]
+    return sparse.csr_matrix((rows[:, 1:4].ravel(), places), (len(rows), 3 * len(lengths))), rows[:, 4]
 
 
 def maximise(section, bridge, dead, live, most, cost=None):
     """Tangents are added until no joint crushes. The result is linprog's, and holds the last tangents."""
     count, equations = len(bridge.joints), equations_of(bridge, live)
     lengths, extra = np.array([joint.length for joint in bridge.joints]), len(bridge.layers) + 1
-    squash = (section.compressive_strength or np.inf) * section.width * lengths
+    squash = strengths_of(section, bridge)[0] * lengths
     js, compressions = [*range(count)], [0.0] * count
-    if section.compressive_strength:
-        js, compressions = js * 3, [*compressions, *(0.1 * squash), *squash]
+    crushes = np.flatnonzero(squash < np.inf)
+    js, compressions = [*js, *crushes, *crushes], [*compressions, *(0.1 * squash[crushes]), *squash[crushes]]
     bounds = [(None, None)] * 3 * count + [(0, 1)] * len(bridge.layers) + [(0, most)]
     cost = -np.eye(1, len(bounds), len(bounds) - 1)[0] if cost is None else cost(len(bounds))
     options = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
+    closeness = 1e-9 if section.rings == 1 else 1e-6  # a hundred hinges close in slowly
     for _ in range(200):
-        rows, limits = limit_rows(section, bridge.joints, js, compressions)
+        rows, limits = limit_rows(section, bridge, js, compressions)
         rows = sparse.hstack([rows, sparse.csr_matrix((rows.shape[0], extra))])
         found = linprog(cost, rows, limits, equations, -dead.ravel(), bounds, "highs-ds", options=options)
         if found.status:
             return found
         axial, _, moment = found.x[: 3 * count].reshape(-1, 3).T
-        over = np.flatnonzero(abs(moment) + axial * lengths / 2 * (1 + axial / squash) > 1e-9 * (1 + abs(moment).max()))
+        over = np.flatnonzero(
+            abs(moment) + axial * lengths / 2 * (1 + axial / squash) > closeness * (1 + abs(moment).max())
+        )
         if not over.size:
             return found
         js, compressions = [*js, *over], [*compressions, *np.clip(-axial, 0, squash)[over]]

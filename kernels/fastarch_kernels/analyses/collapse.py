@@ -21,6 +21,7 @@ from ..structure.members import (
 )
 from ..traffic.probe import Room
 from ..traffic.worst_loading import WorstLoading, confirmed, find_worst_loading, loading_of
+from . import barrel  # noqa: F401  # it describes separate rings
 from .details import Details, describe
 from .output import (
     SHEAR_UTILISATION,

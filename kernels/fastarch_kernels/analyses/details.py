@@ -24,11 +24,12 @@ from ..geometry.table import (
 )
 from ..sections.domain import top_distance
 from ..sections.effects import EFFECT_ROWS
+from ..sections.lens import ECCENTRIC
 from ..sections.reinforced.domain import Reinforced
 from ..statics import State, axial_at, moment_at, shear_at
 from ..structure.assembly.basis import VALUES
 from ..structure.assembly.forces import WHOLE_FORCES, resultant_before
-from ..structure.assembly.tables import REINFORCED, Assembly
+from ..structure.assembly.tables import LENS, REINFORCED, Assembly
 from ..structure.blocks.tables import CHAIN, DEAD, FAR, HEIGHT, HIGH, LIVE, LOW, NEAR, VALUE, Blocks, Limit, chain_of
 from ..structure.frame.tables import ARCH, DECK, Bar, Framework, count_of_bars, is_joined, loaded_member
 from ..structure.hinges import Hinge
@@ -61,6 +62,9 @@ class SectionDetail:
     layer_force: float
     layer_far: float
     layer_near: float
+    ring: float  # of separate ones, from 1 at the intrados
+    contact: Forces  # between the block that ends here and the one above it
+    contact_length: float
     member: float  # of a frame, whose table has columns between its members that are of none
 
 
@@ -194,7 +198,9 @@ def describe_assembly(a: Assembly, sections: list[SectionDetail]) -> None:
                 own = sections[member.first + j]
                 own.member = m
                 own.is_crown = j == member.crown
-                own.top = top_distance(Reinforced(0), t, j) if member.domain == REINFORCED else t[LEVER, j]
+                own.top = t[LEVER, j] + (t[ECCENTRIC, j] if member.domain == LENS else 0.0)
+                if member.domain == REINFORCED:
+                    own.top = top_distance(Reinforced(0), t, j)
                 for part in range(3):
                     own.dead[part] = a.loads[DEAD_MOMENT + part, member.first + j]
                     own.live[part] = a.loads[LIVE_MOMENT + part, member.first + j]
@@ -207,9 +213,14 @@ def _describe_frame(f: Framework, v: Variant, frame: Frame, state: State, detail
     describe_supports(v, f.assembly, f.basis.vectors[VALUES], state.dead, state.live, details.supports)
 
 
+@generic
+def describe_hinges(structure: Structure, count: int, hinges: list[Hinge]) -> None:
+    for k in range(count):
+        copy_record(structure.hinges[k], hinges[k])
+
+
 @apart
 def describe(structure: Structure, v: Variant, frame: Frame, state: State, hinges: int, details: Details) -> None:
     describe_structure(structure, v, frame, state, details)
-    for k in range(hinges):
-        copy_record(structure.hinges[k], details.hinges[k])
+    describe_hinges(structure, hinges, details.hinges)
     details.road[0], details.road[1] = frame.road.start, frame.road.stop

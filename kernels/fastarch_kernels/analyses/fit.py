@@ -8,9 +8,11 @@ from ..core.simd import NARROW, broadcast, element, greatest, maximum, minimum, 
 from ..core.variant import EXTRADOS, Variant
 from ..geometry.axis import Axis, axis_of, overhangs, point_at
 from ..geometry.bed import bed_point, crown_height
+from ..geometry.cover import road_at
 from ..geometry.gross import edge_distances, outline_of
-from ..geometry.laws import fraction
+from ..geometry.laws import fraction, is_given
 from ..geometry.measure import offsets
+from ..geometry.piers import pier_number
 from ..structure.blocks.spans import count_of_spans, has_buttresses, variant_of_span
 
 FITS, FOLDS, ABOVE_THE_ROAD, HORSESHOE, OVERLAPS, OVERHANGS = range(6)
@@ -19,14 +21,18 @@ _TOUCHING = 1e-9  # of the span: parts that overlap by less only touch
 
 
 @inline
-def _survey_ring(v: Variant, axis: Axis, points: Table) -> tuple[float, float]:
-    """The greatest height of its bed; and of its depth over its radius, if that is measured at the extrados."""
+def _survey_ring(v: Variant, whole: Variant, axis: Axis, points: Table, origin: float) -> tuple[float, float]:
+    """The greatest height of its bed, over the road if that has a profile.
+
+    And the greatest of its depth over its radius, if it is measured at the extrados.
+    """
     highest, tightest = broadcast(-math.inf), broadcast(0.0)
     for j in range(0, _SAMPLES + 1, NARROW):
         p = point_at(axis, points, minimum(ramp(j) / _SAMPLES, 1.0))
         s = fraction(p.x, axis.span)
         slowness = 1.0 / sqrt(p.dx * p.dx + p.dy * p.dy)
-        highest = maximum(highest, p.y + offsets(v, points, s)[1] * p.dx * slowness)
+        reach = offsets(v, points, s)[1] * slowness
+        highest = maximum(highest, p.y + reach * p.dx - road_at(whole, points, 0.0, origin + p.x - reach * p.dy))
         if v.arch.measured == EXTRADOS:
             top, bottom = edge_distances(outline_of(v), points, s)
             tightest = maximum(
@@ -39,27 +45,30 @@ def _survey_ring(v: Variant, axis: Axis, points: Table) -> tuple[float, float]:
 def _misfit(v: Variant, points: Table, room: list[Variant]) -> int:
     spans = count_of_spans(v)
     crown = highest = -math.inf
-    before = 0.0
+    before = origin = 0.0
     found = FITS
     hair = _TOUCHING * v.arch.span
     for span in range(spans):
         own = variant_of_span(v, span, room)
         axis = axis_of(own)
-        top, tightness = _survey_ring(own, axis, points)
-        crown, highest = max(crown, crown_height(own, axis, points)), max(highest, top)
+        top, tightness = _survey_ring(own, v, axis, points, origin)
+        pier = pier_number(v, span)
+        crown, highest = max(crown, pier.level + crown_height(own, axis, points)), max(highest, pier.level + top)
+        origin += axis.span + pier_number(v, span + 1).thickness
         found = FOLDS if tightness >= 1.0 else found
         if v.viaduct.spans:
             ends = bed_point(own, axis, points, pack(0.0, 1.0, 1.0, 1.0))[0]
             left = -element(ends, 0)
             right = element(ends, 1) - axis.span  # how far the ring reaches past its springings
-            if span and before + left > v.viaduct.pier_thickness + hair:
+            if span and before + left > pier.thickness + hair:
                 found = OVERLAPS
             outer = max(left if span == 0 else 0.0, right if span == spans - 1 else 0.0)
             if has_buttresses(v) and outer > v.viaduct.abutment_thickness + hair:
                 found = OVERHANGS
             found = HORSESHOE if overhangs(axis, -1.0) else found
             before = right
-    return ABOVE_THE_ROAD if not found and v.fill.is_given and highest > crown + v.fill.depth + hair else found
+    road = 0.0 if is_given(v.fill.road) else crown + v.fill.depth
+    return ABOVE_THE_ROAD if not found and v.fill.is_given and highest > road + hair else found
 
 
 @entry

@@ -56,22 +56,25 @@ def write_no_hinges(out: Output, index: int, first: int) -> None:
 
 
 @generic
-def _write_members(structure: Structure, found: Solution, out: Output, index: int) -> None:
+def write_members(structure: Structure, found: Solution, out: Output, index: int) -> None:
     """One ring has four hinges at most, and nothing else to move."""
 
 
-@implements(_write_members, Blocks)
+@inline
+def moving_parts(b: Blocks, j: int) -> tuple[int, int]:
+    """With a hinge in one joint: bit k is span k, or pier k. A span moves with the piers beside it."""
+    chain = int(b.unknowns[CHAIN, j])
+    in_pier = j >= b.chains[chain].pier
+    return ((3 if in_pier else 1) << chain) & ((1 << b.extent.chains) - 2), (1 if in_pier else 0) << chain
+
+
+@implements(write_members, Blocks)
 def _write_blocks(b: Blocks, found: Solution, out: Output, index: int) -> None:
-    """What moves: bit k is pier k, or span k. A span moves with the piers beside it."""
     count = spans = piers = 0
     for k in range(found.hinges):
-        j = b.hinges[k].section
-        chain = int(b.unknowns[CHAIN, j])
         if is_plastic(b.hinges[k]):
-            in_pier = j >= b.chains[chain].pier
-            spans |= ((3 if in_pier else 1) << chain) & ((1 << b.extent.chains) - 2)
-            piers |= (1 if in_pier else 0) << chain
-            count += 1
+            own = moving_parts(b, b.hinges[k].section)
+            count, spans, piers = count + 1, spans | own[0], piers | own[1]
     out.numbers[HINGE_COUNT, index] = count
     out.numbers[MOVING_SPANS, index] = spans
     out.numbers[MOVING_PIERS, index] = piers
@@ -104,7 +107,7 @@ def _write_bars(f: Framework, is_solved: bool, out: Output, index: int) -> None:
     out.numbers[TIE_FORCE, index] = tie
 
 
-@implements(_write_members, Framework)
+@implements(write_members, Framework)
 def _write_frame(f: Framework, found: Solution, out: Output, index: int) -> None:
     """The hinges again: those of the arch first, and each with its section counted in its own member."""
     count = failing = 0
@@ -149,7 +152,7 @@ def write_solution(structure: Structure, found: Solution, sections: int, out: Ou
                 written += 1
     out.labels[SLIDES, index] = slides
     write_no_hinges(out, index, written)
-    _write_members(structure, found, out, index)
+    write_members(structure, found, out, index)
 
 
 @inline

@@ -32,6 +32,7 @@ SHRINKAGE, DISTORTION, SUPPORT, TRANSFER, PRESTRESS, RESTRAINT, RINGS, STAGES, A
 CODE_CREEP, EXPONENTIAL_CREEP = range(2)
 CANTILEVERS = 4  # the other ways to erect an arch have the codes of the supports that they amount to
 
+MAX_RINGS = 8
 MAX_LOCAL_LOADS, MAX_LAYERS, MAX_STAGES, MAX_PROPS, MAX_SPANS, MAX_POSTS = 200, 20, 8, 4, 50, 500
 
 # Rows of the table of points. The laws come first, and use two. A surveyed axis uses all, and its joints one.
@@ -124,8 +125,11 @@ class Section:
     concrete_strength: float
     compressed_steel: float
 
-    compressive_strength: float
-    friction: float
+    compressive_strength: LawField
+    friction: LawField
+    mortar_loss: LawField
+    rings: float
+    ring_friction: float
 
     moment: LawField
     squash_load: float
@@ -213,6 +217,11 @@ class Fill:
     dispersal_angle: float
     friction_angle: float
     mobilisation: float
+    road: LawField
+    surfacing: float
+    surfacing_unit_weight: float
+    backing: float
+    backing_strength: float
 
 
 class Span:
@@ -224,6 +233,16 @@ class Span:
     radius: float
     segments: float
     depth: LawField
+    survey: Survey
+
+
+class Pier:
+    """What differs from the viaduct's own."""
+
+    height: float
+    thickness: float
+    base_thickness: float
+    level: float
 
 
 class Viaduct:
@@ -235,6 +254,8 @@ class Viaduct:
     abutment_thickness: float
     listed: float  # how many of `each` are filled in
     each: Annotated[list[Span], MAX_SPANS]
+    listed_piers: float
+    piers: Annotated[list[Pier], MAX_SPANS]
 
 
 class Deck:

@@ -203,13 +203,15 @@ def _under_moving_loads(v: Variant, lines: Table, intervals: int) -> tuple[float
 
 
 @apart
-def _cross_on_road(v: Variant, t: Table, frame: Frame, flexibility: Flexibility, lines: Table, intervals: int) -> None:
+def _cross_on_road(
+    v: Variant, points: Table, t: Table, frame: Frame, flexibility: Flexibility, lines: Table, intervals: int
+) -> None:
     """Dispersed axles have no influence line, so each place is solved."""
     start_moving_curve(lines, intervals)
     for number in range(placings_of(v, intervals)):
         if v.run.halted:
             return
-        stand_vehicle(v, placing_number(v, frame.road, lines[START_X], intervals, number), t, bed_of(frame))
+        stand_vehicle(v, placing_number(v, frame.road, lines[START_X], intervals, number), points, t, bed_of(frame))
         fill_curve(v, t, frame, loaded_state(v, t, frame, flexibility, 0.0, 1.0, 1.0), 0.0, 0.0, lines, intervals)
         track_curve(lines, intervals)
     keep_moving_curve(lines, intervals)
@@ -238,7 +240,7 @@ def find_deflections(
         fill_curve(v, t, frame, imposed_state(v, flexibility, strain, 0.0), strain, 0.0, lines, intervals)
         widen_curve(lines, intervals, low, high)
     if is_moving(v) and has_road(v):
-        _cross_on_road(v, t, frame, flexibility, lines, intervals)
+        _cross_on_road(v, points, t, frame, flexibility, lines, intervals)
     if not (has_lane(v) or is_moving(v)):
         return 1
     stride = (intervals - 1) // _MOST_PROBES + 1

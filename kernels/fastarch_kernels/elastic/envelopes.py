@@ -171,7 +171,7 @@ def keep_moving_load(g: Table, columns: int, effects: int) -> None:
 def _place_on_road(
     v: Variant, points: Table, work: Work, fine: Frame, flexibility: Flexibility, placing: Placing
 ) -> State:
-    stand_vehicle(v, placing, work.fine, bed_of(fine))
+    stand_vehicle(v, placing, points, work.fine, bed_of(fine))
     copy_live_forces(v, points, work, fine)
     return loaded_state(v, work.fine, fine, flexibility, 0.0, 1.0, 1.0)
 

@@ -10,6 +10,7 @@ from ..core.jit import Table, apart, inline, kernel
 from ..core.simd import NARROW, Pack, broadcast, element, fetch, greatest, maximum, pack, sqrt, store, total, where
 from ..core.variant import CIRCLE, POINTED, POINTS, STRAIGHT_DOWN, Variant
 from .axis import Axis, parameter_at, point_at
+from .cover import highest_road, road_at
 from .crown import faces_at, is_mitred, mitre_of
 from .laws import fraction
 from .measure import offsets
@@ -184,8 +185,8 @@ class Bed(NamedTuple):
 
 
 @inline
-def road_over(v: Variant, t: Table, columns: int, crown: float) -> Road:
-    level = crown + v.fill.depth
+def road_over(v: Variant, points: Table, t: Table, columns: int, crown: float) -> Road:
+    level = highest_road(v, points, crown)
     half = 0.5 * v.vehicle.contact if v.vehicle.contact > 0.0 else 0.0
     slope = dispersal_slope(v)
     start = t[BED_X, 0] - half - slope * max(level - t[BED_Y, 0], 0.0)
@@ -197,3 +198,10 @@ def road_over(v: Variant, t: Table, columns: int, crown: float) -> Road:
 def bed_of(frame: Frame) -> Bed:
     """Of a table that still has all its columns."""
     return Bed(frame.columns, frame.road)
+
+
+@inline
+def bed_under(v: Variant, points: Table, bed: Bed, x: float) -> Bed:
+    """For a load at x, which spreads as if the road were level at its height there."""
+    level = element(road_at(v, points, bed.road.level, broadcast(x)), 0)
+    return Bed(bed.columns, Road(level, bed.road.start, bed.road.stop))

@@ -1,5 +1,6 @@
 """Quantities that vary along the span."""
 
+import math
 from typing import NamedTuple
 
 from ..core.jit import Table, inline, kernel
@@ -107,3 +108,20 @@ def cubic_at(q: Cubic, s: Pack) -> Pack:
 @inline
 def size_of_terms(q: Cubic) -> float:
     return abs(q[0]) + abs(q[1]) + abs(q[2])
+
+
+@inline
+def is_given(field: LawField) -> bool:
+    """Of a law that a model may lack."""
+    return field.count > 0.0 or (field.scale != 0.0 and not math.isnan(field.crown))
+
+
+@inline
+def range_of(field: LawField, points: Table) -> tuple[float, float]:
+    """The least and the greatest of its values, as they are given."""
+    low, high = min(field.left, field.crown, field.right), max(field.left, field.crown, field.right)
+    if field.count:
+        low = high = points[VALUE, int(field.first)]
+    for k in range(int(field.first), int(field.first + field.count)):
+        low, high = min(low, points[VALUE, k]), max(high, points[VALUE, k])
+    return field.scale * low, field.scale * high

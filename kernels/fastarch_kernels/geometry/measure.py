@@ -36,6 +36,5 @@ def offsets(v: Variant, points: Table, s: Pack) -> tuple[Pack, Pack]:
 
 
 @inline
-def fill_weight(v: Variant) -> float:
-    """Of a unit area of the elevation."""
-    return v.fill.unit_weight * (v.fill.width if v.fill.width > 0.0 else v.section.width)
+def fill_width(v: Variant) -> float:
+    return v.fill.width if v.fill.width > 0.0 else v.section.width

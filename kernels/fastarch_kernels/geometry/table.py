@@ -64,7 +64,7 @@ HAIR = 1e-16  # of u: the least step to the left of a corner
 
 
 class Road(NamedTuple):
-    level: float
+    level: float  # or, if it has a profile, one that it does not pass
     start: float  # the first and the last x at which an axle is felt
     stop: float
 

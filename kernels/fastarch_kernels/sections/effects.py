@@ -9,7 +9,9 @@ import math
 from ..core.jit import Table, apart, inline
 from ..core.simd import NARROW, Pack, broadcast, fetch, maximum, minimum, store
 from ..core.variant import Variant
+from ..geometry.laws import is_given
 from ..geometry.table import CRUSHING_LIMIT, LEVER, TENSION_LIMIT
+from .lens import ECCENTRIC, FRICTION
 
 # Rows of a load effect: its weights; its limits; its range under the live loads; and that under one moving load so far.
 MOMENT, AXIAL, SHEAR, LOWER, UPPER, LEAST, GREATEST, MOVING_LEAST, MOVING_GREATEST, EFFECT_ROWS = range(10)
@@ -54,22 +56,23 @@ def set_polygon_effects(v: Variant, s: Table, columns: int, g: Table, chords: in
     """From the strength rows of a rhombus, or of a lens with this many chords a side. Returns their number."""
     one = broadcast(1.0)
     zero = broadcast(0.0)
-    count = 2 + chords + 2 * (v.section.friction > 0.0)
+    count = 2 + chords + 2 * is_given(v.section.friction)
     for j in range(0, columns, NARROW):
         lever = fetch(s, LEVER, j)
         tip = fetch(s, TENSION_LIMIT, j)
         crushing = fetch(s, CRUSHING_LIMIT, j)
-        put_effect(g, 0, j, one, lever, zero, -crushing, tip)
-        put_effect(g, 1, j, one, -lever, zero, -tip, crushing)
+        middle = fetch(s, ECCENTRIC, j) if v.section.has_joints else zero
+        put_effect(g, 0, j, one, middle + lever, zero, -crushing, tip)
+        put_effect(g, 1, j, one, middle - lever, zero, -tip, crushing)
         for k in range(chords):
             a = chord_end(k)
             b = chord_end(k + 1)
             length = tip + crushing
             slope = 1.0 - a - b
             lower, upper = slope * tip - (1.0 - a) * (1.0 - b) * length, slope * tip + a * b * length
-            put_effect(g, 2 + k, j, one, slope * lever, zero, lower, upper)
+            put_effect(g, 2 + k, j, one, middle + slope * lever, zero, lower, upper)
         for k in range(2 + chords, count):
             put_effect(
-                g, k, j, zero, v.section.friction * lever, lever if k % 2 else -lever, broadcast(-math.inf), zero
+                g, k, j, zero, fetch(s, FRICTION, j) * lever, lever if k % 2 else -lever, broadcast(-math.inf), zero
             )
     return count

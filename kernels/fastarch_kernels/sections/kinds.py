@@ -3,6 +3,7 @@
 from ..core.jit import Table, inline
 from ..core.simd import WIDE, Pack, broadcast
 from ..core.variant import BOX, MASONRY, PARABOLIC, PLASTIC, RC, Variant
+from ..geometry.laws import is_given
 from . import box, masonry, plastic
 from .domain import Strength
 from .effects import CHORDS, MOST_LIMITED, set_polygon_effects
@@ -34,7 +35,7 @@ def set_limit_effects(v: Variant, points: Table, s: Table, columns: int, g: Tabl
     if v.section.kind == RC:
         return MOST_LIMITED, set_reinforced_effects(v, points, s, columns, g)
     size = fill_strength(v, points, s, 0, columns, 0.0).size
-    curved = v.section.compressive_strength > 0.0 or v.section.interaction == PARABOLIC
+    curved = is_given(v.section.compressive_strength) or v.section.interaction == PARABOLIC
     return set_polygon_effects(v, s, columns, g, CHORDS if curved else 0), size
 
 

@@ -2,6 +2,7 @@
 
 With n = N − N₀ measured from the tip on the tension side, |M| ≤ −e·n·(1 + n/L), where e is the lever and L the lens's
 length along N. If L is infinite, the lens opens into a wedge. Friction adds |Q| ≤ −μ·N.
+Where mortar is lost, M is taken about the middle of what is left, above the axis.
 """
 
 import math
@@ -13,11 +14,23 @@ from ..core.simd import Pack, element, fetch, maximum, store
 from ..core.variant import Variant
 from ..geometry.table import CRUSHING_LIMIT, LEVER, SPARE, TENSION_LIMIT
 from ..statics import State, axial_at, moment_at, shear_at
-from .domain import HOGGING, SLIDING, Domain, Facet, bending_facet, cut, excess, hinge, sliding_facet, wide_scan, worst
+from .domain import (
+    HOGGING,
+    SLIDING,
+    Domain,
+    Facet,
+    bending_facet,
+    cut,
+    excess,
+    hinge,
+    sliding_facet,
+    top_distance,
+    wide_scan,
+    worst,
+)
 from .rhombus import rhombus_facet
 
-BEND, _FRICTION = SPARE, SPARE + 1  # 1/(e·L); and μ, or 0 for no sliding
-LENS_ROWS = SPARE + 2
+BEND, FRICTION, ECCENTRIC, LENS_ROWS = range(SPARE, SPARE + 4)  # 1/(e·L); μ, or 0 for no sliding; its middle
 
 
 class Lens(NamedTuple):
@@ -25,13 +38,14 @@ class Lens(NamedTuple):
 
 
 @inline
-def store_lens(t: Table, j: int, lever: Pack, tension: Pack, crushing: Pack, friction: float) -> None:
+def store_lens(t: Table, j: int, lever: Pack, tension: Pack, crushing: Pack, friction: Pack, middle: Pack) -> None:
     """From the tangents at its two tips, which make the rhombus around it."""
     store(t, LEVER, j, lever)
     store(t, TENSION_LIMIT, j, tension)
     store(t, CRUSHING_LIMIT, j, crushing)
     store(t, BEND, j, 1.0 / (tension + crushing))
-    store(t, _FRICTION, j, friction)
+    store(t, FRICTION, j, friction)
+    store(t, ECCENTRIC, j, middle)
 
 
 @inline
@@ -54,10 +68,10 @@ def _tangent(t: Table, j: int, axial: Pack) -> tuple[Pack, Pack]:
 def _excesses(t: Table, j: int, state: State) -> tuple[Pack, Pack]:
     axial = axial_at(t, j, state)
     weight, limit = _tangent(t, j, axial)
-    turning = abs(moment_at(t, j, state)) + weight * axial - limit
-    if t[_FRICTION, 0] == 0.0:
+    turning = abs(moment_at(t, j, state) + fetch(t, ECCENTRIC, j) * axial) + weight * axial - limit
+    if t[FRICTION, 0] == 0.0:
         return turning, turning
-    return turning, fetch(t, LEVER, j) * (abs(shear_at(t, j, state)) + fetch(t, _FRICTION, j) * axial)
+    return turning, fetch(t, LEVER, j) * (abs(shear_at(t, j, state)) + fetch(t, FRICTION, j) * axial)
 
 
 @implements(excess, Lens)
@@ -71,18 +85,30 @@ def _worst(domain: Domain, v: Variant, t: Table, columns: int, state: State) -> 
     return wide_scan(domain, t, columns, state)
 
 
+@inline
+def about_the_axis(t: Table, j: int, facet: Facet) -> Facet:
+    """From one about the middle of the joint."""
+    return Facet(facet.moment, facet.axial + facet.moment * t[ECCENTRIC, j], 0.0, 0.0, facet.limit, facet.code)
+
+
 @implements(cut, Lens)
 def _cut(domain: Domain, v: Variant, t: Table, j: int, state: State) -> Facet:
     turning, sliding = _excesses(t, j, state)
     if element(sliding, 0) > element(turning, 0):
         sense = math.copysign(1.0, element(shear_at(t, j, state), 0))
         lever = t[LEVER, j]
-        return sliding_facet(lever * t[_FRICTION, j], lever * sense, SLIDING + HOGGING * (sense < 0.0))
-    weight, limit = _tangent(t, j, axial_at(t, j, state))
-    turn = math.copysign(1.0, element(moment_at(t, j, state), 0))
-    return bending_facet(turn, element(weight, 0), element(limit, 0))
+        return sliding_facet(lever * t[FRICTION, j], lever * sense, SLIDING + HOGGING * (sense < 0.0))
+    axial = axial_at(t, j, state)
+    weight, limit = _tangent(t, j, axial)
+    turn = math.copysign(1.0, element(moment_at(t, j, state) + t[ECCENTRIC, j] * axial, 0))
+    return about_the_axis(t, j, bending_facet(turn, element(weight, 0), element(limit, 0)))
 
 
 @implements(hinge, Lens)
 def _hinge(domain: Domain, t: Table, j: int, turn: float, side: float) -> Facet:
-    return rhombus_facet(t, j, turn, turn * side)
+    return about_the_axis(t, j, rhombus_facet(t, j, turn, turn * side))
+
+
+@implements(top_distance, Lens)
+def _top_distance(domain: Domain, t: Table, j: int) -> float:
+    return t[LEVER, j] + t[ECCENTRIC, j]

@@ -7,10 +7,11 @@ the crushing limit σ·b·h²/2. With none it opens into Heyman's wedge |M| ≤ 
 import math
 
 from ..core.jit import Table, apart, inline
-from ..core.simd import NARROW, Pack, broadcast, fetch, greatest, maximum
-from ..core.variant import Variant
+from ..core.simd import NARROW, Pack, broadcast, fetch, greatest, maximum, store
+from ..core.variant import LawField, Variant
+from ..geometry import chain
 from ..geometry.crown import is_mitred
-from ..geometry.laws import law_at, law_of
+from ..geometry.laws import is_given, law_at, law_of, range_of
 from ..geometry.table import FRACTION, JOINT_LENGTH
 from . import fibres
 from .domain import Strength
@@ -21,36 +22,51 @@ _NEVER_CRUSHED = 1e6  # the strain at the peak, if there is no strength
 
 
 @inline
-def _joint_length(v: Variant, points: Table, t: Table, j: int) -> Pack:
-    depth = law_at(law_of(v.section.depth), points, fetch(t, FRACTION, j))
-    return depth * fetch(t, JOINT_LENGTH, j) if is_mitred(v) else depth
+def _along_joint(v: Variant, field: LawField, points: Table, t: Table, j: int) -> Pack:
+    across = law_at(law_of(field), points, fetch(t, FRACTION, j))
+    return across * fetch(t, JOINT_LENGTH, j) if is_mitred(v) else across
+
+
+@inline
+def least_of(field: LawField, points: Table, otherwise: float) -> float:
+    """Of a strength or a friction, which a pier takes."""
+    return range_of(field, points)[0] if is_given(field) else otherwise
 
 
 @apart
 def fill_strength(v: Variant, points: Table, t: Table, start: int, stop: int, thinning: float) -> Strength:
-    width = v.section.width
-    strength = v.section.compressive_strength
+    section = v.section
+    crushes, slides = (
+        is_given(section.compressive_strength) and not thinning,
+        is_given(section.friction) and not thinning,
+    )
+    share = 1.0 / thinning if thinning else 1.0
     strongest = broadcast(0.0)
-    friction = v.section.friction if v.section.friction > 0.0 else 0.0
-    share = 1.0
-    if thinning:
-        strength = math.nan
-        friction = 0.0
-        share = 1.0 / thinning
     for j in range(start, stop, NARROW):
-        length = share * _joint_length(v, points, t, j)
-        crushing = 0.5 * length * length * width * strength if strength > 0.0 else broadcast(math.inf)
-        store_lens(t, j, 0.5 * length, broadcast(0.0), crushing, friction)
+        s = fetch(t, FRACTION, j)
+        loss = _along_joint(v, section.mortar_loss, points, t, j)
+        length = share * (_along_joint(v, section.depth, points, t, j) - loss)
+        strength = law_at(law_of(section.compressive_strength), points, s) if crushes else broadcast(math.inf)
+        friction = law_at(law_of(section.friction), points, s) if slides else broadcast(0.0)
+        crushing = 0.5 * length * length * section.width * strength
+        store_lens(t, j, 0.5 * length, broadcast(0.0), crushing, friction, 0.5 * loss)
         strongest = maximum(strongest, crushing)
-    return Strength(0.0, greatest(strongest) if strength > 0.0 else 0.0)
+    return Strength(0.0, greatest(strongest) if crushes else 0.0)
 
 
 @apart
 def fill_fibres(v: Variant, points: Table, c: Table, nodes: int) -> Laws:
-    """Linear up to the strength, if there is one. It can crack anywhere, and not only at its joints."""
+    """Linear up to the strength, if there is one. It can crack anywhere, and not only at its joints.
+
+    So the ring is as thin all along as its joints are.
+    """
     modulus, strength = v.section.modulus, v.section.compressive_strength
     for j in range(0, nodes, NARROW):
-        fibres.store_outline(v, points, c, j, modulus, strength / modulus if strength > 0.0 else _NEVER_CRUSHED)
+        s = fetch(c, chain.FRACTION, j)
+        fibres.store_outline(v, points, c, j, modulus, _NEVER_CRUSHED)
+        store(c, fibres.BOTTOM, j, fetch(c, fibres.BOTTOM, j) + law_at(law_of(v.section.mortar_loss), points, s))
+        if is_given(strength):
+            store(c, fibres.PEAK_STRAIN, j, law_at(law_of(strength), points, s) / modulus)
     return Laws(
         modulus,
         power=1.0,
@@ -68,4 +84,5 @@ def fill_fibres(v: Variant, points: Table, c: Table, nodes: int) -> Laws:
 
 @inline
 def tangent_at(v: Variant, stress: float) -> float:
-    return 0.0 if stress >= v.section.compressive_strength else v.section.modulus
+    strength = v.section.compressive_strength
+    return 0.0 if stress >= strength.scale * min(strength.left, strength.crown, strength.right) else v.section.modulus

@@ -27,7 +27,7 @@ def fill_strength(v: Variant, points: Table, t: Table, start: int, stop: int) ->
     for j in range(start, stop, NARROW):
         moment = law_at(law, points, fetch(t, FRACTION, j))
         if v.section.interaction == PARABOLIC:
-            store_lens(t, j, moment * (2.0 / squash_load), 2.0 * moment, 2.0 * moment, 0.0)
+            store_lens(t, j, moment * (2.0 / squash_load), 2.0 * moment, 2.0 * moment, 0.0, 0.0)
         else:
             store(t, LEVER, j, (1.0 / squash_load if squash_load > 0.0 else 0.0) * moment)
             store(t, TENSION_LIMIT, j, moment)

@@ -10,9 +10,10 @@ from ..core.simd import Pack, broadcast, element, maximum, pack, sqrt, total
 from ..core.variant import ABSCISSA, ABSCISSA_SLOPE, AT, AXLE_LOAD, PATCH_LOAD, VALUE, VALUE_SLOPE, Variant
 from ..geometry.axis import hermite
 from ..geometry.breakpoints import sort_breakpoints
+from ..geometry.cover import column_over, road_at
 from ..geometry.gross import area_and_inertia, outline_of
 from ..geometry.laws import fraction, law_at, law_of
-from ..geometry.measure import fill_weight, offsets
+from ..geometry.measure import offsets
 from .loading import given_placing, is_moving, own_lane
 from .mesh import load_position
 
@@ -137,7 +138,7 @@ def _loads_on_bed(
     road = v.arch.rise + 0.5 * v.arch.offset + offsets(v, laws, broadcast(0.5))[1] + v.fill.depth
     aside = -top * slope * cosine
     per_run = live + law_at(law_of(v.loads.dead), laws, fraction(u * span + aside, span))
-    per_run += fill_weight(v) * maximum(road - y - top * cosine, 0.0)
+    per_run += column_over(v, road_at(v, laws, element(road, 0), u * span + aside), y + top * cosine)[0]
     longer = top * pliancy * cosine * cosine * cosine  # for each unit of load, which curves the axis
     weight = per_run * (1.0 - deepening * slope * cosine + longer * own) / maximum(1.0 - longer * per_run, 0.2)
     return weight, weight * aside

@@ -88,7 +88,7 @@ def lay_out_columns(v: Variant, placing: Placing, points: Table, t: Table, meshi
     road = NO_ROAD
     if has_road(v):
         height = place_ring(v, axis, points, t, columns)
-        road = road_over(v, t, columns, crown_height(v, axis, points))
+        road = road_over(v, points, t, columns, crown_height(v, axis, points))
     else:
         height = _place_axis(axis, points, t, columns, 1.0 / v.arch.segments if meshing.lumped else 0.0)
     load_panels(v, placing, axis, points, t, Bed(columns, road), meshing.lumped, ALL_CASES)

@@ -243,7 +243,7 @@ def load_panels(
     columns = bed.columns
     if has_road(v):
         load_ring(v, axis, points, t, columns, case)
-        add_road_loads(v, placing, t, bed, case)
+        add_road_loads(v, placing, points, t, bed, case)
         return
     clear_shares(t, DEAD_MOMENT, 6, columns)
     nodes = 2 if lumped else 3

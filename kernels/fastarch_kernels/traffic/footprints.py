@@ -2,8 +2,9 @@
 
 from ..core.jit import Table, apart, inline
 from ..core.variant import Variant
-from ..geometry.bed import Bed, dispersal_slope, is_concentrated
+from ..geometry.bed import Bed, bed_under, dispersal_slope, is_concentrated
 from ..geometry.breakpoints import sort_breakpoints
+from ..geometry.laws import is_given
 from ..geometry.measure import has_road
 from ..geometry.table import BED_X, BED_Y
 from ..structure.loading import Placing, axle_offset, axles_of
@@ -25,7 +26,7 @@ def _half_contact(v: Variant) -> float:
 
 
 @inline
-def _find_footings(v: Variant, placing: Placing, t: Table, bed: Bed, route: Table, places: int) -> None:
+def _find_footings(v: Variant, placing: Placing, points: Table, t: Table, bed: Bed, route: Table, places: int) -> None:
     """Boussinesq's stress is narrower than a wide angle. A pier's joints lie under the top of its skewback."""
     slope = min(dispersal_slope(v), _WIDEST_SLOPE)
     half = _half_contact(v)
@@ -38,7 +39,7 @@ def _find_footings(v: Variant, placing: Placing, t: Table, bed: Bed, route: Tabl
             while j < bed.columns - 2 and t[BED_X, j + 1] < x:
                 j += 1
             if bed.road.start <= x <= bed.road.stop:
-                cover = max(bed.road.level - max(t[BED_Y, j], t[BED_Y, j + 1]), 0.0)
+                cover = max(bed_under(v, points, bed, x).road.level - max(t[BED_Y, j], t[BED_Y, j + 1]), 0.0)
                 route[FOOTING, k] = min(route[FOOTING, k], half + slope * cover)
 
 
@@ -55,21 +56,26 @@ def _add_places_about(v: Variant, placing: Placing, route: Table, plan: Route, c
 
 
 @inline
-def _edge_over(t: Table, bed: Bed, j: int, slope: float) -> float:
+def _edge_over(v: Variant, points: Table, t: Table, bed: Bed, j: int, slope: float) -> float:
     """The x on the road whose line meets the bed in this column."""
-    return t[BED_X, j] - slope * (bed.road.level - t[BED_Y, j])
+    edge = t[BED_X, j]
+    for _ in range(1 + 2 * is_given(v.fill.road)):
+        edge = t[BED_X, j] - slope * (bed_under(v, points, bed, edge).road.level - t[BED_Y, j])
+    return edge
 
 
 @inline
-def _add_grazing_places(v: Variant, placing: Placing, t: Table, bed: Bed, route: Table, plan: Route) -> int:
+def _add_grazing_places(
+    v: Variant, placing: Placing, points: Table, t: Table, bed: Bed, route: Table, plan: Route
+) -> int:
     """A footprint jumps where the line from an edge of the axle only grazes the bed, and then passes over it."""
     count = plan.places
     for side in (-1.0, 1.0):
         slope = side * dispersal_slope(v)
         for j in range(1, bed.columns - 1):
-            edge = _edge_over(t, bed, j, slope)
-            rise = side * (edge - _edge_over(t, bed, j - 1, slope))
-            fall = side * (edge - _edge_over(t, bed, j + 1, slope))
+            edge = _edge_over(v, points, t, bed, j, slope)
+            rise = side * (edge - _edge_over(v, points, t, bed, j - 1, slope))
+            fall = side * (edge - _edge_over(v, points, t, bed, j + 1, slope))
             if min(rise, fall) >= 0.0 and rise + fall > 0.0:
                 edge += side * 0.125 * (rise - fall) ** 2 / (rise + fall)  # the vertex of the parabola through them
                 count = _add_places_about(v, placing, route, plan, count, edge - side * _half_contact(v))
@@ -77,14 +83,16 @@ def _add_grazing_places(v: Variant, placing: Placing, t: Table, bed: Bed, route:
 
 
 @apart
-def with_footprints(v: Variant, placing: Placing, t: Table, bed: Bed, route: Table, plan: Route) -> Route:
+def with_footprints(
+    v: Variant, placing: Placing, points: Table, t: Table, bed: Bed, route: Table, plan: Route
+) -> Route:
     """Fill FOOTING, with more places about each jump."""
-    count = _add_grazing_places(v, placing, t, bed, route, plan)
+    count = _add_grazing_places(v, placing, points, t, bed, route, plan)
     sort_breakpoints(route, PLACE, IS_SHARP, 0, count)
     kept = 1
     for k in range(1, count):
         if route[PLACE, k] > route[PLACE, kept - 1]:
             route[PLACE, kept], route[IS_SHARP, kept] = route[PLACE, k], route[IS_SHARP, k]
             kept += 1
-    _find_footings(v, placing, t, bed, route, kept)
+    _find_footings(v, placing, points, t, bed, route, kept)
     return Route(kept, plan.proved, plan.margin, plan.step)

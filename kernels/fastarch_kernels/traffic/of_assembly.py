@@ -1,4 +1,4 @@
-"""The probes of a frame. Each starts from the last one's state, with a cap a little above its multiplier."""
+"""The probes of a frame and of a barrel. Each starts from the last one's state, with a cap a little above that."""
 
 import math
 
@@ -12,6 +12,11 @@ from ..programs.program import list_hinges
 from ..statics import free_state
 from ..structure.assembly.basis import FINAL, INTERIOR, VALUES, Basis
 from ..structure.assembly.tables import Assembly
+from ..structure.barrel.members import lay_out_barrel
+from ..structure.barrel.sections import take_live_loads
+from ..structure.barrel.tables import Barrel
+from ..structure.blocks.layout import lay_lane, place_vehicle
+from ..structure.blocks.tables import statics_of
 from ..structure.frame.layout import lay_lane_on_frame, lay_out_frame, lay_out_member
 from ..structure.frame.members import statics_of_frame
 from ..structure.frame.tables import Framework, frame_of, loaded_member
@@ -22,7 +27,7 @@ from .probe import NOT_PARKED, Crossing, Hint, open_crossing, plan_crossing, pro
 from .route import Route
 
 _ABOVE_THE_LAST = 1.25
-_PROBED_WITHIN = 1e-11  # of a state's size
+_PROBED_WITHIN = 1e-10  # of a state's size
 _WIDEST_GAP, _NOISE = 1e-6, 1e-10  # between a multiplier and its mechanism's: of itself, and of the cap
 _ATTEMPTS = 4
 
@@ -71,7 +76,7 @@ def _open_crossing(f: Framework, v: Variant, shear_at: float) -> Crossing:
 def _plan_crossing(f: Framework, v: Variant, crossing: Crossing, placing: Placing, route: Table) -> Route:
     m = loaded_member(v)
     t = from_column(f.sections, f.assembly.members[m].first)
-    return route_over(f.assembly.variants[m], placing, t, crossing.passage.statics.frame, route)
+    return route_over(f.assembly.variants[m], placing, f.points, t, crossing.passage.statics.frame, route)
 
 
 @implements(probe, Framework)
@@ -86,4 +91,29 @@ def _probe(
         lay_lane_on_frame(v, loading, f)
     multiplier = multiplier_of_assembly(f.assembly, f.basis, v, enough)
     hinges = list_hinges(f) if loading.lane.segments and 0.0 < multiplier < math.inf else 0
+    return multiplier, Hint(hint.warm_start, hint.sections, hint.rate, hinges)
+
+
+@implements(open_crossing, Barrel)
+def _open_crossing_of_barrel(r: Barrel, v: Variant, shear_at: float) -> Crossing:
+    lay_out_barrel(v, NO_VEHICLE, r)
+    start_crossing(r, v)
+    return Crossing(Passage(statics_of(r.solid, v), axis_of(v), 0.0, True), free_state(0.0, 0.0), shear_at, NOT_PARKED)
+
+
+@implements(plan_crossing, Barrel)
+def _plan_crossing_of_barrel(r: Barrel, v: Variant, crossing: Crossing, placing: Placing, route: Table) -> Route:
+    return plan_crossing(r.solid, v, crossing, placing, route)
+
+
+@implements(probe, Barrel)
+def _probe_barrel(
+    r: Barrel, v: Variant, crossing: Crossing, hint: Hint, loading: Loading, enough: float
+) -> tuple[float, Hint]:
+    if v.vehicle.axle_count:
+        place_vehicle(v, loading.placing, r.solid)
+    lay_lane(v, loading, r.solid)
+    take_live_loads(v, r)
+    multiplier = multiplier_of_assembly(r.assembly, r.basis, v, enough)
+    hinges = list_hinges(r) if loading.lane.segments and 0.0 < multiplier < math.inf else 0
     return multiplier, Hint(hint.warm_start, hint.sections, hint.rate, hinges)

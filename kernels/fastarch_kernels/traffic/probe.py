@@ -123,14 +123,14 @@ def is_dear(subject: Subject) -> bool:
 
 
 @inline
-def route_over(v: Variant, placing: Placing, t: Table, frame: Frame, route: Table) -> Route:
+def route_over(v: Variant, placing: Placing, points: Table, t: Table, frame: Frame, route: Table) -> Route:
     plan = plan_route(v, placing, t, frame, route)
-    return with_footprints(v, placing, t, bed_of(frame), route, plan) if is_spread(v) else plan
+    return with_footprints(v, placing, points, t, bed_of(frame), route, plan) if is_spread(v) else plan
 
 
 @generic
 def plan_crossing(subject: Subject, v: Variant, crossing: Crossing, placing: Placing, route: Table) -> Route:
-    return route_over(v, placing, subject.sections, crossing.passage.statics.frame, route)
+    return route_over(v, placing, subject.points, subject.sections, crossing.passage.statics.frame, route)
 
 
 @generic

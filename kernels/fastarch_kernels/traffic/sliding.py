@@ -10,6 +10,7 @@ import math
 from ..core.jit import apart, inline
 from ..core.simd import element
 from ..core.variant import Variant
+from ..sections.lens import FRICTION
 from ..statics import State, axial_at, shear_at
 from ..structure.blocks.spans import count_of_spans
 from ..structure.lane import ALONG, BEST_HERE, ENDS, MAY_SLIDE, PATTERN, copy_pattern
@@ -33,7 +34,9 @@ def _mark_joints(structure: Structure, v: Variant, lane: Lane, sections: int, st
             j < sections - 1 and stretch_felt(structure, v, j)[1] < lane.table[ENDS, joint] - SAME_PLACE * v.arch.span
         ):
             j += 1
-        room = -v.section.friction * axial_at(t, j, state) - abs(shear_at(t, j, state))
+        room = -(t[FRICTION, j] if v.section.has_joints else math.nan) * axial_at(t, j, state) - abs(
+            shear_at(t, j, state)
+        )
         s = lane.table[ALONG, joint] % 1.0
         added = least * (abs(v.loads.lane) + own_lane(v)) * v.arch.span * 0.5 * (s * s + (1.0 - s) * (1.0 - s))
         lane.table[MAY_SLIDE, joint] = not element(room, 0) > added

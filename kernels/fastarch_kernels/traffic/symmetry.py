@@ -4,7 +4,7 @@ import math
 
 from ..core.jit import apart, inline
 from ..core.variant import FUNICULAR, POINTS, LawField, Section, Span, Variant
-from ..geometry.laws import is_zero, law_of
+from ..geometry.laws import is_given, is_zero, law_of
 from ..geometry.supports import releases_of
 
 
@@ -20,11 +20,16 @@ def _are_alike(a: float, b: float) -> bool:
 
 
 @inline
+def _is_even_or_absent(law: LawField) -> bool:
+    return not is_given(law) or _is_even(law)
+
+
+@inline
 def _are_mirrored(a: Span, b: Span) -> bool:
     same_arch = _are_alike(a.shape, b.shape) and _are_alike(a.span, b.span) and _are_alike(a.rise, b.rise)
     same_mesh = _are_alike(a.radius, b.radius) and _are_alike(a.segments, b.segments)
     same_depth = _are_alike(a.depth.crown, b.depth.crown) and _are_alike(a.depth.left, b.depth.right)
-    return same_arch and same_mesh and same_depth and _are_alike(a.depth.scale, b.depth.scale)
+    return not a.survey.knots and same_arch and same_mesh and same_depth and _are_alike(a.depth.scale, b.depth.scale)
 
 
 @inline
@@ -57,7 +62,8 @@ def _has_own_values(own: Span) -> bool:
 @inline
 def _is_even_section(s: Section) -> bool:
     outline = _is_even(s.depth) and _is_even(s.slab) and _is_even(s.area) and _is_even(s.inertia)
-    return outline and _is_even(s.steel_area) and _is_even(s.steel_area_top) and _is_even(s.moment)
+    joints = _is_even(s.mortar_loss) and _is_even_or_absent(s.compressive_strength) and _is_even_or_absent(s.friction)
+    return outline and joints and _is_even(s.steel_area) and _is_even(s.steel_area_top) and _is_even(s.moment)
 
 
 @inline
@@ -71,6 +77,8 @@ def _has_even_loads(v: Variant) -> bool:
 def is_symmetric(v: Variant) -> bool:
     releases = releases_of(v)
     if v.run.both_halves or v.arch.offset or v.arch.shape in (POINTS, FUNICULAR):
+        return False
+    if v.viaduct.listed_piers or not _is_even_or_absent(v.fill.road):
         return False
     held_alike = releases.left == releases.right and not releases.roller
     even_deck = not v.deck.is_listed and _is_even_section(v.deck.section)

@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 from ..core.jit import Table, apart, generic, implements, inline
 from ..core.variant import NO_MECHANISM, NOT_CONVERGED, OK, Variant
+from ..geometry.laws import is_given
 from ..programs.four.warm_start import WarmStart
 from ..programs.solution import Solution, without_multiplier
+from ..structure.barrel.tables import Barrel
 from ..structure.frame.tables import Framework
 from ..structure.lane import PATTERN, WORST_OF_ALL, copy_pattern
 from ..structure.loading import Lane, Loading, Placing, arrangement, arrangements_of, given_placing, is_moving, moved_to
@@ -63,14 +65,15 @@ def search_further(
     """Of a structure, whose probes are cheap."""
     if loading.lane.segments <= MOST_PROVED:
         return try_every_pattern(subject, v, crossing, hint, loading, least)
-    if least == math.inf or (v.section.friction > 0.0 and not subject.thinning):
+    if least == math.inf or (is_given(v.section.friction) and not subject.thinning):
         return search_steps(subject, v, crossing, hint, loading, least)
     return least
 
 
+@implements(search_further, Barrel)
 @implements(search_further, Framework)
-def _search_frame_further(
-    f: Framework, v: Variant, crossing: Crossing, hint: Hint, loading: Loading, least: float
+def _search_assembly_further(
+    f: Subject, v: Variant, crossing: Crossing, hint: Hint, loading: Loading, least: float
 ) -> float:
     return try_every_pattern(f, v, crossing, hint, loading, least) if loading.lane.segments <= MOST_PROVED else least
 

@@ -137,6 +137,7 @@ class Analysis:
     takes_piers: bool = False
     takes_mitred_extrados: bool = False
     takes_frames: bool = True
+    takes_rings: bool = False  # that have come apart
     reads_actions: bool = False
     # False if it finds no forces, and so has nothing to draw or to check.
     is_structural: bool = True
@@ -159,6 +160,9 @@ class Analysis:
         if model.arch and not self.takes_mitred_extrados:
             mend = f'{self.name} cannot take a pointed arch by its extrados; use "intrados" or "axis"'
             yield Fault((v.arch.shape == POINTED) & (v.arch.measured == EXTRADOS), "measured", mend)
+        if "arch" in self.needs(model) and self.is_structural and not self.takes_rings:
+            mend = f"{self.name} does not take separate rings, as only collapse does; remove it"
+            yield Fault(v.section.rings > 1.0, "analysis.run", mend)
         if not self.takes_frames:
             yield from frame_faults(v, self.name)
         yield from self.rules(model, v, points)

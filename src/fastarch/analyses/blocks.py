@@ -12,15 +12,15 @@ from fastarch_kernels.core.variant import OK, Variant
 from fastarch_kernels.sections.domain import SLIDING
 from fastarch_kernels.structure.blocks.tables import EMBANKMENT, Blocks
 
-from ..batch.bridge import is_of_blocks, is_viaduct
+from ..batch.bridge import has_rings, is_of_blocks, is_viaduct, resists
 from ..batch.columns import Columns, Labels, known_values
 from ..batch.variants import Variants
 from ..model.document import section_of
 from . import ONE, Floats, Valid, limit
-from .members import BarForce, Reactions
+from .members import BarForce, PierForce, Reaction, Reactions
 from .moving import may_have_lane
 from .results import written
-from .structures import new_blocks, room_for
+from .structures import new_barrel, new_blocks, room_for
 from .warm_starts import COLD
 
 MODES = ("moving_spans", "moving_piers")
@@ -30,7 +30,9 @@ _STILL = 1e-8  # of the largest movement
 def run_in_full(variants: Variants) -> limit.Run:
     """Of one variant, as whichever kind of structure it is."""
     if is_of_blocks(variants.v):
-        return limit.run_collapse(variants, ONE, COLD, new_structure=new_blocks, in_full=True)
+        return limit.run_collapse(
+            variants, ONE, COLD, new_structure=new_barrel if has_rings(variants.v) else new_blocks, in_full=True
+        )
     return limit.run_collapse(variants, ONE, COLD, in_full=True)
 
 
@@ -48,6 +50,8 @@ def _own_basis(variants: Variants) -> dict[str, Any]:
 
 
 def run_blocks(variants: Variants, valid: Valid, is_warm: bool) -> output.Output:
+    if has_rings(variants.v):
+        return limit.run_collapse(variants, valid, COLD, new_structure=new_barrel).out
     start = _own_basis(variants) if is_warm else {}
 
     def new_structure(*given: Any) -> Blocks:
@@ -80,9 +84,19 @@ def _keeps_tie(sections: Any) -> Any:
     return (sections["span"] >= 0) & (np.diff(sections["span"], prepend=np.nan) != 0.0)
 
 
+def chains_of(proof: Any) -> Floats:
+    """For each section, a number for all that it feels: a span's top ring with its pier, or one of its lower rings."""
+    if not np.size(proof.span):
+        return np.zeros(proof.x.size)
+    is_lower = (proof.ring > 0) & (proof.ring < np.max(proof.ring)) if np.size(proof.ring) else False
+    return np.asarray(
+        np.maximum(proof.span, proof.pier) - (1.0 / (proof.ring + 2.0) * is_lower if np.any(is_lower) else 0.0)
+    )
+
+
 def squeezes_of(proof: Any, left: Floats, right: Floats, heights: Floats) -> Floats:
     """How far a mechanism brings pairs of blocks together at these heights. A block is its right section."""
-    chains = np.maximum(proof.span, proof.pier) if np.size(proof.span) else np.zeros(proof.x.size)
+    chains = chains_of(proof)
     squeezes = np.zeros(heights.size)
     for hinge in (each for each in (*proof.hinges, *proof.structural_hinges) if each.member == "arch"):
         j, angle = hinge.section, proof.inclination[hinge.section]
@@ -126,8 +140,8 @@ def without_tie(v: Variant, run: limit.Run, reactions: Reactions) -> Reactions:
 
 def _fill_fields(sections: Any, is_solved: bool) -> dict[str, Any]:
     """Each layer, and their sums on each block. A block's push acts at the height of its resultant."""
-    own = np.flatnonzero(sections["layer_limit"] * ~_keeps_tie(sections))
-    layers, joints = sections[own], len(sections)
+    layers, joints = sections[(sections["layer_limit"] != 0.0) & ~_keeps_tie(sections)], len(sections)
+    own = layers["layer_near"].astype(int)
     limits, heights, far = layers["layer_limit"], layers["layer_y"].copy(), layers["layer_far"].astype(int)
     forces = layers["layer_force"] if is_solved else 0.0 * limits
 
@@ -144,13 +158,53 @@ def _fill_fields(sections: Any, is_solved: bool) -> dict[str, Any]:
     return fields | {"push": push, "layer_force": np.abs(forces)} if is_solved else fields
 
 
+def _force_across(sections: Any, x: float, y: float) -> tuple[float, float, float]:
+    """Of all that lies before these joints: rightward, upward, and the bending moment about a point."""
+    moment, axial, shear = sections["forces"].T
+    right, up = -axial * sections["cos"] - shear * sections["sin"], shear * sections["cos"] - axial * sections["sin"]
+    about = moment + up * (x - sections["x"]) - right * (y - sections["y"])
+    return float(right.sum()), float(up.sum()), float(about.sum())
+
+
+def _supports_of(sections: Any, v: Variant) -> dict[str, Any]:
+    """An end that stands on a buttress is held at the base of that."""
+    piers = {}
+    for number in np.unique(sections["pier"][sections["pier"] >= 0]).astype(int).tolist():
+        top, base = (own := sections[sections["pier"] == number])[0], own[-1:]
+        right, up, moment = _force_across(base, base["x"][0], base["y"][0])
+        thrust = _force_across(own[:1], top.x, top.y)[0]
+        piers[number] = PierForce(number, float(top.x), thrust, -right, -up, moment, moment / up if up else 0.0)
+    ends, last = [], int(sections["span"].max())
+    for span, pier, sense in ((1, 0, 1.0), (last, last, -1.0)):
+        ring = sections[sections["span"] == span]
+        edges = np.roll(np.diff(np.nan_to_num(ring["ring"]), append=np.inf) != 0.0, int(sense > 0.0))
+        right, up, moment = _force_across(ring[edges], ring["x"][edges].mean(), ring["y"][edges].mean())
+        pull = float(ring[0].layer_force) if v.tie.is_given and not v.tie.level > 0.0 else 0.0
+        held = piers.get(pier)
+        ends.append(
+            Reaction(held.horizontal, held.vertical, held.moment)
+            if held
+            else Reaction(sense * (right - pull), sense * up, moment)
+        )
+    return {"piers": tuple(piers.values()), "reactions": Reactions(*ends)}
+
+
+def _contacts_of(sections: Any) -> dict[str, Any]:
+    own = np.flatnonzero(sections["contact_length"] > 0.0)
+    forces = dict(zip(("moment", "axial", "shear"), limit.forces_in(sections[own], "contact"), strict=True))
+    return {"contacts": {"section": own, "length": sections["contact_length"][own]} | forces}
+
+
 def fields_of(variants: Variants, run: limit.Run, proof: dict[str, Any]) -> dict[str, Any]:
     """What the fill, the piers and their ties add to a full result."""
     fields = known_values(mechanism_columns(variants, run.out))
-    if variants.model.fill and variants.model.fill.friction_angle is not None:
+    if resists(variants.v):
         fields |= _fill_fields(run.sections, run.out.labels[output.STATUS, 0] == OK)
+    if run.out.labels[output.STATUS, 0] == OK:
+        fields |= _supports_of(run.sections, variants.v) if is_viaduct(variants.v) or has_rings(variants.v) else {}
+        fields |= _contacts_of(run.sections) if has_rings(variants.v) else {}
     if variants.model.tie:
-        fields |= _tie_fields(variants.v, run.sections, SimpleNamespace(**{"span": (), "pier": ()} | proof))
+        fields |= _tie_fields(variants.v, run.sections, SimpleNamespace(**{"span": (), "pier": (), "ring": ()} | proof))
     return fields
 
 

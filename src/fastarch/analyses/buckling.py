@@ -21,6 +21,7 @@ from ..model.document import Document
 from ..model.faults import Fault, absent, lacks, present
 from ..stability import shallow_arch
 from . import ONE, Analysis, Floats, Reached, Valid, limit, lowest, lowest_on_one_scale, members, solved
+from . import elastic as gross
 from .members import OfMembers
 from .moving import LANE_COLUMNS, as_runs, lane_columns, lane_notice, lane_table, may_have_lane
 from .rankine import live_estimate
@@ -230,6 +231,8 @@ def _tangent_rule(v: Variant) -> Iterator[Fault]:
     yield Fault(v.section.tangent_modulus > v.section.modulus, "tangent_modulus", "it is above modulus; lower it")
     twice = (v.section.tangent_from_curve > 0.0) & present(v.section.tangent_modulus)
     yield Fault(twice, "tangent_from_curve", "tangent_modulus is given too; remove one")
+    by_points = (v.section.tangent_from_curve > 0.0) & (v.section.compressive_strength.count > 0.0)
+    yield Fault(by_points, "tangent_from_curve", "it cannot take a strength that is a law of points; remove one")
     if v.section.is_stated:
         yield Fault(limited & lacks(v.section.area), "proportional_limit", "it needs the section's area; add area")
 
@@ -244,6 +247,8 @@ def _rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
 
 def _notices(model: Document, v: Variant) -> Iterator[Notice]:
     yield lane_notice(v, "buckling")
+    is_lost, text = gross.whole_stiffness(v).where, "The buckling analysis takes the whole depth, with no mortar lost."
+    yield Notice(is_lost, warning("buckling leaves out mortar_loss", text))
     yield from left_out(v, "buckling", ["temperature", "spread"], "the elastic analysis shows what it does")
 
 

@@ -18,15 +18,15 @@ from fastarch_kernels.sections.lens import Lens
 from fastarch_kernels.traffic.route import MOST_SECTIONS
 from fastarch_kernels.traffic.worst_lane import MOST_PROVED
 
-from ..batch.bridge import block_rule, has_road, is_of_blocks, is_viaduct, resists
+from ..batch.bridge import all_segments, block_rule, has_rings, has_road, is_of_blocks, is_viaduct, resists
 from ..batch.columns import Columns, Labels, known_values
 from ..batch.frame import collapses_as_frame, has_bars
 from ..batch.notices import Notice, all_true, fill_pushes, left_out, load_acts, shaken_fill, warning
 from ..batch.traffic import has_factors
 from ..batch.variants import Variants
 from ..model.document import Document, section_of
-from ..model.faults import anywhere
-from . import ONE, Analysis, Floats, Repeater, Valid, blocks, greatest, limit, members, named
+from ..model.faults import absent, anywhere, has_law, no, present
+from . import ONE, Analysis, Floats, Repeater, Valid, blocks, greatest, limit, lowest, members, named
 from .limit import run_collapse
 from .members import Reactions
 from .moving import (
@@ -48,6 +48,7 @@ from .warm_starts import COLD, hinges_found, run_warm, starting_from
 
 _MOST_SHOWN = 20_001  # places of a long vehicle's curve
 _MOST_SPANS_SHOWN = 5  # with a lane, each place of the curve costs a search over the whole viaduct
+_PLACES_ON_RINGS = 25  # each of which costs a hundred times as much
 _WARNINGS = (
     warning(
         "a slender arch may carry less than its collapse load",
@@ -105,6 +106,10 @@ class Collapse(limit.Proof):
     pier: Floats = field(default_factory=_nothing)
     joint: Floats = field(default_factory=_nothing)
     deck_reactions: Reactions | None = None
+    piers: tuple[members.PierForce, ...] = ()
+    ring: Floats = field(default_factory=_nothing)  # of separate ones: that of each section, with −1 in a pier
+    contacts: dict[str, Floats] = field(default_factory=dict)  # each lies on the block that ends at its `section`
+    multiplier_no_ring_friction: float | None = None
 
     TABLES: ClassVar = {
         "section": ("x", "axial", "moment_intrados", "moment_extrados", "tension_limit", "crushing_limit"),
@@ -120,7 +125,7 @@ def _warning(variants: Variants, out: output.Output) -> Labels:
         slender = (out.labels[output.SLENDER] >= 0) & (
             fill_pushes(v) | ("nonlinear" not in variants.model.analysis.run)
         )
-    if v.section.has_joints and anywhere(v.section.friction > 0.0):
+    if v.section.has_joints and anywhere(has_law(v.section.friction) | (v.section.rings > 1.0)):
         slides = (out.labels[output.SLIDES] > 0) & (out.labels[output.STATUS] == code.OK)
     if limit.has_reinforced_member(variants.model):
         shears = out.numbers[output.SHEAR_UTILISATION] > 1.0
@@ -139,6 +144,8 @@ def _bar_columns(variants: Variants, out: output.Output) -> Columns:
 def _columns_of(variants: Variants, out: output.Output) -> Columns:
     columns = limit.bound_columns(variants, out, collapses_as_frame(variants.v))
     columns |= {"thrust": out.numbers[output.THRUST]} | _bar_columns(variants, out)
+    if has_rings(variants.v):
+        columns = {name: column for name, column in columns.items() if not name.startswith("hinge")}
     if is_viaduct(variants.v):
         columns = {name: column for name, column in columns.items() if not name.startswith(("hinge", "thrust"))}
     if is_of_blocks(variants.v):
@@ -161,6 +168,15 @@ def _run_batch(variants: Variants, valid: Valid, starts: WarmStarts) -> output.O
     return run_collapse(variants, valid, starts, out).out
 
 
+def _without_ring_friction(variants: Variants, valid: Valid) -> Columns:
+    """It is 0 if the rings would then fall."""
+    if not has_rings(variants.v):
+        return {}
+    out = blocks.run_blocks(variants.with_cells({"section.ring_friction": 0.0}), valid, False)
+    falls = out.labels[output.STATUS] == code.FAILS_UNDER_DEAD_LOAD
+    return {"multiplier_no_ring_friction": np.where(falls, 0.0, out.numbers[output.MULTIPLIER])}
+
+
 def _columns(variants: Variants, valid: Valid) -> Columns:
     variants = kept_to_its_paths(variants)
     is_warm = may_take(variants, Path.WARM_START)
@@ -176,10 +192,11 @@ def _crossing(variants: Variants, result: Collapse, road: Floats) -> dict[str, A
     v, worst = variants.v, result.vehicle_at or 0.0
     start, stop = road.tolist() if has_road(v) else (0.0, v.arch.span)
     start -= v.vehicle.length
-    is_long = v.viaduct.spans > _MOST_SPANS_SHOWN and may_have_lane(v)
+    is_long = v.viaduct.spans > _MOST_SPANS_SHOWN and may_have_lane(v) and not has_rings(v)
     if is_long:
         start, stop = max(start, worst - v.arch.span), min(stop, worst + v.arch.span)
     count = max(v.vehicle.positions, min(32.0 * (stop - start) / v.arch.span, _MOST_SHOWN))
+    count = min(count, _PLACES_ON_RINGS) if has_rings(v) else count
     positions = np.unique([*np.linspace(start, stop, int(count)), worst])
     if is_long:
         multipliers = blocks.along_the_way(variants, positions)
@@ -206,7 +223,8 @@ def _moment_limits(variants: Variants, sections: Any, axial: Floats) -> dict[str
     resisted = np.minimum(to_tension, to_crushing)
     if isinstance(section_of(variants.model).domains(variants.v)[0][0], Lens):
         resisted = to_tension * (1.0 - to_tension / (to_tension + to_crushing))
-    return {"sagging_limit": resisted, "hogging_limit": -resisted}
+    shift = (sections["top"] - sections["lever"]) * axial  # where mortar is lost
+    return {"sagging_limit": resisted - shift, "hogging_limit": -resisted - shift}
 
 
 def _section_forces(variants: Variants, sections: Any) -> dict[str, Any]:
@@ -221,6 +239,7 @@ def _forces(variants: Variants, run: limit.Run) -> dict[str, Any]:
     v, fields, whole = variants.v, _section_forces(variants, run.sections), run.details.sections
     if not is_viaduct(v):
         fields["thrust"] = limit.number_in(run.out, output.THRUST)
+    if not is_viaduct(v) and not has_rings(v):
         fields["reactions"] = blocks.without_tie(
             v, run, limit.reactions_of(run.sections, limit.forces_in(run.sections))
         )
@@ -228,6 +247,16 @@ def _forces(variants: Variants, run: limit.Run) -> dict[str, Any]:
         held = members.support_reactions(v, run.details.supports, whole, whole["forces"][:, 0])
         fields["reactions"], fields["deck_reactions"] = held
     return fields
+
+
+def _with_stress_blocks(v: Variant, hinges: tuple[limit.Hinge, ...], sections: Any) -> tuple[limit.Hinge, ...]:
+    if not has_law(v.section.compressive_strength):
+        return hinges
+    depths = np.maximum(-2.0 * sections["lever"] ** 2 * sections["forces"][:, 1] / sections["crushing_limit"], 0.0)
+    return tuple(
+        dataclasses.replace(hinge, block_depth=float(depths[hinge.section])) if hinge.member == "arch" else hinge
+        for hinge in hinges
+    )
 
 
 def _frame_fields(variants: Variants, run: limit.Run, is_solved: bool) -> dict[str, Any]:
@@ -254,6 +283,8 @@ def read_run(variants: Variants, run: limit.Run) -> Collapse:
         fields["shear_utilisation"] = limit.number_in(out, output.SHEAR_UTILISATION)
     if fields["status"] == "ok":
         fields |= _forces(variants, run)
+        fields["hinges"] = _with_stress_blocks(v, fields["hinges"], run.sections)
+    fields |= known_values(_without_ring_friction(variants, ONE))
     result = Collapse(**fields, warning=_warning(variants, out).at(0))
     moves = variants.model.loads.vehicle and math.isnan(v.vehicle.at)
     return dataclasses.replace(result, **_crossing(variants, result, run.details.road)) if moves else result
@@ -261,7 +292,7 @@ def read_run(variants: Variants, run: limit.Run) -> Collapse:
 
 def _repeater(variants: Variants) -> Repeater | None:
     v = variants.v
-    if has_factors(v) or v.arch.shape == code.FUNICULAR or has_road(v) or has_bars(v):
+    if has_factors(v) or v.arch.shape == code.FUNICULAR or has_road(v) or has_bars(v) or has_rings(v):
         return None
     ((domain, _),), out = section_of(variants.model).domains(variants.v), limit.new_output(1)
     batch = variants.batch(ONE)
@@ -290,6 +321,8 @@ def _cost(variants: Variants) -> float:
         one_place, places = 10.0 * one_place * spans * (1.0 + sections / 300.0), places * spans / 2.0
     if has_bars(variants.v):
         one_place *= 5.0 + 0.3 * (3.0 + variants.greatest(variants.v.deck.posts)) ** 2
+    if has_rings(variants.v):
+        one_place = 0.05 * variants.greatest(variants.v.section.rings * all_segments(variants.v)) ** 3
     crossing = places * (1.0 + 0.1 * axles) * arrangements(variants)
     if not may_have_lane(variants.v):
         return one_place * (1.0 + crossing)
@@ -320,6 +353,20 @@ def _notices(model: Document, v: Variant) -> Iterator[Notice]:
         "The forces of posts and ties at collapse are one admissible set, of many. Size them by `size`, or in elastic."
     )
     yield Notice(has_bars(v), text)
+    text = (
+        "Separate rings are taken to lift apart as they slide on each other, which is generous. "
+        "multiplier_no_ring_friction is the value with no friction between them."
+    )
+    yield Notice(
+        (v.section.rings > 1.0) & (v.section.ring_friction != 0.0),
+        warning("the friction between rings may be generous", text),
+    )
+    text = "The backing has no strength given, and so does not crush. Give backing_strength."
+    if model.fill:
+        unlimited = (
+            present(v.fill.backing) & absent(v.fill.backing_strength) & no(has_law(v.section.compressive_strength))
+        )
+        yield Notice(unlimited, warning("the backing does not crush", text))
     if is_viaduct(v):
         yield from _viaduct_notices(v)
     if limit.has_reinforced_member(model):
@@ -331,7 +378,7 @@ def _notices(model: Document, v: Variant) -> Iterator[Notice]:
 
 ANALYSIS = Analysis(
     "collapse",
-    _columns,
+    lambda variants, valid: _columns(variants, valid) | _without_ring_friction(variants, valid),
     lambda variants: read_run(variants, blocks.run_in_full(variants)),
     _cost,
     assumption=(
@@ -339,6 +386,7 @@ ANALYSIS = Analysis(
         "listed sections are checked."
     ),
     takes_piers=True,
+    takes_rings=True,
     takes_mitred_extrados=True,
     reports_shear=limit.has_reinforced_member,
     rules=lambda model, v, points: block_rule(v),
@@ -346,7 +394,7 @@ ANALYSIS = Analysis(
     repeater=_repeater,
     unlisted=("warning",),
     modes=lambda model: blocks.MODES if model.viaduct else limit.modes_of(model),
-    extremes=(greatest("shear_utilisation"),),
+    extremes=(greatest("shear_utilisation"), lowest("multiplier_no_ring_friction")),
     follows_scaling=True,
     takes_traffic=True,
     finest=20480,

@@ -345,6 +345,15 @@ def lane_under_axles(v: Variant, analysis: str) -> Notice:
     )
 
 
+def whole_stiffness(v: Variant) -> Notice:
+    loss = v.section.mortar_loss
+    is_lost = (loss.count > 0.0) | (loss.left + loss.crown + loss.right > 0.0)
+    text = (
+        "Lost mortar lowers the limits of the elastic analysis. Its stiffness and edge stresses are of the whole depth."
+    )
+    return Notice(is_lost, text)
+
+
 def cost(variants: Variants) -> float:
     sections, moving = variants.most_sections, 20.0 * variants.v.vehicle.axle_count * arrangements(variants)
     one_ring = 5.0 + 0.1 * sections + 1e-3 * (1.0 + moving) * sections**2
@@ -359,7 +368,7 @@ ANALYSIS = Analysis(
     assumption="Elastic check: the stiffness is that of the gross, uncracked section.",
     stated=("first_yield_all", "first_yield_live"),
     rules=rules,
-    notices=lambda model, v: [lane_under_axles(v, "elastic")],
+    notices=lambda model, v: [lane_under_axles(v, "elastic"), whole_stiffness(v)],
     headline="first_yield_all",
     margin=_first_yield,
     extremes=(

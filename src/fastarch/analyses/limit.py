@@ -18,7 +18,7 @@ from fastarch_kernels.sections.reinforced.domain import Reinforced
 from fastarch_kernels.statics import per_redundant
 from fastarch_kernels.structure.frame.tables import ARCH, BARS, DECK
 
-from ..batch.bridge import is_viaduct
+from ..batch.bridge import has_rings, is_viaduct
 from ..batch.columns import STATUSES, Columns, Indices, Labels, known_values
 from ..batch.frame import has_bars
 from ..batch.notices import Notice, warning
@@ -57,6 +57,8 @@ class Hinge:
     span: int | None = None
     pier: int | None = None
     member: str = "arch"
+    ring: int | None = None  # of separate ones, from 1 at the intrados
+    block_depth: float | None = None  # of the stress block, in masonry that has a strength
 
 
 @dataclass(frozen=True)
@@ -152,7 +154,9 @@ def run_collapse(
 
 
 def modes_of(model: Document) -> tuple[str, ...]:
-    """A deck has too many hinges to tell mechanisms apart by."""
+    """A deck, and separate rings, have too many hinges to tell mechanisms apart by."""
+    if getattr(model.section, "rings", 1) > 1 or (model.sweep and "rings" in model.sweep.vary):
+        return ()
     return ("failing_members",) if model.deck else HINGE_LABELS
 
 
@@ -211,10 +215,10 @@ def joint_numbers(u: Floats) -> NDArray[np.int64]:
 def places_of(sections: Any) -> dict[str, Any]:
     """For each section of a viaduct: its span or its pier, with −1 for the other, and its joint."""
     span, pier = sections["span"].astype(int), sections["pier"].astype(int)
-    joint = np.empty_like(span)
-    for member in np.split(np.arange(span.size), np.flatnonzero(np.diff(span) | np.diff(pier)) + 1):
+    joint, ring = np.empty_like(span), np.nan_to_num(sections["ring"], nan=-1.0).astype(int)
+    for member in np.split(np.arange(span.size), np.flatnonzero(np.diff(span) | np.diff(pier) | np.diff(ring)) + 1):
         joint[member] = joint_numbers(sections["u"][member]) if span[member[0]] >= 0 else np.arange(member.size)[::-1]
-    return {"span": span, "pier": pier, "joint": joint}
+    return {"span": span, "pier": pier, "joint": joint} | ({"ring": ring} if ring.max() > 0 else {})
 
 
 def _hinges_of(variants: Variants, run: Run, places: dict[str, Any]) -> dict[str, tuple[Hinge, ...]]:
@@ -283,7 +287,7 @@ def proof_of(variants: Variants, run: Run) -> dict[str, Any]:
     fields: dict[str, Any] = {name: number_in(out, row) for name, row in _BOUNDS.items()}
     fields |= {"status": STATUSES[out.labels.item(output.STATUS, 0)], "iterations": out.counts.item(output.STEPS, 0)}
     places = {"joint": joint_numbers(sections["u"])} if variants.v.section.has_joints else {}
-    if is_viaduct(variants.v):
+    if is_viaduct(variants.v) or has_rings(variants.v):
         fields |= (places := places_of(sections))
     if run.is_of_frame:
         return fields | _hinges_of_frame(variants, run, places) | axis_in(sections) | known_values(failing_columns(out))

@@ -41,6 +41,19 @@ class Reactions:
 
 
 @dataclass(frozen=True)
+class PierForce:
+    """`thrust` is what its spans and the fill leave on its top, rightward. The rest is of the ground on its base."""
+
+    pier: int
+    x: float
+    thrust: float
+    horizontal: float
+    vertical: float
+    moment: float
+    eccentricity: float  # of the resultant in its base
+
+
+@dataclass(frozen=True)
 class BarForce:
     """A post or a tie, from (x, y) on the arch to the deck, or to the arch again. Tension is positive.
 

@@ -35,7 +35,7 @@ from ..batch.columns import STATUSES, Columns, Labels, first_true, known_values,
 from ..batch.notices import Notice, WarningText, all_true, fill_pushes, load_acts, warning
 from ..batch.variants import Variants
 from ..model.document import Document, section_of
-from ..model.faults import Fault, absent, lacks, present
+from ..model.faults import Fault, absent, has_law, lacks, present
 from . import ONE, Analysis, Floats, Valid, limit, lowest_on_one_scale, members, solved
 from .members import OfMembers, Reactions
 from .moving import (
@@ -261,7 +261,7 @@ def _notices(model: Document, v: Variant) -> Iterator[Notice]:
     yield Notice(absent(v.arch.imperfection) & bool(v.section.is_stated), _STEEL_IMPERFECTION)
     text = "The nonlinear analysis leaves out friction: no joint slides in it."
     yield Notice(
-        bool(v.section.has_joints) & present(v.section.friction), warning("no joint slides in nonlinear", text)
+        bool(v.section.has_joints) & has_law(v.section.friction), warning("no joint slides in nonlinear", text)
     )
     yield from map(Notice._make, section_of(model).fibre_doubts(v))
     if model.deck:

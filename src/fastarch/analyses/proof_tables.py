@@ -15,7 +15,7 @@ from .collapse import Collapse
 from .limit import Hinge, has_reinforced_member
 from .members import MEMBERS
 from .shakedown import Shakedown
-from .work_equation import squeezes_of_layers, work_in_shakedown, work_of_loads
+from .work_equation import loads_on_blocks, squeezes_of_layers, work_in_shakedown, work_of_loads
 
 MOST_ROWS = 2000
 _RANGE = {"residual": "force", "least": "least", "greatest": "greatest"}
@@ -44,9 +44,10 @@ def _grid(columns: dict[str, Any], rows: Any = slice(None)) -> Grid:
 def _where(result: Collapse, sections: Any) -> dict[str, Any]:
     if not result.span.size:
         return {"section": sections}
+    rings = result.ring[sections] if result.ring.size else [0] * len(sections)
     members = [
-        f"span {span}" if span >= 0 else f"pier {pier}"
-        for span, pier in zip(result.span[sections], result.pier[sections], strict=True)
+        f"span {span}" + f", ring {ring}" * bool(ring) if span >= 0 else f"pier {pier}"
+        for span, pier, ring in zip(result.span[sections], result.pier[sections], rings, strict=True)
     ]
     return {"in": members, "joint": result.joint[sections].tolist()}
 
@@ -88,6 +89,7 @@ def _hinge_work(model: Document, result: Collapse) -> tuple[Step, float]:
         "between two hinges "
         "is rigid. The hinge is at its limit, and absorbs M·θ + N·opening" + " + Q·slide" * slides + "."
     )
+    text += " Rings that part or slide on each other absorb nothing." * bool(result.ring.size)
     text += " A post or a tie that fails gets longer by its opening." * bool(result.posts or result.ties)
     return Step(
         "The mechanism, and the work of its hinges",
@@ -173,6 +175,36 @@ def _section_forces(model: Document, own: dict[str, Any]) -> dict[str, Any]:
     }
 
 
+def _ratio(force: Any, axial: Any) -> list[float]:
+    """In size; 0 where a joint carries nothing."""
+    is_pressed = -axial > 1e-9 * np.abs(axial).max(initial=0.0)
+    return _tidy(np.abs(np.divide(force, axial, out=np.zeros(axial.size), where=is_pressed)))
+
+
+def _contact_forces(model: Document, result: Collapse) -> Iterator[Grid]:
+    (force, length, _), own = units_of(model), result.contacts
+    if own and own["section"].size:
+        columns = {f"on the block: {name}": values for name, values in _where(result, own["section"]).items()}
+        columns |= {f"length ({length})": own["length"], f"N ({force})": _tidy(own["axial"])}
+        yield _grid(
+            columns
+            | {f"M ÷ N ({length})": _ratio(own["moment"], own["axial"]), "Q ÷ N": _ratio(own["shear"], own["axial"])}
+        )
+
+
+def _block_loads(model: Document, variants: Variants, result: Collapse) -> Step:
+    force, loads = units_of(model)[0], loads_on_blocks(variants)[:, :, : result.x.size]
+    columns = _where(result, np.arange(result.x.size)) | {f"x ({units_of(model)[1]})": _tidy(result.x)}
+    for name, parts in zip(("dead", "live"), loads, strict=True):
+        for direction, values in zip(("downward", "rightward"), parts, strict=True):
+            tidy = _tidy(values, np.abs(parts).max())
+            columns |= {f"{name}, {direction} ({force})": tidy} if any(tidy) else {}
+    rows = np.flatnonzero(np.abs(loads).max(axis=(0, 1)) > 1e-10 * np.abs(loads).max())
+    text = "A block is named by the joint at its right end, or at its foot. The loads have their factors, and not λ."
+    text += f" Only the first {MOST_ROWS:,} are listed." * (rows.size > MOST_ROWS)
+    return Step("The load on each voussoir", text, [_grid(columns, rows[:MOST_ROWS])])
+
+
 def _bar_forces(model: Document, result: Collapse | Shakedown) -> Iterator[Grid]:
     force, length, _ = units_of(model)
     strengths = getattr(model.deck, "post_strength", None), getattr(model.tie, "strength", None)
@@ -192,11 +224,20 @@ def _lower_bound(model: Document, result: Collapse) -> Step:
     force, friction = units_of(model)[0], getattr(model.section, "friction", None)
     columns = _where(result, np.arange(result.x.size)) | _section_forces(model, vars(result))
     columns |= (
-        {f"Q ({force})": _tidy(result.shear), f"greatest Q ({force})": -friction * result.axial} if friction else {}
+        {
+            f"Q ({force})": _tidy(result.shear),
+            **(
+                {f"greatest Q ({force})": -friction * result.axial}
+                if isinstance(friction, float)
+                else {"Q ÷ N": _ratio(result.shear, result.axial)}
+            ),
+        }
+        if friction
+        else {}
     )
     columns |= {f"push ({force})": _tidy(result.push)} if result.push.size else {}
     rows, thinned = _listed(result.x.size, result.hinges)
-    grids = [_grid(columns, rows)]
+    grids = [_grid(columns, rows), *_contact_forces(model, result)]
     if count := len(result.deck.get("x", ())):
         of_deck = {"section of the deck": range(count)} | _section_forces(model, result.deck)
         grids.append(_grid(of_deck, _listed(count, result.hinges, "deck")[0]))
@@ -272,4 +313,5 @@ def proof_of(model: Document, variants: Variants, result: Any) -> list[Step]:
         return []
     if isinstance(result, Shakedown):
         return list(_of_shakedown(model, variants, result))
-    return [*_upper_bound(model, variants, result), _lower_bound(model, result)]
+    on_blocks = [_block_loads(model, variants, result)] if variants.v.section.has_joints else []
+    return [*on_blocks, *_upper_bound(model, variants, result), _lower_bound(model, result)]

@@ -20,6 +20,8 @@ from fastarch_kernels.structure.assembly import basis
 from fastarch_kernels.structure.assembly import tables as assembly
 from fastarch_kernels.structure.assembly.strength import Mixed
 from fastarch_kernels.structure.assembly.tables import Assembly
+from fastarch_kernels.structure.barrel import tables as barrel
+from fastarch_kernels.structure.barrel.tables import Barrel
 from fastarch_kernels.structure.blocks import tables
 from fastarch_kernels.structure.blocks.tables import Blocks
 from fastarch_kernels.structure.frame import tables as frame
@@ -31,7 +33,7 @@ from fastarch_kernels.structure.ring import Ring
 from fastarch_kernels.traffic import route
 from fastarch_kernels.traffic.probe import Room
 
-from ..batch.bridge import most_segments, span_view
+from ..batch.bridge import all_segments, most_segments, span_view
 from ..batch.cells import blank_variant
 from ..batch.variants import Variants
 from . import Valid
@@ -129,6 +131,18 @@ def new_framework(
     return Framework(Mixed(), 0.0, points, whole.sections, hinges, listed, blank(3), whole, new_basis(bars + 6))
 
 
+def new_barrel(variants: Variants, valid: Valid, domain: Domain, points: Any) -> Barrel:
+    solid, v = new_blocks(variants, valid, domain, points), variants.v
+    rings, chains, joints = variants.greatest(v.section.rings, valid), len(solid.chains), most_sections(solid)
+    contacts = variants.greatest((v.section.rings - 1.0) * all_segments(v), valid)
+    members, unknowns = 2 + chains * (rings + 1), 3 * (contacts + chains * rings) + joints
+    columns = contacts + joints * (rings + 1) + members * 3 * WIDE
+    whole = new_assembly(columns, barrel.BARREL_ROWS, 3 * unknowns + 2 * joints, members)
+    return Barrel(
+        Mixed(), 0.0, points, whole.sections, blank_records(Hinge, unknowns + 2), solid, whole, new_basis(unknowns)
+    )
+
+
 def new_elastic_frame(variants: Variants, valid: Valid, points: Any, effects: int) -> ElasticFrame:
     fine = new_framework(variants, valid, points, 2, FINE_ROWS)
     checked = new_framework(variants, valid, points, 1, FINE_ROWS, effects * EFFECT_ROWS)
@@ -145,11 +159,11 @@ def new_skeleton(nodes: int, width: int, bars: int) -> tuple[Skeleton, int, int]
     return skeleton, size, size * min(20 + 3 * bars, size // 2 + 1)
 
 
-def most_sections(structure: Ring | Blocks | Framework) -> int:
+def most_sections(structure: Ring | Blocks | Framework | Barrel) -> int:
     return int(structure.sections.shape[1])
 
 
-def room_for(structure: Ring | Blocks | Framework, variants: Variants, valid: Valid) -> Room:
+def room_for(structure: Ring | Blocks | Framework | Barrel, variants: Variants, valid: Valid) -> Room:
     """What the searches over a vehicle and a lane need."""
     v = variants.v
     positions = variants.greatest(v.vehicle.positions, valid)

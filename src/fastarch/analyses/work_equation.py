@@ -16,6 +16,7 @@ from fastarch_kernels.structure.hinges import is_plastic
 from fastarch_kernels.structure.loading import NO_VEHICLE, axle_load, axle_offset, axles_of
 
 from ..batch.variants import Variants
+from ..model.faults import present
 from . import ONE, Floats, blocks, limit, shakedown
 from .collapse import Collapse
 from .members import MEMBERS
@@ -75,16 +76,21 @@ def _free_forces(variants: Variants) -> Floats:
 def _chains(result: Collapse) -> Any:
     """For each section, the ring or the deck whose loads it feels."""
     if result.span.size:
-        return np.maximum(result.span, result.pier)
+        return blocks.chains_of(result)
     return np.repeat([0.0, 1.0], [result.x.size, len(result.deck.get("x", ()))])
 
 
 def _removals(still: Variants, names: list[str]) -> Iterator[tuple[str, bool, dict[str, float]]]:
     """Each load, whether it is dead, and the cells that take it away."""
-    yield "own weight", True, {"section.unit_weight": 0.0}
+    yield (
+        "own weight" + ", with the backing" * bool(still.v.fill.is_given and present(still.v.fill.backing)),
+        True,
+        {"section.unit_weight": 0.0},
+    )
     yield "the deck's weight", True, {"deck.section.unit_weight": 0.0}
     yield "the posts' weight", True, {"deck.post_weight": 0.0}
     yield "the fill's weight", True, {"fill.unit_weight": 0.0}
+    yield "the surfacing", True, {"fill.surfacing_unit_weight": 0.0}
     yield from ((name, cell == "loads.dead.scale", {cell: 0.0}) for cell, name in _LAWS.items())
     yield "the seismic load", False, {"loads.seismic": 0.0}
     yield "the pressure", False, {"loads.pressure": 0.0}
@@ -101,7 +107,7 @@ def _forces_by_load(variants: Variants, result: Collapse) -> Iterator[tuple[str,
     (still, names), sections = _held_still(variants, result), slice(_chains(result).size)
     whole = _free_forces(still)[:, sections]
     for name, dead, cells in _removals(still, names):
-        if any(still.cells.get(cell) for cell in cells):
+        if any(abs(still.cells.get(cell, 0.0)) > 0.0 for cell in cells):
             yield name, dead, whole - _free_forces(still.with_cells(cells))[:, sections], whole
     if result.lane_loaded:
         with_lane = _free_forces(variants)[:, sections]
@@ -113,6 +119,8 @@ def work_of_loads(variants: Variants, result: Collapse) -> list[LoadWork]:
         [each for each in (*result.hinges, *result.structural_hinges) if each.member in ("arch", "deck")],
         np.flatnonzero(np.diff(_chains(result), append=math.inf)),
     )
+    if result.ring.size:  # a pier feels the lower rings too
+        ends = ends[(_chains(result)[ends] % 1.0 == 0.0) | ~np.isin(result.span[ends], result.pier)]
     jumps = np.array([(each.rotation, each.opening, each.slide) for each in hinges]).T
     sections, found = [each.section + result.x.size * (each.member == "deck") for each in hinges], []
     along = np.exp(1j * np.pad(result.inclination, (0, _chains(result).size - result.x.size))[ends])
@@ -124,6 +132,21 @@ def work_of_loads(variants: Variants, result: Collapse) -> list[LoadWork]:
         if np.abs(forces[1:]).max() > noise:
             found.append(LoadWork(name, dead, vertical, horizontal, float((jumps * forces[:, sections]).sum())))
     return found
+
+
+def loads_on_blocks(variants: Variants) -> Floats:
+    """Indexed by load (dead, live), part (downward, rightward) and section: on the block that ends at each."""
+    sections = blocks.run_in_full(variants).sections
+    forces = np.array([limit.forces_in(sections, name) for name in ("dead", "live")])
+    left = (1j * forces[:, 2] - forces[:, 1]) * (sections["cos"] + 1j * sections["sin"])
+    is_first = np.diff(np.nan_to_num(np.fmax(sections["span"], sections["pier"])), prepend=-1.0) != 0.0
+    is_first |= (np.diff(np.nan_to_num(sections["ring"]), prepend=0.0) != 0.0) & (sections["ring"] > 0.0)
+    on_block = np.where(is_first, left, np.diff(left, prepend=0.0))
+    if sections["ring"].max() > 0.0:  # a skewback's joint feels the lower rings too
+        lower = np.r_[is_first[1:], False] & (sections["ring"] > 0.0) & (sections["ring"] < sections["ring"].max())
+        for j in np.flatnonzero((sections["pier"] > 0.0) & (np.diff(sections["pier"], prepend=-1.0) != 0.0)):
+            on_block[:, j] -= left[:, lower & (sections["span"] == sections["pier"][j])].sum(axis=1)
+    return np.stack([-on_block.imag, on_block.real], axis=1)
 
 
 def squeezes_of_layers(result: Collapse) -> Floats:

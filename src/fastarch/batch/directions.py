@@ -32,7 +32,8 @@ _LAWS = operator.attrgetter(
         f"deck.section.{name}"
         for name in ("depth", "slab", "steel_area", "steel_area_top", "moment", "area", "inertia")
     ),
-    *("loads.dead", "loads.vertical"),
+    *("loads.dead", "loads.vertical", "fill.road"),
+    *(f"section.{name}" for name in ("mortar_loss", "compressive_strength", "friction")),
 )
 
 
@@ -78,6 +79,7 @@ def is_unsymmetrical(v: Variant) -> Any:
     ways = [
         arch.offset != 0.0,
         v.deck.is_listed > 0.0,
+        v.viaduct.listed_piers > 0.0,
         arch.shape == code.POINTS,
         arch.supports == code.FIXED_HINGED,
         load_acts(v, "horizontal"),

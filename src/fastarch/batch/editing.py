@@ -10,6 +10,7 @@
 """
 
 import math
+import numbers
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
@@ -130,6 +131,9 @@ def _own_tables(model: Document, flat: Flat, change: _Change) -> dict[str, Any]:
             table[key] = change.applied(law, table[key], law.name not in given)
     if model.deck and isinstance(model.deck.posts, tuple) and change.stretch != 1.0 and "posts" not in given:
         _opened(tables, ("deck",))["posts"] = (change.stretch * np.array(model.deck.posts)).tolist()
+    if "spans" in given and model.viaduct and isinstance(given["spans"], numbers.Real):
+        viaduct = _opened(tables, ("viaduct",))
+        viaduct["piers"] = viaduct["piers"][: max(int(np.nan_to_num(float(given["spans"]))) - 1, 0)]
     if "spans" in given:
         _set_count_of_spans(_opened(tables, ("viaduct",)), given["spans"])
     if change.scales and flat.links:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fastarch_kernels.core.variant import PATCH_LOAD, POINT_LOAD, POINT_ROWS, RECORD, slot_of
+from fastarch_kernels.core.variant import PATCH_LOAD, POINT_LOAD, POINT_ROWS, POINTS, RECORD, slot_of
 
 from ..errors import InputError, naming, suggest
 from ..model.arch import SURVEY_KEYS
@@ -21,7 +21,7 @@ from ..model.table import Table, keys_of
 from ..model.units import UNITS
 from .links import Link, links_of, work_out
 from .parameters import VARIABLES, Parameter, Site, is_tabulated, parameters_of, variable_named
-from .survey.axis import Survey
+from .survey.axis import Survey, fit_axis
 from .survey.cells import fit_of, placed
 from .traffic import traffic_cells, traffic_of
 
@@ -39,6 +39,7 @@ class Flat(NamedTuple):
     cases: tuple["Case", ...] = ()
     shaping: "Case | None" = None  # the loading that a funicular axis follows, if it is not the model's own
     links: tuple[Link, ...] = ()
+    span_surveys: tuple[tuple[int, Survey], ...] = ()  # each with the number of its span
 
     def find(self, name: str) -> Parameter:
         """By its name, or by its key with or without its table's name in front."""
@@ -115,6 +116,8 @@ def _sites(model: Document) -> Iterator[tuple[Table, Site]]:
         yield model.viaduct, Site(("viaduct",), "viaduct")
         for index, span in enumerate(model.viaduct.each):
             yield span, Site(("viaduct", "spans", index), f"viaduct.each.{index}", f"span{index + 1}_")
+        for index, pier in enumerate(model.viaduct.piers):
+            yield pier, Site(("viaduct", "piers", index), f"viaduct.piers.{index}", f"pier{index + 1}_")
     if model.tie:
         yield model.tie, Site(("tie",), "tie", "tie_")
     if model.deck:
@@ -214,6 +217,7 @@ def _implied_cells(model: Document) -> dict[str, float]:
     cells |= {f"{name}.is_given": 1.0 for name in ("fill", "deck", "tie") if getattr(model, name)}
     if model.viaduct:
         cells["viaduct.listed"] = len(model.viaduct.each)
+        cells["viaduct.listed_piers"] = len(model.viaduct.piers)
     if creep := model.creep:
         cells |= {"creep.case": CASES.index(creep.case), "creep.stage_count": len(creep.stages or ())}
         cells |= {"creep.prop_count": len(creep.props or ())}
@@ -228,7 +232,7 @@ def _law_points(tabulated: list[tuple[Parameter, Pairs]], span: float) -> tuple[
             raise InputError(f"{law.key}: a law of points needs an [arch]; give one number")
         columns = np.zeros((POINT_ROWS, len(pairs)))
         columns[:2] = np.array(pairs).T / [[span], [1.0]]
-        if columns[0, 0] > 1e-6 or columns[0, -1] < 1.0 - 1e-6:
+        if law.law != "fill.road" and (columns[0, 0] > 1e-6 or columns[0, -1] < 1.0 - 1e-6):
             reach = f"x = {pairs[0][0]:g} to {pairs[-1][0]:g}"
             raise InputError(f"{law.key}: the points run from {reach}; make them cover 0 to {span:g}")
         cells |= {f"{law.law}.first": points.shape[1], f"{law.law}.count": len(pairs)}
@@ -241,6 +245,20 @@ def _with_posts(points: Floats, posts: Pairs, span: float) -> Floats:
     columns = np.zeros((POINT_ROWS, len(posts)))
     columns[:2] = np.array(posts).T / span
     return np.hstack([points, columns])
+
+
+def _span_surveys(model: Document, points: Floats) -> tuple[dict[str, float], Floats, tuple[tuple[int, Survey], ...]]:
+    """The cells of the spans that have points of their own, and the table with their knots."""
+    cells, surveys = dict[str, float](), []
+    for index, span in enumerate(model.viaduct.each if model.viaduct else ()):
+        if span.points:
+            with naming(f"viaduct.spans[{index}].points"):
+                fit = fit_axis(span.points, 1.0, False, None)
+            own, points = placed(fit, points)
+            own |= {"shape": POINTS, "span": span.span or fit.survey.span, "rise": span.rise or fit.survey.rise}
+            cells |= {f"viaduct.each.{index}.{cell}": value for cell, value in own.items()}
+            surveys.append((index + 1, fit.survey))
+    return cells, points, tuple(surveys)
 
 
 def _add_variables(model: Document, flat: Flat) -> None:
@@ -283,9 +301,10 @@ def _flat_of(model: Document, is_draft: bool) -> Flat:
         more |= {"deck.is_listed": 1.0, "deck.first_post": points.shape[1]}
         points = _with_posts(points, model.deck.posts, more.get("arch.span") or cells["arch.span"])
     of_survey, points = placed(fit, points) if fit else ({}, points)
-    for cell, value in (more | of_laws | of_survey).items():
+    of_spans, points, surveys = _span_surveys(model, points)
+    for cell, value in (more | of_laws | of_survey | of_spans).items():
         cells[cell] = numbers[slot_of(cell)] = float(value)
-    flat = Flat(parameters, cells, numbers, points, fit.survey if fit else None, bounded)
+    flat = Flat(parameters, cells, numbers, points, fit.survey if fit else None, bounded, span_surveys=surveys)
     if model.variables:
         _add_variables(model, flat)
     return flat

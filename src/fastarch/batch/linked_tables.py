@@ -24,7 +24,7 @@ def _laws_left_out(draft: Document, flat: Flat) -> dict[str, float]:
 def _check_complete(draft: Document, flat: Flat) -> None:
     for parameter in flat.parameters.values():
         is_a_key = parameter.is_whole_law or not parameter.law
-        if is_a_key and parameter.continuous and parameter.path[:2] != ("viaduct", "spans"):
+        if is_a_key and parameter.continuous and parameter.path[:2] not in (("viaduct", "spans"), ("viaduct", "piers")):
             value = stated_value(draft, parameter)
             if value != value and not link_setting(flat.links, parameter):
                 raise InputError(f"{parameter.key}: it is missing; add it{', or link all of it' * bool(parameter.law)}")

@@ -167,7 +167,26 @@ def _fit_notices(survey: Survey, unit: str) -> Iterator[str]:
         )
 
 
+def _span_survey_notices(flat: Flat, v: Variant, unit: str) -> Iterator[Notice]:
+    levels = [
+        0.0,
+        *(v.viaduct.piers[index].level for index in range(int(v.viaduct.listed_piers))),
+        *[0.0] * code.MAX_SPANS,
+    ]
+    for number, survey in flat.span_surveys:
+        for text in _fit_notices(survey, unit):
+            whole = f"Span {number}: {text}"
+            yield Notice(True, warning(text.topic, whole) if isinstance(text, WarningText) else whole)
+        climb = levels[number] * (number < v.viaduct.spans) - levels[number - 1]
+        text = (
+            f"The points of span {number} end {survey.offset:.3g} {unit} above their start, and are tilted to meet the "
+            "tops of its piers. Give those their level."
+        )
+        yield Notice(abs(climb - survey.offset) > 0.005 * survey.span, warning("a span's survey is tilted", text))
+
+
 def survey_notices(flat: Flat, v: Variant, unit: str) -> Iterator[Notice]:
+    yield from _span_survey_notices(flat, v, unit) if flat.span_surveys else ()
     if flat.survey is None:
         return
     yield from (Notice(True, text) for text in _fit_notices(flat.survey, unit))
@@ -198,7 +217,11 @@ def survey_notices(flat: Flat, v: Variant, unit: str) -> Iterator[Notice]:
 def law_notices(flat: Flat) -> Iterator[Notice]:
     """A table of points in millimetres covers a span in metres too, with its first thousandth."""
     for parameter in flat.parameters.values() if flat.cells["law_points"] else ():
-        if parameter.is_whole_law and (count := int(flat.cells.get(f"{parameter.law}.count", 0))):
+        if (
+            parameter.is_whole_law
+            and parameter.law != "fill.road"
+            and (count := int(flat.cells.get(f"{parameter.law}.count", 0)))
+        ):
             reach = flat.points[code.AT, int(flat.cells[f"{parameter.law}.first"]) + count - 1]
             text = f"The points of {parameter.key} run on to {reach:.3g} spans, and only those on the span are used."
             yield Notice(
@@ -223,7 +246,9 @@ def funicular_notices(v: Variant) -> Iterator[Notice]:
 
 
 def fill_pushes(v: Variant) -> Any:
-    return (v.fill.is_given > 0.0) & present(v.fill.friction_angle) & (v.fill.mobilisation * v.fill.unit_weight > 0.0)
+    weighs = (v.fill.unit_weight > 0.0) | (v.fill.surfacing > 0.0)
+    is_passive = present(v.fill.friction_angle) & (v.fill.mobilisation > 0.0) & weighs
+    return (v.fill.is_given > 0.0) & (is_passive | (present(v.fill.backing) & (v.fill.backing_strength != 0.0)))
 
 
 def resistance_left_out(v: Variant, analysis: str) -> Notice:

@@ -15,7 +15,7 @@ from ..model.document import Document
 from ..model.faults import Fault, absent, anywhere, no, present, varies
 from ..model.fields import Limits
 from ..model.law_bounds import falls_to
-from .bridge import road_rule, span_view, viaduct_rule, whole_length
+from .bridge import ring_rule, road_rule, span_view, viaduct_rule, whole_length
 from .flat import Flat
 from .frame import frame_rule
 from .notices import load_acts
@@ -165,6 +165,7 @@ def rules_of(model: Document, flat: Flat) -> list[Rule]:
         rules += [
             partial(road_rule, model),
             partial(frame_rule, model),
+            lambda v, points: ring_rule(v),
             _division_rule,
             _shape_rule,
             _size_rule,

@@ -29,8 +29,12 @@ _USUAL = (
     Usual("section.modulus", 1e5, 1e9, STRESS),
     Usual("section.concrete_strength", 1e3, 3e5, STRESS),
     Usual("section.steel_strength", 5e4, 3e6, STRESS),
-    Usual("section.compressive_strength", 200.0, 3e5, STRESS),
-    Usual("section.friction", 0.0, 2.0, NUMBER),
+    Usual("section.compressive_strength", 200.0, 3e5, STRESS, "section.compressive_strength.crown"),
+    Usual("section.friction", 0.0, 2.0, NUMBER, "section.friction.crown"),
+    Usual("section.ring_friction", 0.0, 2.0, NUMBER),
+    Usual("fill.surfacing", 0.0, 2.0, LENGTH),
+    Usual("fill.surfacing_unit_weight", 3.0, 35.0, UNIT_WEIGHT),
+    Usual("fill.backing_strength", 50.0, 3e5, STRESS),
     Usual("section.thermal_expansion", 0.0, 3e-4, PER_KELVIN),
     Usual("deck.section.unit_weight", 3.0, 120.0, UNIT_WEIGHT),
     Usual("deck.section.modulus", 1e5, 1e9, STRESS),
@@ -46,6 +50,8 @@ _USUAL = (
     Usual("service.steel_stress", 1e4, 3e6, STRESS),
 )
 _BESIDE_THE_SPAN = (
+    ("fill.road", "fill.road.crown", 5.0),
+    ("fill.backing", "fill.backing", 5.0),
     ("deck.section.depth", "deck.section.depth.crown", 1.0),
     ("deck.level", "deck.level", 3.0),
     ("section.depth", "section.depth.crown", 1.0),

@@ -14,7 +14,7 @@ from ..model.loads import Vehicle
 from ..model.standards import MOST_AXLES, STANDARDS, Traffic
 
 _DEAD_CELLS: tuple[str, ...] = ("loads.dead.scale", "loads.spread", "section.unit_weight", "fill.unit_weight")
-_DEAD_CELLS += ("deck.section.unit_weight", "deck.post_weight")
+_DEAD_CELLS += ("deck.section.unit_weight", "deck.post_weight", "fill.surfacing_unit_weight")
 _LIVE_CELLS = (
     *("loads.vertical.scale", "loads.horizontal.scale", "loads.seismic", "loads.pressure", "loads.lane"),
     *("loads.temperature.low", "loads.temperature.high", "vehicle.scale"),

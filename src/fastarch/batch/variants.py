@@ -251,7 +251,8 @@ class Variants:
     def breakpoints(self, valid: Valid | None = None) -> int:
         """The most points of laws and of the axis, and ends of bars, that a variant has."""
         v = self.v
-        return self.greatest(
+        of_spans = max((v.viaduct.each[number - 1].survey.knots for number, _ in self.flat.span_surveys), default=0)
+        return int(of_spans) + self.greatest(
             v.law_points + v.survey.knots + v.survey.joints + v.deck.posts + 2.0 * v.tie.is_given, valid
         )
 

@@ -35,3 +35,8 @@ def anywhere(condition: Any) -> bool:
 
 def lacks(law: LawField) -> Any:
     return absent(law.crown) & (law.count == 0)
+
+
+def has_law(law: Any) -> Any:
+    """Of one that a model may lack, and whose values may have any sign."""
+    return (law.count > 0.0) | (present(law.crown) & (law.scale != 0.0))

@@ -23,7 +23,7 @@ _ANY_FACE = (*_SIDES, "axis")
 
 def _diagrams(model: Model, result: Collapse) -> list[list[str]]:
     rows = [["left", "right"], ["deck", "posts"]][: 1 + bool(model.deck)]
-    return rows if result.moment.size and not model.viaduct else []
+    return rows if result.moment.size and not result.span.size else []
 
 
 def height(model: Model, result: Collapse) -> float:
@@ -61,7 +61,7 @@ def _draw_one_span(axes: Any, model: Model, result: Collapse) -> None:
 
 
 def draw_arch(axes: Any, model: Model, result: Collapse) -> None:
-    on_piers = model.viaduct and not result.structural_hinges  # only a plain arch has those
+    on_piers = result.span.size and not result.structural_hinges  # only a plain arch has those
     (draw_viaduct if on_piers else _draw_one_span)(axes, model, result)
     if result.status == "ok":
         value = f"λ = {result.multiplier:.6g}" if result.multiplier is not None else "trial mechanism"

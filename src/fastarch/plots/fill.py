@@ -1,5 +1,6 @@
 """The fill up to its road, the spread of each load through it, and where it pushes."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -9,17 +10,34 @@ from ..model.fill import Fill
 from .figure import GREEN, INK, RED
 
 Points = NDArray[np.complex128]
-_SAND = "#f1e7d0"
+Road = Callable[[Any], Any]  # its height at any x
+_SAND, _ASPHALT, _BACKING = "#f1e7d0", "#b9b4ab", "#d9c3b0"
 
 
 def seen_from_above(line: Points) -> Points:
     return line[np.argmin(line.real) : np.argmax(line.real) + 1]
 
 
-def draw_fill(axes: Any, bed: Points, road: float) -> None:
-    axes.fill_between(bed.real, bed.imag, road, facecolor=_SAND, linewidth=0.0, zorder=0, label="fill")
-    reach = 0.03 * np.ptp(bed.real)
-    axes.plot([bed.real[0] - reach, bed.real[-1] + reach], [road, road], color=INK, linewidth=1.6)
+def draw_fill(axes: Any, fill: Fill, bed: Points, road: Road) -> None:
+    x = np.union1d(bed.real, np.linspace(bed.real[0], bed.real[-1], 200))
+    y, top = np.interp(x, bed.real, bed.imag), road(x)
+    axes.fill_between(x, y, top, facecolor=_SAND, linewidth=0.0, zorder=0, label="fill")
+    if fill.surfacing:
+        axes.fill_between(
+            x, np.maximum(top - fill.surfacing, y), top, facecolor=_ASPHALT, linewidth=0.0, zorder=0, label="surfacing"
+        )
+    if fill.backing is not None:
+        axes.fill_between(
+            x,
+            y,
+            np.clip(fill.backing, y, np.maximum(top, y)),
+            facecolor=_BACKING,
+            linewidth=0.0,
+            zorder=0,
+            label="backing",
+        )
+    x = np.r_[x[0] - 0.03 * np.ptp(x), x, x[-1] + 0.03 * np.ptp(x)]
+    axes.plot(x, road(x), color=INK, linewidth=1.6)
 
 
 def draw_spread(axes: Any, fill: Fill, bed: Points, road: float, x: float, length: float) -> None:

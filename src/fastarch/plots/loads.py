@@ -16,7 +16,7 @@ from ..batch.frame import has_springs
 from ..showing.dimensions import units_of
 from ..solving.model import Model, variants_of
 from .figure import INK, RED, literal
-from .fill import draw_spread
+from .fill import Road, draw_spread
 
 Points = NDArray[np.complex128]
 _DEAD, _LIVE = "#6b7782", RED
@@ -98,7 +98,7 @@ def _others(model: Model, v: Variant, at: float | None) -> Iterator[str]:
     )
 
 
-def draw_loads(axes: Any, model: Model, result: Any, top: Points, road: float | None, clear_of: float) -> None:
+def draw_loads(axes: Any, model: Model, result: Any, top: Points, road: Road | None, clear_of: float) -> None:
     """They stand on the line `top`, or on a road above it. A vehicle and a lane are where the result has them.
 
     The bands lie above the height `clear_of`.
@@ -109,11 +109,11 @@ def draw_loads(axes: Any, model: Model, result: Any, top: Points, road: float | 
     size = max(np.ptp(top.real), np.ptp(top.imag))
     start, stop = top.real[[0, -1]] + np.array([-0.15, 0.15]) * v.arch.span * (road is not None)
     forces = [each for each in _forces(model, v, at) if each[1] and start <= each[0] <= stop]
-    level = (max(top.imag.max(), clear_of) if road is None else road) + 0.02 * size
+    level = (max(top.imag.max(), clear_of) if road is None else float(np.max(road(top.real)))) + 0.02 * size
     for k, (x, load, dead, contact) in enumerate(forces):
-        tip = complex(x, np.interp(x, top.real, top.imag) if road is None else road)
+        tip = complex(x, np.interp(x, top.real, top.imag) if road is None else road(x))
         if model.fill and road is not None:
-            draw_spread(axes, model.fill, top, road, x, contact)
+            draw_spread(axes, model.fill, top, tip.imag, x, contact)
         tail, colour = tip - _ARROW * size * load / abs(load), _DEAD if dead else _LIVE
         axes.annotate(
             "",

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..analyses.limit import Hinge
-from .figure import BLUE, INK
+from .figure import BLUE, INK, RED
 from .ring import Points, Ring, trace
 
 SIDES = {"extrados": 1.0, "intrados": -1.0, "right": 1.0, "left": -1.0}
@@ -45,11 +45,21 @@ def draw_mechanism(axes: Any, blocks: Sequence[Moving], size: float) -> None:
 def mark_hinges(axes: Any, bodies: Mapping[str, Ring], hinges: Sequence[Hinge]) -> None:
     """Those in these members."""
     hinges = [hinge for hinge in hinges if hinge.member in bodies]
+    for k, hinge in enumerate(each for each in hinges if each.block_depth and each.cause != "sliding"):
+        side = SIDES[hinge.face]
+        edge, normal = bodies["arch"].face(side)[hinge.section], bodies["arch"].normal[hinge.section]
+        block = edge - np.array([0.0, side * (hinge.block_depth or 0.0)]) * normal
+        trace(axes, block, color=RED, linewidth=4.0, solid_capstyle="butt", label="" if k else "stress block", zorder=4)
     for cause in dict.fromkeys(hinge.cause for hinge in hinges):
         own = [hinge for hinge in hinges if hinge.cause == cause]
         places = [bodies[hinge.member].face(SIDES.get(hinge.face, 0.0))[hinge.section] for hinge in own]
         marker = {"hinge": "D", "roller": "^", "sliding": "s"}.get(cause, "o")
         fill = INK if cause in ("concrete", "crushing") else "white"
         label = {"hinge": "structural hinge", "roller": "roller"}.get(cause, f"hinge: {cause}")
-        style = {"marker": marker, "markersize": 6 if len(hinges) < 7 else 4, "linestyle": "", "markerfacecolor": fill}
+        style = {
+            "marker": marker,
+            "markersize": 6 if len(hinges) < 7 and not own[0].block_depth else 3.5,
+            "linestyle": "",
+            "markerfacecolor": fill,
+        }
         trace(axes, np.array(places), color=INK, label=label, zorder=5, **style)

@@ -1,5 +1,6 @@
 """The arch itself, to scale. Points are complex numbers, x + iy."""
 
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.variant import Variant
 from fastarch_kernels.geometry.measure import measured_side
 
+from ..batch.bridge import whole_length
 from ..batch.frame import deck_view
 from ..model.document import section_of
 from ..showing.dimensions import units_of
@@ -19,7 +21,7 @@ from .loads import draw_bearings, draw_loads, draw_supports, law_values
 from .members import deck_of, draw_bars
 
 Points = NDArray[np.complex128]
-STONE = "#e6e9ec"
+STONE, _EMPTY = "#e6e9ec", "#d9822b"
 
 
 class Ring(NamedTuple):
@@ -64,13 +66,13 @@ def _apex(v: Variant, depth: float) -> Points:
     return np.asarray(top.real + 1j * (centre.imag + heights + 0.5 * v.arch.offset))
 
 
-def ring_through(v: Variant, depth: Any, axis: Points, inclination: Any) -> Ring:
-    """A section with no depth is drawn as a thin band."""
+def ring_through(v: Variant, depth: Any, axis: Points, inclination: Any, rings: int = 1) -> Ring:
+    """A section with no depth is drawn as a thin band. It may be one of several rings."""
     span, normal = v.arch.span, 1j * np.exp(1j * inclination)
     depths = law_values(depth or span / 150.0, span, axis.real)
     for _ in range(3):  # a law is read at the x of the measured line
         depths = law_values(depth or span / 150.0, span, (axis - 0.5 * measured_side(v) * depths * normal).real)
-    faces, apex = axis + np.outer([0.5, -0.5], depths * normal), np.empty(0, complex)
+    faces, apex = axis + np.outer([0.5, -0.5], depths * normal / rings), np.empty(0, complex)
     if v.arch.shape == code.POINTED and v.section.has_joints:
         apex = _apex(v, law_values(depth, span, 0.5 * span))
         at_crown = np.convolve(np.diff(axis) == 0.0, [1, 1]) * (np.abs(axis.real - 0.5 * span) < 1e-9 * span) > 0
@@ -139,9 +141,10 @@ def draw_axis(axes: Any, model: Model, result: Any, **style: Any) -> None:
 
 def draw_above(axes: Any, model: Model, result: Any, top: Points, crown: float) -> None:
     """The fill and the loads on the line `top`. It sets the scale too."""
-    bed, road = seen_from_above(top), crown + model.fill.depth if model.fill else None
-    if road is not None:
-        draw_fill(axes, bed, road)
+    bed, road = seen_from_above(top), None
+    if fill := model.fill:
+        law = crown + (fill.depth or 0.0) if fill.road is None else fill.road
+        draw_fill(axes, fill, bed, road := partial(law_values, law, float(whole_length(variants_of(model).v))))
     draw_loads(axes, model, result, bed, road, crown if model.deck else -np.inf)
     axes.set_aspect("equal", adjustable="datalim")
     axes.set(xlabel=f"x ({units_of(model)[1]})", ylabel=f"y ({units_of(model)[1]})")
@@ -154,8 +157,19 @@ def draw_body(axes: Any, ring: Ring, with_joints: bool) -> None:
         trace(axes, np.array([ring.face(1.0), ring.face(-1.0)]), color=GREY, linewidth=0.5)
 
 
+def draw_lost_mortar(axes: Any, model: Model, ring: Ring, origin: float = 0.0) -> None:
+    """The empty part of each joint of the lowest ring."""
+    if np.any(law := getattr(model.section, "mortar_loss", 0.0)):
+        lost = law_values(law, variants_of(model).v.arch.span, ring.intrados.real - origin)
+        ends = np.array([ring.intrados, ring.intrados + lost * ring.normal])
+        axes.plot(ends.real, ends.imag, color=_EMPTY, linewidth=2.0, solid_capstyle="butt")[0].set_label(
+            "lost mortar" * (not origin)
+        )
+
+
 def draw_ring(axes: Any, model: Model, result: Any, ring: Ring) -> None:
     draw_body(axes, ring, section_of(model).TRAITS.get("has_joints", 0.0) > 0.0)
+    draw_lost_mortar(axes, model, ring)
     draw_survey(axes, model)
     draw_supports(axes, model, ring.axis, np.abs(ring.extrados - ring.intrados))
     draw_bars(axes, result)

@@ -58,14 +58,27 @@ def _read_named_tables(tables: dict[str, Any], folder: Path) -> None:
     with naming("units"):
         units = _units_of(tables)
     laws = law_dimensions()
-    for table_name, table in tables.items():
+
+    def read_in(place: str, table: Any) -> None:
+        """In a table, and in those within it."""
+        for index, each in enumerate(table) if isinstance(table, list) else ():
+            read_in(f"{place}[{index}]", each if isinstance(each, dict) else None)
         for key, value in table.items() if isinstance(table, dict) else ():
-            takes_points = plain_name(key) in (*laws, "points") and plain_name(table_name) not in ("actions", "links")
-            if takes_points and isinstance(value, str) and re.search(r"\.[a-zA-Z]+$", value.strip()):
-                with naming(f"{table_name}.{key}"), naming(folder / value.strip()):
+            if (
+                plain_name(key) in (*laws, "points")
+                and isinstance(value, str)
+                and re.search(r"\.[a-zA-Z]+$", value.strip())
+            ):
+                with naming(f"{place}.{key}"), naming(folder / value.strip()):
                     own = {plain_name(name): table[name] for name in table}
                     stated = own.get("points_unit") if plain_name(key) == "points" else None
                     table[key] = _points_in(folder / value.strip(), plain_name(key), units, stated)
+            elif plain_name(key) in ("section", "spans"):
+                read_in(f"{place}.{key}", value)
+
+    for name, table in tables.items():
+        if isinstance(table, dict) and plain_name(name) not in ("actions", "links"):
+            read_in(name, table)
 
 
 def load(path: str | os.PathLike[str]) -> Model:

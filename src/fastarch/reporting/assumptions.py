@@ -10,10 +10,7 @@ _OF_SECTIONS = {
         "The box resists as two flanges at its faces. Its webs add weight and stiffness, and no strength. Shear "
         "is not checked."
     ),
-    "masonry": (
-        "The masonry is rigid blocks whose joints take no tension. Spandrel walls, and rings that come apart, "
-        "are not modelled."
-    ),
+    "masonry": ("The masonry is rigid blocks whose joints take no tension. Spandrel walls are not modelled."),
     "plastic": "The section is plastic with no limit on its rotation. Shear and local buckling are not checked.",
     "rc": (
         "The concrete follows EN 1992-1-1 with its partial factors, and takes no tension. Shear is reported, and "
@@ -23,6 +20,10 @@ _OF_SECTIONS = {
 
 
 def _of_masonry(model: Model) -> Iterator[str]:
+    if getattr(model.section, "rings", 1) > 1:
+        yield "The rings have come apart. They press on each other with friction, and with no tension and no crushing."
+    else:
+        yield "The ring acts as one, through its whole depth."
     if getattr(model.section, "compressive_strength", None) is None:
         yield "The masonry does not crush, as no compressive strength is given."
     if getattr(model.section, "friction", None) is None:
@@ -36,7 +37,10 @@ def _of_fill(model: Model) -> Iterator[str]:
         spread = (
             f"spread at {fill.dispersal_angle:g}° from the vertical" if fill.dispersal != "none" else "go straight down"
         )
-        yield f"The road is level. Point loads and axles {spread}; what lands beyond the ring goes to the ground."
+        road = "A load spreads as if the road were level at its height there" if fill.road else "The road is level"
+        if fill.backing is not None:
+            yield "The backing weighs what the ring does, and resists in level layers, up to its strength."
+        yield f"{road}. Point loads and axles {spread}; what lands beyond the ring goes to the ground."
         if fill.friction_angle is None:
             yield "The fill does not resist, as no friction angle is given."
         else:

@@ -11,7 +11,7 @@ _NAMES = {
         crown_deflection imperfection displacement_x displacement_y neutral_axis eccentricity_least
         eccentricity_greatest first_order_eccentricity imperfection_eccentricity creep_eccentricity
         second_order_eccentricity rms_distance greatest_distance scatter span rise offset corner hinges to_x to_y
-        post_length tie_length""",
+        post_length tie_length block_depth eccentricity""",
     FORCE: """thrust least greatest axial shear horizontal vertical push push_limit weight force concrete_force
         layer_force layer_limit steel_force prop thrust_loss_shortening thrust_loss_temperature
         thrust_loss_spread axial_dead axial_live
@@ -27,7 +27,8 @@ _NAMES = {
     AREA: "least_area steel_area",
     YEARS: "times peak_time",
     Dimension(other="rad"): "rotation inclination",
-    NUMBER: """multiplier lower upper multiplier_all multiplier_live governing_multiplier vehicle_multipliers
+    NUMBER: """multiplier lower upper multiplier_no_ring_friction
+        multiplier_all multiplier_live governing_multiplier vehicle_multipliers
         rankine_merchant first_yield_all first_yield_live geometric_factor geometric_factor_live utilisation
         shear_utilisation sag shallowness snap_through shallow_bifurcation mode_x mode_y loss strain
         strain_extrados strain_intrados ductility cot_theta slenderness slenderness_limit final peak ratio

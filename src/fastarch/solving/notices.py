@@ -51,7 +51,7 @@ def notices_for(model: Document, flat: Flat, name: str, v: Variant, cases: Seque
     yield from law_notices(flat)
     yield from idle_variables(model)
     yield from funicular_notices(v)
-    if flat.survey and "arch" in analysis.needs(model):
+    if "arch" in analysis.needs(model):
         yield from survey_notices(flat, v, LENGTH.label(model.units))
     if model.actions and not any(analyses.named(each).reads_actions for each in model.analysis.run):
         acts = (v.actions.axial != 0.0) | (v.actions.moment != 0.0) | (v.actions.shear != 0.0)

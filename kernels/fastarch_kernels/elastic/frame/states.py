@@ -154,7 +154,7 @@ def load_with_vehicle(v: Variant, e: ElasticFrame, intervals: int, placing: Plac
     m = loaded_member(v)
     own = e.fine.assembly.variants[m]
     if has_road(own):
-        stand_vehicle(own, placing, work_of(e, m).fine, bed_of(frame_of(e.fine, m)))
+        stand_vehicle(own, placing, e.fine.points, work_of(e, m).fine, bed_of(frame_of(e.fine, m)))
     else:
         clear_live_rows(e, m)
         for index in axles_of(v):

@@ -16,6 +16,7 @@ from ...structure.assembly.tables import Assembly
 from ..goal import Goal
 
 _LEAST_PIVOT, _LEAST_FREE_PIVOT = 1e-10, 1e-7  # of the largest share
+_ROUNDING = 1e-15  # an entry of the inverse below this is a zero, and its row is passed over
 _NUDGE = 1e-13  # of the largest rotation
 
 
@@ -127,7 +128,9 @@ def exchange_limit(a: Assembly, b: Basis, goal: Goal) -> bool:
     per_pivot = 1.0 / vectors[SHARES, leaving]
     for k in range(count):
         factor = inverse[k, leaving] * per_pivot
-        if factor:
+        if abs(inverse[k, leaving]) < _ROUNDING:
+            inverse[k, leaving] = 0.0
+        else:
             add_times(inverse, k, -factor, vectors, SHARES, count)
             inverse[k, leaving] = factor
             vectors[VALUES, k] += room * factor

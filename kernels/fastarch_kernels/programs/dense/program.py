@@ -9,6 +9,8 @@ from ...statics import State, blend, free_state
 from ...structure.assembly.basis import FINAL, GUESS, INTERIOR, LIMIT, RELEASE, ROTATIONS, VALUES, Basis, Held
 from ...structure.assembly.forces import find_whole_forces, restraint_facet
 from ...structure.assembly.tables import Assembly, column_within, sizes_of
+from ...structure.barrel import members as _of_barrel  # noqa: F401  # and this a barrel
+from ...structure.barrel.tables import Barrel
 from ...structure.frame import members as _members  # noqa: F401  # it gives a frame its bodies
 from ...structure.frame.tables import Framework
 from ...structure.hinges import Hinge, add_to_hinges
@@ -158,7 +160,7 @@ def state_between_of_assembly(s: Structure, v: Variant, interior: InteriorPoint,
     return State(0.0, 0.0, left_thrust(s, v), state.dead, state.live)
 
 
-for _kind in (Framework,):
+for _kind in (Framework, Barrel):
     implements(effort_for, _kind)(effort_of_assembly)
     implements(interior_point, _kind)(interior_of_assembly)
     implements(list_hinges, _kind)(list_hinges_of_assembly)

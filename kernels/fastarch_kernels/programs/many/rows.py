@@ -22,6 +22,7 @@ from ...structure.blocks.tables import (
     Limit,
     multiplier_of,
     redundant,
+    spare_joints_of,
 )
 from ..goal import Goal
 
@@ -110,9 +111,9 @@ def _add_far_rates(b: Blocks, count: int, by_share: bool) -> None:
         if far != EMBANKMENT:
             u[RATE, k] -= u[SWAY, far] + u[TILT, far] * u[HEIGHT, k]
     for chain in range(1, b.extent.chains):
-        k = b.chains[chain].first
-        near = int(u[NEAR, k])
-        u[RATE, k] += u[SWAY, near] - u[SWAY, k] + (u[TILT, near] - u[TILT, k]) * u[HEIGHT, k]
+        for k in spare_joints_of(b, chain):
+            near = int(u[NEAR, k])
+            u[RATE, k] += u[SWAY, near] - u[SWAY, k] + (u[TILT, near] - u[TILT, k]) * u[HEIGHT, k]
 
 
 @kernel

@@ -7,7 +7,20 @@ from ...core.jit import inline, kernel
 from ...core.simd import NARROW, broadcast, fetch, last, running_sum, store
 from ...geometry.table import COS, DEAD_MOMENT, SIN, X, Y, pad
 from ...statics import free_state
-from .tables import DEAD, EMBANKMENT, FAR, FAR_MOMENT, FAR_PUSH, HEIGHT, LIVE, NEAR, VALUE, Blocks, redundant
+from .tables import (
+    DEAD,
+    EMBANKMENT,
+    FAR,
+    FAR_MOMENT,
+    FAR_PUSH,
+    HEIGHT,
+    LIVE,
+    NEAR,
+    VALUE,
+    Blocks,
+    redundant,
+    spare_joints_of,
+)
 
 WHOLE = free_state(dead=1.0, live=0.0)  # reads the whole forces, which the dead rows of the joints hold
 
@@ -25,10 +38,11 @@ def _gather_far_ends(b: Blocks) -> None:
             u[FAR_PUSH, far] -= u[VALUE, k]
             u[FAR_MOMENT, far] -= u[VALUE, k] * u[HEIGHT, k]
     for chain in range(1, b.extent.chains):
-        k = b.chains[chain].first
-        for j, sense in ((k, -1.0), (int(u[NEAR, k]), 1.0)):
-            u[FAR_PUSH, j] += sense * u[VALUE, k]
-            u[FAR_MOMENT, j] += sense * u[VALUE, k] * u[HEIGHT, k]
+        for k in spare_joints_of(b, chain):
+            if u[NEAR, k] != k:
+                for j, sense in ((k, -1.0), (int(u[NEAR, k]), 1.0)):
+                    u[FAR_PUSH, j] += sense * u[VALUE, k]
+                    u[FAR_MOMENT, j] += sense * u[VALUE, k] * u[HEIGHT, k]
 
 
 @kernel

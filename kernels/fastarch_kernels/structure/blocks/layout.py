@@ -8,9 +8,11 @@ from ...core.simd import NARROW, element, fetch, pack, store
 from ...core.variant import Variant
 from ...geometry.axis import axis_of
 from ...geometry.bed import crown_height, place_ring, road_over, straighten
+from ...geometry.cover import has_backing
 from ...geometry.crown import is_mitred, refer_to_crown_joint
 from ...geometry.division import ROAD_PANELS, panels_needed
 from ...geometry.laws import law_at, law_of
+from ...geometry.piers import pier_number
 from ...geometry.supports import releases_of
 from ...geometry.table import (
     BED_X,
@@ -39,7 +41,7 @@ from ..mesh import PLAIN_MESH, place_columns
 from ..panels import load_ring
 from ..road.dispersal import even_footprint
 from ..road.loads import add_axles, add_load, add_road_loads
-from .layers import cut_layers
+from .layers import SPARE_JOINTS, cut_layers
 from .piers import Pier, add_pier
 from .spans import count_of_spans, has_buttresses, variant_of_span
 from .tables import (
@@ -61,21 +63,23 @@ from .ties import add_ties
 
 
 @inline
-def _append_panels(t: Table, columns: int, bed: Table, first: int, origin: float) -> None:
+def _append_panels(t: Table, columns: int, bed: Table, first: int, origin: float, level: float) -> None:
     for j in range(0, columns, NARROW):
-        for row in (ROLE, BED_Y, MIDDLE_Y, DEAD_MOMENT + 1, DEAD_MOMENT + 2, LIVE_MOMENT + 1, LIVE_MOMENT + 2):
+        for row in (ROLE, DEAD_MOMENT + 1, DEAD_MOMENT + 2, LIVE_MOMENT + 1, LIVE_MOMENT + 2):
             store(bed, row, first + j, fetch(t, row, j))
         for row in (BED_X, MIDDLE_X):
             store(bed, row, first + j, fetch(t, row, j) + origin)
+        for row in (BED_Y, MIDDLE_Y):
+            store(bed, row, first + j, fetch(t, row, j) + level)
         for row in (DEAD_MOMENT, LIVE_MOMENT):
-            store(bed, row, first + j, fetch(t, row, j) + origin * fetch(t, row + 1, j))
+            store(bed, row, first + j, fetch(t, row, j) + origin * fetch(t, row + 1, j) + level * fetch(t, row + 2, j))
     if first:  # the top of a skewback
         bed[BED_X, first] = max(bed[BED_X, first], bed[BED_X, first - 1])
         straighten(bed, first)
 
 
 @kernel
-def _shape_ring(v: Variant, placing: Placing, b: Blocks, origin: float) -> tuple[Frame, float]:
+def _shape_ring(v: Variant, placing: Placing, b: Blocks, origin: float, level: float) -> tuple[Frame, float]:
     """Append its panels to the bed. Returns its frame, with all its columns, and the height of its crown."""
     t = b.ring
     points = b.points
@@ -83,28 +87,38 @@ def _shape_ring(v: Variant, placing: Placing, b: Blocks, origin: float) -> tuple
     columns = place_columns(v, placing, axis, points, t, ROAD_PANELS * panels_needed(axis), PLAIN_MESH, origin)[0]
     height = place_ring(v, axis, points, t, columns)
     load_ring(v, axis, points, t, columns, ALL_CASES)
-    _append_panels(t, columns, b.bed, b.extent.panels, origin)
-    return Frame(columns, crown_column(t, columns), axis.span, height, 0.0, 0.0, NO_ROAD), crown_height(v, axis, points)
+    _append_panels(t, columns, b.bed, b.extent.panels, origin, level)
+    return Frame(columns, crown_column(t, columns), axis.span, height, 0.0, 0.0, NO_ROAD), level + crown_height(
+        v, axis, points
+    )
 
 
 @kernel
 def _append_joints(v: Variant, b: Blocks, frame: Frame, chain: int, first: int) -> int:
-    """Of the ring that was last shaped. Returns the column past them."""
+    """Of the ring that was last shaped. Returns the column past them.
+
+    With backing the first comes three times, as the layers that its top cuts in two need unknowns of their own.
+    """
     t = b.ring
     joints = b.sections
-    j = first
+    spare = SPARE_JOINTS * has_backing(v)
+    j = first + spare
     for column in range(frame.columns):
         if int(t[ROLE, column]) & SECTION:
             b.loads[LAST_PANEL, j] = b.extent.panels + column
             j += 1
+    for column in range(first, first + spare):
+        b.loads[LAST_PANEL, column] = b.loads[LAST_PANEL, first + spare]
     b.extent.panels += frame.columns
     frame = keep_sections(t, frame)
     if is_mitred(v):
         refer_to_crown_joint(v, b.points, t, frame.columns, releases_of(v).crown, DEAD_MOMENT)
     for row in range(BED_Y + 1):
         shift = chain - 1.0 if row == U else b.chains[chain].origin if row == BED_X else 0.0
+        shift += pier_number(v, chain - 1).level * (row in (Y, BED_Y))
+        store(joints, row, first, t[row, 0] + shift)
         for column in range(0, frame.columns, NARROW):
-            store(joints, row, first + column, fetch(t, row, column) + shift)
+            store(joints, row, first + spare + column, fetch(t, row, column) + shift)
         store(joints, row, j, broadcast_wide(joints[row, j - 1]))
     for column in range(first, j, NARROW):
         for part in range(3):
@@ -115,7 +129,7 @@ def _append_joints(v: Variant, b: Blocks, frame: Frame, chain: int, first: int) 
     b.extent.unloaded_slack = strength.slack
     b.extent.strength_size = max(strength.size, b.extent.strength_size)
     b.chains[chain].first = first
-    b.chains[chain].crown = first + frame.crown
+    b.chains[chain].crown = first + spare + frame.crown
     b.chains[chain].pier = b.chains[chain].stop = j
     return j
 
@@ -123,17 +137,17 @@ def _append_joints(v: Variant, b: Blocks, frame: Frame, chain: int, first: int) 
 @inline
 def _support_on_the_left(v: Variant, b: Blocks, chain: int, first: int) -> int:
     """Of the ring that was last shaped."""
-    viaduct = v.viaduct
+    size = pier_number(v, chain - 1)
     panel = b.extent.panels
     origin = b.chains[chain - 1].origin
     shoulder = b.bed[BED_X, panel] - origin, b.bed[BED_Y, panel]
     if chain > 1:
-        left = b.chains[chain].origin - viaduct.pier_thickness - origin
+        left = b.chains[chain].origin - size.thickness - origin
         other = (b.bed[BED_X, panel - 1] - origin, b.bed[BED_Y, panel - 1])
-        pier = Pier(left, viaduct.pier_thickness, viaduct.pier_height, other, shoulder)
+        pier = Pier(left, size, other, shoulder)
     elif has_buttresses(v):
-        left = -viaduct.abutment_thickness
-        pier = Pier(left, viaduct.abutment_thickness, viaduct.abutment_height, (left, shoulder[1]), shoulder)
+        left = -size.thickness
+        pier = Pier(left, size, (left, shoulder[1]), shoulder)
     else:
         return first
     b.chains[chain - 1].stop = stop = add_pier(v, b, first, pier, b.bed[BED_X, panel], panel if chain > 1 else -1)
@@ -146,7 +160,7 @@ def _right_buttress(v: Variant, b: Blocks, chain: int, first: int) -> int:
     thickness = v.viaduct.abutment_thickness
     x, y = b.bed[BED_X, panel], b.bed[BED_Y, panel]
     shoulders = (x - b.chains[chain].origin, y), (v.arch.span + thickness, y)
-    pier = Pier(v.arch.span, thickness, v.viaduct.abutment_height, shoulders[0], shoulders[1])
+    pier = Pier(v.arch.span, pier_number(v, chain), shoulders[0], shoulders[1])
     b.chains[chain].stop = stop = add_pier(v, b, first, pier, x, panel)
     return stop
 
@@ -226,12 +240,12 @@ def _lay_out_spans(v: Variant, placing: Placing, b: Blocks) -> float:
     for chain in range(1, spans + 1):
         own = variant_of_span(v, chain - 1, b.own_span)
         b.chains[chain].origin = origin
-        frame, height = _shape_ring(own, placing, b, origin)
+        frame, height = _shape_ring(own, placing, b, origin, pier_number(v, chain - 1).level)
         joints = _support_on_the_left(own, b, chain, joints)
         joints = _append_joints(own, b, frame, chain, joints)
         if chain == spans and has_buttresses(v):
             joints = _right_buttress(own, b, spans, joints)
-        origin = origin + own.arch.span + (v.viaduct.pier_thickness if chain < spans else 0.0)
+        origin = origin + own.arch.span + (pier_number(v, chain).thickness if chain < spans else 0.0)
         crown = max(crown, height)
     b.chains[spans + 1].origin = origin
     b.extent.joints = joints
@@ -246,8 +260,8 @@ def lay_out_blocks(v: Variant, placing: Placing, b: Blocks) -> None:
     extent.panels = b.progress.held = 0
     extent.strength_size = 0.0
     crown = _lay_out_spans(v, placing, b)
-    extent.road_level, extent.road_start, extent.road_stop = road_over(v, b.bed, extent.panels, crown)
-    add_road_loads(v, placing, b.bed, bed_of_blocks(b), ALL_CASES)
+    extent.road_level, extent.road_start, extent.road_stop = road_over(v, b.points, b.bed, extent.panels, crown)
+    add_road_loads(v, placing, b.points, b.bed, bed_of_blocks(b), ALL_CASES)
     if count_of_spans(v) > 1:
         _load_skewbacks(v, b)
     clear_shares(b.sections, LIVE_MOMENT, 3, extent.joints + NARROW)  # its dead rows are to hold the whole forces
@@ -272,7 +286,7 @@ def place_vehicle(v: Variant, placing: Placing, b: Blocks) -> None:
     """On a bridge that was laid out without it, and keeps its sections."""
     _copy_forces(b, STANDING, PLACED)
     clear_shares(b.bed, LIVE_MOMENT, 3, b.extent.panels)
-    add_axles(v, placing, b.bed, bed_of_blocks(b))
+    add_axles(v, placing, b.points, b.bed, bed_of_blocks(b))
     b.extent.placed_size = b.extent.standing_size + _sum_forces(b, LIVE_MOMENT, PLACED, v.arch.span, 0.0, 0.0)
 
 

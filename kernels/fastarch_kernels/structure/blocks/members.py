@@ -2,6 +2,7 @@
 
 from ...core.jit import Table, implements
 from ...core.variant import Variant
+from ...geometry.cover import has_backing
 from ...geometry.table import BED_X
 from ...sections.kinds import fill_strength
 from ...statics import State
@@ -23,7 +24,7 @@ def _statics_under(b: Blocks, v: Variant, loading: Loading) -> Statics:
 
 @implements(with_new_strengths, Blocks)
 def _with_new_strengths(b: Blocks, v: Variant, loading: Loading, statics: Statics) -> Statics:
-    if v.viaduct.listed:  # each span and each pier has strengths of its own
+    if v.viaduct.listed or has_backing(v):  # each span, pier and layer has strengths of its own
         return statics_under(b, v, loading)
     strength = fill_strength(v, b.points, b.sections, 0, b.extent.joints, b.thinning)
     b.extent.unloaded_slack, b.extent.strength_size = strength

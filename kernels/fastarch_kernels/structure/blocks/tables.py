@@ -111,7 +111,7 @@ LAST_PANEL, LOAD_ROWS = 15, 16  # the last panel of the bed whose load a joint c
     CHAIN,
     HEIGHT,  # at which a push acts, over the span
     FAR,  # the joint at which the block at its other end ends, or EMBANKMENT
-    NEAR,  # and that of its own block. A tie is kept at the first joint of its ring, which has no layer
+    NEAR,  # and that of its own block. A tie, or a part of a layer, is kept at one of the first joints of its ring
     FAR_PUSH,  # by joint: the sum of the far ends on the block that ends there, and of those times their heights
     FAR_MOMENT,
     SWAY,  # by joint: what a sum of rows gains from a unit push on that block at y = 0, and for each unit of height
@@ -127,6 +127,7 @@ LAST_PANEL, LOAD_ROWS = 15, 16  # the last panel of the bed whose load a joint c
     UNKNOWN_ROWS,
 ) = range(20)
 EMBANKMENT = -1
+_UNLIMITED = 1e4  # times the size of the loads and the strengths: the bound of a force that has none
 
 
 @inline
@@ -139,6 +140,18 @@ def redundant(b: Blocks, chain: int) -> int:
 def multiplier_of(b: Blocks) -> int:
     """Its unknown. A chain that does not exist lies before it, as the neighbour of the last pier."""
     return redundant(b, b.extent.chains + 1)
+
+
+@inline
+def unlimited_force(v: Variant, b: Blocks) -> float:
+    """Times the span."""
+    return _UNLIMITED * (b.extent.dead_size + b.extent.strength_size)
+
+
+@inline
+def spare_joints_of(b: Blocks, chain: int) -> range:
+    """Those whose unknowns may act on another block than their own."""
+    return range(b.chains[chain].first, b.chains[chain].first + 3)
 
 
 @inline

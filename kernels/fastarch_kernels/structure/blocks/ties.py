@@ -10,16 +10,14 @@ from ...geometry.axis import axis_of
 from ...geometry.levels import axis_point, parameter_at_level
 from ...geometry.table import U
 from .spans import variant_of_span
-from .tables import EMBANKMENT, FAR, HEIGHT, HIGH, LOW, NEAR, VALUE, Blocks
-
-_UNLIMITED = 1e4  # times the size of the loads and the strengths: the bound of a tie that has no strength
+from .tables import EMBANKMENT, FAR, HEIGHT, HIGH, LOW, NEAR, VALUE, Blocks, unlimited_force
 
 
 @apart
 def add_ties(v: Variant, b: Blocks) -> None:
     u = b.unknowns
     points = b.points
-    most = _UNLIMITED * (b.extent.dead_size + b.extent.strength_size)
+    most = unlimited_force(v, b)
     for number in range(1, b.extent.chains):
         chain = b.chains[number]
         own = variant_of_span(v, number - 1, b.own_span)
@@ -33,7 +31,7 @@ def add_ties(v: Variant, b: Blocks) -> None:
             far += stop == 1.0 or along <= stop
         u[NEAR, k] = near
         u[FAR, k] = far if far < chain.stop else EMBANKMENT
-        u[HEIGHT, k] = axis_point(own, axis, points, start)[1] / v.arch.span
+        u[HEIGHT, k] = (axis_point(own, axis, points, start)[1]) / v.arch.span
         u[LOW, k] = 0.0
         u[HIGH, k] = min(v.tie.strength * v.arch.span, most) if v.tie.strength > 0.0 else most
         b.extent.struts += 1

@@ -2,10 +2,10 @@
 
 from ...core.jit import Table, apart, inline
 from ...core.packmath import GAUSS_PLACES, GAUSS_WEIGHTS, on_parabola
-from ...core.simd import NARROW, broadcast, fetch, maximum, store
+from ...core.simd import NARROW, broadcast, fetch, store
 from ...core.variant import AXLE_LOAD, BOUSSINESQ, PATCH_LOAD, Variant
-from ...geometry.bed import Bed, dispersal_slope
-from ...geometry.measure import fill_weight
+from ...geometry.bed import Bed, bed_under, dispersal_slope
+from ...geometry.cover import column_over, road_at
 from ...geometry.table import BED_X, BED_Y, DEAD_MOMENT, LIVE_MOMENT, MIDDLE_X, MIDDLE_Y
 from ..cases import SEISMIC_CASE, acts, local_acts
 from ..forces import accumulate, clear_shares
@@ -14,19 +14,17 @@ from .dispersal import AT_A_POINT, Footprint, even_footprint, foot_of, land
 
 
 @inline
-def _add_fill(v: Variant, t: Table, bed: Bed) -> None:
-    """A column of it weighs γ·b·(road − y)·dx, at half its height."""
-    level = bed.road.level
-    per_area = fill_weight(v)
+def _add_fill(v: Variant, points: Table, t: Table, bed: Bed) -> None:
+    """With its backing and its surfacing, as a column on each dx."""
     for j in range(1, bed.columns, NARROW):
         weight, times_x, times_y = broadcast(0.0), broadcast(0.0), broadcast(0.0)
         for node in range(3):
             x, run = on_parabola(fetch(t, BED_X, j - 1), fetch(t, MIDDLE_X, j), fetch(t, BED_X, j), GAUSS_PLACES[node])
             y = on_parabola(fetch(t, BED_Y, j - 1), fetch(t, MIDDLE_Y, j), fetch(t, BED_Y, j), GAUSS_PLACES[node])[0]
-            column = (per_area * GAUSS_WEIGHTS[node]) * run * maximum(level - y, 0.0)
-            weight += column
-            times_x += column * x
-            times_y += 0.5 * column * (level + y)
+            column, its_height = column_over(v, road_at(v, points, bed.road.level, x), y)
+            weight += GAUSS_WEIGHTS[node] * run * column
+            times_x += GAUSS_WEIGHTS[node] * run * column * x
+            times_y += GAUSS_WEIGHTS[node] * run * its_height
         store(t, DEAD_MOMENT, j, fetch(t, DEAD_MOMENT, j) + times_x)
         store(t, DEAD_MOMENT + 1, j, fetch(t, DEAD_MOMENT + 1, j) + weight)
         store(t, LIVE_MOMENT, j, fetch(t, LIVE_MOMENT, j) + v.loads.seismic * times_y)
@@ -51,37 +49,39 @@ def add_load(v: Variant, t: Table, bed: Bed, f: Footprint, vertical: float, hori
 
 
 @apart
-def add_axles(v: Variant, placing: Placing, t: Table, bed: Bed) -> None:
+def add_axles(v: Variant, placing: Placing, points: Table, t: Table, bed: Bed) -> None:
     near = AT_A_POINT * v.arch.span
     for index in axles_of(v):
         x = axle_position(v, placing, index)
         if bed.road.start - near <= x <= bed.road.stop + near:
-            footprint = footprint_of(v, t, bed, x, v.vehicle.contact)
-            land(t, bed, LIVE_MOMENT, footprint, axle_load(v, index), 0.0, v.arch.span)
+            under = bed_under(v, points, bed, x)
+            footprint = footprint_of(v, t, under, x, v.vehicle.contact)
+            land(t, under, LIVE_MOMENT, footprint, axle_load(v, index), 0.0, v.arch.span)
 
 
 @apart
-def add_road_loads(v: Variant, placing: Placing, t: Table, bed: Bed, case: int) -> None:
+def add_road_loads(v: Variant, placing: Placing, points: Table, t: Table, bed: Bed, case: int) -> None:
     if v.fill.is_given and acts(SEISMIC_CASE, case):
-        _add_fill(v, t, bed)
+        _add_fill(v, points, t, bed)
     for index in range(int(v.loads.local_count)):
         local = v.loads.local[index]
         if not local_acts(v, index, case):
             continue
         if local.type == AXLE_LOAD:
-            add_axles(v, placing, t, bed)
+            add_axles(v, placing, points, t, bed)
             break
         f = even_footprint(local.start, local.stop)
         times = local.stop - local.start
+        under = bed_under(v, points, bed, local.start)
         if local.type != PATCH_LOAD:
-            f = footprint_of(v, t, bed, local.start, local.length)
+            f = footprint_of(v, t, under, local.start, local.length)
             times = 1.0
-        add_load(v, t, bed, f, times * local.vertical, times * local.horizontal, local.dead)
+        add_load(v, t, under, f, times * local.vertical, times * local.horizontal, local.dead)
 
 
 @apart
-def stand_vehicle(v: Variant, placing: Placing, t: Table, bed: Bed) -> None:
+def stand_vehicle(v: Variant, placing: Placing, points: Table, t: Table, bed: Bed) -> None:
     """Make the live forces of a table, which still has all its columns, those of the axles alone."""
     clear_shares(t, LIVE_MOMENT, 3, bed.columns)
-    add_axles(v, placing, t, bed)
+    add_axles(v, placing, points, t, bed)
     accumulate(t, LIVE_MOMENT, bed.columns, v.arch.span)

@@ -5,7 +5,7 @@ from ....core.packmath import combine, transpose
 from ....core.simd import element, gather, greatest
 from ....geometry.table import CRUSHING_LIMIT, LEVER, TENSION_LIMIT
 from ....sections.domain import bending_facet
-from ....sections.lens import BEND, tangent_of
+from ....sections.lens import BEND, ECCENTRIC, about_the_axis, tangent_of
 from ...goal import Goal
 from ..basis import WEIGHTS, packs_at, put, row_of
 from .hinges import forces_vanish, hinges_in, on_lines, solved
@@ -24,14 +24,15 @@ def move_to_tangents(t: Table, goal: Goal, basis: Table) -> bool:
     tip = gather(t, TENSION_LIMIT, js)
     crushing = gather(t, CRUSHING_LIMIT, js)
     bend = gather(t, BEND, js)
+    shift = sense * plastic * gather(t, ECCENTRIC, js)
     moment, axial = forces_vanish(t, js, goal)
     _, slope, _, limit = transpose(packs_at(basis, WEIGHTS))
     unknowns = solved(on_lines(moment, axial, sense, slope, limit), plastic)[0]
     before = element(unknowns, 3)
     for _ in range(_ROUNDS):
         new_slope, limit = tangent_of(lever, tip, crushing, bend, combine(axial[0], unknowns) - axial[1])
-        settled = greatest(abs(plastic * new_slope - slope) - _SETTLED * lever) < 0.0
-        slope, limit = plastic * new_slope, plastic * limit
+        settled = greatest(abs(plastic * new_slope + shift - slope) - _SETTLED * lever) < 0.0
+        slope, limit = plastic * new_slope + shift, plastic * limit
         unknowns, is_mechanism = solved(on_lines(moment, axial, sense, slope, limit), plastic)
         if not is_mechanism:
             return False
@@ -42,11 +43,6 @@ def move_to_tangents(t: Table, goal: Goal, basis: Table) -> bool:
     slope, limit = tangent_of(lever, tip, crushing, bend, combine(axial[0], unknowns) - axial[1])
     for k in range(4):
         if element(plastic, k):
-            put(
-                basis,
-                k,
-                row_of(
-                    t, int(element(js, k)), bending_facet(element(sense, k), element(slope, k), element(limit, k)), goal
-                ),
-            )
+            j, facet = int(element(js, k)), bending_facet(element(sense, k), element(slope, k), element(limit, k))
+            put(basis, k, row_of(t, j, about_the_axis(t, j, facet), goal))
     return True
