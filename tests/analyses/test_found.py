@@ -26,7 +26,7 @@ def support_forces(result):
     return forces + np.array([result.push.sum(), 0.0])
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", [*range(12), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(12, 60))])
 def test_a_random_bridge_is_that_of_rigid_blocks(seed):
     model = random_found_bridge(seed)
     bridge, result = rigid_blocks.loaded(model), collapse(model)

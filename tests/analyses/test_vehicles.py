@@ -19,6 +19,7 @@ def random_train(seed, kind):
     return edited(model, loads=loads).replace(segments=int(rng.integers(8, 30)), scaling="live")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("kind", "seeds"), [("masonry", range(21)), ("box", (0, 2, 4, 6)), ("plastic", (0, 2, 4, 6))])
 def test_no_place_of_40000_is_worse(kind, seeds):
     assert [no_place_is_worse(kind, seed) for seed in seeds].count("ok") >= len(seeds) / 2

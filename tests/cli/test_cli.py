@@ -100,6 +100,7 @@ def test_installed_outside_the_checkout_and_read_only(tmp_path, source):
     run("chmod", "-R", "u+w", site)
 
 
+@pytest.mark.slow
 def test_the_kernel_cache_loads_only_what_is_whole_trusted_and_alike(tmp_path):
     script = """
 import logging, numpy as np
@@ -129,6 +130,7 @@ out = np.empty((1, 3)); uniform_samples(np.ones(1, np.uint64), 0, 3, out); print
     assert run(tmp_path, FASTARCH_TRUST_CACHE="1") == (printed, False)
 
 
+@pytest.mark.slow
 def test_a_processor_with_no_wide_vectors_gets_the_same_answer(cli):
     oldest = os.environ | {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
     command = ("solve", CASES / "section-compressed.toml", "--json")
@@ -138,6 +140,7 @@ def test_a_processor_with_no_wide_vectors_gets_the_same_answer(cli):
         assert plain[name] == pytest.approx(ours[name], rel=1e-11)
 
 
+@pytest.mark.slow
 def test_after_compile_no_variant_needs_the_compiler(cli, tmp_path):
     cli("init", "beam")
     cli("compile", "beam.toml")

@@ -63,7 +63,11 @@ def test_examples_and_links(page, folder, request):
         ]
 
 
-@pytest.mark.parametrize("file", MODELS, ids=lambda file: f"{file.parent.name}-{file.stem}")
+@pytest.mark.parametrize(
+    "file",
+    [pytest.param(file, marks=[pytest.mark.slow] * (file.stem in ("design", "stiffened"))) for file in MODELS],
+    ids=lambda file: f"{file.parent.name}-{file.stem}",
+)
 def test_the_commands_in_each_model_file(file, folder):
     if file.parent.name == "examples":
         run_commands([f"fastarch init {file.stem}", f"fastarch sweep {file.name} --out swept"])

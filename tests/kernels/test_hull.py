@@ -1,6 +1,7 @@
 """Every line that the search may cut with lies outside the whole rc boundary, sampled by brute force."""
 
 import numpy as np
+import pytest
 
 from arches import random_section
 from fastarch.solving.model import variants_of
@@ -41,5 +42,6 @@ def deepest_cut(seed):
     return (moment - np.c_[slope[::5]] * axial - np.c_[intercept[::5]]).max() / size
 
 
+@pytest.mark.slow
 def test_no_line_of_the_hull_cuts_the_domain():
     assert {seed: cut for seed in range(300) if not abs(cut := deepest_cut(seed)) < 1e-11} == {}

@@ -19,12 +19,14 @@ def as_plain_python(name):
     return json.loads(subprocess.check_output(command, env=env))
 
 
+@pytest.mark.slow
 def test_every_analysis_gives_what_it_gives_compiled():
     plain, compiled = as_plain_python("rows"), plain_runs.rows()
     assert {key.split("_")[0] for row in plain for key, value in row.items() if value == "ok"} == set(NAMES)
     pd.testing.assert_frame_equal(pd.DataFrame(plain), pd.DataFrame(compiled), rtol=1e-6, atol=1e-9)
 
 
+@pytest.mark.slow
 def test_a_place_that_is_cleared_in_a_run_has_an_admissible_state():
     breaches = as_plain_python("breaches_in_cleared_runs")
     assert len(breaches) > 50

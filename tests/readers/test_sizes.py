@@ -23,6 +23,7 @@ def within(kilobytes):
     return lambda: resource.setrlimit(resource.RLIMIT_AS, (kilobytes * 1024,) * 2)
 
 
+@pytest.mark.slow
 def test_small_tables_need_little_memory(cli, tmp_path, bridge):
     (tmp_path / "t.csv").write_text("rise\n20\n30\n")
     book = openpyxl.Workbook()

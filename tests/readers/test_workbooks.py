@@ -177,9 +177,11 @@ def test_stresses_and_angles_in_a_header(rows_of):
 def test_the_run_says_what_each_column_became(rows_of, caplog):
     rows = rows_of(FILES / "stock-units.csv", "stock.toml")
     assert rows[["Bridge", "span", "rise", "spans"]].values.tolist() == [["A", 6, 1.5, 1], ["B", 6, 1.5, 3]]
-    assert "Parameters: span, rise, spans. Labels, which change no result: 'Bridge', 'Ring (m)', 'Cov" in caplog.text
+    assert "Parameters: span, rise, spans. Labels, which change no result: 'Bridge', 'Ring (m)'" in caplog.text
     rows_of(FILES / "stock-labels.csv", "stock.toml")
-    assert "Parameters: span, rise. Labels, which change no result: 'Bridge', 'Ring', 'Fill', 'Arches'" in caplog.text
+    assert (
+        "Parameters: span, rise. Labels, which change no result: 'Bridge', 'Ring' (did you mean rings?)" in caplog.text
+    )
     rows_of(pd.DataFrame({"span (mm)": [8000], "Momment (kNm)": [1]}))
     assert "span (from mm to m). Labels, which change no result: 'Momment (kNm)' (did you mean moment?)" in caplog.text
 
@@ -189,3 +191,10 @@ def test_cells_that_are_filled_are_counted_and_their_rows_marked(tmp_path, caplo
     assert pd.read_parquet(tmp_path).filled_from_model.fillna("").tolist() == ["", "", "rise, depth"]
     assert "filled from the model: 2 (1 of rise, 1 of depth), in 1 of 3 rows" in caplog.text
     assert fastarch.status(tmp_path).notices["The table leaves rise empty, and the model's is used."] == 1
+
+
+def test_a_label_stays_one_though_a_newer_parameter_has_its_name(rows_of, tmp_path):
+    (tmp_path / "stock.csv").write_text("span,Road,Road class,Rings,mortar_loss (mm)\n6,A40,B,3,20\n")
+    rows = rows_of(tmp_path / "stock.csv", "stock.toml")
+    assert rows[["Road", "Road class", "mortar_loss"]].values.tolist() == [["A40", "B", 0.02]]
+    assert "collapse_multiplier_no_ring_friction" not in rows

@@ -65,7 +65,7 @@ def test_the_work_of_a_beam_as_a_book_has_it():
 )
 def test_the_work_in_shakedown_closes(changes):
     model = case("shakedown-lane", segments=40, run=["shakedown"], **changes)
-    _, limits, dead, live = np.sum(list(work_in_shakedown(variants_of(model))), axis=0)
+    limits, dead, live = np.sum([row[-3:] for row in work_in_shakedown(variants_of(model))], axis=0)
     assert (limits - dead) / live == pytest.approx(fastarch.solve(model).shakedown.multiplier, rel=1e-9)
 
 

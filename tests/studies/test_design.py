@@ -98,6 +98,7 @@ RANGES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("count", "quantity", "target"),
     [
@@ -137,6 +138,7 @@ def test_an_optimum_in_closed_form():
     assert fastarch.optimise(beam, "weight", 4) == best
 
 
+@pytest.mark.slow
 def test_the_command(cli, tmp_path):
     cli("init")
     found = json.loads(

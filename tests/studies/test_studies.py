@@ -121,6 +121,7 @@ def test_equal_rungs_do_not_fool_the_limit(bridge):
     assert errors[0] > 1e-3 > errors[1:].max()
 
 
+@pytest.mark.slow
 def test_the_error_estimate_covers_the_error():
     covered = []
     for seed in range(400):

@@ -87,6 +87,7 @@ def test_a_stopped_run_resumes(start, cli, tmp_path, plain, number):
     assert pd.read_parquet(tmp_path / "out").equals(plain)
 
 
+@pytest.mark.slow
 def test_three_shards_at_once_on_a_cold_cache(start, cli, tmp_path):
     """On a section, whose kernel is the quickest to compile three times over."""
     sweep = SWEEP.partition("rise")[0] + "axial = { start = -4e6, stop = 1e6 }"
@@ -125,6 +126,7 @@ def cluster(start, tmp_path, allowed_failures=3):
         yield client, worker
 
 
+@pytest.mark.slow
 def test_workers_without_this_fastarch_are_reported(start, cli, tmp_path):
     shutil.copytree(ROOT / "src/fastarch", tmp_path / "other/fastarch")
     with (tmp_path / "other/fastarch/errors.py").open("a") as file:
@@ -140,6 +142,7 @@ def test_workers_without_this_fastarch_are_reported(start, cli, tmp_path):
             process.kill()
 
 
+@pytest.mark.slow
 def test_a_cluster_whose_last_worker_dies(start, tmp_path):
     model, stop = fastarch.load(tmp_path / "m.toml"), threading.Event()
     with cluster(start, tmp_path, allowed_failures=0) as (client, worker):
@@ -159,6 +162,7 @@ def test_a_cluster_whose_last_worker_dies(start, tmp_path):
             fastarch.sweep(model.replace(span=150), tmp_path / "other", client, progress=lambda *counts: second.kill())
 
 
+@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker(start, tmp_path, plain):
     with cluster(start, tmp_path) as (client, worker):
         workers = [worker(), worker()]

@@ -31,6 +31,7 @@ def s3(tmp_path, monkeypatch, bridge):
     store.server_close()
 
 
+@pytest.mark.slow
 def test_of_two_sweeps_that_start_together_one_gets_the_folder(s3, tmp_path):
     s3.claim_seconds = 1.5
     runs = [
@@ -53,6 +54,7 @@ def test_each_part_is_put_once_under_its_own_name(s3, cli):
     assert "32 of 32" in cli("status", "s3://bucket/run[1]").stdout
 
 
+@pytest.mark.slow
 def test_a_store_that_fails_is_explained(s3, cli):
     assert "does not exist" in cli("sweep", "20.toml", "--out", "s3://bukket/r", expect=2).stderr
     assert ("PUT", "") not in s3.requests

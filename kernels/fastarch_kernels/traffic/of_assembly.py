@@ -6,7 +6,15 @@ from ..core.jit import Table, apart, from_column, implements, inline
 from ..core.variant import NO_MECHANISM, OK, Variant
 from ..geometry.axis import axis_of
 from ..programs.dense.program import load_target, slack_under
-from ..programs.dense.search import Target, copy_vector, objective_of, search_assembly, work_of_mechanism
+from ..programs.dense.search import (
+    Target,
+    copy_vector,
+    objective_of,
+    resume_search,
+    search_assembly,
+    take_new_loads,
+    work_of_mechanism,
+)
 from ..programs.goal import goal_of
 from ..programs.program import list_hinges
 from ..statics import free_state
@@ -35,7 +43,7 @@ _ATTEMPTS = 4
 @inline
 def start_crossing(s: Structure, v: Variant) -> None:
     course = s.basis.course
-    course.steps = course.is_warm = 0
+    course.steps = course.is_warm = course.has_basis = 0
     course.laid_out_at = math.nan
     course.slack = slack_under(s.assembly, s.basis, v, goal_of(v).dead, 0.0, 0)
 
@@ -51,14 +59,19 @@ def multiplier_of_assembly(a: Assembly, b: Basis, v: Variant, enough: float) -> 
         highest = min(highest, enough / goal.live_rate) if enough > 0.0 else highest
         is_warm = course.is_warm and not attempt and course.last > 0.0
         first = min(_ABOVE_THE_LAST * course.last / goal.live_rate if is_warm else cap, highest)
-        copy_vector(a, b, FINAL if is_warm else INTERIOR, VALUES, 1.0)
-        status = search_assembly(a, b, v, Target(goal, first, highest, _PROBED_WITHIN)).status
+        target = Target(goal, first, highest, _PROBED_WITHIN)
+        if course.has_basis and take_new_loads(a, b, goal):
+            status = resume_search(a, b, v, target).status
+        else:
+            copy_vector(a, b, FINAL if is_warm else INTERIOR, VALUES, 1.0)
+            status = search_assembly(a, b, v, target).status
+        course.has_basis = False
         value = objective_of(a, b)
         if status == NO_MECHANISM:
             return math.inf
         if status == OK and abs(work_of_mechanism(a, b, goal)[0] - value) <= _WIDEST_GAP * abs(value) + _NOISE * cap:
             copy_vector(a, b, VALUES, FINAL, 1.0)
-            course.is_warm = True
+            course.is_warm, course.has_basis = True, value > _NOISE * cap
             course.last = max(value * goal.live_rate, 0.0)
             return course.last
     return -1.0
@@ -86,7 +99,7 @@ def _probe(
     course = f.basis.course
     if v.vehicle.axle_count and loading.placing.at != course.laid_out_at:
         lay_out_member(v, loading.placing, f, loaded_member(v))
-        course.laid_out_at = loading.placing.at
+        course.laid_out_at, course.has_basis = loading.placing.at, False
     if loading.lane.segments:
         lay_lane_on_frame(v, loading, f)
     multiplier = multiplier_of_assembly(f.assembly, f.basis, v, enough)

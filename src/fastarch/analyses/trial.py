@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ..batch.frame import has_springs
 from ..batch.notices import announce, counted, left_out, resistance_left_out
 from ..batch.variants import Variants
 from ..errors import InputError
@@ -32,6 +33,8 @@ def analysis_for(model: Document, asked: str | None) -> str:
 def held_still(variants: Variants, name: str) -> Variants:
     """For collapse, without what a search would have to place."""
     if name == "shakedown":
+        if has_springs(variants.v):
+            raise InputError("arch: a trial mechanism of shakedown is of an arch on rigid supports; remove its springs")
         return variants
     vehicle, v = variants.model.loads.vehicle, variants.v
     if vehicle and vehicle.at is None:

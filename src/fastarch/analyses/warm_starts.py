@@ -31,7 +31,7 @@ COLD = starting_from(np.zeros((1, warm_start.START_WIDTH)))
 
 def hinges_found(out: output.Output) -> Floats:
     """The hinges of each result, in the form that starts another search."""
-    sections, codes = out.counts[output.HINGE_SECTION :], out.labels[output.HINGE_CODE :]
+    sections, codes = out.counts[output.HINGE_SECTION :], out.labels[output.HINGE_CODE : output.HINGE_MEMBER]
     places = np.maximum(sections, 0) / np.maximum(out.counts[output.SECTIONS] - 1, 1)
     turns = np.where((codes < 0) | (codes >= SLIDING), 0.0, np.where(codes & HOGGING, -1.0, 1.0))
     return np.vstack([places, turns, np.where(codes & COMPRESSED, -turns, turns)]).T.copy()

@@ -19,7 +19,13 @@ from .headings import stem_and_unit
 FILLED = "filled_from_model"  # the result column that names a row's empty cells
 NAMING_WORDS = ("name", "label", "id", "case", "variant")
 _LABEL_WORDS = {*NAMING_WORDS, "note", "notes", "comment"}
-_OTHER_KEYS = {key for table in (Arch, *SECTIONS) for key in table.model_fields} | {"units"}
+# Columns such as "Ring" and "Road class" were labels before these parameters came, and stay so.
+_NEWER = re.compile(
+    r"rings|ring_friction|(road|surfacing|backing|mortar_loss|support)(_\w+)?|(friction|compressive_strength)_(?!angle)\w+"
+)
+_OTHER_KEYS = {key for table in (Arch, *SECTIONS) for key in table.model_fields if not _NEWER.fullmatch(key)} | {
+    "units"
+}
 _COUNT = re.compile(r"^(no\.?|nr\.?|num|number)_(of_)?")
 _OTHER_UNITS = {  # with the factor to the model's
     NUMBER: {"[-–1]?": 1.0},
@@ -91,8 +97,10 @@ def _label_name(header: str, position: int, model: Model) -> str:
 
 
 def roles_of(headers: Sequence[str], model: Model, flat: Flat) -> Roles:
-    roles, known = Roles({}, {}), flat.names
+    roles, older = Roles({}, {}), [name for name in flat.names if not _NEWER.fullmatch(name)]
+    stated = {*getattr(model.section, "model_fields_set", ()), *getattr(model.fill, "model_fields_set", ())}
     for k, header in enumerate(headers):
+        known = [name for name in flat.names if name in older or name in stated or header.split()[:1] == [name]]
         label, (name, unit) = _label_name(header, k, model), _parameter_in(header, known) or (plain_name(header), "")
         if name in roles.parameters or label.lower() in map(str.lower, roles.labels):
             raise InputError(f"the column {header!r} is there twice; remove one")
@@ -101,14 +109,14 @@ def roles_of(headers: Sequence[str], model: Model, flat: Flat) -> Roles:
             roles.parameters[name] = Parameter(k, unit, per_unit)
         elif name in _OTHER_KEYS:
             raise InputError(f"the column {header!r} is no parameter of this model; remove it, or head it label_{name}")
-        elif meant := _resembled(plain_name(label), known):
+        elif meant := _resembled(plain_name(label), older):
             raise InputError(
                 f"the column {header!r} is not a parameter; did you mean {meant!r}? If not, head it label_{name}"
             )
         else:
             roles.labels[label] = k
     if not roles.parameters:
-        raise InputError(f"no column is headed with a parameter; use some of: {', '.join(known)}")
+        raise InputError(f"no column is headed with a parameter; use some of: {', '.join(flat.names)}")
     return roles
 
 

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from typing import Any
 
 from ..analyses import trial
-from ..batch.frame import has_springs
 from ..batch.notices import announce
 from ..errors import InputError, naming
 from .model import Model, variants_of
@@ -38,8 +37,6 @@ def mechanism(model: Model, hinges: Iterable[Any], analysis: str | None = None) 
     for table in ("deck", "tie"):
         if getattr(model, table):
             raise InputError(f"{table}: a trial mechanism is of an arch alone; remove it")
-    if name == "shakedown" and has_springs(variants_of(model).v):
-        raise InputError("arch: a trial mechanism of shakedown is of an arch on rigid supports; remove its springs")
     if model.load_cases:
         raise InputError("load_cases: a trial mechanism is of one; pass model.in_load_case(NAME)")
     variants = trial.held_still(variants_of(model.replace(run=[name])), name)

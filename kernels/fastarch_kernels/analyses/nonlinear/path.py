@@ -30,12 +30,14 @@ from .steps import (
     length_of,
     set_heading,
     take_step,
+    yields_a_bar,
 )
 from .usage import usage_of, worse
 
 PRECISION = 1e-6  # of λ
 _MOST_STEPS, _CRAWLING = 2000, 80
 _NEAR, _FAR = 3e-3, 0.1  # of the strains: how far a step may stray, and how far once the path crawls
+_PAST_A_CORNER = 0.01  # of the strains
 _LOOSE, _TIGHT, _TIGHTEST = 3e-3, 1e-4, 1e-5  # Newton's tolerance: on the way, near a limit, and in a jump
 _SHORTEST_JUMP, _SHORT_JUMP, _LONGEST_JUMP = 1e-5, 2e-3, 0.03  # of λ
 
@@ -202,6 +204,12 @@ def follow(
         # Past the ceiling: go back to just below it.
         if is_within and exactly and reached >= ceiling and not step.is_held:
             length = 0.9 * length * (ceiling - here.multiplier) / (reached - here.multiplier)
+            may_hold = False
+            continue
+
+        # A bar that yields can leave a frame unstable for a short stretch, which a long step would pass over.
+        if is_within and walk.size and length > _PAST_A_CORNER * walk.size and yields_a_bar(p.parts, p):
+            length *= 0.4
             may_hold = False
             continue
 

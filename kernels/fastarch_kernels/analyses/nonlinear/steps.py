@@ -242,3 +242,9 @@ def take_step(
         if drift > 4.0 * reach and not free:
             break
     return Landing(False, stable, at, found, math.nan, iteration, drift)
+
+
+@generic
+def yields_a_bar(parts: Any, p: Problem) -> bool:
+    """Whether the present step has taken one to its strength."""
+    return False

@@ -36,14 +36,16 @@ _FIRST_SLACK = 1e-3  # of the loads' size: more than a search for slack need fin
 _AT_THE_LIMIT = 1e-9  # of a state's size: a search for slack that ends this near has found none and proved nothing
 _PAST_ROUNDING = 10.0 * SETTLED_WITHIN  # of that size
 _MOST_NOISE, _ZERO = 1e-9, 1e-12  # of the cap
-_TIGHT = 1e-9
+_TIGHT, _TIGHT_FOR_MANY, _MANY_UNKNOWNS = 1e-9, 3e-8, 100
 _STILL = 1e-9  # of the largest rotation: a hinge that turns less is no part of the mechanism
 _ANY_MULTIPLE = 1e11  # times the first cap
 
 
 @inline
 def effort_of_assembly(s: Structure) -> Effort:
-    return Effort(4, _TIGHT, 10.0 * _TIGHT)
+    """With many limits there is little slack, and a second interior point costs more than the optimum did."""
+    tight = _TIGHT if s.assembly.extent.unknowns < _MANY_UNKNOWNS else _TIGHT_FOR_MANY
+    return Effort(4, tight, max(10.0 * _TIGHT, 2.0 * tight))
 
 
 @apart

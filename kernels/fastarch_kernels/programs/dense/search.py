@@ -22,6 +22,7 @@ SETTLED_WITHIN = 1e-13  # of a state's size: an excess below this is no violatio
 _LOOSEST = 1e-10  # to which that grows in a search that rounding keeps going
 _NO_SLACK = 1e-11  # of that size: a best slack this far below zero proves that there is none
 _FAIR_SLACK = 0.25  # of the best
+_LEAST_DRIVE = 0.1  # of the work that the last loads did
 _ZERO = 1e-13  # of the first cap
 
 
@@ -54,7 +55,7 @@ def copy_vector(a: Assembly, b: Basis, source: int, target: int, factor: float) 
         store(b.vectors, target, k, factor * fetch(b.vectors, source, wide(k)))
 
 
-@inline
+@apart
 def _start(a: Assembly, b: Basis, target: Target) -> None:
     """From the present values, with only the releases held."""
     objective = a.extent.unknowns
@@ -100,15 +101,43 @@ def _largest_value(a: Assembly, b: Basis) -> float:
 
 
 @apart
+def take_new_loads(a: Assembly, b: Basis, goal: Goal) -> bool:
+    """Into the basis of an optimum, whose mechanism is still one. False if they hardly drive it."""
+    objective = a.extent.unknowns
+    count, vectors = objective + 1, b.vectors
+    clear(vectors, SHARES, count)
+    for i in range(count):
+        if b.held[i].kind >= LIMIT:
+            fill_row(a, b, i, goal)
+            vectors[SHARES, i] = b.held[i].on_multiplier
+    drive = dot(b.inverse, objective, vectors, SHARES, count)
+    if not drive > _LEAST_DRIVE:
+        return False
+    clear(vectors, ROTATIONS, count)
+    add_times(vectors, ROTATIONS, 1.0 / drive, b.inverse, objective, count)
+    for k in range(count):
+        change = dot(b.inverse, k, vectors, SHARES, count) - (k == objective)
+        add_times(b.inverse, k, -change, vectors, ROTATIONS, count)
+    _shed_rounding(a, b, goal)
+    return True
+
+
+@inline
 def search_assembly(a: Assembly, b: Basis, v: Variant, target: Target) -> Reached:
     """From the present values. The sections are left with the forces of the last."""
+    _start(a, b, target)
+    return resume_search(a, b, v, target)
+
+
+@apart
+def resume_search(a: Assembly, b: Basis, v: Variant, target: Target) -> Reached:
+    """From the limits that are held."""
     goal = target.goal
     objective = a.extent.unknowns
     dead_size, live_size, _ = sizes_of(a)
     patience = 200 + 40 * objective
     tolerance = target.tolerance
     is_refined = False
-    _start(a, b, target)
     for steps in range(10 * patience):
         value = objective_of(a, b)
         dead, live = load_factors(a, b, goal)

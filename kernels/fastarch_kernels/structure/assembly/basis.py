@@ -32,6 +32,7 @@ class Course:
 
     steps: int
     is_warm: int  # FINAL holds the last probe's state
+    has_basis: int  # and the limits that are held are its own, in a layout that is still the same
     slack: float  # under the dead load
     last: float  # multiplier
     laid_out_at: float  # the place of the vehicle whose axles are in the tables

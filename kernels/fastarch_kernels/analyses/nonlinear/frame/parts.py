@@ -27,7 +27,7 @@ from ..path import follow
 from ..probes import divide_lane_over
 from ..record import displace, displace_chain, heat_of
 from ..snap import follow_to_capacity
-from ..steps import HEADING_STRAIN, HEADING_TURN, Problem, combine_rows, correct
+from ..steps import HEADING_STRAIN, HEADING_TURN, START_STRAIN, Problem, combine_rows, correct, yields_a_bar
 from ..trial import ALL_LOADS, Scratch, is_distorted, links_of, prepare, weigh_heading
 from ..usage import Usage, is_spent, usage_of_chain, usage_of_parts
 from .condensing import solve_frame
@@ -95,6 +95,16 @@ def _usage(parts: Parts, p: Problem, rows: int, ahead: float) -> tuple[Usage, fl
         concrete, steel, turn = max(concrete, used.concrete), max(steel, used.steel), max(turn, used.turn)
         work, elastic = work + used.work, elastic + own
     return Usage(concrete, steel, turn, work), elastic
+
+
+@implements(yields_a_bar, Parts)
+def _yields_a_bar(parts: Parts, p: Problem) -> bool:
+    found = False
+    for k in range(parts.cut.bars):
+        bar, column = parts.bars[k], bar_column(parts.cut, k)
+        before, now = parts.rods[k].stiffness * p.c[START_STRAIN, column], parts.rods[k].stiffness * p.c[STRAIN, column]
+        found |= abs(before) < bar.strength <= (abs(now) if bar.takes_compression else now)
+    return found
 
 
 @implements(is_spent, Parts)
