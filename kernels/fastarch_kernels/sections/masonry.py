@@ -29,7 +29,7 @@ def _along_joint(v: Variant, field: LawField, points: Table, t: Table, j: int) -
 
 @inline
 def least_of(field: LawField, points: Table, otherwise: float) -> float:
-    """Of a strength or a friction, which a pier takes."""
+    """Of a strength or a friction, which a pier takes, and backing."""
     return range_of(field, points)[0] if is_given(field) else otherwise
 
 

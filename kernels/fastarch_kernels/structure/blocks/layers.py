@@ -14,12 +14,14 @@ import math
 
 from ...core.jit import Table, inline, kernel
 from ...core.packmath import GAUSS_PLACES, GAUSS_WEIGHTS
-from ...core.simd import NARROW, Pack, broadcast, element, minimum, pack, ramp, store, total
+from ...core.simd import NARROW, Pack, broadcast, minimum, pack, ramp, store, total
 from ...core.variant import Variant
 from ...geometry.cover import column_over, has_backing, road_at
-from ...geometry.laws import is_given, law_at, law_of
+from ...geometry.laws import is_given
 from ...geometry.measure import fill_width
-from ...geometry.table import BED_X, BED_Y, FRACTION
+from ...geometry.piers import own_or
+from ...geometry.table import BED_X, BED_Y
+from ...sections.masonry import least_of
 from .tables import EMBANKMENT, FAR, FAR_MOMENT, FAR_PUSH, HEIGHT, HIGH, LOW, NEAR, WAITING, Blocks, unlimited_force
 
 SPARE_JOINTS = 2  # of a ring with backing, after its first
@@ -53,13 +55,9 @@ def _passive_push(v: Variant, b: Blocks, own: int, far: int, bottom: float, top:
 
 
 @inline
-def _backing_push(v: Variant, b: Blocks, own: int, depth: float) -> float:
-    strength, of_ring = v.fill.backing_strength, v.section.compressive_strength
-    if not strength >= 0.0:
-        if not is_given(of_ring):
-            return unlimited_force(v, b) / v.arch.span
-        strength = element(law_at(law_of(of_ring), b.points, broadcast(b.sections[FRACTION, own])), 0)
-    return strength * fill_width(v) * depth
+def _backing_push(v: Variant, b: Blocks, depth: float) -> float:
+    strength = own_or(v.fill.backing_strength, least_of(v.section.compressive_strength, b.points, math.inf))
+    return strength * fill_width(v) * depth if strength < math.inf else unlimited_force(v, b) / v.arch.span
 
 
 @inline
@@ -94,7 +92,7 @@ def _put_layer(v: Variant, b: Blocks, own: int, far: int, sense: float, bottom: 
         _put_push(v, b, own, own, far, sense * push, height)
         k = _spare_joint(b, own) if push and backed > bottom + same else own
     if backed > bottom + same:
-        _put_push(v, b, k, own, far, sense * _backing_push(v, b, own, backed - bottom), 0.5 * (bottom + backed))
+        _put_push(v, b, k, own, far, sense * _backing_push(v, b, backed - bottom), 0.5 * (bottom + backed))
 
 
 @inline
