@@ -76,8 +76,9 @@ def test_the_supports_hold_the_whole_bridge():
             states.append((result.collapse.lower, result.collapse.reactions, result.collapse.deck_reactions))
         for live, *supports in states:
             assert held_by(model, *supports) == pytest.approx(whole_load(model, live), rel=1e-7, abs=1e-5)
-        if (bent := result.nonlinear).status == "ok" and not bent.warning:
-            expected = whole_load(model, bent.multiplier)[:2]
+        if (bent := result.nonlinear).status == "ok":
+            is_said = "traced_multiplier" in (bent.warning or "")
+            expected = whole_load(model, bent.traced_multiplier if is_said else bent.multiplier)[:2]
             assert held_by(model, bent.reactions, bent.deck_reactions)[:2] == pytest.approx(expected, rel=2e-3, abs=1)
 
 

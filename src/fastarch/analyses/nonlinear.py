@@ -32,7 +32,7 @@ from fastarch_kernels.traffic.route import ROUTE_ROWS
 
 from ..batch import frame
 from ..batch.columns import STATUSES, Columns, Labels, first_true, known_values, on_one_scale
-from ..batch.notices import Notice, WarningText, all_true, fill_pushes, load_acts, warning
+from ..batch.notices import Notice, WarningText, all_true, combinations_of, fill_pushes, load_acts, warning
 from ..batch.variants import Variants
 from ..model.document import Document, section_of
 from ..model.faults import Fault, absent, has_law, lacks, present
@@ -66,6 +66,12 @@ _WARNINGS = (
         "the frame has moved by over a twentieth of its span, or a bar has yielded by as much of its length; its "
         "limit then depends on the steps and is hardly reached, so read the collapse load too",
     ),
+)
+_SAME_LIMIT = 1e-3  # of λ
+_STEP_DEPENDENT = warning(
+    "the frame's nonlinear limit depends on the steps",
+    "the frame's path ends at another load in shorter steps; its forces and displacements are those at "
+    "traced_multiplier, so take the lower of that and the multiplier",
 )
 _STEEL_IMPERFECTION = warning(
     "the default imperfection may be too small for steel",
@@ -106,6 +112,7 @@ class Nonlinear(OfMembers):
     lane_loaded: tuple[tuple[float, float], ...] = ()
     reactions: Reactions | None = None  # of a frame
     deck_reactions: Reactions | None = None
+    traced_multiplier: float | None = None  # that a frame's arrays belong to
 
     TABLES: ClassVar = {
         "node": ("x", "displacement_y", "axial", "moment", "strain_extrados", "strain_intrados"),
@@ -208,12 +215,22 @@ def _frame_fields(v: Variant, details: limit_state.LimitState, nodes: Any) -> di
     return fields | members.bar_columns(v, min(posts), max(posts), ties[0])
 
 
+def _traced_end(row: dict[str, Any], traced: float) -> dict[str, Any]:
+    """A frame's path is followed again for its arrays, and can end elsewhere."""
+    if abs(traced - row["multiplier"]) <= _SAME_LIMIT * row["multiplier"]:
+        return {"traced_multiplier": traced}
+    others = row["warning"].parts if row["warning"] else ()
+    return {"traced_multiplier": traced, "warning": combinations_of(*others, _STEP_DEPENDENT)[-1]}
+
+
 def _result(variants: Variants) -> Nonlinear:
     columns, details = _run(variants, ONE, True)
     row = as_runs(known_values(columns), details.runs)
     row = {name: value for name, value in row.items() if name not in ANALYSIS.unlisted}
     trace = details.path[:, ~np.isnan(details.path[record.PATH_MULTIPLIER])]
-    if row["status"] == "ok" and trace.size:  # the path was traced in other steps, and ends within rounding of this
+    if row["status"] == "ok" and trace.size:  # the path was traced in other steps, and is drawn up to this limit
+        if frame.is_frame(variants.v):
+            row |= _traced_end(row, float(trace[record.PATH_MULTIPLIER, -1]))
         trace[record.PATH_MULTIPLIER] = np.minimum(trace[record.PATH_MULTIPLIER], row["multiplier"])
         trace[record.PATH_MULTIPLIER, -1] = row["multiplier"]
     nodes = written(details.nodes, "x")
