@@ -2,7 +2,6 @@
 
 import dataclasses
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
@@ -18,15 +17,16 @@ from fastarch_kernels.sections.lens import Lens
 from fastarch_kernels.traffic.route import MOST_SECTIONS
 from fastarch_kernels.traffic.worst_lane import MOST_PROVED
 
-from ..batch.bridge import all_segments, block_rule, has_rings, has_road, is_of_blocks, is_viaduct, resists
+from ..batch.bridge import all_segments, block_rule, has_rings, has_road, is_of_blocks, is_viaduct
 from ..batch.columns import Columns, Labels, known_values
 from ..batch.frame import collapses_as_frame, has_bars
-from ..batch.notices import Notice, all_true, fill_pushes, left_out, load_acts, shaken_fill, warning
+from ..batch.notices import all_true, fill_pushes, warning
 from ..batch.traffic import has_factors
 from ..batch.variants import Variants
-from ..model.document import Document, section_of
-from ..model.faults import absent, anywhere, has_law, no, present
+from ..model.document import section_of
+from ..model.faults import anywhere, has_law
 from . import ONE, Analysis, Floats, Repeater, Valid, blocks, greatest, limit, lowest, members, named
+from .collapse_notices import collapse_notices
 from .limit import run_collapse
 from .members import Reactions
 from .moving import (
@@ -36,7 +36,6 @@ from .moving import (
     lane_columns,
     loaded_runs,
     may_have_lane,
-    search_notices,
     segments_in,
     vehicle_columns,
 )
@@ -329,53 +328,6 @@ def _cost(variants: Variants) -> float:
     return one_place * (40.0 + 3.0 * crossing + 2**MOST_PROVED * anywhere(segments_in(variants.v) <= MOST_PROVED))
 
 
-def _viaduct_notices(v: Variant) -> Iterator[Notice]:
-    laws, has_buttresses = (v.loads.dead, v.loads.vertical, v.loads.horizontal), v.viaduct.abutment_height > 0.0
-    uneven = sum((law.left != law.crown) | (law.right != law.crown) for law in laws) > 0
-    text = "A law of [loads] is repeated on each span, and does not run over the whole viaduct."
-    yield Notice(uneven & (v.viaduct.spans > 1.0), text)
-    text = "A buttress is taken as solid courses. One that cracks on a slant carries less."
-    yield Notice(has_buttresses, warning("a buttress may crack on a slant", text))
-    text = (
-        "The fill over a free buttress pushes on the ring, and an embankment is taken to hold it. If nothing stands "
-        "behind the buttress, set mobilisation = 0."
-    )
-    yield Notice(has_buttresses & fill_pushes(v), warning("an embankment holds the ring on a free buttress", text))
-
-
-def _notices(model: Document, v: Variant) -> Iterator[Notice]:
-    yield from left_out(v, "collapse", ["temperature", "spread"], "the elastic analysis shows what it does")
-    yield limit.arching(v)
-    yield from search_notices(v)
-    if model.fill:
-        yield shaken_fill(v)
-    text = (
-        "The forces of posts and ties at collapse are one admissible set, of many. Size them by `size`, or in elastic."
-    )
-    yield Notice(has_bars(v), text)
-    text = (
-        "Separate rings are taken to lift apart as they slide on each other, which is generous. "
-        "multiplier_no_ring_friction is the value with no friction between them."
-    )
-    yield Notice(
-        (v.section.rings > 1.0) & (v.section.ring_friction != 0.0),
-        warning("the friction between rings may be generous", text),
-    )
-    text = "The backing has no strength given, and so does not crush. Give backing_strength."
-    if model.fill:
-        unlimited = (
-            present(v.fill.backing) & absent(v.fill.backing_strength) & no(has_law(v.section.compressive_strength))
-        )
-        yield Notice(unlimited, warning("the backing does not crush", text))
-    if is_viaduct(v):
-        yield from _viaduct_notices(v)
-    if limit.has_reinforced_member(model):
-        topic, start = "shear may be higher under other traffic", "The shear utilisation is that of the"
-        yield Notice(load_acts(v, "lane"), warning(topic, f"{start} lane's worst pattern for collapse alone."))
-        moves = (resists(v) | has_bars(v)) & load_acts(v, "moving vehicle")
-        yield Notice(moves, warning(topic, f"{start} vehicle's worst place for collapse alone."))
-
-
 ANALYSIS = Analysis(
     "collapse",
     lambda variants, valid: _columns(variants, valid) | _without_ring_friction(variants, valid),
@@ -390,7 +342,7 @@ ANALYSIS = Analysis(
     takes_mitred_extrados=True,
     reports_shear=limit.has_reinforced_member,
     rules=lambda model, v, points: block_rule(v),
-    notices=_notices,
+    notices=collapse_notices,
     repeater=_repeater,
     unlisted=("warning",),
     modes=lambda model: blocks.MODES if model.viaduct else limit.modes_of(model),
