@@ -23,6 +23,7 @@ import common
 import floor
 import limits
 import paths
+import rating
 import robustness
 import studies
 import traffic
@@ -53,6 +54,7 @@ TABLES = {
     "traffic": traffic.measure,
     "growth": traffic.growth,
     "long-runs": traffic.long_runs,
+    "rating": rating.measure,
     "blocks": blocks.measure,
     "found": blocks.found,
     "random-blocks": blocks.robustness,

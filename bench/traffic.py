@@ -1,7 +1,7 @@
 """Collapse under moving traffic, beside highspy on the same program at 201 places.
 
 The peer is timed on neighbouring places about the worst, as its warm start likes them. It is handed the worst pattern
-of the lane and each joint's true tangents, and is charged for neither.
+of the lane and each joint's true tangents, and is charged for neither, nor for the subsets of LM71's axles.
 """
 
 import time
@@ -15,9 +15,10 @@ import fastarch
 import highs
 from analyses import figure_of, ours
 from arches import case, edited
-from fastarch.analyses.moving import lane_patches
+from fastarch.analyses.moving import arranged_cells, lane_patches
 from fastarch.model.standards import STANDARDS
 from fastarch.solving.model import variants_of
+from fastarch_kernels.structure.loading import axle_load, in_its_form
 
 RING = {"rise": (1.5, 4.5), "depth": (0.4, 0.8)}
 PIERS = {"pier_height": (2, 10), "pier_thickness": (1, 3)}
@@ -45,10 +46,12 @@ def models():
 
 def parked(model, result, place):
     """With the axles as point loads or as a vehicle with no lane, and the lane as patches."""
-    v, given = variants_of(model).v, model.loads.vehicle
+    variants, given = variants_of(model), model.loads.vehicle
+    v = variants.with_cells(arranged_cells(variants.v, result)).v
     patches = [{"start": a, "stop": b, "vertical": load} for a, b, load in lane_patches(v, result.lane_loaded, place)]
     local = [v.loads.local[k] for k in range(int(v.loads.local_count))]
-    axles = {"axles": [each.vertical for each in local], "spacings": np.diff([each.start for each in local]).tolist()}
+    axles = {"axles": [axle_load(v, in_its_form(v), k) for k in range(len(local))]}
+    axles["spacings"] = np.diff([each.start for each in local]).tolist()
     assert not given.standard or len(local) == len(STANDARDS[given.standard].axles)
     model = edited(under(model, **axles, at=place, length=given.length), loads={"patch": patches})
     return model if model.fill else brought.parked(model, place)

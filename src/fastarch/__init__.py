@@ -18,14 +18,16 @@ if TYPE_CHECKING:
     from .model.loads import Loads as Loads
     from .model.loads import PatchLoad as PatchLoad
     from .model.loads import PointLoad as PointLoad
-    from .model.loads import Vehicle as Vehicle
     from .model.prices import Prices as Prices
+    from .model.rating import Rating as Rating
     from .model.sections import Box as Box
     from .model.sections import Masonry as Masonry
     from .model.sections import Plastic as Plastic
     from .model.sections import ReinforcedConcrete as ReinforcedConcrete
     from .model.service import Service as Service
+    from .model.sheet import Sheet as Sheet
     from .model.sweep import Sweep as Sweep
+    from .model.vehicle import Vehicle as Vehicle
     from .model.viaduct import Viaduct as Viaduct
     from .plots.figure import plot as plot
     from .readers.model_file import example as example
@@ -57,7 +59,10 @@ _HOMES = {
     "model.arch": ("Arch",),
     "model.creep": ("Creep",),
     "model.deck": ("Deck", "Tie"),
-    "model.loads": ("Loads", "PatchLoad", "PointLoad", "Vehicle"),
+    "model.loads": ("Loads", "PatchLoad", "PointLoad"),
+    "model.vehicle": ("Vehicle",),
+    "model.rating": ("Rating",),
+    "model.sheet": ("Sheet",),
     "model.prices": ("Prices",),
     "model.sections": ("Box", "Masonry", "Plastic", "ReinforcedConcrete"),
     "model.fill": ("Fill",),

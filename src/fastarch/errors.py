@@ -4,6 +4,8 @@ import difflib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
+_MOST_LISTED = 12  # names
+
 
 class InputError(ValueError):
     """Bad input. The message names the file, the key and the mend.
@@ -36,10 +38,13 @@ class WriteFailed(IncompleteRun, InputError):
 
 
 def suggest(word: str, known: Iterable[str]) -> str:
-    """The mend for a name that is not known: the nearest one, or else all of them."""
+    """The mend for an unknown name. Of many, it names the nearest three; of a few, the nearest or else all."""
     names = list(known)
-    nearest = difflib.get_close_matches(word, names, n=1)
-    return f"did you mean {nearest[0]!r}?" if nearest else f"use one of: {', '.join(names)}"
+    if len(names) > _MOST_LISTED:
+        nearest, second, third = difflib.get_close_matches(word, names, n=3, cutoff=0.0)
+        return f"did you mean {nearest!r}? The next nearest are {second!r} and {third!r}"
+    close = difflib.get_close_matches(word, names, n=1)
+    return f"did you mean {close[0]!r}?" if close else f"use one of: {', '.join(names)}"
 
 
 @contextmanager

@@ -15,7 +15,12 @@ from fastarch.showing.dimensions import dimension_of
 from fastarch.solving.model import variants_of
 
 HOSTILE = "<script>alert(1)</script> $x^$ =1+1"
-TRAFFIC = {"vehicle": {"standard": "LM71", "scale": 0.1}, "lane": 2, "live_factor": 1.5, "dead_factor": 1.1}
+TRAFFIC = {
+    "vehicle": {"standard": "LM71", "scale": 0.1, "braking": 0.1, "sleepers": 0.6},
+    "lane": 2,
+    "live_factor": 1.5,
+    "dead_factor": 1.1,
+}
 
 
 def some_model(seed):
@@ -78,20 +83,74 @@ def test_the_sheet(cli, tmp_path):
     assert "<script" not in page and not re.search(r"(src|href)=\"(?!data:)", page)
     text = html.unescape(re.sub(r"<[^>]+>", " ", page))
     order = [
+        "Utilisation",
         result.verdict,
         result.notices["collapse"][0],
-        "arch.span  143  m",
+        "Span  143  m",
         "The work of the loads",
         "The work in one cycle",
         "Assumptions",
     ]
     assert sorted(order, key=text.index) == order
     assert f"= {result.collapse.multiplier:.6g}" in text and f"fastarch {fastarch.__version__}" in text
-    assert "masonry" not in text and "arch.supports" not in text
+    assert "masonry" not in text and "Supports  fixed" in text
     cli("init", "column")
     assert "column.html" in cli("report", "column.toml").stdout
     assert "own file" in cli("report", "column.toml", "--out", "column.toml", expect=2).stderr
     assert "missing.toml" in cli("report", "missing.toml", expect=2).stderr
+
+
+def cells_of(model, path, table):
+    page = fastarch.report(model, path).read_text("utf-8")
+    assert "<script" not in page
+    tables = re.findall(rf'(?s)<table class="{table}">(.*?)</table>', page)
+    rows = (re.findall(r"(?s)<td[^>]*>(.*?)</td>", row) for text in tables for row in text.split("</tr>"))
+    return [[html.unescape(re.sub("<[^>]+>", "|", cell)) for cell in row] for row in rows if row]
+
+
+def test_the_sheet_opens_with_every_check(tmp_path):
+    """A fixed beam collapses under 8·M/l at its middle, and first yields under the same."""
+    cases = [{"name": "one", "target": 12}, {"name": HOSTILE, "live_factor": 7, "target": 2, "run": ["collapse"]}]
+    model = fastarch.Model(
+        arch={"shape": "straight", "span": 6},
+        section={"kind": "plastic", "moment": 90},
+        loads={"point": [{"at": 3, "vertical": 9}]},
+        analysis={"run": ["collapse", "elastic"]},
+        load_cases=[*cases, {"name": "heavy", "dead": 900, "run": ["collapse"]}],
+        sheet={"project": HOSTILE},
+    )
+    assert cells_of(model, tmp_path / "a.html", "checks") == [
+        ["collapse", "one", "13.333", "12", "0.900", "pass"],
+        ["collapse", HOSTILE, "1.904", "2", "1.050", "fail"],
+        ["collapse", "heavy", "dead load fails", "1", "-", "fail"],
+        ["elastic: first yield", "one", "13.333", "12", "0.900", "pass"],
+    ]
+    assert cells_of(model, tmp_path / "a.html", "block") == [[f"|Project|{HOSTILE}", "|By|", "|Checked|", "|Date|"]]
+
+
+def test_the_sheet_lists_the_defaults_that_were_used_in_words(tmp_path):
+    fill = {"depth": 0.5, "unit_weight": 18, "friction_angle": 30}
+    model = edited(case("slender-rc-slab", run=["collapse"]), fill=fill, loads={"vehicle": {"standard": "LM2"}})
+    rows = cells_of(model, tmp_path / "a.html", "values")
+    for row in (
+        ["Partial factor on the concrete, γc", "1.5", ""],
+        ["Modulus of the steel", "200,000,000", "kN/m²"],
+        ["Dispersal", "boussinesq", ""],
+        ["Angle of dispersal, from the vertical", "30", "°"],
+        ["Mobilised share of the passive pressure", "0.33333", ""],
+        ["Axle loads", "400", "kN"],
+    ):
+        assert row in rows
+    assert not [row for row in rows if "_" in row[0] or "imperfection" in row[0].lower()]
+
+
+def test_an_unknown_name_suggests_the_nearest_three():
+    for name in ("dept", "zzz"):
+        with pytest.raises(fastarch.InputError) as raised:
+            fastarch.example().replace(**{name: 1})
+        assert len(re.findall(r"'\w+'", str(raised.value))) == 4
+    with pytest.raises(fastarch.InputError, match="did you mean 'depth'"):
+        fastarch.example().replace(dept=1)
 
 
 @pytest.mark.parametrize(

@@ -8,10 +8,11 @@ import numpy as np
 import fastarch
 from fastarch.model.analysis import NAMES
 
-ARCH_ANALYSES = tuple(name for name in NAMES if name not in ("section", "column"))
+ARCH_ANALYSES = tuple(name for name in NAMES if name not in ("section", "column", "rating"))
 SHAPES = ("parabola", "circle", "ellipse", "catenary", "pointed", "sine", "straight", "points", "funicular")
 SUPPORTS = ("fixed", "fixed", "one-hinged", "two-hinged", "three-hinged", "fixed-hinged", "roller")
 STANDARDS = ("LM1", "LM2", "LM71", "HL93-truck", "HL93-tandem")
+LONG_STANDARDS = ("SV80", "SV100", "SV196", "Type3", "Type3S2", "Type3-3")
 
 
 class Dice:
@@ -296,6 +297,43 @@ def _as_found(d, tables):
     return tables
 
 
+def _vehicle_keys(d):
+    keys = d.maybe(0.4, impact=d.between(1.1, 1.8)) | d.maybe(0.3, lift_off=True) | d.maybe(0.3, braking=0.25)
+    return keys | d.maybe(0.3, omit_relieving=d.chance(0.7)) | d.maybe(0.25, sleepers=d.between(0.2, 0.7))
+
+
+def _rating(d, span):
+    def vehicle():
+        own = {"axles": [span * d.between(1, 8), span * 3], "spacings": [span * d.between(0.05, 0.3)], "name": "lorry"}
+        keys = d.pick(
+            own, {"axles": [span * d.between(1, 8)]}, {"standard": d.pick("LM2", "Type3"), "scale": span / 30}
+        )
+        return keys | d.maybe(0.3, reversed=True, both_ways=True, positions=31, length=0.2, at=None, **_vehicle_keys(d))
+
+    levels = [{"name": name, "vehicles": [vehicle() for _ in range(d.count(1, 2))]} for name in ("heavy", "light")]
+    shared = _vehicle_keys(d) | {"positions": 41} | d.maybe(0.4, length=0.3, scale=0.9)
+    return {"levels": d.pick("CS454", levels, levels, levels), "required": d.between(1, 4), "vehicle": shared}
+
+
+def _combined(d, tables):
+    """With dice of its own too: separate factors, the forms of a vehicle, targets, and a rating."""
+    tables = copy.deepcopy(tables)
+    loads, analysis, span = tables["loads"], tables["analysis"], tables["arch"]["span"]
+    loads |= d.maybe(0.4, weight_factor=1.15, fill_factor=d.pick(0.9, 1.2), surfacing_factor=1.75)
+    loads |= d.maybe(0.4, lane_factor=d.pick(0.4, 1.2)) | d.maybe(0.25, shrinkage=-d.between(1e-5, 2e-4))
+    loads |= d.maybe(0.3, temperature=[-d.count(0, 15), d.count(0, 15)], temperature_factor=0.6)
+    if vehicle := loads.get("vehicle"):
+        vehicle |= _vehicle_keys(d) | (d.maybe(0.5, standard=d.pick(*LONG_STANDARDS)) if "standard" in vehicle else {})
+    if d.chance(0.3):
+        tables["rating"], analysis["run"] = _rating(d, span), [*analysis["run"][1:], "rating"]
+    analysis |= d.maybe(0.4, target=d.between(0.5, 3))
+    if d.chance(0.3):
+        own = {"axles": [3 * span]} | _vehicle_keys(d)
+        cases = [{"name": "one", "run": analysis["run"][:1], "target": 2.0}, {"name": "other", "live_factor": 1.2}]
+        tables["load_cases"] = [cases[0] | d.maybe(0.6, vehicle=own), cases[1]]
+    return tables | d.maybe(0.2, sheet={"project": "<A> & B", "by": "design", "checked": "review", "date": "undated"})
+
+
 def _accepted(tables):
     try:
         return bool(fastarch.Model(**tables))
@@ -315,12 +353,14 @@ def _linked(d, tables):
 
 
 def any_tables(seed):
-    """As a file would have them. A draw that the package refuses is drawn again. Some become frames, or get defects."""
+    """As a file would have them. A draw that the package refuses is drawn again. Some get more keys."""
     for attempt in range(100):
         if _accepted(tables := _bridge(Dice([seed, attempt]))):
             frames = (_framed(Dice([seed, attempt, 2 + k]), tables) for k in range(4 * (seed % 11 in (3, 5, 9))))
             found = (_as_found(Dice([seed, attempt, 6 + k]), tables) for k in range(4 * (seed % 11 in (4, 6, 8, 9))))
-            return _linked(Dice([seed, attempt, 1]), next(filter(_accepted, itertools.chain(frames, found)), tables))
+            tables = next(filter(_accepted, itertools.chain(frames, found)), tables)
+            combined = (_combined(Dice([seed, attempt, 10 + k]), tables) for k in range(4 * (seed % 13 in (4, 6, 10))))
+            return _linked(Dice([seed, attempt, 1]), next(filter(_accepted, combined), tables))
     raise AssertionError(f"no model of the seed {seed} is accepted")
 
 

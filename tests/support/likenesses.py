@@ -67,6 +67,7 @@ def has_mirror_image(tables):
     pushes = [
         load.get(key) for load in (loads, *local, *tables.get("load_cases", ())) for key in ("horizontal", "seismic")
     ]
+    pushes += ["braking" in str(tables)]
     pushes += [loads.get("pressure"), {"friction_angle", "backing"} & set(tables.get("fill", ()))]
     deck, arch = tables.get("deck"), tables["arch"]
     if deck and deck.get("ends", "bearings") == "bearings":
@@ -149,8 +150,11 @@ def _converted(table):
 
 def in_millimetres(model):
     find = flat_of(model).find
-    cases = [
-        {key: value if key == "name" else value * to_millimetres(find(key).dimension) for key, value in case.items()}
-        for case in model.load_cases
-    ]
+
+    def converted(key, value):
+        if key == "vehicle":
+            return _converted(fastarch.Vehicle(**value))
+        return value if key in ("name", "run") else value * to_millimetres(find(key).dimension)
+
+    cases = [{key: converted(key, value) for key, value in case.items()} for case in model.load_cases]
     return fastarch.Model(**_converted(model) | {"units": "N-mm", "load_cases": cases})

@@ -25,6 +25,7 @@ RESULTS = {
     "collapse": ("multiplier",),
     "shakedown": ("multiplier",),
     "nonlinear": ("multiplier",),
+    "rating": ("multiplier",),
     "buckling": ("multiplier", "governing_multiplier"),
     "thrust": ("geometric_factor", "geometric_factor_live"),
     "elastic": ("first_yield_all", "first_yield_live", "moment_min", "moment_max", "deck_moment_max", "tie_force"),
@@ -44,7 +45,10 @@ ANALYSED = {"nonlinear": 5e-3, "buckling": 1e-4, "service": 1e-4, "creep": 1e-5}
 def has_traffic(tables):
     loads = tables["loads"]
     return bool(
-        loads.get("lane") or loads.get("vehicle") or any("lane" in case for case in tables.get("load_cases", ()))
+        loads.get("lane")
+        or loads.get("vehicle")
+        or "rating" in tables
+        or any(case.keys() & {"lane", "vehicle"} for case in tables.get("load_cases", ()))
     )
 
 
@@ -236,6 +240,8 @@ def moving_is_worse_than_parked(tables, d):
     vehicle = tables["loads"].get("vehicle")
     if not vehicle or "at" in vehicle or tables["arch"].get("funicular_share"):  # that axis follows a parked one
         return 0
+    if any("vehicle" in case for case in tables.get("load_cases", ())):
+        return 0
     model, length = fastarch.Model(**tables), length_of(tables)
     if set(tables["analysis"]["run"]) & {"elastic", "shakedown", "service"} and model.arch.division != "points":
         model = model.replace(segments=160)
@@ -284,7 +290,10 @@ def a_lane_is_worse_than_patches(tables, d):
     runs = np.sort([[d.pick(ends[0], ends[-1], *ends[:: ends.size // 3]), *d.rng.choice(ends, 3)] for _ in range(16)])
     runs[::2, 2:] = runs[::2, 1:2]
     runs[1::4, :2] = runs[1::4, 2:3]
-    added = [{"name": name, "start": 0, "stop": 0, "vertical": loads["lane"]} for name in ("one", "other")]
+    added = [
+        {"name": name, "start": 0, "stop": 0, "vertical": loads["lane"] * loads.get("lane_factor", 1)}
+        for name in ("one", "other")
+    ]
     places = dict(zip(("one_start", "one_stop", "other_start", "other_stop"), runs.T, strict=True))
     lane = fastarch.solve_many(fastarch.Model(**tables))
     patched = fastarch.solve_many(_with_loads(tables, lane=0, patch=[*loads["patch"], *added]), **places)
@@ -300,6 +309,9 @@ def first_yield_then_shakedown_then_collapse(tables, d):
     names = ("elastic", "shakedown", "collapse")
     if not {"elastic", "shakedown"} & set(tables["analysis"]["run"]) or tables["analysis"].get("scheme") == "ar1":
         return 0
+    if "temperature_factor" in tables["loads"] and tables["analysis"].get("scaling") == "all":  # shakedown refuses it
+        return 0
+    tables = tables | {"load_cases": [case for case in tables.get("load_cases", ()) if "target" not in case]}
     rows = fastarch.solve_many(fastarch.Model(**tables).replace(run=names))
     first, shaken, collapsed = (np.clip(capacities(rows, tables, name)[0], 0, ANY_MULTIPLE) for name in names)
     assert first <= shaken * (1 + SAME_MODEL) + 1e-9, f"first yield {first} is above shakedown {shaken}"

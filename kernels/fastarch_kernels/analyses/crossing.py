@@ -5,7 +5,7 @@ import math
 from ..batch import Batch, select
 from ..core.jit import Array, entry
 from ..structure.blocks.tables import Blocks
-from ..structure.loading import NO_VEHICLE, Loading, moved_to
+from ..structure.loading import Loading, in_its_form, moved_to
 from ..structure.members import divide_lane
 from ..traffic import of_blocks  # noqa: F401  # it gives the probes their bodies
 from ..traffic.probe import Room, no_hint, open_crossing
@@ -21,7 +21,7 @@ def follow_crossing(b: Blocks, batch: Batch, room: Room, places: Array, multipli
     multipliers[:] = math.inf
     for turn in range(2 * places.size):
         k = min(turn, 2 * places.size - 1 - turn)
-        loading = Loading(moved_to(NO_VEHICLE, places[k]), lane)
+        loading = Loading(moved_to(in_its_form(v), places[k]), lane)
         b.progress.least = math.inf  # each place needs all its digits
         value, hint = search_beside_vehicle(b, v, crossing, no_hint(), loading, turn)
         value, hint = polish(b, v, crossing, hint, loading, value)

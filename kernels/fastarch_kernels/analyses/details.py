@@ -74,6 +74,7 @@ class Traffic:
     at: float
     turned: float
     stretch: float
+    form: float
     lane_start: float
     lane_stop: float
     lane_length: float
@@ -103,6 +104,7 @@ def write_traffic(v: Variant, loading: Loading, runs: list[Run], out: Traffic) -
     out.at = place_in(loading.placing)
     out.turned = loading.placing.turned
     out.stretch = loading.placing.stretch
+    out.form = loading.placing.form
     if loading.lane.segments:
         out.lane_start, out.lane_stop, out.lane_length = loaded_extent(v, loading, runs)
 

@@ -1,7 +1,7 @@
 """The elastic check of a batch of arches: thrust, envelopes, edge stresses σ = N/A ∓ M·y/I, and first yield.
 
 First yield is the least, over the load effects and sections, of limit/(dead + live) for all loads, and of
-(limit − dead)/live for the live ones, with `live` the end of its envelope.
+(limit − dead)/live for the live ones, with `live` the end of its envelope. A held temperature comes off the limit.
 """
 
 import math
@@ -20,8 +20,8 @@ from ..elastic.flexibility import (
     imposed_state,
     lay_out_fine,
     loaded_state,
-    zero_if_absent,
 )
+from ..elastic.held import held_reading, widen_by_held
 from ..elastic.influence import POINT, START_U, START_X, trace_influence
 from ..geometry.crown import is_mitred
 from ..geometry.gross import RIGID, edge_distances, outline_of
@@ -29,6 +29,7 @@ from ..geometry.table import DEAD_AXIAL, DEAD_MOMENT, DEAD_SHEAR, FRACTION, JOIN
 from ..sections.effects import EFFECT_ROWS, GREATEST, LEAST, LOWER, UPPER, put_effect, reading
 from ..sections.kinds import set_limit_effects
 from ..statics import State, added
+from ..structure.imposed import temperatures_of
 from ..structure.loading import given_placing
 from .details import Details, describe_effects, describe_sections
 
@@ -40,6 +41,7 @@ class ElasticResult:
     thrust_loss_shortening: float
     thrust_loss_temperature: float
     thrust_loss_spread: float
+    thrust_loss_shrinkage: float
     moment_min: float
     moment_max: float
     stress_min: float
@@ -99,23 +101,39 @@ def _reach(room: Pack, growth: Pack, noise: float) -> Pack:
     return where(room < -noise, 0.0, where(growth > noise, minimum(maximum(room, 0.0) / growth, HUGE), HUGE))
 
 
+@inline
+def _need(room: Pack, growth: Pack, noise: float) -> Pack:
+    """The factor on all loads from which they press shut what a held temperature would open."""
+    return where(room < -noise, where(growth < -noise, room / growth, HUGE), 0.0)
+
+
+@inline
+def _reach_of_all(room: Pack, growth: Pack, noise: float) -> Pack:
+    return where(growth < -noise, HUGE, _reach(room, growth, noise))
+
+
 @kernel
-def first_yield(s: Table, frame: Frame, g: Table, effects: int) -> tuple[float, float, int]:
+def first_yield(v: Variant, s: Table, frame: Frame, g: Table, effects: int) -> tuple[float, float, int]:
     """The multiplier on all loads, that on the live ones, and the section that sets the first."""
     noise = _NOISE * (frame.dead_size + frame.live_size)
     with_all, with_live, place = broadcast(HUGE), broadcast(HUGE), broadcast(HUGE)
+    needed = broadcast(0.0)
     for row in range(0, effects * EFFECT_ROWS, EFFECT_ROWS):
         for j in range(0, frame.columns, NARROW):
             dead = _dead_reading(s, g, row, j)
-            lower = fetch(g, row + LOWER, j)
-            upper = fetch(g, row + UPPER, j)
+            coldest, warmest = held_reading(v, s, g, row, j)
+            lower = fetch(g, row + LOWER, j) - coldest
+            upper = fetch(g, row + UPPER, j) - warmest
             low, high = fetch(g, row + LEAST, j), fetch(g, row + GREATEST, j)
-            here = minimum(_reach(upper, dead + high, noise), _reach(-lower, -dead - low, noise))
+            here = minimum(_reach_of_all(upper, dead + high, noise), _reach_of_all(-lower, -dead - low, noise))
+            needed = maximum(needed, maximum(_need(upper, dead + high, noise), _need(-lower, -dead - low, noise)))
             with_all, place = minimum(with_all, here), minimum(place, tagged(here, j))
             with_live = minimum(
                 with_live, minimum(_reach(upper - dead, high, noise), _reach(dead - lower, -low, noise))
             )
     proportional, live = least(with_all), least(with_live)
+    if greatest(needed) > min(proportional, 1.0):
+        proportional = 0.0
     critical = min(tag_of(least(place)), frame.columns - 1)
     return proportional if proportional < HUGE else math.inf, live if live < HUGE else math.inf, critical
 
@@ -133,16 +151,18 @@ def extremes(s: Table, columns: int, g: Table, first: int, effects: int) -> tupl
 
 @inline
 def _thrusts(v: Variant, t: Table, fine: Frame, flexibility: Flexibility, result: ElasticResult) -> State:
-    """Returns the dead state, with the spread of the supports."""
+    """Returns the dead state, with shrinkage and the spread of the supports."""
     dead = loaded_state(v, t, fine, flexibility, 1.0, 0.0, 1.0)
     spreading = imposed_state(v, flexibility, 0.0, v.loads.spread)
     unshortened = loaded_state(v, t, fine, flexibility_of(v, t, fine, UNSTRETCHED), 1.0, 0.0, UNSTRETCHED)
-    cooled = imposed_state(v, flexibility, v.section.thermal_expansion * zero_if_absent(v.loads.temperature.low), 0.0)
-    result.thrust = dead.thrust + spreading.thrust
+    cooled = imposed_state(v, flexibility, v.section.thermal_expansion * temperatures_of(v)[0], 0.0)
+    shrinking = imposed_state(v, flexibility, v.loads.shrinkage, 0.0)
+    result.thrust = dead.thrust + spreading.thrust + shrinking.thrust
+    result.thrust_loss_shrinkage = 0.0 - shrinking.thrust
     result.thrust_loss_shortening = unshortened.thrust - dead.thrust
     result.thrust_loss_temperature = 0.0 - cooled.thrust
     result.thrust_loss_spread = 0.0 - spreading.thrust
-    return added(dead, spreading)
+    return added(dead, added(spreading, shrinking))
 
 
 @apart
@@ -179,7 +199,8 @@ def elastic_check(batch: Batch, work: Work, out: list[ElasticResult], details: D
         set_plain_effects(v, points, s, frame.columns, g, limited, directions)
         find_envelopes(v, points, work, fine, frame.columns, flexibility, effects, intervals)
 
-        result.first_yield_all, result.first_yield_live, result.critical_section = first_yield(s, frame, g, limited)
+        result.first_yield_all, result.first_yield_live, result.critical_section = first_yield(v, s, frame, g, limited)
+        widen_by_held(v, s, frame.columns, g, effects)
         result.moment_min, result.moment_max = extremes(s, frame.columns, g, limited + AXIS_MOMENT, 1)
         result.stress_min, result.stress_max = extremes(s, frame.columns, g, limited + EXTRADOS_STRESS, 2)
         result.limited = limited

@@ -18,8 +18,8 @@ from ..structure.loading import Loading, place_in
 from ..structure.members import Structure
 
 # Rows of the numbers. From HINGE_COUNT on, one ring has none. What moves or fails is a sum of powers of two.
-MULTIPLIER, LOWER, UPPER, THRUST, SHEAR_UTILISATION, POSITION, TURNED, STRETCH = range(8)
-LANE_START, LANE_STOP, LANE_LENGTH, HINGE_X = range(8, 12)
+MULTIPLIER, LOWER, UPPER, THRUST, SHEAR_UTILISATION, POSITION, TURNED, STRETCH, FORM = range(9)
+LANE_START, LANE_STOP, LANE_LENGTH, HINGE_X = range(9, 13)
 HINGE_COUNT, MOVING_SPANS, MOVING_PIERS = range(HINGE_X + 4, HINGE_X + 7)
 FAILING_MEMBERS, POST_LEAST, POST_GREATEST, TIE_FORCE, NUMBERS = range(HINGE_X + 7, HINGE_X + 12)  # of a frame
 STEPS, SECTIONS, HINGE_SECTION, COUNTS = 0, 1, 2, 6  # rows of the counts
@@ -161,6 +161,7 @@ def write_loading(v: Variant, loading: Loading, runs: list[Run], out: Output, in
         out.numbers[POSITION, index] = place_in(loading.placing)
         out.numbers[TURNED, index] = loading.placing.turned
         out.numbers[STRETCH, index] = loading.placing.stretch
+        out.numbers[FORM, index] = loading.placing.form
     if v.run.with_lane:
         extent = loaded_extent(v, loading, runs) if loading.lane.segments else (math.nan, math.nan, math.nan)
         for part in range(3):

@@ -10,6 +10,7 @@ from ..core.simd import NARROW, broadcast, fetch, greatest, least, maximum, mini
 from ..core.variant import INVALID, OK, Variant
 from ..elastic.envelopes import Work, copy_geometry, find_envelopes, store_elastic_dead_forces
 from ..elastic.flexibility import flexibility_of, lay_out_fine, loaded_state
+from ..elastic.held import narrow_limits_by_held
 from ..elastic.influence import trace_influence
 from ..geometry.table import LIVE_MOMENT, with_live_size
 from ..programs.four.program import STILL
@@ -22,6 +23,7 @@ from ..sections.envelope import Envelope
 from ..sections.kinds import set_limit_effects
 from ..statics import self_stress
 from ..structure.hinges import Hinge
+from ..structure.imposed import holds_temperature
 from ..structure.loading import given_placing, has_traffic
 from ..structure.members import Statics
 from ..structure.ring import Ring
@@ -32,9 +34,10 @@ _CANCELLED = 1e-8  # of the largest rotation
 
 
 @inline
-def envelope_sizes(domain: Envelope, s: Table, columns: int) -> tuple[float, float]:
+def envelope_sizes(v: Variant, domain: Envelope, s: Table, columns: int) -> tuple[float, float]:
     """The least slack of the unloaded arch, and the size of the envelopes, which replace the table's live rows."""
     g = domain.effects
+    narrow_limits_by_held(v, s, columns, g, domain.limited)
     slack = broadcast(HUGE)
     swing = broadcast(0.0)
     for j in range(0, columns + 1, NARROW):
@@ -44,7 +47,7 @@ def envelope_sizes(domain: Envelope, s: Table, columns: int) -> tuple[float, flo
         for row in range(0, domain.limited * EFFECT_ROWS, EFFECT_ROWS):
             slack = minimum(slack, minimum(fetch(g, row + UPPER, j), -fetch(g, row + LOWER, j)))
             swing = maximum(swing, fetch(g, row + GREATEST, j) - fetch(g, row + LEAST, j))
-    return max(least(slack), 0.0), greatest(swing)
+    return least(slack) if holds_temperature(v) else max(least(slack), 0.0), greatest(swing)
 
 
 @inline
@@ -78,7 +81,7 @@ def _envelope_statics(v: Variant, points: Table, work: Work) -> tuple[Envelope, 
     limited, strength = set_limit_effects(v, points, s, frame.columns, work.effects)
     find_envelopes(v, points, work, fine, frame.columns, flexibility, limited, intervals)
     domain = Envelope(work.effects, limited)
-    slack, swing = envelope_sizes(domain, s, frame.columns)
+    slack, swing = envelope_sizes(v, domain, s, frame.columns)
     return domain, Statics(with_live_size(frame, max(swing, frame.live_size)), Strength(slack, strength))
 
 

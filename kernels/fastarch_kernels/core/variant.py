@@ -159,7 +159,7 @@ class Section:
 
 
 class LocalLoad:
-    """A point load, a patch or an axle. An axle's `start` is its distance from the first axle."""
+    """A point load, a patch, or an axle's share on one sleeper. There, `start` is the distance from the first axle."""
 
     type: float
     start: float
@@ -168,6 +168,8 @@ class LocalLoad:
     horizontal: float
     dead: float
     length: float
+    axle: float  # which it is of, from 0
+    is_past_gap: float  # it moves with the spacing that can be longer
 
 
 class Loads:
@@ -179,8 +181,14 @@ class Loads:
     lane: float
     temperature: Range
     spread: float
-    dead_factor: float  # the other cells have both factors in them before a kernel reads them
+    shrinkage: float
+    dead_factor: float  # the other cells have all factors in them before a kernel reads them
     live_factor: float
+    weight_factor: float
+    fill_factor: float
+    surfacing_factor: float
+    lane_factor: float
+    temperature_factor: float  # with one, no multiplier scales the temperature
     local_count: float
     local: Annotated[list[LocalLoad], MAX_LOCAL_LOADS]
 
@@ -193,7 +201,8 @@ class Checked:
 
 class Vehicle:
     standard: float
-    axle_count: float
+    axle_count: float  # of its local loads
+    listed_axles: float
     length: float  # as it is listed
     contact: float  # the length under one axle
     at: float
@@ -202,7 +211,17 @@ class Vehicle:
     reversed: float
     both_ways: float
     is_symmetric: float
-    most_stretch: float  # how much longer its last spacing can be
+    gap: float  # the one spacing that can be longer
+    most_stretch: float  # by how much
+    middle_stretch: float  # if it has only one other length
+    impact: float
+    lift_off: float
+    omit_relieving: float
+    omits_by_default: float
+    braking: float
+    sleepers: float
+    has_one_form: float  # and no other is tried
+    form: float
     lane: float  # the lane load that goes with it
     lane_gap: float  # how far beyond its outer axles that begins; NaN if it runs under them too
     checked: Checked  # while it moves: where its axles have sections under them; nowhere if `at` is NaN
@@ -222,6 +241,8 @@ class Fill:
     surfacing_unit_weight: float
     backing: float
     backing_strength: float
+    weight_gain: float  # the share by which factors above 1 have raised the unit weight, and not the resistance
+    surfacing_gain: float
 
 
 class Span:
@@ -352,6 +373,12 @@ class Creep:
 class Analysis:
     scaling: float
     scheme: float
+    target: float
+
+
+class Rating:
+    required: float
+    vehicle: Vehicle  # the keys that all take
 
 
 class Units:
@@ -389,6 +416,7 @@ class Variant:
     creep: Creep
     prices: Prices
     service: Service
+    rating: Rating
     loads: Loads
     viaduct: Viaduct
     tie: Tie

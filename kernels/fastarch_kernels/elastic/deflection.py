@@ -28,27 +28,30 @@ from ..core.simd import (
 from ..core.variant import Variant
 from ..geometry.axis import axis_of
 from ..geometry.bed import bed_of
-from ..geometry.measure import has_road
 from ..geometry.table import JUMP, LIVE_AXIAL, LIVE_MOMENT, ROLE, SIN, SPEED, Frame, U, X, Y
 from ..sections.kinds import modulus_of
 from ..statics import State, added, axial_at, moment_at
 from ..structure.cases import FIRST_LOCAL_CASE, VEHICLE_CASE, is_live_case
 from ..structure.forces import accumulate
+from ..structure.imposed import temperatures_of
 from ..structure.loading import (
+    ABSENT,
     Placing,
     arrangement,
     arrangements_of,
+    axle_load,
     axle_offset,
     axles_of,
     given_placing,
     has_lane,
+    has_placings,
     is_moving,
     own_lane,
 )
 from ..structure.mesh import jump_column
 from ..structure.panels import load_panels
-from ..structure.road.loads import stand_vehicle
 from ..traffic.placings import placing_number, placings_of
+from .axles import follows_influence_lines, stand_axles_alone
 from .flexibility import (
     AREA,
     BENDING_WEIGHT,
@@ -58,8 +61,8 @@ from .flexibility import (
     gaps,
     imposed_gaps,
     imposed_state,
+    lasting_state,
     loaded_state,
-    zero_if_absent,
 )
 from .influence import INFLUENCE_ROWS, POINT, START_U, START_X
 
@@ -176,7 +179,7 @@ def _under_axles(v: Variant, placing: Placing, lines: Table, intervals: int, lea
     for index in axles_of(v):
         offset = axle_offset(v, placing, index)
         if abs(offset - axle_offset(v, placing, leading)) < v.arch.span:
-            value += v.loads.local[index].vertical * _curve_at(v, lines, intervals, places + offset)
+            value += axle_load(v, placing, index) * _curve_at(v, lines, intervals, places + offset)
     return value
 
 
@@ -192,26 +195,30 @@ def _under_moving_loads(v: Variant, lines: Table, intervals: int) -> tuple[float
     net = 0.5 * (v.loads.lane + own_lane(v)) * net
     gross = 0.5 * (abs(v.loads.lane) + own_lane(v)) * gross
     low, high = broadcast(0.0), broadcast(0.0)
-    if is_moving(v) and not has_road(v):
+    if follows_influence_lines(v):
         for number in range(arrangements_of(v)):
             placing = arrangement(v, number)
+            if placing.presence == ABSENT:
+                continue
             for leading in axles_of(v):
                 for k in range(0, intervals + 1, NARROW):
                     value = _under_axles(v, placing, lines, intervals, leading, fetch(lines, START_X, k))
                     low, high = minimum(value, low), maximum(value, high)
-    return net - gross + v.vehicle.scale * least(low), net + gross + v.vehicle.scale * greatest(high)
+    return net - gross + least(low), net + gross + greatest(high)
 
 
 @apart
-def _cross_on_road(
+def _solve_placings(
     v: Variant, points: Table, t: Table, frame: Frame, flexibility: Flexibility, lines: Table, intervals: int
 ) -> None:
-    """Dispersed axles have no influence line, so each place is solved."""
     start_moving_curve(lines, intervals)
     for number in range(placings_of(v, intervals)):
         if v.run.halted:
             return
-        stand_vehicle(v, placing_number(v, frame.road, lines[START_X], intervals, number), points, t, bed_of(frame))
+        placing = placing_number(v, frame.road, lines[START_X], intervals, number)
+        if placing.presence == ABSENT:
+            continue
+        stand_axles_alone(v, placing, points, t, frame)
         fill_curve(v, t, frame, loaded_state(v, t, frame, flexibility, 0.0, 1.0, 1.0), 0.0, 0.0, lines, intervals)
         track_curve(lines, intervals)
     keep_moving_curve(lines, intervals)
@@ -222,25 +229,22 @@ def find_deflections(
     v: Variant, points: Table, t: Table, frame: Frame, flexibility: Flexibility, lines: Table, intervals: int
 ) -> int:
     """From a fresh fine table, whose loads are overwritten. The ranges hold at every so many places, as is returned."""
-    dead = added(
-        loaded_state(v, t, frame, flexibility, 1.0, 0.0, 1.0), imposed_state(v, flexibility, 0.0, v.loads.spread)
-    )
-    fill_curve(v, t, frame, dead, 0.0, v.loads.spread, lines, intervals)
+    dead = added(loaded_state(v, t, frame, flexibility, 1.0, 0.0, 1.0), lasting_state(v, flexibility))
+    fill_curve(v, t, frame, dead, v.loads.shrinkage, v.loads.spread, lines, intervals)
     keep_dead_curve(lines, intervals)
     for case in range(FIRST_LOCAL_CASE + int(v.loads.local_count)):
-        if is_live_case(v, case) and not (case == VEHICLE_CASE and is_moving(v)):
+        if is_live_case(v, case) and not (case == VEHICLE_CASE and has_placings(v)):
             load_panels(v, given_placing(v), axis_of(v), points, t, bed_of(frame), False, case)
             accumulate(t, LIVE_MOMENT, frame.columns, v.arch.span)
             fill_curve(v, t, frame, loaded_state(v, t, frame, flexibility, 0.0, 1.0, 1.0), 0.0, 0.0, lines, intervals)
             widen_curve(lines, intervals, 0.0, 1.0)
-    low = zero_if_absent(v.loads.temperature.low)
-    high = zero_if_absent(v.loads.temperature.high)
+    low, high = temperatures_of(v)
     strain = v.section.thermal_expansion
     if low or high:
         fill_curve(v, t, frame, imposed_state(v, flexibility, strain, 0.0), strain, 0.0, lines, intervals)
         widen_curve(lines, intervals, low, high)
-    if is_moving(v) and has_road(v):
-        _cross_on_road(v, points, t, frame, flexibility, lines, intervals)
+    if has_placings(v) and not follows_influence_lines(v):
+        _solve_placings(v, points, t, frame, flexibility, lines, intervals)
     if not (has_lane(v) or is_moving(v)):
         return 1
     stride = (intervals - 1) // _MOST_PROBES + 1

@@ -8,27 +8,28 @@ from ..core.variant import Variant
 from ..geometry.axis import axis_of, parameter_at
 from ..geometry.bed import bed_of
 from ..geometry.crown import is_mitred, refer_to_crown_joint
-from ..geometry.measure import has_road
 from ..geometry.supports import releases_of
 from ..geometry.table import COS, DEAD_MOMENT, LIVE_MOMENT, ROLE, SECTION, SIN, Frame, U, X, Y, pad, with_columns
 from ..sections.effects import AXIAL, EFFECT_ROWS, MOMENT, MOVING_GREATEST, MOVING_LEAST, SHEAR, reading, widen
 from ..statics import State, axial_at, moment_at, per_redundant, shear_at
 from ..structure.cases import FIRST_LOCAL_CASE, VEHICLE_CASE, is_live_case
 from ..structure.forces import accumulate
+from ..structure.imposed import holds_temperature, temperatures_of
 from ..structure.loading import (
+    ABSENT,
     Placing,
     axle_load,
     axle_position,
     axles_of,
     given_placing,
     has_lane,
-    is_moving,
+    has_placings,
     own_lane,
 )
 from ..structure.panels import load_panels
-from ..structure.road.loads import stand_vehicle
 from ..traffic.placings import placing_number, placings_of
-from .flexibility import AREA, INERTIA, Flexibility, imposed_state, loaded_state, zero_if_absent
+from .axles import add_force_at, follows_influence_lines, stand_axles_alone
+from .flexibility import AREA, INERTIA, WARM_MOMENT, Flexibility, imposed_state, loaded_state
 from .influence import MEAN, START_U, START_X, influence_at
 
 BEFORE_A_SECTION = 1e-13  # of u: an interval that starts no further to its left than this is not to its left
@@ -75,15 +76,20 @@ def copy_live_forces(v: Variant, points: Table, work: Work, fine: Frame) -> None
 
 
 @kernel
-def store_elastic_dead_forces(s: Table, columns: int, state: State) -> None:
-    """From here on, the redundants of a state of this table are residual forces."""
+def _store_forces(s: Table, columns: int, state: State, row: int) -> None:
     for j in range(0, columns, NARROW):
         moment = moment_at(s, j, state)
         axial = axial_at(s, j, state)
         shear = shear_at(s, j, state)
-        store(s, DEAD_MOMENT, j, moment)
-        store(s, DEAD_MOMENT + 1, j, axial)
-        store(s, DEAD_MOMENT + 2, j, shear)
+        store(s, row, j, moment)
+        store(s, row + 1, j, axial)
+        store(s, row + 2, j, shear)
+
+
+@inline
+def store_elastic_dead_forces(s: Table, columns: int, state: State) -> None:
+    """From here on, the redundants of a state of this table are residual forces."""
+    _store_forces(s, columns, state, DEAD_MOMENT)
 
 
 @kernel
@@ -135,15 +141,11 @@ def _place_vehicle(v: Variant, points: Table, work: Work, columns: int, interval
             store(s, row, j, 0.0)
     for index in axles_of(v):
         x = axle_position(v, placing, index)
-        weight = axle_load(v, index)
+        weight = axle_load(v, placing, index)
         if 0.0 < x < v.arch.span:
             u = parameter_at(axis, points, x)
             found += weight * influence_at(work.lines, intervals, u, x)
-            for j in range(0, columns, NARROW):
-                left = where(fetch(s, U, j) > u, weight, 0.0)
-                store(s, LIVE_MOMENT, j, fetch(s, LIVE_MOMENT, j) + left * (x - fetch(s, X, j)))
-                store(s, LIVE_MOMENT + 1, j, fetch(s, LIVE_MOMENT + 1, j) + left * fetch(s, SIN, j))
-                store(s, LIVE_MOMENT + 2, j, fetch(s, LIVE_MOMENT + 2, j) - left * fetch(s, COS, j))
+            add_force_at(s, columns, u, (x, 0.0), (weight, 0.0))
     return State(element(found, 0), element(found, 1), element(found, 2), 0.0, 1.0)
 
 
@@ -168,10 +170,10 @@ def keep_moving_load(g: Table, columns: int, effects: int) -> None:
 
 
 @apart
-def _place_on_road(
+def _solve_placing(
     v: Variant, points: Table, work: Work, fine: Frame, flexibility: Flexibility, placing: Placing
 ) -> State:
-    stand_vehicle(v, placing, points, work.fine, bed_of(fine))
+    stand_axles_alone(v, placing, points, work.fine, fine)
     copy_live_forces(v, points, work, fine)
     return loaded_state(v, work.fine, fine, flexibility, 0.0, 1.0, 1.0)
 
@@ -192,10 +194,12 @@ def _add_vehicle(
         if v.run.halted:
             return
         placing = placing_number(v, fine.road, work.lines[START_X], intervals, number)
-        if has_road(v):
-            state = _place_on_road(v, points, work, fine, flexibility, placing)
-        else:
+        if placing.presence == ABSENT:
+            continue
+        if follows_influence_lines(v):
             state = _place_vehicle(v, points, work, columns, intervals, placing)
+        else:
+            state = _solve_placing(v, points, work, fine, flexibility, placing)
         track_state(work.sections, columns, g, effects, state)
     keep_moving_load(g, columns, effects)
 
@@ -211,23 +215,25 @@ def find_envelopes(
     effects: int,
     intervals: int,
 ) -> None:
-    """Overwrites the load rows of the fine table, and the live rows of the sections."""
+    """Overwrites the load rows of the fine table, and the live rows of the sections. A held temperature is apart."""
     t, s, g = work.fine, work.sections, work.effects
     cases = 0
     for case in range(FIRST_LOCAL_CASE + int(v.loads.local_count)):
         cases += is_live_case(v, case)
     for case in range(FIRST_LOCAL_CASE + int(v.loads.local_count)):
-        if is_live_case(v, case) and not (case == VEHICLE_CASE and is_moving(v)):
+        if is_live_case(v, case) and not (case == VEHICLE_CASE and has_placings(v)):
             if cases > 1:  # a lone case is in the tables already
                 load_panels(v, given_placing(v), axis_of(v), points, t, bed_of(fine), False, case)
                 accumulate(t, LIVE_MOMENT, fine.columns, v.arch.span)
                 copy_live_forces(v, points, work, fine)
             add_state(s, columns, g, effects, loaded_state(v, t, fine, flexibility, 0.0, 1.0, 1.0), 0.0, 1.0)
-    low = zero_if_absent(v.loads.temperature.low)
-    high = zero_if_absent(v.loads.temperature.high)
-    if low or high:
-        add_state(s, columns, g, effects, imposed_state(v, flexibility, v.section.thermal_expansion, 0.0), low, high)
+    low, high = temperatures_of(v)
+    warmed = imposed_state(v, flexibility, v.section.thermal_expansion, 0.0)
+    if holds_temperature(v):
+        _store_forces(s, columns, warmed, WARM_MOMENT)
+    elif low or high:
+        add_state(s, columns, g, effects, warmed, low, high)
     if has_lane(v):
         _add_lane(v, s, columns, g, effects, work.lines, intervals)
-    if is_moving(v):
+    if has_placings(v):
         _add_vehicle(v, points, work, fine, columns, flexibility, effects, intervals)

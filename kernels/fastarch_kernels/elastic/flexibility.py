@@ -8,7 +8,6 @@ The redundants are kept as a pack: the left moment, the vertical reaction, and a
 chord, rather than level, it bends a straight beam not at all, which keeps C well scaled.
 """
 
-import math
 from typing import NamedTuple
 
 from ..core.jit import Table, apart, inline
@@ -26,7 +25,10 @@ from ..structure.loading import Placing
 from ..structure.mesh import Meshing
 
 # Rows of a fine table: the section, and ds/EI and ds/EA as the weights of Simpson's rule.
-AREA, INERTIA, BENDING_WEIGHT, AXIAL_WEIGHT, FINE_ROWS = range(LENS_ROWS, LENS_ROWS + 5)
+# Three more have M, N and Q under one degree of a temperature that is held.
+AREA, INERTIA, BENDING_WEIGHT, AXIAL_WEIGHT, WARM_MOMENT, WARM_AXIAL, WARM_SHEAR, FINE_ROWS = range(
+    LENS_ROWS, LENS_ROWS + 8
+)
 
 
 class Flexibility(NamedTuple):
@@ -206,5 +208,6 @@ def imposed_state(v: Variant, flexibility: Flexibility, strain: float, spread_ap
 
 
 @inline
-def zero_if_absent(value: float) -> float:
-    return 0.0 if math.isnan(value) else value
+def lasting_state(v: Variant, flexibility: Flexibility) -> State:
+    """Of the spread of the supports, and of shrinkage."""
+    return imposed_state(v, flexibility, v.loads.shrinkage, v.loads.spread)

@@ -44,13 +44,25 @@ def road_at(v: Variant, points: Table, level: float, x: Pack) -> Pack:
 
 
 @inline
-def column_over(v: Variant, road: Pack, y: Pack) -> tuple[Pack, Pack]:
-    """The weight on a unit of length at the height y, and that times the height of its centroid."""
+def _column_of(v: Variant, road: Pack, y: Pack, fill_weight: float, surfacing_weight: float) -> tuple[Pack, Pack]:
     top = maximum(road, y)
     backed = minimum(maximum(y, v.fill.backing), top) if has_backing(v) else y
     filled = maximum(top - v.fill.surfacing, backed)
     backing = v.section.unit_weight * (backed - y)
-    fill = v.fill.unit_weight * (filled - backed)
-    surfacing = (v.fill.surfacing_unit_weight if v.fill.surfacing > 0.0 else 0.0) * (top - filled)
+    fill = fill_weight * (filled - backed)
+    surfacing = (surfacing_weight if v.fill.surfacing > 0.0 else 0.0) * (top - filled)
     times_y = backing * (backed + y) + fill * (filled + backed) + surfacing * (top + filled)
     return fill_width(v) * (backing + fill + surfacing), 0.5 * fill_width(v) * times_y
+
+
+@inline
+def column_over(v: Variant, road: Pack, y: Pack) -> tuple[Pack, Pack]:
+    """The weight on a unit of length at the height y, and that times the height of its centroid."""
+    return _column_of(v, road, y, v.fill.unit_weight, v.fill.surfacing_unit_weight)
+
+
+@inline
+def confining_weight(v: Variant, road: Pack, y: Pack) -> Pack:
+    """The same above the backing, as it counts for the passive pressure: with no factor above 1."""
+    fill = v.fill.unit_weight / (1.0 + v.fill.weight_gain)
+    return _column_of(v, road, y, fill, v.fill.surfacing_unit_weight / (1.0 + v.fill.surfacing_gain))[0]

@@ -1,13 +1,14 @@
 """Where the traffic stands. Every analysis takes it as a value, and the searches in `traffic/` find the worst.
 
-A vehicle's *place* is the x of its leftmost axle, and an *arrangement* is a direction with a last spacing.
+A vehicle's *place* is the x of its leftmost axle, and an *arrangement* is a direction, a spacing and a form.
 """
 
 import math
 from typing import NamedTuple
 
-from ..core.jit import Table, inline
-from ..core.variant import Variant
+from ..core.jit import Table, inline, kernel
+from ..core.variant import AXLE_LOAD, Variant
+from .forms import axle_factor, braking_share, form_number, forms_of, is_omitted
 
 ABSENT, ON_BRIDGE, SECTIONS_ONLY = range(3)  # the last: its axles weigh nothing, but have sections under them
 _STRETCHES_A_SPAN, _FEWEST_STRETCHES, _MOST_STRETCHES = 32.0, 2, 16
@@ -19,7 +20,8 @@ class Placing(NamedTuple):
     presence: int
     at: float
     turned: bool  # against the direction that the model gives it
-    stretch: float  # how much longer its last spacing is than the shortest
+    stretch: float  # how much longer its gap is than the shortest
+    form: int
 
 
 class Lane(NamedTuple):
@@ -34,13 +36,19 @@ class Loading(NamedTuple):
     lane: Lane
 
 
-NO_VEHICLE = Placing(ABSENT, at=0.0, turned=False, stretch=0.0)
+NO_VEHICLE = Placing(ABSENT, at=0.0, turned=False, stretch=0.0, form=0)
 
 
 @inline
 def is_moving(v: Variant) -> bool:
     """Whether there is a vehicle with no place of its own."""
     return v.vehicle.positions > 0.0 and math.isnan(v.vehicle.at)
+
+
+@inline
+def has_placings(v: Variant) -> bool:
+    """Whether the vehicle can load the bridge in more than one way."""
+    return is_moving(v) or forms_of(v) > 1
 
 
 @inline
@@ -57,7 +65,7 @@ def has_lane(v: Variant) -> bool:
 @inline
 def has_traffic(v: Variant) -> bool:
     """Whether there is a worst loading to search for."""
-    return is_moving(v) or has_lane(v)
+    return has_placings(v) or has_lane(v)
 
 
 @inline
@@ -65,10 +73,16 @@ def given_placing(v: Variant) -> Placing:
     """As the model has it. A vehicle that moves is off the bridge."""
     checked = v.vehicle.checked
     if v.vehicle.axle_count and not math.isnan(v.vehicle.at):
-        return Placing(ON_BRIDGE, v.vehicle.at, False, 0.0)
+        return Placing(ON_BRIDGE, v.vehicle.at, False, 0.0, int(v.vehicle.form))
     if v.vehicle.axle_count and not math.isnan(checked.at):
-        return Placing(SECTIONS_ONLY, checked.at, checked.turned > 0.0, checked.stretch)
+        return Placing(SECTIONS_ONLY, checked.at, checked.turned > 0.0, checked.stretch, 0)
     return NO_VEHICLE
+
+
+@inline
+def in_its_form(v: Variant) -> Placing:
+    """At x = 0, as it is given."""
+    return Placing(ON_BRIDGE, 0.0, False, 0.0, int(v.vehicle.form))
 
 
 @inline
@@ -78,7 +92,7 @@ def without_lane(placing: Placing, lane_table: Table) -> Loading:
 
 @inline
 def moved_to(placing: Placing, place: float) -> Placing:
-    return Placing(ON_BRIDGE, place, placing.turned, placing.stretch)
+    return Placing(ON_BRIDGE, place, placing.turned, placing.stretch, placing.form)
 
 
 @inline
@@ -99,8 +113,25 @@ def axles_of(v: Variant) -> range:
 
 
 @inline
-def axle_load(v: Variant, index: int) -> float:
-    return v.vehicle.scale * v.loads.local[index].vertical
+def axle_load(v: Variant, placing: Placing, index: int) -> float:
+    local = v.loads.local[index]
+    return v.vehicle.scale * local.vertical * axle_factor(v, placing.form, int(local.axle))
+
+
+@inline
+def local_force(v: Variant, placing: Placing, index: int) -> tuple[float, float]:
+    """Downward and rightward, of any local load."""
+    local = v.loads.local[index]
+    if local.type != AXLE_LOAD:
+        return local.vertical, local.horizontal
+    weight = axle_load(v, placing, index)
+    return weight, weight * braking_share(v, placing.form)
+
+
+@inline
+def overhang_of(v: Variant) -> float:
+    """How far the outer sleepers lie beyond the axles."""
+    return v.vehicle.sleepers if v.vehicle.sleepers > 0.0 else 0.0
 
 
 @inline
@@ -112,7 +143,7 @@ def vehicle_length(v: Variant, placing: Placing) -> float:
 def axle_offset(v: Variant, placing: Placing, index: int) -> float:
     """From the leftmost axle."""
     listed = v.loads.local[index].start
-    if index == v.loads.local_count - 1.0:
+    if v.loads.local[index].is_past_gap:
         listed += placing.stretch
     return listed if (v.vehicle.reversed > 0.0) == placing.turned else vehicle_length(v, placing) - listed
 
@@ -137,18 +168,38 @@ def _directions(v: Variant) -> int:
 
 @inline
 def _stretches(v: Variant) -> int:
-    """The steps from the shortest last spacing to the longest."""
-    steps = math.ceil(_STRETCHES_A_SPAN * v.vehicle.most_stretch / v.arch.span)
+    """The steps from the shortest gap to the longest."""
+    steps = 0 if v.vehicle.middle_stretch else math.ceil(_STRETCHES_A_SPAN * v.vehicle.most_stretch / v.arch.span)
     return min(max(steps, _FEWEST_STRETCHES), _MOST_STRETCHES) if v.vehicle.most_stretch else 0
 
 
 @inline
 def arrangements_of(v: Variant) -> int:
-    return _directions(v) * (_stretches(v) + 1) if is_moving(v) else 1
+    return forms_of(v) * (_directions(v) * (_stretches(v) + 1) if is_moving(v) else 1)
 
 
 @inline
+def _is_needless(v: Variant, form: int, is_stretched: bool) -> bool:
+    """On the move: with no axle, or with a longer gap that has none on one side and moves no lane."""
+    before = past = False
+    for index in axles_of(v):
+        local = v.loads.local[index]
+        if not is_omitted(form, int(local.axle)):
+            before, past = before or not local.is_past_gap, past or local.is_past_gap != 0.0
+    if is_stretched and math.isnan(v.vehicle.lane_gap):
+        return not (before and past)
+    return not (before or past or v.vehicle.has_one_form)
+
+
+@kernel
 def arrangement(v: Variant, number: int) -> Placing:
-    """At x = 0. Number 0 is the vehicle as it is given."""
-    steps, direction = divmod(number, _directions(v))
-    return Placing(ON_BRIDGE, 0.0, direction > 0, v.vehicle.most_stretch * steps / max(_stretches(v), 1))
+    """Where it is parked, or at x = 0. Number 0 is the vehicle as it is given; one that need not be tried is absent."""
+    rest, which = divmod(number, forms_of(v))
+    form = form_number(v, which)
+    steps, direction = divmod(rest, _directions(v))
+    if form < 0 or (is_moving(v) and _is_needless(v, form, steps > 0)):
+        return NO_VEHICLE
+    stretch = v.vehicle.most_stretch * steps / max(_stretches(v), 1)
+    if steps == 1 and v.vehicle.middle_stretch:
+        stretch = v.vehicle.middle_stretch
+    return Placing(ON_BRIDGE, 0.0 if is_moving(v) else v.vehicle.at, direction > 0, stretch, form)

@@ -9,7 +9,7 @@ import math
 from ..core.jit import Table, apart, inline, kernel
 from ..core.packmath import gauss_rule, on_parabola
 from ..core.simd import NARROW, Pack, broadcast, element, fetch, maximum, sqrt, store, where
-from ..core.variant import AXLE_LOAD, PATCH_LOAD, Variant
+from ..core.variant import PATCH_LOAD, Variant
 from ..geometry.axis import Axis, parameter_at, point_at
 from ..geometry.bed import Bed
 from ..geometry.crown import is_mitred, mitre_of, wedge_of
@@ -36,7 +36,7 @@ from ..geometry.table import (
 )
 from .cases import HORIZONTAL_CASE, PRESSURE_CASE, SEISMIC_CASE, VERTICAL_CASE, acts, local_acts
 from .forces import clear_shares
-from .loading import Placing
+from .loading import Placing, local_force
 from .mesh import jump_column, load_position
 from .road.loads import add_road_loads
 
@@ -204,10 +204,8 @@ def _add_point_force(t: Table, row: int, j: int, vertical: float, horizontal: fl
 
 
 @inline
-def _add_point_load(v: Variant, index: int, t: Table, j: int) -> None:
-    scale = v.vehicle.scale if v.loads.local[index].type == AXLE_LOAD else 1.0
-    vertical = scale * v.loads.local[index].vertical
-    horizontal = scale * v.loads.local[index].horizontal
+def _add_point_load(v: Variant, placing: Placing, index: int, t: Table, j: int) -> None:
+    vertical, horizontal = local_force(v, placing, index)
     _add_point_force(t, DEAD_MOMENT if v.loads.local[index].dead else LIVE_MOMENT, j, vertical, horizontal)
     _add_point_force(t, LIVE_MOMENT, j, 0.0, v.loads.local[index].dead * v.loads.seismic * vertical)
 
@@ -262,4 +260,4 @@ def load_panels(
     for index in range(int(v.loads.local_count)):
         x = load_position(v, placing, index)
         if not math.isnan(x) and local_acts(v, index, case):
-            _add_point_load(v, index, t, jump_column(t, columns, parameter_at(axis, points, x)))
+            _add_point_load(v, placing, index, t, jump_column(t, columns, parameter_at(axis, points, x)))

@@ -35,6 +35,7 @@ from ..geometry.table import (
 )
 from ..sections.domain import Strength
 from ..sections.kinds import fill_strength
+from .forms import brakes
 from .layout import lay_out
 from .loading import NO_VEHICLE, Placing, axle_load, axles_of
 from .members import Statics
@@ -65,7 +66,8 @@ def open_passage(v: Variant, points: Table, t: Table, thinning: float) -> Passag
     frame = lay_out(v, NO_VEHICLE, points, t)
     axis = axis_of(v)
     _keep_standing(t, 0, frame.columns)
-    kept = not has_road(v) and (is_smooth(v, axis) or (v.section.has_joints != 0.0 and v.analysis.scheme == EXACT))
+    takes_sections = is_smooth(v, axis) or (v.section.has_joints != 0.0 and v.analysis.scheme == EXACT)
+    kept = takes_sections and not (has_road(v) or brakes(v))
     return Passage(Statics(frame, fill_strength(v, points, t, 0, frame.columns, thinning)), axis, thinning, kept)
 
 
@@ -123,9 +125,9 @@ def place_axles(v: Variant, placing: Placing, points: Table, t: Table, passage: 
             u = parameter_at(passage.axis, points, x)
             t[AXLE_U, axles] = u
             t[AXLE_X, axles] = x
-            t[AXLE_WEIGHT, axles] = axle_load(v, index)
+            t[AXLE_WEIGHT, axles] = axle_load(v, placing, index)
             columns = _add_sections(v, points, t, passage, columns, u)
-            size += abs(axle_load(v, index)) * frame.span
+            size += abs(axle_load(v, placing, index)) * frame.span
             axles += 1
     padded = (columns + NARROW) // NARROW * NARROW
     for j in range(columns, padded):

@@ -5,7 +5,7 @@ import math
 from ..core.jit import Table, apart, inline
 from ..core.variant import Variant
 from ..geometry.breakpoints import sort_breakpoints
-from ..structure.loading import Placing, axle_offset, axle_position, axles_of, moved_to, vehicle_length
+from ..structure.loading import Placing, axle_offset, axle_position, axles_of, moved_to, overhang_of, vehicle_length
 from .route import IS_SHARP, PLACE, Route
 
 COARSE_STEPS = 32  # a span
@@ -40,12 +40,13 @@ def _next_step(v: Variant, placing: Placing, step: float) -> float:
 def plan_coarse_route(v: Variant, placing: Placing, route: Table) -> Route:
     """The middle of the crossing is one of the places."""
     span = v.arch.span
-    length = vehicle_length(v, placing)
+    overhang = overhang_of(v)
+    length = vehicle_length(v, placing) + 2.0 * overhang
     step = 0.5 * (span + length) / math.ceil(0.5 * COARSE_STEPS * (span + length) / span)
     on_crown = int(v.vehicle.axle_count)
-    place = -length
+    place = overhang - length
     count = 0
-    while place < span + 0.5 * step and count < route.shape[1] - on_crown:
+    while place < span + overhang + 0.5 * step and count < route.shape[1] - on_crown:
         route[PLACE, count] = place
         route[IS_SHARP, count] = False
         place = _next_step(v, moved_to(placing, place), step)

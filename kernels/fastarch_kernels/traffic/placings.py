@@ -1,7 +1,8 @@
 """The placings of which an envelope is taken.
 
 Each axle in turn stands just left and just right of each end of an interval, where influence lines have cusps. One
-whose load is spread stands at the ends and midway. On a road it also stands at some places beyond the bed.
+whose load is spread stands at the ends and midway. On a road it also stands at some places beyond the bed. A parked
+vehicle has only its forms.
 """
 
 from ..core.jit import Array, inline
@@ -9,7 +10,18 @@ from ..core.variant import Variant
 from ..geometry.bed import is_concentrated
 from ..geometry.measure import has_road
 from ..geometry.table import Road
-from ..structure.loading import Placing, arrangement, arrangements_of, axle_offset, axles_of, moved_to
+from ..structure.forms import is_omitted
+from ..structure.loading import (
+    ABSENT,
+    NO_VEHICLE,
+    Placing,
+    arrangement,
+    arrangements_of,
+    axle_offset,
+    axles_of,
+    is_moving,
+    moved_to,
+)
 
 _APPROACH = 8  # places beyond each end of the bed
 _BESIDE = 1e-9  # of the span: an axle this far from a section is on one side of it
@@ -22,7 +34,7 @@ def _places_an_axle(v: Variant, intervals: int) -> int:
 
 @inline
 def placings_of(v: Variant, intervals: int) -> int:
-    return arrangements_of(v) * int(v.vehicle.axle_count) * _places_an_axle(v, intervals)
+    return arrangements_of(v) * (int(v.vehicle.axle_count) * _places_an_axle(v, intervals) if is_moving(v) else 1)
 
 
 @inline
@@ -38,9 +50,13 @@ def _place_of_axle(v: Variant, road: Road, ends: Array, intervals: int, place: i
 
 @inline
 def placing_number(v: Variant, road: Road, ends: Array, intervals: int, number: int) -> Placing:
-    """`ends` has the x of each end of an interval."""
+    """`ends` has the x of each end of an interval. One that need not be tried is absent."""
+    if not is_moving(v):
+        return arrangement(v, number)
     crossing, place = divmod(number, _places_an_axle(v, intervals))
     which, axle = divmod(crossing, int(v.vehicle.axle_count))
     placing = arrangement(v, which)
+    if placing.presence == ABSENT or is_omitted(placing.form, int(v.loads.local[axles_of(v).start + axle].axle)):
+        return NO_VEHICLE
     x = _place_of_axle(v, road, ends, intervals, place)
     return moved_to(placing, x - axle_offset(v, placing, axles_of(v).start + axle))

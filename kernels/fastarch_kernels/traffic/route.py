@@ -20,7 +20,8 @@ from ..geometry.measure import has_road
 from ..geometry.supports import releases_of
 from ..geometry.table import APEX, BED_X, ROLE, Frame, X
 from ..statics import State, blend, self_stress
-from ..structure.loading import Placing, axle_offset, axles_of, vehicle_length
+from ..structure.forms import brakes
+from ..structure.loading import Placing, axle_offset, axles_of, overhang_of, vehicle_length
 from ..structure.mesh import SAME_PLACE
 from ..structure.smooth.between import is_doubled
 
@@ -153,7 +154,7 @@ def _mark_sharp_places(route: Table, places: int, near: float) -> None:
 
 @kernel
 def plan_route(v: Variant, placing: Placing, t: Table, frame: Frame, route: Table) -> Route:
-    """Fill PLACE, from the table of the arch without its vehicle. A gap in a lane makes masonry dip too."""
+    """Fill PLACE, from the arch's table without its vehicle. Braking or a gap in a lane makes masonry dip too."""
     on_road = has_road(v)
     stations, complete = (
         _find_stations_on_bed(v, placing, t, bed_of(frame), route)
@@ -164,9 +165,9 @@ def plan_route(v: Variant, placing: Placing, t: Table, frame: Frame, route: Tabl
     spans = max(v.viaduct.spans, 1.0)
     for index in axles_of(v):
         route[NEXT_STATION, index] = 0.0
-    proved = complete and v.section.has_joints != 0.0 and math.isnan(v.vehicle.lane_gap)
+    proved = complete and v.section.has_joints != 0.0 and math.isnan(v.vehicle.lane_gap) and not brakes(v)
     longest = min(length / (spans * STEPS_A_SPAN), (length + vehicle_length(v, placing)) / (v.vehicle.positions - 1.0))
-    place = route[STATION, 0] - vehicle_length(v, placing)
+    place = route[STATION, 0] - vehicle_length(v, placing) - overhang_of(v)
     count = 0
     widest = 0.0 if complete and not on_road else longest
     while place < math.inf:

@@ -9,15 +9,39 @@ from ..geometry.laws import is_given
 from ..programs.four.warm_start import WarmStart
 from ..programs.solution import Solution, without_multiplier
 from ..structure.barrel.tables import Barrel
+from ..structure.forms import mirror_of
 from ..structure.frame.tables import Framework
 from ..structure.lane import PATTERN, WORST_OF_ALL, copy_pattern
-from ..structure.loading import Lane, Loading, Placing, arrangement, arrangements_of, given_placing, is_moving, moved_to
+from ..structure.loading import (
+    ABSENT,
+    Lane,
+    Loading,
+    Placing,
+    arrangement,
+    arrangements_of,
+    given_placing,
+    has_placings,
+    is_moving,
+    moved_to,
+    overhang_of,
+)
 from ..structure.members import divide_lane
 from . import of_assembly, of_blocks, of_ring, runs  # noqa: F401  # they give the probes their bodies
 from .narrowing import LEVEL, OTHER_PATTERN, follow_pattern
 from .patterns import clear_pattern
 from .place_trial import Worst
-from .probe import Crossing, Hint, Room, Subject, first_hint, open_crossing, parked_at, plan_crossing, searches_shear
+from .probe import (
+    Crossing,
+    Hint,
+    Room,
+    Subject,
+    first_hint,
+    open_crossing,
+    parked_at,
+    plan_crossing,
+    probe,
+    searches_shear,
+)
 from .route import first_half
 from .sliding import search_steps
 from .symmetry import is_symmetric
@@ -39,22 +63,27 @@ def _worst_placing(
     subject: Subject, v: Variant, lane: Lane, route: Table, warm_start: WarmStart, shear_at: float
 ) -> tuple[Placing, float]:
     """With its value. On a symmetric bridge, a vehicle that is turned does what it did the other way."""
-    placing = moved_to(arrangement(v, 0), -v.vehicle.length)
+    placing = moved_to(arrangement(v, 0), -v.vehicle.length - overhang_of(v))
     least = math.inf
     is_mirrored = is_symmetric(v)
     for number in range(arrangements_of(v)):
         loading = Loading(arrangement(v, number), lane)
-        if is_mirrored and loading.placing.turned:
+        form = loading.placing.form
+        twin = mirror_of(v, form) if is_mirrored and v.vehicle.is_symmetric else -1
+        has_twin_tried = 0 <= twin < form and not v.vehicle.has_one_form
+        if loading.placing.presence == ABSENT or has_twin_tried or (is_mirrored and loading.placing.turned):
             continue
         crossing = open_crossing(subject, v, shear_at)
         plan = plan_crossing(subject, v, crossing, loading.placing, route)
-        if is_mirrored and v.vehicle.is_symmetric:
+        if twin == form:
             plan = first_half(plan, route)
         worst = Worst(math.nan, (1.0 - LEVEL) * least, first_hint(warm_start, crossing.passage.statics.frame.columns))
         worst = least_on_route(subject, v, crossing, loading, route, plan, worst)
         if not math.isnan(worst.place):
             placing = moved_to(loading.placing, worst.place)
             least = worst.value
+        if least < 0.0 or v.run.halted:
+            break
     return placing, least
 
 
@@ -95,6 +124,28 @@ def _worst_pattern(
 
 
 @apart
+def _worst_form(subject: Subject, v: Variant, lane: Lane, warm_start: WarmStart) -> tuple[Placing, float]:
+    """Of a parked vehicle, with its value."""
+    placing = given_placing(v)
+    least = math.inf
+    for number in range(arrangements_of(v)):
+        loading = Loading(arrangement(v, number), lane)
+        if loading.placing.presence == ABSENT or least < 0.0 or v.run.halted:
+            continue
+        if lane.segments:
+            value = _worst_pattern(subject, v, loading, warm_start, math.inf)[1]
+        else:
+            crossing = open_crossing(subject, v, math.nan)
+            hint = first_hint(warm_start, crossing.passage.statics.frame.columns)
+            value = probe(subject, v, crossing, hint, loading, math.inf)[0]
+        if value < (1.0 - LEVEL) * least:
+            placing, least = loading.placing, value
+            copy_pattern(lane, PATTERN, WORST_OF_ALL)
+    copy_pattern(lane, WORST_OF_ALL, PATTERN)
+    return placing, least
+
+
+@apart
 def find_worst_loading(subject: Subject, v: Variant, room: Room, warm_start: WarmStart) -> WorstLoading:
     lane = divide_lane(subject, v, room.lane)
     placing = given_placing(v)
@@ -105,7 +156,9 @@ def find_worst_loading(subject: Subject, v: Variant, room: Room, warm_start: War
         copy_pattern(lane, WORST_OF_ALL, PATTERN)
         if searches_shear(subject) and 0.0 <= least < math.inf:
             shear = 1.0 / _worst_placing(subject, v, lane, room.route, warm_start, least)[1]
-    if lane.segments and least >= 0.0:
+    elif has_placings(v):
+        placing, least = _worst_form(subject, v, lane, warm_start)
+    if lane.segments and least >= 0.0 and (is_moving(v) or not has_placings(v)):
         placing, least = _worst_pattern(subject, v, Loading(placing, lane), warm_start, least)
     if least == math.inf:
         clear_pattern(lane)

@@ -3,7 +3,7 @@
 import functools
 import importlib
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,13 +12,13 @@ from numpy.typing import NDArray
 from fastarch_kernels.core.variant import EXTRADOS, POINTED, Variant
 
 from ..batch.bridge import needs_blocks
-from ..batch.columns import Columns
+from ..batch.columns import Columns, on_one_scale
 from ..batch.frame import frame_faults
 from ..batch.notices import Notice
 from ..batch.variants import Variants
 from ..model.document import Document
 from ..model.faults import Fault
-from ..showing.results import Shown
+from ..showing.results import Shown, trailing
 
 Floats = NDArray[np.float64]
 Valid = NDArray[np.bool_]
@@ -42,6 +42,8 @@ class CaseResult:
     status: str
     multiplier: float | None
     value: float | None
+    target: float | None = None
+    passes: bool | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,6 +53,8 @@ class Worst(Shown):
     load_case: str | None = None
     load_cases: tuple[CaseResult, ...] = ()
     other_cases: dict[str, str] = field(default_factory=dict)  # of each greatest or least value that is another's
+    target: float | None = trailing()
+    passes: bool | None = trailing()  # in every load case
 
 
 class Reached(NamedTuple):
@@ -59,6 +63,15 @@ class Reached(NamedTuple):
     multiplier: float
     name: str
     on_all: bool = False  # the loads, whatever the scaling
+
+
+class Check(NamedTuple):
+    """A multiplier on one scale against its target; or else a utilisation."""
+
+    name: str
+    multiplier: float | None = None
+    target: float | None = None
+    utilisation: float | None = None
 
 
 class Extreme(NamedTuple):
@@ -111,6 +124,15 @@ class Analysis:
     modes: Callable[[Document], tuple[str, ...]] = lambda model: ()
     # If it has no multiplier: a number from its columns that is least in the worst load case.
     margin: Callable[[Variant, Any], Any] | None = None
+    # What a target is compared with, on one scale, if that is not its multiplier; and its target.
+    carries: Callable[[Variant, Any], Floats] | None = None
+    target: Callable[[Variant], Any] = lambda v: v.analysis.target
+    # Its full result with some values of a row.
+    amended: Callable[[Any, dict[str, Any]], Any] = lambda result, values: replace(result, **values)
+    # Its lines in the table of checks, from a row, if one multiplier or one utilisation does not say it all.
+    checks: Callable[[Document, Variant, dict[str, Any]], Iterable[Check]] | None = None
+    # If its proof is that of another analysis: the variant that this is of, and that result.
+    witness: Callable[[Variants, Any], tuple[Variants, Any]] = lambda variants, result: (variants, result)
     # Its greatest and least values, each of which is over all load cases.
     extremes: tuple[Extreme, ...] = ()
     # Whether its multiplier, or its margin, is on the scaling of its load case.
@@ -131,7 +153,9 @@ class Analysis:
     mesh: str = ""
     # Whether the fill pushes back in it.
     uses_resistance: bool = False
-    # If not, whether a verdict may still rank it with the model's other analyses.
+    # Whether a verdict compares its multiplier with those of the others.
+    is_ranked: bool = True
+    # If the fill does not push, whether a verdict may still rank it with the model's other analyses.
     is_ranked_without_fill: Callable[[Document], bool] = lambda model: True
     # What else it can take: a viaduct, a pointed arch by its extrados, a deck or a tie, and [actions].
     takes_piers: bool = False
@@ -155,13 +179,13 @@ class Analysis:
     def faults(self, model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
         """What it cannot take, and then its own rules."""
         if model.viaduct and not self.takes_piers:
-            mend = f"{self.name} does not take a [viaduct], as only collapse does; remove it"
+            mend = f"{self.name} does not take a [viaduct], as only collapse and rating do; remove it"
             yield Fault(needs_blocks(v), "analysis.run", mend)
         if model.arch and not self.takes_mitred_extrados:
             mend = f'{self.name} cannot take a pointed arch by its extrados; use "intrados" or "axis"'
             yield Fault((v.arch.shape == POINTED) & (v.arch.measured == EXTRADOS), "measured", mend)
         if "arch" in self.needs(model) and self.is_structural and not self.takes_rings:
-            mend = f"{self.name} does not take separate rings, as only collapse does; remove it"
+            mend = f"{self.name} does not take separate rings, as only collapse and rating do; remove it"
             yield Fault(v.section.rings > 1.0, "analysis.run", mend)
         if not self.takes_frames:
             yield from frame_faults(v, self.name)
@@ -170,6 +194,13 @@ class Analysis:
     @property
     def has_multiplier(self) -> bool:
         return self.headline == "multiplier"
+
+    @property
+    def takes_target(self) -> bool:
+        return self.has_multiplier or self.carries is not None
+
+    def carried(self, v: Variant, columns: Any) -> Floats:
+        return self.carries(v, columns) if self.carries else on_one_scale(columns)
 
 
 @functools.cache

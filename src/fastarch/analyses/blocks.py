@@ -13,7 +13,7 @@ from fastarch_kernels.sections.domain import SLIDING
 from fastarch_kernels.structure.blocks.tables import EMBANKMENT, Blocks
 
 from ..batch.bridge import has_rings, is_of_blocks, is_viaduct, resists
-from ..batch.columns import Columns, Labels, known_values
+from ..batch.columns import Columns, known_values, sets_as_ranges
 from ..batch.variants import Variants
 from ..model.document import section_of
 from . import ONE, Floats, Valid, limit
@@ -60,22 +60,13 @@ def run_blocks(variants: Variants, valid: Valid, is_warm: bool) -> output.Output
     return limit.run_collapse(variants.with_cells({"run.brief": 1.0}), valid, COLD, new_structure=new_structure).out
 
 
-def _as_ranges(bits: int) -> str:
-    """Such as "1-3, 5"."""
-    edges = np.flatnonzero(np.diff([0, *(bits >> k & 1 for k in range(bits.bit_length())), 0])).reshape(-1, 2)
-    return ", ".join(f"{first}-{stop - 1}" if stop - first > 1 else str(first) for first, stop in edges) or "none"
-
-
 def mechanism_columns(variants: Variants, out: output.Output) -> Columns:
     count = out.numbers[output.HINGE_COUNT].astype(np.int32)
     columns: Columns = {"hinge_count": count}
     for name, row in (
         zip(MODES, (output.MOVING_SPANS, output.MOVING_PIERS), strict=True) if is_viaduct(variants.v) else ()
     ):
-        sets, codes = np.unique(out.numbers[row], return_inverse=True)
-        columns[name] = Labels(
-            np.where(count > 0, codes, -1).astype(np.int32), [_as_ranges(int(bits)) for bits in sets]
-        )
+        columns[name] = sets_as_ranges(out.numbers[row], count > 0)
     return columns
 
 

@@ -15,7 +15,7 @@ from fastarch_kernels.structure.lane import Run
 
 from ..batch import frame
 from ..batch.columns import STATUSES, Columns, Labels, first_true, known_values, on_one_scale
-from ..batch.notices import Notice, fill_pushes, left_out, warning
+from ..batch.notices import IMPOSED, Notice, fill_pushes, left_out, warning
 from ..batch.variants import Variants
 from ..model.document import Document
 from ..model.faults import Fault, absent, lacks, present
@@ -28,6 +28,7 @@ from .rankine import live_estimate
 from .results import fields_in, new_records, status_labels, written
 from .scratch import blank, scratch_table
 from .structures import most_sections, new_elastic_frame, new_skeleton
+from .vehicle_forms import OfVehicle, form_columns
 from .warm_starts import COLD
 
 _MIRRORED = 0.99
@@ -49,7 +50,7 @@ _WARNINGS = (
 
 
 @dataclass(frozen=True)
-class Buckling(OfMembers):
+class Buckling(OfMembers, OfVehicle):
     """The mode is at the nodes x, y, scaled to a greatest movement of 1.
 
     `path` has rows of (crown deflection, multiplier), for a shallow two-hinged arch. The fields from
@@ -203,6 +204,7 @@ def _run(variants: Variants, valid: Valid, in_full: bool = False) -> tuple[Colum
             ("bifurcation", "snap_through", "none"), np.isfinite(branching), np.isfinite(snap), np.isinf(snap)
         ),
     }
+    columns |= form_columns(variants.v, out["form"])
     return columns | compared | lane_columns(variants, map(out.__getitem__, LANE_COLUMNS)), run
 
 
@@ -249,7 +251,7 @@ def _notices(model: Document, v: Variant) -> Iterator[Notice]:
     yield lane_notice(v, "buckling")
     is_lost, text = gross.whole_stiffness(v).where, "The buckling analysis takes the whole depth, with no mortar lost."
     yield Notice(is_lost, warning("buckling leaves out mortar_loss", text))
-    yield from left_out(v, "buckling", ["temperature", "spread"], "the elastic analysis shows what it does")
+    yield from left_out(v, "buckling", IMPOSED, "the elastic analysis shows what it does")
 
 
 def _limits(model: Document, row: dict[str, Any]) -> Iterator[Reached]:
@@ -262,6 +264,13 @@ def _limits(model: Document, row: dict[str, Any]) -> Iterator[Reached]:
     elif row["governs"] in ("buckling", "snap_through"):
         multiplier = -1.0 if row["governing_multiplier"] is None else row["governing_multiplier"]
         yield Reached(multiplier, row["governs"].replace("_", "-"))
+
+
+def _least_instability(v: Variant, columns: Any) -> Floats:
+    return np.minimum(
+        on_one_scale(columns),
+        np.nan_to_num(np.fmin(columns["snap_through"], columns["shallow_bifurcation"]), nan=np.inf),
+    )
 
 
 def _cost(variants: Variants) -> float:
@@ -278,6 +287,7 @@ ANALYSIS = Analysis(
     assumption="Buckling: the arch is elastic, keeps its shape until it buckles, and buckles in its plane.",
     summary={"multiplier": "multiplier on all loads"},
     limits=_limits,
+    carries=_least_instability,
     rules=_rules,
     notices=_notices,
     live_multiplier=_live_multiplier,

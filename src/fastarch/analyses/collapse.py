@@ -12,54 +12,42 @@ from fastarch_kernels.analyses.collapse import collapse
 from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.jit import bound
 from fastarch_kernels.core.variant import Variant
-from fastarch_kernels.programs.four.warm_start import WarmStarts
 from fastarch_kernels.sections.lens import Lens
-from fastarch_kernels.traffic.route import MOST_SECTIONS
-from fastarch_kernels.traffic.worst_lane import MOST_PROVED
+from fastarch_kernels.structure.loading import overhang_of
 
-from ..batch.bridge import all_segments, block_rule, has_rings, has_road, is_of_blocks, is_viaduct
-from ..batch.columns import Columns, Labels, known_values
-from ..batch.frame import collapses_as_frame, has_bars
-from ..batch.notices import all_true, fill_pushes, warning
-from ..batch.traffic import has_factors
+from ..batch.bridge import block_rule, has_rings, has_road, is_of_blocks, is_viaduct
+from ..batch.columns import known_values
+from ..batch.factors import has_factors
+from ..batch.frame import has_bars
 from ..batch.variants import Variants
 from ..model.document import section_of
-from ..model.faults import anywhere, has_law
-from . import ONE, Analysis, Floats, Repeater, Valid, blocks, greatest, limit, lowest, members, named
+from ..model.faults import has_law
+from . import ONE, Analysis, Floats, Repeater, blocks, greatest, limit, lowest, members, named
+from .collapse_columns import (
+    bar_columns,
+    collapse_columns,
+    collapse_cost,
+    placing_columns,
+    warnings_of,
+    without_ring_friction,
+)
 from .collapse_notices import collapse_notices
 from .limit import run_collapse
 from .members import Reactions
 from .moving import (
     arranged_cells,
-    arrangements,
     is_lane_proved,
-    lane_columns,
     loaded_runs,
     may_have_lane,
-    segments_in,
-    vehicle_columns,
 )
-from .paths import Path, kept_to_its_paths, may_take
 from .results import NO_DETAILS
-from .simd_batch import solve_eight_at_once
 from .structures import new_ring, room_for
-from .warm_starts import COLD, hinges_found, run_warm, starting_from
+from .vehicle_forms import OfVehicle
+from .warm_starts import COLD, hinges_found, starting_from
 
 _MOST_SHOWN = 20_001  # places of a long vehicle's curve
 _MOST_SPANS_SHOWN = 5  # with a lane, each place of the curve costs a search over the whole viaduct
 _PLACES_ON_RINGS = 25  # each of which costs a hundred times as much
-_WARNINGS = (
-    warning(
-        "a slender arch may carry less than its collapse load",
-        "the arch is so slender that its deflection may cost more than a tenth of the multiplier; "
-        'add "nonlinear" to run',
-    ),
-    warning(
-        "a joint slides",
-        "a joint slides and is taken to open as it does, which real joints hardly do, so the true load may be lower",
-    ),
-    warning("shear fails first", "shear fails before the mechanism forms, so the multiplier is not reached"),
-)
 
 
 def _nothing() -> Floats:
@@ -67,7 +55,7 @@ def _nothing() -> Floats:
 
 
 @dataclass(frozen=True)
-class Collapse(limit.Proof):
+class Collapse(limit.Proof, OfVehicle):
     """Arrays have one value a section. The forces are those of the lower bound, and are empty without one."""
 
     lever: Floats
@@ -117,80 +105,11 @@ class Collapse(limit.Proof):
     }
 
 
-def _warning(variants: Variants, out: output.Output) -> Labels:
-    slides: Any
-    v, slender, slides, shears = variants.v, np.zeros(variants.count, bool), False, False
-    if not is_viaduct(v):  # the nonlinear analysis tells what is lost, but only of a ring that its fill does not push
-        slender = (out.labels[output.SLENDER] >= 0) & (
-            fill_pushes(v) | ("nonlinear" not in variants.model.analysis.run)
-        )
-    if v.section.has_joints and anywhere(has_law(v.section.friction) | (v.section.rings > 1.0)):
-        slides = (out.labels[output.SLIDES] > 0) & (out.labels[output.STATUS] == code.OK)
-    if limit.has_reinforced_member(variants.model):
-        shears = out.numbers[output.SHEAR_UTILISATION] > 1.0
-    return all_true(_WARNINGS, slender, slides, shears)
-
-
-def _vehicle_columns(variants: Variants, out: output.Output) -> Columns:
-    return vehicle_columns(variants, *(out.numbers[row] for row in (output.POSITION, output.TURNED, output.STRETCH)))
-
-
-def _bar_columns(variants: Variants, out: output.Output) -> Columns:
-    v, (least, most, tie) = variants.v, out.numbers[output.POST_LEAST :]
-    return members.bar_columns(v, least, most, tie / v.arch.span if v.tie.is_given and is_of_blocks(v) else tie)
-
-
-def _columns_of(variants: Variants, out: output.Output) -> Columns:
-    columns = limit.bound_columns(variants, out, collapses_as_frame(variants.v))
-    columns |= {"thrust": out.numbers[output.THRUST]} | _bar_columns(variants, out)
-    if has_rings(variants.v):
-        columns = {name: column for name, column in columns.items() if not name.startswith("hinge")}
-    if is_viaduct(variants.v):
-        columns = {name: column for name, column in columns.items() if not name.startswith(("hinge", "thrust"))}
-    if is_of_blocks(variants.v):
-        columns |= blocks.mechanism_columns(variants, out)
-    if limit.has_reinforced_member(variants.model):
-        columns["shear_utilisation"] = out.numbers[output.SHEAR_UTILISATION]
-    columns |= _vehicle_columns(variants, out)
-    if may_have_lane(variants.v):
-        columns |= lane_columns(variants, out.numbers[output.LANE_START :])
-        columns["lane_proved"] = np.broadcast_to(is_lane_proved(variants.v), variants.count).copy()
-    return columns | {"warning": _warning(variants, out)}
-
-
-def _run_batch(variants: Variants, valid: Valid, starts: WarmStarts) -> output.Output:
-    out = limit.new_output(variants.count)
-    if may_take(variants, Path.EIGHT_AT_ONCE) and solve_eight_at_once(variants, valid, starts, out):
-        if not out.labels[output.STATUS].any():
-            return out
-        variants = variants.with_cells({"run.keeps_solved": 1.0})
-    return run_collapse(variants, valid, starts, out).out
-
-
-def _without_ring_friction(variants: Variants, valid: Valid) -> Columns:
-    """It is 0 if the rings would then fall."""
-    if not has_rings(variants.v):
-        return {}
-    out = blocks.run_blocks(variants.with_cells({"section.ring_friction": 0.0}), valid, False)
-    falls = out.labels[output.STATUS] == code.FAILS_UNDER_DEAD_LOAD
-    return {"multiplier_no_ring_friction": np.where(falls, 0.0, out.numbers[output.MULTIPLIER])}
-
-
-def _columns(variants: Variants, valid: Valid) -> Columns:
-    variants = kept_to_its_paths(variants)
-    is_warm = may_take(variants, Path.WARM_START)
-    if not may_take(variants, Path.FOUR_UNKNOWNS):
-        return _columns_of(variants, blocks.run_blocks(variants, valid, is_warm))
-    if may_have_lane(variants.v) or not is_warm:  # a lane's search begins with patterns of its own
-        return _columns_of(variants, _run_batch(variants, valid, COLD))
-    return _columns_of(variants, run_warm("collapse", _run_batch, variants, valid))
-
-
 def _crossing(variants: Variants, result: Collapse, road: Floats) -> dict[str, Any]:
     variants = variants.with_cells(arranged_cells(variants.v, result))
     v, worst = variants.v, result.vehicle_at or 0.0
     start, stop = road.tolist() if has_road(v) else (0.0, v.arch.span)
-    start -= v.vehicle.length
+    start, stop = start - v.vehicle.length - overhang_of(v), stop + overhang_of(v)
     is_long = v.viaduct.spans > _MOST_SPANS_SHOWN and may_have_lane(v) and not has_rings(v)
     if is_long:
         start, stop = max(start, worst - v.arch.span), min(stop, worst + v.arch.span)
@@ -202,7 +121,7 @@ def _crossing(variants: Variants, result: Collapse, road: Floats) -> dict[str, A
         multipliers[positions == worst] = result.multiplier
     else:
         parked = variants.with_cells({"vehicle.at": positions}, positions.size)
-        multipliers = np.asarray(_columns(parked, np.ones(positions.size, bool))["multiplier"])
+        multipliers = np.asarray(collapse_columns(parked, np.ones(positions.size, bool))["multiplier"])
     return {"vehicle_positions": positions, "vehicle_multipliers": multipliers}
 
 
@@ -270,7 +189,7 @@ def _frame_fields(variants: Variants, run: limit.Run, is_solved: bool) -> dict[s
 def read_run(variants: Variants, run: limit.Run) -> Collapse:
     """The full result, from a run of one variant with its details."""
     v, out = variants.v, run.out
-    fields = limit.proof_of(variants, run) | known_values(_vehicle_columns(variants, out) | _bar_columns(variants, out))
+    fields = limit.proof_of(variants, run) | known_values(placing_columns(variants, out) | bar_columns(variants, out))
     fields |= {name: run.sections[name].copy() for name in ("lever", "tension_limit", "crushing_limit")}
     if is_of_blocks(v):
         fields |= blocks.fields_of(variants, run, fields)
@@ -283,8 +202,8 @@ def read_run(variants: Variants, run: limit.Run) -> Collapse:
     if fields["status"] == "ok":
         fields |= _forces(variants, run)
         fields["hinges"] = _with_stress_blocks(v, fields["hinges"], run.sections)
-    fields |= known_values(_without_ring_friction(variants, ONE))
-    result = Collapse(**fields, warning=_warning(variants, out).at(0))
+    fields |= known_values(without_ring_friction(variants, ONE))
+    result = Collapse(**fields, warning=warnings_of(variants, out).at(0))
     moves = variants.model.loads.vehicle and math.isnan(v.vehicle.at)
     return dataclasses.replace(result, **_crossing(variants, result, run.details.road)) if moves else result
 
@@ -311,28 +230,11 @@ def _repeater(variants: Variants) -> Repeater | None:
     return Repeater(batch.cells, solve)
 
 
-def _cost(variants: Variants) -> float:
-    sections, axles = variants.most_sections, variants.v.vehicle.axle_count
-    places = 4.0 * variants.greatest(variants.v.vehicle.positions) + axles * min(sections, MOST_SECTIONS)
-    one_place = (0.5 + sections / 160.0) * section_of(variants.model).COST
-    if anywhere(has_road(variants.v)):
-        spans = max(variants.greatest(variants.v.viaduct.spans), 1)
-        one_place, places = 10.0 * one_place * spans * (1.0 + sections / 300.0), places * spans / 2.0
-    if has_bars(variants.v):
-        one_place *= 5.0 + 0.3 * (3.0 + variants.greatest(variants.v.deck.posts)) ** 2
-    if has_rings(variants.v):
-        one_place = 0.05 * variants.greatest(variants.v.section.rings * all_segments(variants.v)) ** 3
-    crossing = places * (1.0 + 0.1 * axles) * arrangements(variants)
-    if not may_have_lane(variants.v):
-        return one_place * (1.0 + crossing)
-    return one_place * (40.0 + 3.0 * crossing + 2**MOST_PROVED * anywhere(segments_in(variants.v) <= MOST_PROVED))
-
-
 ANALYSIS = Analysis(
     "collapse",
-    lambda variants, valid: _columns(variants, valid) | _without_ring_friction(variants, valid),
+    lambda variants, valid: collapse_columns(variants, valid) | without_ring_friction(variants, valid),
     lambda variants: read_run(variants, blocks.run_in_full(variants)),
-    _cost,
+    collapse_cost,
     assumption=(
         "Collapse: displacements are small, and each hinge holds its moment until the last one forms. Only the "
         "listed sections are checked."

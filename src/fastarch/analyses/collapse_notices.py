@@ -6,7 +6,8 @@ from fastarch_kernels.core.variant import Variant
 
 from ..batch.bridge import is_viaduct, resists
 from ..batch.frame import has_bars
-from ..batch.notices import Notice, fill_pushes, left_out, load_acts, shaken_fill, warning
+from ..batch.notices import IMPOSED, Notice, fill_pushes, left_out, load_acts, shaken_fill, warning
+from ..batch.vehicle import count_of_forms
 from ..model.document import Document
 from ..model.faults import absent, has_law, no, present
 from . import limit
@@ -30,7 +31,7 @@ def _viaduct_notices(v: Variant) -> Iterator[Notice]:
 
 
 def collapse_notices(model: Document, v: Variant) -> Iterator[Notice]:
-    yield from left_out(v, "collapse", ["temperature", "spread"], "the elastic analysis shows what it does")
+    yield from left_out(v, "collapse", IMPOSED, "the elastic analysis shows what it does")
     yield limit.arching(v)
     yield from search_notices(v)
     if model.fill:
@@ -60,3 +61,5 @@ def collapse_notices(model: Document, v: Variant) -> Iterator[Notice]:
         yield Notice(load_acts(v, "lane"), warning(topic, f"{start} lane's worst pattern for collapse alone."))
         moves = (resists(v) | has_bars(v)) & load_acts(v, "moving vehicle")
         yield Notice(moves, warning(topic, f"{start} vehicle's worst place for collapse alone."))
+        is_parked = present(v.vehicle.at) & (count_of_forms(v) > 1.0)
+        yield Notice(is_parked, warning(topic, f"{start} axle loads that are worst for collapse alone."))

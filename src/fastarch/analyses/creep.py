@@ -192,6 +192,7 @@ def _notices(model: Document, v: Variant) -> Iterator[Notice]:
             "it follows only the dead load, which lasts",
             harmless=True,
         )
+        yield from left_out(v, "creep", ["shrinkage"], "its arch takes [creep] shrinkage_strain, which grows in time")
     else:
         yield Notice(
             has_loads(model, v), "The creep analysis leaves out [loads]; only its arch and its props read them."

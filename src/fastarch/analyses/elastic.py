@@ -18,10 +18,10 @@ from fastarch_kernels.structure.frame.tables import ARCH, BARS, DECK
 
 from ..batch import frame
 from ..batch.columns import STATUSES, Columns, Labels, known_values
-from ..batch.notices import Notice
+from ..batch.notices import Notice, holds_temperature, imposes
 from ..batch.variants import Variants
 from ..model.document import Document
-from ..model.faults import Fault, lacks
+from ..model.faults import Fault, lacks, varies
 from . import ONE, Analysis, Floats, Valid, highest, limit, lowest, members
 from .envelope_sections import with_sections_of_collapse
 from .members import OfMembers, Reactions
@@ -104,6 +104,7 @@ class Elastic(OfMembers):
     deck_reactions_dead: Reactions | None = None
     deck_reactions_live: Reactions | None = None
     warning: str | None = None
+    thrust_loss_shrinkage: float | None = None
 
     TABLES: ClassVar = {
         "section": ("x", "axial_dead", "moment_dead", "axial_live", "moment_live"),
@@ -160,6 +161,8 @@ def _columns_of(v: Variant, found: dict[str, Floats], valid: Valid) -> Columns:
     status = np.where(valid, np.where(np.isfinite(found["thrust"]), code.OK, code.NOT_CONVERGED), code.INVALID)
     columns: Columns = {"status": Labels(status.astype(np.int8), STATUSES)}
     columns |= {name: found[name] for name in _NUMBERS + _OF_THE_DECK * bool(v.deck.is_given)}
+    if varies(v.loads.shrinkage) or v.loads.shrinkage:
+        columns["thrust_loss_shrinkage"] = found["thrust_loss_shrinkage"]
     if frame.has_bars(v):
         columns |= members.linear_bar_columns(v, found) | {"warning": members.slack_warning(found["slack"] > 0.0)}
     return columns
@@ -326,16 +329,22 @@ def _result(variants: Variants) -> Elastic:
 def rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
     too_fine = v.arch.segments > MAX_SEGMENTS
     yield Fault(too_fine, "segments", f"an elastic analysis takes at most {MAX_SEGMENTS:,}; lower it")
-    low, high = np.nan_to_num(v.loads.temperature.low), np.nan_to_num(v.loads.temperature.high)
-    imposed = (low != 0.0) | (high != 0.0) | (v.loads.spread != 0.0)
+    imposed = imposes(v)
     yield Fault(
         v.loads.temperature.low > v.loads.temperature.high, "temperature_low", "it is above the high; swap them"
     )
-    yield from frame.stiffness_faults(model, v, imposed, "a temperature or a spread")
+    yield from frame.stiffness_faults(model, v, imposed, "a temperature, shrinkage or a spread")
     yield from frame.restraint_faults(v, imposed)
     if v.section.is_stated:
         rigid = lacks(v.section.area) & (v.arch.shape == code.STRAIGHT)
-        yield Fault(imposed & rigid, "area", "a temperature or a spread in a beam needs it; add it to [section]")
+        yield Fault(
+            imposed & rigid, "area", "a temperature, shrinkage or a spread in a beam needs it; add it to [section]"
+        )
+
+
+def held_on_all(v: Variant, analysis: str) -> Fault:
+    mend = f'{analysis} cannot hold a temperature while all loads grow from nothing; use scaling = "live", or remove it'
+    return Fault(holds_temperature(v) & (v.analysis.scaling == code.SCALE_ALL), "temperature_factor", mend)
 
 
 def lane_under_axles(v: Variant, analysis: str) -> Notice:
@@ -371,6 +380,7 @@ ANALYSIS = Analysis(
     notices=lambda model, v: [lane_under_axles(v, "elastic"), whole_stiffness(v)],
     headline="first_yield_all",
     margin=_first_yield,
+    carries=_first_yield,
     extremes=(
         *map(
             lowest,

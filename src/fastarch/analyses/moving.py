@@ -9,6 +9,7 @@ import numpy as np
 from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.variant import Variant
 from fastarch_kernels.structure import lane
+from fastarch_kernels.structure.loading import axles_of
 from fastarch_kernels.traffic.route import MOST_SECTIONS
 from fastarch_kernels.traffic.worst_lane import MOST_PROVED
 
@@ -16,10 +17,12 @@ from ..batch.bridge import all_segments, has_road
 from ..batch.columns import Columns
 from ..batch.notices import Notice, load_acts, warning
 from ..batch.variants import Variants
+from ..batch.vehicle import count_of_forms
 from ..model.faults import anywhere, no, varies
 from . import Floats, Valid
 from .results import written
 from .scratch import scratch_table
+from .vehicle_forms import form_columns, form_in
 
 LANE_COLUMNS = ("lane_start", "lane_stop", "lane_length")
 
@@ -27,9 +30,8 @@ LANE_COLUMNS = ("lane_start", "lane_stop", "lane_length")
 def arrangements(variants: Variants) -> float:
     """About how many times the vehicle crosses."""
     vehicle = variants.v.vehicle
-    return (1.0 + anywhere(no(vehicle.is_symmetric > 0.0) & (vehicle.both_ways != 0.0))) * (
-        1.0 + 8.0 * anywhere(vehicle.most_stretch)
-    )
+    directions = 1.0 + anywhere(no(vehicle.is_symmetric > 0.0) & (vehicle.both_ways != 0.0))
+    return directions * (1.0 + 8.0 * anywhere(vehicle.most_stretch)) * variants.greatest(count_of_forms(variants.v))
 
 
 def may_have_lane(v: Variant) -> bool:
@@ -44,8 +46,8 @@ def is_lane_proved(v: Variant) -> Any:
     return (segments_in(v) <= MOST_PROVED) & no(has_road(v)) & no(load_acts(v, "moving vehicle"))
 
 
-def vehicle_columns(variants: Variants, at: Floats, turned: Floats, stretch: Floats) -> Columns:
-    """Its direction and its last spacing are given only where a search can change them."""
+def vehicle_columns(variants: Variants, at: Floats, turned: Floats, stretch: Floats, form: Floats) -> Columns:
+    """Its direction, its spacing and its form are given only where a search can change them."""
     given, v = variants.model.loads.vehicle, variants.v
     if not given:
         return {}
@@ -53,18 +55,22 @@ def vehicle_columns(variants: Variants, at: Floats, turned: Floats, stretch: Flo
     if given.standard or given.both_ways or varies(v.vehicle.both_ways):
         columns["vehicle_reversed"] = turned != v.vehicle.reversed
     if varies(v.vehicle.most_stretch) or v.vehicle.most_stretch:
-        listed = v.vehicle.length - v.loads.local[int(v.loads.local_count) - 2].start
-        columns["vehicle_spacing"] = np.where(v.vehicle.most_stretch > 0.0, listed + stretch, np.nan)
-    return columns
+        columns["vehicle_spacing"] = np.where(v.vehicle.most_stretch > 0.0, v.vehicle.gap + stretch, np.nan)
+    return columns | form_columns(v, np.where(np.isnan(at), np.nan, form))
 
 
 def arranged_cells(v: Variant, result: Any) -> dict[str, float]:
-    """Those that give a vehicle the direction and the spacing that it has in a result."""
-    cells = {} if result.vehicle_reversed is None else {"vehicle.reversed": float(result.vehicle_reversed)}
-    if result.vehicle_spacing is not None:
-        length = v.loads.local[int(v.loads.local_count) - 2].start + result.vehicle_spacing
-        cells |= {"vehicle.length": length, f"loads.local.{int(v.loads.local_count) - 1}.start": length}
-    return cells | {"vehicle.most_stretch": 0.0}
+    """Those that give a vehicle the direction, the spacing and the form that it has in a result."""
+    turned = getattr(result, "vehicle_reversed", None)
+    cells = {} if turned is None else {"vehicle.reversed": float(turned)}
+    if getattr(result, "vehicle_spacing", None) is not None:
+        stretch, moved = (
+            result.vehicle_spacing - v.vehicle.gap,
+            (k for k in axles_of(v) if v.loads.local[k].is_past_gap),
+        )
+        cells |= {f"loads.local.{k}.start": v.loads.local[k].start + stretch for k in moved}
+        cells["vehicle.length"] = v.vehicle.length + stretch
+    return cells | {"vehicle.most_stretch": 0.0, "vehicle.has_one_form": 1.0, "vehicle.form": form_in(result)}
 
 
 def loaded_runs(runs: Any) -> tuple[tuple[float, float], ...]:
@@ -106,7 +112,10 @@ def search_notices(v: Variant) -> Iterator[Notice]:
         bounds = " The bounds are those of that pattern, and do not prove that no other is worse."
         yield lane_notice(v, "collapse", is_lane_proved(v), bounds)
     text = "The vehicle's last spacing is tried in steps over its range."
-    yield Notice(moves & (v.vehicle.most_stretch > 0.0), warning("the vehicle's spacing is tried in steps", text))
+    has_range = (v.vehicle.most_stretch > 0.0) & (v.vehicle.middle_stretch == 0.0)
+    yield Notice(moves & has_range, warning("the vehicle's spacing is tried in steps", text))
+    text = "The vehicle is parked, and so has the shortest of its spacings. Remove at, and all are tried."
+    yield Notice(no(moves) & (v.vehicle.middle_stretch > 0.0), warning("only the shortest spacing is tried", text))
 
 
 def lane_table(variants: Variants, valid: Valid) -> Floats:
@@ -121,5 +130,5 @@ def as_runs(row: dict[str, Any], runs: Any) -> dict[str, Any]:
 
 def traffic_columns(variants: Variants, found: dict[str, Floats]) -> Columns:
     """From the fields of a kernel's `Traffic`."""
-    columns = vehicle_columns(variants, found["at"], found["turned"], found["stretch"])
+    columns = vehicle_columns(variants, found["at"], found["turned"], found["stretch"], found["form"])
     return columns | lane_columns(variants, map(found.__getitem__, LANE_COLUMNS))

@@ -32,11 +32,11 @@ from fastarch_kernels.traffic.route import ROUTE_ROWS
 
 from ..batch import frame
 from ..batch.columns import STATUSES, Columns, Labels, first_true, known_values, on_one_scale
-from ..batch.notices import Notice, WarningText, all_true, combinations_of, fill_pushes, load_acts, warning
+from ..batch.notices import Notice, WarningText, all_true, combinations_of, fill_pushes, imposes, load_acts, warning
 from ..batch.variants import Variants
 from ..model.document import Document, section_of
 from ..model.faults import Fault, absent, has_law, lacks, present
-from . import ONE, Analysis, Floats, Valid, limit, lowest_on_one_scale, members, solved
+from . import ONE, Analysis, Floats, Valid, elastic, limit, lowest_on_one_scale, members, solved
 from .members import OfMembers, Reactions
 from .moving import (
     arrangements,
@@ -49,6 +49,7 @@ from .moving import (
 from .results import fields_in, new_records, written
 from .scratch import aligned_table, blank, blank_records, scratch_table
 from .structures import most_sections, new_framework, new_skeleton
+from .vehicle_forms import OfVehicle
 
 MAX_SEGMENTS = 20_000
 _PATH_POINTS = 1000
@@ -80,7 +81,7 @@ _STEEL_IMPERFECTION = warning(
 
 
 @dataclass(frozen=True)
-class Nonlinear(OfMembers):
+class Nonlinear(OfMembers, OfVehicle):
     """The arrays are of the worst path, at its limit, with a value for each node of the imperfect axis `x`, `y`.
 
     `path` has rows of (greatest displacement, multiplier), and `crown_deflection` a value for each. Displacements count
@@ -148,7 +149,8 @@ def _frame_room(variants: Variants, valid: Valid, points: Floats) -> tuple[bays.
 
 def _room(variants: Variants, valid: Valid) -> Room:
     vehicle = variants.v.vehicle
-    length = variants.greatest(np.ceil((vehicle.length + vehicle.most_stretch) / variants.v.arch.span), valid)
+    longest = vehicle.length + vehicle.most_stretch + 2.0 * np.nan_to_num(vehicle.sleepers)
+    length = variants.greatest(np.ceil((longest) / variants.v.arch.span), valid)
     return Room(blank(ROUTE_ROWS, coarse_places_bound(int(vehicle.axle_count), length)), lane_table(variants, valid))
 
 
@@ -250,7 +252,8 @@ def _fibre_rule(v: Variant) -> Iterator[Fault]:
 
 def _rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
     yield from frame.stiffness_faults(model, v, True, "the nonlinear analysis")
-    yield from frame.restraint_faults(v, load_acts(v, "temperature") | load_acts(v, "spread"))
+    yield from frame.restraint_faults(v, imposes(v))
+    yield elastic.held_on_all(v, "nonlinear")
     yield Fault(v.arch.segments > MAX_SEGMENTS, "segments", f"nonlinear takes at most {MAX_SEGMENTS:,}; lower it")
     yield Fault(
         v.arch.imperfection > 0.1 * v.arch.span, "imperfection", "it is over a tenth of the span; check its unit"

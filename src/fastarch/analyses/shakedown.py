@@ -17,7 +17,7 @@ from fastarch_kernels.structure.hinges import Hinge
 
 from ..batch.columns import Columns, Labels, row_at
 from ..batch.frame import has_bars, is_frame
-from ..batch.notices import Notice, left_out
+from ..batch.notices import Notice, holds_temperature, left_out
 from ..batch.variants import Variants
 from ..model.document import Document
 from . import ONE, Analysis, Floats, Valid, elastic, limit, members
@@ -133,7 +133,14 @@ def result_from(variants: Variants, starts: WarmStarts = COLD) -> Shakedown:
 
 
 def _notices(model: Document, v: Variant) -> Iterator[Notice]:
-    yield from left_out(v, "shakedown", ["spread"], "a movement that happens once only adds to the residual forces")
+    yield from left_out(
+        v, "shakedown", ["spread", "shrinkage"], "a movement that happens once only adds to the residual forces"
+    )
+    text = (
+        "In shakedown the temperature is held: the limits are what its swing leaves of them, and the residual forces "
+        "include those of its mean."
+    )
+    yield Notice(holds_temperature(v), text)
     yield limit.arching(v)
     yield elastic.lane_under_axles(v, "shakedown")
 
@@ -147,7 +154,7 @@ ANALYSIS = Analysis(
         "Shakedown: each live load comes and goes whatever the others do. A section is elastic up to its limit, "
         "and does not tire."
     ),
-    rules=elastic.rules,
+    rules=lambda model, v, points: [*elastic.rules(model, v, points), elastic.held_on_all(v, "shakedown")],
     notices=_notices,
     modes=lambda model: ("mode", *limit.modes_of(model)),
     unlisted=("warning",),

@@ -14,15 +14,16 @@ from fastarch_kernels.sections.lens import Lens
 
 from ..batch.bridge import block_rule
 from ..batch.columns import Columns, known_values
-from ..batch.notices import Notice, all_true, fill_pushes, left_out, load_acts, warning
+from ..batch.notices import IMPOSED, Notice, all_true, fill_pushes, left_out, load_acts, warning
 from ..batch.variants import Variants
 from ..model.document import Document
 from ..model.faults import Fault
 from ..showing.grids import shown
-from . import ONE, Analysis, Floats, Valid, Worst, collapse, highest, limit, lowest
+from . import ONE, Analysis, Check, Floats, Valid, Worst, collapse, highest, limit, lowest
 from .moving import as_runs, lane_notice, may_have_lane, traffic_columns
 from .results import NO_DETAILS, fields_in, new_details, new_records, status_labels, written
 from .structures import most_sections, new_blocks, new_ring, room_for
+from .vehicle_forms import OfVehicle
 
 _NUMBERS = ("least", "greatest", "geometric_factor", "geometric_factor_live")
 _WARNINGS = (
@@ -40,7 +41,7 @@ _SEARCHES = 4.0  # about so many times, a search for the worst traffic is made o
 
 
 @dataclass(frozen=True)
-class Thrust(Worst):
+class Thrust(Worst, OfVehicle):
     """`greatest` is infinite if a straight line fits in the ring. An eccentricity is toward the extrados.
 
     All is of the ring alone, unless it `needs_fill` to stand. The traffic is where it gives `geometric_factor_live`.
@@ -122,9 +123,7 @@ def _notices(model: Document, v: Variant) -> Iterator[Notice]:
         fill_pushes(v), "The thrust analysis leaves out the push of the fill, unless the ring needs it to stand."
     )
     yield lane_notice(v, "thrust")
-    yield from left_out(
-        v, "thrust", ["temperature", "spread"], "a small movement only moves the thrust within its range"
-    )
+    yield from left_out(v, "thrust", IMPOSED, "a small movement only moves the thrust within its range")
 
 
 def _cost(variants: Variants) -> float:
@@ -142,6 +141,7 @@ ANALYSIS = Analysis(
     assumption="Thrust: the geometric factor keeps the loads as they are, and leaves out crushing and friction.",
     summary={"geometric_factor": "geometric factor", "geometric_factor_live": "geometric factor live"},
     finding=_finding,
+    checks=lambda model, v, row: [Check("thrust: geometric factor", row["geometric_factor_live"], 1.0)],
     takes_mitred_extrados=True,
     takes_frames=False,
     rules=_rules,

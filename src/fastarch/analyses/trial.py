@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 
 from ..batch.frame import has_springs
-from ..batch.notices import announce, counted, left_out, resistance_left_out
+from ..batch.notices import Notice, announce, counted, left_out, resistance_left_out, warning
 from ..batch.variants import Variants
+from ..batch.vehicle import omits_axles
 from ..errors import InputError
 from ..model.document import Document
 from ..model.fields import Choices
@@ -39,9 +40,15 @@ def held_still(variants: Variants, name: str) -> Variants:
     vehicle, v = variants.model.loads.vehicle, variants.v
     if vehicle and vehicle.at is None:
         raise InputError("loads.vehicle: a trial mechanism needs the vehicle in one place; give at")
+    if vehicle and (vehicle.impact or vehicle.lift_off or vehicle.braking or vehicle.omit_relieving):
+        mend = "remove impact, lift_off, braking and omit_relieving"
+        raise InputError(f"loads.vehicle: a trial mechanism needs one load on each axle; {mend}")
     notices = [*left_out(v, "trial", ["lane"], "give it that load as a patch"), resistance_left_out(v, "trial")]
-    announce([counted(notices, ONE)])
-    return variants.with_cells({"loads.lane": 0.0, "vehicle.lane": 0.0, "fill.friction_angle": math.nan})
+    text = "The trial mechanism takes every axle, though this standard leaves out one that helps."
+    announce([counted([*notices, Notice(omits_axles(v), warning("every axle is taken", text))], ONE)])
+    return variants.with_cells(
+        {"vehicle.has_one_form": 1.0, "loads.lane": 0.0, "vehicle.lane": 0.0, "fill.friction_angle": math.nan}
+    )
 
 
 def _start_of(model: Document, hinge: Any, sections: int) -> tuple[float, float, float]:

@@ -13,7 +13,7 @@ import numpy as np
 from fastarch_kernels.core import variant as code
 from fastarch_kernels.programs.four.program import STILL
 from fastarch_kernels.structure.hinges import is_plastic
-from fastarch_kernels.structure.loading import NO_VEHICLE, axle_load, axle_offset, axles_of
+from fastarch_kernels.structure.loading import NO_VEHICLE, axle_offset, axles_of, in_its_form, local_force
 
 from ..batch.variants import Variants
 from ..model.faults import present
@@ -58,11 +58,13 @@ def _held_still(variants: Variants, result: Collapse) -> tuple[Variants, list[st
         load.name or f"{kind} {k + 1}" for kind in ("point", "patch") for k, load in enumerate(getattr(loads, kind))
     ]
     cells = dict.fromkeys(("vehicle.axle_count", "vehicle.positions", "vehicle.lane", "loads.lane"), 0.0)
-    for number, index in enumerate(axles_of(v), 1):
-        weight, x = axle_load(v, index), (result.vehicle_at or 0.0) + axle_offset(v, NO_VEHICLE, index)
-        row = {"type": code.POINT_LOAD, "start": x, "vertical": weight, "length": v.vehicle.contact, "dead": 0.0}
+    for index in axles_of(v):
+        x = (result.vehicle_at or 0.0) + axle_offset(v, NO_VEHICLE, index)
+        row = {"type": code.POINT_LOAD, "start": x, "length": v.vehicle.contact, "dead": 0.0}
+        row["vertical"], row["horizontal"] = local_force(v, in_its_form(v), index)
         cells |= {f"loads.local.{index}.{part}": value for part, value in row.items()}
-        names.append(f"axle {number}")
+        sleeper = f", sleeper {(index - axles_of(v).start) % 3 + 1}" * (v.vehicle.sleepers > 0.0)
+        names.append(f"axle {int(v.loads.local[index].axle) + 1}{sleeper}")
     return variants.with_cells(cells), names
 
 

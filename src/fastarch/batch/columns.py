@@ -103,3 +103,21 @@ def on_one_scale(columns: Mapping[str, Any]) -> NDArray[np.float64]:
     return np.select(
         [unlimited, status == STATUSES.index("fails_under_dead_load")], [np.inf, -1.0], columns["multiplier"]
     )
+
+
+def _as_ranges(bits: int) -> str:
+    """Such as "1-3, 5"."""
+    edges = np.flatnonzero(np.diff([0, *(bits >> k & 1 for k in range(bits.bit_length())), 0])).reshape(-1, 2)
+    return ", ".join(f"{first}-{stop - 1}" if stop - first > 1 else str(first) for first, stop in edges) or "none"
+
+
+def sets_as_ranges(bits: NDArray[Any], is_known: Any) -> Labels:
+    """Of sets of numbers, each of which is the sum of 2 to the power of its members."""
+    sets, codes = np.unique(bits, return_inverse=True)
+    return Labels(np.where(is_known, codes, -1).astype(np.int32), [_as_ranges(int(each)) for each in sets])
+
+
+def set_in(ranges: str) -> int:
+    """The same, backward."""
+    ends = ([*map(int, part.split("-"))] for part in ranges.split(", ") if part != "none")
+    return sum(1 << number for part in ends for number in range(part[0], part[-1] + 1))

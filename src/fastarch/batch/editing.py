@@ -22,13 +22,15 @@ from ..model.arch import DEFAULT_SEGMENTS
 from ..model.document import Document
 from ..model.fields import Limits, plain_name
 from ..model.table import Table
+from .factors import FACTOR_CELLS
 from .flat import Flat
 from .links import Formula, reached_by
 from .parameters import ENDS, PLACES, Parameter, Route, is_tabulated
 from .requirements import requirements_of
 
 _DEPTH = "section.depth"
-_NOT_SHAPING = ("arch.shape", "loads.dead_factor", "loads.live_factor", "loads.temperature", "analysis", "service")
+_NOT_SHAPING = ("arch.shape", *FACTOR_CELLS, "loads.temperature", "loads.shrinkage", "analysis", "service", "rating")
+CASE_KEYS = ("name", "run", "vehicle")  # those of a load case that are no parameters
 
 
 def _changed_value(old: Any, parameter: Parameter, value: Any) -> Any:
@@ -144,7 +146,7 @@ def _own_tables(model: Document, flat: Flat, change: _Change) -> dict[str, Any]:
 
 def _carried_into(flat: Flat, change: _Change, case: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
     """A load case of a variant: scaled and stretched as the model's laws are, and without the spans that are gone."""
-    sets = {name: flat.find(name) for name in case if name != "name"}
+    sets = {name: flat.find(name) for name in case if name not in CASE_KEYS and not name.startswith("vehicle_")}
     has_own_span = any(parameter.name == "span" for parameter in sets.values())
     for name, value in case.items():
         parameter = sets.get(name)
@@ -160,21 +162,45 @@ def _requirements_kept(model: Document, flat: Flat, change: _Change, run: Any) -
     return [change.reworded(each.formula) for each in requirements_of(model, flat) if each.analyses <= names]
 
 
+def _set_analyses(tables: dict[str, Any], model: Document, flat: Flat, change: _Change, run: Any) -> None:
+    if run is not None:
+        _opened(tables, ("analysis",))["run"] = run
+    if model.analysis.require:
+        _opened(tables, ("analysis",))["require"] = _requirements_kept(model, flat, change, run)
+
+
+def analyses_of_case(model: Document, case: Mapping[str, Any], run: Iterable[str]) -> list[str]:
+    """Those of `run` that it is for. One that no case is for is for all of them."""
+    taken = {name for each in model.load_cases for name in each.get("run", model.analysis.run)}
+    return [name for name in run if name in case.get("run", [name]) or name not in taken]
+
+
+def _cases_running(model: Document, run: Any) -> Iterator[Mapping[str, Any]]:
+    """As they are in a model that runs these analyses."""
+    for case in model.load_cases:
+        if "run" not in case:
+            yield case
+        elif own := analyses_of_case(model, case, map(plain_name, np.atleast_1d(run))):
+            yield case | {"run": own}
+
+
 def variant_tables(model: Document, flat: Flat, values: Mapping[str, Any]) -> dict[str, Any]:
     """Those of the model in which these parameters have these values. `run` may be among them."""
     change = _Change(flat, values)
     tables = _own_tables(model, flat, change)
-    if "run" in values:
-        _opened(tables, ("analysis",))["run"] = values["run"]
-    if model.analysis.require:
-        _opened(tables, ("analysis",))["require"] = _requirements_kept(model, flat, change, values.get("run"))
-    tables["load_cases"] = tuple(dict(_carried_into(flat, change, case)) for case in model.load_cases)
+    _set_analyses(tables, model, flat, change, values.get("run"))
+    cases = _cases_running(model, values["run"]) if "run" in values else model.load_cases
+    tables["load_cases"] = tuple(dict(_carried_into(flat, change, case)) for case in cases)
     return tables | {"shaped_for": dict(_carried_into(flat, change, tables["shaped_for"]))}
 
 
 def case_tables(model: Document, flat: Flat, values: Mapping[str, Any]) -> dict[str, Any]:
     """Those of the model under one load case alone, with an axis that would follow that case."""
-    return _own_tables(model, flat, _Change(flat, values)) | {"load_cases": (), "shaped_for": {}}
+    change = _Change(flat, values)
+    tables = _own_tables(model, flat, change)
+    if "run" in values:
+        _set_analyses(tables, model, flat, change, analyses_of_case(model, values, model.analysis.run))
+    return tables | {"load_cases": (), "shaped_for": {}}
 
 
 def stated_value(model: Document, parameter: Parameter) -> Any:
@@ -190,13 +216,12 @@ def _stated(model: Document, parameter: Parameter) -> Any:
     return [] if value is None else np.array(value).tolist()
 
 
-def loading_before(model: Document, flat: Flat, sets: tuple[Parameter, ...]) -> dict[str, Any]:
-    """`shaped_for` of the model under a load case that sets these, so that its axis stays as it is."""
-    values, kept = (
-        dict[str, Any](),
-        {cell for each in (flat.shaping.sets if flat.shaping else ()) for cell in each.cells},
-    )
-    for parameter in sets:
+def loading_before(model: Document, flat: Flat, case: Mapping[str, Any]) -> dict[str, Any]:
+    """`shaped_for` of the model under a load case, so that its axis stays as it is."""
+    values: dict[str, Any] = {"vehicle": model.loads.vehicle} if "vehicle" in case else {}
+    kept = {cell for each in (flat.shaping.sets if flat.shaping else ()) for cell in each.cells}
+    names = [name for name in case if name not in CASE_KEYS and not (values and name.startswith("vehicle_"))]
+    for parameter in map(flat.find, names):
         stem = parameter.name if parameter.is_whole_law else parameter.name.rpartition("_")[0]
         is_read = any(reached_by(flat.links, parameter.cells))
         if (parameter.strength and not is_read) or parameter.cells[0].startswith(_NOT_SHAPING):

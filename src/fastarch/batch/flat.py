@@ -23,7 +23,7 @@ from .links import Link, links_of, work_out
 from .parameters import VARIABLES, Parameter, Site, is_tabulated, parameters_of, variable_named
 from .survey.axis import Survey, fit_axis
 from .survey.cells import fit_of, placed
-from .traffic import traffic_cells, traffic_of
+from .vehicle import NO_VEHICLE_CELLS, traffic_cells, traffic_of
 
 Floats = NDArray[np.float64]
 _NO_POINTS = np.empty((POINT_ROWS, 0))
@@ -138,6 +138,9 @@ def _sites(model: Document) -> Iterator[tuple[Table, Site]]:
         yield stage, Site(("creep", "stages", index), f"creep.stages.{index}", f"stage{index + 1}_")
     if model.loads.vehicle:
         yield model.loads.vehicle, Site(("loads", "vehicle"), "vehicle", "vehicle_")
+    if model.rating:
+        yield model.rating, Site(("rating",), "rating")
+        yield model.rating.vehicle, Site(("rating", "vehicle"), "rating.vehicle", "rating_vehicle_")
     row = itertools.count()
     for kind in ("point", "patch"):
         for index, load in enumerate(getattr(model.loads, kind)):
@@ -201,10 +204,10 @@ def _local_load_cells(model: Document) -> dict[str, float]:
     rows += [{"type": PATCH_LOAD, "dead": float(load.dead)} for load in loads.patch]
     cells = {f"loads.local.{index}.{part}": value for index, row in enumerate(rows) for part, value in row.items()}
     if not vehicle:
-        return cells | {"loads.local_count": len(rows), "vehicle.at": math.nan, "vehicle.checked.at": math.nan}
+        return cells | {"loads.local_count": len(rows)} | NO_VEHICLE_CELLS
     traffic = traffic_of(vehicle, model.units)
     own = {} if vehicle.standard else {"vehicle.standard": -1.0}
-    return cells | own | {"vehicle.checked.at": math.nan} | traffic_cells(traffic, len(rows), len(traffic.axles))
+    return cells | own | {"vehicle.checked.at": math.nan} | traffic_cells(traffic, len(rows), vehicle.sleepers or 0.0)
 
 
 def _implied_cells(model: Document) -> dict[str, float]:

@@ -143,14 +143,18 @@ def restraint_faults(v: Variant, imposed: Any) -> Iterator[Fault]:
     """What is rigid between supports that are rigid would take an endless force from a temperature or a spread."""
     is_held = imposed & (v.arch.supports != code.ROLLER) & no(v.arch.support_stiffness > 0.0)
     if v.tie.is_given:
-        mend = "between supports that are held, a temperature or a spread needs it; add it"
+        mend = "between supports that are held, a temperature, shrinkage or a spread needs it; add it"
         yield Fault(is_held & absent(v.tie.stiffness) & no(v.tie.level > 0.0), "tie_stiffness", mend)
     if v.deck.is_given and v.deck.section.is_stated:
-        mend = "between supports that are held, a temperature or a spread needs it; add it to the deck's section"
+        mend = "between supports that are held, a temperature, shrinkage or a spread needs it; give it to the deck"
         yield Fault(is_held & (v.deck.ends != code.BEARINGS) & lacks(v.deck.section.area), "deck_area", mend)
 
 
 def frame_notices(v: Variant) -> Iterator[Notice]:
+    if v.deck.is_given or v.tie.is_given:
+        is_mixed = v.deck.is_given and v.section.is_stated != v.deck.section.is_stated
+        steel = ", and neither does the member with a plastic section" * bool(is_mixed)
+        yield Notice(v.loads.shrinkage != 0.0, f"Posts and ties do not shrink{steel}.")
     if v.deck.is_given:
         arch, deck = v.arch, v.deck
         is_column = deck.level > np.minimum(arch.offset, 0.0)

@@ -24,6 +24,7 @@ from .survey.axis import Survey
 
 log = logging.getLogger("fastarch")
 
+IMPOSED = ("temperature", "spread", "shrinkage")  # the loads that are no forces
 _SHORTEST_SPAN, _LONGEST_SPAN = 0.1, 1500.0  # metres
 
 
@@ -281,3 +282,11 @@ def loads_left_behind(flat: Flat, v: Variant) -> Iterator[Notice]:
             f"The span varies and laws stretch with it, but {key} stays at its x. Vary that too, or give it as a law."
         )
         yield Notice(resized & stays, warning(f"{key} stays put while the span varies", text))
+
+
+def imposes(v: Variant) -> Any:
+    return functools.reduce(operator.or_, (load_acts(v, load) for load in IMPOSED))
+
+
+def holds_temperature(v: Variant) -> Any:
+    return present(v.loads.temperature_factor) & load_acts(v, "temperature")

@@ -37,6 +37,8 @@ class Parameter:
     @property
     def aliases(self) -> tuple[str, ...]:
         table = str(self.path[0])
+        if self.path[:2] == ("rating", "vehicle"):
+            return f"vehicle_{self.path[2]}", f"rating_{self.path[2]}"
         return (
             ()
             if len(self.path) > 2 or self.is_variable

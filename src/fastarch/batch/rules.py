@@ -20,6 +20,7 @@ from .flat import Flat
 from .frame import frame_rule
 from .notices import load_acts
 from .parameters import Parameter
+from .vehicle import vehicle_faults
 
 Floats = NDArray[np.float64]
 Rule = Callable[[Variant, Floats], Iterable[Fault]]  # of a record and its table of points
@@ -173,6 +174,8 @@ def rules_of(model: Document, flat: Flat) -> list[Rule]:
             _funicular_rule,
             *places,
         ]
+    if model.loads.vehicle:
+        rules.append(lambda v, points: vehicle_faults(v))
     if model.section:
         rules += [model.section.faults, *[_crown_rule] * bool(model.arch)]
     return [*rules, slab] if slab else rules

@@ -19,13 +19,14 @@ from .bridge import is_plain, misfits, needs_fitting
 from .cases import check_not_set
 from .cells import view_of
 from .columns import Column, Columns, Indices, Labels
+from .factors import factored, has_factors
 from .flat import Case, Flat
 from .interrupts import watch
 from .links import reached_by
 from .parameters import VARIABLES, Parameter
 from .rules import rules_of
 from .survey.cells import refitted
-from .traffic import factored, has_factors, varied_standards
+from .vehicle import varied_vehicle
 
 Floats = NDArray[np.float64]
 Valid = NDArray[np.bool_]
@@ -95,12 +96,12 @@ class Variants:
                 self.columns[name] = self._set(parameter, self.given[name], self._empty.get(name))
         if self.given.keys() & set(SURVEY_KEYS):
             self._refit_survey()
-        if "vehicle_standard" in self.given:
-            self.changes |= varied_standards(self.cells, model.units)
         check_not_set(flat, self.given)
         self.varied = [flat.parameters[name] for name in self.given]  # and then those that links move with them
         if flat.links:
             self._follow_links()
+        if model.loads.vehicle and not self.changes.keys().isdisjoint(("vehicle.standard", "vehicle.sleepers")):
+            self.changes |= varied_vehicle(self.cells, model.loads.vehicle, model.units)
         self.v = view_of(self.cells)
         self.cases: list[Variants] = [Variants(case.model, case.flat, given, empty, count) for case in flat.cases]
         self._shaper: Variants | None = flat.shaping and self._in_shaping(flat.shaping)
@@ -122,6 +123,15 @@ class Variants:
             for cell in (*parameter.cells, *[f"{parameter.law}.count"] * parameter.is_whole_law):
                 own.changes.pop(cell, None)
         return own
+
+    def cases_for(self, analysis: str) -> dict[str, "Variants"]:
+        """By name. An analysis that the model does not run is asked of all."""
+        named = {case.name: own for case, own in zip(self.flat.cases, self.cases, strict=True)}
+        return {name: own for name, own in named.items() if analysis in own.model.analysis.run} or named
+
+    def loadings_for(self, analysis: str) -> list["Variants"]:
+        """Its load cases, or else itself."""
+        return list(self.cases_for(analysis).values()) if self.cases else [self]
 
     @property
     def shaper(self) -> "Variants":

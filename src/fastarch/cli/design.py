@@ -19,7 +19,7 @@ NewModel = Annotated[Path | None, typer.Option(metavar="FILE", help="Write the d
 def optimise(
     file: ModelFile,
     minimise: Annotated[str, typer.Option(metavar="QUANTITY", help="volume, steel_volume, weight or cost.")],
-    target: Target,
+    target: Target = None,
     json: Json = False,
     plot: Plot = None,
     out: NewModel = None,
@@ -42,7 +42,7 @@ def optimise(
 
 def steel(
     file: ModelFile,
-    target: Target,
+    target: Target = None,
     least_area: Annotated[float, typer.Option(metavar="AREA", help="What each slab has everywhere, at least.")] = 0.0,
     json: Json = False,
     plot: Plot = None,

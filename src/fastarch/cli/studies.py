@@ -121,7 +121,7 @@ def reliability(
 def size(
     file: ModelFile,
     vary: Annotated[str, typer.Option(metavar="NAME", help="The parameter to size.")],
-    target: Target,
+    target: Target = None,
     json: Json = False,
     plot: Plot = None,
     analysis: Annotated[

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
 
-from .fields import Choices, Condition, Numbers, choice, key
+from .fields import Choices, Condition, Numbers, Positive, choice, key
 from .table import Table
 from .units import LENGTH
 
@@ -20,10 +20,11 @@ NAMES = (
     "column",
     "creep",
     "quantities",
+    "rating",
 )
 
 
-def _analysis_names(given: Any) -> tuple[str, ...]:
+def analysis_names(given: Any) -> tuple[str, ...]:
     names = given if isinstance(given, list | tuple) else [given]
     if not names:
         raise ValueError('it is empty; name an analysis, such as ["collapse"]')
@@ -48,13 +49,14 @@ class Analysis(Table):
     ('collapse', 'buckling')
     """
 
-    run: Annotated[tuple[str, ...], BeforeValidator(_analysis_names)] = key(
+    run: Annotated[tuple[str, ...], BeforeValidator(analysis_names)] = key(
         f"Any of {', '.join(f'`{name}`' for name in NAMES)}", default=("collapse",)
     )
     scaling: Annotated[str, *choice("live", "all")] = key(
         "The loads are dead + λ·live, or λ·(dead + live)", default="live"
     )
     scheme: Annotated[str, *choice("exact", "ar1")] = key("How the loads are summed", default="exact")
+    target: Positive | None = key("The multiplier that is required", default=None)
     influence_at: Annotated[Numbers, Field(max_length=100)] = key(
         "The x of the sections whose influence lines are wanted", LENGTH, ()
     )

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, ValidationError, field_validator
 
 from .actions import Actions
-from .analysis import Analysis, column_named
+from .analysis import Analysis, analysis_names, column_named
 from .arch import Arch
 from .creep import Creep
 from .deck import Deck, Tie
@@ -14,9 +14,11 @@ from .fields import Number, as_list, choice, key, plain_name
 from .fill import Fill
 from .loads import Loads
 from .prices import Prices
+from .rating import Rating
 from .sections import AnySection, with_its_kind
 from .sections.material import Material
 from .service import Service
+from .sheet import Sheet
 from .sweep import Sweep
 from .table import Table
 from .units import UNITS
@@ -28,7 +30,9 @@ _RESERVED = ("variant", "multiplier", "load_case", "meets_requirements", "filled
 
 def _as_written(value: Any) -> Any:
     """With lists, as a file gives them back."""
-    value = as_list(value)
+    value = value.model_dump(exclude_defaults=True) if isinstance(value, Table) else as_list(value)
+    if isinstance(value, dict):
+        return {key: _as_written(item) for key, item in value.items() if item is not None}
     return [*map(_as_written, value)] if isinstance(value, list | tuple) else [] if value is None else value
 
 
@@ -48,7 +52,8 @@ class Document(Table):
     sweep: Sweep | None = key("The variants", default=None)
 
     load_cases: tuple[dict[str, Any], ...] = key(
-        "Each has a `name`, and any parameters that differ from the model's", default=()
+        "Each has a `name`, and any parameters that differ from the model's; also a `run` or a `vehicle` of its own",
+        default=(),
     )
     shaped_for: dict[str, Any] = key(
         "Parameters of the loading that a `funicular` axis follows, where it is not the model's own; `[]` for no value",
@@ -64,6 +69,9 @@ class Document(Table):
     links: dict[str, Annotated[str, BeforeValidator(as_expression)]] = key(
         "For a parameter, the expression that it equals", default={}
     )
+
+    rating: Rating | None = key("The levels of traffic that are tried", default=None)
+    sheet: Sheet | None = key("The title block of the calculation sheet", default=None)
 
     @field_validator("variables", "links", mode="before")
     @classmethod
@@ -99,6 +107,12 @@ class Document(Table):
                 raise ValueError(f"two are named {name!r}; rename one")
             if len(plain[number]) < len(case):
                 raise ValueError(f"{name!r} gives a key twice; remove one")
+            try:
+                plain[number].update(
+                    {"run": list(analysis_names(plain[number]["run"]))} if "run" in plain[number] else {}
+                )
+            except ValueError as error:
+                raise ValueError(f"{name!r}: run: {error}") from None
         return plain
 
     @field_validator("shaped_for")

@@ -2,14 +2,22 @@
 
 from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import model_validator
 
 from fastarch_kernels.core.variant import MAX_LOCAL_LOADS
 
-from .fields import HUGE, Finite, FiniteLaw, FiniteRange, NotNegative, Numbers, Switch, Whole, choice, key, whole
-from .standards import MOST_AXLES, STANDARDS
+from .fields import (
+    Finite,
+    FiniteLaw,
+    FiniteRange,
+    NotNegative,
+    Number,
+    between,
+    key,
+)
 from .table import Table
 from .units import FORCE, KELVIN, LENGTH, LINE_LOAD
+from .vehicle import Vehicle
 
 
 class _LocalLoad(Table):
@@ -45,50 +53,6 @@ class PatchLoad(_LocalLoad):
     stop: Finite = key("The x of its right end", LENGTH)
 
 
-class Vehicle(Table):
-    """Live axle loads, your own or a standard's. Without `at`, it crosses the span, and its worst place is found.
-
-    >>> import fastarch
-    >>> fastarch.Vehicle(axles=[60, 100], spacings=[2.5]).axles, fastarch.Vehicle(standard="lm1").standard
-    ((60.0, 100.0), 'LM1')
-    """
-
-    axles: Annotated[Numbers, Field(min_length=1)] | None = key("Vertical loads, from left to right", FORCE, None)
-    spacings: Numbers = key("Between the axles", LENGTH, ())
-    standard: Annotated[str, *choice(*STANDARDS)] | None = key(
-        "In the place of axles, with its lane load", default=None
-    )
-    at: Finite | None = key("The x of the leftmost axle, which parks the vehicle", LENGTH, None)
-    scale: NotNegative = key("A factor on the axles, and on a standard's lane load", default=1.0)
-    reversed: Switch = key("The axles stand from right to left", default=False)
-    both_ways: Switch | None = key("It crosses in both directions; by default only a standard one does", default=None)
-    positions: Annotated[Whole, whole(3, 100_000)] = key(
-        "The fewest places that a search tries, and that a plot shows", default=201
-    )
-    length: NotNegative | None = key(
-        "Along the span, over which each axle stands, if not on a point", LENGTH, None, cell="contact"
-    )
-
-    def uses(self, name: str) -> bool:
-        return name != "standard" or self.standard is not None
-
-    @model_validator(mode="after")
-    def _one_spacing_between_axles(self) -> Self:
-        if self.standard and (self.axles or self.spacings):
-            raise ValueError("standard: it has its own axles and spacings; remove it, or them")
-        if self.axles is None:
-            if not self.standard:
-                raise ValueError(f"axles is missing; add it, or a standard: {', '.join(STANDARDS)}")
-            return self
-        if len(self.spacings) != len(self.axles) - 1:
-            raise ValueError(f"spacings: {len(self.axles)} axles need {len(self.axles) - 1} of them")
-        if not all(0.0 < gap < HUGE for gap in self.spacings):
-            raise ValueError("spacings: each must be a finite number above zero")
-        if not all(abs(axle) < HUGE for axle in self.axles):
-            raise ValueError("axles: each must be a finite number")
-        return self
-
-
 class Loads(Table):
     """What acts on the arch. Distributed loads are per unit horizontal length, and act on the axis.
 
@@ -105,17 +69,25 @@ class Loads(Table):
     lane: Finite = key("Live, downward, on those parts of the span where it does most harm", LINE_LOAD, 0.0)
     temperature: FiniteRange | None = key("Live: a uniform change, `[low, high]`", KELVIN, None)
     spread: Finite = key("Dead: how far the springings move apart", LENGTH, 0.0)
+    shrinkage: Annotated[Number, between(-0.01, 0.01)] = key("Dead: a strain, negative when it shortens", default=0.0)
     dead_factor: NotNegative = key("On every dead load, own weight included", default=1.0)
     live_factor: NotNegative = key("On every live load", default=1.0)
+    weight_factor: NotNegative = key("On the own weight and the backing, besides `dead_factor`", default=1.0)
+    fill_factor: NotNegative = key("On the fill's weight, besides `dead_factor`", default=1.0)
+    surfacing_factor: NotNegative = key("On the surfacing, besides `dead_factor`", default=1.0)
+    lane_factor: NotNegative = key("On the lane, a standard vehicle's too, besides `live_factor`", default=1.0)
+    temperature_factor: NotNegative | None = key(
+        "If given, the temperature takes this, and neither `live_factor` nor the multiplier", default=None
+    )
     point: tuple[PointLoad, ...] = key("A list of point loads", default=())
     patch: tuple[PatchLoad, ...] = key("A list of patches", default=())
     vehicle: Vehicle | None = key("A vehicle", default=None)
 
     @model_validator(mode="after")
     def _not_too_many(self) -> Self:
-        count = (
-            len(self.point) + len(self.patch) + (len(self.vehicle.axles or range(MOST_AXLES)) if self.vehicle else 0)
-        )
+        count = len(self.point) + len(self.patch) + (self.vehicle.local_loads if self.vehicle else 0)
         if count > MAX_LOCAL_LOADS:
-            raise ValueError(f"there are {count} point loads, patches and axles; merge them into {MAX_LOCAL_LOADS}")
+            raise ValueError(
+                f"there are {count} point loads, patches and axles or sleepers; merge them into {MAX_LOCAL_LOADS}"
+            )
         return self

@@ -13,7 +13,7 @@ from .fields import Choices, Key, Limits, declaration_of, plain_name
 from .units import Dimension
 
 _TOP_TABLES = {"arch", "section", "loads", "actions", "creep", "analysis", "prices", "service", "fill", "viaduct"}
-_TOP_TABLES |= {"deck"}
+_TOP_TABLES |= {"deck", "rating", "sheet"}
 DRAFT = {"draft": True}  # the context of tables that may lack the numbers that links will give
 
 

@@ -8,10 +8,12 @@ from numpy.typing import NDArray
 
 from fastarch_kernels.core.variant import Variant
 from fastarch_kernels.geometry.supports import releases_of
-from fastarch_kernels.structure.loading import NO_VEHICLE, axle_offset, axles_of
+from fastarch_kernels.structure.loading import NO_VEHICLE, axle_offset, axles_of, in_its_form, local_force
 
 from ..analyses.moving import arranged_cells, lane_patches
+from ..analyses.vehicle_forms import OfVehicle
 from ..batch.bridge import whole_length
+from ..batch.factors import KINDS
 from ..batch.frame import has_springs
 from ..showing.dimensions import units_of
 from ..solving.model import Model, variants_of
@@ -75,12 +77,9 @@ def _forces(model: Model, v: Variant, at: float | None) -> Iterator[tuple[float,
     for load in model.loads.point:
         yield load.at, complex(load.horizontal, -load.vertical), load.dead, load.length or 0.0
     for index in axles_of(v) if at is not None else ():
-        yield (
-            (at or 0.0) + axle_offset(v, NO_VEHICLE, index),
-            -1j * v.vehicle.scale * v.loads.local[index].vertical,
-            False,
-            np.nan_to_num(v.vehicle.contact),
-        )
+        down, across = local_force(v, in_its_form(v), index)
+        x = (at or 0.0) + axle_offset(v, NO_VEHICLE, index)
+        yield x, complex(across, -down), False, np.nan_to_num(v.vehicle.contact)
 
 
 def _others(model: Model, v: Variant, at: float | None) -> Iterator[str]:
@@ -91,11 +90,10 @@ def _others(model: Model, v: Variant, at: float | None) -> Iterator[str]:
     yield from [f"pressure {loads.pressure:g} {force}/{length}"] * bool(loads.pressure)
     yield from ["the supports are springs"] * has_springs(v)
     yield from ["the vehicle, anywhere"] * bool(loads.vehicle and at is None)
-    yield from (
-        f"{name} loads × {factor:g}"
-        for name, factor in (("dead", loads.dead_factor), ("live", loads.live_factor))
-        if factor != 1.0
-    )
+    yield from [f"shrinkage {loads.shrinkage:g}"] * bool(loads.shrinkage)
+    for kind in KINDS:
+        if (factor := getattr(loads, f"{kind}_factor")) not in (1.0, None):
+            yield f"{kind}{' loads' * (kind in ('dead', 'live'))} × {factor:g}"
 
 
 def draw_loads(axes: Any, model: Model, result: Any, top: Points, road: Road | None, clear_of: float) -> None:
@@ -104,7 +102,7 @@ def draw_loads(axes: Any, model: Model, result: Any, top: Points, road: Road | N
     The bands lie above the height `clear_of`.
     """
     variants, (force, length, _) = variants_of(model), units_of(model)
-    v = variants.with_cells(arranged_cells(variants.v, result)).v if hasattr(result, "vehicle_at") else variants.v
+    v = variants.with_cells(arranged_cells(variants.v, result)).v if isinstance(result, OfVehicle) else variants.v
     at = getattr(result, "vehicle_at", getattr(model.loads.vehicle, "at", None))
     size = max(np.ptp(top.real), np.ptp(top.imag))
     start, stop = top.real[[0, -1]] + np.array([-0.15, 0.15]) * v.arch.span * (road is not None)

@@ -66,6 +66,7 @@ def draw(panel: Any, model: Model, result: Optimum) -> None:
     checks.set_yticks(
         places, [literal(", ".join(filter(None, (check.analysis, check.load_case)))) for check in result.checks]
     )
-    checks.axvline(result.target, color=INK, linestyle="--", linewidth=0.8)
+    targets = [check.target for check in result.checks]
+    checks.vlines(targets, np.array(places) - 0.5, np.array(places) + 0.5, color=INK, linestyle="--", linewidth=0.8)
     checks.set(title="Checks against the target (red: active)", xlabel="λ", xmargin=0.15)
     checks.invert_yaxis()

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ..batch.flat import Flat
 from ..batch.requirements import MEETS
-from ..errors import InputError
+from ..errors import InputError, suggest
 from ..model.arch import Arch
 from ..model.fields import plain_name
 from ..model.sections import SECTIONS
@@ -22,6 +22,7 @@ _LABEL_WORDS = {*NAMING_WORDS, "note", "notes", "comment"}
 # Columns such as "Ring" and "Road class" were labels before these parameters came, and stay so.
 _NEWER = re.compile(
     r"rings|ring_friction|(road|surfacing|backing|mortar_loss|support)(_\w+)?|(friction|compressive_strength)_(?!angle)\w+"
+    r"|target|shrinkage|(weight|fill|lane|temperature)_factor|vehicle_(impact|lift_off|omit_relieving|braking|sleepers)"
 )
 _OTHER_KEYS = {key for table in (Arch, *SECTIONS) for key in table.model_fields if not _NEWER.fullmatch(key)} | {
     "units"
@@ -98,7 +99,10 @@ def _label_name(header: str, position: int, model: Model) -> str:
 
 def roles_of(headers: Sequence[str], model: Model, flat: Flat) -> Roles:
     roles, older = Roles({}, {}), [name for name in flat.names if not _NEWER.fullmatch(name)]
-    stated = {*getattr(model.section, "model_fields_set", ()), *getattr(model.fill, "model_fields_set", ())}
+    tables = {"": (model.section, model.fill, model.loads, model.analysis), "vehicle_": (model.loads.vehicle,)}
+    stated = {
+        prefix + key for prefix, own in tables.items() for table in own if table for key in table.model_fields_set
+    }
     for k, header in enumerate(headers):
         known = [name for name in flat.names if name in older or name in stated or header.split()[:1] == [name]]
         label, (name, unit) = _label_name(header, k, model), _parameter_in(header, known) or (plain_name(header), "")
@@ -116,7 +120,10 @@ def roles_of(headers: Sequence[str], model: Model, flat: Flat) -> Roles:
         else:
             roles.labels[label] = k
     if not roles.parameters:
-        raise InputError(f"no column is headed with a parameter; use some of: {', '.join(flat.names)}")
+        first = headers[0] if headers else ""
+        raise InputError(
+            f"no column is headed with a parameter; for {first!r}, {suggest(plain_name(first), flat.names)}"
+        )
     return roles
 
 

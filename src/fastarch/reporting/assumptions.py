@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 
 from ..analyses import named
-from ..solving.model import Model
+from ..batch.cells import view_of
+from ..batch.factors import has_factors
+from ..solving.model import Model, flat_of
 
 _OF_SECTIONS = {
     "box": (
@@ -46,7 +48,7 @@ def _of_fill(model: Model) -> Iterator[str]:
         else:
             yield (
                 f"The fill can push with {fill.mobilisation:.3g} of its full passive pressure. That share is an "
-                "assumption, and it matters."
+                "assumption, and it matters. No factor above 1 raises that pressure."
             )
 
 
@@ -75,11 +77,14 @@ def assumptions_of(model: Model) -> Iterator[str]:
         yield from _of_masonry(model) if model.section.kind == "masonry" else ()
     yield from _of_fill(model)
     yield from filter(None, (named(name).assumption for name in model.analysis.run))
-    if model.loads.vehicle and model.loads.vehicle.standard:
+    flat = flat_of(model)
+    loads = [model.loads, *(case.model.loads for case in flat.cases)]
+    for standard in dict.fromkeys(own.vehicle.standard for own in loads if own.vehicle and own.vehicle.standard):
         yield (
-            f"The loads of {model.loads.vehicle.standard} are for one lane, with no dynamic factor, and are "
-            "second-hand: check them against your code."
+            f"The loads of {standard} are for one lane, with no dynamic factor of their own, and are second-hand: "
+            "check them against your code."
         )
-    factored = model.loads.dead_factor != 1.0 or model.loads.live_factor != 1.0
-    if model.arch and not factored and not any("factor" in key for case in model.load_cases for key in case):
+    if model.arch and any(has_factors(view_of(own.cells)) for own in (flat, *(case.flat for case in flat.cases))):
+        yield "The partial factors are the user's own: fastarch has none, and checks none against a standard."
+    elif model.arch:
         yield "No partial factor is applied to the loads."

@@ -14,7 +14,7 @@ _NAMES = {
         post_length tie_length block_depth eccentricity""",
     FORCE: """thrust least greatest axial shear horizontal vertical push push_limit weight force concrete_force
         layer_force layer_limit steel_force prop thrust_loss_shortening thrust_loss_temperature
-        thrust_loss_spread axial_dead axial_live
+        thrust_loss_spread thrust_loss_shrinkage axial_dead axial_live
         shear_dead shear_live residual_axial axial_tension axial_compression shear_resistance shear_concrete
         shear_steel shear_strut post_force_min post_force_max tie_force""",
     MOMENT: """moment moment_intrados moment_extrados tension_limit crushing_limit sagging_limit hogging_limit
@@ -32,11 +32,11 @@ _NAMES = {
         rankine_merchant first_yield_all first_yield_live geometric_factor geometric_factor_live utilisation
         shear_utilisation sag shallowness snap_through shallow_bifurcation mode_x mode_y loss strain
         strain_extrados strain_intrados ductility cot_theta slenderness slenderness_limit final peak ratio
-        modular_ratio first_ring stage deck cost extrapolated error""",
+        modular_ratio first_ring stage deck cost extrapolated error target vehicle_lift_off vehicle_braking""",
 }
 _DIMENSIONS = {name: dimension for dimension, names in _NAMES.items() for name in names.split()}
 _VARIANT = re.compile(
-    r"^hinge\d_|^deck_|\d*(_(initial|final|peak|monolithic|closing|hogging|least|greatest|lower_limit|upper_limit))?$"
+    r"^hinge\d_|^level\d+_|^deck_|\d*(_(initial|final|peak|monolithic|closing|hogging|least|greatest|lower_limit|upper_limit))?$"
 )
 
 

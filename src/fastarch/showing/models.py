@@ -33,10 +33,10 @@ def _plain(value: Any) -> Any:
     return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 1e15 else value
 
 
-def _text(value: Any, longest: int | None) -> str:
+def _text(value: Any) -> str:
     """With all its digits, as it is input."""
     text = value if isinstance(value, str) else json.dumps(_plain(value), ensure_ascii=False).replace('"', "")
-    return text if longest is None or len(text) <= longest else f"{text[:longest]} …"
+    return text if len(text) <= _LONGEST else f"{text[:_LONGEST]} …"
 
 
 def _rows(
@@ -60,7 +60,7 @@ def _rows(
             yield path + key, value, keys_of(type(table))[key].dimension.label(units)
 
 
-def input_of(model: Document, of_parameters: dict[str, str], whole: bool = False) -> Grid:
-    """`of_parameters` has the unit of each parameter. Long lists are cut, unless they are wanted `whole`."""
+def input_of(model: Document, of_parameters: dict[str, str]) -> Grid:
+    """`of_parameters` has the unit of each parameter. Long lists are cut."""
     rows = _rows(model, {"units": model.units} | stated(model), "", model.units, of_parameters)
-    return Grid((), [(key, _text(value, None if whole else _LONGEST), unit) for key, value, unit in rows])
+    return Grid((), [(key, _text(value), unit) for key, value, unit in rows])

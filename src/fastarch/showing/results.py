@@ -13,8 +13,14 @@ from .grids import Brief, Grid
 _MOST_BRIEF = 12  # rows
 
 
+def trailing() -> Any:
+    """A field of a base class that is None by default, and is shown after the result's own."""
+    return dataclasses.field(default=None, metadata={"trailing": True})
+
+
 def _fields(result: Any) -> dict[str, Any]:
-    return {field.name: getattr(result, field.name) for field in dataclasses.fields(result) if field.name != "model"}
+    fields = sorted(dataclasses.fields(result), key=lambda field: "trailing" in field.metadata)
+    return {field.name: getattr(result, field.name) for field in fields if field.name != "model"}
 
 
 def _heading(name: str, unit: str) -> str:
@@ -35,7 +41,8 @@ def scalars_of(result: Any, units: str, own: Mapping[str, str] | None = None) ->
 
 def _records(label: str, names: Iterable[Any], records: Sequence[Any], units: str, own: Mapping[str, str]) -> Grid:
     rows = [vars(record) for record in records]
-    keys = [key for key in rows[0] if key == "x" or any(row[key] or type(row[key]) is int for row in rows)]
+    always = [key for key in ("x", "passes") if any(row.get(key) is not None for row in rows)]
+    keys = [key for key in rows[0] if key in always or any(row[key] or type(row[key]) is int for row in rows)]
     keys = [key for key in keys if key != "member" or any(row[key] != "arch" for row in rows)]
     header = [_heading(key, own.get(key) or unit_of(key, units) * (key != "span")) for key in keys]
     return Grid(

@@ -75,13 +75,14 @@ def check_model(model: Document) -> Flat:
                 raise InputError(f"[{table}] is missing, and the {analysis.name} analysis needs it; add it")
     if model.actions and not (model.section and model.section.kind == "rc"):
         raise InputError('[actions] is for a section of kind = "rc"; remove it, or change the kind')
-    for table in ("fill", "viaduct", "deck", "tie"):
+    for table in ("fill", "viaduct", "deck", "tie", "rating"):
         if getattr(model, table) and not (model.arch and model.section):
             raise InputError(f"[{table}] needs an [arch] and a [section]; add them, or remove it")
     flat = flatten(model)
     v = view_of(flat.cells)
     with np.errstate(all="ignore"):
-        for rule in all_rules(model, flat):
+        is_apart = any(case.keys() & {"run", "vehicle"} for case in model.load_cases)  # each is checked for its own
+        for rule in (rules_of if is_apart else all_rules)(model, flat):
             _raise_first(flat, rule(v, flat.points))
     if needs_fitting(v):
         _raise_first(flat, Variants(model, flat).misfits(analyses.ONE))

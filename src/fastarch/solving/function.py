@@ -17,6 +17,7 @@ from ..analyses import Repeater
 from ..batch.cases import check_not_set
 from ..batch.cells import holder_of, view_of
 from ..batch.columns import on_one_scale
+from ..batch.factors import FACTOR_CELLS
 from ..batch.links import reached_by
 from ..batch.notices import announce
 from ..batch.parameters import VARIABLES
@@ -31,8 +32,8 @@ Floats = NDArray[np.float64]
 _BY_STATUS = {code.NO_MECHANISM: math.inf, code.NO_COMPRESSION: math.inf, code.FAILS_UNDER_DEAD_LOAD: 0.0}
 _RESHAPING = (
     "arch.survey_tolerance",
-    "loads.dead_factor",
-    "loads.live_factor",
+    *FACTOR_CELLS,
+    ".sleepers",
     "loads.lane",
     ".length",
     ".contact",

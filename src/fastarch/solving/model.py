@@ -7,6 +7,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from ..batch.cases import with_vehicle_of
 from ..batch.editing import case_tables, loading_before, variant_tables
 from ..batch.flat import Flat
 from ..batch.linked_tables import linked_tables
@@ -95,11 +96,11 @@ class Model(Document):
         cases = {case["name"]: case for case in self.load_cases}
         if name not in cases:
             raise InputError(f"load_cases: there is none named {name!r}; {suggest(str(name), cases)}")
-        values = {key: value for key, value in cases[name].items() if key != "name"}
-        flat = flat_of(self)
-        tables = case_tables(self, flat, values)
+        case, flat = cases[name], flat_of(self)
+        values = {key: value for key, value in case.items() if key not in ("name", "vehicle")}
+        tables = case_tables(*with_vehicle_of(self, flat, case), values)
         if self.arch and plain_name(values.get("shape", self.arch.shape)) == "funicular":
-            tables["shaped_for"] = loading_before(self, flat, tuple(map(flat.find, values)))
+            tables["shaped_for"] = loading_before(self, flat, case)
         return read_from(self.source, Model(**tables))
 
 
@@ -140,8 +141,8 @@ def linked_values(model: Model) -> Grid:
     return Grid(("link", "equals", "value", "unit"), rows)
 
 
-def keys_set_in(model: Model, whole: bool = False) -> Grid:
-    return input_of(model, flat_of(model).units(model.units), whole)
+def keys_set_in(model: Model) -> Grid:
+    return input_of(model, flat_of(model).units(model.units))
 
 
 def variants_of(model: Model, given: Mapping[str, Any] | None = None, count: int = 1) -> Variants:

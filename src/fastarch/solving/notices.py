@@ -24,6 +24,7 @@ from ..batch.notices import (
 from ..batch.slips import slips_of_units
 from ..batch.variants import Variants
 from ..model.document import Document
+from ..model.faults import anywhere, present
 from ..model.units import LENGTH
 from .columns import analyse
 
@@ -44,10 +45,14 @@ def notices_for(model: Document, flat: Flat, name: str, v: Variant, cases: Seque
     if "arch" in analysis.needs(model):
         yield from loads_left_behind(flat, v)
         yield from frame_notices(v) if analysis.is_structural else ()
-    if analysis.follows_scaling and cases:
+    if analysis.follows_scaling and cases and not any(anywhere(present(each.analysis.target)) for each in cases):
         yield Notice(v.analysis.scaling != cases[0].analysis.scaling, _UNLIKE_SCALINGS)
     if model.fill and analysis.is_structural and not analysis.uses_resistance:
         yield resistance_left_out(v, name)
+    if analysis.is_structural and not analysis.takes_target:
+        yield Notice(present(v.analysis.target), f"The {name} analysis has no multiplier, so the target is not for it.")
+    if model.rating and "rating" not in model.analysis.run and not cases:
+        yield Notice(True, '[rating] is given, but does not run; add "rating" to run.')
     yield from law_notices(flat)
     yield from idle_variables(model)
     yield from funicular_notices(v)
@@ -60,20 +65,20 @@ def notices_for(model: Document, flat: Flat, name: str, v: Variant, cases: Seque
 
 
 def _in_case(case: Variants, whole: Variants, name: str, found: Any) -> Iterator[Notice]:
-    yield from notices_for(case.model, case.flat, name, case.v, [each.v for each in whole.cases])
+    yield from notices_for(case.model, case.flat, name, case.v, [each.v for each in whole.cases_for(name).values()])
     yield from warned(name, found)
 
 
 def notices_of(variants: Variants, name: str, own: Any = None) -> dict[str, int]:
     """What must be said of one analysis of one model, without solving it. `own` is the warning of its result."""
-    found = (notice for case in variants.cases or [variants] for notice in _in_case(case, variants, name, own))
+    found = (notice for case in variants.loadings_for(name) for notice in _in_case(case, variants, name, own))
     return counted(found, variants.faults.codes < 0)
 
 
 def notices_at(variants: Variants, name: str) -> dict[str, int]:
     """Those of an analysis on a batch, with the count of variants for each. It is solved if it has not been."""
     message: Any = analyse(variants, name)["message"]
-    cases = variants.cases or [variants]
+    cases = variants.loadings_for(name)
     return counted(
         (notice for case in cases for notice in _in_case(case, variants, name, analyse(case, name).get("warning"))),
         message.codes < 0,

@@ -20,6 +20,7 @@ from .model import Model, variants_of
 from .notices import notices_in, notices_of
 from .requirements import Condition, conditions_of
 from .strict_json import plain
+from .targets import has_target, reaches_target, target_of
 from .verdict import verdict_of
 
 
@@ -39,6 +40,12 @@ class Result(Brief, dict[str, Any]):
     @property
     def meets_requirements(self) -> bool:
         return all(each.met for each in self.requirements)
+
+    @property
+    def passes(self) -> bool | None:
+        """Whether every analysis that has a target reaches it; None if none has."""
+        judged = [each.passes for each in self.values() if each.passes is not None]
+        return all(judged) if judged else None
 
     @property
     def distinct_notices(self) -> list[str]:
@@ -85,7 +92,9 @@ def _with_extremes(result: Any, variants: Variants, name: str) -> tuple[Any, dic
     """The result of the worst loading, with each greatest or least value of them all; and which others those are of."""
     columns, worst, apart = worst_loading(variants, name)
     row, others = known_values(columns), {field: own.item() for field, own in apart.items() if own != worst}
-    return dataclasses.replace(result, **{field: row[field] for field in others}), others
+    analysis = analyses.named(name)
+    listed = {field: number for field, number in others.items() if field not in analysis.unlisted}
+    return analysis.amended(result, {field: row[field] for field in others}), listed
 
 
 def _full_result(variants: Variants, name: str) -> Any:
@@ -94,26 +103,44 @@ def _full_result(variants: Variants, name: str) -> Any:
     return result if own is variants else _with_extremes(result, variants, name)[0]
 
 
+def _against_target(own: Variants, whole: Variants, name: str) -> dict[str, Any]:
+    """Of one of its loadings. The worst passes only if all do."""
+    analysis = analyses.named(name)
+    if not has_target(whole.loadings_for(name), analysis):
+        return {}
+    return {
+        "target": float(target_of(own, analysis)),
+        "passes": reaches_target(own, analysis, analyse(own, name)).item(),
+    }
+
+
 def _worst_result(variants: Variants, name: str) -> Any:
     analysis, worst, listed = analyses.named(name), known_values(analyse(variants, name)), []
-    cases = {case.name: own for case, own in zip(variants.flat.cases, variants.cases, strict=True)}
+    cases = variants.cases_for(name)
     for case, own in cases.items():
         row = known_values(analyse(own, name))
         value = None if analysis.has_multiplier else row[analysis.headline]
-        listed.append(CaseResult(case, row["status"], row.get("multiplier"), value))
+        listed.append(
+            CaseResult(case, row["status"], row.get("multiplier"), value, **_against_target(own, variants, name))
+        )
     result, others = _with_extremes(_full_result(cases[worst["load_case"]], name), variants, name)
     other_cases = {field: listed[number].name for field, number in others.items()}
     return dataclasses.replace(result, load_case=worst["load_case"], load_cases=tuple(listed), other_cases=other_cases)
 
 
-def solve_quietly(model: Model) -> Result:
-    """The notices are kept in the result, and not logged."""
-    variants, result = variants_of(model), Result()
+def _judged_result(variants: Variants, name: str) -> Any:
+    result = _worst_result(variants, name) if variants.cases else _full_result(variants, name)
+    judged = _against_target(variants.cases_for(name).get(result.load_case, variants), variants, name)
+    return dataclasses.replace(result, **judged) if judged else result
+
+
+def solve_quietly(model: Model, variants: Variants | None = None) -> Result:
+    """The notices are kept in the result, and not logged. The model's `variants`, if given, keep what is solved."""
+    variants = variants or variants_of(model)
+    result = Result({name: _judged_result(variants, name) for name in model.analysis.run})
     if variants.cases:
-        result |= {name: _worst_result(variants, name) for name in model.analysis.run}
         said = notices_in(variants)
     else:
-        result |= {name: _full_result(variants, name) for name in model.analysis.run}
         said = {name: notices_of(variants, name, getattr(each, "warning", None)) for name, each in result.items()}
     result.model, result.survey = model, variants.flat.survey
     with naming(model.source):

@@ -11,15 +11,20 @@ from ..analyses import Analysis
 from ..batch.cases import picked
 from ..batch.columns import STATUSES, Columns
 from ..batch.variants import Variants
+from .targets import has_target, target_of
 
 Floats = NDArray[np.float64]
 _FAILURES = {"invalid": -4e301, "fails_under_dead_load": -3e301, "not_converged": -2e301, "outside_domain": -1e301}
 _RANKS = np.array([_FAILURES.get(status, 0.0) for status in STATUSES])
 
 
-def _severity(variants: Variants, analysis: Analysis, columns: Any) -> Floats:
+def _severity(variants: Variants, analysis: Analysis, columns: Any, by_target: bool) -> Floats:
     """Least in the worst case. A status that leaves no number to compare comes before any number."""
-    number = np.clip(analysis.margin(variants.v, columns) if analysis.margin else columns["multiplier"], -1e300, 1e300)
+    if by_target:
+        number = analysis.carried(variants.v, columns) / target_of(variants, analysis)
+    else:
+        number = analysis.margin(variants.v, columns) if analysis.margin else columns["multiplier"]
+    number = np.clip(number, -1e300, 1e300)
     status = columns["status"].codes
     return np.where(_RANKS[status] < 0.0, _RANKS[status], np.where(np.isnan(number), np.inf, number))
 
@@ -39,8 +44,9 @@ def worst_of(
 ) -> tuple[Columns, Any, dict[str, Any]]:
     """From the columns of each loading: the worst, which loading that is, and which is that of each extreme value."""
     unlike = [own.v.analysis.scaling != whole.v.analysis.scaling for own in loadings]
-    severities = [_severity(own, analysis, columns) for own, columns in zip(loadings, each, strict=True)]
-    worst = _least(severities, unlike * analysis.follows_scaling)
+    by_target = has_target(loadings, analysis)  # which puts all scalings on one footing
+    severities = [_severity(own, analysis, columns, by_target) for own, columns in zip(loadings, each, strict=True)]
+    worst = _least(severities, unlike * (analysis.follows_scaling and not by_target))
     apart: dict[str, Any] = {}
     is_invalid = np.min(severities, axis=0) == _FAILURES["invalid"]
     for fields, order, follows_scaling in analysis.extremes:

@@ -13,6 +13,7 @@ from ..batch.columns import on_one_scale
 from ..batch.notices import announce, warnings_in
 from ..batch.variants import Variants
 from ..errors import InputError
+from ..model.faults import anywhere, present
 from ..solving.columns import analyse
 from ..solving.function import with_multiplier
 from ..solving.model import Model, variants_of
@@ -56,14 +57,49 @@ def check_target(target: float) -> None:
         raise InputError(f"target: {target} is out of range; give a finite multiplier, zero or more")
 
 
-def scores_of(variants: Variants, analysis: Analysis) -> NDArray[np.float64]:
-    """The multiplier in the worst load case: infinite if any is carried, and −1 if the variant fails or is invalid."""
+def with_target(model: Model, target: float | None, analysis: str | None = None) -> tuple[Model, float]:
+    """The model in which a study's target has the place of its own, though not of a load case's; and that target.
+
+    With none, each load case must have one, and the first is returned.
+    """
+    if target is None:
+        cases = [(each, *case) for alone, each in candidates(model, analysis) for case in _cases_of(alone, each)]
+        for each, name, own in cases:
+            if math.isnan(each.target(own.v)):
+                where = f"the load case {name!r} has none" if name else "there is none"
+                raise InputError(f"target: {where}; give one, or set it in [analysis]")
+        return model, float(cases[0][0].target(cases[0][2].v))
+    check_target(target)
+    has_targets = model.analysis.target or any("target" in case for case in model.load_cases)
+    given = ["target"] * bool(has_targets) + ["required"] * bool(model.rating)
+    return model.replace(**dict.fromkeys(given, target)) if given and target else model, target
+
+
+def _cases_of(model: Model, analysis: Analysis) -> list[tuple[str, Variants]]:
+    variants = variants_of(model)
+    return list(variants.cases_for(analysis.name).items()) or [("", variants)]
+
+
+def own_target(variants: Variants, analysis: Analysis, target: float) -> Any:
+    """Of one load case in a study. Its target of 0 holds for all."""
+    own = analysis.target(variants.v)
+    return np.where(present(own) & bool(target), own, target)[()]
+
+
+def scores_of(variants: Variants, analysis: Analysis, target: float = 0.0) -> NDArray[np.float64]:
+    """The multiplier in the worst load case: infinite if any is carried, and −1 if the variant fails or is invalid.
+
+    That of a case with a target of its own is scaled, so that it reaches `target` where it passes.
+    """
     if variants.cases:
-        return np.asarray(np.min([scores_of(case, analysis) for case in variants.cases], axis=0))
+        each = [scores_of(case, analysis, target) for case in variants.loadings_for(analysis.name)]
+        return np.asarray(np.min(each, axis=0))
     columns: Any = analyse(variants, analysis.name)
-    scores = on_one_scale(columns)
+    scores = analysis.carried(variants.v, columns) if "passes" in columns else on_one_scale(columns)
     if analysis.live_multiplier and variants.model.analysis.scaling == "live":
         scores = np.minimum(scores, analysis.live_multiplier(variants, columns["message"].codes < 0))
+    if anywhere((own := own_target(variants, analysis, target)) != target):
+        scores = scores / own * target
     return np.where(scores >= 0.0, scores, -1.0)
 
 

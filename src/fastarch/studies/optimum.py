@@ -25,7 +25,7 @@ from ..solving.columns import analyse
 from ..solving.model import Model, flat_of, variants_of
 from ..solving.requirements import judgements_of
 from ..sweeping.workers import threads_for
-from . import Progress, check_target, passed_on
+from . import Progress, passed_on, with_target
 from .space import MARGIN, Floats, Space
 
 OnBest = Callable[[float], None] | None
@@ -43,6 +43,7 @@ class Check:
     load_case: str | None
     multiplier: float | None
     active: bool
+    target: float | None = None
 
 
 @dataclass(frozen=True)
@@ -186,8 +187,13 @@ def _described(model: Model, space: Space) -> Optimum:
         for text, score in zip(space.conditions, of_conditions[:, 0].tolist(), strict=True)
     )
     checks = tuple(
-        Check(*check, score if 0.0 <= score < np.inf else None, score < target + _ACTIVE * (target or 100.0))
-        for check, score in zip(space.checks, scores[:, 0].tolist(), strict=True)
+        Check(
+            *check,
+            score * (own / target if target else 1.0) if 0.0 <= score < np.inf else None,
+            score < target + _ACTIVE * (target or 100.0),
+            own,
+        )
+        for check, own, score in zip(space.checks, space.targets, scores[:, 0].tolist(), strict=True)
     )
     ends = {
         name: "start" if unit < 0.5 else "stop"
@@ -206,7 +212,7 @@ def _described(model: Model, space: Space) -> Optimum:
             f"{name} {value:.6g}" if isinstance(value, float) else f"{name} {value}" for name, value in values.items()
         )
         reached = (
-            f"the nearest reaches {scores.min():.6g}, with {nearest}"
+            f"the nearest reaches {checks[scores.argmin()].multiplier or scores.min():.6g}, with {nearest}"
             if scores.min() >= 0.0
             else "none that was tried stands"
         )
@@ -237,7 +243,7 @@ def _described(model: Model, space: Space) -> Optimum:
 def optimise(
     model: Model,
     minimise: str,
-    target: float,
+    target: float | None = None,
     *,
     out: str | os.PathLike[str] | None = None,
     progress: Progress = None,
@@ -250,7 +256,8 @@ def optimise(
         model: Its `[sweep.vary]` gives the ranges and the choices, and `[sweep] seed` the random numbers. The design
             meets `[analysis] require` and `[sweep] where`.
         minimise: "volume", "steel_volume", "weight" or "cost".
-        target: The multiplier to reach. 0 asks that the arch just stand under its dead load.
+        target: The multiplier to reach, if not the model's; a load case keeps its own. 0 asks that the arch just
+            stand under its dead load.
         out: A new model file to write the optimum to.
         progress: Called with the steps done and their count. A search that settles early skips some.
         workers: How many threads; by default, the cores of the job. The result does not depend on it.
@@ -267,7 +274,7 @@ def optimise(
     """
     with naming(model.source):
         flat_of(model)
-        check_target(target)
+        model, target = with_target(model, target)
         with naming("minimise"):
             quantity = _quantity_named(minimise)
         if not (model.sweep and model.sweep.vary):

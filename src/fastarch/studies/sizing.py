@@ -24,14 +24,15 @@ from ..solving.requirements import Judgement, judgements_of
 from . import (
     Progress,
     candidates,
-    check_target,
     checks_shear,
     counting,
+    own_target,
     passed_on,
     requirement_scores,
     scores_of,
     shear_scores,
     shear_scores_at_target,
+    with_target,
 )
 
 Floats = NDArray[np.float64]
@@ -47,7 +48,7 @@ class Sizing(Shown):
     """`status` is "ok", or "unreachable" with no `value`. `note` says what sets the value, or what comes nearest.
 
     `analysis` is the one that governs, and `multipliers` has that of each at the value. `tried_multipliers` are the
-    least over the analyses.
+    least over the analyses. Where targets differ, `target` is the governing one, and the others are scaled to it.
     """
 
     analysis: str
@@ -122,7 +123,7 @@ class _Checks:
         given = {self.parameter.name}.union(*self.chosen[0][0].load_cases)
         given |= {each for link in self.flat.links for each in (link.parameter.name, *link.formula.operands)}
         has_shear = any(checks_shear(*each, self.target) for each in self.chosen)
-        return has_shear and given.isdisjoint({"scaling", "live_factor"})
+        return has_shear and given.isdisjoint({"scaling", "live_factor", "target"})
 
     def at(self, values: Floats) -> Iterator[tuple[Variants, Analysis]]:
         for model, analysis in self.chosen:
@@ -135,7 +136,7 @@ class _Checks:
         """
         rows = []
         for (variants, analysis), (model, _) in zip(self.at(values), self.chosen, strict=True):
-            rows.append(scores_of(variants, analysis))
+            rows.append(scores_of(variants, analysis, self.target))
             if checks_shear(model, analysis, self.target):
                 in_shear = (
                     shear_scores(variants, self.target)
@@ -160,13 +161,20 @@ class _Checks:
             least = np.where(each.is_met, least, np.minimum(least, requirement_scores(each, self.target)))
         return least
 
+    def target_at(self, value: float, number: int) -> float:
+        """That of the worst load case in one of the analyses."""
+        variants, analysis = list(self.at(np.array([value])))[number]
+        worst = row_at(analyse(variants, analysis.name)).get("load_case", "")
+        own = own_target(variants.cases_for(analysis.name).get(worst, variants), analysis, self.target)
+        return float(np.ravel(own)[0])
+
     def rows(self, value: float) -> list[dict[str, Any]]:
         return [row_at(analyse(variants, analysis.name)) for variants, analysis in self.at(np.array([value]))]
 
 
 def _fails_in_shear(row: dict[str, Any], target: float) -> bool:
     """Though its multiplier would do."""
-    return bool(row.get("shear_utilisation", 0.0) > 1.0 and row["multiplier"] >= target > 0.0)
+    return bool(row.get("shear_utilisation", 0.0) > 1.0 and row.get("passes", row["multiplier"] >= target) and target)
 
 
 def _why_not(row: dict[str, Any], score: float, target: float) -> str:
@@ -182,7 +190,7 @@ def _why_not(row: dict[str, Any], score: float, target: float) -> str:
 def size(
     model: Model,
     vary: str,
-    target: float,
+    target: float | None = None,
     analysis: str | None = None,
     *,
     greatest: bool = False,
@@ -193,7 +201,8 @@ def size(
     Args:
         model: The design that is changed.
         vary: The name of a continuous parameter, or the count of spans or courses.
-        target: The multiplier to reach. 0 asks that the arch just stand under its dead load.
+        target: The multiplier to reach, if not the model's; a load case keeps its own. 0 asks that the arch just
+            stand under its dead load.
         analysis: By default, every one of the model's that has a multiplier.
         greatest: Find the greatest value instead, as for a load.
         progress: Called with the steps done and their count.
@@ -207,8 +216,8 @@ def size(
     1.597
     """
     with naming(model.source):
+        model, target = with_target(model, target, analysis)
         chosen = candidates(model, analysis)
-        check_target(target)
         checks = _Checks(
             model, [(alone if target else alone.replace(scaling="live"), each) for alone, each in chosen], vary, target
         )
@@ -243,6 +252,7 @@ def _nearest_miss(checks: _Checks, value: float, governing: int) -> str:
     score, unmet = checks.scores(np.array([value]))[governing, 0], checks.unmet(value)
     if score < 0.0:
         return ", as none stands" + " and meets the requirements" * bool(unmet)
+    score *= checks.target_at(value, governing) / checks.target if checks.target else 1.0
     in_shear = " as it fails in shear" * _fails_in_shear(checks.rows(value)[governing], checks.target)
     return f"; the best, {value:.7g}, gives {score:.7g}{in_shear}" + "".join(f", and breaks {text}" for text in unmet)
 
@@ -263,8 +273,12 @@ def _first_value(checks: _Checks, sense: float, progress: Progress) -> Sizing:
     said = passed_on(variants_of(_all_checked(checks), {checks.parameter.name: np.array([value])}))
     said["sought"], beyond = ("least", "lower") if sense > 0.0 else ("greatest", "higher")
     shown = checks.scores(values).min(axis=0) if checks.model.analysis.require else scores
-    tried = values[:: int(sense)], np.where(shown < 0.0, np.nan, shown)[:: int(sense)]
-    given = names[governing], checks.parameter.name, target
+    own = checks.target_at(value, governing)
+    tried = (
+        values[:: int(sense)],
+        np.where(shown < 0.0, np.nan, shown * (own / target if target else 1.0))[:: int(sense)],
+    )
+    given = names[governing], checks.parameter.name, own
     if not reached:
         note = f"no value from {values.min():.3g} to {values.max():.3g} will do"
         return Sizing(
@@ -299,4 +313,5 @@ def _first_value(checks: _Checks, sense: float, progress: Progress) -> Sizing:
 def _all_checked(checks: _Checks) -> Model:
     """The model with each analysis that has a say in the value."""
     required = (name for each in requirements_of(checks.model, flat_of(checks.model)) for name in sorted(each.analyses))
-    return checks.chosen[0][0].replace(run=[*(each.name for _, each in checks.chosen), *required])
+    run = [*(each.name for _, each in checks.chosen), *required]
+    return checks.model.replace(run=run, **{} if checks.target else {"scaling": "live"})

@@ -16,7 +16,7 @@ from ..solving.columns import analyse, cost_of
 from ..solving.model import Model, flat_of, variants_of
 from ..solving.requirements import judgement_of_where, judgements_of
 from ..sweeping.design import quantiles
-from . import candidates, checks_shear, requirement_scores, scores_of, shear_scores
+from . import candidates, checks_shear, own_target, requirement_scores, scores_of, shear_scores
 
 Floats = NDArray[np.float64]
 _MISSES = 1e3  # added to the merit of a design that misses its target, which is more than any logarithm
@@ -47,10 +47,12 @@ class Space:
         self.checked = [
             model.replace(run=[each.name], **{} if target else {"scaling": "live"}) for each in self.analyses
         ]
-        cases: list[Any] = [case.name for case in flat.cases] or [None]
         self.has_shear = [checks_shear(model, each, target) for each in self.analyses]
-        names = [[each.name, *["shear"] * shear] for each, shear in zip(self.analyses, self.has_shear, strict=True)]
-        self.checks = [(name, case) for own in names for name in own for case in cases]
+        self.checks, self.targets = list[tuple[str, str | None]](), list[float]()
+        for alone, each, has_shear in zip(self.checked, self.analyses, self.has_shear, strict=True):
+            cases: Any = variants_of(alone).cases_for(each.name) or {None: variants_of(alone)}
+            self.checks += [(name, case) for name in (each.name, *["shear"] * has_shear) for case in cases]
+            self.targets += [float(own_target(own, each, target)) for own in cases.values()] * (1 + has_shear)
         self.model, self.where = model, model.sweep.where
         self.conditions = [*model.analysis.require, *filter(None, [self.where])]
         self.required = sorted({name for each in requirements_of(model, flat) for name in each.analyses})
@@ -82,7 +84,7 @@ class Space:
             rows = [np.asarray(analyse(variants_of(self.measured, given, count), TAKE_OFF)[self.quantity])]
             for model, analysis, has_shear in zip(self.checked, self.analyses, self.has_shear, strict=True):
                 variants = variants_of(model, given, count)
-                rows += [scores_of(case, analysis) for case in variants.cases or [variants]]
+                rows += [scores_of(case, analysis, self.target) for case in variants.cases or [variants]]
                 rows += [shear_scores(case, self.target) for case in variants.cases or [variants] if has_shear]
         return np.array([*rows, *self._condition_scores(given, count)])
 

@@ -32,7 +32,7 @@ from ..readers.saving import check_new, save
 from ..showing.results import Shown
 from ..solving.columns import analyse
 from ..solving.model import Model, flat_of, read_from, variants_of
-from . import Progress, check_target, counting, passed_on, scores_of
+from . import Progress, counting, own_target, passed_on, scores_of, with_target
 
 Floats = NDArray[np.float64]
 _MOST_POINTS, _MOST_ROUNDS = 401, 100
@@ -153,8 +153,7 @@ def _states_missed(case: Variants, wanted: float) -> list[limit.Run]:
     return [run, *(_run(case.with_cells(arranged | {"vehicle.at": at})) for at in dips)]
 
 
-def _check(model: Model, target: float, least_area: float) -> None:
-    check_target(target)
+def _check(model: Model, least_area: float) -> None:
     if not 0.0 <= least_area <= HUGE:
         raise InputError(f"least_area: {least_area} is out of range; give a finite area, zero or more")
     if getattr(model.section, "kind", "") != "box":
@@ -177,7 +176,7 @@ def _check(model: Model, target: float, least_area: float) -> None:
 
 def least_steel(
     model: Model,
-    target: float,
+    target: float | None = None,
     least_area: float = 0.0,
     *,
     out: str | os.PathLike[str] | None = None,
@@ -187,7 +186,7 @@ def least_steel(
 
     Args:
         model: Its own `steel_area` is not used.
-        target: The multiplier to reach.
+        target: The multiplier to reach, if not the model's; a load case keeps its own.
         least_area: What each slab has everywhere, at least, in the model's units.
         out: A new model file to write the model with this steel to.
         progress: Called with the rounds done and the most that there can be.
@@ -201,20 +200,24 @@ def least_steel(
     (2.08, 5.0)
     """
     with naming(model.source):
-        _check(model, target, least_area)
+        _check(model, least_area)
+        model, target = with_target(model, target, LIMIT_LOAD)
         check_new(out)
         alone = read_from(model.source, Model(**vars(model) | {"sweep": None})).replace(run=[LIMIT_LOAD])
     x = _places(alone)
     program, lengths, areas = _Program(x), _lengths(alone, x), np.full(x.size, least_area)
     for _ in counting(range(_MOST_ROUNDS), progress):
         variants = variants_of(alone.replace(steel_area=np.c_[x, areas]))
-        short = [case for case in variants.cases or [variants] if scores_of(case, named(LIMIT_LOAD))[0] < target]
+        short = [
+            case for case in variants.cases or [variants] if scores_of(case, named(LIMIT_LOAD), target)[0] < target
+        ]
         if not short:
             break
         for case in short:
             moving = load_acts(case.v, "lane") or (case.v.vehicle.axle_count and load_acts(case.v, "moving vehicle"))
-            wanted = target * (1.0 + (_MOVING_MARGIN if moving else _FIXED_MARGIN))
-            runs, proportional = _states_missed(case, target), case.model.analysis.scaling == "all"
+            own = float(own_target(case, named(LIMIT_LOAD), target))
+            wanted = own * (1.0 + (_MOVING_MARGIN if moving else _FIXED_MARGIN))
+            runs, proportional = _states_missed(case, own), case.model.analysis.scaling == "all"
             for run in runs:
                 program.add(case, run, wanted if proportional else 1.0, wanted)
             if not proportional:
@@ -235,9 +238,10 @@ def least_steel(
     whole = read_from(model.source, Model(**vars(model) | {"sweep": None})).replace(steel_area=points)
     if out is not None:
         save(whole, out)
+    worst = variants.cases_for(LIMIT_LOAD).get(row.get("load_case", ""), variants)
     return SteelLayout(
         "ok",
-        target,
+        float(own_target(worst, named(LIMIT_LOAD), target)),
         least_area,
         float(lengths @ areas),
         row["multiplier"],

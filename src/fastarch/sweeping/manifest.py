@@ -154,7 +154,7 @@ def _check_same_sweep(folder: Folder, found: dict[str, Any], wanted: dict[str, A
     """The folder's model is read again first, so that a key that a later release adds makes no difference."""
 
     def essentials(manifest: dict[str, Any], model: dict[str, Any]) -> dict[str, Any]:
-        return {**model, "title": "", "design": manifest["design"], "variants": manifest["variants"]}
+        return {**model, "title": "", "sheet": {}, "design": manifest["design"], "variants": manifest["variants"]}
 
     there, here = essentials(found, _dump(model_of(folder, found))), essentials(wanted, wanted["model"])
     if differences := list(_differences(there, here, "")):

@@ -14,11 +14,11 @@ from ...statics import State, added, axial_at, moment_at
 from ...structure.frame.skeleton import FIRST_DOF, NODE_X, NODE_Y
 from ...structure.frame.tables import is_joined
 from ...structure.lane import ALONG, GOVERNING, PATTERN, Run, copy_pattern, lane_of_ring
-from ...structure.loading import Loading, given_placing
+from ...structure.loading import Loading
 from ..details import Traffic, write_traffic
 from .eigenvalue import plane_strain
 from .elements import MEAN_AREA, MODULUS, LoadFactors, Mesh, force_in, mirror_likeness
-from .loading import Loaded, Question, Scratch, buckle_at_worst, load_arch
+from .loading import Loaded, Question, Scratch, buckle_at_worst, in_worst_form, load_arch
 from .shallow import branching_load, is_shallow, reduce_to_sine, snap_through_load
 
 
@@ -177,10 +177,14 @@ def buckle(
             continue
         v = select(batch, index)
         result = out[index]
-        loading = Loading(given_placing(v), lane_of_ring(v, points, s.table, lane_table))
+        lane = lane_of_ring(v, points, s.table, lane_table)
+        on_live, on_all = Question(points, DEAD, LIVE), Question(points, NONE, ALL)
         if with_live:
-            result.live_multiplier = buckle_at_worst(v, loading, s, Question(points, DEAD, LIVE))[0]
-        multiplier, loaded, mesh = buckle_at_worst(v, loading, s, Question(points, NONE, ALL))
+            result.live_multiplier = buckle_at_worst(v, Loading(in_worst_form(s, v, on_live, lane), lane), s, on_live)[
+                0
+            ]
+        loading = Loading(in_worst_form(s, v, on_all, lane), lane)
+        multiplier, loaded, mesh = buckle_at_worst(v, loading, s, on_all)
         result.status = NO_COMPRESSION if multiplier == math.inf else OK if multiplier > 0.0 else NOT_CONVERGED
         result.elements = mesh.elements
         write_traffic(v, loading, runs, result.traffic)

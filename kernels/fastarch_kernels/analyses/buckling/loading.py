@@ -15,9 +15,18 @@ from ...geometry.table import Frame
 from ...statics import State
 from ...structure.frame.skeleton import NODE_U, NODE_X, NODE_Y
 from ...structure.lane import add_lane
-from ...structure.loading import Loading
+from ...structure.loading import (
+    ABSENT,
+    Lane,
+    Loading,
+    Placing,
+    arrangement,
+    arrangements_of,
+    given_placing,
+    has_placings,
+)
 from ...traffic.ordinates import weigh_influence
-from ...traffic.probe import Hint, no_hint, probe, weigh_lane
+from ...traffic.probe import Hint, Subject, no_hint, probe, weigh_lane
 from ...traffic.worst_lane import search_patterns
 from .banded import Pencil
 from .eigenvalue import critical_multiplier
@@ -110,6 +119,24 @@ def _probe(
 def _weigh_lane(s: Scratch, v: Variant, hint: Hint, loading: Loading) -> float:
     """The probe has done so, from its mode."""
     return 0.0
+
+
+@apart
+def in_worst_form(s: Subject, v: Variant, question: Question, lane: Lane) -> Placing:
+    """Of the parked vehicle."""
+    worst = given_placing(v)
+    least = math.inf
+    for number in range(arrangements_of(v) if has_placings(v) else 0):
+        loading = Loading(arrangement(v, number), lane)
+        if loading.placing.presence == ABSENT or v.run.halted:
+            continue
+        if lane.segments:
+            value = search_patterns(s, v, question, no_hint(), loading)[0]
+        else:
+            value = probe(s, v, question, no_hint(), loading, math.inf)[0]
+        if value < least:
+            worst, least = loading.placing, value
+    return worst
 
 
 @inline

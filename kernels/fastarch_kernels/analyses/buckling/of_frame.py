@@ -25,7 +25,7 @@ from ...structure.frame.members import divide_lane_of_frame
 from ...structure.frame.skeleton import FIRST_DOF, NODE_X, Nodes, Skeleton, dofs_of_bar, join_nodes
 from ...structure.frame.tables import ARCH, DECK, count_of_bars, frame_of, loaded_member
 from ...structure.lane import ALONG, GOVERNING, PATTERN, Run, add_lane, copy_pattern
-from ...structure.loading import Loading, given_placing
+from ...structure.loading import Loading
 from ...traffic.ordinates import weigh_influence
 from ...traffic.probe import Hint, no_hint, probe, weigh_lane
 from ...traffic.worst_lane import search_patterns
@@ -46,9 +46,9 @@ from .critical import (
 from .eigenvalue import assemble, critical_multiplier
 from .elements import LoadFactors, Mesh, element_at, make_mesh, mirror_likeness, softening_in, weights_of
 from .frame_mesh import FrameMesh, Skyline, force_in_bar, strains_of_bar, weights_of_bar
-from .loading import LEAST_COMPRESSION, Question
+from .loading import LEAST_COMPRESSION, Question, in_worst_form
 
-_WHOLE_LOAD = Action(1.0, 1.0, 0.0, 0.0)
+_WHOLE_LOAD = Action(dead=1.0, live=1.0)
 
 
 class FrameScratch(NamedTuple):
@@ -225,12 +225,16 @@ def buckle_frames(
             continue
         v = select(batch, index)
         result = out[index]
-        loading = Loading(given_placing(v), divide_lane_of_frame(s.elastic.fine, v, lane_table))
+        lane = divide_lane_of_frame(s.elastic.fine, v, lane_table)
+        on_live, on_all = Question(batch.points, DEAD, LIVE), Question(batch.points, NONE, ALL)
         is_slack_first = False
         if with_live:
-            result.live_multiplier, meshed = _buckle_at_worst(v, loading, s, Question(batch.points, DEAD, LIVE))
+            result.live_multiplier, meshed = _buckle_at_worst(
+                v, Loading(in_worst_form(s, v, on_live, lane), lane), s, on_live
+            )
             is_slack_first = _goes_slack(v, s, meshed, result.live_multiplier)
-        multiplier, meshed = _buckle_at_worst(v, loading, s, Question(batch.points, NONE, ALL))
+        loading = Loading(in_worst_form(s, v, on_all, lane), lane)
+        multiplier, meshed = _buckle_at_worst(v, loading, s, on_all)
         result.slack = is_slack_first or _goes_slack(v, s, meshed, 1.0)
         result.status = NO_COMPRESSION if multiplier == math.inf else OK if multiplier > 0.0 else NOT_CONVERGED
         result.elements, result.deck_elements = meshed.nodes.arch - 1, meshed.nodes.whole - meshed.nodes.arch - 1

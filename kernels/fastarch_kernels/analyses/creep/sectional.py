@@ -27,7 +27,6 @@ from ...elastic.flexibility import (
     release_hinges,
     spreading_gaps,
     state_of,
-    zero_if_absent,
 )
 from ...geometry.laws import law_at, law_of
 from ...geometry.supports import releases_of
@@ -61,6 +60,13 @@ class _Change(NamedTuple):
 
 
 @inline
+def _steel_share(v: Variant) -> float:
+    """Its stiffness over the concrete's."""
+    share = v.creep.modular_ratio * v.creep.steel_ratio
+    return share if share > 0.0 else 0.0
+
+
+@inline
 def is_sectional(v: Variant) -> bool:
     return v.creep.growth != 0.0 or v.creep.early_modulus < 1.0 or v.creep.steel_ratio > 0.0
 
@@ -73,7 +79,7 @@ def _load_at(v: Variant, time: float) -> float:
 @inline
 def _prepare(v: Variant, t: Table, columns: int, time: float, change: _Change) -> Pack:
     """Fill the weights and the drives, and return the gaps of the drives."""
-    steel = zero_if_absent(v.creep.modular_ratio * v.creep.steel_ratio)
+    steel = _steel_share(v)
     rate = v.creep.shrinkage_rate
     tilt = v.arch.offset / v.arch.span
     turn, reaction, thrust = broadcast(0.0), broadcast(0.0), broadcast(0.0)
@@ -114,7 +120,7 @@ def _slopes(v: Variant, t: Table, frame: Frame, time: float, closed: bool, chang
         flexibility = release_hinges(v, t, frame, flexibility_matrix(v, t, columns, _WEIGHT, 1.0), pinned)
         found = redundants(flexibility, gap, free_moments_at_pins(t, frame, free))
     state = state_of(v, found, change.load, 0.0)
-    steel = zero_if_absent(v.creep.modular_ratio * v.creep.steel_ratio)
+    steel = _steel_share(v)
     left = broadcast(0.0)
     right = broadcast(0.0)
     middle = frame.crown - 0.5 * ((int(t[ROLE, frame.crown]) & JUMP) // JUMP)

@@ -6,12 +6,13 @@ from typing import NamedTuple
 from ...batch import Batch, is_wanted, select
 from ...core.jit import Array, Table, apart, entry, from_column, inline
 from ...core.variant import SCALE_ALL, Variant
-from ...elastic.flexibility import zero_if_absent
 from ...elastic.frame.compatibility import Action, close_frame, find_flexibility
 from ...elastic.frame.envelopes import envelop_frame, set_bar_effects
 from ...elastic.frame.states import (
     DEAD_LOAD,
     LIVE_LOAD,
+    SHRINKING,
+    SPREADING,
     STANDING_LOAD,
     ElasticFrame,
     add_point_load,
@@ -24,6 +25,7 @@ from ...elastic.frame.states import (
     unload,
     work_of,
 )
+from ...elastic.held import widen_by_held
 from ...elastic.influence import START_U, START_X
 from ...geometry.table import LIVE_AXIAL, LIVE_MOMENT, Frame, X
 from ...sections.effects import EFFECT_ROWS, LOWER, UPPER
@@ -31,6 +33,7 @@ from ...sections.kinds import set_limit_effects
 from ...statics import free_state
 from ...structure.assembly.tables import Assembly, sizes_of
 from ...structure.frame.tables import ARCH, BARS, frame_of, loaded_member
+from ...structure.imposed import temperatures_of
 from ...structure.loading import given_placing
 from ...structure.members import left_thrust
 from ..details import Details, SupportForce, describe_bars, describe_effects, describe_sections
@@ -83,11 +86,12 @@ def _find_thrusts(v: Variant, e: ElasticFrame, result: ElasticResult) -> None:
     find_flexibility(e.fine, e.matrix, UNSTRETCHED)
     unshortened = _thrust_under(v, e, DEAD_LOAD, UNSTRETCHED)
     find_flexibility(e.fine, e.matrix, 1.0)
-    cooling = Action(0.0, 0.0, 0.0, zero_if_absent(v.loads.temperature.low))
+    cooling = Action(0.0, 0.0, 0.0, 0.0, temperatures_of(v)[0])
     result.thrust = _thrust_under(v, e, STANDING_LOAD, 1.0)
     result.thrust_loss_shortening = unshortened - _thrust_under(v, e, DEAD_LOAD, 1.0)
     result.thrust_loss_temperature = 0.0 - _thrust_under(v, e, cooling, 1.0)
-    result.thrust_loss_spread = 0.0 - _thrust_under(v, e, Action(0.0, 0.0, 1.0, 0.0), 1.0)
+    result.thrust_loss_spread = 0.0 - _thrust_under(v, e, SPREADING, 1.0)
+    result.thrust_loss_shrinkage = 0.0 - _thrust_under(v, e, SHRINKING, 1.0)
 
 
 @apart
@@ -116,7 +120,8 @@ def _write_members(v: Variant, e: ElasticFrame, out: FrameResult) -> None:
         if member.columns:
             s, g = from_column(a.sections, member.first), from_column(a.effects, member.first)
             frame = Frame(member.columns, 0, v.arch.span, 0.0, dead_size, live_size, frame_of(e.fine, ARCH).road)
-            with_all, with_live, critical = first_yield(s, frame, g, member.limited)
+            with_all, with_live, critical = first_yield(v, s, frame, g, member.limited)
+            widen_by_held(v, s, member.columns, g, e.tracked[m])
             if with_all < result.first_yield_all:
                 result.first_yield_all, result.critical_section = with_all, member.first + critical
             result.first_yield_live = min(result.first_yield_live, with_live)

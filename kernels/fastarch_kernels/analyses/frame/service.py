@@ -8,7 +8,7 @@ from ...core.jit import Table, apart, copy_record, entry, implements
 from ...core.variant import SCALE_ALL, Variant
 from ...elastic.deflection import keep_dead_curve
 from ...elastic.frame.curves import fill_member_curve
-from ...elastic.frame.envelopes import envelop_frame, set_bar_effects
+from ...elastic.frame.envelopes import envelop_frame, set_bar_effects, widen_frame_by_held
 from ...elastic.frame.states import (
     STANDING_LOAD,
     ElasticFrame,
@@ -82,6 +82,7 @@ def _check_bars_and_deflections(v: Variant, e: ElasticFrame, out: FrameService, 
         e.tracked[m] = 0
     set_bar_effects(e)
     envelop_frame(v, e, True)
+    widen_frame_by_held(v, e)
     write_bars(v, e, out.bars, details.bar_forces)
     if has_modulus(v):
         write_deflections(e.lines, intervals, 1, out.arch, details.arch.deflections)

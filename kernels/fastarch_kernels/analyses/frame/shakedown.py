@@ -46,7 +46,7 @@ def _set_envelopes(v: Variant, e: ElasticFrame) -> None:
         member.domain = ENVELOPE
         if member.columns:
             domain = Envelope(from_column(a.effects, member.first), member.limited)
-            member.slack, swing = envelope_sizes(domain, from_column(a.sections, member.first), member.columns)
+            member.slack, swing = envelope_sizes(v, domain, from_column(a.sections, member.first), member.columns)
             member.live_size = max(member.live_size, swing)
 
 

@@ -34,6 +34,7 @@ from ...geometry.chain import (
 )
 from ...geometry.supports import releases_of
 from ...sections.fibres import BENDING_STIFFNESS, FIBRE_ROWS, Laws, elastic_response, response
+from ...structure.imposed import holds_temperature
 
 (
     DIAGONAL,  # of T
@@ -69,7 +70,19 @@ class LoadRates(NamedTuple):
     dead: float
     dead_rate: float
     live_rate: float
-    temperature: float  # of the live load
+    temperature: float  # which comes with the live load or, if it is held, with the dead one
+
+
+@inline
+def thermal_strain(v: Variant, loads: LoadRates, multiplier: float) -> float:
+    share = loads.dead + loads.dead_rate * multiplier if holds_temperature(v) else loads.live_rate * multiplier
+    return v.section.thermal_expansion * loads.temperature * share
+
+
+@inline
+def free_strain(v: Variant, loads: LoadRates, multiplier: float) -> float:
+    """That of a fibre with no stress."""
+    return thermal_strain(v, loads, multiplier) + v.loads.shrinkage * (loads.dead + loads.dead_rate * multiplier)
 
 
 class Station(NamedTuple):
@@ -163,8 +176,8 @@ def linearise(v: Variant, laws: Laws, c: Table, nodes: int, at: Station, loads: 
     steadying = _STEADYING * (1.0 / nodes + _FINE_CHAIN * nodes) * c[BENDING_STIFFNESS, 0] / v.arch.span
     moved_x, moved_y = _set_links(c, nodes, at, loads, steadying)
     zero = broadcast_wide(0.0)
-    heat = v.section.thermal_expansion * loads.temperature * live
-    heating = v.section.thermal_expansion * loads.temperature * loads.live_rate
+    heat = free_strain(v, loads, at.multiplier)
+    heating = free_strain(v, loads, 1.0) - free_strain(v, loads, 0.0)
     xx, xy, yy, rate_x, rate_y, gap_x, gap_y = zero, zero, zero, zero, zero, zero, zero
     owed = (zero, zero, zero, zero, zero)
     for j in range(0, nodes + 1, WIDE):

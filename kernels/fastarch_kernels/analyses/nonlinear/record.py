@@ -7,7 +7,7 @@ from ...core.jit import Table, apart, generic, inline
 from ...core.variant import Variant
 from ...geometry.chain import CHORD_X, CHORD_Y, STRAIN, TURN
 from .imperfection import MOVED_X
-from .newton import LoadRates
+from .newton import free_strain
 from .steps import Problem
 
 DISPLACEMENT, CROWN_DEFLECTION, PATH_MULTIPLIER, PATH_ROWS = range(4)
@@ -15,7 +15,7 @@ DISPLACEMENT, CROWN_DEFLECTION, PATH_MULTIPLIER, PATH_ROWS = range(4)
 
 @apart
 def displace_chain(c: Table, nodes: int, heat: float, x: float, y: float) -> float:
-    """From that of its left end. `heat` is the strain of the temperature."""
+    """From that of its left end. `heat` is the free strain."""
     farthest = before = 0.0
     for k in range(nodes):
         stretch = c[STRAIN, k] + heat
@@ -33,15 +33,10 @@ def displace_chain(c: Table, nodes: int, heat: float, x: float, y: float) -> flo
     return farthest
 
 
-@inline
-def heat_of(v: Variant, loads: LoadRates, multiplier: float) -> float:
-    return v.section.thermal_expansion * loads.temperature * loads.live_rate * multiplier
-
-
 @generic
 def displace(parts: Any, v: Variant, p: Problem, multiplier: float) -> float:
     """Put each node's displacement in two rows from MOVED_X, and return the greatest."""
-    return displace_chain(p.c, p.chain.nodes, heat_of(v, p.loads, multiplier), 0.0, 0.0)
+    return displace_chain(p.c, p.chain.nodes, free_strain(v, p.loads, multiplier), 0.0, 0.0)
 
 
 @inline

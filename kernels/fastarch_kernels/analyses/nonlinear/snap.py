@@ -14,6 +14,7 @@ from ...core.simd import WIDE, fetch, greatest, maximum, store, wide
 from ...core.variant import Variant
 from ...geometry.chain import PER_LENGTH, STRAIN, TURN
 from ...sections.fibres import BOTTOM, TOP
+from ...structure.imposed import dead_strain_size
 from .control import small_turn
 from .ends import LOST, PEAK, REACHED, End
 from .imperfection import SNAP_TURN
@@ -114,7 +115,7 @@ def _follow_past_snaps(
 ) -> End:
     c = p.c
     nodes = p.chain.nodes
-    furthest = small_turn(v) + abs(v.loads.spread) / max(
+    furthest = small_turn(v) + (abs(v.loads.spread) + dead_strain_size(v) * v.arch.span) / max(
         v.arch.rise, 0.01 * v.arch.span
     )  # twice what a spread turns a half
     for _ in range(_MOST_SNAPS):
@@ -139,6 +140,6 @@ def follow_to_capacity(
 ) -> End:
     """From λ = 0. A section that takes tension has no cracks to snap."""
     end = follow(v, p, at, ceiling, exactly, path, 0, detail)
-    if v.loads.spread and not p.laws.takes_tension:
+    if (v.loads.spread or dead_strain_size(v)) and not p.laws.takes_tension:
         return _follow_past_snaps(v, p, end, ceiling, exactly, path, detail)
     return end

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 from ...core.jit import Array, Table, apart, generic, inline
 from ...core.simd import WIDE
 from ...core.variant import SCALE_ALL, Variant
-from ...elastic.flexibility import zero_if_absent
 from ...geometry.chain import CHORD_X, CHORD_Y, TURN, X
 from ...geometry.supports import releases_of
 from ...sections.fibres import Laws
 from ...sections.kinds import fill_fibres
+from ...structure.imposed import dead_strain_size, temperatures_of
 from ...structure.lane import add_lane
 from ...structure.layout import lay_out_columns
 from ...structure.loading import Loading
@@ -90,7 +90,7 @@ def load_to_limit(
     dead = follow_to_capacity(p.parts, v, with_loads(p, LoadRates(0.0, 1.0, 0.0, heat)), at, 1.0, True, path, 0.0)
     if dead.how != REACHED:
         return End(dead.how if dead.how != STIFFENS else PEAK, FAILS, dead.at, 0)
-    live = LoadRates(1.0 if length_of(p.c, p.chain.nodes, TURN) else 0.0, 0.0, 1.0, heat)
+    live = LoadRates(1.0 if length_of(p.c, p.chain.nodes, TURN) or dead_strain_size(v) else 0.0, 0.0, 1.0, heat)
     at = Station(0.0, dead.at.reaction_x, dead.at.reaction_y)
     return follow_to_capacity(p.parts, v, with_loads(p, live), at, ceiling, False, path, detail)
 
@@ -136,8 +136,7 @@ def _multiplier_of(end: End, least: float) -> float:
 def worst_under(v: Variant, loading: Loading, s: Scratch, worst: Trial, least: float) -> Trial:
     """A path is followed only as far as the worst trial so far. Those above `least` need not reach their limit."""
     p, amplitude = prepare(s.members, v, loading, s)
-    cold = zero_if_absent(v.loads.temperature.low)
-    hot = zero_if_absent(v.loads.temperature.high)
+    cold, hot = temperatures_of(v)
     signs = 2 if amplitude else 1
     temperatures = 1 if cold == hot else 2
     for sign in range(signs):

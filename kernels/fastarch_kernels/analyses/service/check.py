@@ -14,7 +14,15 @@ from ...core.packmath import tagged
 from ...core.simd import NARROW, WIDE, Pack, broadcast, element, fetch, greatest, ramp, sqrt, store, tag_of, where
 from ...core.variant import SCALE_ALL, Variant
 from ...elastic.envelopes import Work, copy_geometry, find_envelopes, store_elastic_dead_forces
-from ...elastic.flexibility import Flexibility, flexibility_of, imposed_state, lay_out_fine, loaded_state
+from ...elastic.flexibility import (
+    WARM_AXIAL,
+    WARM_MOMENT,
+    Flexibility,
+    flexibility_of,
+    lasting_state,
+    lay_out_fine,
+    loaded_state,
+)
 from ...elastic.influence import trace_influence
 from ...geometry import chain
 from ...geometry.crown import is_mitred
@@ -24,6 +32,7 @@ from ...sections.effects import AXIAL, EFFECT_ROWS, GREATEST, LEAST, MOMENT, put
 from ...sections.fibres import Laws
 from ...sections.kinds import fill_fibres, has_modulus
 from ...statics import added
+from ...structure.imposed import held_range, holds_temperature
 from ...structure.loading import given_placing, has_traffic
 from .cracked import Stress, stresses_under, trace_limit, usage_of
 from .deflections import check_deflections
@@ -32,8 +41,8 @@ from .results import ServiceDetails, ServiceResult
 FAN, _FEWEST_REFINEMENTS, _MOST_REFINEMENTS = 8, 2, 8
 EFFECTS = 2 * FAN
 
-# Rows of the results by section: for each of four, its worst value and its gradient there; then the corners.
-CONCRETE, STEEL, USAGE_ALL, USAGE_LIVE, CORNERS = range(0, 15, 3)
+# Rows of the results by section: for each of five, its worst value and its gradient there; then the corners.
+CONCRETE, STEEL, USAGE_ALL, USAGE_LIVE, USAGE_HELD, CORNERS = range(0, 18, 3)
 SERVICE_ROWS = CORNERS + 4 * FAN
 _HAIR = 1e-6  # the angle between the two directions of a pair
 _SAME = 1e-9  # of a multiplier or a usage: another that is nearer is the same
@@ -55,8 +64,17 @@ class _Ring(NamedTuple):
     flexibility: Flexibility
 
 
+class Way(NamedTuple):
+    """On which the forces of a pack of sections grow with a multiplier."""
+
+    moment: Pack  # of the live loads
+    axial: Pack
+    temperature: float  # which is held
+    on_all: bool  # the dead load grows too
+
+
 class Least(NamedTuple):
-    """The least multiplier on the live loads so far, and where it is."""
+    """The least multiplier so far, and where it is."""
 
     multiplier: float
     section: int
@@ -100,13 +118,15 @@ def _keep(found: Table, row: int, j: int, stress: Stress) -> None:
 
 
 @kernel
-def _loaded(
-    v: Variant, laws: Laws, s: Scratch, j: int, live: tuple[Pack, Pack], factor: float
-) -> tuple[Stress, Stress]:
+def _loaded(v: Variant, laws: Laws, s: Scratch, j: int, way: Way, factor: float) -> tuple[Stress, Stress]:
     t = s.work.sections
-    return stresses_under(
-        v, laws, s.fibres, j, fetch(t, DEAD_MOMENT, j) + factor * live[0], fetch(t, DEAD_AXIAL, j) + factor * live[1]
-    )
+    dead = factor if way.on_all else 1.0
+    moment = dead * fetch(t, DEAD_MOMENT, j) + factor * way.moment
+    axial = dead * fetch(t, DEAD_AXIAL, j) + factor * way.axial
+    if way.temperature:
+        moment += way.temperature * fetch(t, WARM_MOMENT, j)
+        axial += way.temperature * fetch(t, WARM_AXIAL, j)
+    return stresses_under(v, laws, s.fibres, j, moment, axial)
 
 
 @inline
@@ -127,24 +147,23 @@ def _least_at(v: Variant, stresses: tuple[Stress, Stress], j: int, columns: int,
 
 
 @kernel
-def _first_fibre(
-    v: Variant, laws: Laws, s: Scratch, j: int, columns: int, live: tuple[Pack, Pack], least: Least
-) -> Least:
+def _first_fibre(v: Variant, laws: Laws, s: Scratch, j: int, columns: int, way: Way, least: Least) -> Least:
     """On the way to a corner, by false position on 1/usage, which has no pole; the dead load is known to pass."""
+    low = 0.0
     high = min(least.multiplier, 1.0)
-    stresses = _loaded(v, laws, s, j, live, high)
+    stresses = _loaded(v, laws, s, j, way, high)
     while high < min(least.multiplier, _ANY_MULTIPLE) and _most_used(v, stresses, j, columns)[0] <= 1.0:
+        low = high if way.on_all else 0.0  # with no dead load, a temperature alone may be too much
         high = min(least.multiplier, 30.0 * high)
-        stresses = _loaded(v, laws, s, j, live, high)
+        stresses = _loaded(v, laws, s, j, way, high)
     over = _most_used(v, stresses, j, columns)[0]
     if not over > 1.0 + _PAST_THE_LIMIT:
         return least
-    low = 0.0
     at_low = 1.0
     at_high = (1.0 - over) / (1.0 + over)
     for step in range(200):
         middle = low + (high - low) * (0.5 if step % 4 == 3 else at_low / (at_low - at_high))
-        stresses = _loaded(v, laws, s, j, live, middle)
+        stresses = _loaded(v, laws, s, j, way, middle)
         used = _most_used(v, stresses, j, columns)[0]
         miss = (1.0 - used) / (1.0 + used)
         if abs(miss) < _ON_THE_LIMIT or high - low < _ON_THE_LIMIT * high:
@@ -153,9 +172,23 @@ def _first_fibre(
     return _least_at(v, stresses, j, columns, middle if middle > _ZERO else 0.0)
 
 
+@inline
+def _lowered(v: Variant, laws: Laws, s: Scratch, j: int, columns: int, way: Way, least: Least) -> Least:
+    if least.multiplier > 0.0:
+        least = _first_fibre(v, laws, s, j, columns, way, least)
+    if 0.0 < least.multiplier < math.inf:
+        concrete, steel = _loaded(v, laws, s, j, way, least.multiplier)
+        _keep(s.found, USAGE_HELD if way.on_all else USAGE_LIVE, j, usage_of(v, concrete, steel))
+    return least
+
+
 @apart
-def _try_corners(v: Variant, laws: Laws, s: Scratch, frame: Frame, pairs: int, least: Least) -> Least:
+def _try_corners(
+    v: Variant, laws: Laws, s: Scratch, frame: Frame, pairs: int, on_live: Least, on_all: Least
+) -> tuple[Least, Least]:
+    """The stresses grow in proportion to all loads, so that multiplier needs a search only if a temperature is held."""
     noise = _SAME_CORNER * frame.live_size
+    is_held = holds_temperature(v)
     for j in range(0, frame.columns, NARROW):
         last = broadcast(math.inf), broadcast(math.inf)
         for corner in range(2 * pairs):
@@ -163,19 +196,22 @@ def _try_corners(v: Variant, laws: Laws, s: Scratch, frame: Frame, pairs: int, l
             if pairs == FAN:
                 store(s.found, CORNERS + 2 * corner, j, live[1])
                 store(s.found, CORNERS + 2 * corner + 1, j, live[0])
-            if (pairs == FAN or corner < pairs) and greatest(
-                abs(live[0] - last[0]) + abs(live[1] - last[1]) * _lever(s.fibres, j)
-            ) > noise:
-                concrete, steel = _loaded(v, laws, s, j, live, 1.0)
-                last = live
+            is_new = greatest(abs(live[0] - last[0]) + abs(live[1] - last[1]) * _lever(s.fibres, j)) > noise
+            if not (is_new and (pairs == FAN or corner < pairs)):
+                continue
+            last = live
+            for end in range(1 + is_held):
+                way = Way(live[0], live[1], held_range(v)[end], False)
+                concrete, steel = _loaded(v, laws, s, j, way, 1.0)
                 _keep(s.found, CONCRETE, j, concrete)
                 _keep(s.found, STEEL, j, steel)
                 _keep(s.found, USAGE_ALL, j, usage_of(v, concrete, steel))
-                if least.multiplier > 0.0:
-                    least = _first_fibre(v, laws, s, j, frame.columns, live, least)
-                if 0.0 < least.multiplier < math.inf:
-                    _keep(s.found, USAGE_LIVE, j, usage_of(v, *_loaded(v, laws, s, j, live, least.multiplier)))
-    return least
+                on_live = _lowered(v, laws, s, j, frame.columns, way, on_live)
+                if is_held:
+                    on_all = _lowered(
+                        v, laws, s, j, frame.columns, Way(live[0], live[1], way.temperature, True), on_all
+                    )
+    return on_live, on_all
 
 
 @apart
@@ -197,14 +233,15 @@ def _start(v: Variant, laws: Laws, s: Scratch, columns: int) -> Least:
     """Clear the results. The multiplier is −1 if the dead load alone is too much."""
     least = Least(math.inf, 0, False)
     most = 1.0 + 0.1 * _PAST_THE_LIMIT
-    nothing = (broadcast(0.0), broadcast(0.0))
+    zero = broadcast(0.0)
     for j in range(0, columns, NARROW):
         for row in range(CORNERS):
             store(s.found, row, j, -1.0)
-        stresses = _loaded(v, laws, s, j, nothing, 0.0)
-        if _most_used(v, stresses, j, columns)[0] > most:
-            least = _least_at(v, stresses, j, columns, -1.0)
-            most = _most_used(v, stresses, j, columns)[0]
+        for end in range(1 + holds_temperature(v)):
+            stresses = _loaded(v, laws, s, j, Way(zero, zero, held_range(v)[end], False), 0.0)
+            if _most_used(v, stresses, j, columns)[0] > most:
+                least = _least_at(v, stresses, j, columns, -1.0)
+                most = _most_used(v, stresses, j, columns)[0]
     return least
 
 
@@ -215,9 +252,7 @@ def load_sections(member: Any, v: Variant, points: Table) -> Any:
     flexibility = flexibility_of(v, member.fine, fine, 1.0)
     frame = copy_geometry(v, points, member, fine)
     dead = loaded_state(v, member.fine, fine, flexibility, 1.0, 0.0, 1.0)
-    store_elastic_dead_forces(
-        member.sections, frame.columns, added(dead, imposed_state(v, flexibility, 0.0, v.loads.spread))
-    )
+    store_elastic_dead_forces(member.sections, frame.columns, added(dead, lasting_state(v, flexibility)))
     return _Ring(frame, fine, flexibility)
 
 
@@ -232,13 +267,12 @@ def envelop(member: Any, v: Variant, points: Table, loaded: Any, effects: int) -
 def check_stresses(
     member: Any, v: Variant, points: Table, s: Scratch, result: ServiceResult, details: ServiceDetails
 ) -> None:
-    least = Least(math.inf, 0, False)
+    least = on_all = Least(math.inf, 0, False)
     for done in range(1 + _MOST_REFINEMENTS):
         loaded = load_sections(member, v, points)
         frame = loaded.frame
         laws = _fill_fibres(v, points, s, frame.columns)
-        pairs = 4 if done else FAN
-        least = least if done else _start(v, laws, s, frame.columns)
+        pairs = 4 + holds_temperature(v) if done else FAN
         for j in range(0, frame.columns, NARROW):
             for pair in range(pairs):
                 angle = math.pi * (pair + 0.37) / FAN  # no round angle, at which two corners would often tie
@@ -247,11 +281,12 @@ def check_stresses(
                     aim = fetch(s.found, 3 * pair + 1, j), fetch(s.found, 3 * pair + 2, j) / _lever(s.fibres, j)
                 _aim(s, pair, j, aim[0], aim[1])
         envelop(member, v, points, loaded, 2 * pairs)
-        before = least.multiplier
-        least = _try_corners(v, laws, s, frame, pairs, least)
-        if done >= _FEWEST_REFINEMENTS and not least.multiplier < (1.0 - _SAME) * before:
+        least = least if done else _start(v, laws, s, frame.columns)
+        before = (1.0 - _SAME) * least.multiplier, (1.0 - _SAME) * on_all.multiplier
+        least, on_all = _try_corners(v, laws, s, frame, pairs, least, on_all)
+        if done >= _FEWEST_REFINEMENTS and not (least.multiplier < before[0] or on_all.multiplier < before[1]):
             break
-    _write(v, s, frame.columns, least, result)
+    _write(v, s, frame.columns, least, on_all, result)
     if len(details.stresses):
         _describe(v, laws, s, frame.columns, int(result.critical_section), details)
 
@@ -268,11 +303,16 @@ def _describe(v: Variant, laws: Laws, s: Scratch, columns: int, critical: int, d
     for corner in range(2 * FAN):
         for part in range(2):
             details.corners[part, 1 + corner] = s.found[CORNERS + 2 * corner + part, critical]
+        if holds_temperature(v):  # at the end of its range that leads the same way
+            axial, moment = t[WARM_AXIAL, critical], t[WARM_MOMENT, critical]
+            end = held_range(v)[int(moment * details.corners[1, 1 + corner] > 0.0)]
+            details.corners[0, 1 + corner] += end * axial
+            details.corners[1, 1 + corner] += end * moment
     trace_limit(v, laws, s.fibres, critical, details.limit)
 
 
 @inline
-def _write(v: Variant, s: Scratch, columns: int, least: Least, result: ServiceResult) -> None:
+def _write(v: Variant, s: Scratch, columns: int, least: Least, on_all: Least, result: ServiceResult) -> None:
     found = s.found
     worst = 0
     concrete = steel = 0.0
@@ -280,14 +320,16 @@ def _write(v: Variant, s: Scratch, columns: int, least: Least, result: ServiceRe
         concrete, steel = max(concrete, found[CONCRETE, j]), max(steel, found[STEEL, j])
         worst = j if found[USAGE_ALL, j] > found[USAGE_ALL, worst] else worst
     used = found[USAGE_ALL, worst]
-    result.multiplier_all = 1.0 / used
+    result.multiplier_all = on_all.multiplier if holds_temperature(v) else 1.0 / used
     result.multiplier_live = least.multiplier
     result.concrete_stress, result.steel_stress = concrete, steel
     if used > _NO_STRENGTH:
         result.multiplier_all = 0.0
         result.concrete_stress = math.inf
         result.steel_stress = math.inf if steel else 0.0
-    if v.analysis.scaling == SCALE_ALL:
+    if v.analysis.scaling == SCALE_ALL and holds_temperature(v):
+        least = on_all
+    elif v.analysis.scaling == SCALE_ALL:
         by_concrete = found[STEEL, worst] / v.service.steel_stress < used * (1.0 - _SAME)
         least = Least(result.multiplier_all, worst, steel > 0.0 and not by_concrete)
     result.critical_section = least.section

@@ -9,6 +9,7 @@ import math
 from typing import NamedTuple
 
 from ...core.jit import Array, Table, apart, from_column, inline
+from ...core.variant import Variant
 from ...geometry.table import COS, DEAD_AXIAL, DEAD_MOMENT, LIVE_AXIAL, LIVE_MOMENT, SIN, X, Y
 from ...sections.domain import ROLL
 from ...structure.assembly.basis import ROW, SHARES, VALUES
@@ -24,12 +25,21 @@ _RIGID_POST, _RIGID_TIE = 1e-14, 1e-9
 
 
 class Action(NamedTuple):
-    """Factors on the two loads and on the spread of the supports; and a change of temperature."""
+    """Factors on the two loads, on the spread of the supports and on shrinkage; and a change of temperature."""
 
-    dead: float
-    live: float
-    spread: float
-    temperature: float
+    dead: float = 0.0
+    live: float = 0.0
+    spread: float = 0.0
+    shrinkage: float = 0.0
+    temperature: float = 0.0
+
+
+_NO_ACTION = Action()
+
+
+@inline
+def free_strain_under(member: Variant, action: Action) -> float:
+    return member.section.thermal_expansion * action.temperature + member.loads.shrinkage * action.shrinkage
 
 
 @inline
@@ -146,7 +156,7 @@ def find_flexibility(f: Framework, matrix: Table, stretch: float) -> None:
     release = unknowns
     for number in range(a.extent.restraints):
         restraint = a.restraints[number]
-        _read_restraint(f, restraint, Action(0.0, 0.0, 0.0, 0.0))
+        _read_restraint(f, restraint, _NO_ACTION)
         for i in range(unknowns):
             if restraint.stiffness == 0.0:
                 matrix[release, i] = matrix[i, release] = scale * row[i]
@@ -162,7 +172,7 @@ def _open_member(a: Assembly, m: int, action: Action, stretch: float, values: Ar
     """Take the gaps of one member from the values."""
     member = a.members[m]
     t, loads = a.sections, a.loads
-    strain = a.variants[m].section.thermal_expansion * action.temperature
+    strain = free_strain_under(a.variants[m], action)
     gaps = (0.0, 0.0, 0.0)
     j = member.first + member.columns
     end = j - 1
@@ -180,7 +190,7 @@ def _open_member(a: Assembly, m: int, action: Action, stretch: float, values: Ar
 
 @apart
 def close_frame(f: Framework, matrix: Table, action: Action, stretch: float) -> None:
-    """Find the VALUES of its unknowns, and then the movement of each release. A bar expands as the arch does."""
+    """Find the VALUES of its unknowns, and then the movement of each release. A bar warms as the arch does."""
     a = f.assembly
     values, row = f.basis.vectors[VALUES], f.basis.vectors[ROW]
     unknowns, size = a.extent.unknowns, _size_of(a)

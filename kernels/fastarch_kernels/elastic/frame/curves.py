@@ -10,7 +10,7 @@ from ...structure.frame.tables import ARCH
 from ..deflection import CURVE
 from ..flexibility import AREA, INERTIA
 from ..influence import START_X
-from .compatibility import Action, last_release
+from .compatibility import Action, free_strain_under, last_release
 from .states import MIDDLE, ElasticFrame, work_of
 
 
@@ -21,7 +21,7 @@ def fill_member_curve(v: Variant, e: ElasticFrame, m: int, intervals: int, actio
     t, lines = work_of(e, m).fine, e.lines
     own = a.variants[m]
     find_whole_forces(a, e.values, action.dead, action.live, LIVE_MOMENT)
-    softness, heat = 1.0 / modulus_of(own), own.section.thermal_expansion * action.temperature
+    softness, heat = 1.0 / modulus_of(own), free_strain_under(own, action)
     crown = a.members[m].crown
     kink = last_release(e.fine) if m == ARCH and releases_of(v).crown else 0.0
     turn = lift = 0.0  # the axis has risen by lift + turn·x, if its left end does not turn

@@ -9,17 +9,20 @@ from ...statics import free_state
 from ...structure.assembly.tables import sizes_of
 from ...structure.cases import FIRST_LOCAL_CASE, VEHICLE_CASE, is_live_case
 from ...structure.frame.tables import BARS, MEMBERS, frame_of, loaded_member
+from ...structure.imposed import holds_temperature, temperatures_of
 from ...structure.lane import Part, add_patch_on_bed
-from ...structure.loading import has_lane, is_moving, own_lane
+from ...structure.loading import ABSENT, has_lane, has_placings, own_lane
 from ...traffic.placings import placing_number, placings_of
 from ..deflection import keep_moving_curve, start_moving_curve, track_curve, widen_curve
 from ..envelopes import add_state, keep_moving_load, track_state
-from ..flexibility import zero_if_absent
+from ..flexibility import WARM_MOMENT
+from ..held import widen_by_held
 from ..influence import START_X
 from .compatibility import Action
 from .curves import fill_member_curve
 from .states import (
     LIVE_LOAD,
+    ONE_DEGREE,
     ElasticFrame,
     clear_live_rows,
     find_forces,
@@ -73,6 +76,13 @@ def goes_slack(e: ElasticFrame, dead: float, live: float) -> bool:
     return found
 
 
+@inline
+def _widen_deflections(v: Variant, e: ElasticFrame, action: Action, low: float, high: float, curve: int) -> None:
+    if curve:
+        fill_member_curve(v, e, loaded_member(v), curve, action)
+        widen_curve(e.lines, curve, low, high)
+
+
 @apart
 def _add_action(v: Variant, e: ElasticFrame, action: Action, low: float, high: float, curve: int) -> None:
     """One that acts times any factor from `low` to `high`. `curve` is the count of intervals, if those are wanted."""
@@ -83,9 +93,7 @@ def _add_action(v: Variant, e: ElasticFrame, action: Action, low: float, high: f
         if member.columns:
             s, g = from_column(a.sections, member.first), from_column(a.effects, member.first)
             add_state(s, member.columns, g, e.tracked[m], _LIVE_ROWS, low, high)
-    if curve:
-        fill_member_curve(v, e, loaded_member(v), curve, action)
-        widen_curve(e.lines, curve, low, high)
+    _widen_deflections(v, e, action, low, high, curve)
 
 
 @apart
@@ -110,7 +118,10 @@ def _add_vehicle(v: Variant, e: ElasticFrame, intervals: int, curve: int) -> Non
     for number in range(placings_of(own, intervals)):
         if v.run.halted:
             return
-        load_with_vehicle(v, e, intervals, placing_number(own, road, e.lines[START_X], intervals, number))
+        placing = placing_number(own, road, e.lines[START_X], intervals, number)
+        if placing.presence == ABSENT:
+            continue
+        load_with_vehicle(v, e, intervals, placing)
         find_forces(e, LIVE_LOAD, LIVE_MOMENT)
         for m in range(MEMBERS):
             member = a.members[m]
@@ -133,14 +144,27 @@ def envelop_frame(v: Variant, e: ElasticFrame, with_curve: bool) -> None:
     intervals = list_intervals(e, loaded_member(v))
     curve = intervals * with_curve
     for case in range(FIRST_LOCAL_CASE + int(v.loads.local_count)):
-        if is_live_case(v, case) and not (case == VEHICLE_CASE and is_moving(v)):
+        if is_live_case(v, case) and not (case == VEHICLE_CASE and has_placings(v)):
             load_with_case(v, e, case)
             _add_action(v, e, LIVE_LOAD, 0.0, 1.0, curve)
     unload(v, e)
-    low, high = zero_if_absent(v.loads.temperature.low), zero_if_absent(v.loads.temperature.high)
-    if low or high:
-        _add_action(v, e, Action(0.0, 0.0, 0.0, 1.0), low, high, curve)
+    low, high = temperatures_of(v)
+    if holds_temperature(v):
+        find_forces(e, ONE_DEGREE, WARM_MOMENT)
+        _widen_deflections(v, e, ONE_DEGREE, low, high, curve)
+    elif low or high:
+        _add_action(v, e, ONE_DEGREE, low, high, curve)
     if has_lane(v):
         _add_lane(v, e, intervals, curve)
-    if is_moving(v):
+    if has_placings(v):
         _add_vehicle(v, e, intervals, curve)
+
+
+@apart
+def widen_frame_by_held(v: Variant, e: ElasticFrame) -> None:
+    a = e.checked.assembly
+    for m in range(loaded_member(v) + 1):
+        first = a.members[m].first
+        widen_by_held(
+            v, from_column(a.sections, first), a.members[m].columns, from_column(a.effects, first), e.tracked[m]
+        )

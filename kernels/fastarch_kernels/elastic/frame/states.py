@@ -4,23 +4,23 @@ from typing import NamedTuple
 
 from ...core.jit import Array, Table, apart, from_column, inline
 from ...core.packmath import locate
-from ...core.simd import NARROW, broadcast, element, fetch, store, where
+from ...core.simd import broadcast, element
 from ...core.variant import Variant
 from ...geometry.axis import axis_of, parameter_at
 from ...geometry.bed import bed_of
-from ...geometry.measure import has_road
-from ...geometry.table import BED_X, COS, DEAD_MOMENT, LIVE_MOMENT, SIN, U, X
+from ...geometry.table import BED_X, DEAD_MOMENT, LIVE_MOMENT, U
 from ...structure.assembly.forces import copy_rows, find_whole_forces
 from ...structure.cases import SEISMIC_CASE, is_live_case
 from ...structure.forces import accumulate, clear_shares
 from ...structure.frame.layout import add_post_weights, close_member, open_frame, open_member
 from ...structure.frame.supports import list_restraints
 from ...structure.frame.tables import ARCH, Framework, frame_of, loaded_member
+from ...structure.imposed import temperatures_of
 from ...structure.loading import Placing, axle_load, axle_position, axles_of, given_placing
 from ...structure.panels import load_panels
-from ...structure.road.loads import stand_vehicle
+from ..axles import add_force_within, follows_influence_lines, stand_axles_alone
 from ..envelopes import Work, copy_geometry, copy_live_forces
-from ..flexibility import lay_out_fine, next_interval, zero_if_absent
+from ..flexibility import lay_out_fine, next_interval
 from ..influence import POINT, START_U, START_X
 from .compatibility import Action, close_frame, find_flexibility, turn_of
 
@@ -28,8 +28,9 @@ _RESTRAINED = (
     1e3  # times EI/l: about the moment of a unit strain, to tell a temperature that does nothing from rounding
 )
 MIDDLE = POINT  # a row of the table of intervals: the column in the middle of each
-DEAD_LOAD, LIVE_LOAD = Action(1.0, 0.0, 0.0, 0.0), Action(0.0, 1.0, 0.0, 0.0)
-STANDING_LOAD = Action(1.0, 0.0, 1.0, 0.0)  # the dead load, with the spread of the supports
+DEAD_LOAD, LIVE_LOAD, ONE_DEGREE = Action(dead=1.0), Action(live=1.0), Action(temperature=1.0)
+SPREADING, SHRINKING = Action(spread=1.0), Action(shrinkage=1.0)
+STANDING_LOAD = Action(dead=1.0, spread=1.0, shrinkage=1.0)
 
 
 class ElasticFrame(NamedTuple):
@@ -80,7 +81,9 @@ def lay_out_elastic(v: Variant, placing: Placing, e: ElasticFrame) -> None:
     list_restraints(v, fine.assembly)
     list_restraints(v, checked.assembly)
     find_flexibility(fine, e.matrix, 1.0)
-    warmest = max(abs(zero_if_absent(v.loads.temperature.low)), abs(zero_if_absent(v.loads.temperature.high)))
+    low, high = temperatures_of(v)
+    warmest = max(abs(low), abs(high))
+    checked.assembly.members[ARCH].dead_size += _RESTRAINED * abs(v.loads.shrinkage) / turn_of(fine, e.matrix)
     checked.assembly.members[ARCH].live_size += (
         _RESTRAINED * warmest * v.section.thermal_expansion / turn_of(fine, e.matrix)
     )
@@ -135,30 +138,22 @@ def unload(v: Variant, e: ElasticFrame) -> None:
 
 @apart
 def add_point_load(e: ElasticFrame, m: int, intervals: int, u: float, x: float, weight: float) -> None:
-    """To the live rows. The middle of its interval, which is no section, is set so that Simpson's rule is exact."""
-    t, lines = work_of(e, m).fine, e.lines
-    for j in range(0, e.fine.assembly.members[m].columns, NARROW):
-        left = where(fetch(t, U, j) > u, weight, 0.0)
-        store(t, LIVE_MOMENT, j, fetch(t, LIVE_MOMENT, j) + left * (x - fetch(t, X, j)))
-        store(t, LIVE_MOMENT + 1, j, fetch(t, LIVE_MOMENT + 1, j) + left * fetch(t, SIN, j))
-        store(t, LIVE_MOMENT + 2, j, fetch(t, LIVE_MOMENT + 2, j) - left * fetch(t, COS, j))
-    j = int(lines[MIDDLE, int(element(locate(lines, START_U, 0, intervals + 1, broadcast(u)), 0))])
-    beyond = (t[U, j + 1] - u) / (t[U, j + 1] - t[U, j - 1])
-    arm = 0.25 * beyond * (3.0 * beyond - 1.0) - max(beyond - 0.5, 0.0)
-    t[LIVE_MOMENT, j] -= weight * arm * (t[X, j + 1] - t[X, j - 1])
-    t[LIVE_MOMENT + 1, j] += weight * t[SIN, j] * (1.5 * beyond - 0.25 - (t[U, j] > u))
+    """To the live rows."""
+    middle = int(e.lines[MIDDLE, int(element(locate(e.lines, START_U, 0, intervals + 1, broadcast(u)), 0))])
+    add_force_within(work_of(e, m).fine, e.fine.assembly.members[m].columns, middle, u, (x, 0.0), (weight, 0.0))
 
 
 @apart
 def load_with_vehicle(v: Variant, e: ElasticFrame, intervals: int, placing: Placing) -> None:
     m = loaded_member(v)
     own = e.fine.assembly.variants[m]
-    if has_road(own):
-        stand_vehicle(own, placing, e.fine.points, work_of(e, m).fine, bed_of(frame_of(e.fine, m)))
+    if not follows_influence_lines(own):
+        stand_axles_alone(own, placing, e.fine.points, work_of(e, m).fine, frame_of(e.fine, m))
     else:
         clear_live_rows(e, m)
         for index in axles_of(v):
             x = axle_position(v, placing, index)
             if 0.0 < x < v.arch.span:
-                add_point_load(e, m, intervals, parameter_at(axis_of(own), e.fine.points, x), x, axle_load(v, index))
+                u = parameter_at(axis_of(own), e.fine.points, x)
+                add_point_load(e, m, intervals, u, x, axle_load(v, placing, index))
     take_live_rows(e, m)

@@ -16,7 +16,7 @@ from ...core.jit import Table, inline, kernel
 from ...core.packmath import GAUSS_PLACES, GAUSS_WEIGHTS
 from ...core.simd import NARROW, Pack, broadcast, minimum, pack, ramp, store, total
 from ...core.variant import Variant
-from ...geometry.cover import column_over, has_backing, road_at
+from ...geometry.cover import confining_weight, has_backing, road_at
 from ...geometry.laws import is_given
 from ...geometry.measure import fill_width
 from ...geometry.piers import own_or
@@ -50,7 +50,7 @@ def _passive_push(v: Variant, b: Blocks, own: int, far: int, bottom: float, top:
     if is_given(v.fill.road):
         road = road_at(v, b.points, 0.0, _x_at(b.sections, own, y))
         road = road if far == EMBANKMENT else minimum(road, road_at(v, b.points, 0.0, _x_at(b.sections, far, y)))
-    weights = column_over(v, road, y)[0] * pack(*GAUSS_WEIGHTS)
+    weights = confining_weight(v, road, y) * pack(*GAUSS_WEIGHTS)
     return _passive_share(v) * (top - bottom) * total(weights), total(weights * y) / total(weights)
 
 

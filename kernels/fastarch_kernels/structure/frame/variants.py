@@ -46,3 +46,5 @@ def split_variant(v: Variant, room: list[Variant]) -> None:
     if v.deck.is_given:
         _take_off_the_road(arch)
         _make_deck(v, room[DECK])
+        if v.section.is_stated != v.deck.section.is_stated:  # steel beside concrete
+            room[ARCH if v.section.is_stated else DECK].loads.shrinkage = 0.0

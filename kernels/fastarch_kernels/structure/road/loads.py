@@ -9,7 +9,7 @@ from ...geometry.cover import column_over, road_at
 from ...geometry.table import BED_X, BED_Y, DEAD_MOMENT, LIVE_MOMENT, MIDDLE_X, MIDDLE_Y
 from ..cases import SEISMIC_CASE, acts, local_acts
 from ..forces import accumulate, clear_shares
-from ..loading import Placing, axle_load, axle_position, axles_of
+from ..loading import Placing, axle_position, axles_of, local_force
 from .dispersal import AT_A_POINT, Footprint, even_footprint, foot_of, land
 
 
@@ -53,10 +53,11 @@ def add_axles(v: Variant, placing: Placing, points: Table, t: Table, bed: Bed) -
     near = AT_A_POINT * v.arch.span
     for index in axles_of(v):
         x = axle_position(v, placing, index)
-        if bed.road.start - near <= x <= bed.road.stop + near:
+        vertical, horizontal = local_force(v, placing, index)
+        if vertical and bed.road.start - near <= x <= bed.road.stop + near:
             under = bed_under(v, points, bed, x)
             footprint = footprint_of(v, t, under, x, v.vehicle.contact)
-            land(t, under, LIVE_MOMENT, footprint, axle_load(v, index), 0.0, v.arch.span)
+            land(t, under, LIVE_MOMENT, footprint, vertical, horizontal, v.arch.span)
 
 
 @apart

@@ -8,7 +8,7 @@ import math
 from ...core.jit import Table, apart, inline
 from ...core.packmath import clip
 from ...core.simd import WIDE, Pack, broadcast, element, fetch, store, where, wide
-from ...core.variant import AXLE_LOAD, PATCH_LOAD, Variant
+from ...core.variant import PATCH_LOAD, Variant
 from ...geometry.axis import Axis, point_at
 from ...geometry.laws import cubic_at, law_of, moment_terms, resultant_terms, size_of_terms, sway_of
 from ...geometry.table import (
@@ -25,7 +25,7 @@ from ...geometry.table import (
     X,
     Y,
 )
-from ..loading import Placing
+from ..loading import Placing, local_force
 from ..mesh import SAME_PLACE, load_position
 
 
@@ -105,16 +105,15 @@ def fill_forces(
         x = load_position(v, placing, index)
         size = 0.0
         row = DEAD_MOMENT if local.dead else LIVE_MOMENT
-        vertical = local.vertical
+        vertical, horizontal = local_force(v, placing, index)
         if local.type == PATCH_LOAD:
             add_patch(t, row, first, stop, local.start, local.stop, vertical)
             size = abs(vertical) * (local.stop - local.start) * span
         elif not math.isnan(x):
-            vertical *= v.vehicle.scale if local.type == AXLE_LOAD else 1.0
             _add_weight_at(t, row, first, stop, t[BREAKPOINT_U, index], x, vertical)
-            size = abs(vertical) * span + abs(local.horizontal) * reach
-            if local.horizontal:
-                _add_push_at(axis, points, t, row, first, stop, t[BREAKPOINT_U, index], local.horizontal)
+            size = abs(vertical) * span + abs(horizontal) * reach
+            if horizontal:
+                _add_push_at(axis, points, t, row, first, stop, t[BREAKPOINT_U, index], horizontal)
             if local.dead and seismic:
                 _add_push_at(axis, points, t, LIVE_MOMENT, first, stop, t[BREAKPOINT_U, index], seismic * vertical)
                 live_size += abs(seismic * vertical) * reach

@@ -12,8 +12,7 @@ from ....core.variant import Variant
 from ....geometry.chain import STRAIN, TURN
 from ....sections.fibres import RESIDUAL
 from ....structure.frame.skeleton import SUPPORTS, dofs_between, dofs_of_bar, support_number
-from ..newton import Station, linearise
-from ..record import heat_of
+from ..newton import Station, linearise, thermal_strain
 from ..steps import Problem
 from .tables import LOADING, SUPPORTED, UNBALANCED, Parts, bar_column, joint_column, problem_of_bay, vector_at
 
@@ -57,8 +56,8 @@ def _linearise_bar(v: Variant, parts: Parts, p: Problem, k: int, multiplier: flo
         length = math.sqrt(x * x + y * y)
         stretch = ((x + rod.chord[0]) * dx + (y + rod.chord[1]) * dy) / (length + rod.length)
         rod.cos, rod.sin, rod.across = x / length, y / length, rod.force / length
-    rod.rate = -heat_of(v, p.loads, 1.0) * (bar.length > 0.0)
-    rod.misfit = stretch / rod.length - strain + rod.rate * multiplier
+    rod.rate = (thermal_strain(v, p.loads, 0.0) - thermal_strain(v, p.loads, 1.0)) * (bar.length > 0.0)
+    rod.misfit = stretch / rod.length - strain - thermal_strain(v, p.loads, multiplier) * (bar.length > 0.0)
     dofs = dofs_of_bar(parts.skeleton, k)
     for i, share in enumerate((-rod.cos, -rod.sin, rod.cos, rod.sin)):
         parts.vectors[SUPPORTED, dofs[i]] += share * rod.force

@@ -22,10 +22,10 @@ from ..imperfection import (
     solve_pressed,
     trace_mode,
 )
-from ..newton import PRESSING, TURN_FIX, TURN_RATE, Correction, Station
+from ..newton import PRESSING, TURN_FIX, TURN_RATE, Correction, Station, free_strain
 from ..path import follow
 from ..probes import divide_lane_over
-from ..record import displace, displace_chain, heat_of
+from ..record import displace, displace_chain
 from ..snap import follow_to_capacity
 from ..steps import HEADING_STRAIN, HEADING_TURN, START_STRAIN, Problem, combine_rows, correct, yields_a_bar
 from ..trial import ALL_LOADS, Scratch, is_distorted, links_of, prepare, weigh_heading
@@ -122,7 +122,7 @@ def _displace(parts: Parts, v: Variant, p: Problem, multiplier: float) -> float:
     for b in range(parts.cut.bays):
         bay = parts.bays[b]
         x, y = vector_at(p.c, TURN, joint_column(parts.cut, bay.joint - 1))
-        heat = heat_of(parts.variants[bay.member], p.loads, multiplier)
+        heat = free_strain(parts.variants[bay.member], p.loads, multiplier)
         farthest = max(farthest, displace_chain(from_column(p.c, bay.first), bay.nodes, heat, x, y))
     return farthest
 

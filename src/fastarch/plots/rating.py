@@ -1,0 +1,55 @@
+"""Each level against the required multiplier, and the bridge at collapse under the vehicle that governs the first."""
+
+from typing import Any
+
+import numpy as np
+
+from ..analyses import LIMIT_LOAD
+from ..analyses.rating import Rating, under
+from ..model.table import keys_of
+from ..model.vehicle import VehicleKeys
+from ..solving.model import Model, variants_of
+from .collapse import draw_arch
+from .figure import BLUE, INK, RED, literal
+from .ring import height_for
+
+_LONGEST_BAR = 4.0  # times the required multiplier
+
+
+def _height_of_bars(result: Rating) -> float:
+    return 0.5 + 0.27 * len(result.levels)
+
+
+def height(model: Model, result: Rating) -> float:
+    return height_for(result.collapse) + _height_of_bars(result) + 0.8
+
+
+def crossed_model(model: Model, result: Rating) -> Model:
+    """That of which the rating's proof is the collapse."""
+    cells, own = under(variants_of(model), result.proved_for).cells, result.proved_for
+    shared = {name: cells[f"vehicle.{key.cell}"] for name, key in keys_of(VehicleKeys).items()}
+    vehicle = own.model_dump(exclude={"name"}) | {name: value for name, value in shared.items() if value >= 0.0}
+    alone = Model(**vars(model) | {"sweep": None, "links": {}, "load_cases": ()}).replace(run=[LIMIT_LOAD])
+    return Model(**vars(alone) | {"loads": vars(model.loads) | {"vehicle": vehicle | {"both_ways": True}}})
+
+
+def draw(panel: Any, model: Model, result: Rating) -> None:
+    bars, arch = panel.subplots(2, height_ratios=[_height_of_bars(result), height_for(result.collapse)])
+    levels, required = result.levels, result.target or 1.0
+    longest = max(_LONGEST_BAR * required, 1.5 * (result.multiplier or 0.0))
+    values = [longest * level.passes if level.multiplier is None else level.multiplier for level in levels]
+    drawn = bars.barh(
+        range(len(levels)), np.minimum(values, longest), color=[BLUE if each.passes else RED for each in levels]
+    )
+    texts = (
+        f" {level.multiplier:.4g} under {level.vehicle}" if level.vehicle else " no limit" if level.passes else " fails"
+        for level in levels
+    )
+    bars.bar_label(drawn, [literal(text[:60]) for text in texts], fontsize=8)
+    bars.set_yticks(range(len(levels)), [literal(level.name[:30]) for level in levels])
+    bars.axvline(required, color=INK, linestyle="--", linewidth=0.8)
+    title = f"Rating: {result.level}. The required multiplier is {required:g} (dashed)"
+    bars.set(title=literal(title), xlabel="λ", xlim=(0.0, 1.25 * longest))
+    bars.invert_yaxis()
+    draw_arch(arch, crossed_model(model, result), result.collapse)
+    arch.set_title(literal(f"Under {result.proved_for.title(model.units)[:40]}. ") + arch.get_title())
