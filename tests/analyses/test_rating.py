@@ -41,6 +41,7 @@ def starter(name, **values):
 
 BRIDGES = {
     "filled": lambda: starter("masonry", depth=0.3),
+    "loaded": lambda: starter("masonry", depth=0.3, vertical=2),
     "sloping": lambda: starter("masonry", depth=0.3, offset=0.2, fill_depth=0.6),
     "viaduct": lambda: starter("viaduct", spans=2, segments=10),
     "deck": lambda: starter("deck", posts=3),

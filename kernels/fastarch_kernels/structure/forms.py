@@ -89,6 +89,12 @@ def mirror_of(v: Variant, form: int) -> int:
 
 
 @inline
+def lies_between_others(v: Variant, form: int) -> bool:
+    """With lift-off, the level form is the mean of the other two, and so no worse where 1/λ is convex."""
+    return _choices(v)[1] > 1 and lift_in(form) == LEVEL and not v.vehicle.has_one_form
+
+
+@inline
 def is_omitted(form: int, axle: int) -> bool:
     return omitted_in(form) != 0 and omitted_in(form) >> axle & 1 != 0
 

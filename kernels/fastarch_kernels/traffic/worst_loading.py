@@ -9,7 +9,7 @@ from ..geometry.laws import is_given
 from ..programs.four.warm_start import WarmStart
 from ..programs.solution import Solution, without_multiplier
 from ..structure.barrel.tables import Barrel
-from ..structure.forms import mirror_of
+from ..structure.forms import lies_between_others, mirror_of
 from ..structure.frame.tables import Framework
 from ..structure.lane import PATTERN, WORST_OF_ALL, copy_pattern
 from ..structure.loading import (
@@ -36,6 +36,7 @@ from .probe import (
     Room,
     Subject,
     first_hint,
+    is_dear,
     open_crossing,
     parked_at,
     plan_crossing,
@@ -72,6 +73,8 @@ def _worst_placing(
         twin = mirror_of(v, form) if is_mirrored and v.vehicle.is_symmetric else -1
         has_twin_tried = 0 <= twin < form and not v.vehicle.has_one_form
         if loading.placing.presence == ABSENT or has_twin_tried or (is_mirrored and loading.placing.turned):
+            continue
+        if lies_between_others(v, form) and math.isnan(shear_at) and not is_dear(subject):
             continue
         crossing = open_crossing(subject, v, shear_at)
         plan = plan_crossing(subject, v, crossing, loading.placing, route)

@@ -27,10 +27,11 @@ from .moving import (
     segments_in,
     vehicle_columns,
 )
-from .paths import Path, kept_to_its_paths, may_take
+from .paths import Path, is_fixed_at, kept_to_its_paths, may_take
 from .simd_batch import solve_eight_at_once
 from .warm_starts import COLD, run_warm
 
+_SOLVED_SHARE = 0.04  # of the places, where Boussinesq's stress lets high gaps be passed over
 _WARNINGS = (
     warning(
         "a slender arch may carry less than its collapse load",
@@ -122,6 +123,8 @@ def collapse_cost(variants: Variants) -> float:
     if anywhere(has_road(variants.v)):
         spans = max(variants.greatest(variants.v.viaduct.spans), 1)
         one_place, places = 10.0 * one_place * spans * (1.0 + sections / 300.0), places * spans / 2.0
+    if variants.v.fill.is_given and is_fixed_at(variants.v.fill.dispersal, code.BOUSSINESQ):
+        places *= _SOLVED_SHARE
     if has_bars(variants.v):
         one_place *= 5.0 + 0.3 * (3.0 + variants.greatest(variants.v.deck.posts)) ** 2
     if has_rings(variants.v):

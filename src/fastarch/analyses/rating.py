@@ -14,11 +14,11 @@ from ..batch.bridge import block_rule, road_rule
 from ..batch.cells import view_of
 from ..batch.columns import STATUSES, Columns, Labels, known_values, on_one_scale
 from ..batch.directions import one_way_notices
-from ..batch.notices import Notice, warning
+from ..batch.notices import Notice, load_acts, warning
 from ..batch.variants import Variants
 from ..batch.vehicle import rated_cells, vehicle_faults
 from ..model.document import Document
-from ..model.faults import Fault
+from ..model.faults import Fault, varies
 from ..model.rating import MAX_LEVELS, NO_LEVEL, Level, RatedVehicle, levels_of
 from ..model.standards import CS454_LONGEST_SPAN
 from ..showing.grids import shown
@@ -26,8 +26,10 @@ from . import Analysis, Check, Extreme, Floats, Valid, Worst, collapse, lowest_o
 from .collapse import Collapse
 from .collapse_columns import collapse_columns, collapse_cost
 from .collapse_notices import collapse_notices
+from .paths import is_fixed_at
 
 _NUMBERS = range(1, MAX_LEVELS + 1)
+_OTHER_LIVE_LOADS = ("vertical", "horizontal", "seismic", "pressure", "live point", "live patch")
 _WORST_FIRST = (code.INVALID, code.FAILS_UNDER_DEAD_LOAD, code.NOT_CONVERGED, code.OK)
 
 
@@ -83,6 +85,29 @@ def under(variants: Variants, vehicle: RatedVehicle) -> Variants:
     return own
 
 
+def _scales_vehicle_alone(v: Variant) -> bool:
+    """In every variant, whatever the values in the batch."""
+    others = [load_acts(v, load) for load in _OTHER_LIVE_LOADS]
+    is_alone = not any(map(varies, [*others, v.loads.lane])) and not any([*others, v.loads.lane])
+    return is_alone and is_fixed_at(v.analysis.scaling, code.SCALE_LIVE)
+
+
+def _crossings(variants: Variants, valid: Valid) -> dict[RatedVehicle, Any]:
+    """The columns of collapse under each vehicle. Where λ is inverse to its load, one single axle serves for all."""
+    found, singles = dict[RatedVehicle, Any](), dict[RatedVehicle, tuple[float, Any]]()
+    for vehicle in _vehicles(variants.model):
+        load, *more = vehicle.axles or (0.0,)
+        if more or load <= 0.0 or not _scales_vehicle_alone(variants.v):
+            found[vehicle] = collapse_columns(under(variants, vehicle), valid, False)
+            continue
+        alike = vehicle.model_copy(update={"name": None, "axles": None})
+        if alike not in singles:
+            singles[alike] = load, collapse_columns(under(variants, vehicle), valid, False)
+        first, columns = singles[alike]
+        found[vehicle] = columns | {"multiplier": columns["multiplier"] * (first / load)}
+    return found
+
+
 def _status(each: list[Any]) -> Labels:
     codes = np.array([columns["status"].codes for columns in each])
     found = np.select([(codes == status).any(axis=0) for status in _WORST_FIRST], _WORST_FIRST, code.NO_MECHANISM)
@@ -107,7 +132,7 @@ def _level_columns(number: int, level: Level, each: list[Any], variants: Variant
 
 def _columns(variants: Variants, valid: Valid) -> Columns:
     levels = _levels(variants.model)
-    found: Any = {each: collapse_columns(under(variants, each), valid, False) for each in _vehicles(variants.model)}
+    found = _crossings(variants, valid)
     own: Any = {}
     for number, level in enumerate(levels, 1):
         own |= _level_columns(number, level, [found[vehicle] for vehicle in level.vehicles], variants)
