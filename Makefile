@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-slow net mutants test-lowest lint docs pictures bench
+.PHONY: demo test test-slow test-browser net mutants test-lowest lint docs pictures bench
 
 demo: .venv/run-ready
 	$(BIN)/fastarch sweep sweeps/argentobel.toml --out results/argentobel
@@ -11,6 +11,10 @@ test: .venv/dev-ready
 
 test-slow: .venv/dev-ready
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2 -m slow
+
+# The viewer, in the system's Chromium.
+test-browser: .venv/browser-ready
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2 tests/browser
 
 # The relations of tests/support/relations.py, on many more random models than the tests take.
 net: .venv/dev-ready
@@ -37,10 +41,10 @@ docs: .venv/docs-ready
 	$(BIN)/mkdocs build
 	@echo "To read and search it: $(BIN)/mkdocs serve"
 
-pictures: .venv/dev-ready
-	$(BIN)/pytest -q tests/docs -k test_examples --keep-pictures
+pictures: .venv/browser-ready
+	$(BIN)/pytest -q tests/docs tests/browser -k "test_examples or drawn" --keep-pictures
 
-bench: .venv/dev-ready
+bench: .venv/browser-ready
 	$(BIN)/python -m pip install --quiet --editable ".[bench]"
 	$(BIN)/python bench/run.py
 
@@ -58,3 +62,7 @@ $(BIN)/python:
 .venv/dev-ready: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
 	touch $@ .venv/run-ready
+
+.venv/browser-ready: .venv/dev-ready
+	$(BIN)/python -m pip install --quiet --editable ".[dev,browser]"
+	touch $@

@@ -27,6 +27,7 @@ import rating
 import robustness
 import studies
 import traffic
+import view
 
 PAGE = common.ROOT / "docs/performance.md"
 
@@ -64,6 +65,8 @@ TABLES = {
     "nonlinear": beside_opensees("opensees", "measure"),
     "frames": beside_opensees("frames", "measure"),
     "frame-growth": beside_opensees("frames", "growth"),
+    "dragging": view.dragging,
+    "folders": view.folders,
     "start-up": commands.start_up,
     "memory": commands.shakedown_memory,
     "sweeps": commands.sweeps,

@@ -7,7 +7,7 @@ from fastarch.model.analysis import NAMES
 
 KERNELS = [path for path in (ROOT / "kernels").rglob("*.py") if path.parent.name != "core"]
 PACKAGE = ROOT / "src/fastarch"
-ALSO_WORDS = {"section", "creep", "service", "column", "thrust"}  # of tables, keys and columns
+ALSO_WORDS = {"section", "creep", "service", "column", "thrust", "rating"}  # of tables, keys and columns
 
 
 def nodes_in_kernels(kind):

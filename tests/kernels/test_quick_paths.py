@@ -7,7 +7,7 @@ import pytest
 import fastarch
 import reference
 from arches import SUPPORTS, case, edited, random_arch, random_survey
-from fastarch.analyses import collapse, simd_batch
+from fastarch.analyses import collapse_columns, simd_batch
 
 WIDE = {"rise": (12, 48), "depth_crown": (1.1, 3.2), "steel_area": (0.0, 0.07)}
 
@@ -70,12 +70,12 @@ def test_eight_at_once(supports, changes, monkeypatch):
             proved.append(np.mean(arguments[-1].labels[0] == 0))
         return taken
 
-    monkeypatch.setattr(collapse, "solve_eight_at_once", watched)
+    monkeypatch.setattr(collapse_columns, "solve_eight_at_once", watched)
     rows = fastarch.solve_many(model, **variants)
     assert proved[0] > 0.4
     for _, row in rows.iloc[::29].iterrows():
         assert_agrees(model.replace(**row[list(WIDE)]), row.collapse_status, row.collapse_multiplier)
-    monkeypatch.setattr(collapse, "solve_eight_at_once", lambda *arguments: False)
+    monkeypatch.setattr(collapse_columns, "solve_eight_at_once", lambda *arguments: False)
     steady = rows.columns.drop("collapse_iterations")
     pd.testing.assert_frame_equal(rows[steady], fastarch.solve_many(model, **variants)[steady], rtol=1e-10)
 

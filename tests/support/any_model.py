@@ -329,7 +329,7 @@ def _combined(d, tables):
     analysis |= d.maybe(0.4, target=d.between(0.5, 3))
     if d.chance(0.3):
         own = {"axles": [3 * span]} | _vehicle_keys(d)
-        cases = [{"name": "one", "run": analysis["run"][:1], "target": 2.0}, {"name": "other", "live_factor": 1.2}]
+        cases = [{"name": "one", "run": analysis["run"][:1], "target": 2.0}, {"name": "other", "dead_factor": 1.2}]
         tables["load_cases"] = [cases[0] | d.maybe(0.6, vehicle=own), cases[1]]
     return tables | d.maybe(0.2, sheet={"project": "<A> & B", "by": "design", "checked": "review", "date": "undated"})
 

@@ -93,6 +93,8 @@ def _turn_to_compile(path: Path) -> Iterator[None]:
 class KernelCache(NullCache):
     """The cache of one kernel. When the disk fails it, the kernel is compiled again."""
 
+    unsaved = 0  # kernels that this process is compiling
+
     def __init__(self, function: Callable[..., Any]) -> None:
         self._function = function
         self._turn = contextlib.ExitStack()
@@ -112,6 +114,7 @@ class KernelCache(NullCache):
             self._turn.close()  # of a compilation that was interrupted
             self._turn.enter_context(_turn_to_compile(path))
             if (payload := _payload_in(path)) is None:
+                KernelCache.unsaved += 1
                 return None
             self._turn.close()
         content, callees = pickle.loads(payload)
@@ -122,6 +125,7 @@ class KernelCache(NullCache):
         path = self._path(signature, library.codegen)
         draft = path.with_name(f".{os.urandom(8).hex()}")
         payload = serialize.dumps((content, library.callees))
+        KernelCache.unsaved -= 1
         with self._turn:
             try:
                 path.parent.mkdir(0o755, exist_ok=True)

@@ -21,7 +21,9 @@ def held_reading(v: Variant, s: Table, g: Table, row: int, j: int) -> tuple[Pack
 @apart
 def widen_by_held(v: Variant, s: Table, columns: int, g: Table, effects: int) -> None:
     """So that the envelopes are those of all loads as they are given."""
-    for row in range(0, effects * EFFECT_ROWS * holds_temperature(v), EFFECT_ROWS):
+    if not holds_temperature(v):
+        return
+    for row in range(0, effects * EFFECT_ROWS, EFFECT_ROWS):
         for j in range(0, columns, NARROW):
             low, high = held_reading(v, s, g, row, j)
             widen(g, row, j, low, high)
@@ -30,7 +32,9 @@ def widen_by_held(v: Variant, s: Table, columns: int, g: Table, effects: int) ->
 @apart
 def narrow_limits_by_held(v: Variant, s: Table, columns: int, g: Table, effects: int) -> None:
     """By its swing about its mean. The forces of that are a self-stress, as the residual ones are."""
-    for row in range(0, effects * EFFECT_ROWS * holds_temperature(v), EFFECT_ROWS):
+    if not holds_temperature(v):
+        return
+    for row in range(0, effects * EFFECT_ROWS, EFFECT_ROWS):
         for j in range(0, columns, NARROW):
             low, high = held_reading(v, s, g, row, j)
             store(g, row + LOWER, j, fetch(g, row + LOWER, j) + 0.5 * (high - low))

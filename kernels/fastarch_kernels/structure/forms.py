@@ -82,8 +82,9 @@ def mirror_of(v: Variant, form: int) -> int:
     senses, _, axles, _ = _choices(v)
     count = int(v.vehicle.listed_axles)
     omitted = 0
-    for axle in range(count if omitted_in(form) else 0):
-        omitted |= (omitted_in(form) >> axle & 1) << (count - 1 - axle)
+    for axle in range(count):
+        if is_omitted(form, axle):
+            omitted |= 1 << (count - 1 - axle)
     lift = LEVEL if lift_in(form) == LEVEL else FIRST_PRESSED + LAST_PRESSED - lift_in(form)
     return form_of(senses - 1 - brakes_leftward(form), lift, axles - 1 - struck_in(form), omitted)
 

@@ -163,6 +163,8 @@ class Analysis:
     takes_frames: bool = True
     takes_rings: bool = False  # that have come apart
     reads_actions: bool = False
+    # Keys that have a default, and that most analyses do not read.
+    also_reads: tuple[str, ...] = ()
     # False if it finds no forces, and so has nothing to draw or to check.
     is_structural: bool = True
     # Whether its column `shear_utilisation` can forbid a design.

@@ -301,6 +301,7 @@ ANALYSIS = Analysis(
     ),
     takes_traffic=True,
     unlisted=("shallow_load", "elements", *_ON_ONE_SCALE),
+    also_reads=("section.poisson", "section.tangent_from_curve"),
     mesh="elements",
     finest=1280,
 )

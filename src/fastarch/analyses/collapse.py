@@ -12,7 +12,6 @@ from fastarch_kernels.analyses.collapse import collapse
 from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.jit import bound
 from fastarch_kernels.core.variant import Variant
-from fastarch_kernels.sections.lens import Lens
 from fastarch_kernels.structure.loading import overhang_of
 
 from ..batch.bridge import block_rule, has_rings, has_road, is_of_blocks, is_viaduct
@@ -22,7 +21,7 @@ from ..batch.frame import has_bars
 from ..batch.variants import Variants
 from ..model.document import section_of
 from ..model.faults import has_law
-from . import ONE, Analysis, Floats, Repeater, blocks, greatest, limit, lowest, members, named
+from . import ONE, Analysis, Floats, Repeater, blocks, greatest, limit, lowest, members
 from .collapse_columns import (
     bar_columns,
     collapse_columns,
@@ -40,6 +39,7 @@ from .moving import (
     loaded_runs,
     may_have_lane,
 )
+from .resistance import moment_limits
 from .results import NO_DETAILS
 from .structures import new_ring, room_for
 from .vehicle_forms import OfVehicle
@@ -97,6 +97,9 @@ class Collapse(limit.Proof, OfVehicle):
     ring: Floats = field(default_factory=_nothing)  # of separate ones: that of each section, with −1 in a pier
     contacts: dict[str, Floats] = field(default_factory=dict)  # each lies on the block that ends at its `section`
     multiplier_no_ring_friction: float | None = None
+    records: dict[str, Any] = field(
+        default_factory=dict, repr=False, metadata={"json": False}
+    )  # the kernel's, by member
 
     TABLES: ClassVar = {
         "section": ("x", "axial", "moment_intrados", "moment_extrados", "tension_limit", "crushing_limit"),
@@ -125,32 +128,12 @@ def _crossing(variants: Variants, result: Collapse, road: Floats) -> dict[str, A
     return {"vehicle_positions": positions, "vehicle_multipliers": multipliers}
 
 
-def _moment_limits(variants: Variants, sections: Any, axial: Floats) -> dict[str, Floats]:
-    """What each section resists at its axial force."""
-    if limit.is_reinforced(variants):
-        places = {"actions.position": sections["fraction"] * variants.v.arch.span, "actions.axial": axial}
-        found = named("section").columns(variants.with_cells(places, axial.size), np.ones(axial.size, bool))
-        return {
-            "sagging_limit": np.asarray(found["moment_resistance"]),
-            "hogging_limit": np.asarray(found["moment_resistance_hogging"]),
-        }
-    to_tension, to_crushing = (
-        sections["tension_limit"] - sections["lever"] * axial,
-        sections["crushing_limit"] + sections["lever"] * axial,
-    )
-    resisted = np.minimum(to_tension, to_crushing)
-    if isinstance(section_of(variants.model).domains(variants.v)[0][0], Lens):
-        resisted = to_tension * (1.0 - to_tension / (to_tension + to_crushing))
-    shift = (sections["top"] - sections["lever"]) * axial  # where mortar is lost
-    return {"sagging_limit": resisted - shift, "hogging_limit": -resisted - shift}
-
-
 def _section_forces(variants: Variants, sections: Any) -> dict[str, Any]:
     moment, axial, shear = limit.forces_in(sections)
     fields: dict[str, Any] = {"moment": moment, "axial": axial, "shear": shear}
     fields["moment_intrados"] = moment + (sections["top"] - 2.0 * sections["lever"]) * axial
     fields["moment_extrados"] = moment + sections["top"] * axial
-    return fields | _moment_limits(variants, sections, axial)
+    return fields | moment_limits(variants, sections, axial)
 
 
 def _forces(variants: Variants, run: limit.Run) -> dict[str, Any]:
@@ -201,10 +184,11 @@ def read_run(variants: Variants, run: limit.Run) -> Collapse:
         fields["shear_utilisation"] = limit.number_in(out, output.SHEAR_UTILISATION)
     if fields["status"] == "ok":
         fields |= _forces(variants, run)
+        fields["records"] = {"arch": run.sections} | ({"deck": run.deck} if v.deck.is_given else {})
         fields["hinges"] = _with_stress_blocks(v, fields["hinges"], run.sections)
     fields |= known_values(without_ring_friction(variants, ONE))
     result = Collapse(**fields, warning=warnings_of(variants, out).at(0))
-    moves = variants.model.loads.vehicle and math.isnan(v.vehicle.at)
+    moves = variants.model.loads.vehicle and math.isnan(v.vehicle.at) and variants.wants_curves
     return dataclasses.replace(result, **_crossing(variants, result, run.details.road)) if moves else result
 
 

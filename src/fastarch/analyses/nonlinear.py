@@ -322,6 +322,7 @@ ANALYSIS = Analysis(
     follows_scaling=True,
     takes_traffic=True,
     unlisted=("lowest", "links"),
+    also_reads=("arch.imperfection", "arch.imperfection_shape", "section.creep_coefficient"),
     mesh="links",
     finest=1280,
     precision=path.PRECISION,

@@ -7,12 +7,13 @@ import typer
 
 from ..errors import IncompleteRun, InputError
 from ..version import __version__
-from . import design, single, studies, sweeps
+from . import design, single, studies, sweeps, view
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (
     single.init,
     single.solve,
+    view.view,
     sweeps.sweep,
     sweeps.status,
     sweeps.export,

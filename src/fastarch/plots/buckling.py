@@ -30,17 +30,21 @@ def _draw_path(axes: Any, model: Model, result: Buckling) -> None:
     legend_below(axes)
 
 
-def draw(panel: Any, model: Model, result: Buckling) -> None:
-    ratios = [height_for(result)] + [2.6] * bool(result.path.size)
-    axes = panel.subplots(len(ratios), 1, height_ratios=ratios, squeeze=False)[:, 0]
-    draw_axis(axes[0], model, result, color=INK, linewidth=1.0, label="axis")
+def draw_structure(axes: Any, model: Model, result: Buckling) -> None:
+    draw_axis(axes, model, result, color=INK, linewidth=1.0, label="axis")
     title = f"Buckling: {result.status.replace('_', ' ')}"
     if result.mode:
-        draw_moved(axes[0], result, "mode_x", "mode_y", 0.04 * np.ptp(result.x), "mode")
+        draw_moved(axes, result, "mode_x", "mode_y", 0.04 * np.ptp(result.x), "mode")
         title = f"Buckling: all loads × {result.multiplier:.5g}, {result.mode}"
     title += f"; {result.governs.replace('_', '-')} governs" if result.governs else ""
     title += f"\nWarning: {result.warning}" if result.warning else ""
-    axes[0].set_title(title)
-    legend_below(axes[0])
+    axes.set_title(title)
+    legend_below(axes)
+
+
+def draw(panel: Any, model: Model, result: Buckling) -> None:
+    ratios = [height_for(result)] + [2.6] * bool(result.path.size)
+    axes = panel.subplots(len(ratios), 1, height_ratios=ratios, squeeze=False)[:, 0]
+    draw_structure(axes[0], model, result)
     if result.path.size:
         _draw_path(axes[1], model, result)

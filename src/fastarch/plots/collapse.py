@@ -60,7 +60,7 @@ def _draw_one_span(axes: Any, model: Model, result: Collapse) -> None:
     draw_hinges(axes, model, result, ring)
 
 
-def draw_arch(axes: Any, model: Model, result: Collapse) -> None:
+def draw_structure(axes: Any, model: Model, result: Collapse) -> None:
     on_piers = result.span.size and not result.structural_hinges  # only a plain arch has those
     (draw_viaduct if on_piers else _draw_one_span)(axes, model, result)
     if result.status == "ok":
@@ -108,7 +108,7 @@ def draw(panel: Any, model: Model, result: Collapse) -> None:
     if result.vehicle_positions.size:
         rows, heights = [*rows, ["vehicle", "vehicle"]], [*heights, 1.6]
     axes = panel.subplot_mosaic(rows, height_ratios=heights)
-    draw_arch(axes["arch"], model, result)
+    draw_structure(axes["arch"], model, result)
     if "left" in axes:
         _draw_forces(axes["left"], axes["right"], model, result)
     if "deck" in axes:

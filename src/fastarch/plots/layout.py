@@ -7,7 +7,7 @@ import numpy as np
 
 from ..analyses.collapse import Collapse
 from ..solving.model import Model
-from .collapse import draw_arch
+from . import collapse
 from .ring import height_for
 
 
@@ -20,10 +20,13 @@ def height(model: Model, result: Layout) -> float:
     return height_for(result.collapse) - 0.4
 
 
-def draw(panel: Any, model: Model, result: Layout) -> None:
-    axes, nothing = panel.subplots(), np.empty(0)
-    draw_arch(
-        axes, model, dataclasses.replace(result.collapse, hinges=(), structural_hinges=(), moment=nothing, push=nothing)
-    )
+def draw_structure(axes: Any, model: Model, result: Layout) -> None:
+    nothing = np.empty(0)
+    bare = dataclasses.replace(result.collapse, hinges=(), structural_hinges=(), moment=nothing, push=nothing)
+    collapse.draw_structure(axes, model, bare)
     moves = result.collapse.vehicle_positions.size or result.collapse.lane_loaded
     axes.set_title("The traffic stands where it does most harm in collapse" if moves else "")
+
+
+def draw(panel: Any, model: Model, result: Layout) -> None:
+    draw_structure(panel.subplots(), model, result)

@@ -19,6 +19,7 @@ from ..showing.dimensions import units_of
 from ..solving.model import Model, variants_of
 from .figure import INK, RED, literal
 from .fill import Road, draw_spread
+from .scene import tag
 
 Points = NDArray[np.complex128]
 _DEAD, _LIVE = "#6b7782", RED
@@ -31,12 +32,14 @@ class Band(NamedTuple):
     values: Any  # NaN where there is none
     name: str
     dead: bool
+    owner: str | None = None  # the name of its patch
 
 
 def law_values(law: Any, span: float, x: Any) -> Any:
     if np.ndim(law) == 2:
         return np.interp(x, *np.array(law).T)
-    return np.polyval(np.polyfit([0.0, 0.5, 1.0], np.broadcast_to(law, 3), 2), np.clip(x / span, 0.0, 1.0))
+    (left, crown, right), s = np.broadcast_to(law, 3), np.clip(x / span, 0.0, 1.0)
+    return left + s * (4.0 * crown - 3.0 * left - right + s * (2.0 * (left + right) - 4.0 * crown))
 
 
 def _runs(runs: Any, value: float) -> tuple[Any, Any]:
@@ -60,6 +63,7 @@ def _bands(model: Model, v: Variant, result: Any, at: float | None) -> Iterator[
                     *_runs([(patch.start, patch.stop)], value),
                     (patch.name or "patch") + ", horizontal" * (part != "vertical"),
                     patch.dead,
+                    patch.name,
                 )
     runs = getattr(result, "lane_loaded", [(0.0, v.arch.span)] * hasattr(result, "envelopes"))
     if patches := list(lane_patches(v, runs, at)):
@@ -72,14 +76,14 @@ def _bands(model: Model, v: Variant, result: Any, at: float | None) -> Iterator[
         )
 
 
-def _forces(model: Model, v: Variant, at: float | None) -> Iterator[tuple[float, complex, bool, float]]:
-    """Each with its x, its components, whether it is dead, and its length."""
+def _forces(model: Model, v: Variant, at: float | None) -> Iterator[tuple[float, complex, bool, float, str | None]]:
+    """Each with its x, its components, whether it is dead, its length, and the name of its load."""
     for load in model.loads.point:
-        yield load.at, complex(load.horizontal, -load.vertical), load.dead, load.length or 0.0
+        yield load.at, complex(load.horizontal, -load.vertical), load.dead, load.length or 0.0, load.name
     for index in axles_of(v) if at is not None else ():
         down, across = local_force(v, in_its_form(v), index)
         x = (at or 0.0) + axle_offset(v, NO_VEHICLE, index)
-        yield x, complex(across, -down), False, np.nan_to_num(v.vehicle.contact)
+        yield x, complex(across, -down), False, np.nan_to_num(v.vehicle.contact), "vehicle"
 
 
 def _others(model: Model, v: Variant, at: float | None) -> Iterator[str]:
@@ -108,7 +112,7 @@ def draw_loads(axes: Any, model: Model, result: Any, top: Points, road: Road | N
     start, stop = top.real[[0, -1]] + np.array([-0.15, 0.15]) * v.arch.span * (road is not None)
     forces = [each for each in _forces(model, v, at) if each[1] and start <= each[0] <= stop]
     level = (max(top.imag.max(), clear_of) if road is None else float(np.max(road(top.real)))) + 0.02 * size
-    for k, (x, load, dead, contact) in enumerate(forces):
+    for k, (x, load, dead, contact, owner) in enumerate(forces):
         tip = complex(x, np.interp(x, top.real, top.imag) if road is None else road(x))
         if model.fill and road is not None:
             draw_spread(axes, model.fill, top, tip.imag, x, contact)
@@ -119,6 +123,7 @@ def draw_loads(axes: Any, model: Model, result: Any, top: Points, road: Road | N
             (tail.real, tail.imag),
             arrowprops={"arrowstyle": "-|>", "color": colour, "shrinkA": 0, "shrinkB": 0},
         )
+        tag(axes, load=owner)
         crowded = any(abs(x - other) < 0.05 * size and own == load for other, own, *_ in forces[:k])
         if len(forces) <= _MOST_LABELS and not crowded:
             axes.text(
@@ -131,6 +136,7 @@ def draw_loads(axes: Any, model: Model, result: Any, top: Points, road: Road | N
         axes.fill_between(
             band.x, level, level + _BAND * size * np.abs(band.values) / largest, color=colour, alpha=0.3, linewidth=0.5
         )
+        tag(axes, load=band.owner)
         ends = " to ".join(dict.fromkeys(f"{end(band.values):.4g}" for end in (np.nanmin, np.nanmax)))
         label = literal(f" {band.name[:30]}: {ends} {force}/{length}")
         axes.text(band.x[0], level + 0.5 * _BAND * size, label, color=INK, fontsize=7, va="center", clip_on=True)

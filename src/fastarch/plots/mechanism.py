@@ -8,6 +8,7 @@ import numpy as np
 from ..analyses.limit import Hinge
 from .figure import BLUE, INK, RED
 from .ring import Points, Ring, trace
+from .scene import tag
 
 SIDES = {"extrados": 1.0, "intrados": -1.0, "right": 1.0, "left": -1.0}
 
@@ -39,6 +40,7 @@ def draw_mechanism(axes: Any, blocks: Sequence[Moving], size: float) -> None:
             axes.fill(
                 moved.real, moved.imag, facecolor="none", edgecolor=BLUE, linewidth=0.7, linestyle="--", label=label
             )
+            tag(axes, rest=outline)
             label = ""
 
 

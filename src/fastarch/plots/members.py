@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from ..showing.dimensions import units_of
 from ..solving.model import Model
 from .figure import BLUE, GREY, INK, RED, legend_below
+from .scene import tag
 
 Points = NDArray[np.complex128]
 
@@ -44,12 +45,15 @@ def draw_moved(axes: Any, result: Any, x: str, y: str, times: float, label: str)
     places, moves = [*places, deck_of(result)], [*moves, deck_of(result, x, y)]
     for k, (place, move) in enumerate(zip(places, moves, strict=True)):
         axes.plot((place + times * move).real, (place + times * move).imag, color=BLUE, label="" if k else label)
+        tag(axes, rest=place)
     for number, (start, stop) in enumerate(bar_ends(result).T):
-        ends = []
+        ends, at_rest = [], []
         for end, member in ((start, 0), (stop, int(number < len(result.posts)))):
             node = np.abs(places[member] - end).argmin()
+            at_rest.append(places[member][node])
             ends.append(places[member][node] + times * moves[member][node])
         axes.plot(np.real(ends), np.imag(ends), color=BLUE, linewidth=0.6)
+        tag(axes, rest=np.array(at_rest))
 
 
 def draw_bar_forces(axes: Any, model: Model, result: Any, title: str, own: str) -> None:

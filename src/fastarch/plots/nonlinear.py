@@ -51,7 +51,9 @@ def _draw_path(axes: Any, model: Model, result: Nonlinear) -> None:
     legend_below(axes)
 
 
-def _draw_shape(axes: Any, model: Model, result: Nonlinear) -> None:
+def draw_structure(axes: Any, model: Model, result: Nonlinear) -> None:
+    if not result.path.size:
+        return
     of_deck = np.abs(deck_of(result, "displacement_x", "displacement_y"))
     largest = of_deck.max(initial=np.hypot(result.displacement_x, result.displacement_y).max())
     times = max(float(f"{0.03 * np.ptp(result.x) / largest:.1g}"), 1.0) if largest else 1.0
@@ -68,7 +70,7 @@ def draw(panel: Any, model: Model, result: Nonlinear) -> None:
         panel.text(0.5, 0.5, f"Nonlinear: {outcome}", ha="center", fontsize=10)
         return
     axes = panel.subplot_mosaic([["arch", "arch"], ["path", "strains"]], height_ratios=[height_for(result), 2.4])
-    _draw_shape(axes["arch"], model, result)
+    draw_structure(axes["arch"], model, result)
     axes["arch"].set_title(f"Nonlinear: {outcome}")
     _draw_path(axes["path"], model, result)
     for face, colour in (("extrados", INK), ("intrados", RED)):

@@ -10,7 +10,7 @@ from ..showing.dimensions import unit_of
 from ..solving.model import Model, flat_of
 from ..solving.solve import solve_quietly
 from ..studies.optimum import Optimum
-from .collapse import draw_arch
+from .collapse import draw_structure
 from .figure import BLUE, GREY, INK, RED, literal
 
 
@@ -56,7 +56,7 @@ def draw(panel: Any, model: Model, result: Optimum) -> None:
     )
     if result.model:
         found = solve_quietly(result.model.replace(run=[LIMIT_LOAD]))[LIMIT_LOAD]
-        draw_arch(axes["arch"], result.model.in_load_case(found.load_case), found)
+        draw_structure(axes["arch"], result.model.in_load_case(found.load_case), found)
     _draw_ranges(axes["ranges"], model, result)
     checks, places = axes["checks"], range(len(result.checks))
     colours = [RED if check.active else BLUE for check in result.checks]

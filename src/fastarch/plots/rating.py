@@ -9,7 +9,7 @@ from ..analyses.rating import Rating, under
 from ..model.table import keys_of
 from ..model.vehicle import VehicleKeys
 from ..solving.model import Model, variants_of
-from .collapse import draw_arch
+from . import collapse
 from .figure import BLUE, INK, RED, literal
 from .ring import height_for
 
@@ -33,6 +33,11 @@ def crossed_model(model: Model, result: Rating) -> Model:
     return Model(**vars(alone) | {"loads": vars(model.loads) | {"vehicle": vehicle | {"both_ways": True}}})
 
 
+def draw_structure(axes: Any, model: Model, result: Rating) -> None:
+    collapse.draw_structure(axes, crossed_model(model, result), result.collapse)
+    axes.set_title(literal(f"Under {result.proved_for.title(model.units)[:40]}. ") + axes.get_title())
+
+
 def draw(panel: Any, model: Model, result: Rating) -> None:
     bars, arch = panel.subplots(2, height_ratios=[_height_of_bars(result), height_for(result.collapse)])
     levels, required = result.levels, result.target or 1.0
@@ -51,5 +56,4 @@ def draw(panel: Any, model: Model, result: Rating) -> None:
     title = f"Rating: {result.level}. The required multiplier is {required:g} (dashed)"
     bars.set(title=literal(title), xlabel="λ", xlim=(0.0, 1.25 * longest))
     bars.invert_yaxis()
-    draw_arch(arch, crossed_model(model, result), result.collapse)
-    arch.set_title(literal(f"Under {result.proved_for.title(model.units)[:40]}. ") + arch.get_title())
+    draw_structure(arch, model, result)

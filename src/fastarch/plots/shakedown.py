@@ -26,16 +26,11 @@ def _draw_envelope(axes: Any, model: Model, title: str, x: Any, residual: Any, e
     axes.set(title=f"{title} and its limits (dashed)", xlabel=f"x ({length})", ylabel=moment)
 
 
-def draw(panel: Any, model: Model, result: Shakedown) -> None:
-    rows = [["arch", "arch"]] + [["intrados", "extrados"]] * (result.status == "ok")
-    rows += [["deck", "posts"]] * bool(result.status == "ok" and model.deck)
-    axes, ring = (
-        panel.subplot_mosaic(rows, height_ratios=[height_for(result), 2.4, 2.4][: len(rows)]),
-        ring_of(model, result),
-    )
-    draw_ring(axes["arch"], model, result, ring)
-    draw_hinges(axes["arch"], model, result, ring)
-    legend_below(axes["arch"])
+def draw_structure(axes: Any, model: Model, result: Shakedown) -> None:
+    ring = ring_of(model, result)
+    draw_ring(axes, model, result, ring)
+    draw_hinges(axes, model, result, ring)
+    legend_below(axes)
     outcome = result.status
     if result.status == "ok":
         value = (
@@ -44,7 +39,14 @@ def draw(panel: Any, model: Model, result: Shakedown) -> None:
             else f"λ = {result.multiplier:.6g}"
         )
         outcome = f"{value}, by {result.mode}"
-    axes["arch"].set_title(f"Shakedown: {outcome.replace('_', ' ')}")
+    axes.set_title(f"Shakedown: {outcome.replace('_', ' ')}")
+
+
+def draw(panel: Any, model: Model, result: Shakedown) -> None:
+    rows = [["arch", "arch"]] + [["intrados", "extrados"]] * (result.status == "ok")
+    rows += [["deck", "posts"]] * bool(result.status == "ok" and model.deck)
+    axes = panel.subplot_mosaic(rows, height_ratios=[height_for(result), 2.4, 2.4][: len(rows)])
+    draw_structure(axes["arch"], model, result)
     for face in rows[1] if result.status == "ok" else ():
         envelope, limits = result.envelopes[f"moment_{face}"], result.limits[f"moment_{face}"]
         _draw_envelope(

@@ -15,8 +15,8 @@ def height(model: Model, result: Thrust) -> float:
     return height_for(result)
 
 
-def draw(panel: Any, model: Model, result: Thrust) -> None:
-    axes, ring = panel.subplots(), ring_of(model, result)
+def draw_structure(axes: Any, model: Model, result: Thrust) -> None:
+    ring = ring_of(model, result)
     draw_ring(axes, model, result, ring)
     for name, colour in (("least", RED), ("greatest", BLUE)):
         if np.isfinite(eccentricity := getattr(result, f"eccentricity_{name}")).any():
@@ -28,3 +28,7 @@ def draw(panel: Any, model: Model, result: Thrust) -> None:
     if result.geometric_factor_live != result.geometric_factor:
         factors += f", and {result.geometric_factor_live:.4g} with the live loads"
     axes.set_title(f"Dead load: {result.status.replace('_', ' ')}; geometric factor of safety {factors}")
+
+
+def draw(panel: Any, model: Model, result: Thrust) -> None:
+    draw_structure(panel.subplots(), model, result)

@@ -53,7 +53,7 @@ def _points_in(path: Path, key: str, units: str, points_unit: Any) -> list[list[
     return in_model_units(points, key, units) if points_unit is None else in_stated_unit(points, str(points_unit), path)
 
 
-def _read_named_tables(tables: dict[str, Any], folder: Path) -> None:
+def _read_named_tables(tables: dict[str, Any], folder: Path, files: list[Path]) -> None:
     """Put points in the place of each file name, so that the model, and a sweep's manifest, stand alone."""
     with naming("units"):
         units = _units_of(tables)
@@ -70,6 +70,7 @@ def _read_named_tables(tables: dict[str, Any], folder: Path) -> None:
                 and re.search(r"\.[a-zA-Z]+$", value.strip())
             ):
                 with naming(f"{place}.{key}"), naming(folder / value.strip()):
+                    files.append(folder / value.strip())
                     own = {plain_name(name): table[name] for name in table}
                     stated = own.get("points_unit") if plain_name(key) == "points" else None
                     table[key] = _points_in(folder / value.strip(), plain_name(key), units, stated)
@@ -97,11 +98,16 @@ def load(path: str | os.PathLike[str]) -> Model:
     >>> fastarch.load("beam.toml").arch.span
     4.0
     """
-    file = Path(path)
+    return load_noting(path, [])
+
+
+def load_noting(path: str | os.PathLike[str], files: list[Path]) -> Model:
+    """Each file that is read is added to `files`, even if the model is then refused."""
+    files.append(file := Path(path))
     with naming(path):
         text = read_text(file, _MAX_BYTES)
         tables = parse_ar1(text) if file.suffix.lower() == ".ing" else _parse_toml(text)
-        _read_named_tables(tables, file.parent)
+        _read_named_tables(tables, file.parent, files)
         return read_from(str(path), Model(**tables))
 
 

@@ -16,6 +16,12 @@ def check_new(path: str | os.PathLike[str] | None) -> None:
         raise InputError(f"{path}: its folder does not exist; make it, or give another path")
 
 
+def as_toml(model: Model) -> str:
+    import tomli_w
+
+    return tomli_w.dumps(stated(model))
+
+
 def save(model: Model, path: str | os.PathLike[str]) -> None:
     """Write a model file that loads to an equal model.
 
@@ -28,11 +34,9 @@ def save(model: Model, path: str | os.PathLike[str]) -> None:
     >>> fastarch.load("higher.toml") == model
     True
     """
-    import tomli_w
-
     flat_of(model)
     check_new(path)
     if os.fspath(path).lower().endswith(".ing"):
         raise InputError(f"{path}: it would be read as an AR1 file; end its name in .toml")
     with whole_file(path) as file:
-        file.write(tomli_w.dumps(stated(model)).encode("utf-8", "replace"))
+        file.write(as_toml(model).encode("utf-8", "replace"))

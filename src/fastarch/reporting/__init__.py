@@ -42,7 +42,7 @@ def report(
     from .sheet import write_sheet
     from .writing import check_replaceable
 
-    gallery, is_folder = Gallery(figures, figure_format), not (isinstance(folder, Model) or _is_file(folder))
+    gallery, is_folder = Gallery(figures, figure_format), not (isinstance(folder, Model) or is_model_file(folder))
     if variant is not None and not is_folder:
         raise InputError("variant: it names a row of a sweep; give the sweep's folder, or remove it")
     if axes is not None and (variant is not None or not is_folder):
@@ -56,6 +56,6 @@ def report(
     return write_report(folder, out, axes.split(",") if isinstance(axes, str) else axes, gallery)
 
 
-def _is_file(path: str | os.PathLike[str]) -> bool:
+def is_model_file(path: str | os.PathLike[str]) -> bool:
     is_named_so = Path(path).suffix.lower() in (".toml", ".ing") and "://" not in str(path)
     return os.path.isfile(path) or (is_named_so and not os.path.isdir(path))

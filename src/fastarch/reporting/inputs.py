@@ -7,18 +7,20 @@ import numpy as np
 
 from fastarch_kernels.sections.reinforced.materials import secant_modulus
 
+from ..analyses import TAKE_OFF, named
 from ..batch.cells import view_of
 from ..batch.editing import CASE_KEYS
 from ..batch.frame import deck_view
-from ..batch.parameters import Parameter, Route
+from ..batch.parameters import Route
 from ..batch.vehicle import traffic_of
+from ..model.analysis import NAMES
 from ..model.fields import Limits
 from ..model.rating import RatedVehicle, levels_of
 from ..model.table import Table, keys_of
 from ..model.units import FORCE, LENGTH, LINE_LOAD, STRESS, size_in
 from ..model.vehicle import Vehicle
 from ..showing.grids import Grid
-from ..showing.words import heading_for, words_for
+from ..showing.words import heading_for, words_for, words_of
 from ..solving.model import Model, flat_of
 
 DIGITS = 5
@@ -43,8 +45,9 @@ class _Place(NamedTuple):
     def cells(self) -> dict[str, float]:
         return flat_of(self.model).cells
 
-    def runs(self, *names: str) -> bool:
-        return not set(names).isdisjoint(self.model.analysis.run)
+    def leaves_unread(self, key: str) -> bool:
+        readers = {name for name in NAMES if key in named(name).also_reads}
+        return bool(readers) and readers.isdisjoint(self.model.analysis.run)
 
     def anywhere(self, *names: str) -> bool:
         """Whether the model or a load case gives one of these loads or factors a value of its own."""
@@ -93,12 +96,9 @@ _IN_ITS_ABSENCE: dict[str, Callable[[_Place], Any]] = {
 # Keys that have a value, but are used only where this holds.
 _IS_USED: dict[str, Callable[[_Place], Any]] = {
     **dict.fromkeys(("arch.y_down", "arch.survey_tolerance"), lambda p: p.table.points),
-    **dict.fromkeys(("arch.imperfection", "arch.imperfection_shape"), lambda p: p.runs("nonlinear")),
     "arch.crown": lambda p: p.table.shape == "pointed",
     "arch.funicular_share": lambda p: p.table.shape == "funicular",
-    **dict.fromkeys(("section.poisson", "section.tangent_from_curve"), lambda p: p.runs("buckling", "nonlinear")),
     "section.thermal_expansion": lambda p: p.anywhere("temperature"),
-    "section.creep_coefficient": lambda p: p.runs("nonlinear"),
     "section.ring_friction": lambda p: p.table.rings > 1,
     **dict.fromkeys(("section.bent_area", "section.bent_angle"), lambda p: p.table.bent_area),
     "fill.dispersal_angle": lambda p: p.table.dispersal != "none",
@@ -159,7 +159,7 @@ def _blocks_of(place: _Place) -> Iterator[Block]:
     rows, grids, within = [], [], list[_Place]()
     for name, key in sorted(keys_of(own_kind).items(), key=lambda item: item[0] not in _FIRST):
         value, entry, unit = getattr(table, name), f"{kind}.{name}", key.dimension.label(model.units)
-        if not (table.uses(name) and _IS_USED.get(entry, bool)(place)):
+        if place.leaves_unread(entry) or not (table.uses(name) and _IS_USED.get(entry, bool)(place)):
             continue
         if value is None and entry in _IN_ITS_ABSENCE:
             value = _IN_ITS_ABSENCE[entry](place)
@@ -202,18 +202,6 @@ def _levels(model: Model) -> Block:
     return Block(f"Rating: the levels{source}", [Grid(header[:width], [row[:width] for row in rows])])
 
 
-def words_of(parameter: Parameter) -> str:
-    """Such as "Section: depth, crown"."""
-    *table, key = parameter.path
-    words = words_for(parameter.path)
-    part = parameter.name.rpartition("_")[2] if parameter.law and not parameter.is_whole_law else ""
-    part = parameter.name.rpartition("_")[2] if key == "temperature" else part
-    is_plain = table[0] in ("loads", "analysis", "variables") and len(table) == 1
-    return ", ".join(
-        filter(None, [words if is_plain else f"{heading_for(table)}: {words[0].lower()}{words[1:]}", part])
-    )
-
-
 def _changes(model: Model, heading: str, given: dict[str, Any], own: Any) -> Iterator[Block]:
     """Of a load case. `own` is that as a model."""
     rows = [(words_for(["run"]), rounded(given["run"]), "")] if "run" in given else []
@@ -222,7 +210,11 @@ def _changes(model: Model, heading: str, given: dict[str, Any], own: Any) -> Ite
         if name not in CASE_KEYS:
             parameter = own.flat.find(name)
             unit = parameter.dimension.label(model.units)
-            rows.append(_row(words_of(parameter), "none" if value == [] else value, unit, parameter.accepts))
+            rows.append(
+                _row(
+                    words_of(parameter.name, parameter.path), "none" if value == [] else value, unit, parameter.accepts
+                )
+            )
     yield Block(heading, [Grid((), rows or [("As above", "", "")])])
     if "vehicle" in given and own.model.loads.vehicle:
         for block in _blocks_of(_Place(model, own.model.loads.vehicle, ("loads", "vehicle"))):
@@ -231,7 +223,7 @@ def _changes(model: Model, heading: str, given: dict[str, Any], own: Any) -> Ite
 
 def values_used(model: Model) -> Iterator[Block]:
     flat = flat_of(model)
-    for name in (*_TABLES, *["prices"] * ("quantities" in model.analysis.run), "analysis"):
+    for name in (*_TABLES, *["prices"] * (TAKE_OFF in model.analysis.run), "analysis"):
         if (table := getattr(model, name)) and (model.arch or name != "loads"):
             yield from _blocks_of(_Place(model, table, (name,)))
         if name == "rating" and model.rating:

@@ -28,7 +28,7 @@ from .front import pareto_front
 from .gallery import Gallery
 from .sheet import write_sheet
 from .sketches import sketches_of
-from .writing import write_page
+from .writing import page_of, write_page
 
 _PAIRED = 4  # the most influential parameters, whose pairs are mapped
 _MOST_POINTS = 20_000
@@ -166,4 +166,5 @@ def write_report(
     front, title = pareto_front(axes.read, model, names, axes.parameters, gallery), model.title or "fastarch sweep"
     meeting = sum(pc.sum(table[MEETS]).as_py() for table in axes.read([MEETS])) if MEETS in names else None
     shown = {"model": model, "keys": keys_set_in(model), "manifest": manifest, "summary": summary, "meeting": meeting}
-    return write_page("page.html", target, title=title, sections=sections, front=front, stride=drawer.stride, **shown)
+    page = page_of("page.html", title=title, sections=sections, front=front, stride=drawer.stride, **shown)
+    return write_page(page, target)

@@ -24,7 +24,7 @@ from .assumptions import assumptions_of
 from .checks import checks_of
 from .gallery import Gallery
 from .inputs import values_used
-from .writing import write_page
+from .writing import page_of, write_page
 
 
 def _overview(model: Model, results: Result) -> Grid:
@@ -67,12 +67,15 @@ def write_sheet(model: Model, out: str | os.PathLike[str] | None, gallery: Galle
     target = Path(out or Path(model.source or "report").with_suffix(".html"))
     if model.source and target.resolve() == Path(model.source).resolve():
         raise InputError(f"{target}: it is the model's own file; give the page another name")
+    return write_page(sheet_of(model, gallery, origin), target)
+
+
+def sheet_of(model: Model, gallery: Gallery, origin: str = "") -> str:
     variants, untitled = variants_of(model), model.model_copy(update={"title": ""})
     results = solve_quietly(model, variants)
     announce(dict.fromkeys(texts, 1) for texts in results.notices.values())
-    return write_page(
+    return page_of(
         "sheet.html",
-        target,
         title=model.title or (Path(model.source).name if model.source else "Calculation sheet"),
         results=results,
         overview=_overview(model, results),

@@ -23,10 +23,13 @@ def check_replaceable(target: Path) -> None:
     raise InputError(f"{target}: it is there already and is no page, so it is not overwritten; end the name in .html")
 
 
-def write_page(template: str, target: Path, **values: Any) -> Path:
+def page_of(template: str, **values: Any) -> str:
     templates = jinja2.Environment(loader=jinja2.PackageLoader(__package__ or "", "templates"), autoescape=True)
     templates.filters |= {"grid": lambda grid: Markup(as_html(grid)), "shown": shown}
-    page = templates.get_template(template).render(**values)
+    return templates.get_template(template).render(**values)
+
+
+def write_page(page: str, target: Path) -> Path:
     check_replaceable(target)
     with whole_file(target, replace=True) as file:
         file.write(page.encode("utf-8", "replace"))

@@ -127,3 +127,16 @@ def heading_for(path: Sequence[str | int]) -> str:
             parts.append(_TABLES.get(step, step))
     first, *rest = parts[1:] if parts[0] == "loads" and parts[1:] else parts
     return first.capitalize() + f": {', '.join(rest)}" * bool(rest)
+
+
+def part_in(name: str, path: Sequence[str | int]) -> str:
+    """The words of a parameter within its table, such as "Depth, crown"."""
+    part = "" if name.endswith(str(path[-1])) else name.rpartition("_")[2]
+    return name if path[0] == "variables" else ", ".join(filter(None, [words_for(path), part]))
+
+
+def words_of(name: str, path: Sequence[str | int]) -> str:
+    """With its table, such as "Section: depth, crown"."""
+    words = part_in(name, path)
+    is_plain = len(path) == 2 and path[0] in ("loads", "analysis", "variables")
+    return words if is_plain else f"{heading_for(path[:-1])}: {words[0].lower()}{words[1:]}"

@@ -126,7 +126,9 @@ def in_worst_form(s: Subject, v: Variant, question: Question, lane: Lane) -> Pla
     """Of the parked vehicle."""
     worst = given_placing(v)
     least = math.inf
-    for number in range(arrangements_of(v) if has_placings(v) else 0):
+    if not has_placings(v):
+        return worst
+    for number in range(arrangements_of(v)):
         loading = Loading(arrangement(v, number), lane)
         if loading.placing.presence == ABSENT or v.run.halted:
             continue
