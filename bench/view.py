@@ -21,9 +21,15 @@ _WATCH = """() => {
     requestAnimationFrame(() => setTimeout(() => delays.push([entry.duration, performance.now() - entry.startTime])))
   )).observe({ type: "measure" });
 }"""
+_ANSWERED = """async (count) => {
+  for (let turn = 0; delays.length <= count; turn++) {
+    if (turn > 500) throw new Error("a move got no answer");
+    await new Promise((resume) => setTimeout(resume, 20));
+  }
+}"""
 
 
-def delays_of_a_drag(page, selector):
+def delays_of_a_drag(page, selector, step):
     """Each move waits for its answer, so none is dropped."""
     x, y = middle_of(page, selector)
     if "slider-" in selector:
@@ -34,8 +40,8 @@ def delays_of_a_drag(page, selector):
     page.mouse.down()
     for k in range(1, MOVES + 1):
         count = page.evaluate("delays.length")
-        page.mouse.move(x + 3 * min(k, MOVES + 1 - k - 0.5), y)
-        page.evaluate(f"async () => {{ while (delays.length <= {count}) await new Promise((r) => setTimeout(r, 20)) }}")
+        page.mouse.move(x + step * (1 + abs(k % 16 - 8)), y)
+        page.evaluate(_ANSWERED, count)
     delays = np.array(page.evaluate("delays"))
     page.mouse.up()
     settled(page)
@@ -47,11 +53,11 @@ def _row(browser, name, folder):
     with viewing(file) as viewer, page_of(browser, viewer) as page:
         page.evaluate(_WATCH)
         slid = "rise" if model.arch.rise else "span"
-        delays = [delays_of_a_drag(page, f"#slider-{slid}")]
+        delays = [delays_of_a_drag(page, f"#slider-{slid}", -4)]  # a higher ring may reach its road
         value = float(page.input_value(f"#value-{slid}"))
         common.check_same([number_on(page)], [fastarch.solve(model.replace(**{slid: value})).collapse.multiplier], 1e-9)
         if page.locator(".handle").count():
-            delays.append(delays_of_a_drag(page, ".handle >> nth=0"))
+            delays.append(delays_of_a_drag(page, ".handle >> nth=0", 6))
     cells = [f"{answered:.0f}; {painted:.0f}" for answered, painted in delays]
     return f"`{name}`", *[*cells, ""][1::-1], common.at_most(30, max(painted for _, painted in delays))
 

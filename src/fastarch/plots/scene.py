@@ -34,12 +34,13 @@ class Scene:
     def runs(self, points: Any) -> list[list[int]]:
         """Each is x, y, x, y and so on. A column of the points is one, and so is a stretch between NaNs."""
         points = np.atleast_1d(points)
+        if points.size <= _MOST_POINTS and np.isfinite(points).all():
+            numbers = np.rint(np.ascontiguousarray(points.T, complex).view(float) / self.unit).astype(int)
+            return list(np.atleast_2d(numbers).tolist()) if points.size else []
         lines = [points] if points.ndim == 1 else points.T
         if not (is_known := np.isfinite(points)).all():
             pieces = (np.split(line, np.flatnonzero(~np.isfinite(line))) for line in lines)
             lines = [piece[np.isfinite(piece)] for own in pieces for piece in own] if is_known.any() else []
-        elif points.ndim == 2 and len(points) <= _MOST_POINTS:
-            return list(np.rint(np.ascontiguousarray(points.T, complex).view(float) / self.unit).astype(int).tolist())
         thinned = (np.append(line[: -1 : line.size // _MOST_POINTS + 1], line[-1]) for line in lines if line.size)
         return [np.rint(line.astype(complex).view(float) / self.unit).astype(int).tolist() for line in thinned]
 

@@ -6,6 +6,8 @@ from typing import Any
 
 
 def plain(value: Any) -> Any:
+    if type(value) is float:
+        return value if math.isfinite(value) else None
     if dataclasses.is_dataclass(value):
         value = {
             field.name: getattr(value, field.name)

@@ -1,5 +1,6 @@
 """What a page shows of a model with some of its parameters changed."""
 
+import functools
 import importlib
 import threading
 from typing import Any
@@ -44,13 +45,13 @@ class Question(BaseModel):
     load: str = ""  # that is to be sent to its worst place
 
 
-def changed(model: Model, question: Question) -> Model:
+def changed(model: Model, question: Question, **more: Any) -> Model:
     for name, value in question.changes.items():
         parameter = flat_of(model).find(name)
         is_needed = parameter.is_scale or name == "span" or bool(parameter.law and not parameter.is_whole_law)
         if isinstance(parameter.accepts, Limits) and (isinstance(value, str) or (value is None and is_needed)):
             raise InputError(f"{name}: it needs a value; give {parameter.accepts.wording}")
-    return model.replace(**question.changes) if question.changes else model
+    return model.replace(**question.changes, **more) if question.changes or more else model
 
 
 def _solved(model: Model, wants_curves: bool) -> Result:
@@ -68,8 +69,8 @@ class Answer:
     """`results` are those of the verdict, and `result` is the one that is drawn, of the model `drawn`."""
 
     def __init__(self, model: Model, question: Question) -> None:
-        self.model, self.is_whole = changed(model, question), question.is_whole
-        asked = question.analysis or self.model.analysis.run[0]
+        asked, self.is_whole = question.analysis or model.analysis.run[0], question.is_whole
+        self.model = changed(model, question, **{} if self.is_whole or question.case else {"run": [asked]})
         alone = _running(self.model.in_load_case(question.case), asked)
         self.name = alone.analysis.run[0]
         whole = _running(self.model, *dict.fromkeys([*self.model.analysis.run, self.name])) if self.is_whole else alone
@@ -90,14 +91,18 @@ class Answer:
         layout.draw_structure(scene, self.drawn, layout.Layout(found, None))
         return found
 
-    def _witness(self) -> tuple[Any, dict[str, Any]]:
-        """The variant whose sections have forces and a domain, and those sections by member."""
-        variants, proof = analyses.named(self.name).witness(variants_of(self.drawn), self.result)
-        return variants, getattr(proof, "records", {})
+    @functools.cached_property
+    def _witness(self) -> tuple[Any, Any]:
+        return analyses.named(self.name).witness(variants_of(self.drawn), self.result)
+
+    @property
+    def _records(self) -> dict[str, Any]:
+        """By member, the sections that have forces and a domain."""
+        return getattr(self._witness[1], "records", {})
 
     def _sections(self) -> dict[str, Any]:
         found = {}
-        for member, records in self._witness()[1].items():
+        for member, records in self._records.items():
             numbers = np.arange(0, records.size, records.size // _MOST_SECTIONS + 1)
             lift = self.drawn.deck.level if self.drawn.deck and member == "deck" else 0.0
             found[member] = {"numbers": numbers, "x": records["x"][numbers], "y": records["y"][numbers] + lift}
@@ -111,11 +116,11 @@ class Answer:
         drawn = {shape.get("load") for shape in scene.shapes}
         handles = [each for each in handles_of(self.model, self.case, placed) if each.load in drawn]
         is_replaced = any(case["name"] == self.case and "vehicle" in case for case in self.model.load_cases)
-        is_replaced |= analyses.named(self.name).witness(variants_of(self.drawn), self.result)[1] is not self.result
+        is_replaced |= self._witness[1] is not self.result
         return {
             "scene": {"unit": scene.unit, "shapes": scene.shapes},
             "handles": [each._asdict() for each in handles if not (is_replaced and each.load == "vehicle")],
-            "sections": self._sections(),
+            "sections": self._sections() if self.is_whole else None,
         }
 
     def _headline(self) -> dict[str, Any]:
@@ -136,12 +141,12 @@ class Answer:
             "verdict": self.results.verdict,
             "warnings": self.results.distinct_warnings,
             "remarks": self.results.distinct_remarks,
-            "values": values_of(self.model),
+            "values": values_of(self.model) if self.is_whole or self.model.links else None,
         }
 
     def section(self, member: str, j: int) -> dict[str, Any]:
         """Its forces at the lower bound, and the boundary of those that it resists."""
-        variants, records = self._witness()
+        variants, records = self._witness[0], self._records
         if member not in records or not 0 <= j < records[member].size:
             raise InputError(f"there is no section {j} of the {member}; point at another")
         own, (force, length, moment) = records[member][j], units_of(self.model)

@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import gc
 import hmac
 import json
 import logging
@@ -152,7 +153,8 @@ def _as_json(found: Any) -> str:
     """A scene and the points of a folder are plain already, and too long to be gone through again."""
     if not isinstance(found, dict):
         return json.dumps(plain(found))
-    return json.dumps({name: part if name in ("scene", "points") else plain(part) for name, part in found.items()})
+    parts = {name: part if name in ("scene", "points") else plain(part) for name, part in found.items()}
+    return json.dumps(parts, separators=(",", ":"), check_circular=False)
 
 
 async def _serve(subject: Subject, port: int, on_ready: Callable[[str], None]) -> None:
@@ -183,4 +185,6 @@ async def _serve(subject: Subject, port: int, on_ready: Callable[[str], None]) -
 def serve(location: str, port: int, on_ready: Callable[[str], None]) -> None:
     """Until Ctrl-C. `on_ready` gets the whole address, once that answers."""
     logging.getLogger("tornado").setLevel(logging.ERROR)
-    asyncio.run(_serve(Subject(location), port, on_ready))
+    subject = Subject(location)
+    gc.freeze()  # or a collection would go through all the libraries, in the middle of a drag
+    asyncio.run(_serve(subject, port, on_ready))

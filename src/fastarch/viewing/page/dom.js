@@ -46,3 +46,12 @@ export function download(name, type, text) {
   element("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
+
+const shownIn = new Map();
+
+// Most of a page stays the same from one answer to the next, and is then not laid out again.
+export function fillIfNew(id, facts, children) {
+  const key = JSON.stringify(facts);
+  if (shownIn.get(id) !== key) byId(id).replaceChildren(...children());
+  shownIn.set(id, key);
+}

@@ -1,6 +1,6 @@
 // The bridge to scale: the shapes that the plots draw, with handles on the loads.
 
-import { COLOURS, byId, element, extent, roundStep, rounded, shape, ticks } from "./dom.js";
+import { COLOURS, byId, element, extent, fillIfNew, roundStep, rounded, shape, ticks } from "./dom.js";
 
 const MARGIN = { left: 42, right: 16, top: 16, bottom: 24 };
 const PERIOD_MS = 2400;
@@ -14,7 +14,19 @@ const MARKERS = {
   o: (r) => `m${-r},0a${r},${r} 0 1 0 ${2 * r},0a${r},${r} 0 1 0 ${-2 * r},0`,
 };
 
-const coordinates = (shapes, part) => shapes.flatMap((each) => each.runs.flat().filter((_, k) => k % 2 === part));
+// The least and the greatest x, for part 0, or y.
+function reachOf(shapes, part) {
+  let [low, high] = [Infinity, -Infinity];
+  for (const run of shapes.flatMap((item) => item.runs)) {
+    for (let k = part; k < run.length; k += 2) {
+      low = Math.min(low, run[k]);
+      high = Math.max(high, run[k]);
+    }
+  }
+  return [low, high];
+}
+
+const tenths = (value) => Math.round(10 * value) / 10;
 
 function paint(item) {
   const fill = item.is_hatched ? "#d5dade" : (item.fill ?? "none");
@@ -44,7 +56,10 @@ export class Drawing {
     this.moving = [];
     this.svg.onpointermove = (event) => (this.drag ? this.follow(event, false) : this.pointAt(event));
     this.svg.onpointerup = this.svg.onpointercancel = (event) => this.drag && this.follow(event, true);
-    new ResizeObserver(() => this.answer && this.show(this.answer, this.length)).observe(this.svg);
+    new ResizeObserver(([{ contentRect }]) => {
+      this.size = contentRect;
+      if (this.answer) this.show(this.answer, this.length);
+    }).observe(this.svg);
     byId("moves").checked = !matchMedia("(prefers-reduced-motion: reduce)").matches;
     const animate = () => (this.sway(), requestAnimationFrame(animate));
     animate();
@@ -65,8 +80,8 @@ export class Drawing {
   }
 
   fit(shapes, unit) {
-    const { width, height } = this.svg.getBoundingClientRect();
-    const [[left, right], [bottom, top]] = [0, 1].map((part) => extent(coordinates(shapes, part)).map((end) => end * unit));
+    const { width, height } = this.size?.width ? this.size : this.svg.getBoundingClientRect();
+    const [[left, right], [bottom, top]] = [0, 1].map((part) => reachOf(shapes, part).map((end) => end * unit));
     const [across, down] = [width - MARGIN.left - MARGIN.right, height - MARGIN.top - MARGIN.bottom];
     const scale = Math.max(Math.min(across / (right - left) / 1.04, down / (top - bottom || 1e-9)), 1e-30);
     const x = MARGIN.left + (across - scale * (left + right)) / 2;
@@ -93,15 +108,23 @@ export class Drawing {
   }
 
   pixels(run) {
-    const pair = (_, k) => this.pixel(this.unit * run[2 * k], this.unit * run[2 * k + 1]).map((part) => Math.round(10 * part) / 10);
+    const pair = (_, k) => this.pixel(this.unit * run[2 * k], this.unit * run[2 * k + 1]).map(tenths);
     return Array.from({ length: run.length / 2 }, pair);
   }
 
   outline(item, runs) {
+    if (item.kind === "line" || item.kind === "area") return runs.map((run) => this.polyline(run, item.kind === "area")).join("");
     const lines = runs.map((run) => this.pixels(run));
     if (item.kind === "marks") return lines.flatMap((line) => line.map((at) => `M${at}${marker(item)}`)).join("");
-    if (item.kind === "arrow") return lines.map((line) => arrow(line, item)).join("");
-    return lines.map((line) => `M${line.join("L")}${item.kind === "area" ? "z" : ""}`).join("");
+    return lines.map((line) => arrow(line, item)).join("");
+  }
+
+  polyline(run, isClosed) {
+    const { x, y } = this.view;
+    const scale = this.view.scale * this.unit;
+    let path = "M";
+    for (let k = 0; k < run.length; k += 2) path += `${tenths(x + scale * run[k])} ${tenths(y - scale * run[k + 1])} `;
+    return isClosed ? `${path}z` : path;
   }
 
   drawn(item) {
@@ -110,12 +133,13 @@ export class Drawing {
       return shape("text", { x, y: y + (item.down === "center" ? 4 : -3), fill: item.fill, "text-anchor": ANCHORS[item.across] }, item.text);
     }
     const path = shape("path", { d: this.outline(item, item.runs), "data-label": item.label || null, ...paint(item) });
-    if (item.rest) this.moving.push({ path, item });
+    if (item.rest) this.moving.push({ path, item, share: 1 });
     return path;
   }
 
   sway() {
-    const share = byId("moves").checked ? 0.5 - 0.5 * Math.cos((2 * Math.PI * performance.now()) / PERIOD_MS) : 1;
+    const isAtRest = this.answer?.is_whole && !this.drag; // a drag needs every frame for itself
+    const share = byId("moves").checked && isAtRest ? 0.5 - 0.5 * Math.cos((2 * Math.PI * performance.now()) / PERIOD_MS) : 1;
     for (const moving of this.moving) {
       if (moving.share === share) continue;
       const { path, item } = moving;
@@ -131,7 +155,7 @@ export class Drawing {
       return element("span", {}, shape("svg", {}, shape("path", { d, ...paint(item) })), item.label);
     };
     const labelled = new Map(shapes.filter((item) => item.label).map((item) => [item.label, item]));
-    byId("legend").replaceChildren(...[...labelled.values()].map(entry));
+    fillIfNew("legend", [...labelled.keys()], () => [...labelled.values()].map(entry));
   }
 
   // A handle stays the same element from answer to answer, and so keeps the focus.

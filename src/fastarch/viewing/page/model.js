@@ -1,7 +1,7 @@
 // The page of one model: what the user has changed, and the answers to that.
 
 import { Controls } from "./controls.js";
-import { byId, download, element, option } from "./dom.js";
+import { byId, download, element, fillIfNew, option } from "./dom.js";
 import { Drawing } from "./drawing.js";
 import { Section } from "./section.js";
 import { call, showFault, work } from "./server.js";
@@ -95,16 +95,16 @@ async function showFigure() {
 function show(answer, clearsMessages = true) {
   lastAnswer = answer;
   if (clearsMessages) (controls.clearMessages(), (byId("choice-message").textContent = ""));
-  if (!wanted) controls.show(answer.values);
+  if (!wanted && answer.values) controls.show(answer.values);
   const { words, text, unit, value } = answer.headline;
   byId("headline-words").textContent = `${answer.analysis}: ${words}`;
   byId("headline-value").textContent = `${text} ${value === null ? "" : unit}`.trim();
   byId("headline-value").dataset.value = value;
   byId("verdict").textContent = (answer.is_whole ? "" : `By ${answer.analysis} alone, while you drag: `) + answer.verdict;
-  byId("notices").replaceChildren(
+  fillIfNew("notices", [answer.warnings, answer.remarks], () => [
     ...answer.warnings.map((words) => element("p", { class: "warning" }, `Warning: ${words}`)),
     ...answer.remarks.map((words) => element("p", { class: "remark" }, words)),
-  );
+  ]);
   const row = ([name, value, unit]) => element("p", {}, element("span", {}, name), element("span", {}, `${value} ${unit}`));
   byId("numbers").replaceChildren(...answer.numbers.map(row));
   drawing.show(answer, described.length);

@@ -35,8 +35,9 @@ export class Section {
     byId("section-number").oninput = (event) => this.choose(event.target.valueAsNumber);
   }
 
-  // The same one stays chosen, and follows the answer.
+  // The same one stays chosen. It is described again when a drag ends.
   show(answer) {
+    if (!answer.sections) return this.drawing.mark(null);
     this.places = Object.entries(answer.sections).flatMap(([member, { numbers, x, y }]) =>
       numbers.map((section, position) => ({ member, section, position, x: x[position], y: y[position] })),
     );
