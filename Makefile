@@ -42,7 +42,7 @@ docs: .venv/docs-ready
 	@echo "To read and search it: $(BIN)/mkdocs serve"
 
 pictures: .venv/browser-ready
-	$(BIN)/pytest -q tests/docs tests/browser -k "test_examples or drawn" --keep-pictures
+	$(BIN)/pytest -q tests/docs tests/browser -k "test_examples or drawn or a4" --keep-pictures
 
 bench: .venv/browser-ready
 	$(BIN)/python -m pip install --quiet --editable ".[bench]"

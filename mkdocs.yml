@@ -21,6 +21,7 @@ nav:
   - index.md
   - tutorial.md
   - choosing.md
+  - view.md
   - Worked examples: [rating.md, worked-design.md]
   - Your bridge: [model-file.md, surveys.md, traffic.md, frames.md, masonry.md, concrete.md, beams.md]
   - Analyses: [results.md, nonlinear.md, buckling.md, shakedown.md, service.md, creep.md]

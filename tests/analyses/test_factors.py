@@ -113,3 +113,9 @@ def test_an_analysis_that_leaves_shrinkage_out_says_so():
     for analysis in ("shakedown", "nonlinear"):
         with pytest.raises(fastarch.InputError, match=f"temperature_factor: {analysis} cannot hold"):
             arch([analysis]).replace(scaling="all", temperature_low=-10, temperature_factor=1)
+
+
+def test_no_factor_touches_the_quantities():
+    model = arch(["quantities"], **FRAMES[1])
+    plain, factored = (fastarch.solve(model.replace(weight_factor=factor)).quantities for factor in (1, 1.35))
+    assert factored.weight == plain.weight > 0

@@ -201,3 +201,14 @@ def test_it_says_that_it_is_compiling(browser, tmp_path):
         with page_of(browser, viewer) as page:
             assert page.inner_text("#verdict") == fastarch.solve(model).verdict
             page.wait_for_selector("#figure[src]")
+
+
+def test_the_worked_sheet_prints_on_a4_and_opens_with_its_checks(browser, tmp_path, request):
+    (file := tmp_path / "mill-lane.toml").write_text((ROOT / "docs/rating.md").read_text("utf-8").split("```")[1][5:])
+    with browser.new_page(viewport={"width": 688, "height": 640}, device_scale_factor=1.3) as page:  # A4 less margins
+        page.goto(fastarch.report(file).as_uri())
+        page.emulate_media(media="print")
+        assert page.evaluate("document.documentElement.scrollWidth") <= 688
+        assert page.locator(".checks tbody tr").count() == 14
+        if request.config.getoption("--keep-pictures"):
+            page.screenshot(path=ROOT / "docs/images/sheet.png")

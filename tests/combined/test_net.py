@@ -37,6 +37,7 @@ NOT_DRAWN = {"units", "sweep", "shaped_for"}
     [
         (119, relations.other_units),  # a temperature that strains no member of a bowstring
         (368, relations.other_units),  # a load of points, which the arch under a deck does not take
+        (547, relations.mirror_image),  # an axle on the very end of an extrados, beside a hinge
         (549, relations.mirror_image),  # a prop in creep, on an arch that is measured at a face
         (770, relations.other_units),  # rc with fill that resists read its scratch space
         (1080, relations.other_units),  # a funicular load that does no work

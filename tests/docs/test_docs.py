@@ -5,6 +5,7 @@ import inspect
 import json
 import re
 import shlex
+from pathlib import Path
 
 import pytest
 from PIL import Image
@@ -15,6 +16,7 @@ import validation
 from arches import ROOT
 from fastarch.cli.commands import app
 from fastarch.model.table import all_tables
+from viewer import viewing
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 MODELS = sorted([*ROOT.glob("sweeps/*.toml"), *ROOT.glob("src/fastarch/examples/*.toml")])
@@ -29,6 +31,10 @@ def folder(tmp_path, monkeypatch):
 
 def run_commands(lines):
     for words in (shlex.split(line, comments=True) for line in lines if line.startswith("fastarch ")):
+        if words[1] == "view":
+            with viewing(words[2]) as viewer:
+                assert viewer.call("state")["is_folder"] == Path(words[2]).is_dir()
+            continue
         result = CliRunner().invoke(app, words[1:], catch_exceptions=False)
         assert result.exit_code == 0, result.output
         assert "not_converged" not in result.output
@@ -47,7 +53,7 @@ def test_examples_and_links(page, folder, request):
             example = doctest.DocTestParser().get_doctest(block, names, page.name, None, 0)
             assert not doctest.DocTestRunner().run(example, clear_globs=False).failed
             names = example.globs
-    for picture in set(re.findall(r"images/(\w+\.png)", text)) - {"speed.png", "sheet.png"}:
+    for picture in set(re.findall(r"images/(\w+\.png)", text)) - {"speed.png", "sheet.png", "view.png"}:
         drawn = Image.open(folder / picture)
         if request.config.getoption("--keep-pictures"):
             drawn.convert("RGB").quantize(128, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(

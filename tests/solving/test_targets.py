@@ -124,3 +124,8 @@ def test_a_bad_case_is_refused(case, message):
 def test_the_vehicle_that_a_case_replaces_cannot_be_varied():
     with pytest.raises(fastarch.InputError, match="the load case 'crane' sets it too"):
         fastarch.solve_many(bridge(), vehicle_scale=[1, 2])
+
+
+def test_a_sweep_counts_the_variants_that_miss_their_target(tmp_path):
+    model = bridge(CASES[:2], ["collapse", "buckling"], sweep={"vary": {"depth": [0.8, 0.9, 1.5]}})
+    assert fastarch.sweep(model, tmp_path / "r").notices["The collapse analysis does not reach its target."] == 2

@@ -323,7 +323,8 @@ def _combined(d, tables):
     loads |= d.maybe(0.4, lane_factor=d.pick(0.4, 1.2)) | d.maybe(0.25, shrinkage=-d.between(1e-5, 2e-4))
     loads |= d.maybe(0.3, temperature=[-d.count(0, 15), d.count(0, 15)], temperature_factor=0.6)
     if vehicle := loads.get("vehicle"):
-        vehicle |= _vehicle_keys(d) | (d.maybe(0.5, standard=d.pick(*LONG_STANDARDS)) if "standard" in vehicle else {})
+        long = d.maybe(0.5, standard=d.pick(*LONG_STANDARDS), omit_relieving=False)  # they have thousands of subsets
+        vehicle |= _vehicle_keys(d) | (long if "standard" in vehicle else {})
     if d.chance(0.3):
         tables["rating"], analysis["run"] = _rating(d, span), [*analysis["run"][1:], "rating"]
     analysis |= d.maybe(0.4, target=d.between(0.5, 3))

@@ -9,6 +9,11 @@ from ..statics import NO_STATE, State, blend
 from ..structure.members import Statics, Structure
 from .four.warm_start import WarmStart
 
+# Of the searches in many unknowns.
+LOWER_CAP = 0.3  # for each further attempt
+FIRST_SLACK = 1e-3  # of the loads' size: more than a search for slack need find
+AT_THE_LIMIT = 1e-9  # of a state's size: a search for slack that ends this near has found none and proved nothing
+
 
 class InteriorPoint(NamedTuple):
     """A state that every section carries with `slack` to spare.

@@ -15,13 +15,13 @@ from fastarch_kernels.core.variant import Variant
 from fastarch_kernels.structure.loading import overhang_of
 
 from ..batch.bridge import block_rule, has_rings, has_road, is_of_blocks, is_viaduct
-from ..batch.columns import known_values
+from ..batch.columns import Columns, known_values
 from ..batch.factors import has_factors
 from ..batch.frame import has_bars
 from ..batch.variants import Variants
 from ..model.document import section_of
 from ..model.faults import has_law
-from . import ONE, Analysis, Floats, Repeater, blocks, greatest, limit, lowest, members
+from . import ONE, Analysis, Floats, Repeater, Valid, blocks, greatest, limit, lowest, members
 from .collapse_columns import (
     bar_columns,
     collapse_columns,
@@ -186,7 +186,9 @@ def read_run(variants: Variants, run: limit.Run) -> Collapse:
         fields |= _forces(variants, run)
         fields["records"] = {"arch": run.sections} | ({"deck": run.deck} if v.deck.is_given else {})
         fields["hinges"] = _with_stress_blocks(v, fields["hinges"], run.sections)
-    fields |= known_values(without_ring_friction(variants, ONE))
+    fields |= known_values(
+        without_ring_friction(variants, ONE, out.labels[output.STATUS], out.numbers[output.MULTIPLIER])
+    )
     result = Collapse(**fields, warning=warnings_of(variants, out).at(0))
     moves = variants.model.loads.vehicle and math.isnan(v.vehicle.at) and variants.wants_curves
     return dataclasses.replace(result, **_crossing(variants, result, run.details.road)) if moves else result
@@ -214,9 +216,14 @@ def _repeater(variants: Variants) -> Repeater | None:
     return Repeater(batch.cells, solve)
 
 
+def _columns(variants: Variants, valid: Valid) -> Columns:
+    found: Any = collapse_columns(variants, valid)
+    return dict(found) | without_ring_friction(variants, valid, found["status"].codes, found["multiplier"])
+
+
 ANALYSIS = Analysis(
     "collapse",
-    lambda variants, valid: collapse_columns(variants, valid) | without_ring_friction(variants, valid),
+    _columns,
     lambda variants: read_run(variants, blocks.run_in_full(variants)),
     collapse_cost,
     assumption=(

@@ -96,13 +96,14 @@ def _run_batch(variants: Variants, valid: Valid, starts: WarmStarts) -> output.O
     return run_collapse(variants, valid, starts, out).out
 
 
-def without_ring_friction(variants: Variants, valid: Valid) -> Columns:
-    """It is 0 if the rings would then fall."""
+def without_ring_friction(variants: Variants, valid: Valid, status: Any, multiplier: Any) -> Columns:
+    """From the results with it, of which the status is a code. It is 0 if the rings would then fall."""
     if not has_rings(variants.v):
         return {}
-    out = blocks.run_blocks(variants.with_cells({"section.ring_friction": 0.0}), valid, False)
-    falls = out.labels[output.STATUS] == code.FAILS_UNDER_DEAD_LOAD
-    return {"multiplier_no_ring_friction": np.where(falls, 0.0, out.numbers[output.MULTIPLIER])}
+    if not is_fixed_at(variants.v.section.ring_friction, 0.0):
+        out = blocks.run_blocks(variants.with_cells({"section.ring_friction": 0.0}), valid, False)
+        status, multiplier = out.labels[output.STATUS], out.numbers[output.MULTIPLIER]
+    return {"multiplier_no_ring_friction": np.where(status == code.FAILS_UNDER_DEAD_LOAD, 0.0, multiplier)}
 
 
 def collapse_columns(variants: Variants, valid: Valid, is_own: bool = True) -> Columns:

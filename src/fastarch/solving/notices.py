@@ -77,12 +77,15 @@ def notices_of(variants: Variants, name: str, own: Any = None) -> dict[str, int]
 
 def notices_at(variants: Variants, name: str) -> dict[str, int]:
     """Those of an analysis on a batch, with the count of variants for each. It is solved if it has not been."""
-    message: Any = analyse(variants, name)["message"]
-    cases = variants.loadings_for(name)
-    return counted(
-        (notice for case in cases for notice in _in_case(case, variants, name, analyse(case, name).get("warning"))),
-        message.codes < 0,
-    )
+    columns: Any = analyse(variants, name)
+    found = [
+        notice
+        for case in variants.loadings_for(name)
+        for notice in _in_case(case, variants, name, analyse(case, name).get("warning"))
+    ]
+    if "passes" in columns and variants.given:  # one model has its verdict for this
+        found.append(Notice(~columns["passes"], f"The {name} analysis does not reach its target."))
+    return counted(found, columns["message"].codes < 0)
 
 
 def notices_in(variants: Variants) -> dict[str, dict[str, int]]:

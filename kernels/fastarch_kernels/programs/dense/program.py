@@ -18,6 +18,9 @@ from ...structure.members import Statics, Structure, left_thrust
 from ..four.warm_start import WarmStart
 from ..goal import Goal, goal_of, slack_goal
 from ..program import (
+    AT_THE_LIMIT,
+    FIRST_SLACK,
+    LOWER_CAP,
     Effort,
     InteriorPoint,
     Optimum,
@@ -31,9 +34,6 @@ from ..program import (
 from .exchange import facet_held
 from .search import SETTLED_WITHIN, Target, copy_vector, load_factors, objective_of, search_assembly, work_of_mechanism
 
-_LOWER_CAP = 0.3  # for each further attempt
-_FIRST_SLACK = 1e-3  # of the loads' size: more than a search for slack need find
-_AT_THE_LIMIT = 1e-9  # of a state's size: a search for slack that ends this near has found none and proved nothing
 _PAST_ROUNDING = 10.0 * SETTLED_WITHIN  # of that size
 _MOST_NOISE, _ZERO = 1e-9, 1e-12  # of the cap
 _TIGHT, _TIGHT_FOR_MANY, _MANY_UNKNOWNS = 1e-9, 3e-8, 100
@@ -56,7 +56,7 @@ def slack_under(a: Assembly, b: Basis, v: Variant, dead: float, live: float, att
     slack = strength.slack
     copy_vector(a, b, GUESS, VALUES, dead)
     if size:
-        cap = _FIRST_SLACK * _LOWER_CAP ** float(attempt) * size
+        cap = FIRST_SLACK * LOWER_CAP ** float(attempt) * size
         found = search_assembly(a, b, v, Target(slack_goal(dead, live), cap, 0.0, SETTLED_WITHIN))
         slack = -found.excess
         if found.status != OK:
@@ -64,7 +64,7 @@ def slack_under(a: Assembly, b: Basis, v: Variant, dead: float, live: float, att
         elif slack <= 0.0 and objective_of(a, b) < -_PAST_ROUNDING * found.size:
             slack = objective_of(a, b)
         elif slack <= 0.0:
-            slack = 0.0 if slack > -_AT_THE_LIMIT * found.size else math.nan
+            slack = 0.0 if slack > -AT_THE_LIMIT * found.size else math.nan
     copy_vector(a, b, VALUES, INTERIOR, 1.0)
     return slack
 
@@ -84,7 +84,7 @@ def load_target(a: Assembly, v: Variant, attempt: int) -> Target:
     goal = goal_of(v)
     dead_size, live_size, strength = sizes_of(a)
     per_size = 1.0 / (goal.dead_rate * dead_size + live_size)
-    cap = 2.0 * _LOWER_CAP ** float(attempt) * (dead_size + strength.size) or 1.0 / per_size
+    cap = 2.0 * LOWER_CAP ** float(attempt) * (dead_size + strength.size) or 1.0 / per_size
     scaled = Goal(goal.dead, 0.0, goal.dead_rate * per_size, per_size, 0.0, 0.0)
     return Target(scaled, cap, _ANY_MULTIPLE * cap, SETTLED_WITHIN)
 

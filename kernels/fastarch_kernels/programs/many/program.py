@@ -28,6 +28,9 @@ from ...structure.members import Statics
 from ..four.warm_start import WarmStart
 from ..goal import Goal, goal_of, slack_goal
 from ..program import (
+    AT_THE_LIMIT,
+    FIRST_SLACK,
+    LOWER_CAP,
     Effort,
     InteriorPoint,
     Optimum,
@@ -44,9 +47,6 @@ from .rebase import start_from_rows
 from .rows import sum_rows
 from .search import ROUNDING, UNBOUNDED, Aim, factors_of, refresh, search, start
 
-_LOWER_CAP = 0.3  # for each further attempt
-_FIRST_SLACK = 1e-3  # of the loads' size: more than a search for slack need find
-_AT_THE_LIMIT = 1e-9  # of a state's size: a search for slack that ends this near has found none and proved nothing
 _PAST_ROUNDING = 10.0 * ROUNDING  # of that size
 _SAME_BOUND = 1e-12  # an upper bound that is further above the multiplier is worth pruning for
 _MOST_NOISE, _ZERO = 1e-9, 1e-12  # of the cap. A wild leverage excuses no more rounding than the first
@@ -111,7 +111,7 @@ def find_slack(b: Blocks, v: Variant, dead: float, live: float, attempt: int) ->
     slack = b.extent.unloaded_slack
     if size:
         aim = Aim(
-            slack_goal(dead, live), multiplier_of(b), _FIRST_SLACK * _LOWER_CAP ** float(attempt) * size, 0.0, math.inf
+            slack_goal(dead, live), multiplier_of(b), FIRST_SLACK * LOWER_CAP ** float(attempt) * size, 0.0, math.inf
         )
         start(b, v, aim)
         found = search(b, v, aim)
@@ -122,7 +122,7 @@ def find_slack(b: Blocks, v: Variant, dead: float, live: float, attempt: int) ->
         elif slack <= 0.0 and most < -_PAST_ROUNDING * found.size:
             slack = most
         elif slack <= 0.0:
-            slack = 0.0 if slack > -_AT_THE_LIMIT * found.size else math.nan
+            slack = 0.0 if slack > -AT_THE_LIMIT * found.size else math.nan
     copy_values(b, VALUE, INTERIOR)
     return slack
 
@@ -143,7 +143,7 @@ def load_aim(b: Blocks, v: Variant, attempt: int) -> Aim:
     goal = goal_of(v)
     per_size = 1.0 / (goal.dead_rate * b.extent.dead_size + b.extent.live_size)
     share = 2.0 if b.extent.chains <= FEW_CHAINS else 0.25
-    cap = share * _LOWER_CAP ** float(attempt) * (b.extent.dead_size + b.extent.strength_size) or 1.0 / per_size
+    cap = share * LOWER_CAP ** float(attempt) * (b.extent.dead_size + b.extent.strength_size) or 1.0 / per_size
     scaled = Goal(goal.dead, 0.0, goal.dead_rate * per_size, per_size, 0.0, 0.0)
     return Aim(scaled, multiplier_of(b), cap, UNBOUNDED * cap, math.inf)
 

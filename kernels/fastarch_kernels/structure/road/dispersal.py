@@ -146,7 +146,7 @@ def _add_share(t: Table, row: int, j: int, share: Share, vertical: float, horizo
 def _land_on_a_point(
     t: Table, columns: int, row: int, x: float, vertical: float, horizontal: float, near: float
 ) -> None:
-    """A section that has two columns has the load between them."""
+    """A section that has two columns has the load between them. One on either end of the bed is on the ring."""
     j = column_beyond(t, columns, x - near)
     if j == columns or x < t[BED_X, 0] - near:
         return
@@ -156,7 +156,7 @@ def _land_on_a_point(
         height = on_parabola(ys[0], ys[1], ys[2], _rising_root(xs[0] - x, xs[1] - x, xs[2] - x))[0]
     elif j + 1 < columns and int(t[ROLE, j + 1]) & JUMP and t[BED_X, j + 1] <= x + near:
         j += 1
-    _add_share(t, row, j, Share(1.0, x, height), vertical, horizontal)
+    _add_share(t, row, max(j, 1), Share(1.0, x, height), vertical, horizontal)
 
 
 @apart

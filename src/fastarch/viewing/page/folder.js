@@ -52,7 +52,8 @@ async function gather(isNew) {
   byId("filter-message").textContent = message ?? "";
   if (found && (isNew || found.read !== shown.read || found.is_reading !== shown.is_reading)) show(found);
   document.body.classList.toggle("is-stale", Boolean(found?.is_reading));
-  timer = setTimeout(() => gather(isNew && !found), found?.is_reading ? 0 : WATCH_MS);
+  const isComplete = found && found.read === found.variants;
+  if (!isComplete) timer = setTimeout(() => gather(isNew && !found), found?.is_reading ? 0 : WATCH_MS);
 }
 
 function filterRow(filter) {
