@@ -212,3 +212,11 @@ def test_the_worked_sheet_prints_on_a4_and_opens_with_its_checks(browser, tmp_pa
         assert page.locator(".checks tbody tr").count() == 14
         if request.config.getoption("--keep-pictures"):
             page.screenshot(path=ROOT / "docs/images/sheet.png")
+
+
+def test_the_sheet_with_the_widest_table_fits_a4(browser, tmp_path):
+    fastarch.save(fastarch.example("bowstring"), file := tmp_path / "bowstring.toml")
+    with browser.new_page(viewport={"width": 688, "height": 640}) as page:
+        page.goto(fastarch.report(file).as_uri())
+        page.emulate_media(media="print")
+        assert page.evaluate("document.documentElement.scrollWidth") <= 688

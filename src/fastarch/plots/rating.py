@@ -13,7 +13,7 @@ from . import collapse
 from .figure import BLUE, INK, RED, literal
 from .ring import height_for
 
-_LONGEST_BAR = 4.0  # times the required multiplier
+_LONGEST_BAR = 8.0  # times the required multiplier
 
 
 def _height_of_bars(result: Rating) -> float:
@@ -42,18 +42,21 @@ def draw(panel: Any, model: Model, result: Rating) -> None:
     bars, arch = panel.subplots(2, height_ratios=[_height_of_bars(result), height_for(result.collapse)])
     levels, required = result.levels, result.target or 1.0
     longest = max(_LONGEST_BAR * required, 1.5 * (result.multiplier or 0.0))
-    values = [longest * level.passes if level.multiplier is None else level.multiplier for level in levels]
-    drawn = bars.barh(
-        range(len(levels)), np.minimum(values, longest), color=[BLUE if each.passes else RED for each in levels]
+    values = np.array(
+        [np.inf if level.multiplier is None and level.passes else level.multiplier or 0.0 for level in levels]
     )
+    edge = 1.1 * min(max(values.max(), required), longest)  # a longer bar runs off the plot
+    bars.barh(range(len(levels)), np.minimum(values, edge), color=[BLUE if each.passes else RED for each in levels])
     texts = (
-        f" {level.multiplier:.4g} under {level.vehicle}" if level.vehicle else " no limit" if level.passes else " fails"
+        f"{level.multiplier:.4g} under {level.vehicle}" if level.vehicle else "no limit" if level.passes else "fails"
         for level in levels
     )
-    bars.bar_label(drawn, [literal(text[:60]) for text in texts], fontsize=8)
+    figures = bars.secondary_yaxis("right")
+    figures.set_yticks(range(len(levels)), [literal(text[:40]) for text in texts], fontsize=8)
+    figures.tick_params(length=0)
     bars.set_yticks(range(len(levels)), [literal(level.name[:30]) for level in levels])
     bars.axvline(required, color=INK, linestyle="--", linewidth=0.8)
     title = f"Rating: {result.level}. The required multiplier is {required:g} (dashed)"
-    bars.set(title=literal(title), xlabel="λ", xlim=(0.0, 1.25 * longest))
+    bars.set(title=literal(title), xlabel="λ", xlim=(0.0, edge))
     bars.invert_yaxis()
     draw_structure(arch, model, result)
