@@ -34,7 +34,7 @@ MUTANTS = (
     ),
     ("structure/smooth/layout.py", "int(v.arch.segments) % 2 == 0 and ", "", SMOOTH),
     ("structure/smooth/layout.py", "_has_loads_by_points(v) or ", "", SMOOTH),
-    ("traffic/symmetry.py", "held_alike and _has_even_section(v)", "held_alike", HALF),
+    ("traffic/symmetry.py", " and _is_even_section(v.section)", "", HALF),
     ("traffic/symmetry.py", " and _has_even_loads(v)", "", HALF),
     ("traffic/symmetry.py", " and _has_mirrored_spans(v)", "", HALF),
     ("traffic/worst_loading.py", "is_mirrored and v.vehicle.is_symmetric", "is_mirrored", HALF),

@@ -21,6 +21,7 @@ from ..batch.notices import Notice, holds_temperature, left_out
 from ..batch.variants import Variants
 from ..model.document import Document
 from . import ONE, Analysis, Floats, Valid, elastic, limit, members
+from .elastic_result import effects_in
 from .envelope_sections import with_sections_of_collapse
 from .results import NO_DETAILS, new_details
 from .scratch import blank, blank_records
@@ -96,7 +97,7 @@ def _member_fields(v: Variant, run: limit.Run, part: slice, factor: float) -> di
         "envelopes": {},
         "limits": {},
     }
-    for name, face in zip(("extrados", "intrados"), elastic.effects_in(run.details, part), strict=True):
+    for name, face in zip(("extrados", "intrados"), effects_in(run.details, part), strict=True):
         weights = face[: effects.LOWER]
         fields["envelopes"][f"moment_{name}"] = (weights * steady).sum(axis=0) + factor * face[
             [effects.LEAST, effects.GREATEST]

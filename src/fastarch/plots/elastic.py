@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..analyses.elastic import Elastic
+from ..analyses.elastic_result import Elastic
 from ..showing.dimensions import units_of
 from ..solving.model import Model
 from .figure import BLUE, GREY, INK, RED, legend_below
