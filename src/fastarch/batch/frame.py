@@ -163,6 +163,8 @@ def frame_notices(v: Variant) -> Iterator[Notice]:
         )
         yield Notice(is_column, text)
         yield Notice(absent(deck.post_strength), "No post can fail, as post_strength is not given.")
+        text = "The deck's bearings hold it down as well as up. One that lets it lift may carry less."
+        yield Notice(deck.ends == code.BEARINGS, text)
         text = "The deck passes through the arch, and is joined to it only where a post stands at the crossing."
         yield Notice(is_column & (deck.level < (1.0 - _ROUNDING) * arch.rise), text)
         text = (
