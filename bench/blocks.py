@@ -158,7 +158,8 @@ def robustness():
         for model, seed in ((bridges.random_bridge(seed, each), seed) for each in spans for seed in range(models)):
             found = fastarch.solve_many(model, **bridges.scattered(model, count, seed))
             statuses.update(found.collapse_status)
-            gap = np.fmax(gap, (1 - found.collapse_lower / found.collapse_upper).max())
+            scale = np.maximum(found.collapse_multiplier, 0.01)  # a few carry nothing: both bounds are under 1e-10
+            gap = np.fmax(gap, ((found.collapse_upper - found.collapse_lower) / scale).max())
         rows.append(
             (
                 name,
@@ -166,4 +167,5 @@ def robustness():
                 f"{gap:.0e}",
             )
         )
-    return common.table(("Random variants", "Count", "`ok`", "`not_converged`", "Widest gap of the bounds"), rows)
+    header = "Random variants", "Count", "`ok`", "`not_converged`", "Widest (upper − lower) ÷ max(λ, 0.01)"
+    return common.table(header, rows)
