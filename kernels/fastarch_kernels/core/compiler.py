@@ -6,7 +6,6 @@ Here the kernels under an entry point, or under one that is apart, are only type
 
 import ctypes
 import functools
-import gc
 import hashlib
 import pickle
 import threading
@@ -23,8 +22,10 @@ from numba.core.registry import cpu_target
 from numba.core.typing import templates
 from numba.extending import lower_builtin
 
+from .arrays import stripped
 from .cache import CALLEES, WHILE_WAITING, KernelCache
 from .fingerprint import APART, BODIES
+from .pipeline import Compiler
 from .simd_compiled import PACK, Pack
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -35,21 +36,33 @@ _OPTIONS = {"fastmath": {"contract"}, "error_model": "numpy", "_nrt": False, "no
 _ADDRESS = "fastarch.address."
 
 
-class _Part(JITCodeLibrary):
-    """Code that is only ever linked into an entry point."""
-
+class _Library(JITCodeLibrary):
     def _optimize_functions(self, module: Any) -> None:
         module.data_layout = self._codegen._data_layout
 
-    def _optimize_final_module(self) -> None:
-        pass
 
-    def _finalize_final_module(self) -> None:
+class _Part(_Library):
+    """Code that is only ever linked into an entry point, which links in what it calls too."""
+
+    def finalize(self) -> None:
         self._finalized = True
 
 
-class _Whole(JITCodeLibrary):
+def _callees_first(library: Any, found: dict[Any, None]) -> dict[Any, None]:
+    for callee in library._linking_libraries:
+        if callee not in found:
+            if isinstance(callee, _Part):
+                _callees_first(callee, found)
+            found[callee] = None
+    return found
+
+
+class _Whole(_Library):
     callees: dict[int, bytes]
+
+    def finalize(self) -> None:
+        self._linking_libraries = list(reversed(_callees_first(self, {})))  # the linker takes only what is called
+        super().finalize()
 
     def _optimize_final_module(self) -> None:
         names = (variable.name for variable in self._final_module.global_variables)
@@ -58,24 +71,18 @@ class _Whole(JITCodeLibrary):
         for value in (*self._final_module.functions, *self._final_module.global_variables):
             if value.linkage == llvm.Linkage.linkonce_odr:
                 value.linkage = "internal"  # lets LLVM drop the arguments that a kernel does not use
-        passes, builder = self._codegen._module_pass_manager()
-        passes.run(self._final_module, builder)
+        tuning = llvm.create_pipeline_tuning_options(min(int(numba.config.OPT), 2))
+        # The long loops take packs already, and the others are too short to gain.
+        tuning.loop_vectorization = tuning.loop_interleaving = tuning.loop_unrolling = tuning.slp_vectorization = False
+        builder = llvm.create_pass_builder(self._codegen._tm, tuning)
+        builder.getModulePassManager().run(self._final_module, builder)
 
 
-class _EntryCompiler(compiler.Compiler):
+class _EntryCompiler(Compiler):
     def __init__(self, typing: Any, target: Any, library: Any, *rest: Any) -> None:
         library = _Whole(target.codegen(), "entry")
         library.enable_object_caching()
         super().__init__(typing, target, library, *rest)
-
-    def compile_extra(self, function: Any) -> Any:
-        collecting = gc.isenabled()
-        gc.disable()  # the collector would walk the compiler's objects over and over
-        try:
-            return super().compile_extra(function)
-        finally:
-            if collecting:
-                gc.enable()
 
 
 def entry(function: Function) -> Function:
@@ -103,7 +110,7 @@ def _compiled(function: Callable[..., Any], arguments: Any, result: Any, merged:
 @functools.cache
 def _lowered(function: Callable[..., Any], merged: bool, arguments: tuple[Any, ...]) -> Any:
     library = _Part(cpu_target.target_context.codegen(), function.__name__)
-    return _compiled(function, arguments, None, merged, library=library)
+    return _compiled(function, arguments, None, merged, library=library, pipeline_class=Compiler)
 
 
 def _declare(name: Callable[..., Any], body_for: Callable[[Any], Callable[..., Any]], merged: bool) -> None:
@@ -240,6 +247,7 @@ def apart(function: Function) -> Function:
                 context.call_conv.return_user_exc(builder, _NotCompiled, ())
         kind = context.call_conv.get_function_type(signature.return_type, signature.args)
         callee = builder.bitcast(builder.load(address), kind.as_pointer())
+        values = stripped(context, builder, signature.args, values)
         status, result = context.call_conv.call_function(builder, callee, signature.return_type, signature.args, values)
         with cgutils.if_unlikely(builder, status.is_error):
             context.call_conv.return_status_propagate(builder, status)

@@ -9,6 +9,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
+from .arrays import part_of_array
 from .simd_plain import NARROW as NARROW
 from .simd_plain import TAG_MASK as TAG_MASK
 from .simd_plain import WIDE as WIDE
@@ -182,9 +183,8 @@ def wide(_: Any, column: Any) -> Any:
 
 
 def _address(context: Any, builder: Any, kind: Any, table: Any, row: Any, column: Any) -> Any:
-    array = context.make_array(kind)(context, builder, table)
-    width = builder.extract_value(array.shape, 1)
-    return builder.gep(array.data, [builder.add(builder.mul(row, width), column)], inbounds=True)
+    data, shape = (part_of_array(context, builder, kind, table, name) for name in ("data", "shape"))
+    return builder.gep(data, [builder.add(builder.mul(row, builder.extract_value(shape, 1)), column)], inbounds=True)
 
 
 @intrinsic
