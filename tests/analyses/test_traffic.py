@@ -135,3 +135,15 @@ def test_the_truck_stretches_to_take_its_relief_off_the_span():
         assert result.multiplier <= other.multiplier * (1 + 1e-9)
     assert 4.3 <= result.vehicle_spacing <= 9
     assert np.nanmin(result.vehicle_multipliers) == pytest.approx(result.multiplier, rel=1e-9)
+
+
+def test_a_dip_at_the_very_middle_of_a_symmetric_crossing():
+    """The places on either side of it give the same multiplier, but for rounding."""
+    model = fastarch.example("masonry").replace(
+        run=["collapse"], shape="ellipse", span=4.012, rise=0.741, segments=56, fill_depth=1.009, dispersal_angle=36.25
+    )
+    depths = {"depth": np.linspace(0.31, 0.4, 24)}
+    moving = fastarch.solve_many(model, **depths).collapse_multiplier
+    parked = fastarch.solve_many(model.replace(vehicle_at=(4.012 - 1.2) / 2), **depths).collapse_multiplier
+    assert np.isclose(moving, parked, rtol=1e-8).sum() > 5
+    assert (moving <= parked * (1 + 1e-8)).all()

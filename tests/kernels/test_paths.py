@@ -119,6 +119,41 @@ def under_fill():
     return [masonry, tandem, tandem.replace(dispersal_angle=55), tandem.replace(fill_depth=0.1), fine]
 
 
+def under(model, **vehicle):
+    return edited(edited(model, loads={"vehicle": None, "patch": []}), loads={"vehicle": vehicle})
+
+
+def by_rail():
+    """Axles that relieve are left out. On the starter, two sets of them vie along much of the way."""
+    masonry = under(fastarch.example("masonry").replace(run=["collapse"]), standard="LM71", length=0.4)
+    concrete = under(fastarch.example(), standard="LM71").replace(span=14, rise=4, segments=30)
+    return [
+        masonry.replace(rise=3.41, depth=0.508),
+        masonry.replace(span=4, rise=1.2, depth=0.35, segments=21, offset=0.2),
+        under(masonry.replace(segments=21), standard="LM71", sleepers=0.6, length=0.25),
+        under(masonry.replace(span=4, rise=1.5, segments=21), standard="HL93-tandem", impact=1.3),
+        under(fastarch.example("viaduct").replace(segments=14), standard="LM71", length=0.35),
+        concrete,
+        concrete.replace(supports="three-hinged"),
+    ]
+
+
+def long_viaducts():
+    """In one, layers of fill pass over a low span. The last has a live load that stands, and so no window."""
+    plain = fastarch.example("viaduct").replace(segments=10, spans=8)
+    uneven = [{"rise": rise} for rise in (2, 2.6, 1.2, 2.8, 2, 1.7, 2.2, 2, 1.5)]
+    return [
+        plain,
+        under(plain, standard="LM1", length=0.4),
+        under(edited(plain, viaduct={"spans": uneven}), standard="LM71", length=0.35),
+        under(plain, standard="LM1", at=37),
+        edited(plain, loads={"vehicle": None, "lane": 60}),
+        edited(plain, viaduct={"abutment_height": 3, "abutment_thickness": 3}, fill={"backing": 1.2}),
+        edited(plain, tie={"level": 0.3, "strength": 150}),
+        edited(plain, loads={"point": [{"at": 57, "vertical": 150}]}),
+    ]
+
+
 MODELS = {
     Path.FOUR_UNKNOWNS: (arches, around, 6),
     Path.EIGHT_AT_ONCE: (with_rare_loads, wide, 2000),
@@ -128,6 +163,9 @@ MODELS = {
     Path.RUNS_OF_PLACES: (crossed, around, 20),
     Path.HALF_OF_A_SYMMETRIC_BRIDGE: (lopsided, around, 2),
     Path.HIGH_GAPS: (under_fill, around, 20),
+    Path.AXLES_WITH_THE_LANE: (by_rail, around, 5),
+    Path.KEPT_MECHANISMS: (lambda: [*under_fill()[:4], fastarch.example("viaduct")], around, 10),
+    Path.WINDOW_OF_SPANS: (long_viaducts, around, 2),
 }
 
 

@@ -51,7 +51,7 @@ def thrust_limits(
         result = out[index]
         factors = geometric_factors(structure, v, room)
         result.geometric_factor, result.geometric_factor_live = factors.dead, factors.live
-        write_traffic(v, Loading(factors.placing, Lane(room.lane, factors.segments)), details.runs, result.traffic)
+        write_traffic(v, Loading(factors.placing, Lane(room.lane, factors.segments, 0)), details.runs, result.traffic)
 
         statics = statics_under(structure, v, without_lane(given_placing(v), room.lane))
         interior = interior_point(structure, v, statics, 1.0, 0.0, 0, False)

@@ -8,6 +8,7 @@ from .simd import (
     broadcast,
     floor,
     gather,
+    greatest,
     joined,
     maximum,
     minimum,
@@ -24,6 +25,7 @@ from .simd import (
 HUGE, TINY = 1e300, 1e-300  # stand for infinity and zero where those would give NaN, or could not carry a tag
 _SINE_SERIES = tuple((-1) ** k / math.factorial(2 * k + 1) for k in range(11))
 _COSINE_SERIES = tuple((-1) ** k / math.factorial(2 * k) for k in range(11))
+_SMALL_TANGENT = math.tan(math.pi / 16.0)
 _ARCTANGENT_SERIES = tuple((-1) ** k / (2 * k + 1) for k in range(11))
 _SINH_SERIES, _COSH_SERIES = (tuple(1.0 / math.factorial(2 * k + first) for k in range(11)) for first in (1, 2))
 
@@ -98,11 +100,13 @@ def sinh_cosh(value: Pack) -> tuple[Pack, Pack]:
 
 @inline
 def angle_of(x: Pack, y: Pack) -> Pack:
-    """Of the vector (x, y), for y > 0: the series of a sixteenth of it."""
-    for _ in range(4):
+    """Of the vector (x, y), for y > 0: the series of as small a part of it as that needs."""
+    parts = 1.0
+    while parts < 16.0 and greatest(y - _SMALL_TANGENT * x) > 0.0:
         x += sqrt(x * x + y * y)
+        parts *= 2.0
     tangent = y / x
-    return 16.0 * tangent * _series(_ARCTANGENT_SERIES, tangent * tangent)
+    return parts * tangent * _series(_ARCTANGENT_SERIES, tangent * tangent)
 
 
 @inline

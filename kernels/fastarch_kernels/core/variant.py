@@ -398,6 +398,10 @@ class Run:
     own_statics: float  # lay out each variant, though only its strengths differ from the last
     both_halves: float  # of a symmetric bridge are searched
     every_gap: float  # between two places is searched, however high its ends are
+    every_subset: float  # of the axles crosses on its own, though there is a lane
+    whole_viaduct: float  # is looked at in each probe, and not only a window of it
+    own_mechanisms: float  # each probe starts from the last, and none from an earlier one
+    without_pushes: float  # the fill only weighs and spreads the loads
     trial: float  # take the warm start's hinges as they are, and do not search
 
 

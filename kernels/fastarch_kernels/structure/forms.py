@@ -90,6 +90,17 @@ def mirror_of(v: Variant, form: int) -> int:
 
 
 @inline
+def omittable_axles(v: Variant) -> int:
+    return int(v.vehicle.listed_axles) if _choices(v)[3] > 1 and not v.vehicle.has_one_form else 0
+
+
+@inline
+def all_axles_but(axle: int, axles: int) -> int:
+    """A bit for each."""
+    return ((1 << axles) - 1) ^ (1 << axle)
+
+
+@inline
 def lies_between_others(v: Variant, form: int) -> bool:
     """With lift-off, the level form is the mean of the other two, and so no worse where 1/λ is convex."""
     return _choices(v)[1] > 1 and lift_in(form) == LEVEL and not v.vehicle.has_one_form

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..core.jit import Table, apart, inline
 from ..core.packmath import clip
-from ..core.simd import NARROW, Pack, broadcast, fetch, maximum, minimum, ramp, store, where
+from ..core.simd import NARROW, WIDE, Pack, broadcast, fetch, least, maximum, minimum, ramp, sqrt, store, where, wide
 from ..core.variant import Variant
 from ..geometry.axis import axis_of, point_at
 from ..geometry.division import divide, segments_of
@@ -31,9 +31,14 @@ from .smooth.loads import add_patch
     GOVERNING,
     VISITED,  # a short list of the patterns that a search has met, each as one number
     MAY_SLIDE,  # at the joint where a segment starts
+    OMITTED,  # a column for each row that holds a pattern: a bit for each axle that it leaves out
+    RIVAL_AXLES,  # a short list of such sets, with their multipliers
+    RIVAL_VALUE,
+    SIGNATURE,  # a weight for each segment, such that no two sums of them are alike
     LANE_ROWS,
-) = range(11)
+) = range(15)
 _SHORTEST_SEGMENT = 1e-9  # of the span: the two sides of a joint have none between them
+_SCATTER = math.sqrt(2.0)
 
 
 class Run:
@@ -51,6 +56,12 @@ class Part(NamedTuple):
     origin: float  # the x from which their X counts
 
 
+@inline
+def _weigh_signatures(lane_table: Table, segments: int) -> None:
+    for j in range(0, segments, NARROW):
+        store(lane_table, SIGNATURE, j, sqrt(ramp(j) + _SCATTER))
+
+
 @apart
 def _divide_axis(v: Variant, points: Table, t: Table, lane_table: Table) -> int:
     axis = axis_of(v)
@@ -61,6 +72,7 @@ def _divide_axis(v: Variant, points: Table, t: Table, lane_table: Table) -> int:
         store(lane_table, ALONG, j, (ramp(j) + 0.5) / segments)
         store(lane_table, PATTERN, j, 0.0)
         store(lane_table, WORST_OF_ALL, j, 0.0)
+    _weigh_signatures(lane_table, segments)
     return segments
 
 
@@ -75,6 +87,7 @@ def divide_bed(t: Table, columns: int, span: float, lane_table: Table) -> int:
             lane_table[ALONG, segments] = 0.5 * (t[U, j - 1] + t[U, j])
             lane_table[PATTERN, segments] = lane_table[WORST_OF_ALL, segments] = 0.0
             segments += 1
+    _weigh_signatures(lane_table, segments)
     return segments
 
 
@@ -82,17 +95,31 @@ def divide_bed(t: Table, columns: int, span: float, lane_table: Table) -> int:
 def lane_of_ring(v: Variant, points: Table, t: Table, lane_table: Table) -> Lane:
     """Of one span, with every segment empty. The table is overwritten."""
     if not has_lane(v):
-        return Lane(lane_table, 0)
+        return Lane(lane_table, 0, 0)
     if not has_road(v):
-        return Lane(lane_table, _divide_axis(v, points, t, lane_table))
+        return Lane(lane_table, _divide_axis(v, points, t, lane_table), 0)
     frame = keep_sections(t, lay_out_columns(v, NO_VEHICLE, points, t, PLAIN_MESH)[0])
-    return Lane(lane_table, divide_bed(t, frame.columns, v.arch.span, lane_table))
+    return Lane(lane_table, divide_bed(t, frame.columns, v.arch.span, lane_table), 0)
 
 
 @inline
 def copy_pattern(lane: Lane, source: int, target: int) -> None:
     for j in range(0, lane.segments, NARROW):
         store(lane.table, target, j, fetch(lane.table, source, j))
+    if lane.axles:
+        lane.table[OMITTED, target] = lane.table[OMITTED, source]
+
+
+@inline
+def omitted_axles(lane: Lane) -> int:
+    """By the pattern that acts."""
+    return int(lane.table[OMITTED, PATTERN]) if lane.axles else 0
+
+
+@inline
+def omit_axles(lane: Lane, omitted: int) -> None:
+    if lane.axles:
+        lane.table[OMITTED, PATTERN] = omitted
 
 
 @inline
@@ -104,14 +131,30 @@ def gap_of(v: Variant, placing: Placing) -> tuple[float, float]:
 
 
 @inline
+def segment_at(lane: Lane, x: float) -> int:
+    """Or the nearest."""
+    low, high = 0, lane.segments - 1
+    while low < high:
+        middle = (low + high + 1) // 2
+        low, high = (low, middle - 1) if x < lane.table[ENDS, middle] else (middle, high)
+    return low
+
+
+@inline
+def next_with(lane: Lane, start: int, loaded: float) -> int:
+    """The first segment from `start` on whose pattern has this value, or the count of all."""
+    while start + WIDE <= lane.segments and least(abs(fetch(lane.table, PATTERN, wide(start)) - loaded)) > 0.0:
+        start += WIDE
+    while start < lane.segments and lane.table[PATTERN, start] != loaded:
+        start += 1
+    return start
+
+
+@inline
 def next_run(lane: Lane, start: int) -> tuple[int, int]:
     """The first loaded segment from `start` on, and the first empty one after it; equal if there is none."""
-    while start < lane.segments and not lane.table[PATTERN, start]:
-        start += 1
-    stop = start
-    while stop < lane.segments and lane.table[PATTERN, stop]:
-        stop += 1
-    return start, stop
+    start = next_with(lane, start, 1.0)
+    return start, next_with(lane, start, 0.0)
 
 
 @inline
@@ -134,16 +177,23 @@ def add_patch_on_bed(t: Table, forces: Table, row: int, part: Part, left: float,
             store(forces, row + 2, j, fetch(forces, row + 2, j) - vertical * fetch(t, COS, j))
 
 
-@apart
-def add_lane_on_bed(v: Variant, loading: Loading, t: Table, forces: Table, row: int, part: Part) -> None:
+@inline
+def add_run_on_bed(
+    v: Variant, loading: Loading, run: tuple[int, int], t: Table, forces: Table, row: int, part: Part
+) -> None:
     """To three rows of forces."""
     gap_start, gap_stop = gap_of(v, loading.placing)
-    first, stop = next_run(loading.lane, 0)
-    while first < stop:
-        left, right = loading.lane.table[ENDS, first], loading.lane.table[ENDS, stop]
-        add_patch_on_bed(t, forces, row, part, left, right, v.loads.lane + own_lane(v))
-        add_patch_on_bed(t, forces, row, part, max(left, gap_start), min(right, gap_stop), -own_lane(v))
-        first, stop = next_run(loading.lane, stop)
+    left, right = loading.lane.table[ENDS, run[0]], loading.lane.table[ENDS, run[1]]
+    add_patch_on_bed(t, forces, row, part, left, right, v.loads.lane + own_lane(v))
+    add_patch_on_bed(t, forces, row, part, max(left, gap_start), min(right, gap_stop), -own_lane(v))
+
+
+@apart
+def add_lane_on_bed(v: Variant, loading: Loading, t: Table, forces: Table, row: int, part: Part) -> None:
+    run = next_run(loading.lane, 0)
+    while run[0] < run[1]:
+        add_run_on_bed(v, loading, run, t, forces, row, part)
+        run = next_run(loading.lane, run[1])
 
 
 @inline

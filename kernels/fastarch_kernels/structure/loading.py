@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..core.jit import Table, inline, kernel
 from ..core.variant import AXLE_LOAD, Variant
-from .forms import axle_factor, braking_share, form_number, forms_of, is_omitted
+from .forms import axle_factor, braking_share, form_number, form_of, forms_of, is_omitted
 
 ABSENT, ON_BRIDGE, SECTIONS_ONLY = range(3)  # the last: its axles weigh nothing, but have sections under them
 _STRETCHES_A_SPAN, _FEWEST_STRETCHES, _MOST_STRETCHES = 32.0, 2, 16
@@ -29,6 +29,7 @@ class Lane(NamedTuple):
 
     table: Table
     segments: int
+    axles: int  # of the vehicle, if a pattern also says which of them are left out; or else 0
 
 
 class Loading(NamedTuple):
@@ -87,12 +88,19 @@ def in_its_form(v: Variant) -> Placing:
 
 @inline
 def without_lane(placing: Placing, lane_table: Table) -> Loading:
-    return Loading(placing, Lane(lane_table, 0))
+    return Loading(placing, Lane(lane_table, 0, 0))
 
 
 @inline
 def moved_to(placing: Placing, place: float) -> Placing:
     return Placing(ON_BRIDGE, place, placing.turned, placing.stretch, placing.form)
+
+
+@inline
+def without_axles(placing: Placing, omitted: int) -> Placing:
+    """`omitted` has a bit for each."""
+    form = placing.form | form_of(0, 0, 0, omitted)
+    return Placing(placing.presence, placing.at, placing.turned, placing.stretch, form)
 
 
 @inline

@@ -61,14 +61,19 @@ def _keep_standing(t: Table, start: int, stop: int) -> None:
             store(t, STANDING + part, j, fetch(t, LIVE_MOMENT + part, wide(j)))
 
 
+@inline
+def keeps_table(v: Variant, axis: Axis) -> bool:
+    takes_sections = is_smooth(v, axis) or (v.section.has_joints != 0.0 and v.analysis.scheme == EXACT)
+    return takes_sections and not (has_road(v) or brakes(v))
+
+
 @apart
 def open_passage(v: Variant, points: Table, t: Table, thinning: float) -> Passage:
     frame = lay_out(v, NO_VEHICLE, points, t)
     axis = axis_of(v)
     _keep_standing(t, 0, frame.columns)
-    takes_sections = is_smooth(v, axis) or (v.section.has_joints != 0.0 and v.analysis.scheme == EXACT)
-    kept = takes_sections and not (has_road(v) or brakes(v))
-    return Passage(Statics(frame, fill_strength(v, points, t, 0, frame.columns, thinning)), axis, thinning, kept)
+    statics = Statics(frame, fill_strength(v, points, t, 0, frame.columns, thinning))
+    return Passage(statics, axis, thinning, keeps_table(v, axis))
 
 
 @inline
@@ -95,6 +100,16 @@ def _add_sections(v: Variant, points: Table, t: Table, passage: Passage, columns
     copy_place(t, columns, columns + 1)
     t[U, columns] -= 2.0 * SAME_PLACE
     return columns + 2
+
+
+@inline
+def reweigh_axles(v: Variant, placing: Placing, t: Table) -> None:
+    """Those that are listed, for another form in the same place."""
+    axles = 0
+    for index in axles_of(v):
+        if not math.isnan(load_position(v, placing, index)):
+            t[AXLE_WEIGHT, axles] = axle_load(v, placing, index)
+            axles += 1
 
 
 @inline

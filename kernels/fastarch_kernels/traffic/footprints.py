@@ -1,7 +1,7 @@
 """What a route must know of axles whose load is spread: how wide they are, and where their footprints jump."""
 
 from ..core.jit import Table, apart, inline
-from ..core.variant import Variant
+from ..core.variant import BOUSSINESQ, Variant
 from ..geometry.bed import Bed, bed_under, dispersal_slope, is_concentrated
 from ..geometry.breakpoints import sort_breakpoints
 from ..geometry.laws import is_given
@@ -18,6 +18,12 @@ _BESIDE_A_JUMP = (-1.0, -0.1, 0.1, 1.0)  # of a step. A foot moves fast just bef
 def is_spread(v: Variant) -> bool:
     """Whether axles land on a length of the bed, and not on a point."""
     return has_road(v) and not is_concentrated(v, v.vehicle.contact)
+
+
+@inline
+def is_spread_smoothly(v: Variant) -> bool:
+    """An even footprint has sharp edges, and λ has kinks with them."""
+    return is_spread(v) and v.fill.dispersal == BOUSSINESQ
 
 
 @inline

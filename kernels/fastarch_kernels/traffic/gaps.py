@@ -9,9 +9,9 @@ the gap, and falls as the fill spreads the axles. Its sizes here are generous es
 import math
 
 from ..core.jit import Table, inline
-from ..core.variant import BOUSSINESQ, Variant
+from ..core.variant import Variant
 from ..structure.loading import has_lane
-from .footprints import is_spread
+from .footprints import is_spread_smoothly
 from .route import FLOOR, FOOTING, IS_SHARP, MOST_SECTIONS, PLACE, Route
 
 EVERY_PLACE, SPREAD, FINE, DEAR = range(4)  # how a route is searched
@@ -32,7 +32,7 @@ def manner_of(v: Variant, plan: Route, sections: int, is_dear: bool, has_runs: b
         return EVERY_PLACE
     if is_dear:
         return DEAR
-    if is_spread(v) and v.fill.dispersal == BOUSSINESQ:  # an even footprint has sharp edges, and kinks with them
+    if is_spread_smoothly(v):
         return SPREAD
     proves_all = plan.proved and not has_lane(v)
     return FINE if sections > _FINE_MESH and not (has_runs or proves_all) else EVERY_PLACE

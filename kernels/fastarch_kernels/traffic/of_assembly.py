@@ -23,7 +23,7 @@ from ..structure.assembly.tables import Assembly
 from ..structure.barrel.members import lay_out_barrel
 from ..structure.barrel.sections import take_live_loads
 from ..structure.barrel.tables import Barrel
-from ..structure.blocks.layout import lay_lane, place_vehicle
+from ..structure.blocks.loads import lay_lane, place_vehicle
 from ..structure.blocks.tables import statics_of
 from ..structure.frame.layout import lay_lane_on_frame, lay_out_frame, lay_out_member
 from ..structure.frame.members import statics_of_frame
@@ -124,7 +124,7 @@ def _probe_barrel(
     r: Barrel, v: Variant, crossing: Crossing, hint: Hint, loading: Loading, enough: float
 ) -> tuple[float, Hint]:
     if v.vehicle.axle_count:
-        place_vehicle(v, loading.placing, r.solid)
+        place_vehicle(v, loading.placing, r.solid, 0)
     lay_lane(v, loading, r.solid)
     take_live_loads(v, r)
     multiplier = multiplier_of_assembly(r.assembly, r.basis, v, enough)

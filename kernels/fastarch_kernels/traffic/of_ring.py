@@ -5,7 +5,8 @@ import math
 from ..core.jit import Table, apart, implements, inline
 from ..core.simd import minimum
 from ..core.variant import OK, Variant
-from ..geometry.table import Frame, with_columns
+from ..geometry.axis import axis_of
+from ..geometry.table import AXLE_U, AXLE_X, COS, SIN, Frame, U, X, with_columns
 from ..programs.certificate import certify
 from ..programs.four.warm_start import WarmStart, warm_start_in
 from ..programs.goal import goal_of
@@ -13,12 +14,25 @@ from ..programs.program import interior_point
 from ..programs.solution import Solution, on_one_scale
 from ..sections.domain import has_shear_limit, shear_utilisation, worst
 from ..statics import State, blend, free_state, self_stress, three_hinged_state
-from ..structure.lane import add_lane
-from ..structure.loading import Loading, Placing
+from ..structure.lane import add_lane, omitted_axles
+from ..structure.loading import Loading, Placing, axle_load, axles_of, without_axles
 from ..structure.members import Statics
-from ..structure.passage import open_passage, place_axles, put_vehicle, stand_axles
+from ..structure.mesh import SAME_PLACE, load_position
+from ..structure.passage import keeps_table, open_passage, place_axles, put_vehicle, reweigh_axles, stand_axles
 from ..structure.ring import Ring
-from .probe import NOT_PARKED, Crossing, Hint, Parked, open_crossing, parked_at, probe, probed_state, searches_shear
+from .probe import (
+    NOT_PARKED,
+    Crossing,
+    Hint,
+    Parked,
+    can_weigh_axles,
+    open_crossing,
+    parked_at,
+    probe,
+    probed_state,
+    searches_shear,
+    work_of_axle,
+)
 
 
 @inline
@@ -90,9 +104,12 @@ def _probe_ring(
 ) -> tuple[float, Hint]:
     t = ring.sections
     axles, (frame, strength) = crossing.parked
+    placing = without_axles(loading.placing, omitted_axles(loading.lane))
     if axles < 0:
-        frame, strength = put_vehicle(v, loading.placing, ring.points, t, crossing.passage)
+        frame, strength = put_vehicle(v, placing, ring.points, t, crossing.passage)
     else:
+        if loading.lane.axles:
+            reweigh_axles(v, placing, t)
         stand_axles(t, axles, 0, frame.columns)
     if loading.lane.segments:
         frame = add_lane(v, loading, t, frame)
@@ -117,6 +134,29 @@ def _probe(
     ring: Ring, v: Variant, crossing: Crossing, hint: Hint, loading: Loading, enough: float
 ) -> tuple[float, Hint]:
     return _probe_ring(ring, v, crossing, hint, loading, enough)
+
+
+@implements(can_weigh_axles, Ring)
+def _can_weigh_axles(ring: Ring, v: Variant) -> bool:
+    return keeps_table(v, axis_of(v))
+
+
+@implements(work_of_axle, Ring)
+def _work_of_axle(ring: Ring, v: Variant, hint: Hint, placing: Placing, axle: int) -> float:
+    t = ring.sections
+    work = 0.0
+    listed = 0
+    for index in axles_of(v):
+        if math.isnan(load_position(v, placing, index)):
+            continue
+        for k in range(hint.hinges * (v.loads.local[index].axle == axle)):
+            hinge = ring.hinges[k]
+            j = hinge.section
+            if t[U, j] > t[AXLE_U, listed] - SAME_PLACE:
+                lever = hinge.rotation * (t[AXLE_X, listed] - t[X, j])
+                work += axle_load(v, placing, index) * (lever + hinge.opening * t[SIN, j] - hinge.slide * t[COS, j])
+        listed += 1
+    return work
 
 
 @implements(searches_shear, Ring)

@@ -12,7 +12,7 @@ from ..core.simd import NARROW, WIDE, Pack, broadcast, fetch, maximum, minimum, 
 from ..core.variant import Variant
 from ..geometry.table import COS, SIN, X
 from ..structure.hinges import Hinge
-from ..structure.lane import ENDS, ORDINATE, PATTERN, covered, gap_of
+from ..structure.lane import ENDS, ORDINATE, PATTERN, covered, gap_of, segment_at
 from ..structure.loading import Lane, Loading, own_lane
 from ..structure.members import Structure, origin_of, stretch_felt
 
@@ -48,18 +48,21 @@ def _lever_of(structure: Structure, v: Variant, hinge: Hinge) -> Lever:
 @apart
 def weigh_mechanism(structure: Structure, v: Variant, hinges: int, loading: Loading) -> float:
     """Fill ORDINATE. Returns its rounding, for a unit length."""
-    table, segments = loading.lane
+    table, segments = loading.lane.table, loading.lane.segments
     gap_start, gap_stop = gap_of(v, loading.placing)
     for j in range(0, segments, WIDE):
         store(table, ORDINATE, j, broadcast_wide(0.0))
     size = 0.0
     for k in range(hinges):
         lever = _lever_of(structure, v, structure.hinges[k])
-        for j in range(0, segments, WIDE):
+        j = segment_at(loading.lane, lever.start) // WIDE * WIDE if lever.start > table[ENDS, 0] else 0
+        while j < segments and table[ENDS, j] < lever.stop:
             left, right = fetch(table, ENDS, wide(j)), fetch(table, ENDS, wide(j + 1))
             work = (v.loads.lane + own_lane(v)) * _work(left, right, lever)
-            work -= own_lane(v) * _work(maximum(left, gap_start), minimum(right, gap_stop), lever)
+            if gap_start < gap_stop:
+                work -= own_lane(v) * _work(maximum(left, gap_start), minimum(right, gap_stop), lever)
             store(table, ORDINATE, j, fetch(table, ORDINATE, wide(j)) + work)
+            j += WIDE
         size += abs(lever.per_moment) * v.arch.span + abs(lever.per_vertical)
     return _ROUNDING * size * (abs(v.loads.lane) + own_lane(v))
 
@@ -67,7 +70,7 @@ def weigh_mechanism(structure: Structure, v: Variant, hinges: int, loading: Load
 @kernel
 def weigh_influence(v: Variant, loading: Loading, places: Array, ordinates: Array, count: int) -> None:
     """Fill ORDINATE from an influence line, which is straight between these places."""
-    table, segments = loading.lane
+    table, segments = loading.lane.table, loading.lane.segments
     gap_start, gap_stop = gap_of(v, loading.placing)
     k = 1
     for j in range(segments):

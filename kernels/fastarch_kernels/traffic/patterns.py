@@ -3,19 +3,19 @@
 import math
 
 from ..core.jit import Table, inline
-from ..core.packmath import locate
-from ..core.simd import NARROW, broadcast, element, fetch, ramp, sqrt, store, total, where
+from ..core.simd import NARROW, broadcast, fetch, ramp, store, total, where
 from ..core.variant import Variant
-from ..structure.lane import ALONG, ENDS, PATTERN, next_run
-from ..structure.loading import Lane
-from .route import BORDERS, MOST_BORDERS
+from ..structure.blocks.spans import count_of_spans
+from ..structure.lane import ALONG, ENDS, PATTERN, SIGNATURE, next_run, omit_axles, omitted_axles, segment_at
+from ..structure.loading import Lane, Loading, axle_position, axles_of, is_moving, vehicle_length
+from .route import BORDERS, MOST_BORDERS, OMITTED_AXLES
 
 # Parts of a span that are loaded at first; where the start is beyond the stop, all but the part between.
 _STARTS = (0.0, 0.5, 0.0, 0.7, 0.35, 0.65, 0.0)
 _STOPS = (0.5, 1.0, 0.3, 1.0, 0.65, 0.35, 1.0)
 USUAL = len(_STARTS)
+_SPANS_BESIDE = 3
 _UNLIKE = 0.15  # of a span's segments: patterns that differ in more belong to different mechanisms
-_SCATTER = math.sqrt(2.0)
 
 
 @inline
@@ -32,6 +32,7 @@ def load_part(lane: Lane, start: float, stop: float, inside: float) -> None:
 def clear_pattern(lane: Lane) -> None:
     for j in range(0, lane.segments, NARROW):
         store(lane.table, PATTERN, j, 0.0)
+    omit_axles(lane, 0)
 
 
 @inline
@@ -48,12 +49,45 @@ def covers(usual: int, along: float) -> bool:
 
 
 @inline
+def omit_axles_off_pattern(v: Variant, loading: Loading) -> None:
+    """Those that stand on an empty segment, unless all do."""
+    lane = loading.lane
+    omitted = (1 << lane.axles) - 1
+    if lane.axles:
+        for index in axles_of(v):
+            if lane.table[PATTERN, segment_at(lane, axle_position(v, loading.placing, index))]:
+                omitted &= ~(1 << int(v.loads.local[index].axle))
+    omit_axles(lane, 0 if omitted == (1 << lane.axles) - 1 else omitted)
+
+
+@inline
+def stands_over_lane(v: Variant, loading: Loading, axle: int) -> bool:
+    """Whether it is on the bridge itself."""
+    ends = loading.lane.table[ENDS]
+    found = False
+    for index in axles_of(v):
+        is_over = ends[0] <= axle_position(v, loading.placing, index) <= ends[loading.lane.segments]
+        found |= is_over and v.loads.local[index].axle == axle
+    return found
+
+
+@inline
 def along_at(lane: Lane, x: float) -> float:
     """Of the segment that is nearest; or of one of the span before, if that is over a pier."""
-    j = int(element(locate(lane.table, ENDS, 0, lane.segments + 1, broadcast(x)), 0))
+    j = segment_at(lane, x)
     while j > 0 and lane.table[ALONG, j] < 0.0:
         j -= 1
     return max(lane.table[ALONG, j], 0.0)
+
+
+@inline
+def spans_to_start_on(v: Variant, loading: Loading) -> range:
+    """A moving vehicle has tried the lane on those that are far from it, and with its own weight too."""
+    if not is_moving(v):
+        return range(count_of_spans(v))
+    first = int(along_at(loading.lane, loading.placing.at))
+    last = int(along_at(loading.lane, loading.placing.at + vehicle_length(v, loading.placing)))
+    return range(max(first - _SPANS_BESIDE, 0), min(last + 1 + _SPANS_BESIDE, count_of_spans(v)))
 
 
 @inline
@@ -61,8 +95,8 @@ def signature(lane: Lane) -> float:
     """One number, which is all but sure to differ between two patterns."""
     sums = broadcast(0.0)
     for j in range(0, lane.segments, NARROW):
-        sums += where(ramp(j) < lane.segments, fetch(lane.table, PATTERN, j) * sqrt(ramp(j) + _SCATTER), 0.0)
-    return total(sums)
+        sums += where(ramp(j) < lane.segments, fetch(lane.table, PATTERN, j) * fetch(lane.table, SIGNATURE, j), 0.0)
+    return total(sums) + math.pi * omitted_axles(lane)
 
 
 @inline
@@ -72,6 +106,7 @@ def keep_borders(lane: Lane, route: Table, k: int) -> None:
     for row in range(BORDERS, BORDERS + MOST_BORDERS, 2):
         first, stop = next_run(lane, stop)
         route[row, k], route[row + 1, k] = first, stop
+    route[OMITTED_AXLES, k] = omitted_axles(lane)
 
 
 @inline
@@ -80,11 +115,14 @@ def take_borders(lane: Lane, route: Table, k: int) -> None:
     for row in range(BORDERS, BORDERS + MOST_BORDERS, 2):
         for j in range(int(route[row, k]), int(route[row + 1, k])):
             lane.table[PATTERN, j] = 1.0
+    omit_axles(lane, int(route[OMITTED_AXLES, k]))
 
 
 @inline
 def are_unlike(v: Variant, lane: Lane, route: Table, k: int, other: int) -> bool:
     """Whether the patterns of two places differ by more than the vehicle's moving would explain."""
+    if route[OMITTED_AXLES, k] != route[OMITTED_AXLES, other]:
+        return True
     differing = 0.0
     for row in range(BORDERS, BORDERS + MOST_BORDERS, 2):
         differing += route[row + 1, k] - route[row, k] + route[row + 1, other] - route[row, other]

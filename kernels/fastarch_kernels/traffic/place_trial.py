@@ -5,15 +5,20 @@ from typing import NamedTuple
 
 from ..core.jit import Table, apart, inline
 from ..core.variant import Variant
-from ..structure.lane import PATTERN, WORST_OF_ALL, copy_pattern
+from ..structure.lane import PATTERN, WORST_OF_ALL, copy_pattern, omit_axles, omitted_axles
 from ..structure.loading import Lane, Loading
-from .patterns import keep_borders
+from .descent import Heights, settle
+from .patterns import clear_pattern, keep_borders
+from .polishing import polish, polish_axles
 from .probe import Crossing, Hint, Subject, is_dear, parked_at, probe
-from .route import FLOOR, PLACE, VALUE, record
-from .worst_lane import polish, search_beside_vehicle, settle
+from .rivals import is_rival, keep_rivals, note_rival, rival_at
+from .route import FLOOR, MOST_RIVALS, PLACE, VALUE, record
+from .worst_lane import NEAR, search_beside_vehicle
 
 _POLISHED = 1.003  # of the least multiplier: a pattern above this is left as it settled
 SETTLED, AS_IT_IS = -1, -2  # turns with no fresh start; the second leaves the ends of the runs alone too
+_WITHOUT_LANE = 2.0  # times the least multiplier: a rival starts with no lane, and is dropped if it then carries this
+_CEILING = 4.0  # times the least multiplier
 _FAR_ABOVE = 1.5  # times the least multiplier: what a place carries at least if a probe finds it no limit
 
 
@@ -36,6 +41,12 @@ def is_over(v: Variant, worst: Worst) -> bool:
 
 
 @inline
+def ceiling_of(subject: Subject, crossing: Crossing, worst: Worst) -> float:
+    """Of a loading that carries this, nothing more need be known."""
+    return math.inf if is_dear(subject) or crossing.shear_at >= 0.0 or not worst.value > 0.0 else _CEILING * worst.value
+
+
+@inline
 def lowered(worst: Worst, loading: Loading, searches_lane: bool, value: float, hint: Hint) -> Worst:
     if not value < worst.value:
         return Worst(worst.place, worst.value, hint)
@@ -55,11 +66,16 @@ def try_place(
     if not searches_lane:
         value, hint = probe(subject, v, crossing, worst.hint, loading, enough)
     elif turn >= 0 or worst.value == math.inf:  # with no mechanism yet, nothing leads the pattern
-        value, hint = search_beside_vehicle(subject, v, crossing, worst.hint, loading, max(turn, 0))
+        value, hint = search_beside_vehicle(
+            subject, v, crossing, worst.hint, loading, max(turn, 0), ceiling_of(subject, crossing, worst)
+        )
     else:
         value, hint = settle(subject, v, crossing, worst.hint, loading, enough)
     if searches_lane and turn != AS_IT_IS and value < _POLISHED * worst.value and not is_dear(subject):
         value, hint = polish(subject, v, crossing, hint, loading, value)
+    elif searches_lane and turn != AS_IT_IS and value < NEAR * worst.value and loading.lane.axles:
+        value, hint = polish_axles(subject, v, crossing, hint, loading, value)
+    note_rival(loading.lane, omitted_axles(loading.lane), value)
     return value, lowered(worst, loading, searches_lane, value, hint)
 
 
@@ -69,6 +85,35 @@ def keep(route: Table, k: int, lane: Lane, value: float, enough: float, worst: W
     route[FLOOR, k] = value if value < math.inf else enough if enough < math.inf else _FAR_ABOVE * worst.value
     if lane.segments:
         keep_borders(lane, route, k)
+        keep_rivals(lane, route, k)
+
+
+@apart
+def try_rivals(
+    subject: Subject,
+    v: Variant,
+    crossing: Crossing,
+    loading: Loading,
+    route: Table,
+    ks: tuple[int, int],
+    heights: Heights,
+    worst: Worst,
+) -> Worst:
+    """At the first of two places, those of the second that are below the ceiling there."""
+    k, other = ks
+    lane = loading.lane
+    for number in range(MOST_RIVALS):
+        omitted, before = rival_at(route, other, number)
+        if before < heights.ceiling and not (is_rival(lane, omitted) or is_over(v, worst)):
+            clear_pattern(lane)
+            omit_axles(lane, int(omitted))
+            enough = max(heights.enough, _WITHOUT_LANE * worst.value)
+            value, worst = try_place(subject, v, crossing, worst, loading, enough, SETTLED)
+            if value < route[VALUE, k]:
+                keep(route, k, lane, value, heights.enough, worst)
+            note_rival(lane, int(omitted), max(before, heights.enough) if value == math.inf else math.inf)
+    keep_rivals(lane, route, k)
+    return worst
 
 
 @inline

@@ -3,6 +3,7 @@
 The *subject* of a probe is a structure, or the named tuple of an analysis that has bodies of its own for these.
 """
 
+import math
 from typing import Any, NamedTuple, TypeAlias
 
 from ..core.jit import Table, generic, inline
@@ -67,6 +68,11 @@ def no_hint() -> Hint:
 
 
 @generic
+def begin_searches(subject: Subject) -> None:
+    """Of another variant: forget the probes so far."""
+
+
+@generic
 def open_crossing(structure: Structure, v: Variant, shear_at: float) -> Crossing:
     """Lay the structure out without its traffic."""
     raise NotImplementedError
@@ -81,6 +87,12 @@ def probe(
 
 
 @generic
+def is_worse(subject: Subject, v: Variant, crossing: Any, hint: Hint, loading: Loading, least: float) -> bool:
+    """Whether λ is below `least`, for a loading that is much like the one that gave it."""
+    return probe(subject, v, crossing, hint, loading, math.inf)[0] < least
+
+
+@generic
 def parked_at(subject: Subject, v: Variant, crossing: Crossing, placing: Placing) -> Crossing:
     """For probes that all have this placing, until a probe has another."""
     return crossing
@@ -90,6 +102,18 @@ def parked_at(subject: Subject, v: Variant, crossing: Crossing, placing: Placing
 def weigh_lane(subject: Subject, v: Variant, hint: Hint, loading: Loading) -> float:
     """Fill the lane's ORDINATE from the probe that gave the hint. Returns its rounding, for a unit length."""
     return weigh_mechanism(subject, v, hint.hinges, loading)
+
+
+@generic
+def can_weigh_axles(subject: Subject, v: Variant) -> bool:
+    """Whether a probe leaves out the axles that the lane's pattern does, and has `work_of_axle`."""
+    return False
+
+
+@generic
+def work_of_axle(subject: Subject, v: Variant, hint: Hint, placing: Placing, axle: int) -> float:
+    """In the mechanism of the probe that gave the hint, whether it was left out there or not."""
+    return 0.0
 
 
 @generic

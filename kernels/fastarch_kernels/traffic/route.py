@@ -32,15 +32,18 @@ from ..structure.smooth.between import is_doubled
     PLACE,
     IS_SHARP,  # λ may jump here, or dip too narrowly to be foreseen
     FOOTING,  # if axles are spread: half the width over which the narrowest is
+    TURN,  # which fresh starts the lane gets, if the place is among the first to be tried
     VALUE,  # NaN until the place is tried; infinite if it is cleared
     FLOOR,  # what it is known to carry at least
     STRESS,  # three rows: a rate of self-stress
     _,
     _,
-    BORDERS,  # the first few of the lane's worst pattern
-) = range(11)
+    OMITTED_AXLES,  # by the lane's worst pattern
+    BORDERS,  # the first few of that
+) = range(13)
 MOST_BORDERS = 8
-ROUTE_ROWS = BORDERS + MOST_BORDERS
+RIVALS, MOST_RIVALS = BORDERS + MOST_BORDERS, 5  # two rows each
+ROUTE_ROWS = RIVALS + 2 * MOST_RIVALS
 MOST_SECTIONS = 2000  # of more, only some are stations, and the worst place is searched for and not proved
 STEPS_A_SPAN = 64  # at least, where λ can dip between stations
 
@@ -202,9 +205,15 @@ def record(route: Table, k: int, value: float, rate: State) -> None:
 
 @inline
 def first_half(plan: Route, route: Table) -> Route:
-    """Of a symmetric route, with one place past its middle, so that a dip there has two sides."""
+    """Of a symmetric route, with its middle and one place past that, so that a dip there has two sides."""
     middle = 0.5 * (route[PLACE, 0] + route[PLACE, plan.places - 1])
     last = 1
     while last < plan.places - 1 and route[PLACE, last] < middle + 0.01 * plan.step:
         last += 1
+    if route[PLACE, last - 1] < middle - 0.01 * plan.step:
+        for row in (PLACE, IS_SHARP, FOOTING):
+            route[row, last + 1] = route[row, last]
+        route[PLACE, last] = middle
+        last += 1
+    route[IS_SHARP, last - 1] = True
     return Route(last + 1, plan.proved, plan.margin, plan.step)

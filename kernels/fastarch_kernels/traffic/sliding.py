@@ -13,13 +13,15 @@ from ..core.variant import Variant
 from ..sections.lens import FRICTION
 from ..statics import State, axial_at, shear_at
 from ..structure.blocks.spans import count_of_spans
-from ..structure.lane import ALONG, BEST_HERE, ENDS, MAY_SLIDE, PATTERN, copy_pattern
+from ..structure.lane import ALONG, BEST_HERE, ENDS, MAY_SLIDE, PATTERN, copy_pattern, omit_axles, omitted_axles
 from ..structure.loading import Lane, Loading, own_lane
 from ..structure.members import Structure, stretch_felt
 from ..structure.mesh import SAME_PLACE
-from .patterns import load_part
+from .descent import Descent
+from .patterns import load_part, spans_to_start_on
+from .polishing import polish
 from .probe import Crossing, Hint, Subject, probe, probed_state
-from .worst_lane import Descent, descend, polish
+from .worst_lane import descend
 
 _MOST_JOINTS = 48  # of a span
 
@@ -52,12 +54,15 @@ def search_steps(subject: Subject, v: Variant, crossing: Crossing, hint: Hint, l
         state = probed_state(subject, v, crossing, hint, value)
         _mark_joints(subject, v, lane, crossing.passage.statics.frame.columns, state, value)
     copy_pattern(lane, PATTERN, BEST_HERE)
+    omitted = omitted_axles(lane)
+    spans = spans_to_start_on(v, loading)
     best = Descent(least, hint, 0)
     for joint in range(1, lane.segments, lane.segments // (count_of_spans(v) * _MOST_JOINTS) + 1):
         along = lane.table[ALONG, joint]
-        if lane.table[MAY_SLIDE, joint] and 0.0 <= along < count_of_spans(v):
+        if lane.table[MAY_SLIDE, joint] and spans.start <= along < spans.stop:
             for inside in (1.0, 0.0):
                 load_part(lane, math.floor(along), along, inside)
-                best = descend(subject, v, crossing, best, loading, False)
+                omit_axles(lane, omitted)
+                best = descend(subject, v, crossing, best, loading, False, math.inf)
     copy_pattern(lane, BEST_HERE, PATTERN)
     return polish(subject, v, crossing, best.hint, loading, best.least)[0] if best.least < least else least

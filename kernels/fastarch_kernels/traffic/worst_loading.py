@@ -9,9 +9,9 @@ from ..geometry.laws import is_given
 from ..programs.four.warm_start import WarmStart
 from ..programs.solution import Solution, without_multiplier
 from ..structure.barrel.tables import Barrel
-from ..structure.forms import lies_between_others, mirror_of
+from ..structure.forms import lies_between_others, mirror_of, omittable_axles, omitted_in
 from ..structure.frame.tables import Framework
-from ..structure.lane import PATTERN, WORST_OF_ALL, copy_pattern
+from ..structure.lane import OMITTED, PATTERN, WORST_OF_ALL, copy_pattern, omitted_axles
 from ..structure.loading import (
     ABSENT,
     Lane,
@@ -24,9 +24,11 @@ from ..structure.loading import (
     is_moving,
     moved_to,
     overhang_of,
+    without_axles,
 )
 from ..structure.members import divide_lane
 from . import of_assembly, of_blocks, of_ring, runs  # noqa: F401  # they give the probes their bodies
+from .footprints import is_spread_smoothly
 from .narrowing import LEVEL, OTHER_PATTERN, follow_pattern
 from .patterns import clear_pattern
 from .place_trial import Worst
@@ -35,6 +37,8 @@ from .probe import (
     Hint,
     Room,
     Subject,
+    begin_searches,
+    can_weigh_axles,
     first_hint,
     is_dear,
     open_crossing,
@@ -43,6 +47,7 @@ from .probe import (
     probe,
     searches_shear,
 )
+from .rivals import forget_rivals
 from .route import first_half
 from .sliding import search_steps
 from .symmetry import is_symmetric
@@ -73,6 +78,8 @@ def _worst_placing(
         twin = mirror_of(v, form) if is_mirrored and v.vehicle.is_symmetric else -1
         has_twin_tried = 0 <= twin < form and not v.vehicle.has_one_form
         if loading.placing.presence == ABSENT or has_twin_tried or (is_mirrored and loading.placing.turned):
+            continue
+        if lane.axles and omitted_in(form):
             continue
         if lies_between_others(v, form) and math.isnan(shear_at) and not is_dear(subject):
             continue
@@ -148,9 +155,27 @@ def _worst_form(subject: Subject, v: Variant, lane: Lane, warm_start: WarmStart)
     return placing, least
 
 
+@inline
+def _with_axles(subject: Subject, v: Variant, lane: Lane) -> Lane:
+    """The search for the lane's pattern can also choose the axles, as both lie where a mechanism goes down.
+
+    Not where a joint may slide beside an axle's own edge: each set of axles then has narrow dips of its own.
+    """
+    is_smooth = is_spread_smoothly(v) or not is_given(v.section.friction)
+    is_searched = lane.segments > 0 and is_moving(v) and not v.run.every_subset
+    if not (is_searched and is_smooth and omittable_axles(v) and can_weigh_axles(subject, v)):
+        return lane
+    lane.table[OMITTED, PATTERN] = lane.table[OMITTED, WORST_OF_ALL] = 0.0
+    lane = Lane(lane.table, lane.segments, omittable_axles(v))
+    forget_rivals(lane)
+    return lane
+
+
 @apart
 def find_worst_loading(subject: Subject, v: Variant, room: Room, warm_start: WarmStart) -> WorstLoading:
-    lane = divide_lane(subject, v, room.lane)
+    begin_searches(subject)
+    plain = divide_lane(subject, v, room.lane)
+    lane = _with_axles(subject, v, plain)
     placing = given_placing(v)
     least = math.inf
     shear = 0.0
@@ -158,19 +183,19 @@ def find_worst_loading(subject: Subject, v: Variant, room: Room, warm_start: War
         placing, least = _worst_placing(subject, v, lane, room.route, warm_start, math.nan)
         copy_pattern(lane, WORST_OF_ALL, PATTERN)
         if searches_shear(subject) and 0.0 <= least < math.inf:
-            shear = 1.0 / _worst_placing(subject, v, lane, room.route, warm_start, least)[1]
+            shear = 1.0 / _worst_placing(subject, v, plain, room.route, warm_start, least)[1]
     elif has_placings(v):
         placing, least = _worst_form(subject, v, lane, warm_start)
     if lane.segments and least >= 0.0 and (is_moving(v) or not has_placings(v)):
         placing, least = _worst_pattern(subject, v, Loading(placing, lane), warm_start, least)
     if least == math.inf:
         clear_pattern(lane)
-    return WorstLoading(placing, lane.segments, least, shear)
+    return WorstLoading(without_axles(placing, omitted_axles(lane)), lane.segments, least, shear)
 
 
 @inline
 def loading_of(worst: WorstLoading, room: Room) -> Loading:
-    return Loading(worst.placing, Lane(room.lane, worst.segments))
+    return Loading(worst.placing, Lane(room.lane, worst.segments, 0))
 
 
 @inline

@@ -20,10 +20,23 @@ from ..structure.loading import (
     moved_to,
     with_vehicle_at,
 )
+from .descent import Heights
 from .gaps import DEEPEST, EVERY_PLACE, bulge_between, finest_gap, is_tried_first, manner_of, may_hide_worse
 from .narrowing import CLOSE, narrow_dips, spread_worst_pattern
 from .patterns import are_unlike, take_borders
-from .place_trial import SETTLED, Worst, index_of, is_lane_searched, is_over, keep, lowered, tried_beside, try_place
+from .place_trial import (
+    SETTLED,
+    Worst,
+    ceiling_of,
+    index_of,
+    is_lane_searched,
+    is_over,
+    keep,
+    lowered,
+    tried_beside,
+    try_place,
+    try_rivals,
+)
 from .probe import (
     Crossing,
     Hint,
@@ -33,11 +46,14 @@ from .probe import (
     is_dear,
     probe,
 )
-from .route import PLACE, VALUE, Route, rate_between
+from .rivals import forget_rivals
+from .route import PLACE, TURN, VALUE, Route, rate_between
 from .runs import SHORTEST_RUN
 from .worst_lane import NEAR
 
 _NEARBY = 0.06  # of the span: of places that are nearer, only one gets fresh starts of the lane
+_RIVAL_IN_A_STRIDE = 1.5  # times the least multiplier
+_RIVAL_BULGE = 0.6  # at most
 
 
 class _Search(NamedTuple):
@@ -69,33 +85,65 @@ def _likely_place(v: Variant, placing: Placing, route: Table, places: int) -> in
     return k
 
 
-@apart
-def _try_first(
-    subject: Subject, v: Variant, crossing: Crossing, loading: Loading, route: Table, search: _Search, worst: Worst
-) -> Worst:
-    """One that is likely to be bad, and then evenly spread places. The VALUE of the others is NaN."""
+@inline
+def _choose_first(v: Variant, loading: Loading, route: Table, search: _Search, sections: int, likely: int) -> None:
+    """Fill TURN for evenly spread places; it is NaN for the others."""
     places = search.plan.places
-    sections = crossing.passage.statics.frame.columns
-    route[VALUE, :places] = math.nan
-    likely = _likely_place(v, loading.placing, route, places)
-    value, worst = try_place(subject, v, crossing, worst, with_vehicle_at(loading, route[PLACE, likely]), math.inf, 0)
-    keep(route, likely, loading.lane, value, math.inf, worst)
     last = turn = 0
     searched_at = -math.inf
     for k in range(places):
-        here = with_vehicle_at(loading, route[PLACE, k])
-        is_on_hinge = loading.lane.segments > 0 and _is_on_crown_hinge(v, here.placing)
+        is_on_hinge = loading.lane.segments > 0 and _is_on_crown_hinge(v, moved_to(loading.placing, route[PLACE, k]))
         is_first = k in (0, places - 1) or is_tried_first(v, search.manner, route, last, k, sections, search.has_runs)
+        route[TURN, k] = route[VALUE, k] = math.nan
         if k == likely:
             last = k
-        elif (is_first or is_on_hinge) and not is_over(v, worst):
+        elif is_first or is_on_hinge:
             is_anew = is_on_hinge or route[PLACE, k] > searched_at + _NEARBY * v.arch.span
             if is_anew:
                 turn += 1
                 searched_at = route[PLACE, k]
-            value, worst = try_place(subject, v, crossing, worst, here, math.inf, turn if is_anew else SETTLED)
-            keep(route, k, loading.lane, value, math.inf, worst)
+            route[TURN, k] = turn if is_anew else SETTLED
             last = k
+
+
+@inline
+def _try_next(
+    subject: Subject, v: Variant, crossing: Crossing, loading: Loading, route: Table, ks: tuple[int, int], worst: Worst
+) -> Worst:
+    """The first of two places, from what the second has shown."""
+    k, last = ks
+    here = with_vehicle_at(loading, route[PLACE, k])
+    ceiling = ceiling_of(subject, crossing, worst)
+    if is_lane_searched(crossing, loading):
+        take_borders(loading.lane, route, last)
+    forget_rivals(loading.lane)
+    value, worst = try_place(subject, v, crossing, worst, here, ceiling, int(route[TURN, k]))
+    keep(route, k, loading.lane, value, ceiling, worst)
+    if loading.lane.axles and route[TURN, k] == SETTLED:
+        return try_rivals(subject, v, crossing, here, route, ks, Heights(ceiling, ceiling), worst)
+    return worst
+
+
+@apart
+def _try_first(
+    subject: Subject, v: Variant, crossing: Crossing, loading: Loading, route: Table, search: _Search, worst: Worst
+) -> Worst:
+    """One that is likely to be bad, and then evenly spread places, outward from it. The VALUE of the others is NaN."""
+    places = search.plan.places
+    likely = _likely_place(v, loading.placing, route, places)
+    _choose_first(v, loading, route, search, crossing.passage.statics.frame.columns, likely)
+    forget_rivals(loading.lane)
+    value, worst = try_place(subject, v, crossing, worst, with_vehicle_at(loading, route[PLACE, likely]), math.inf, 0)
+    keep(route, likely, loading.lane, value, math.inf, worst)
+    hint = worst.hint
+    for step in (-1, 1):
+        worst = Worst(worst.place, worst.value, hint)
+        last, k = likely, likely + step
+        while 0 <= k < places and not is_over(v, worst):
+            if not math.isnan(route[TURN, k]):
+                worst = _try_next(subject, v, crossing, loading, route, (k, last), worst)
+                last = k
+            k += step
     return worst
 
 
@@ -128,11 +176,12 @@ def _try_between(
     loading: Loading,
     route: Table,
     ks: tuple[int, int, int],
-    enough: float,
+    heights: Heights,
     worst: Worst,
 ) -> Worst:
-    """The middle one of three places, with the state and the patterns that the other two suggest."""
+    """The middle one of three places, with the state, the patterns and the rivals that the other two suggest."""
     before, k, after = ks
+    enough = heights.enough
     here = with_vehicle_at(loading, route[PLACE, k])
     hint = Hint(worst.hint.warm_start, worst.hint.sections, rate_between(route, before, k, after), 0)
     if not is_lane_searched(crossing, loading):
@@ -142,9 +191,24 @@ def _try_between(
         return worst
     nearer, other = (before, after) if k - before <= after - k else (after, before)
     take_borders(here.lane, route, nearer)
+    forget_rivals(here.lane)
     value, worst = try_place(subject, v, crossing, Worst(worst.place, worst.value, hint), here, enough, SETTLED)
     keep(route, k, here.lane, value, enough, worst)
-    return _try_other_pattern(subject, v, crossing, here, route, (k, other), enough, worst)
+    worst = _try_other_pattern(subject, v, crossing, here, route, (k, other), enough, worst)
+    if here.lane.axles:
+        for beside in (nearer, other):
+            worst = try_rivals(subject, v, crossing, here, route, (k, beside), heights, worst)
+    return worst
+
+
+@inline
+def _rivals_ceiling(v: Variant, route: Table, search: _Search, before: int, after: int, least: float) -> float:
+    """One that is higher at an end of this gap does not come down to the least in it."""
+    if search.manner == EVERY_PLACE:
+        return _RIVAL_IN_A_STRIDE * least
+    return least * max(
+        NEAR, 1.0 / (1.0 - min(bulge_between(v, search.manner, route, before, after, 1.0), _RIVAL_BULGE))
+    )
 
 
 @apart
@@ -164,7 +228,8 @@ def _close_in(
             is_wide = abs(route[PLACE, beside] - route[PLACE, middle]) > 2.0 * search.plan.step or search.has_runs
             if abs(beside - middle) > 1 and is_wide and lowest == middle:
                 ks = min(middle, beside), k, max(middle, beside)
-                worst = _try_between(subject, v, crossing, loading, route, ks, math.inf, worst)
+                heights = Heights(math.inf, _rivals_ceiling(v, route, search, ks[0], ks[2], worst.value))
+                worst = _try_between(subject, v, crossing, loading, route, ks, heights, worst)
                 lowest = k if route[PLACE, k] == worst.place else lowest
                 is_open = True
     return worst
@@ -197,7 +262,8 @@ def _fill_gaps(
             continue
         k = before + 1 if search.manner == EVERY_PLACE else _halfway(route, before, after)
         enough = _enough_between(v, route, search, before, after, worst.value, loading.lane.segments > 0)
-        worst = _try_between(subject, v, crossing, loading, route, (before, k, after), enough, worst)
+        heights = Heights(enough, _rivals_ceiling(v, route, search, before, after, worst.value))
+        worst = _try_between(subject, v, crossing, loading, route, (before, k, after), heights, worst)
         if search.has_runs and enough < route[VALUE, k] == math.inf and after - k > SHORTEST_RUN:
             clear_runs(subject, v, crossing, loading.placing, route, (k + 1, after), enough)
         before = k if search.manner == EVERY_PLACE else before

@@ -19,6 +19,7 @@ from ..model.document import section_of
 from . import ONE, Floats, Valid, limit
 from .members import BarForce, PierForce, Reaction, Reactions
 from .moving import may_have_lane
+from .paths import Path, may_take
 from .results import written
 from .structures import new_barrel, new_blocks, room_for
 from .warm_starts import COLD
@@ -29,7 +30,7 @@ _STILL = 1e-8  # of the largest movement
 
 def run_in_full(variants: Variants) -> limit.Run:
     """Of one variant, as whichever kind of structure it is."""
-    if is_of_blocks(variants.v):
+    if not may_take(variants, Path.FOUR_UNKNOWNS):
         return limit.run_collapse(
             variants, ONE, COLD, new_structure=new_barrel if has_rings(variants.v) else new_blocks, in_full=True
         )

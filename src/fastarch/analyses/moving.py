@@ -17,7 +17,7 @@ from ..batch.bridge import all_segments, has_road
 from ..batch.columns import Columns
 from ..batch.notices import Notice, load_acts, warning
 from ..batch.variants import Variants
-from ..batch.vehicle import count_of_forms
+from ..batch.vehicle import count_of_forms, omittable_axles
 from ..model.faults import anywhere, no, varies
 from . import Floats, Valid
 from .results import written
@@ -96,7 +96,8 @@ def lane_patches(
 
 
 def lane_notice(v: Variant, analysis: str, is_proved: Any = False, consequence: str = "") -> Notice:
-    text = f"In the {analysis} analysis, the lane lies on the worst segments that a search found.{consequence}"
+    axles = ", with the worst set of axles that it found" * bool(anywhere(omittable_axles(v) > 0.0))
+    text = f"In the {analysis} analysis, the lane lies on the worst segments that a search found{axles}.{consequence}"
     return Notice(load_acts(v, "lane") & no(is_proved), warning("the lane's worst pattern is not proved", text))
 
 

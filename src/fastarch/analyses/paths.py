@@ -5,14 +5,15 @@ batch.
 """
 
 import enum
+import math
 from typing import Any
 
 from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.variant import Variant
 from fastarch_kernels.structure.smooth.curves import STENCIL_STEPS
 
-from ..batch.bridge import is_of_blocks
-from ..batch.frame import collapses_as_frame
+from ..batch.bridge import MOST_VOUSSOIRS, is_of_blocks, most_segments
+from ..batch.frame import collapses_as_frame, has_bars
 from ..batch.variants import Variants
 from ..model.faults import varies
 
@@ -28,6 +29,9 @@ class Path(enum.Flag):
     RUNS_OF_PLACES = enum.auto()
     HALF_OF_A_SYMMETRIC_BRIDGE = enum.auto()
     HIGH_GAPS = enum.auto()
+    AXLES_WITH_THE_LANE = enum.auto()
+    KEPT_MECHANISMS = enum.auto()
+    WINDOW_OF_SPANS = enum.auto()
 
 
 ALLOWED = ~Path(0)  # the tests take paths away, to compare them with the general one
@@ -71,11 +75,18 @@ def _is_box_parabola(v: Variant) -> bool:
     )
 
 
+def crosses_fill(v: Variant) -> bool:
+    """With four unknowns, the ring would be laid out anew for each place. Blocks keep their joints."""
+    moves = bool(v.vehicle.axle_count) and not varies(v.vehicle.at) and math.isnan(v.vehicle.at)
+    is_coarse = not varies(most_segments(v)) and most_segments(v) <= MOST_VOUSSOIRS
+    return moves and is_coarse and bool(v.section.has_joints and v.fill.is_given) and not has_bars(v)
+
+
 def may_take(variants: Variants, path: Path) -> bool:
     if path not in ALLOWED:
         return False
     if path is Path.FOUR_UNKNOWNS:
-        return not is_of_blocks(variants.v)
+        return not (is_of_blocks(variants.v) or crosses_fill(variants.v))
     if path in Path.EIGHT_AT_ONCE | Path.WARM_START and collapses_as_frame(variants.v):
         return False
     if path is Path.EIGHT_AT_ONCE:
@@ -91,6 +102,9 @@ def kept_to_its_paths(variants: Variants) -> Variants:
         "run.every_place": Path.RUNS_OF_PLACES,
         "run.both_halves": Path.HALF_OF_A_SYMMETRIC_BRIDGE,
         "run.every_gap": Path.HIGH_GAPS,
+        "run.every_subset": Path.AXLES_WITH_THE_LANE,
+        "run.own_mechanisms": Path.KEPT_MECHANISMS,
+        "run.whole_viaduct": Path.WINDOW_OF_SPANS,
     }
     barred = {cell: 1.0 for cell, path in cells.items() if not may_take(variants, path)}
     return variants.with_cells(barred) if barred else variants

@@ -11,6 +11,7 @@ from fastarch_kernels.elastic.frame.states import ElasticFrame
 from fastarch_kernels.geometry import table
 from fastarch_kernels.geometry.division import MAX_PANELS, PANELS
 from fastarch_kernels.programs.four.basis import BASIS_SHAPE
+from fastarch_kernels.programs.many.kept import SLOTS_A_CHAIN
 from fastarch_kernels.sections.domain import Domain
 from fastarch_kernels.sections.effects import EFFECT_ROWS
 from fastarch_kernels.sections.lens import LENS_ROWS
@@ -36,7 +37,9 @@ from fastarch_kernels.traffic.probe import Room
 from ..batch.bridge import all_segments, most_segments, span_view
 from ..batch.cells import blank_variant
 from ..batch.variants import Variants
+from ..batch.vehicle import omittable_axles
 from . import Valid
+from .moving import may_have_lane
 from .results import NO_DETAILS
 from .scratch import aligned_table, blank, blank_records, limit_table, scratch_table
 
@@ -69,6 +72,7 @@ def new_blocks(variants: Variants, valid: Valid, domain: Domain, points: Any) ->
     unknowns = joints + 3 * spans + 16
     rows = min(unknowns, _MOST_ROWS)
     panels = spans * (2 * sections + _most_panels(variants, valid)) + 32
+    has_traffic = bool(v.vehicle.axle_count) or may_have_lane(v)
     return Blocks(
         domain,
         thinning=0.0,
@@ -78,13 +82,16 @@ def new_blocks(variants: Variants, valid: Valid, domain: Domain, points: Any) ->
         bed=aligned_table(tables.BED_ROWS, panels),
         sections=aligned_table(REINFORCED_ROWS if isinstance(domain, Reinforced) else LENS_ROWS, joints),
         loads=aligned_table(tables.LOAD_ROWS, joints),
+        axles=aligned_table(3 * variants.greatest(omittable_axles(v), valid), joints),
         chains=blank_records(tables.Chain, spans + 2),
         unknowns=aligned_table(tables.UNKNOWN_ROWS, unknowns),
         extent=blank_records(tables.Extent, 1)[0],
+        window=blank_records(tables.Window, 1)[0],
         rows=blank_records(tables.Limit, rows),
         basic=np.zeros(rows, np.int64),
         matrix=aligned_table(rows, rows + 8),
         progress=blank_records(tables.Progress, 1)[0],
+        kept=blank_records(tables.KeptMechanism, 1 + SLOTS_A_CHAIN * (spans + 1) * has_traffic),
         hinges=blank_records(Hinge, rows),
         start_rows=NO_DETAILS.rows,
         start_basic=NO_DETAILS.basic,

@@ -12,7 +12,7 @@ from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.variant import Variant
 from fastarch_kernels.sections.lens import Lens
 
-from ..batch.bridge import block_rule
+from ..batch.bridge import block_rule, has_rings
 from ..batch.columns import Columns, known_values
 from ..batch.notices import IMPOSED, Notice, all_true, fill_pushes, left_out, load_acts, warning
 from ..batch.variants import Variants
@@ -21,6 +21,7 @@ from ..model.faults import Fault
 from ..showing.grids import shown
 from . import ONE, Analysis, Check, Floats, Valid, Worst, collapse, highest, limit, lowest
 from .moving import as_runs, lane_notice, may_have_lane, traffic_columns
+from .paths import crosses_fill
 from .results import NO_DETAILS, fields_in, new_details, new_records, status_labels, written
 from .structures import most_sections, new_blocks, new_ring, room_for
 from .vehicle_forms import OfVehicle
@@ -83,7 +84,10 @@ def _run_on(new_structure: Callable[..., Any], variants: Variants, valid: Valid,
 def _run(variants: Variants, valid: Valid, in_full: bool = False) -> tuple[Columns, _Run]:
     """The ring alone; and where that falls, the ring with its fill."""
     variants = variants.with_cells({"analysis.scaling": code.SCALE_LIVE})
-    run = _run_on(new_ring, variants, valid, in_full)
+    if crosses_fill(variants.v) and not has_rings(variants.v):
+        run = _run_on(new_blocks, variants.with_cells({"run.without_pushes": 1.0}), valid, in_full)
+    else:
+        run = _run_on(new_ring, variants, valid, in_full)
     needs_fill = (run.out["status"] == code.FAILS_UNDER_DEAD_LOAD) & fill_pushes(variants.v)
     if needs_fill.any():
         alone, run = run, _run_on(new_blocks, variants, needs_fill, in_full)

@@ -109,12 +109,16 @@ def omits_axles(v: Variant) -> Any:
     return (vehicle.omit_relieving > 0.0) | ((vehicle.omit_relieving < 0.0) & (vehicle.omits_by_default > 0.0))
 
 
+def omittable_axles(v: Variant) -> Any:
+    return v.vehicle.listed_axles * omits_axles(v)
+
+
 def count_of_forms(v: Variant) -> Any:
     """At most, as the kernels' `forms_of` has it."""
     vehicle, axles = v.vehicle, v.vehicle.listed_axles
     lifts = 1.0 + 2.0 * ((vehicle.lift_off > 0.0) & (axles > 1.0))
     struck = 1.0 + (axles - 1.0) * (vehicle.impact > 1.0)
-    return (1.0 + (vehicle.braking > 0.0)) * lifts * struck * 2.0 ** (axles * omits_axles(v))
+    return (1.0 + (vehicle.braking > 0.0)) * lifts * struck * 2.0 ** omittable_axles(v)
 
 
 def vehicle_faults(v: Variant, prefix: str = "vehicle_") -> Iterator[Fault]:

@@ -23,8 +23,8 @@ from ...structure.blocks.tables import (
     REDUCED_COST,
     VALUE,
     Blocks,
-    multiplier_of,
 )
+from ...structure.blocks.window import free_places, free_unknown
 from .rows import coefficient, find_shares, sum_rows
 
 NO_UNKNOWN = -1
@@ -80,8 +80,9 @@ def _list_candidates(b: Blocks, floor: float, nudge: float, step: float) -> tupl
     free = NO_UNKNOWN
     count = 0
     mended = 0.0
-    joints = b.extent.joints
-    for k in range(joints, multiplier_of(b) + 1):
+    joints = b.window.stop_joint
+    for place in free_places(b):
+        k = free_unknown(b, place)
         if abs(u[RATE, k]) > floor and not u[IS_BASIC, k] and u[HIGH, k] - u[LOW, k] == math.inf:
             if not u[REDUCED_COST, k]:
                 free = k if free == NO_UNKNOWN or abs(u[RATE, k]) > abs(u[RATE, free]) else free
@@ -91,7 +92,7 @@ def _list_candidates(b: Blocks, floor: float, nudge: float, step: float) -> tupl
                 count = 1
                 mended = math.inf
     if free == NO_UNKNOWN:
-        for first in range(0, joints, NARROW):
+        for first in range(b.window.first_joint, joints, NARROW):
             rate = fetch(u, RATE, first)
             room = where(
                 rate > 0.0,
@@ -143,10 +144,11 @@ def _turn(b: Blocks, step: float) -> None:
         turned = rows[i].rotation + step * rows[i].share
         rows[i].rotation = turned if rows[i].code >= PIN else max(turned, 0.0)
     if step:
-        for k in range(0, b.extent.joints, NARROW):
+        for k in range(b.window.first_joint, b.window.stop_joint, NARROW):
             reduced_cost = where(fetch(u, IS_BASIC, k) > 0.0, 0.0, fetch(u, REDUCED_COST, k) - step * fetch(u, RATE, k))
-            store(u, REDUCED_COST, k, where(ramp(k) < b.extent.joints, reduced_cost, fetch(u, REDUCED_COST, k)))
-    for k in range(b.extent.joints, multiplier_of(b) + 1):
+            store(u, REDUCED_COST, k, where(ramp(k) < b.window.stop_joint, reduced_cost, fetch(u, REDUCED_COST, k)))
+    for place in free_places(b):
+        k = free_unknown(b, place)
         is_idle = u[IS_BASIC, k] or (u[HIGH, k] - u[LOW, k] == math.inf and not u[REDUCED_COST, k])
         u[REDUCED_COST, k] = 0.0 if is_idle else u[REDUCED_COST, k] - step * u[RATE, k]
 

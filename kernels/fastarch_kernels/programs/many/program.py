@@ -6,6 +6,7 @@ In the work equation, each push counts in full where its block moves into the fi
 import math
 
 from ...core.jit import apart, implements, inline, kernel
+from ...core.simd import NARROW, broadcast, fetch, maximum, ramp, total, where
 from ...core.variant import NO_MECHANISM, OK, Variant
 from ...sections.domain import PIN, Facet, worst
 from ...statics import State, blend, line_through
@@ -23,7 +24,9 @@ from ...structure.blocks.tables import (
     multiplier_of,
     redundant,
 )
+from ...structure.blocks.window import redundants_in_window
 from ...structure.hinges import add_to_hinges
+from ...structure.loading import has_traffic
 from ...structure.members import Statics
 from ..four.warm_start import WarmStart
 from ..goal import Goal, goal_of, slack_goal
@@ -42,8 +45,9 @@ from ..program import (
     no_optimum,
     state_between,
 )
+from .kept import WORST, recall_mechanism
 from .prune import STILL, prune, renew_rotations
-from .rebase import start_from_rows
+from .rebase import reweigh, start_from_rows
 from .rows import sum_rows
 from .search import ROUNDING, UNBOUNDED, Aim, factors_of, refresh, search, start
 
@@ -111,7 +115,12 @@ def find_slack(b: Blocks, v: Variant, dead: float, live: float, attempt: int) ->
     slack = b.extent.unloaded_slack
     if size:
         aim = Aim(
-            slack_goal(dead, live), multiplier_of(b), FIRST_SLACK * LOWER_CAP ** float(attempt) * size, 0.0, math.inf
+            slack_goal(dead, live),
+            multiplier_of(b),
+            FIRST_SLACK * LOWER_CAP ** float(attempt) * size,
+            0.0,
+            math.inf,
+            math.inf,
         )
         start(b, v, aim)
         found = search(b, v, aim)
@@ -145,7 +154,7 @@ def load_aim(b: Blocks, v: Variant, attempt: int) -> Aim:
     share = 2.0 if b.extent.chains <= FEW_CHAINS else 0.25
     cap = share * LOWER_CAP ** float(attempt) * (b.extent.dead_size + b.extent.strength_size) or 1.0 / per_size
     scaled = Goal(goal.dead, 0.0, goal.dead_rate * per_size, per_size, 0.0, 0.0)
-    return Aim(scaled, multiplier_of(b), cap, UNBOUNDED * cap, math.inf)
+    return Aim(scaled, multiplier_of(b), cap, UNBOUNDED * cap, math.inf, math.inf)
 
 
 @implements(list_hinges, Blocks)
@@ -174,10 +183,19 @@ def work_equation(b: Blocks) -> tuple[float, float]:
     for i in range(held):
         work += rows[i].rotation * (rows[i].limit - rows[i].fixed)
         leverage += abs(rows[i].rotation)
-    for k in range(multiplier_of(b)):
-        is_push = k < b.extent.joints
-        work += max(-u[RATE, k] * u[LOW, k], -u[RATE, k] * u[HIGH, k]) if is_push else abs(u[RATE, k] * u[VALUE, k])
+    pushes = broadcast(0.0)
+    for k in range(b.window.first_joint, b.window.stop_joint, NARROW):
+        rate = -fetch(u, RATE, k)
+        pushes += where(ramp(k) < b.window.stop_joint, maximum(rate * fetch(u, LOW, k), rate * fetch(u, HIGH, k)), 0.0)
+    work += total(pushes)
+    for k in redundants_in_window(b):
+        work += abs(u[RATE, k] * u[VALUE, k])
     return work / u[RATE, multiplier_of(b)], leverage
+
+
+@inline
+def _resumes_worst_probe(b: Blocks, v: Variant, goal: Goal) -> bool:
+    return has_traffic(v) and recall_mechanism(b, WORST) and reweigh(b, goal)
 
 
 @apart
@@ -187,7 +205,7 @@ def _find_optimum(b: Blocks, v: Variant, attempt: int) -> Optimum:
     goal = aim.goal
     if goal.live_rate == math.inf:
         return no_optimum(NO_MECHANISM, 0, 0)
-    if not attempt and start_from_rows(b, v, goal):
+    if not attempt and (_resumes_worst_probe(b, v, goal) or start_from_rows(b, v, goal)):
         refresh(b, goal, v.arch.span)
     else:
         start(b, v, aim)
@@ -230,7 +248,7 @@ def _extreme_thrust(b: Blocks, v: Variant, statics: Statics, sense: float) -> tu
     u = b.unknowns
     k = redundant(b, 1) + 2
     cap = sense * (2.0 * (b.extent.dead_size + b.extent.strength_size + abs(u[INTERIOR, k])) or 1.0)
-    aim = Aim(Goal(1.0, 0.0, 0.0, 0.0, 0.0, 0.0), k, cap, UNBOUNDED * abs(cap), math.inf)
+    aim = Aim(Goal(1.0, 0.0, 0.0, 0.0, 0.0, 0.0), k, cap, UNBOUNDED * abs(cap), math.inf, math.inf)
     copy_values(b, INTERIOR, VALUE)
     start(b, v, aim)
     status = search(b, v, aim).status

@@ -3,15 +3,18 @@
 import math
 
 from ...core.jit import copy_record, inline, kernel
+from ...core.simd import NARROW, WIDE, broadcast, fetch, greatest, ramp, store, tag_of, total, where
 from ...core.variant import Variant
 from ...geometry.supports import is_fixed, releases_of
-from ...sections.domain import SLIDING, cut, hinge
+from ...sections.domain import SLIDING, cut, hinge, tagged_peak
 from ...structure.blocks.forces import WHOLE
 from ...structure.blocks.tables import HIGH, IS_BASIC, LOW, RATE, REDUCED_COST, VALUE, Blocks, multiplier_of
+from ...structure.blocks.window import redundants_in_window
 from ..goal import Goal
 from .prune import renew_rotations
-from .rows import factorise, put_row, sum_rows
+from .rows import factorise, put_row, sum_rows, weigh_loads
 
+NEAR_JOINTS = 4  # a hinge may shift so far at once
 _HARDLY_DRIVEN = 1e4  # the sum of the rotations for a unit of work, above which a mechanism is no sound start
 _NO_WORK = 1e-14  # of that sum
 
@@ -21,27 +24,60 @@ def rebase(b: Blocks, objective: int) -> bool:
     """Find the rotations of the rows as they are, and put each push at the bound that they ask for."""
     u = b.unknowns
     held = b.progress.held
-    joints = b.extent.joints
+    stop = b.window.stop_joint
     gross = 0.0
     if not (factorise(b) and renew_rotations(b, objective)):
         return False
     sum_rows(b, held, False)
     for i in range(held):
         gross += abs(b.rows[i].rotation)
-    for k in range(joints, multiplier_of(b)):
+    for k in redundants_in_window(b):
         if u[LOW, k] < u[HIGH, k] and abs(u[RATE, k]) > _NO_WORK * gross:
             return False
     if not gross < _HARDLY_DRIVEN:
         return False
-    for k in range(joints):
-        u[REDUCED_COST, k] = 0.0 if u[IS_BASIC, k] or abs(u[RATE, k]) < _NO_WORK * gross else -u[RATE, k]
-        u[VALUE, k] = u[HIGH, k] if u[REDUCED_COST, k] > 0.0 else u[LOW, k] if u[REDUCED_COST, k] < 0.0 else u[VALUE, k]
+    flipped = broadcast(0.0)
+    for k in range(b.window.first_joint, stop, NARROW):
+        rate, value = fetch(u, RATE, k), fetch(u, VALUE, k)
+        cost = where(fetch(u, IS_BASIC, k) > 0.0, 0.0, where(abs(rate) < _NO_WORK * gross, 0.0, -rate))
+        bound = where(cost > 0.0, fetch(u, HIGH, k), where(cost < 0.0, fetch(u, LOW, k), value))
+        store(u, REDUCED_COST, k, where(ramp(k) < stop, cost, fetch(u, REDUCED_COST, k)))
+        store(u, VALUE, k, where(ramp(k) < stop, bound, value))
+        flipped += where(ramp(k) < stop, abs(bound - value), 0.0)
+    b.progress.has_flipped = total(flipped) != 0.0
     return True
 
 
+@inline
+def reweigh(b: Blocks, goal: Goal) -> bool:
+    """The rows that are held, under new loads. False if those do not drive their mechanism."""
+    for i in range(b.progress.held):
+        weigh_loads(b, i, goal)
+    return rebase(b, multiplier_of(b))
+
+
+@inline
+def _peak_beside(b: Blocks, i: int) -> int:
+    """The most strained joint near that of row i; or its own, if another row holds the same hinge."""
+    rows = b.rows
+    j = rows[i].joint
+    chain = b.chains[rows[i].chain]
+    for other in range(b.progress.held):
+        if other != i and abs(rows[other].joint - j) <= NEAR_JOINTS and rows[other].code == rows[i].code:
+            return j
+    first = max(min(j - NEAR_JOINTS, chain.pier - WIDE), chain.first)
+    if not j < chain.pier >= first + WIDE:
+        return j
+    peak = greatest(tagged_peak(b.domain, b.sections, first, first + WIDE, WHOLE))
+    return tag_of(peak) if peak > 0.0 else j
+
+
 @kernel
-def move_to_tangents(b: Blocks, v: Variant, goal: Goal, objective: int) -> bool:
-    """Newton's method: each hinge takes the tangent at its own forces. If that fails, all is as it was."""
+def move_hinges(b: Blocks, v: Variant, goal: Goal, objective: int, shifts: bool) -> bool:
+    """Newton's method: each hinge takes the tangent at its own forces, and first `shifts` to the peak beside it.
+
+    If that fails, all is as it was.
+    """
     rows = b.rows
     held = b.progress.held
     if 2 * held + 2 > len(rows):
@@ -49,9 +85,13 @@ def move_to_tangents(b: Blocks, v: Variant, goal: Goal, objective: int) -> bool:
     for i in range(held):
         copy_record(rows[i], rows[held + 1 + i])
         if rows[i].code < SLIDING:
-            facet = cut(b.domain, v, b.sections, rows[i].joint, WHOLE)
+            j = _peak_beside(b, i) if shifts else rows[i].joint
+            facet = cut(b.domain, v, b.sections, j, WHOLE)
+            if facet.code != rows[i].code and j != rows[i].joint:
+                j = rows[i].joint
+                facet = cut(b.domain, v, b.sections, j, WHOLE)
             if facet.code == rows[i].code:
-                put_row(b, i, rows[i].joint, facet, goal, v.arch.span)
+                put_row(b, i, j, facet, goal, v.arch.span)
     if rebase(b, objective):
         return True
     for i in range(held):

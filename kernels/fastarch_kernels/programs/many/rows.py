@@ -15,6 +15,7 @@ from ...structure.blocks.tables import (
     LIVE,
     NEAR,
     RATE,
+    STRUT,
     SWAY,
     TILT,
     VALUE,
@@ -24,6 +25,7 @@ from ...structure.blocks.tables import (
     redundant,
     spare_joints_of,
 )
+from ...structure.blocks.window import joints_within_reach, redundants_in_window, struts_near
 from ..goal import Goal
 
 
@@ -90,27 +92,45 @@ def _weight_of(row: Limit, by_share: bool) -> float:
 
 
 @inline
-def _add_far_rates(b: Blocks, count: int, by_share: bool) -> None:
-    """A row feels the blocks of its chain up to its joint, so their sway and tilt are sums from the right."""
+def _sum_push_rates(b: Blocks, count: int, by_share: bool) -> None:
+    """A row feels the blocks of its chain up to its joint."""
     rows = b.rows
     u = b.unknowns
-    joints = b.extent.joints
-    for j in range(0, joints, NARROW):
+    for k in range(b.window.first_joint, b.window.stop_joint, NARROW):
+        store(u, RATE, k, 0.0)
+    for i in range(count):
+        weight = _weight_of(rows[i], by_share)
+        if weight:
+            sway, tilt = weight * rows[i].on_redundants[2], weight * rows[i].on_redundants[0]
+            for k in range(b.chains[rows[i].chain].first, rows[i].joint + 1, NARROW):
+                own = where(ramp(k) > rows[i].joint, 0.0, sway + tilt * fetch(u, HEIGHT, k))
+                store(u, RATE, k, fetch(u, RATE, k) + own)
+
+
+@inline
+def _sum_strut_rates(b: Blocks, count: int, by_share: bool) -> None:
+    """The same, where some pushes act on other blocks too."""
+    rows = b.rows
+    u = b.unknowns
+    first, stop = joints_within_reach(b)
+    for j in range(first, stop, NARROW):
         store(u, SWAY, j, 0.0)
         store(u, TILT, j, 0.0)
     for i in range(count):
-        u[SWAY, rows[i].joint] += _weight_of(rows[i], by_share) * rows[i].on_redundants[2]
-        u[TILT, rows[i].joint] += _weight_of(rows[i], by_share) * rows[i].on_redundants[0]
-    for chain in range(b.extent.chains):
-        sway = tilt = 0.0
-        for j in range(b.chains[chain].stop - 1, b.chains[chain].first - 1, -1):
-            u[SWAY, j] = sway = sway + u[SWAY, j]
-            u[TILT, j] = tilt = tilt + u[TILT, j]
-    for k in range(joints):
+        weight = _weight_of(rows[i], by_share)
+        if weight:
+            sway, tilt = weight * rows[i].on_redundants[2], weight * rows[i].on_redundants[0]
+            for j in range(b.chains[rows[i].chain].first, rows[i].joint + 1, NARROW):
+                is_beyond = ramp(j) > rows[i].joint
+                store(u, SWAY, j, fetch(u, SWAY, j) + where(is_beyond, 0.0, sway))
+                store(u, TILT, j, fetch(u, TILT, j) + where(is_beyond, 0.0, tilt))
+    for k in range(b.window.first_joint, b.window.stop_joint, NARROW):
+        store(u, RATE, k, fetch(u, SWAY, k) + fetch(u, TILT, k) * fetch(u, HEIGHT, k))
+    for place in struts_near(b, 0):
+        k = int(u[STRUT, place])
         far = int(u[FAR, k])
-        if far != EMBANKMENT:
-            u[RATE, k] -= u[SWAY, far] + u[TILT, far] * u[HEIGHT, k]
-    for chain in range(1, b.extent.chains):
+        u[RATE, k] -= u[SWAY, far] + u[TILT, far] * u[HEIGHT, k]
+    for chain in range(max(b.window.first_chain, 1), b.window.stop_chain):
         for k in spare_joints_of(b, chain):
             near = int(u[NEAR, k])
             u[RATE, k] += u[SWAY, near] - u[SWAY, k] + (u[TILT, near] - u[TILT, k]) * u[HEIGHT, k]
@@ -122,21 +142,20 @@ def sum_rows(b: Blocks, count: int, by_share: bool) -> None:
     rows = b.rows
     u = b.unknowns
     multiplier = multiplier_of(b)
-    for k in range(0, multiplier + 1, NARROW):
+    if b.extent.struts:
+        _sum_strut_rates(b, count, by_share)
+    else:
+        _sum_push_rates(b, count, by_share)
+    for k in range(redundants_in_window(b).start, redundants_in_window(b).stop, NARROW):
         store(u, RATE, k, 0.0)
+    u[RATE, multiplier] = 0.0
     for i in range(count):
         weight = _weight_of(rows[i], by_share)
         chain = rows[i].chain
         if weight:
-            level, per_height = weight * rows[i].on_redundants[2], weight * rows[i].on_redundants[0]
-            for k in range(b.chains[chain].first, rows[i].joint + 1, NARROW):
-                own = where(ramp(k) > rows[i].joint, 0.0, level + per_height * fetch(u, HEIGHT, k))
-                store(u, RATE, k, fetch(u, RATE, k) + own)
             for place in range(6):
                 u[RATE, redundant(b, chain) + place] += weight * rows[i].on_redundants[place]
             u[RATE, multiplier] += weight * rows[i].on_multiplier
-    if b.extent.struts:
-        _add_far_rates(b, count, by_share)
 
 
 @inline

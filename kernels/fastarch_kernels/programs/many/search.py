@@ -6,16 +6,17 @@ The objective starts at a cap, which rises for as long as the bridge carries it.
 import math
 from typing import NamedTuple
 
-from ...core.jit import apart, inline, kernel
+from ...core.jit import apart, from_column, inline, kernel
 from ...core.variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK, Variant
 from ...geometry.supports import RELEASES, released_column, releases_of
-from ...sections.domain import cut, cuts_any_section, release_facet, worst
+from ...sections.domain import SLIDING, cut, cuts_any_section, release_facet, worst
 from ...structure.blocks.forces import WHOLE, find_forces
-from ...structure.blocks.tables import HIGH, IS_BASIC, LOW, REDUCED_COST, VALUE, Blocks, multiplier_of
+from ...structure.blocks.tables import CHAIN, HIGH, IS_BASIC, LOW, REDUCED_COST, VALUE, Blocks, multiplier_of
+from ...structure.blocks.window import free_places, free_unknown, widen_window
 from ..goal import Goal
 from .exchange import exchange
 from .prune import prune
-from .rebase import move_to_tangents
+from .rebase import NEAR_JOINTS, move_hinges
 from .rows import close_residuals, factorise, measure_residuals, put_row
 
 ROUNDING = 1e-14  # of a state's size: an excess below this is no violation
@@ -35,6 +36,7 @@ class Aim(NamedTuple):
     cap: float  # its first value; negative if the least is wanted
     highest: float  # in size: a cap that holds up to this is taken for any
     least: float  # of a probe: the least value so far. The further above it, the fewer digits are needed
+    enough: float  # of a probe: of a value that is shown to be above this, two digits will do
 
 
 class Found(NamedTuple):
@@ -62,12 +64,18 @@ def _update(b: Blocks, goal: Goal, span: float) -> None:
 
 
 @kernel
-def refresh(b: Blocks, goal: Goal, span: float) -> None:
-    """After the loads or the cap have changed, with the rows factorised."""
-    find_forces(b, span, *factors_of(b, goal))
+def _meet_rows(b: Blocks, goal: Goal, span: float) -> None:
+    """From forces that are those of the present values."""
     if b.progress.held:
         measure_residuals(b, b.progress.held, _slack_of(b, goal))
         _update(b, goal, span)
+
+
+@kernel
+def refresh(b: Blocks, goal: Goal, span: float) -> None:
+    """After the loads or the cap have changed, with the rows factorised."""
+    find_forces(b, span, *factors_of(b, goal))
+    _meet_rows(b, goal, span)
 
 
 @kernel
@@ -95,8 +103,10 @@ def start(b: Blocks, v: Variant, aim: Aim) -> None:
     """From the present values, with only the structural hinges held."""
     u = b.unknowns
     multiplier = multiplier_of(b)
-    for k in range(multiplier + 1):
+    for k in range(b.window.first_joint, b.window.stop_joint):
         u[IS_BASIC, k] = u[REDUCED_COST, k] = 0.0
+    for place in free_places(b):
+        u[IS_BASIC, free_unknown(b, place)] = u[REDUCED_COST, free_unknown(b, place)] = 0.0
     b.progress.held = 0
     u[VALUE, multiplier] = u[LOW, multiplier] = u[HIGH, multiplier] = 0.0
     _put_cap(b, aim.objective, aim.cap)
@@ -126,14 +136,22 @@ def _worst_push(b: Blocks) -> tuple[int, float, float]:
 
 
 @inline
-def _is_held_already(b: Blocks) -> bool:
-    """Whether the row that is to enter is another tangent of a hinge."""
+def _is_held_already(b: Blocks, within: int) -> bool:
+    """Whether the row that is to enter is another tangent of a hinge, or of one so many joints away."""
     rows = b.rows
     held = b.progress.held
     found = False
     for i in range(held):
-        found |= rows[i].joint == rows[held].joint and rows[i].code == rows[held].code
+        is_near = abs(rows[i].joint - rows[held].joint) <= (within if rows[i].code < SLIDING else 0)
+        found |= is_near and rows[i].code == rows[held].code
     return found
+
+
+@inline
+def _worst_joint(b: Blocks, v: Variant) -> tuple[int, float]:
+    first, stop = b.window.first_joint, b.window.stop_joint
+    j, excess = worst(b.domain, v, from_column(b.sections, first), stop - first, WHOLE)
+    return first + j, excess
 
 
 @inline
@@ -149,7 +167,15 @@ def _is_answered(
 @inline
 def _is_near_enough(b: Blocks, aim: Aim, value: float, excess: float) -> bool:
     """On the way to the interior point, a state carries value·slack/(slack + excess)."""
-    return value > aim.least and excess < b.progress.slack * min(_ROUGH * (value / aim.least - 1.0), _ROUGHEST)
+    error = max(_ROUGH * (value / aim.least - 1.0), value / aim.enough - 1.0)
+    return value > aim.least and excess < b.progress.slack * min(error, _ROUGHEST)
+
+
+@inline
+def _carries_highest(b: Blocks, aim: Aim, value: float, excess: float) -> bool:
+    """By such a state."""
+    slack = b.progress.slack
+    return value > max(aim.least, aim.highest) and value * slack >= aim.highest * (slack + excess)
 
 
 @inline
@@ -169,20 +195,24 @@ def search(b: Blocks, v: Variant, aim: Aim) -> Found:
     tolerance = ROUNDING
     is_refined = False
     short_cuts = _SHORT_CUTS if goal.live_rate and cuts_any_section(b.domain) else 0
+    shifts = True
     crowded = min(b.progress.held, _SPARE_ROWS) + _SPARE_ROWS
     for steps in range(10 * patience):
         dead, live = factors_of(b, goal)
         slack = _slack_of(b, goal)
         value = b.unknowns[VALUE, objective]
-        j, excess = worst(b.domain, v, b.sections, b.extent.joints, WHOLE)
+        j, excess = _worst_joint(b, v)
         place, beyond, largest = _worst_push(b)
         size = abs(dead) * b.extent.dead_size + abs(live) * b.extent.live_size + 2.0 * largest
         if not math.isfinite(size + excess) or b.progress.held + 2 > len(b.rows) or v.run.halted:
             break
         if _is_answered(aim, slack, excess, beyond, tolerance, size, value):
             return Found(OK, excess, size)
-        if beyond <= tolerance * size and b.unknowns[IS_BASIC, objective] and _is_near_enough(b, aim, value, excess):
-            return Found(OK, excess, size)
+        if beyond <= tolerance * size and b.unknowns[IS_BASIC, objective]:
+            if _is_near_enough(b, aim, value, excess):
+                return Found(OK, excess, size)
+            if _carries_highest(b, aim, value, excess):
+                return Found(NO_MECHANISM, excess, size)
 
         # Nothing is broken: raise the cap, or solve the rows once more to shed their rounding.
         if max(excess + slack, beyond) <= tolerance * size:
@@ -191,10 +221,12 @@ def search(b: Blocks, v: Variant, aim: Aim) -> Found:
                 return Found(OK if goal.slack_rate else NO_MECHANISM, excess, size)
             if is_capped:
                 _raise_cap(b, aim, value)
+                refresh(b, goal, span)
             elif is_refined:
                 return Found(OK, excess, size)
+            else:
+                _meet_rows(b, goal, span)
             is_refined = not is_capped
-            refresh(b, goal, span)
             continue
 
         # Too many rows are held: shed those that do not turn.
@@ -205,15 +237,20 @@ def search(b: Blocks, v: Variant, aim: Aim) -> Found:
             refresh(b, goal, span)
             continue
 
-        # The breach is another tangent of a hinge: move all hinges at once.
+        # The breach is at a hinge or beside it: move all hinges at once. They shift only while that lowers the value.
         is_joint = beyond < excess + slack
         if is_joint:
+            widen_window(b, int(b.unknowns[CHAIN, j]))
             put_row(b, b.progress.held, j, cut(b.domain, v, b.sections, j, WHOLE), goal, span)
-            if short_cuts > 0 and b.unknowns[IS_BASIC, objective] and _is_held_already(b):
-                has_moved = move_to_tangents(b, v, goal, objective)
-                short_cuts -= 1 if has_moved else _SHORT_CUTS // 2
-                if has_moved:
+            if short_cuts > 0 and b.unknowns[IS_BASIC, objective] and _is_held_already(b, NEAR_JOINTS * shifts):
+                has_moved = move_hinges(b, v, goal, objective, shifts)
+                if has_moved and b.progress.has_flipped:
                     refresh(b, goal, span)
+                elif has_moved:
+                    _meet_rows(b, goal, span)
+                short_cuts -= 1 if has_moved or shifts else _SHORT_CUTS // 2
+                shifts = shifts and has_moved and b.unknowns[VALUE, objective] < value
+                if has_moved:
                     continue
 
         # Or else make one exchange.

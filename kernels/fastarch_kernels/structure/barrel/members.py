@@ -11,7 +11,8 @@ from ..assembly.basis import GUESS, VALUES
 from ..assembly.forces import WHOLE_FORCES
 from ..assembly.tables import member_at
 from ..blocks import members as _of_blocks  # noqa: F401  # it gives the solid bridge its bodies
-from ..blocks.layout import lay_lane, lay_out_blocks
+from ..blocks.layout import lay_out_blocks
+from ..blocks.loads import lay_lane
 from ..blocks.tables import statics_of
 from ..loading import Lane, Loading, Placing
 from ..members import (

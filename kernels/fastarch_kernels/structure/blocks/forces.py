@@ -9,18 +9,19 @@ from ...geometry.table import COS, DEAD_MOMENT, SIN, X, Y, pad
 from ...statics import free_state
 from .tables import (
     DEAD,
-    EMBANKMENT,
     FAR,
     FAR_MOMENT,
     FAR_PUSH,
     HEIGHT,
     LIVE,
     NEAR,
+    STRUT,
     VALUE,
     Blocks,
     redundant,
     spare_joints_of,
 )
+from .window import chains_in_window, joints_within_reach, struts_near
 
 WHOLE = free_state(dead=1.0, live=0.0)  # reads the whole forces, which the dead rows of the joints hold
 
@@ -28,16 +29,17 @@ WHOLE = free_state(dead=1.0, live=0.0)  # reads the whole forces, which the dead
 @inline
 def _gather_far_ends(b: Blocks) -> None:
     u = b.unknowns
-    joints = b.extent.joints
-    for j in range(0, joints, NARROW):
+    first, stop = joints_within_reach(b)
+    for j in range(first, stop, NARROW):
         store(u, FAR_PUSH, j, 0.0)
         store(u, FAR_MOMENT, j, 0.0)
-    for k in range(joints):
-        far = int(u[FAR, k])
-        if far != EMBANKMENT:
+    for place in struts_near(b, b.window.reach):
+        k = int(u[STRUT, place])
+        if u[VALUE, k]:
+            far = int(u[FAR, k])
             u[FAR_PUSH, far] -= u[VALUE, k]
             u[FAR_MOMENT, far] -= u[VALUE, k] * u[HEIGHT, k]
-    for chain in range(1, b.extent.chains):
+    for chain in range(max(b.window.first_chain, 1), b.window.stop_chain):
         for k in spare_joints_of(b, chain):
             if u[NEAR, k] != k:
                 for j, sense in ((k, -1.0), (int(u[NEAR, k]), 1.0)):
@@ -47,14 +49,14 @@ def _gather_far_ends(b: Blocks) -> None:
 
 @kernel
 def find_forces(b: Blocks, span: float, dead: float, live: float) -> None:
-    """In every joint, from the values of the unknowns."""
+    """In every joint of the window, from the values of the unknowns."""
     t = b.sections
     u = b.unknowns
     loads = b.loads
     per_span = 1.0 / span
     if b.extent.struts:
         _gather_far_ends(b)
-    for chain in range(b.extent.chains):
+    for chain in chains_in_window(b):
         k = redundant(b, chain)
         stop = b.chains[chain].stop
         moment = broadcast(u[VALUE, k])
@@ -79,4 +81,4 @@ def find_forces(b: Blocks, span: float, dead: float, live: float) -> None:
             t[DEAD_MOMENT + 1, j] -= next_reaction
             t[DEAD_MOMENT + 2, j] -= next_thrust
     for row in range(DEAD_MOMENT, DEAD_MOMENT + 3):
-        pad(t, row, b.extent.joints)
+        pad(t, row, b.window.stop_joint)

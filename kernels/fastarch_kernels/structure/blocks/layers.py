@@ -75,7 +75,7 @@ def _spare_joint(b: Blocks, own: int) -> int:
 @inline
 def _put_push(v: Variant, b: Blocks, k: int, own: int, far: int, push: float, height: float) -> None:
     u = b.unknowns
-    if push:
+    if push and not v.run.without_pushes:
         u[LOW, k], u[HIGH, k] = min(push, 0.0) * v.arch.span, max(push, 0.0) * v.arch.span
         u[NEAR, k], u[FAR, k], u[HEIGHT, k] = own, far, height / v.arch.span
         b.extent.struts += far != EMBANKMENT or k != own

@@ -17,7 +17,6 @@ from ...geometry.supports import releases_of
 from ...geometry.table import (
     BED_X,
     BED_Y,
-    COS,
     DEAD_MOMENT,
     LIVE_MOMENT,
     MIDDLE_X,
@@ -25,41 +24,43 @@ from ...geometry.table import (
     NO_ROAD,
     ROLE,
     SECTION,
-    SIN,
     Frame,
     U,
-    X,
     Y,
 )
 from ...sections.kinds import fill_strength
 from ..cases import ALL_CASES
 from ..forces import clear_shares
-from ..lane import Part, add_lane_on_bed, lane_size
 from ..layout import crown_column, keep_sections
-from ..loading import Loading, Placing
+from ..loading import Placing
 from ..mesh import PLAIN_MESH, place_columns
 from ..panels import load_ring
 from ..road.dispersal import even_footprint
-from ..road.loads import add_axles, add_load, add_road_loads
+from ..road.loads import add_load, add_road_loads
 from .layers import SPARE_JOINTS, cut_layers
+from .loads import copy_forces, sum_forces
 from .piers import Pier, add_pier
 from .spans import count_of_spans, has_buttresses, variant_of_span
 from .tables import (
     BLOCK_WEIGHT,
     CHAIN,
     DEAD,
+    EMBANKMENT,
+    FAR,
     HIGH,
     LAST_PANEL,
     LIVE,
     LOW,
     PLACED,
     STANDING,
+    STRUT,
     Blocks,
     bed_of_blocks,
     multiplier_of,
     redundant,
 )
 from .ties import add_ties
+from .window import open_window
 
 
 @inline
@@ -184,33 +185,15 @@ def _load_skewbacks(v: Variant, b: Blocks) -> None:
             add_load(v, b.bed, bed, f, half * element(down, side), half * element(across, side), 0.0)
 
 
-@kernel
-def _sum_forces(b: Blocks, shares: int, target: int, span: float, weighs: float, sways: float) -> float:
-    """Add the forces of three rows of the bed's shares to three of `loads`, with those of the piers' own blocks."""
-    t = b.sections
-    bed = b.bed
-    loads = b.loads
-    panel = 0
-    size = 0.0
+@inline
+def _list_struts(b: Blocks) -> None:
+    count = 0
     for chain in range(b.extent.chains):
-        first_moment = vertical = horizontal = 0.0
-        origin = b.chains[chain].origin
-        for j in range(b.chains[chain].first, b.chains[chain].stop):
-            while panel <= loads[LAST_PANEL, j]:
-                first_moment += bed[shares, panel] - origin * bed[shares + 1, panel]
-                vertical += bed[shares + 1, panel]
-                horizontal += bed[shares + 2, panel]
-                panel += 1
-            first_moment += weighs * loads[BLOCK_WEIGHT + 1, j] + sways * loads[BLOCK_WEIGHT + 2, j]
-            vertical += weighs * loads[BLOCK_WEIGHT, j]
-            horizontal += sways * loads[BLOCK_WEIGHT, j]
-            moment = first_moment - vertical * t[X, j] - horizontal * t[Y, j]
-            axial = vertical * t[SIN, j] - horizontal * t[COS, j]
-            loads[target, j] += moment
-            loads[target + 1, j] += axial
-            loads[target + 2, j] -= vertical * t[COS, j] + horizontal * t[SIN, j]
-            size = max(size, abs(moment) + span * abs(axial))
-    return size
+        b.chains[chain].first_strut = count
+        for k in range(b.chains[chain].first, b.chains[chain].stop):
+            b.unknowns[STRUT, count] = k
+            count += b.unknowns[FAR, k] != EMBANKMENT
+    b.chains[b.extent.chains].first_strut = count
 
 
 @inline
@@ -227,6 +210,7 @@ def _bound_unknowns(v: Variant, b: Blocks) -> None:
     for chain in range(b.extent.chains):
         for j in range(b.chains[chain].first, b.chains[chain].stop):
             u[CHAIN, j] = chain
+    _list_struts(b)
 
 
 @inline
@@ -266,36 +250,12 @@ def lay_out_blocks(v: Variant, placing: Placing, b: Blocks) -> None:
         _load_skewbacks(v, b)
     clear_shares(b.sections, LIVE_MOMENT, 3, extent.joints + NARROW)  # its dead rows are to hold the whole forces
     clear_shares(b.loads, DEAD, 6, extent.joints)
-    extent.dead_size = _sum_forces(b, DEAD_MOMENT, DEAD, v.arch.span, 1.0, 0.0)
-    extent.live_size = extent.standing_size = _sum_forces(b, LIVE_MOMENT, LIVE, v.arch.span, 0.0, v.loads.seismic)
-    extent.placed_size = extent.live_size
-    _copy_forces(b, LIVE, STANDING)
-    _copy_forces(b, LIVE, PLACED)
+    whole = 0, extent.chains
+    span = v.arch.span
+    extent.dead_size = sum_forces(b, whole, DEAD_MOMENT, b.loads, DEAD, span, 1.0, 0.0)
+    extent.standing_size = sum_forces(b, whole, LIVE_MOMENT, b.loads, LIVE, span, 0.0, v.loads.seismic)
+    extent.placed_size = extent.live_size = extent.standing_size
+    copy_forces(b, whole, LIVE, STANDING)
+    copy_forces(b, whole, LIVE, PLACED)
     _bound_unknowns(v, b)
-
-
-@inline
-def _copy_forces(b: Blocks, source: int, target: int) -> None:
-    for part in range(3):
-        for j in range(0, b.extent.joints, NARROW):
-            store(b.loads, target + part, j, fetch(b.loads, source + part, j))
-
-
-@apart
-def place_vehicle(v: Variant, placing: Placing, b: Blocks) -> None:
-    """On a bridge that was laid out without it, and keeps its sections."""
-    _copy_forces(b, STANDING, PLACED)
-    clear_shares(b.bed, LIVE_MOMENT, 3, b.extent.panels)
-    add_axles(v, placing, b.points, b.bed, bed_of_blocks(b))
-    b.extent.placed_size = b.extent.standing_size + _sum_forces(b, LIVE_MOMENT, PLACED, v.arch.span, 0.0, 0.0)
-
-
-@apart
-def lay_lane(v: Variant, loading: Loading, b: Blocks) -> None:
-    """Make the live forces those that are placed, with the lane."""
-    _copy_forces(b, PLACED, LIVE)
-    b.extent.live_size = b.extent.placed_size + lane_size(v)
-    if loading.lane.segments:
-        for number in range(1, b.extent.chains):
-            chain = b.chains[number]
-            add_lane_on_bed(v, loading, b.sections, b.loads, LIVE, Part(chain.first, chain.stop, chain.origin))
+    open_window(b)

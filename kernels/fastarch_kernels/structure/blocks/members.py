@@ -10,7 +10,8 @@ from ..lane import divide_bed
 from ..loading import NO_VEHICLE, Lane, Loading, has_lane
 from ..members import Statics, divide_lane, origin_of, statics_under, stretch_felt, whole_forces, with_new_strengths
 from .forces import WHOLE
-from .layout import lay_lane, lay_out_blocks
+from .layout import lay_out_blocks
+from .loads import lay_lane
 from .tables import Blocks, chain_of, statics_of
 
 
@@ -34,9 +35,9 @@ def _with_new_strengths(b: Blocks, v: Variant, loading: Loading, statics: Static
 @implements(divide_lane, Blocks)
 def _divide_lane(b: Blocks, v: Variant, lane_table: Table) -> Lane:
     if not has_lane(v):
-        return Lane(lane_table, 0)
+        return Lane(lane_table, 0, 0)
     lay_out_blocks(v, NO_VEHICLE, b)
-    return Lane(lane_table, divide_bed(b.sections, b.extent.joints, v.arch.span, lane_table))
+    return Lane(lane_table, divide_bed(b.sections, b.extent.joints, v.arch.span, lane_table), 0)
 
 
 @implements(origin_of, Blocks)

@@ -26,7 +26,7 @@ class Extent:
     joints: int
     chains: int
     panels: int
-    struts: int  # the layers that have masonry at both ends
+    struts: int  # the layers that have masonry at both ends, or act on another block than their own
     dead_size: float
     live_size: float
     standing_size: float  # of the live loads without vehicle and lane
@@ -38,11 +38,25 @@ class Extent:
     road_stop: float
 
 
+class Window:
+    """See `window.py`."""
+
+    is_narrow: int  # whether it follows the traffic; if not, it is the whole bridge
+    reach: int
+    first_chain: int
+    stop_chain: int
+    first_joint: int
+    stop_joint: int
+    first_placed: int  # of the chains on which the vehicle has landed
+    stop_placed: int
+
+
 class Chain:
     first: int  # joint
     pier: int  # the first joint of that
     stop: int  # the one past its last
     crown: int
+    first_strut: int  # in that list
     origin: float  # the x from which its joints count
 
 
@@ -64,14 +78,32 @@ class Limit:
     share: float  # of it in the row that enters
 
 
+KEPT_ROWS = 40
+
+
+class KeptMechanism:
+    """That of an earlier probe."""
+
+    held: int  # 0 if there is none
+    turning: int  # of its rows, which come first
+    joints: int
+    resistance: float  # the work that the scaled loads must do
+    rows: Annotated[list[Limit], KEPT_ROWS]
+    basic: Annotated[list[int], KEPT_ROWS]
+
+
 class Progress:
     """Of a search, and of the probes that start from it."""
 
     held: int  # the count of rows, and of basic unknowns
     steps: int
+    has_flipped: int  # whether a push went to another bound as the rows were last rebased
     is_warm: int  # whether the next probe may start from the last
     slack: float  # under the dead load
+    is_open: int  # whether the tables have the bridge without its traffic, and its interior point
     laid_out_at: float  # the place of the vehicle whose axles are in the tables
+    slot: int  # in which its mechanism is kept, if it is
+    last: float  # its multiplier
     least: float  # multiplier of the probes so far
 
 
@@ -84,13 +116,16 @@ class Blocks(NamedTuple):
     bed: Table  # the panels of all spans, with their shares of the loads
     sections: Table  # its joints. X counts from its chain's origin, and the dead rows hold a state's whole forces
     loads: Table
+    axles: Table  # three rows of forces for each, while a search leaves some out
     chains: list[Chain]
     unknowns: Table
     extent: Extent
+    window: Window
     rows: list[Limit]  # the last is room for a swap
     basic: Array  # the unknowns that those limits fix, by chain
     matrix: Table
     progress: Progress
+    kept: list[KeptMechanism]
     hinges: list[Hinge]
     start_rows: list[Limit]  # those of the model's own mechanism, if it is known
     start_basic: Array
@@ -112,6 +147,7 @@ LAST_PANEL, LOAD_ROWS = 15, 16  # the last panel of the bed whose load a joint c
     HEIGHT,  # at which a push acts, over the span
     FAR,  # the joint at which the block at its other end ends, or EMBANKMENT
     NEAR,  # and that of its own block. A tie, or a part of a layer, is kept at one of the first joints of its ring
+    STRUT,  # a short list of the unknowns that have such a joint
     FAR_PUSH,  # by joint: the sum of the far ends on the block that ends there, and of those times their heights
     FAR_MOMENT,
     SWAY,  # by joint: what a sum of rows gains from a unit push on that block at y = 0, and for each unit of height
@@ -125,7 +161,7 @@ LAST_PANEL, LOAD_ROWS = 15, 16  # the last panel of the bed whose load a joint c
     CANDIDATE,  # a short list of those that may enter, with the steps at which they would
     CANDIDATE_STEP,
     UNKNOWN_ROWS,
-) = range(20)
+) = range(21)
 EMBANKMENT = -1
 _UNLIMITED = 1e4  # times the size of the loads and the strengths: the bound of a force that has none
 

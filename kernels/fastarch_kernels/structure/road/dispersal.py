@@ -100,7 +100,8 @@ def _stress(f: Footprint, x: Pack, z: Pack) -> Pack:
     if length < _LINE_LOAD * (f.right - f.left):
         square = 0.25 * (a + b) * (a + b) + z * z
         return z * z * z / (square * square)
-    return angle_of(a * b + z * z, length * z) + z * a / (a * a + z * z) - z * b / (b * b + z * z)
+    across, along = a * b + z * z, length * z
+    return angle_of(across, along) + along * (z * z - a * b) / (across * across + along * along)
 
 
 @kernel

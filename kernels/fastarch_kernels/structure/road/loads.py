@@ -61,6 +61,17 @@ def add_axles(v: Variant, placing: Placing, points: Table, t: Table, bed: Bed) -
 
 
 @apart
+def stretch_under(v: Variant, placing: Placing, points: Table, t: Table, bed: Bed) -> tuple[float, float]:
+    """Between which x the axles stand and land."""
+    left = right = placing.at
+    for index in axles_of(v):
+        x = min(max(axle_position(v, placing, index), bed.road.start), bed.road.stop)
+        footprint = footprint_of(v, t, bed_under(v, points, bed, x), x, v.vehicle.contact)
+        left, right = min(left, footprint.left), max(right, footprint.right)
+    return left, right
+
+
+@apart
 def add_road_loads(v: Variant, placing: Placing, points: Table, t: Table, bed: Bed, case: int) -> None:
     if v.fill.is_given and acts(SEISMIC_CASE, case):
         _add_fill(v, points, t, bed)

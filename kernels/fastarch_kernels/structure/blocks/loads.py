@@ -1,0 +1,146 @@
+"""The forces that loads on the bed make in the joints, and those of traffic on a bridge that is laid out without it."""
+
+from ...core.jit import Table, apart, inline, kernel
+from ...core.simd import NARROW, fetch, store
+from ...core.variant import Variant
+from ...geometry.table import BED_X, COS, LIVE_MOMENT, SIN, X, Y
+from ..forms import all_axles_but, is_omitted
+from ..lane import ENDS, Part, add_run_on_bed, lane_size, next_run, omitted_axles
+from ..loading import Loading, Placing, without_axles
+from ..road.loads import add_axles, stretch_under
+from .tables import BLOCK_WEIGHT, LAST_PANEL, LIVE, PLACED, STANDING, Blocks, bed_of_blocks
+from .window import chains_in_window, fit_window, joints_between
+
+Chains = tuple[int, int]  # the first, and the one past the last
+
+
+@inline
+def _panels_of(b: Blocks, chains: Chains) -> tuple[int, int]:
+    first, stop = joints_between(b, chains[0], chains[1])
+    return int(b.loads[LAST_PANEL, first - 1]) + 1 if first else 0, int(b.loads[LAST_PANEL, stop - 1]) + 1
+
+
+@kernel
+def sum_forces(
+    b: Blocks, chains: Chains, shares: int, forces: Table, row: int, span: float, weighs: float, sways: float
+) -> float:
+    """Add the forces of three rows of the bed's shares to three of `forces`, with those of the piers' own blocks."""
+    t = b.sections
+    bed = b.bed
+    loads = b.loads
+    panel = _panels_of(b, chains)[0]
+    size = 0.0
+    for chain in range(chains[0], chains[1]):
+        first_moment = vertical = horizontal = 0.0
+        origin = b.chains[chain].origin
+        for j in range(b.chains[chain].first, b.chains[chain].stop):
+            while panel <= loads[LAST_PANEL, j]:
+                first_moment += bed[shares, panel] - origin * bed[shares + 1, panel]
+                vertical += bed[shares + 1, panel]
+                horizontal += bed[shares + 2, panel]
+                panel += 1
+            first_moment += weighs * loads[BLOCK_WEIGHT + 1, j] + sways * loads[BLOCK_WEIGHT + 2, j]
+            vertical += weighs * loads[BLOCK_WEIGHT, j]
+            horizontal += sways * loads[BLOCK_WEIGHT, j]
+            moment = first_moment - vertical * t[X, j] - horizontal * t[Y, j]
+            axial = vertical * t[SIN, j] - horizontal * t[COS, j]
+            forces[row, j] += moment
+            forces[row + 1, j] += axial
+            forces[row + 2, j] -= vertical * t[COS, j] + horizontal * t[SIN, j]
+            size = max(size, abs(moment) + span * abs(axial))
+    return size
+
+
+@inline
+def copy_forces(b: Blocks, chains: Chains, source: int, target: int) -> None:
+    first, stop = joints_between(b, chains[0], chains[1])
+    for part in range(3):
+        for j in range(first, stop, NARROW):
+            store(b.loads, target + part, j, fetch(b.loads, source + part, j))
+
+
+@inline
+def _clear(table: Table, row: int, columns: tuple[int, int]) -> None:
+    for part in range(3):
+        for j in range(columns[0], columns[1], NARROW):
+            store(table, row + part, j, 0.0)
+
+
+@inline
+def _chain_under(b: Blocks, x: float) -> int:
+    """Or the nearest."""
+    low, high = 1, b.extent.chains - 1
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if b.sections[BED_X, b.chains[middle].stop - 1] < x else (low, middle)
+    return low
+
+
+@inline
+def _chains_under_vehicle(v: Variant, placing: Placing, b: Blocks) -> Chains:
+    if not b.window.is_narrow:
+        return 0, b.extent.chains
+    left, right = stretch_under(v, placing, b.points, b.bed, bed_of_blocks(b))
+    return _chain_under(b, left) - 1, min(_chain_under(b, right) + 2, b.extent.chains)
+
+
+@inline
+def _land(v: Variant, placing: Placing, b: Blocks, chains: Chains, forces: Table, row: int) -> float:
+    """Returns the size of its forces."""
+    _clear(b.bed, LIVE_MOMENT, _panels_of(b, chains))
+    add_axles(v, placing, b.points, b.bed, bed_of_blocks(b))
+    return sum_forces(b, chains, LIVE_MOMENT, forces, row, v.arch.span, 0.0, 0.0)
+
+
+@apart
+def place_vehicle(v: Variant, placing: Placing, b: Blocks, axles_apart: int) -> None:
+    """On a bridge that keeps its sections. With `axles_apart`, each of so many has its forces in rows of its own."""
+    window = b.window
+    copy_forces(b, (window.first_placed, window.stop_placed), STANDING, PLACED)
+    window.first_placed, window.stop_placed = chains = _chains_under_vehicle(v, placing, b)
+    size = 0.0 if axles_apart else _land(v, placing, b, chains, b.loads, PLACED)
+    for axle in range(axles_apart):
+        first, stop = joints_between(b, chains[0], chains[1])
+        _clear(b.axles, 3 * axle, (first, stop + NARROW))
+        size += _land(v, without_axles(placing, all_axles_but(axle, axles_apart)), b, chains, b.axles, 3 * axle)
+    b.extent.placed_size = b.extent.standing_size + size
+
+
+@inline
+def _add_kept_axles(b: Blocks, loading: Loading) -> None:
+    first, stop = joints_between(b, b.window.first_placed, b.window.stop_placed)
+    form = without_axles(loading.placing, omitted_axles(loading.lane)).form
+    for axle in range(loading.lane.axles):
+        if not is_omitted(form, axle):
+            for part in range(3):
+                for j in range(first, stop, NARROW):
+                    store(b.loads, LIVE + part, j, fetch(b.loads, LIVE + part, j) + fetch(b.axles, 3 * axle + part, j))
+
+
+@inline
+def _narrow_to_traffic(v: Variant, loading: Loading, b: Blocks) -> None:
+    lane = loading.lane
+    first, stop = (b.window.first_placed, b.window.stop_placed) if v.vehicle.axle_count else (b.extent.chains, 0)
+    start, end = next_run(lane, 0)
+    while start < end:
+        first = min(first, _chain_under(b, lane.table[ENDS, start]))
+        stop = max(stop, _chain_under(b, lane.table[ENDS, end]) + 1)
+        start, end = next_run(lane, end)
+    fit_window(b, min(first, b.extent.chains - 1), max(stop, first + 1))
+
+
+@apart
+def lay_lane(v: Variant, loading: Loading, b: Blocks) -> None:
+    """Make the live forces those that are placed, with the lane."""
+    if b.window.is_narrow:
+        _narrow_to_traffic(v, loading, b)
+    copy_forces(b, (b.window.first_chain, b.window.stop_chain), PLACED, LIVE)
+    _add_kept_axles(b, loading)
+    b.extent.live_size = b.extent.placed_size + lane_size(v)
+    run = next_run(loading.lane, 0)
+    while run[0] < run[1]:
+        for number in chains_in_window(b):
+            chain = b.chains[number]
+            if number:
+                add_run_on_bed(v, loading, run, b.sections, b.loads, LIVE, Part(chain.first, chain.stop, chain.origin))
+        run = next_run(loading.lane, run[1])

@@ -1,0 +1,106 @@
+"""From one pattern of the lane down to a worse.
+
+A mechanism has one worst pattern, and a pattern has one worst mechanism. Taking each in turn lowers λ until neither
+changes. Where axles that relieve are left out, the pattern also says which.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+from ..core.jit import apart, inline
+from ..core.variant import Variant
+from ..structure.lane import BEFORE, PATTERN, VISITED, copy_pattern, omit_axles, omitted_axles
+from ..structure.loading import Lane, Loading
+from .ordinates import load_where_adverse
+from .patterns import signature
+from .probe import Hint, Subject, probe, weigh_lane, work_of_axle
+
+LOWER = 1.0 - 1e-12  # of a multiplier: one that is nearer is the same
+MOST_TURNS = 40
+
+
+class Heights(NamedTuple):
+    enough: float  # a start that is shown to carry this is dropped
+    ceiling: float  # and so is one that is still above this after a turn
+
+
+ANY_HEIGHT = Heights(math.inf, math.inf)
+
+
+class Descent(NamedTuple):
+    """The best of several starts so far. Its pattern is BEST_HERE."""
+
+    least: float
+    hint: Hint
+    visited: int  # the length of that list
+
+
+@inline
+def is_open(value: float) -> bool:
+    """Whether there is a mechanism, and a lower multiplier can be."""
+    return 0.0 < value < math.inf
+
+
+@inline
+def is_visited(lane: Lane, visited: int) -> bool:
+    """If not, the pattern is put at the end of that list, where there is room."""
+    own = signature(lane)
+    for k in range(visited):
+        if lane.table[VISITED, k] == own:
+            return True
+    lane.table[VISITED, visited] = own
+    return False
+
+
+@inline
+def _follow_mechanism(subject: Subject, v: Variant, hint: Hint, loading: Loading) -> bool:
+    """Take its worst pattern. True if that is another."""
+    lane = loading.lane
+    noise = weigh_lane(subject, v, hint, loading)
+    before = omitted_axles(lane)
+    omitted = 0
+    for axle in range(lane.axles):
+        omitted |= int(work_of_axle(subject, v, hint, loading.placing, axle) < -noise * v.arch.span) << axle
+    omit_axles(lane, omitted)
+    return load_where_adverse(lane, noise) or omitted != before
+
+
+@apart
+def settle_anew(
+    subject: Subject, v: Variant, crossing: Any, hint: Hint, loading: Loading, heights: Heights, visited: int
+) -> Descent:
+    """It ends early, at a pattern that an earlier start has gone on from."""
+    lane = loading.lane
+    room = lane.table.shape[1] - 1
+    if is_visited(lane, visited):
+        return Descent(math.inf, hint, visited)
+    visited = min(visited + 1, room)
+    value, hint = probe(subject, v, crossing, hint, loading, heights.enough)
+    for _ in range(MOST_TURNS):
+        copy_pattern(lane, PATTERN, BEFORE)
+        if not (is_open(value) and _follow_mechanism(subject, v, hint, loading)):
+            break
+        if is_visited(lane, visited):
+            copy_pattern(lane, BEFORE, PATTERN)
+            break
+        visited = min(visited + 1, room)
+        before = value
+        value, hint = probe(subject, v, crossing, hint, loading, math.inf)
+        if value > before / LOWER:
+            copy_pattern(lane, BEFORE, PATTERN)
+            return Descent(before, hint, visited)
+        if not value < min(LOWER * before, heights.ceiling):
+            break
+    return Descent(value, hint, visited)
+
+
+@inline
+def settle(
+    subject: Subject, v: Variant, crossing: Any, hint: Hint, loading: Loading, enough: float
+) -> tuple[float, Hint]:
+    """From the present pattern, unless that carries `enough`.
+
+    A mechanism's worst pattern never raises its collapse load, but a mode's may.
+    """
+    found = settle_anew(subject, v, crossing, hint, loading, Heights(enough, math.inf), 0)
+    return found.least, found.hint

@@ -1,0 +1,88 @@
+"""Small changes to a pattern at which a descent has ended. With another mechanism, one of them may still be worse."""
+
+import math
+from typing import Any
+
+from ..core.jit import apart, inline
+from ..core.variant import Variant
+from ..structure.lane import PATTERN, next_with, omit_axles, omitted_axles
+from ..structure.loading import Lane, Loading
+from .descent import ANY_HEIGHT, LOWER, MOST_TURNS, Descent, is_open, is_visited, settle_anew
+from .probe import Hint, Subject, is_worse, probe, work_of_axle
+
+_MARGINAL = 0.4  # of the greatest work of an axle: one that does less, for or against, may change sides
+
+
+@inline
+def _marginal_axles(subject: Subject, v: Variant, crossing: Any, hint: Hint, loading: Loading) -> int:
+    """A bit for each."""
+    value, hint = probe(subject, v, crossing, hint, loading, math.inf)
+    most = 0.0
+    marginal = 0
+    for axle in range(loading.lane.axles):
+        most = max(most, work_of_axle(subject, v, hint, loading.placing, axle))
+    for axle in range(loading.lane.axles * is_open(value)):
+        marginal |= int(0.0 < abs(work_of_axle(subject, v, hint, loading.placing, axle)) < _MARGINAL * most) << axle
+    return marginal
+
+
+@inline
+def _flip(lane: Lane, part: int) -> None:
+    """A segment, or after those an axle."""
+    if part < lane.segments:
+        lane.table[PATTERN, part] = 1.0 - lane.table[PATTERN, part]
+    else:
+        omit_axles(lane, omitted_axles(lane) ^ (1 << (part - lane.segments)))
+
+
+@inline
+def _next_to_flip(lane: Lane, part: int) -> int:
+    """From this one on: a segment on either side of an end of a run, or any axle."""
+    if part >= lane.segments:
+        return part
+    loaded = lane.table[PATTERN, part]
+    if part and loaded != lane.table[PATTERN, part - 1]:
+        return part
+    border = next_with(lane, part, 1.0 - loaded)
+    return border - 1 if border < lane.segments else border
+
+
+@apart
+def polished(subject: Subject, v: Variant, crossing: Any, found: Descent, loading: Loading, first: int) -> Descent:
+    """Flip one part at a time, from the `first` on, for as long as that lowers λ."""
+    lane = loading.lane
+    least, hint, visited = found
+    part = _next_to_flip(lane, first)
+    marginal = turns = 0
+    while part < lane.segments + lane.axles and is_open(least) and turns < MOST_TURNS:
+        if part == lane.segments:
+            marginal = _marginal_axles(subject, v, crossing, hint, loading)
+        if part < lane.segments or marginal >> (part - lane.segments) & 1:
+            _flip(lane, part)
+            if not is_visited(lane, visited):
+                if is_worse(subject, v, crossing, hint, loading, LOWER * least):
+                    least, hint, visited = settle_anew(subject, v, crossing, hint, loading, ANY_HEIGHT, visited)
+                    part = _next_to_flip(lane, first)
+                    turns += 1
+                    continue
+                visited = min(visited + 1, lane.table.shape[1] - 1)
+            _flip(lane, part)
+        part = _next_to_flip(lane, part + 1)
+    return Descent(least, hint, visited)
+
+
+@inline
+def polish(
+    subject: Subject, v: Variant, crossing: Any, hint: Hint, loading: Loading, value: float
+) -> tuple[float, Hint]:
+    """The ends of the runs, and the axles."""
+    found = polished(subject, v, crossing, Descent(value, hint, 0), loading, 0)
+    return found.least, found.hint
+
+
+@inline
+def polish_axles(
+    subject: Subject, v: Variant, crossing: Any, hint: Hint, loading: Loading, value: float
+) -> tuple[float, Hint]:
+    found = polished(subject, v, crossing, Descent(value, hint, 0), loading, loading.lane.segments)
+    return found.least, found.hint
