@@ -7,6 +7,7 @@ the gap, and falls as the fill spreads the axles. Its sizes here are generous es
 """
 
 import math
+from typing import NamedTuple
 
 from ..core.jit import Table, inline
 from ..core.variant import Variant
@@ -24,6 +25,14 @@ _STRIDE = 12  # places between those that are tried first, on a mesh of 80 secti
 _FIRST_GAP = 1.0 / 8.0  # of the span: the same, for probes that are not cheap
 _RIPPLE_SHARE, _LEAST_STEP = 0.4, 0.3  # the finest gap: of a segment, and at least this much of a step
 DEEPEST = 0.9  # a gap with a greater D is always filled
+
+
+class Search(NamedTuple):
+    """Of one route."""
+
+    plan: Route
+    manner: int
+    has_runs: bool
 
 
 @inline

@@ -47,7 +47,7 @@ from .probe import (
 _FAR_ABOVE = 4.0  # times the least multiplier: a long viaduct is not followed further, as that stirs every span
 _CLEARLY_ABOVE = 1.5  # the same: below this a probe gives its mechanism, though less would be enough
 _WORTH_RESUMING = 100.0  # times what is enough: from a mechanism that gives more, a cold start is quicker
-_MUCH_THE_SAME = 1.004
+_MUCH_THE_SAME = 1.004  # times the last multiplier: no kept mechanism will be much better
 _LONG_VIADUCT = 7  # chains: of fewer, a window would leave none out
 _LEAST_DRIVEN = 1e-9  # of the cap: a mechanism with a lower multiplier is no sound start
 _WIDEST_GAP, _NOISE = 1e-7, 1e-10  # between a multiplier and its mechanism's: of itself, and of the cap
@@ -131,12 +131,11 @@ def _take_likeliest_mechanism(b: Blocks, v: Variant) -> None:
 def _aim_of_probe(b: Blocks, v: Variant, enough: float) -> Aim:
     aim = load_aim(b, v, 0)
     least = b.progress.least if b.progress.least > 0.0 else math.inf
-    if b.extent.chains > FEW_CHAINS:
-        enough = min(enough, _FAR_ABOVE * least)
-    highest = min(aim.highest, max(enough, _CLEARLY_ABOVE * least) / aim.goal.live_rate)
-    return Aim(
-        aim.goal, aim.objective, aim.cap, highest, least / aim.goal.live_rate, max(enough, least) / aim.goal.live_rate
-    )
+    if b.extent.chains > FEW_CHAINS and enough == math.inf:
+        enough = _FAR_ABOVE * least
+    rate = aim.goal.live_rate
+    highest = min(aim.highest, max(enough, _CLEARLY_ABOVE * least) / rate)
+    return Aim(aim.goal, aim.objective, aim.cap, highest, least / rate, max(enough, least) / rate)
 
 
 @inline

@@ -14,7 +14,7 @@ from .route import BORDERS, MOST_BORDERS, OMITTED_AXLES
 _STARTS = (0.0, 0.5, 0.0, 0.7, 0.35, 0.65, 0.0)
 _STOPS = (0.5, 1.0, 0.3, 1.0, 0.65, 0.35, 1.0)
 USUAL = len(_STARTS)
-_SPANS_BESIDE = 3
+_SPANS_BESIDE = 3  # those of a moving vehicle, on which the last starts lie
 _UNLIKE = 0.15  # of a span's segments: patterns that differ in more belong to different mechanisms
 
 

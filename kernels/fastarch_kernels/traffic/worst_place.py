@@ -7,27 +7,21 @@ narrowed.
 """
 
 import math
-from typing import NamedTuple
 
 from ..core.jit import Table, apart, inline
 from ..core.variant import Variant
-from ..geometry.supports import releases_of
 from ..structure.loading import (
     Loading,
-    Placing,
-    axle_position,
-    axles_of,
-    moved_to,
     with_vehicle_at,
 )
 from .descent import Heights
-from .gaps import DEEPEST, EVERY_PLACE, bulge_between, finest_gap, is_tried_first, manner_of, may_hide_worse
-from .narrowing import CLOSE, narrow_dips, spread_worst_pattern
+from .first_pass import try_first
+from .gaps import DEEPEST, EVERY_PLACE, Search, bulge_between, finest_gap, manner_of, may_hide_worse
+from .narrowing import narrow_dips, spread_worst_pattern
 from .patterns import are_unlike, take_borders
 from .place_trial import (
     SETTLED,
     Worst,
-    ceiling_of,
     index_of,
     is_lane_searched,
     is_over,
@@ -47,104 +41,12 @@ from .probe import (
     probe,
 )
 from .rivals import forget_rivals
-from .route import PLACE, TURN, VALUE, Route, rate_between
+from .route import PLACE, VALUE, Route, rate_between
 from .runs import SHORTEST_RUN
 from .worst_lane import NEAR
 
-_NEARBY = 0.06  # of the span: of places that are nearer, only one gets fresh starts of the lane
 _RIVAL_IN_A_STRIDE = 1.5  # times the least multiplier
 _RIVAL_BULGE = 0.6  # at most
-
-
-class _Search(NamedTuple):
-    """Of one route."""
-
-    plan: Route
-    manner: int
-    has_runs: bool
-
-
-@inline
-def _is_on_crown_hinge(v: Variant, placing: Placing) -> bool:
-    """An axle there has a narrow dip with a mechanism of its own, to which the lane's last pattern is no guide."""
-    if releases_of(v).crown:
-        for index in axles_of(v):
-            if abs(axle_position(v, placing, index) - 0.5 * v.arch.span) < CLOSE * v.arch.span:
-                return True
-    return False
-
-
-@inline
-def _likely_place(v: Variant, placing: Placing, route: Table, places: int) -> int:
-    """With the first axle near the quarter point."""
-    k = 0
-    while (
-        k < places - 1 and axle_position(v, moved_to(placing, route[PLACE, k]), axles_of(v).start) < 0.25 * v.arch.span
-    ):
-        k += 1
-    return k
-
-
-@inline
-def _choose_first(v: Variant, loading: Loading, route: Table, search: _Search, sections: int, likely: int) -> None:
-    """Fill TURN for evenly spread places; it is NaN for the others."""
-    places = search.plan.places
-    last = turn = 0
-    searched_at = -math.inf
-    for k in range(places):
-        is_on_hinge = loading.lane.segments > 0 and _is_on_crown_hinge(v, moved_to(loading.placing, route[PLACE, k]))
-        is_first = k in (0, places - 1) or is_tried_first(v, search.manner, route, last, k, sections, search.has_runs)
-        route[TURN, k] = route[VALUE, k] = math.nan
-        if k == likely:
-            last = k
-        elif is_first or is_on_hinge:
-            is_anew = is_on_hinge or route[PLACE, k] > searched_at + _NEARBY * v.arch.span
-            if is_anew:
-                turn += 1
-                searched_at = route[PLACE, k]
-            route[TURN, k] = turn if is_anew else SETTLED
-            last = k
-
-
-@inline
-def _try_next(
-    subject: Subject, v: Variant, crossing: Crossing, loading: Loading, route: Table, ks: tuple[int, int], worst: Worst
-) -> Worst:
-    """The first of two places, from what the second has shown."""
-    k, last = ks
-    here = with_vehicle_at(loading, route[PLACE, k])
-    ceiling = ceiling_of(subject, crossing, worst)
-    if is_lane_searched(crossing, loading):
-        take_borders(loading.lane, route, last)
-    forget_rivals(loading.lane)
-    value, worst = try_place(subject, v, crossing, worst, here, ceiling, int(route[TURN, k]))
-    keep(route, k, loading.lane, value, ceiling, worst)
-    if loading.lane.axles and route[TURN, k] == SETTLED:
-        return try_rivals(subject, v, crossing, here, route, ks, Heights(ceiling, ceiling), worst)
-    return worst
-
-
-@apart
-def _try_first(
-    subject: Subject, v: Variant, crossing: Crossing, loading: Loading, route: Table, search: _Search, worst: Worst
-) -> Worst:
-    """One that is likely to be bad, and then evenly spread places, outward from it. The VALUE of the others is NaN."""
-    places = search.plan.places
-    likely = _likely_place(v, loading.placing, route, places)
-    _choose_first(v, loading, route, search, crossing.passage.statics.frame.columns, likely)
-    forget_rivals(loading.lane)
-    value, worst = try_place(subject, v, crossing, worst, with_vehicle_at(loading, route[PLACE, likely]), math.inf, 0)
-    keep(route, likely, loading.lane, value, math.inf, worst)
-    hint = worst.hint
-    for step in (-1, 1):
-        worst = Worst(worst.place, worst.value, hint)
-        last, k = likely, likely + step
-        while 0 <= k < places and not is_over(v, worst):
-            if not math.isnan(route[TURN, k]):
-                worst = _try_next(subject, v, crossing, loading, route, (k, last), worst)
-                last = k
-            k += step
-    return worst
 
 
 @apart
@@ -202,7 +104,7 @@ def _try_between(
 
 
 @inline
-def _rivals_ceiling(v: Variant, route: Table, search: _Search, before: int, after: int, least: float) -> float:
+def _rivals_ceiling(v: Variant, route: Table, search: Search, before: int, after: int, least: float) -> float:
     """One that is higher at an end of this gap does not come down to the least in it."""
     if search.manner == EVERY_PLACE:
         return _RIVAL_IN_A_STRIDE * least
@@ -213,7 +115,7 @@ def _rivals_ceiling(v: Variant, route: Table, search: _Search, before: int, afte
 
 @apart
 def _close_in(
-    subject: Subject, v: Variant, crossing: Crossing, loading: Loading, route: Table, search: _Search, worst: Worst
+    subject: Subject, v: Variant, crossing: Crossing, loading: Loading, route: Table, search: Search, worst: Worst
 ) -> Worst:
     """In halving steps about the worst place, as the lower that is, the more of the others are cleared."""
     places = search.plan.places
@@ -237,7 +139,7 @@ def _close_in(
 
 @inline
 def _enough_between(
-    v: Variant, route: Table, search: _Search, before: int, after: int, least: float, has_lane: bool
+    v: Variant, route: Table, search: Search, before: int, after: int, least: float, has_lane: bool
 ) -> float:
     """What a place must carry to be cleared; if it halves the gap, so that neither half hides a worse."""
     margin = max(search.plan.margin, NEAR) if has_lane else search.plan.margin
@@ -247,7 +149,7 @@ def _enough_between(
 
 @apart
 def _fill_gaps(
-    subject: Subject, v: Variant, crossing: Crossing, loading: Loading, route: Table, search: _Search, worst: Worst
+    subject: Subject, v: Variant, crossing: Crossing, loading: Loading, route: Table, search: Search, worst: Worst
 ) -> Worst:
     plan = search.plan
     finest = finest_gap(v, search.manner, plan, crossing.passage.statics.frame.columns)
@@ -289,8 +191,8 @@ def least_on_route(
         plan = Route(plan.places, plan.proved, math.inf, plan.step)
     has_runs = can_clear_runs(subject, v, crossing)
     manner = manner_of(v, plan, crossing.passage.statics.frame.columns, is_dear(subject), has_runs)
-    search = _Search(plan, manner, has_runs)
-    worst = _try_first(subject, v, crossing, loading, route, search, worst)
+    search = Search(plan, manner, has_runs)
+    worst = try_first(subject, v, crossing, loading, route, search, worst)
     worst = _close_in(subject, v, crossing, loading, route, search, worst)
     worst = _fill_gaps(subject, v, crossing, loading, route, search, worst)
     if is_lane_searched(crossing, loading):

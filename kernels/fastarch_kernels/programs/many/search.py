@@ -195,7 +195,7 @@ def search(b: Blocks, v: Variant, aim: Aim) -> Found:
     tolerance = ROUNDING
     is_refined = False
     short_cuts = _SHORT_CUTS if goal.live_rate and cuts_any_section(b.domain) else 0
-    shifts = True
+    shifts = b.extent.chains <= 2 or aim.least < math.inf  # in a viaduct they pay only from probe to probe
     crowded = min(b.progress.held, _SPARE_ROWS) + _SPARE_ROWS
     for steps in range(10 * patience):
         dead, live = factors_of(b, goal)

@@ -51,7 +51,7 @@ def _passive_push(v: Variant, b: Blocks, own: int, far: int, bottom: float, top:
         road = road_at(v, b.points, 0.0, _x_at(b.sections, own, y))
         road = road if far == EMBANKMENT else minimum(road, road_at(v, b.points, 0.0, _x_at(b.sections, far, y)))
     weights = confining_weight(v, road, y) * pack(*GAUSS_WEIGHTS)
-    return _passive_share(v) * (top - bottom) * total(weights), total(weights * y) / total(weights)
+    return b.extent.passive_share * (top - bottom) * total(weights), total(weights * y) / total(weights)
 
 
 @inline
@@ -126,6 +126,7 @@ def cut_layers(v: Variant, b: Blocks) -> None:
         store(u, FAR, j, EMBANKMENT)
         store(u, NEAR, j, ramp(j))
     b.extent.struts = waiting = 0
+    b.extent.passive_share = _passive_share(v)
     for j in range(1, joints):
         if heights[j] < heights[j - 1] - _SAME_HEIGHT * v.arch.span:
             u[WAITING, waiting] = j

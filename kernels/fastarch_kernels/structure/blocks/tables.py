@@ -27,6 +27,7 @@ class Extent:
     chains: int
     panels: int
     struts: int  # the layers that have masonry at both ends, or act on another block than their own
+    passive_share: float  # of the weight above a layer
     dead_size: float
     live_size: float
     standing_size: float  # of the live loads without vehicle and lane

@@ -126,6 +126,8 @@ def _unload(b: Blocks, first: int, stop: int) -> None:
 def widen_window(b: Blocks, chain: int) -> None:
     """For a row in this chain. The forces are then to be found anew."""
     window = b.window
+    if not window.is_narrow:
+        return
     first, stop = window.first_joint, window.stop_joint
     margin = 2 * window.reach
     _set_window(b, min(window.first_chain, chain - margin), max(window.stop_chain, chain + 1 + margin))
