@@ -3,7 +3,8 @@
 python bench/run.py [TABLE ...]
 
 The tables are printed too, with the targets that the project has set itself. Tried, and no faster: a single-precision
-reciprocal square root, and splitting the loop that builds the table.
+reciprocal square root, splitting the loop that builds the table, and LLVM's own vectorising and unrolling. A guessed
+first mechanism for a crossing saves only a tenth of the scans.
 """
 
 import importlib.metadata
@@ -16,6 +17,7 @@ from pathlib import Path
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # every comparison is on one core
 
 import analyses
+import axle_sets
 import blocks
 import brought
 import commands
@@ -53,6 +55,7 @@ TABLES = {
     "brought": brought.measure,
     "avx2": brought.on_avx2,
     "traffic": traffic.measure,
+    "axle-sets": axle_sets.measure,
     "growth": traffic.growth,
     "long-runs": traffic.long_runs,
     "rating": rating.measure,
