@@ -277,3 +277,14 @@ def test_a_very_short_load_is_a_point_load():
     model = edited(case("exact-live"), loads={"point": [{"name": "wheel", "at": 35, "vertical": 300}]})
     point, short = fastarch.solve_many(model, wheel_length=[0, 1e-4]).collapse_multiplier
     assert short == pytest.approx(point, rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("seed", "variant", "expected"), [(97, 641, 0.154014), (146, 1748, 0.372015), (286, 1098, 1.803116)]
+)
+def test_a_bridge_whose_loads_are_all_scaled_never_fails_under_its_dead_load(seed, variant, expected):
+    """A search that comes down from a very high multiplier can be misled by its rounding."""
+    model = random_bridge(seed)
+    statuses = (rows := fastarch.solve_many(model, **scattered(model, 2000, seed))).collapse_status
+    assert set(statuses) <= {"ok", "no_mechanism"}
+    assert rows.collapse_multiplier[variant] == pytest.approx(expected, abs=1e-6)

@@ -139,7 +139,7 @@ def by_rail():
 
 
 def long_viaducts():
-    """In one, layers of fill pass over a low span. The last has a live load that stands, and so no window."""
+    """In one, layers of fill pass over a low span. The last two scale a load that stands, and so have no window."""
     plain = fastarch.example("viaduct").replace(segments=10, spans=8)
     uneven = [{"rise": rise} for rise in (2, 2.6, 1.2, 2.8, 2, 1.7, 2.2, 2, 1.5)]
     return [
@@ -151,6 +151,7 @@ def long_viaducts():
         edited(plain, viaduct={"abutment_height": 3, "abutment_thickness": 3}, fill={"backing": 1.2}),
         edited(plain, tie={"level": 0.3, "strength": 150}),
         edited(plain, loads={"point": [{"at": 57, "vertical": 150}]}),
+        plain.replace(scaling="all"),
     ]
 
 

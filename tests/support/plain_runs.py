@@ -28,6 +28,9 @@ def small_models():
     yield case("oppenheim", segments=6, lane=1, seismic=0, run=["collapse"])
     yield case("oppenheim", segments=8, run=["thrust"])
     yield case("viaduct-passive", segments=6)
+    yield edited(ring, rating={"required": 1, "levels": [{"name": "one axle", "vehicles": [AXLE]}]}).replace(
+        run=["rating"]
+    )
     yield case("combined/pointed-crown")
     yield slab.replace(run=["collapse"])
     yield case("slender-steel", run=["nonlinear"], segments=8, imperfection=0)
