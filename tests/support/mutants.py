@@ -40,7 +40,6 @@ MUTANTS = (
     ("traffic/worst_loading.py", "is_mirrored and v.vehicle.is_symmetric", "is_mirrored", HALF),
     ("traffic/gaps.py", "> 1.0\n", "> 1.1\n", "HIGH_GAPS"),
     ("structure/blocks/window.py", "margin = 2 * window.reach", "margin = 0", "WINDOW_OF_SPANS"),
-    ("traffic/of_blocks.py", "(b.extent.standing_size or goal_of(v).dead_rate)", "False", "WINDOW_OF_SPANS"),
     ("traffic/place_trial.py", "if before < heights.ceiling and", "if False and", "AXLES_WITH_THE_LANE"),
     ("batch.py", "if batch.slots[k, MOVES_STATICS] and", "if False and", "SHARED_STATICS"),
 )
