@@ -7,6 +7,7 @@ import pytest
 
 import fastarch
 import reference
+from any_model import any_tables
 from arches import case, edited, random_arch
 
 BARE = {"vertical": 0, "horizontal": 0, "seismic": 0, "point": [], "patch": []}
@@ -147,3 +148,10 @@ def test_a_dip_at_the_very_middle_of_a_symmetric_crossing():
     parked = fastarch.solve_many(model.replace(vehicle_at=(4.012 - 1.2) / 2), **depths).collapse_multiplier
     assert np.isclose(moving, parked, rtol=1e-8).sum() > 5
     assert (moving <= parked * (1 + 1e-8)).all()
+
+
+def test_a_viaduct_that_carries_nothing_is_crossed_to_the_end():
+    """Its least multiplier is mere rounding, and so is no scale for the other places."""
+    rows = fastarch.solve_many(fastarch.Model(**any_tables(30089)), depth_scale=[0.9, 1.0, 1.1])
+    assert list(rows.collapse_status) == ["ok"] * 3
+    assert list(rows.collapse_multiplier) == [0.0] * 3

@@ -46,6 +46,7 @@ from .probe import (
 
 _FAR_ABOVE = 4.0  # times the least multiplier: a long viaduct is not followed further, as that stirs every span
 _CLEARLY_ABOVE = 1.5  # the same: below this a probe gives its mechanism, though less would be enough
+_LOWEST_CEILING = 1e-2  # of the cap: under a lower one, as when the least is 0, a search would be all rounding
 _WORTH_RESUMING = 100.0  # times what is enough: from a mechanism that gives more, a cold start is quicker
 _MUCH_THE_SAME = 1.004  # times the last multiplier: no kept mechanism will be much better
 _LONG_VIADUCT = 7  # chains: of fewer, a window would leave none out
@@ -134,7 +135,7 @@ def _aim_of_probe(b: Blocks, v: Variant, enough: float) -> Aim:
     if b.extent.chains > FEW_CHAINS and enough == math.inf:
         enough = _FAR_ABOVE * least
     rate = aim.goal.live_rate
-    highest = min(aim.highest, max(enough, _CLEARLY_ABOVE * least) / rate)
+    highest = min(aim.highest, max(max(enough, _CLEARLY_ABOVE * least) / rate, _LOWEST_CEILING * aim.cap))
     return Aim(aim.goal, aim.objective, aim.cap, highest, least / rate, max(enough, least) / rate)
 
 
