@@ -22,9 +22,10 @@ from numba.core.registry import cpu_target
 from numba.core.typing import templates
 from numba.extending import lower_builtin
 
-from .arrays import stripped
 from .cache import CALLEES, WHILE_WAITING, KernelCache
+from .calls import call_kernel, kernel_type
 from .fingerprint import APART, BODIES
+from .lowering import FAILING
 from .pipeline import Compiler
 from .simd_compiled import PACK, Pack
 
@@ -129,7 +130,9 @@ def _declare(name: Callable[..., Any], body_for: Callable[[Any], Callable[..., A
     def call(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         lowered = _lowered(body_for(signature.args), merged, tuple(signature.args))
         context.add_linking_libs([lowered.library])
-        return context.call_internal(builder, lowered.fndesc, signature, values)
+        symbol = lowered.fndesc.mangled_name
+        callee = cgutils.get_or_insert_function(builder.module, kernel_type(context, signature.args), symbol)
+        return call_kernel(context, builder, callee, signature, values, symbol in FAILING)
 
 
 def kernel(function: Function) -> Function:
@@ -245,13 +248,8 @@ def apart(function: Function) -> Function:
             builder.store(found := builder.call(lookup, [ir.IntType(64)(key)]), address)
             with cgutils.if_unlikely(builder, cgutils.is_null(builder, found)):
                 context.call_conv.return_user_exc(builder, _NotCompiled, ())
-        kind = context.call_conv.get_function_type(signature.return_type, signature.args)
-        callee = builder.bitcast(builder.load(address), kind.as_pointer())
-        values = stripped(context, builder, signature.args, values)
-        status, result = context.call_conv.call_function(builder, callee, signature.return_type, signature.args, values)
-        with cgutils.if_unlikely(builder, status.is_error):
-            context.call_conv.return_status_propagate(builder, status)
-        return result
+        callee = builder.bitcast(builder.load(address), kernel_type(context, signature.args).as_pointer())
+        return call_kernel(context, builder, callee, signature, values, True)
 
     return function
 

@@ -16,7 +16,7 @@ from numba.core import types
 APART: set[Callable[..., Any]] = set()
 BODIES: dict[Callable[..., Any], dict[type, Callable[..., Any]]] = {}  # of each generic kernel, by named tuple
 # They teach numba what all kernels need.
-_COMPILER_MODULES = ("compiler", "pipeline", "lowering", "arrays", "intrinsics", "simd_compiled", "packmath")
+_COMPILER_MODULES = ("compiler", "pipeline", "lowering", "calls", "intrinsics", "simd_compiled", "packmath")
 _KERNELS = __name__.partition(".")[0]
 
 

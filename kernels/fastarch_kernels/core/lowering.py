@@ -14,20 +14,11 @@ from numba.core import cgutils, ir, lowering, types
 from numba.core.analysis import compute_cfg_from_blocks
 from numba.np import arrayobj
 
-from .arrays import part_of_array, restored
-from .fingerprint import APART
+from . import calls
+from .calls import part_of_array
 
-
-class _Builder(llvm.IRBuilder):
-    def extract_value(self, whole: Any, index: Any, name: str = "") -> Any:
-        """A part that was put there in this function is taken as it was given."""
-        place = list(index) if isinstance(index, tuple | list) else [index]
-        source = whole
-        while isinstance(source, llvm.InsertValue) and len(source.indices) == len(place) == 1:
-            if source.indices[0] == place[0]:
-                return source.value
-            source = source.aggregate
-        return super().extract_value(whole, index, name)
+FAILING: set[str] = set()  # the kernels that may return an error, by their names in LLVM
+_ONLY_FOR_THEIR_VALUE = (llvm.InsertValue, llvm.ExtractValue, llvm.GEPInstr, calls.Stored)
 
 
 def _drop_unused_tuples(function: Any) -> None:
@@ -40,7 +31,7 @@ def _drop_unused_tuples(function: Any) -> None:
     for block in reversed(function.blocks):
         kept = []
         for instruction in reversed(block.instructions):
-            if isinstance(instruction, llvm.InsertValue | llvm.ExtractValue) and not used[id(instruction)]:
+            if isinstance(instruction, _ONLY_FOR_THEIR_VALUE) and not used[id(instruction)]:
                 used.subtract(map(id, instruction.operands))
             else:
                 kept.append(instruction)
@@ -64,19 +55,41 @@ class Lower(lowering.Lower):
     def init(self) -> None:
         self._held: dict[str, Any] = {}
 
+    @property
+    def _is_entry(self) -> bool:
+        """Python calls it, and so in numba's way."""
+        return not self.flags.no_cpython_wrapper
+
     def setup_function(self, description: Any) -> None:
-        super().setup_function(description)
-        self.builder = _Builder(self.entry_block)
+        if self._is_entry:
+            self.function = self.context.declare_function(self.module, description)
+        else:
+            kind = calls.kernel_type(self.context, description.argtypes)
+            self.function = llvm.Function(self.module, kind, description.mangled_name)
+        if description.inline:
+            self.function.attributes.add("alwaysinline")
+        self.entry_block = self.function.append_basic_block("entry")
+        self.builder = calls.Builder(self.entry_block)
+        self.call_helper = self.call_conv.init_call_helper(self.builder)
 
     def extract_function_arguments(self) -> Any:
-        given = super().extract_function_arguments()
-        is_apart = self.func_ir.func_id.func in APART
-        self.fnargs = restored(self.context, self.builder, self.fndesc.argtypes, given) if is_apart else given
+        if self._is_entry:
+            self.fnargs = [*map(self.builder.in_memory, super().extract_function_arguments())]
+        else:
+            self.fnargs = calls.arguments_of(self.context, self.builder, self.fndesc.argtypes, self.fndesc.inline)
         return self.fnargs
+
+    def lower_inst(self, statement: Any) -> None:
+        if isinstance(statement, ir.Return) and not self._is_entry:
+            calls.give_result(self.builder, self.loadvar(statement.value.name))
+        else:
+            super().lower_inst(statement)
 
     def post_lower(self) -> None:
         super().post_lower()
         _drop_unused_tuples(self.function)
+        if calls.may_fail(self.function):
+            FAILING.add(self.function.name)
 
     def pre_block(self, block: Any) -> None:
         pass

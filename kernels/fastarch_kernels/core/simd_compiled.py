@@ -9,7 +9,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-from .arrays import part_of_array
+from .calls import part_of_array
 from .simd_plain import NARROW as NARROW
 from .simd_plain import TAG_MASK as TAG_MASK
 from .simd_plain import WIDE as WIDE
