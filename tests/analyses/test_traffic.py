@@ -1,7 +1,5 @@
 """The lane in collapse, standard vehicles, and vehicles that cross both ways."""
 
-import itertools
-
 import numpy as np
 import pytest
 
@@ -9,19 +7,9 @@ import fastarch
 import reference
 from any_model import any_tables
 from arches import case, edited, random_arch
+from lane_patterns import every_pattern
 
 BARE = {"vertical": 0, "horizontal": 0, "seismic": 0, "point": [], "patch": []}
-
-
-def every_pattern(model, lane, **more):
-    """λ of each of the 2ⁿ patterns, with a patch of its own for each segment, and no lane."""
-    arch = model.arch
-    ends = np.sort(np.clip(reference.curve(arch)(np.linspace(0, 1, arch.segments + 1))[0].real, 0, arch.span))
-    ends = np.unique(ends.round(12).clip(0, arch.span))  # the haunches of a horseshoe carry no lane
-    patches = [{"name": f"s{k}", "start": a, "stop": b} for k, (a, b) in enumerate(itertools.pairwise(ends))]
-    patterns = np.array(list(itertools.product((0, lane), repeat=len(patches)))).T
-    given = {f"s{k}_vertical": row[:, None] for k, row in enumerate(patterns)}
-    return fastarch.solve_many(edited(model, loads={"patch": patches, "lane": 0}), **given, **more)
 
 
 @pytest.mark.parametrize("seed", range(0, 140, 3))
@@ -31,7 +19,7 @@ def test_the_lane_against_every_pattern(seed):
     model = edited(random_arch(seed, ("box", "masonry", "plastic", "box")), loads={"patch": []}).replace(
         segments=segments, lane=9
     )
-    result, rows = fastarch.solve(model).collapse, every_pattern(model, 9)
+    result, rows = fastarch.solve(model.replace(prove_lane=False)).collapse, every_pattern(model, 9)[1]
     assert result.lane_proved == (segments == 12)
     if result.status == "ok":
         assert result.multiplier == pytest.approx(rows.collapse_multiplier.min(), rel=1e-8, abs=1e-12)
@@ -45,9 +33,9 @@ def test_the_lane_against_every_pattern(seed):
 @pytest.mark.parametrize("seed", [0, 1, 8, 17, 36, 38, 43, 47, 50, 71])
 def test_the_lane_with_a_moving_vehicle(seed):
     model = edited(random_arch(seed), loads=BARE | {"vehicle": {"axles": [30, 60], "spacings": [1.5]}})
-    model = model.replace(segments=8, lane=60 / model.arch.span * 3, scaling="live")
+    model = model.replace(segments=8, lane=60 / model.arch.span * 3, scaling="live", prove_lane=False)
     result = fastarch.solve(model)
-    rows = every_pattern(
+    _, rows = every_pattern(
         model, model.loads.lane, vehicle_at=[*np.linspace(-1.5, model.arch.span, 150), result.collapse.vehicle_at]
     )
     assert result.collapse.status == rows.collapse_status[len(rows) - 1]

@@ -332,7 +332,9 @@ def _combined(d, tables):
         own = {"axles": [3 * span]} | _vehicle_keys(d)
         cases = [{"name": "one", "run": analysis["run"][:1], "target": 2.0}, {"name": "other", "dead_factor": 1.2}]
         tables["load_cases"] = [cases[0] | d.maybe(0.6, vehicle=own), cases[1]]
-    return tables | d.maybe(0.2, sheet={"project": "<A> & B", "by": "design", "checked": "review", "date": "undated"})
+    tables |= d.maybe(0.2, sheet={"project": "<A> & B", "by": "design", "checked": "review", "date": "undated"})
+    analysis |= d.maybe(0.5, prove_lane=d.chance(0.7))
+    return tables
 
 
 def _accepted(tables):

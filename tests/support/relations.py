@@ -260,7 +260,7 @@ def _divide(structure, batch, table):
     return divide_lane(structure, select(batch, 0), table).segments
 
 
-def _segment_ends(tables):
+def segment_ends(tables):
     """Those of the lane: the sections of the bed, or the ends of the axis's segments, without the vehicle's."""
     from fastarch.analyses import ONE, structures
     from fastarch.batch.bridge import is_of_blocks
@@ -286,7 +286,7 @@ def a_lane_is_worse_than_patches(tables, d):
         return 0
     if "vehicle" in loads and "at" not in loads["vehicle"]:
         tables = tables | {"loads": loads | {"vehicle": loads["vehicle"] | {"at": d.place(length_of(tables))}}}
-    ends = _segment_ends(tables)
+    ends = segment_ends(tables)
     runs = np.sort([[d.pick(ends[0], ends[-1], *ends[:: ends.size // 3]), *d.rng.choice(ends, 3)] for _ in range(16)])
     runs[::2, 2:] = runs[::2, 1:2]
     runs[1::4, :2] = runs[1::4, 2:3]

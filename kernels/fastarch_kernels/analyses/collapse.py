@@ -20,10 +20,12 @@ from ..structure.members import (
     worst_shear,
 )
 from ..traffic.probe import Room
+from ..traffic.proof.traffic import JUST_BELOW, proved_worst
 from ..traffic.worst_loading import WorstLoading, confirmed, find_worst_loading, loading_of
 from . import barrel  # noqa: F401  # it describes separate rings
 from .details import Details, describe
 from .output import (
+    LANE_PROVED,
     SHEAR_UTILISATION,
     SLENDER,
     STATUS,
@@ -39,6 +41,8 @@ def _write_invalid(structure: Structure, v: Variant, room: Room, out: Output, de
     write_solution(structure, without_multiplier(INVALID, 0, 0), 0, out, index)
     write_loading(v, without_lane(NO_VEHICLE, room.lane), details.runs, out, index)
     out.labels[SLENDER, index] = -1
+    if v.run.with_lane:
+        out.labels[LANE_PROVED, index] = False
     if has_shear_limit(structure.domain):
         out.numbers[SHEAR_UTILISATION, index] = math.nan
 
@@ -71,6 +75,9 @@ def collapse(
         if has_traffic(v):
             worst = find_worst_loading(structure, v, room, warm_start)
             laid_out = -1
+        carried = math.nan  # by every pattern of the lane
+        if worst.segments and v.analysis.prove_lane > 0.0:
+            worst, carried = proved_worst(structure, v, room, worst, warm_start)
         if v.run.halted:
             return
         loading = loading_of(worst, room)
@@ -83,6 +90,8 @@ def collapse(
 
         write_solution(structure, found, statics.frame.columns, out, index)
         write_loading(v, loading, details.runs, out, index)
+        if v.run.with_lane:
+            out.labels[LANE_PROVED, index] = carried >= JUST_BELOW * JUST_BELOW * found.multiplier
         slender = found.status == OK and is_slender(v, batch.points, arch_thrust(structure, found.state))
         out.labels[SLENDER, index] = int(slender) - 1
         if has_shear_limit(structure.domain):

@@ -23,16 +23,8 @@ LANE_START, LANE_STOP, LANE_LENGTH, HINGE_X = range(9, 13)
 HINGE_COUNT, MOVING_SPANS, MOVING_PIERS = range(HINGE_X + 4, HINGE_X + 7)
 FAILING_MEMBERS, POST_LEAST, POST_GREATEST, TIE_FORCE, NUMBERS = range(HINGE_X + 7, HINGE_X + 12)  # of a frame
 STEPS, SECTIONS, HINGE_SECTION, COUNTS = 0, 1, 2, 6  # rows of the counts
-STATUS, ALTERNATING, SLENDER, SLIDES, HINGE_CODE, HINGE_MEMBER, SLACK, LABELS = (
-    0,
-    1,
-    2,
-    3,
-    4,
-    8,
-    12,
-    13,
-)  # and the labels
+STATUS, ALTERNATING, SLENDER, SLIDES, HINGE_CODE = range(5)  # and of the labels
+HINGE_MEMBER, SLACK, LANE_PROVED, LABELS = 8, 12, 13, 14
 IN_ARCH, IN_DECK, IN_POST, IN_TIE = range(4)  # the member of a hinge
 YIELDS, CRUSHES, GOES_SLACK = range(3)  # the code of one in a bar
 

@@ -15,6 +15,8 @@ from ..structure.lane import GOVERNING, PATTERN, copy_pattern
 from ..structure.loading import Loading, Placing, given_placing, has_traffic, without_lane
 from ..structure.members import Structure, statics_under, with_new_strengths
 from ..traffic.probe import Room
+from ..traffic.proof.patterns import PROVED, REFUTED, UNDECIDED
+from ..traffic.proof.traffic import prove_traffic
 from ..traffic.worst_loading import find_worst_loading, loading_of
 
 _WIDEST_FACTOR, _BISECTIONS = 1e6, 42
@@ -28,6 +30,7 @@ class Factors(NamedTuple):
     live: float
     placing: Placing  # with the lane's PATTERN, the loading that gives the second
     segments: int
+    is_proved: bool  # that no pattern of the lane gives less
 
 
 @apart
@@ -48,11 +51,18 @@ def _factor_under(structure: Structure, v: Variant, loading: Loading, live: floa
 def _lowered_by_traffic(structure: Structure, v: Variant, room: Room, dead: float, live: float) -> Factors:
     """From the factors without it."""
     placing = given_placing(v)
+    outcome = UNDECIDED
     for done in range(_MOST_ROUNDS):
         least = min(dead, live, _THINNEST)
         thin = replaced(structure, "thinning", _JUST_WITHIN * max(least, 1.0 / _THINNEST))
         loading = loading_of(find_worst_loading(thin, v, room, cold_start()), room)
         factor = _factor_under(structure, v, loading, 1.0)
+        outcome = UNDECIDED
+        if loading.lane.segments and v.analysis.prove_lane > 0.0 and _JUST_WITHIN * least <= factor:
+            outcome, refuting = prove_traffic(thin, v, room, loading, 1.0)
+            if outcome == REFUTED:
+                loading = Loading(refuting, loading.lane)
+                factor = _factor_under(structure, v, loading, 1.0)
         if factor < live:
             live = factor
             placing = loading.placing
@@ -62,7 +72,8 @@ def _lowered_by_traffic(structure: Structure, v: Variant, room: Room, dead: floa
         if not factor < _JUST_WITHIN * least or v.run.halted:
             break
     copy_pattern(loading.lane, GOVERNING, PATTERN)
-    return Factors(dead, min(live, dead), placing, loading.lane.segments)  # a thinner ring does not stand
+    is_proved = outcome == PROVED and least < _THINNEST
+    return Factors(dead, min(live, dead), placing, loading.lane.segments, is_proved)  # a thinner ring does not stand
 
 
 @inline
@@ -73,4 +84,4 @@ def geometric_factors(structure: Structure, v: Variant, room: Room) -> Factors:
     live = _factor_under(structure, v, given, 1.0)
     if has_traffic(v):
         return _lowered_by_traffic(structure, v, room, dead, live)
-    return Factors(dead, live, given.placing, 0)
+    return Factors(dead, live, given.placing, 0, False)

@@ -25,6 +25,7 @@ class ThrustResult:
     geometric_factor: float
     geometric_factor_live: float
     traffic: Traffic  # which gives that
+    lane_proved: float
 
 
 @inline
@@ -51,6 +52,7 @@ def thrust_limits(
         result = out[index]
         factors = geometric_factors(structure, v, room)
         result.geometric_factor, result.geometric_factor_live = factors.dead, factors.live
+        result.lane_proved = factors.is_proved
         write_traffic(v, Loading(factors.placing, Lane(room.lane, factors.segments, 0)), details.runs, result.traffic)
 
         statics = statics_under(structure, v, without_lane(given_placing(v), room.lane))

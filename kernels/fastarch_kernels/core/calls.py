@@ -3,7 +3,7 @@
 numba passes each word of a tuple on its own, and a structure has some hundred. Here a large tuple or an array is passed
 by its address. It never changes, so each part is read where it is used, and handing it on costs one register.
 
-A kernel takes the address of its result, that of an exception, and then its arguments. It returns 0 unless it has failed.
+A kernel takes the address of its result, that of an exception, and then its arguments. It returns 0 unless it fails.
 """
 
 import functools

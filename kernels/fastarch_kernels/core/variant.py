@@ -374,6 +374,7 @@ class Analysis:
     scaling: float
     scheme: float
     target: float
+    prove_lane: float
 
 
 class Rating:

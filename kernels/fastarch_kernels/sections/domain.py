@@ -26,6 +26,7 @@ from ..geometry.table import COS, LEVER, SIN, wide_part
 from ..statics import State
 
 Domain: TypeAlias = Any
+Axials = tuple[float, float, float]  # the least, a middle one and the greatest
 
 # A facet's code: its bits say how the section fails.
 HOGGING, COMPRESSED, SLIDING = 1, 2, 4
@@ -103,6 +104,32 @@ def shear_utilisation(domain: Domain, v: Variant, t: Table, columns: int, state:
 def top_distance(domain: Domain, t: Table, j: int) -> float:
     """From the axis to the upper pole of a hinge. The lower one lies twice the lever below that."""
     return t[LEVER, j]
+
+
+@generic
+def inner_facets(domain: Domain, v: Variant, t: Table, j: int, axial: Axials, listed: Table) -> int:
+    """List facets such that forces within all are admissible, if N is within this range. Returns their count.
+
+    They meet the boundary at the middle N, and so lose nothing there.
+    """
+    raise NotImplementedError
+
+
+@generic
+def is_curved(domain: Domain) -> bool:
+    """If not, its inner facets are the same for any range."""
+    return True
+
+
+@inline
+def list_facet(listed: Table, k: int, moment: float, axial: float, shear: float, limit: float) -> None:
+    listed[0, k], listed[1, k], listed[2, k], listed[3, k] = moment, axial, shear, limit
+
+
+@inline
+def facet_listed(listed: Table, k: int) -> Facet:
+    """With no code."""
+    return Facet(listed[0, k], listed[1, k], listed[2, k], 0.0, listed[3, k], 0)
 
 
 @inline

@@ -17,12 +17,15 @@ from ..statics import State, axial_at, moment_at, shear_at
 from .domain import (
     HOGGING,
     SLIDING,
+    Axials,
     Domain,
     Facet,
     bending_facet,
     cut,
     excess,
     hinge,
+    inner_facets,
+    list_facet,
     sliding_facet,
     top_distance,
     wide_scan,
@@ -112,3 +115,17 @@ def _hinge(domain: Domain, t: Table, j: int, turn: float, side: float) -> Facet:
 @implements(top_distance, Lens)
 def _top_distance(domain: Domain, t: Table, j: int) -> float:
     return t[LEVER, j] + t[ECCENTRIC, j]
+
+
+@implements(inner_facets, Lens)
+def _inner_facets(domain: Domain, v: Variant, t: Table, j: int, axial: Axials, listed: Table) -> int:
+    """With u = e·n, the lens is |M| + u + b·u² ≤ 0. From u₀ to u₁, the square lies below (u₀ + u₁)·u − u₀·u₁."""
+    lever, tip, bend, friction = t[LEVER, j], t[TENSION_LIMIT, j], t[BEND, j], t[FRICTION, j]
+    middle = lever * axial[1] - tip
+    for k in range(4):
+        turn, end = 1.0 if k & 1 else -1.0, lever * axial[k & 2] - tip
+        slope = 1.0 + bend * (middle + end)
+        list_facet(listed, k, turn, slope * lever + turn * t[ECCENTRIC, j], 0.0, slope * tip + bend * middle * end)
+    for k in range(4, 6):
+        list_facet(listed, k, 0.0, lever * friction, lever if k & 1 else -lever, 0.0)
+    return 6 if friction else 4

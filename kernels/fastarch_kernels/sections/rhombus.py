@@ -8,7 +8,20 @@ from ..core.simd import Pack, element, fetch, minimum
 from ..core.variant import Variant
 from ..geometry.table import CRUSHING_LIMIT, LEVER, TENSION_LIMIT
 from ..statics import State, axial_at, moment_at
-from .domain import Domain, Facet, code_of, cut, excess, hinge, wide_scan, worst
+from .domain import (
+    Axials,
+    Domain,
+    Facet,
+    code_of,
+    cut,
+    excess,
+    hinge,
+    inner_facets,
+    is_curved,
+    list_facet,
+    wide_scan,
+    worst,
+)
 
 
 class Rhombus(NamedTuple):
@@ -49,3 +62,16 @@ def _cut(domain: Domain, v: Variant, t: Table, j: int, state: State) -> Facet:
 @implements(hinge, Rhombus)
 def _hinge(domain: Domain, t: Table, j: int, turn: float, side: float) -> Facet:
     return rhombus_facet(t, j, turn, turn * side)
+
+
+@implements(inner_facets, Rhombus)
+def _inner_facets(domain: Domain, v: Variant, t: Table, j: int, axial: Axials, listed: Table) -> int:
+    for k in range(4):
+        facet = rhombus_facet(t, j, 1.0 if k & 1 else -1.0, 1.0 if k & 2 else -1.0)
+        list_facet(listed, k, facet.moment, facet.axial, 0.0, facet.limit)
+    return 4
+
+
+@implements(is_curved, Rhombus)
+def _is_curved(domain: Domain) -> bool:
+    return False

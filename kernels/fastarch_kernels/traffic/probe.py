@@ -27,6 +27,7 @@ class Room(NamedTuple):
 
     route: Table
     lane: Table
+    proof: Table
 
 
 class Parked(NamedTuple):

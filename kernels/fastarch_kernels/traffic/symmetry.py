@@ -6,6 +6,10 @@ from ..core.jit import apart, inline
 from ..core.variant import FUNICULAR, POINTS, LawField, Section, Span, Variant
 from ..geometry.laws import is_given, is_zero, law_of
 from ..geometry.supports import releases_of
+from ..structure.forms import mirror_of
+from ..structure.loading import ABSENT, Placing
+
+NEEDLESS, MIRRORS_ITSELF, CROSSES = range(3)  # an arrangement of the vehicle need not cross, or halfway, or all the way
 
 
 @inline
@@ -83,3 +87,13 @@ def is_symmetric(v: Variant) -> bool:
     held_alike = releases.left == releases.right and not releases.roller
     even_deck = not v.deck.is_listed and _is_even_section(v.deck.section)
     return held_alike and even_deck and _is_even_section(v.section) and _has_even_loads(v) and _has_mirrored_spans(v)
+
+
+@inline
+def standing_of(v: Variant, placing: Placing, is_mirrored: bool) -> int:
+    """Of an arrangement. On a symmetric bridge, a vehicle that is turned does what it did the other way."""
+    twin = mirror_of(v, placing.form) if is_mirrored and v.vehicle.is_symmetric else -1
+    has_twin_tried = 0 <= twin < placing.form and not v.vehicle.has_one_form
+    if placing.presence == ABSENT or has_twin_tried or (is_mirrored and placing.turned):
+        return NEEDLESS
+    return MIRRORS_ITSELF if twin == placing.form else CROSSES

@@ -9,7 +9,7 @@ from ..geometry.laws import is_given
 from ..programs.four.warm_start import WarmStart
 from ..programs.solution import Solution, without_multiplier
 from ..structure.barrel.tables import Barrel
-from ..structure.forms import lies_between_others, mirror_of, omittable_axles, omitted_in
+from ..structure.forms import lies_between_others, omittable_axles, omitted_in
 from ..structure.frame.tables import Framework
 from ..structure.lane import OMITTED, PATTERN, WORST_OF_ALL, copy_pattern, omitted_axles
 from ..structure.loading import (
@@ -50,7 +50,7 @@ from .probe import (
 from .rivals import forget_rivals
 from .route import first_half
 from .sliding import search_steps
-from .symmetry import is_symmetric
+from .symmetry import MIRRORS_ITSELF, NEEDLESS, is_symmetric, standing_of
 from .worst_lane import MOST_PROVED, search_patterns, try_every_pattern
 from .worst_place import least_on_route
 
@@ -68,24 +68,21 @@ class WorstLoading(NamedTuple):
 def _worst_placing(
     subject: Subject, v: Variant, lane: Lane, route: Table, warm_start: WarmStart, shear_at: float
 ) -> tuple[Placing, float]:
-    """With its value. On a symmetric bridge, a vehicle that is turned does what it did the other way."""
+    """With its value."""
     placing = moved_to(arrangement(v, 0), -v.vehicle.length - overhang_of(v))
     least = math.inf
     is_mirrored = is_symmetric(v)
     for number in range(arrangements_of(v)):
         loading = Loading(arrangement(v, number), lane)
         form = loading.placing.form
-        twin = mirror_of(v, form) if is_mirrored and v.vehicle.is_symmetric else -1
-        has_twin_tried = 0 <= twin < form and not v.vehicle.has_one_form
-        if loading.placing.presence == ABSENT or has_twin_tried or (is_mirrored and loading.placing.turned):
-            continue
-        if lane.axles and omitted_in(form):
+        standing = standing_of(v, loading.placing, is_mirrored)
+        if standing == NEEDLESS or (lane.axles and omitted_in(form)):
             continue
         if lies_between_others(v, form) and math.isnan(shear_at) and not is_dear(subject):
             continue
         crossing = open_crossing(subject, v, shear_at)
         plan = plan_crossing(subject, v, crossing, loading.placing, route)
-        if twin == form:
+        if standing == MIRRORS_ITSELF:
             plan = first_half(plan, route)
         worst = Worst(math.nan, (1.0 - LEVEL) * least, first_hint(warm_start, crossing.passage.statics.frame.columns))
         worst = least_on_route(subject, v, crossing, loading, route, plan, worst)
@@ -118,7 +115,7 @@ def _search_assembly_further(
 
 
 @apart
-def _worst_pattern(
+def worst_pattern(
     subject: Subject, v: Variant, loading: Loading, warm_start: WarmStart, on_route: float
 ) -> tuple[Placing, float]:
     """With its value. If that is below the least on the route, a moving vehicle follows the new pattern."""
@@ -143,7 +140,7 @@ def _worst_form(subject: Subject, v: Variant, lane: Lane, warm_start: WarmStart)
         if loading.placing.presence == ABSENT or least < 0.0 or v.run.halted:
             continue
         if lane.segments:
-            value = _worst_pattern(subject, v, loading, warm_start, math.inf)[1]
+            value = worst_pattern(subject, v, loading, warm_start, math.inf)[1]
         else:
             crossing = open_crossing(subject, v, math.nan)
             hint = first_hint(warm_start, crossing.passage.statics.frame.columns)
@@ -187,7 +184,7 @@ def find_worst_loading(subject: Subject, v: Variant, room: Room, warm_start: War
     elif has_placings(v):
         placing, least = _worst_form(subject, v, lane, warm_start)
     if lane.segments and least >= 0.0 and (is_moving(v) or not has_placings(v)):
-        placing, least = _worst_pattern(subject, v, Loading(placing, lane), warm_start, least)
+        placing, least = worst_pattern(subject, v, Loading(placing, lane), warm_start, least)
     if least == math.inf:
         clear_pattern(lane)
     return WorstLoading(without_axles(placing, omitted_axles(lane)), lane.segments, least, shear)

@@ -26,6 +26,7 @@ from .collapse_columns import (
     bar_columns,
     collapse_columns,
     collapse_cost,
+    is_lane_proved,
     placing_columns,
     warnings_of,
     without_ring_friction,
@@ -35,7 +36,6 @@ from .limit import run_collapse
 from .members import Reactions
 from .moving import (
     arranged_cells,
-    is_lane_proved,
     loaded_runs,
     may_have_lane,
 )
@@ -123,7 +123,7 @@ def _crossing(variants: Variants, result: Collapse, road: Floats) -> dict[str, A
         multipliers = blocks.along_the_way(variants, positions)
         multipliers[positions == worst] = result.multiplier
     else:
-        parked = variants.with_cells({"vehicle.at": positions}, positions.size)
+        parked = variants.with_cells({"vehicle.at": positions, "analysis.prove_lane": 0.0}, positions.size)
         multipliers = np.asarray(collapse_columns(parked, np.ones(positions.size, bool))["multiplier"])
     return {"vehicle_positions": positions, "vehicle_multipliers": multipliers}
 
@@ -179,7 +179,7 @@ def read_run(variants: Variants, run: limit.Run) -> Collapse:
     if run.is_of_frame:
         fields |= _frame_fields(variants, run, fields["status"] == "ok")
     if may_have_lane(v):
-        fields |= {"lane_loaded": loaded_runs(run.details.runs), "lane_proved": bool(is_lane_proved(v))}
+        fields |= {"lane_loaded": loaded_runs(run.details.runs), "lane_proved": is_lane_proved(variants, out).item()}
     if limit.has_reinforced_member(variants.model):
         fields["shear_utilisation"] = limit.number_in(out, output.SHEAR_UTILISATION)
     if fields["status"] == "ok":
@@ -239,7 +239,7 @@ ANALYSIS = Analysis(
     repeater=_repeater,
     unlisted=("warning",),
     modes=lambda model: blocks.MODES if model.viaduct else limit.modes_of(model),
-    extremes=(greatest("shear_utilisation"), lowest("multiplier_no_ring_friction")),
+    extremes=(greatest("shear_utilisation"), lowest("multiplier_no_ring_friction"), lowest("lane_proved")),
     follows_scaling=True,
     takes_traffic=True,
     finest=20480,

@@ -18,13 +18,12 @@ from ..batch.variants import Variants
 from ..model.document import section_of
 from ..model.faults import anywhere, has_law
 from . import Valid, blocks, limit, members
+from .lane_proof import proof_cost, segments_in, tries_every_pattern
 from .limit import run_collapse
 from .moving import (
     arrangements,
-    is_lane_proved,
     lane_columns,
     may_have_lane,
-    segments_in,
     vehicle_columns,
 )
 from .paths import Path, is_fixed_at, kept_to_its_paths, may_take
@@ -64,6 +63,10 @@ def placing_columns(variants: Variants, out: output.Output) -> Columns:
     return vehicle_columns(variants, *(out.numbers[row] for row in range(output.POSITION, output.FORM + 1)))
 
 
+def is_lane_proved(variants: Variants, out: output.Output) -> Any:
+    return tries_every_pattern(variants.v) | (out.labels[output.LANE_PROVED] > 0)
+
+
 def bar_columns(variants: Variants, out: output.Output) -> Columns:
     v, (least, most, tie) = variants.v, out.numbers[output.POST_LEAST :]
     return members.bar_columns(v, least, most, tie / v.arch.span if v.tie.is_given and is_of_blocks(v) else tie)
@@ -83,7 +86,7 @@ def _columns_of(variants: Variants, out: output.Output) -> Columns:
     columns |= placing_columns(variants, out)
     if may_have_lane(variants.v):
         columns |= lane_columns(variants, out.numbers[output.LANE_START :])
-        columns["lane_proved"] = np.broadcast_to(is_lane_proved(variants.v), variants.count).copy()
+        columns["lane_proved"] = is_lane_proved(variants, out)
     return columns | {"warning": warnings_of(variants, out)}
 
 
@@ -133,4 +136,5 @@ def collapse_cost(variants: Variants) -> float:
     crossing = places * (1.0 + 0.1 * axles) * arrangements(variants)
     if not may_have_lane(variants.v):
         return one_place * (1.0 + crossing)
-    return one_place * (40.0 + 3.0 * crossing + 2**MOST_PROVED * anywhere(segments_in(variants.v) <= MOST_PROVED))
+    patterns = 2**MOST_PROVED * anywhere(segments_in(variants.v) <= MOST_PROVED)
+    return one_place * (40.0 + 3.0 * crossing + patterns) + proof_cost(variants)

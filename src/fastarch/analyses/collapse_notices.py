@@ -11,9 +11,8 @@ from ..batch.vehicle import count_of_forms
 from ..model.document import Document
 from ..model.faults import absent, has_law, no, present
 from . import limit
-from .moving import (
-    search_notices,
-)
+from .lane_proof import tries_every_pattern, unproved_notices
+from .moving import search_notices
 
 
 def _viaduct_notices(v: Variant) -> Iterator[Notice]:
@@ -34,6 +33,8 @@ def collapse_notices(model: Document, v: Variant) -> Iterator[Notice]:
     yield from left_out(v, "collapse", IMPOSED, "the elastic analysis shows what it does")
     yield limit.arching(v)
     yield from search_notices(v)
+    bounds = " The bounds are those of that pattern, and do not prove that no other is worse."
+    yield from unproved_notices(v, "collapse", tries_every_pattern(v), bounds)
     if model.fill:
         yield shaken_fill(v)
     text = (

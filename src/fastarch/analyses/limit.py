@@ -25,6 +25,7 @@ from ..batch.notices import Notice, warning
 from ..batch.variants import Variants
 from ..model.document import Document, section_of
 from . import Floats, Valid
+from .lane_proof import with_proof_decided
 from .members import MEMBERS, OfMembers, Reaction, Reactions, as_deck, part_of
 from .moving import may_have_lane
 from .results import NO_DETAILS, new_details, written
@@ -134,7 +135,9 @@ def run_collapse(
     in_full: bool = False,
 ) -> Run:
     out = out or new_output(variants.count)
-    variants = variants.with_cells({"run.with_lane": 1.0}) if may_have_lane(variants.v) else variants
+    variants = (
+        with_proof_decided(variants).with_cells({"run.with_lane": 1.0}) if may_have_lane(variants.v) else variants
+    )
     is_framed = has_bars(variants.v) and new_structure is new_ring
     domains: Any = [(None, True)] if is_framed else section_of(variants.model).domains(variants.v)
     for number, (domain, chosen) in enumerate(domains):

@@ -6,14 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.variant import Variant
 from fastarch_kernels.structure import lane
 from fastarch_kernels.structure.loading import axles_of
 from fastarch_kernels.traffic.route import MOST_SECTIONS
-from fastarch_kernels.traffic.worst_lane import MOST_PROVED
 
-from ..batch.bridge import all_segments, has_road
+from ..batch.bridge import all_segments
 from ..batch.columns import Columns
 from ..batch.notices import Notice, load_acts, warning
 from ..batch.variants import Variants
@@ -36,14 +34,6 @@ def arrangements(variants: Variants) -> float:
 
 def may_have_lane(v: Variant) -> bool:
     return any(varies(cell) or cell != 0.0 for cell in (v.loads.lane, v.vehicle.lane))
-
-
-def segments_in(v: Variant) -> Any:
-    return np.where(v.arch.division == code.AT_POINTS, v.survey.joints - 1, v.arch.segments)
-
-
-def is_lane_proved(v: Variant) -> Any:
-    return (segments_in(v) <= MOST_PROVED) & no(has_road(v)) & no(load_acts(v, "moving vehicle"))
 
 
 def vehicle_columns(variants: Variants, at: Floats, turned: Floats, stretch: Floats, form: Floats) -> Columns:
@@ -96,9 +86,11 @@ def lane_patches(
 
 
 def lane_notice(v: Variant, analysis: str, is_proved: Any = False, consequence: str = "") -> Notice:
+    """It is not said of a result that has `lane_proved`."""
     axles = ", with the worst set of axles that it found" * bool(anywhere(omittable_axles(v) > 0.0))
     text = f"In the {analysis} analysis, the lane lies on the worst segments that a search found{axles}.{consequence}"
-    return Notice(load_acts(v, "lane") & no(is_proved), warning("the lane's worst pattern is not proved", text))
+    topic = "the lane's worst pattern is not proved"
+    return Notice(load_acts(v, "lane") & no(is_proved), warning(topic, text), "lane_proved")
 
 
 def search_notices(v: Variant) -> Iterator[Notice]:
@@ -109,9 +101,6 @@ def search_notices(v: Variant) -> Iterator[Notice]:
         yield Notice(
             moves & (all_segments(v) > MOST_SECTIONS), warning("the vehicle's worst place is not proved", text)
         )
-    if may_have_lane(v):
-        bounds = " The bounds are those of that pattern, and do not prove that no other is worse."
-        yield lane_notice(v, "collapse", is_lane_proved(v), bounds)
     text = "The vehicle's last spacing is tried in steps over its range."
     has_range = (v.vehicle.most_stretch > 0.0) & (v.vehicle.middle_stretch == 0.0)
     yield Notice(moves & has_range, warning("the vehicle's spacing is tried in steps", text))

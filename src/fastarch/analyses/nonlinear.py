@@ -151,7 +151,8 @@ def _room(variants: Variants, valid: Valid) -> Room:
     vehicle = variants.v.vehicle
     longest = vehicle.length + vehicle.most_stretch + 2.0 * np.nan_to_num(vehicle.sleepers)
     length = variants.greatest(np.ceil((longest) / variants.v.arch.span), valid)
-    return Room(blank(ROUTE_ROWS, coarse_places_bound(int(vehicle.axle_count), length)), lane_table(variants, valid))
+    route = blank(ROUTE_ROWS, coarse_places_bound(int(vehicle.axle_count), length))
+    return Room(route, lane_table(variants, valid), blank(0, 0))
 
 
 def _run(variants: Variants, valid: Valid, in_full: bool) -> tuple[Columns, limit_state.LimitState]:

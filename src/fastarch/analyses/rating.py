@@ -58,6 +58,7 @@ class Rating(Worst):
     warning: str | None
     collapse: Collapse = field(repr=False)
     proved_for: RatedVehicle = field(repr=False, metadata={"json": False})
+    lane_proved: bool = field(default=False, repr=False, metadata={"json": False})  # under every vehicle
 
 
 def _levels(model: Document) -> tuple[Level, ...]:
@@ -151,6 +152,7 @@ def _columns(variants: Variants, valid: Valid) -> Columns:
         **own,
         "passed": np.where(is_rated, passed, np.nan),
         "least": carried.min(axis=0),
+        "lane_proved": np.all([columns.get("lane_proved", valid) for columns in found.values()], axis=0),
         "warning": Labels(any_warning.astype(np.int8), warnings[0].names),
     }
 
@@ -172,7 +174,8 @@ def _result(variants: Variants) -> Rating:
     vehicle = levels[0].vehicles[row["level1_place"]]
     proof = collapse.ANALYSIS.result(under(variants, vehicle))
     unrated = tuple(LevelResult(level.name, None, None, False) for level in levels)
-    return _with_values(Rating(row["status"], NO_LEVEL, None, None, unrated, row["warning"], proof, vehicle), row)
+    found = Rating(row["status"], NO_LEVEL, None, None, unrated, row["warning"], proof, vehicle, row["lane_proved"])
+    return _with_values(found, row)
 
 
 def _rules(model: Document, v: Variant, points: Floats) -> Iterator[Fault]:
@@ -248,7 +251,7 @@ ANALYSIS = Analysis(
     witness=lambda variants, result: (under(variants, result.proved_for), result.collapse),
     extremes=(lowest_on_one_scale("passed", "level", "passed"), *map(_of_level, _NUMBERS)),
     unlisted=(
-        *("passed", "least", "warning"),
+        *("passed", "least", "lane_proved", "warning"),
         *(f"level{number}_{part}" for number in _NUMBERS for part in ("ratio", "carried", "place")),
     ),
     summary={"level": "level", "multiplier": "multiplier of the first level"},

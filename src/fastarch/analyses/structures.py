@@ -33,11 +33,13 @@ from fastarch_kernels.structure.lane import LANE_ROWS
 from fastarch_kernels.structure.ring import Ring
 from fastarch_kernels.traffic import route
 from fastarch_kernels.traffic.probe import Room
+from fastarch_kernels.traffic.proof.tables import PROOF_ROWS
 
 from ..batch.bridge import all_segments, most_segments, span_view
 from ..batch.cells import blank_variant
 from ..batch.variants import Variants
 from ..batch.vehicle import omittable_axles
+from ..model.faults import anywhere
 from . import Valid
 from .moving import may_have_lane
 from .results import NO_DETAILS
@@ -176,4 +178,5 @@ def room_for(structure: Ring | Blocks | Framework | Barrel, variants: Variants, 
     positions = variants.greatest(v.vehicle.positions, valid)
     spans = max(variants.greatest(v.viaduct.spans, valid), 1)
     places = route.places_bound(int(v.vehicle.axle_count), most_sections(structure), positions, spans)
-    return Room(blank(route.ROUTE_ROWS, places), blank(LANE_ROWS, most_sections(structure)))
+    proof = blank(PROOF_ROWS * anywhere(v.analysis.prove_lane > 0.0), most_sections(structure))
+    return Room(blank(route.ROUTE_ROWS, places), blank(LANE_ROWS, most_sections(structure)), proof)

@@ -20,7 +20,8 @@ from ..model.document import Document
 from ..model.faults import Fault
 from ..showing.grids import shown
 from . import ONE, Analysis, Check, Floats, Valid, Worst, collapse, highest, limit, lowest
-from .moving import as_runs, lane_notice, may_have_lane, traffic_columns
+from .lane_proof import unproved_notices, with_proof_decided
+from .moving import as_runs, may_have_lane, traffic_columns
 from .paths import crosses_fill
 from .results import NO_DETAILS, fields_in, new_details, new_records, status_labels, written
 from .structures import most_sections, new_blocks, new_ring, room_for
@@ -64,6 +65,7 @@ class Thrust(Worst, OfVehicle):
     vehicle_reversed: bool | None = None
     vehicle_spacing: float | None = None
     lane_loaded: tuple[tuple[float, float], ...] = ()
+    lane_proved: bool | None = None
 
 
 class _Run(NamedTuple):
@@ -83,7 +85,7 @@ def _run_on(new_structure: Callable[..., Any], variants: Variants, valid: Valid,
 
 def _run(variants: Variants, valid: Valid, in_full: bool = False) -> tuple[Columns, _Run]:
     """The ring alone; and where that falls, the ring with its fill."""
-    variants = variants.with_cells({"analysis.scaling": code.SCALE_LIVE})
+    variants = with_proof_decided(variants).with_cells({"analysis.scaling": code.SCALE_LIVE})
     if crosses_fill(variants.v) and not has_rings(variants.v):
         run = _run_on(new_blocks, variants.with_cells({"run.without_pushes": 1.0}), valid, in_full)
     else:
@@ -97,6 +99,7 @@ def _run(variants: Variants, valid: Valid, in_full: bool = False) -> tuple[Colum
     columns: Columns = {"status": status_labels(found["status"]), **{name: found[name] for name in _NUMBERS}}
     columns |= {"needs_fill": needs_fill} if variants.model.fill else {}
     columns |= traffic_columns(variants, found)
+    columns |= {"lane_proved": found["lane_proved"] > 0.0} if may_have_lane(variants.v) else {}
     return columns | {"warning": all_true(_WARNINGS, needs_fill, needs_fill & (variants.v.loads.seismic != 0.0))}, run
 
 
@@ -126,7 +129,7 @@ def _notices(model: Document, v: Variant) -> Iterator[Notice]:
     yield Notice(
         fill_pushes(v), "The thrust analysis leaves out the push of the fill, unless the ring needs it to stand."
     )
-    yield lane_notice(v, "thrust")
+    yield from unproved_notices(v, "thrust")
     yield from left_out(v, "thrust", IMPOSED, "a small movement only moves the thrust within its range")
 
 
@@ -154,6 +157,9 @@ ANALYSIS = Analysis(
     takes_traffic=True,
     headline="geometric_factor",
     margin=lambda v, columns: np.fmin(columns["geometric_factor"], columns["geometric_factor_live"]),
-    extremes=(lowest("least"), highest("greatest"), lowest("geometric_factor"), lowest("geometric_factor_live")),
+    extremes=(
+        *(lowest("least"), highest("greatest")),
+        *map(lowest, ("geometric_factor", "geometric_factor_live", "lane_proved")),
+    ),
     unlisted=("warning",),
 )

@@ -44,6 +44,7 @@ def warning(topic: str, text: str) -> WarningText:
 class Notice(NamedTuple):
     where: Any  # true for the variants that it is about
     text: str
+    unless: str = ""  # a result column: where that is true, it need not be said
 
 
 def warnings_in(texts: Iterable[str]) -> list[str]:
@@ -76,7 +77,7 @@ def all_true(warnings: Sequence[WarningText], *conditions: Any) -> Labels:
 def counted(notices: Iterable[Notice], valid: Any) -> dict[str, int]:
     """How many of the valid variants each notice is about. Those about none are left out."""
     about: dict[str, Any] = {}
-    for where, text in notices:
+    for where, text, _ in notices:
         if where is not False:
             about[text] = about[text] | where if text in about else where
     counts = {text: int(np.count_nonzero(where & valid)) for text, where in about.items()}

@@ -88,6 +88,7 @@ class Variants:
         self.results: dict[str, Columns] = {}  # by analysis
         self.sides: list[Variants] | None = None  # once known: with a load on a crown hinge to each side of it
         self.wants_curves = True  # in a full result: those that take further solves
+        self.wants_proof = False  # of the lane, unless the model says otherwise
         self.changes: dict[str, Any] = {}  # the cells that are not the model's own
         self.columns: Columns = dict.fromkeys(self.given, np.empty(0))  # as the result shows them
         self.faults = Labels(np.full(count, -1, np.int8), [])

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
 
-from .fields import Choices, Condition, Numbers, Positive, choice, key
+from .fields import Choices, Condition, Numbers, Positive, Switch, choice, key
 from .table import Table
 from .units import LENGTH
 
@@ -57,6 +57,9 @@ class Analysis(Table):
     )
     scheme: Annotated[str, *choice("exact", "ar1")] = key("How the loads are summed", default="exact")
     target: Positive | None = key("The multiplier that is required", default=None)
+    prove_lane: Switch | None = key(
+        "Try to prove that no pattern of the lane is worse; by default only in one `solve`", default=None
+    )
     influence_at: Annotated[Numbers, Field(max_length=100)] = key(
         "The x of the sections whose influence lines are wanted", LENGTH, ()
     )

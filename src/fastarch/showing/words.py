@@ -70,6 +70,7 @@ _ANYWHERE = {
     "post_stiffness": "Axial stiffness of a post, EA",
     "required": "Required multiplier",
     "target": "Target multiplier",
+    "prove_lane": "Proof of the lane",
     "run": "Analyses",
     "scaling": "Loads that the multiplier scales",
     "scheme": "Scheme of integration",

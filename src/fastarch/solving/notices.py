@@ -1,6 +1,6 @@
 """Gather what must be said of an analysis: of its input, and of what it found."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from fastarch_kernels.core.variant import Variant
@@ -24,7 +24,7 @@ from ..batch.notices import (
 from ..batch.slips import slips_of_units
 from ..batch.variants import Variants
 from ..model.document import Document
-from ..model.faults import anywhere, present
+from ..model.faults import anywhere, no, present
 from ..model.units import LENGTH
 from .columns import analyse
 
@@ -64,14 +64,18 @@ def notices_for(model: Document, flat: Flat, name: str, v: Variant, cases: Seque
         yield Notice(acts, warning("[actions] is not checked", text))
 
 
-def _in_case(case: Variants, whole: Variants, name: str, found: Any) -> Iterator[Notice]:
-    yield from notices_for(case.model, case.flat, name, case.v, [each.v for each in whole.cases_for(name).values()])
-    yield from warned(name, found)
+def _in_case(case: Variants, whole: Variants, name: str, found: Mapping[str, Any]) -> Iterator[Notice]:
+    """`found` has the fields of its result, or its columns."""
+    cases = [each.v for each in whole.cases_for(name).values()]
+    for notice in notices_for(case.model, case.flat, name, case.v, cases):
+        lifted = found.get(notice.unless)
+        yield notice if lifted is None else Notice(notice.where & no(lifted), notice.text)
+    yield from warned(name, found.get("warning"))
 
 
-def notices_of(variants: Variants, name: str, own: Any = None) -> dict[str, int]:
-    """What must be said of one analysis of one model, without solving it. `own` is the warning of its result."""
-    found = (notice for case in variants.loadings_for(name) for notice in _in_case(case, variants, name, own))
+def notices_of(variants: Variants, name: str, own: Mapping[str, Any] | None = None) -> dict[str, int]:
+    """What must be said of one analysis of one model, without solving it. `own` has the fields of its result."""
+    found = (notice for case in variants.loadings_for(name) for notice in _in_case(case, variants, name, own or {}))
     return counted(found, variants.faults.codes < 0)
 
 
@@ -79,9 +83,7 @@ def notices_at(variants: Variants, name: str) -> dict[str, int]:
     """Those of an analysis on a batch, with the count of variants for each. It is solved if it has not been."""
     columns: Any = analyse(variants, name)
     found = [
-        notice
-        for case in variants.loadings_for(name)
-        for notice in _in_case(case, variants, name, analyse(case, name).get("warning"))
+        notice for case in variants.loadings_for(name) for notice in _in_case(case, variants, name, analyse(case, name))
     ]
     if "passes" in columns and variants.given:  # one model has its verdict for this
         found.append(Notice(~columns["passes"], f"The {name} analysis does not reach its target."))

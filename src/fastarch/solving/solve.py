@@ -137,11 +137,13 @@ def _judged_result(variants: Variants, name: str) -> Any:
 def solve_quietly(model: Model, variants: Variants | None = None) -> Result:
     """The notices are kept in the result, and not logged. The model's `variants`, if given, keep what is solved."""
     variants = variants or variants_of(model)
+    for own in (variants, *variants.cases):
+        own.wants_proof = own.wants_curves
     result = Result({name: _judged_result(variants, name) for name in model.analysis.run})
     if variants.cases:
         said = notices_in(variants)
     else:
-        said = {name: notices_of(variants, name, getattr(each, "warning", None)) for name, each in result.items()}
+        said = {name: notices_of(variants, name, vars(each)) for name, each in result.items()}
     result.model, result.survey = model, variants.flat.survey
     with naming(model.source):
         result.requirements = conditions_of(variants)

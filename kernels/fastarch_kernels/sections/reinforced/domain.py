@@ -4,15 +4,17 @@ The polygons of `pieces` clear most sections at no cost. The others are solved a
 worst has its tangent checked against the whole boundary.
 """
 
+import math
 from typing import NamedTuple
 
 from ...core.jit import Table, apart, implements, inline
-from ...core.packmath import HUGE, TINY, tagged
-from ...core.simd import NARROW, broadcast, element, fetch, greatest, maximum, store, tag_of, where
+from ...core.packmath import HUGE, TINY, clip, tagged
+from ...core.simd import NARROW, broadcast, element, fetch, greatest, maximum, pack, store, tag_of, where
 from ...core.variant import Variant
 from ...geometry.table import CRUSHING_LIMIT, FRACTION, LEVER, TENSION_LIMIT
 from ...statics import State, axial_at, free_state, moment_at, shear_at
 from ..domain import (
+    Axials,
     Domain,
     Facet,
     Strength,
@@ -21,6 +23,8 @@ from ..domain import (
     cuts_any_section,
     has_shear_limit,
     hinge,
+    inner_facets,
+    list_facet,
     shear_utilisation,
     top_distance,
     worst,
@@ -28,6 +32,7 @@ from ..domain import (
 from .materials import materials_of
 from .pieces import (
     CHECKED,
+    HIGH_TAU,
     INTRADOS_CRUSHING,
     INTRADOS_TENSION,
     ROUGH_EXCESS,
@@ -47,12 +52,13 @@ from .pieces import (
     unpadded,
 )
 from .shear import shear_of
-from .stresses import face_limits, sagging_shape, turned
-from .ultimate import merged_ultimate_forces, tips_of
+from .stresses import face_limits, first_element, sagging_shape, turned
+from .ultimate import Tips, merged_ultimate_forces, mirrored_tau, resistance_at, tips_of
 
 _NONE_YET = -0.1 * HUGE  # above the excess of the padding
 _LARGE = 1e-7  # of the crushing limit: an excess above this is no rounding
 _WORTH_A_CUT = 1e-3  # of the bound on the worst section's excess
+_SHORTEST_CHORD = 1e-5  # of the domain's length: a shorter one would lose its slope to rounding
 _HOGS = 1e-12  # of the crushing limit: a section with less moment is taken to sag
 
 
@@ -176,3 +182,32 @@ def _shear_utilisation(domain: Domain, v: Variant, t: Table, columns: int, state
 @implements(top_distance, Reinforced)
 def _top_distance(domain: Domain, t: Table, j: int) -> float:
     return t[TOP_DISTANCE, j]
+
+
+@apart
+def _list_chords(v: Variant, t: Table, j: int, axial: tuple[float, float, float], listed: Table) -> None:
+    """Two on each side of the boundary, which reach a hair beyond the range; and the two tips."""
+    low, high, lever = t[TIPS, j], t[TIPS + 2, j], t[LEVER, j]
+    hair = _SHORTEST_CHORD * (high - low)
+    middle = min(max(-axial[1], low + 2.0 * hair), high - 2.0 * hair)
+    wanted = pack(min(-axial[2], middle) - hair, middle, max(-axial[0], middle) + hair, middle)
+    for k in (0, 2):
+        side = broadcast(k - 1.0)
+        high_tau = mirrored_tau(broadcast(t[HIGH_TAU, j]), side)
+        tips = Tips(broadcast(low), broadcast(t[TIPS + 1, j]), broadcast(high), broadcast(t[TIPS + 3, j]), high_tau)
+        shape = first_element(shape_at(t, j, side))
+        forces = resistance_at(v, materials_of(v), shape, tips, wanted, broadcast(USUAL_TAU))[1]
+        for part in range(2):
+            compression, moment = element(forces.axial, part), element(forces.moment, part)
+            slope = (element(forces.moment, part + 1) - moment) / (element(forces.axial, part + 1) - compression)
+            list_facet(listed, k + part, k - 1.0, slope, 0.0, moment - slope * compression)
+        if not greatest(abs(forces.axial - clip(wanted, low, high))) < 0.5 * hair:
+            list_facet(listed, k, math.nan, math.nan, math.nan, math.nan)
+    list_facet(listed, 4, 0.0, lever, 0.0, -lever * (low + hair))
+    list_facet(listed, 5, 0.0, -lever, 0.0, lever * (high - hair))
+
+
+@implements(inner_facets, Reinforced)
+def _inner_facets(domain: Domain, v: Variant, t: Table, j: int, axial: Axials, listed: Table) -> int:
+    _list_chords(v, t, j, axial, listed)
+    return 6

@@ -204,5 +204,6 @@ def bed_of_blocks(b: Blocks) -> Bed:
 @inline
 def statics_of(b: Blocks, v: Variant) -> Statics:
     extent = b.extent
-    frame = Frame(extent.joints, 0, v.arch.span, 0.0, extent.dead_size, extent.live_size, bed_of_blocks(b).road)
+    crown = b.chains[1].crown
+    frame = Frame(extent.joints, crown, v.arch.span, 0.0, extent.dead_size, extent.live_size, bed_of_blocks(b).road)
     return Statics(frame, Strength(extent.unloaded_slack, extent.strength_size))
