@@ -142,6 +142,7 @@ class Lower(lowering.Lower):
         return self.context.get_function(function, signature)(self.builder, [*receiver, *values], self.loc)
 
     def _cell(self, array: Any, index: Any) -> Any:
+        """Only a constant index counts from the end."""
         context, builder = self.context, self.builder
         kind, whole = self.typeof(array.name), self.loadvar(array.name)
         kinds, values = [self.typeof(index.name)], [self.loadvar(index.name)]
@@ -151,9 +152,8 @@ class Lower(lowering.Lower):
         for axis, (value, own) in enumerate(zip(values, kinds, strict=True)):
             length = builder.extract_value(part_of_array(context, builder, kind, whole, "shape"), axis)
             place = context.cast(builder, value, own, types.intp)
-            if not isinstance(place, llvm.Constant) or (place.constant or 0) < 0:
-                is_from_end = builder.icmp_signed("<", place, place.type(0))
-                place = builder.select(is_from_end, builder.add(place, length), place)
+            if isinstance(place, llvm.Constant) and (place.constant or 0) < 0:
+                place = builder.add(place, length)
             if context.enable_boundscheck:
                 cgutils.do_boundscheck(context, builder, place, length, axis)
             offset = place if offset is None else builder.add(builder.mul(offset, length), place)

@@ -1,5 +1,7 @@
 """What a route must know of axles whose load is spread: how wide they are, and where their footprints jump."""
 
+import math
+
 from ..core.jit import Table, apart, inline
 from ..core.variant import BOUSSINESQ, Variant
 from ..geometry.bed import Bed, bed_under, dispersal_slope, is_concentrated
@@ -78,13 +80,14 @@ def _add_grazing_places(
     count = plan.places
     for side in (-1.0, 1.0):
         slope = side * dispersal_slope(v)
-        for j in range(1, bed.columns - 1):
-            edge = _edge_over(v, points, t, bed, j, slope)
-            rise = side * (edge - _edge_over(v, points, t, bed, j - 1, slope))
-            fall = side * (edge - _edge_over(v, points, t, bed, j + 1, slope))
-            if min(rise, fall) >= 0.0 and rise + fall > 0.0:
-                edge += side * 0.125 * (rise - fall) ** 2 / (rise + fall)  # the vertex of the parabola through them
-                count = _add_places_about(v, placing, route, plan, count, edge - side * _half_contact(v))
+        before = edge = math.nan
+        for j in range(bed.columns):
+            after = _edge_over(v, points, t, bed, j, slope)
+            rise, fall = side * (edge - before), side * (edge - after)
+            if rise >= 0.0 and fall >= 0.0 and rise + fall > 0.0:
+                vertex = edge + side * 0.125 * (rise - fall) ** 2 / (rise + fall)  # of the parabola through them
+                count = _add_places_about(v, placing, route, plan, count, vertex - side * _half_contact(v))
+            before, edge = edge, after
     return count
 
 

@@ -7,6 +7,7 @@ from ..core.variant import Variant
 from ..structure.lane import PATTERN, WORST_OF_ALL, copy_pattern
 from ..structure.loading import Loading, Placing, vehicle_length, with_vehicle_at
 from .dips import bracket_of, may_dip_below, narrowed, next_probe
+from .footprints import is_spread_smoothly
 from .patterns import take_borders
 from .place_trial import AS_IT_IS, SETTLED, Worst, index_of, is_lane_searched, is_over, keep, tried_beside, try_place
 from .probe import Crossing, Subject, is_dear
@@ -15,6 +16,7 @@ from .worst_lane import EVERY_START
 
 LEVEL = 1e-11  # a dip is narrowed until it is this level
 CLOSE = 1e-9  # or to this much of the span
+_SMOOTH_LEVEL = 1e-9  # the same, under spread axles: the bottom of a smooth dip is known long before its sides
 _DEAR_LEVEL, _DEAR_CLOSE = 1e-4, 2e-3  # the same, where probes are dear
 OTHER_PATTERN = 1e-7  # of a multiplier: less is gained by rounding
 _POLISHED_PROBES = 4  # of a dip; later ones hardly move
@@ -69,7 +71,7 @@ def _turn_in_dip(probes: int) -> int:
 def narrow_dips(
     subject: Subject, v: Variant, crossing: Crossing, loading: Loading, route: Table, plan: Route, worst: Worst
 ) -> Worst:
-    level = _DEAR_LEVEL if is_dear(subject) else LEVEL
+    level = _DEAR_LEVEL if is_dear(subject) else _SMOOTH_LEVEL if is_spread_smoothly(v) else LEVEL
     narrowest = _narrowest(subject, v, loading.placing)
     for k in range(plan.places):
         if not route[VALUE, k] < plan.margin * worst.value:

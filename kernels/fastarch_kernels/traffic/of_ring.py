@@ -3,7 +3,7 @@
 import math
 
 from ..core.jit import Table, apart, implements, inline
-from ..core.simd import minimum
+from ..core.simd import minimum, where
 from ..core.variant import OK, Variant
 from ..geometry.axis import axis_of
 from ..geometry.table import AXLE_U, AXLE_X, COS, SIN, Frame, U, X, with_columns
@@ -119,6 +119,7 @@ def _probe_ring(
             return math.inf, hint
     statics = Statics(frame, strength)
     places = minimum(hint.warm_start.places * ((hint.sections - 1) / (frame.columns - 1)), 1.0)
+    places = where(hint.warm_start.places < 1.0, places, 1.0)  # the right support comes after the axles' sections
     found = certify(ring, v, statics, WarmStart(places, hint.warm_start.turns, hint.warm_start.sides))
     if found.status == OK and found.lower > 0.0:
         hint = _hint_from(ring, v, crossing, frame, found)

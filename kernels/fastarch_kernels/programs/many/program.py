@@ -179,7 +179,8 @@ def work_equation(b: Blocks) -> tuple[float, float]:
     held = b.progress.held
     work = 0.0
     leverage = 0.0
-    sum_rows(b, held, False)
+    if not b.progress.has_rates:
+        sum_rows(b, held, False)
     for i in range(held):
         work += rows[i].rotation * (rows[i].limit - rows[i].fixed)
         leverage += abs(rows[i].rotation)

@@ -45,6 +45,7 @@ def rebase(b: Blocks, objective: int) -> bool:
         store(u, VALUE, k, where(ramp(k) < stop, bound, value))
         flipped += where(ramp(k) < stop, abs(bound - value), 0.0)
     b.progress.has_flipped = total(flipped) != 0.0
+    b.progress.has_rates = True
     return True
 
 

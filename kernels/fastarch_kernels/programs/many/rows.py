@@ -21,6 +21,7 @@ from ...structure.blocks.tables import (
     VALUE,
     Blocks,
     Limit,
+    chain_of,
     multiplier_of,
     redundant,
     spare_joints_of,
@@ -68,22 +69,33 @@ def put_row(b: Blocks, i: int, j: int, facet: Facet, goal: Goal, span: float) ->
 
 
 @inline
-def _feels(b: Blocks, i: int, j: int) -> bool:
-    """Whether row i feels a load on the block that ends at joint j."""
-    return j != EMBANKMENT and j <= b.rows[i].joint and b.unknowns[CHAIN, j] == b.rows[i].chain
+def _joints_that_feel(b: Blocks, j: int) -> tuple[int, int]:
+    """A load on the block that ends at joint j: the first, and the one past the last."""
+    return (0, 0) if j == EMBANKMENT else (j, chain_of(b, j).stop)
+
+
+@inline
+def _per_push(row: Limit, near: tuple[int, int], far: tuple[int, int], height: float) -> float:
+    j = row.joint
+    ends = int((near[0] <= j) & (j < near[1])) - int((far[0] <= j) & (j < far[1]))
+    return ends * (row.on_redundants[2] + row.on_redundants[0] * height)
+
+
+@inline
+def _per_redundant(b: Blocks, row: Limit, k: int) -> float:
+    """With no branch, which would be hard to predict."""
+    place = k - redundant(b, row.chain)
+    return row.on_redundants[min(max(place, 0), 5)] * ((place >= 0) & (place < 6))
 
 
 @inline
 def coefficient(b: Blocks, i: int, k: int) -> float:
     """Of unknown k in row i."""
-    rows, u = b.rows, b.unknowns
+    u = b.unknowns
     if k < b.extent.joints:
-        ends = int(_feels(b, i, int(u[NEAR, k]))) - int(_feels(b, i, int(u[FAR, k])))
-        return ends * (rows[i].on_redundants[2] + rows[i].on_redundants[0] * u[HEIGHT, k])
-    if k == multiplier_of(b):
-        return rows[i].on_multiplier
-    place = k - redundant(b, rows[i].chain)
-    return rows[i].on_redundants[place] if 0 <= place < 6 else 0.0
+        near, far = _joints_that_feel(b, int(u[NEAR, k])), _joints_that_feel(b, int(u[FAR, k]))
+        return _per_push(b.rows[i], near, far, u[HEIGHT, k])
+    return b.rows[i].on_multiplier if k == multiplier_of(b) else _per_redundant(b, b.rows[i], k)
 
 
 @inline
@@ -170,17 +182,18 @@ def _swap(table: Table, i: int, other: int, width: int) -> None:
 def _fill_column(b: Blocks, c: int, count: int) -> None:
     """As `coefficient` would, with its choices made once."""
     a = b.matrix
-    rows = b.rows
+    rows, u = b.rows, b.unknowns
     k = b.basic[c]
-    if k < b.extent.joints or k == multiplier_of(b):
+    if k == multiplier_of(b):
         for i in range(count):
-            a[i, c] = coefficient(b, i, k)
-        return
-    chain = int(b.unknowns[CHAIN, k])
-    part = k - redundant(b, chain)
-    for i in range(count):
-        behind = chain - rows[i].chain
-        a[i, c] = rows[i].on_redundants[3 * behind + part] if 0 <= behind <= 1 else 0.0
+            a[i, c] = rows[i].on_multiplier
+    elif k < b.extent.joints:
+        near, far = _joints_that_feel(b, int(u[NEAR, k])), _joints_that_feel(b, int(u[FAR, k]))
+        for i in range(count):
+            a[i, c] = _per_push(rows[i], near, far, u[HEIGHT, k])
+    else:
+        for i in range(count):
+            a[i, c] = _per_redundant(b, rows[i], k)
 
 
 @kernel
@@ -188,6 +201,7 @@ def factorise(b: Blocks) -> bool:
     """L·U, with the rows themselves put in the order of their pivots. Zeros are skipped, so many spans cost little."""
     a = b.matrix
     count = b.progress.held
+    b.progress.has_rates = False
     for c in range(count):
         _fill_column(b, c, count)
     for c in range(count):

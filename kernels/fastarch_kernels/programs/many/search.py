@@ -107,7 +107,7 @@ def start(b: Blocks, v: Variant, aim: Aim) -> None:
         u[IS_BASIC, k] = u[REDUCED_COST, k] = 0.0
     for place in free_places(b):
         u[IS_BASIC, free_unknown(b, place)] = u[REDUCED_COST, free_unknown(b, place)] = 0.0
-    b.progress.held = 0
+    b.progress.held = b.progress.has_rates = 0
     u[VALUE, multiplier] = u[LOW, multiplier] = u[HIGH, multiplier] = 0.0
     _put_cap(b, aim.objective, aim.cap)
     u[REDUCED_COST, aim.objective] = math.copysign(1.0, aim.cap)

@@ -99,6 +99,7 @@ class Progress:
     held: int  # the count of rows, and of basic unknowns
     steps: int
     has_flipped: int  # whether a push went to another bound as the rows were last rebased
+    has_rates: int  # whether RATE is still that of the rotations
     is_warm: int  # whether the next probe may start from the last
     slack: float  # under the dead load
     is_open: int  # whether the tables have the bridge without its traffic, and its interior point
