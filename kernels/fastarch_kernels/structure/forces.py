@@ -55,7 +55,14 @@ def accumulate(t: Table, row: int, columns: int, span: float) -> float:
 
 
 @inline
+def clear_forces(t: Table, row: int, first: int, stop: int) -> None:
+    """Three rows, in whole packs."""
+    for part in range(3):
+        for j in range(first, stop, NARROW):
+            store(t, row + part, j, 0.0)
+
+
+@inline
 def clear_shares(t: Table, first: int, rows: int, columns: int) -> None:
-    for row in range(first, first + rows):
-        for j in range(0, columns + 1, NARROW):
-            store(t, row, j, 0.0)
+    for row in range(first, first + rows, 3):
+        clear_forces(t, row, 0, columns + 1)

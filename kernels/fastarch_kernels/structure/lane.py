@@ -30,13 +30,14 @@ from .smooth.loads import add_patch
     WORST_OF_ALL,
     GOVERNING,
     VISITED,  # a short list of the patterns that a search has met, each as one number
+    VISITS,  # one number: the length of that list, when the last trial of a place ended
     MAY_SLIDE,  # at the joint where a segment starts
     OMITTED,  # a column for each row that holds a pattern: a bit for each axle that it leaves out
     RIVAL_AXLES,  # a short list of such sets, with their multipliers
     RIVAL_VALUE,
     SIGNATURE,  # a weight for each segment, such that no two sums of them are alike
     LANE_ROWS,
-) = range(15)
+) = range(16)
 _SHORTEST_SEGMENT = 1e-9  # of the span: the two sides of a joint have none between them
 _SCATTER = math.sqrt(2.0)
 

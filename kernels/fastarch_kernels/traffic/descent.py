@@ -33,6 +33,13 @@ class Descent(NamedTuple):
     least: float
     hint: Hint
     visited: int  # the length of that list
+    has_joined: bool  # an earlier descent, whose end is known
+
+
+@inline
+def no_descent(least: float, hint: Hint) -> Descent:
+    """With no pattern visited."""
+    return Descent(least, hint, 0, False)
 
 
 @inline
@@ -66,14 +73,17 @@ def _follow_mechanism(subject: Subject, v: Variant, hint: Hint, loading: Loading
 
 
 @apart
-def settle_anew(
+def settle(
     subject: Subject, v: Variant, crossing: Any, hint: Hint, loading: Loading, heights: Heights, visited: int
 ) -> Descent:
-    """It ends early, at a pattern that an earlier start has gone on from."""
+    """From the present pattern. It ends early, at one that an earlier start has gone on from.
+
+    A mechanism's worst pattern never raises its collapse load, but a mode's may.
+    """
     lane = loading.lane
     room = lane.table.shape[1] - 1
     if is_visited(lane, visited):
-        return Descent(math.inf, hint, visited)
+        return Descent(math.inf, hint, visited, True)
     visited = min(visited + 1, room)
     value, hint = probe(subject, v, crossing, hint, loading, heights.enough)
     for _ in range(MOST_TURNS):
@@ -82,25 +92,13 @@ def settle_anew(
             break
         if is_visited(lane, visited):
             copy_pattern(lane, BEFORE, PATTERN)
-            break
+            return Descent(value, hint, visited, True)
         visited = min(visited + 1, room)
         before = value
         value, hint = probe(subject, v, crossing, hint, loading, math.inf)
         if value > before / LOWER:
             copy_pattern(lane, BEFORE, PATTERN)
-            return Descent(before, hint, visited)
+            return Descent(before, hint, visited, False)
         if not value < min(LOWER * before, heights.ceiling):
             break
-    return Descent(value, hint, visited)
-
-
-@inline
-def settle(
-    subject: Subject, v: Variant, crossing: Any, hint: Hint, loading: Loading, enough: float
-) -> tuple[float, Hint]:
-    """From the present pattern, unless that carries `enough`.
-
-    A mechanism's worst pattern never raises its collapse load, but a mode's may.
-    """
-    found = settle_anew(subject, v, crossing, hint, loading, Heights(enough, math.inf), 0)
-    return found.least, found.hint
+    return Descent(value, hint, visited, False)

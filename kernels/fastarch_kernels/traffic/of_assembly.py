@@ -31,7 +31,7 @@ from ..structure.frame.tables import Framework, frame_of, loaded_member
 from ..structure.loading import NO_VEHICLE, Loading, Placing
 from ..structure.members import Statics, Structure
 from ..structure.passage import Passage
-from .probe import NOT_PARKED, Crossing, Hint, open_crossing, plan_crossing, probe, route_over
+from .probe import LOWEST_CEILING, NOT_PARKED, Crossing, Hint, open_crossing, plan_crossing, probe, route_over
 from .route import Route
 
 _ABOVE_THE_LAST = 1.25
@@ -56,7 +56,7 @@ def multiplier_of_assembly(a: Assembly, b: Basis, v: Variant, enough: float) -> 
         goal, cap, highest, _ = load_target(a, v, attempt)
         if not course.slack >= 0.0 or goal.live_rate == math.inf:
             return math.inf if course.slack >= 0.0 else -1.0
-        highest = min(highest, enough / goal.live_rate) if enough > 0.0 else highest
+        highest = min(highest, max(enough / goal.live_rate, LOWEST_CEILING * cap)) if enough > 0.0 else highest
         is_warm = course.is_warm and not attempt and course.last > 0.0
         first = min(_ABOVE_THE_LAST * course.last / goal.live_rate if is_warm else cap, highest)
         target = Target(goal, first, highest, _PROBED_WITHIN)

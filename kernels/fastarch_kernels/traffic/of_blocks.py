@@ -32,6 +32,8 @@ from ..structure.blocks.window import joints_between, let_window_follow, rest_ch
 from ..structure.loading import NO_VEHICLE, Loading, Placing, place_in
 from ..structure.passage import Passage
 from .probe import (
+    CEILING,
+    LOWEST_CEILING,
     NOT_PARKED,
     Crossing,
     Hint,
@@ -44,9 +46,7 @@ from .probe import (
     work_of_axle,
 )
 
-_FAR_ABOVE = 4.0  # times the least multiplier: a long viaduct is not followed further, as that stirs every span
 _CLEARLY_ABOVE = 1.5  # the same: below this a probe gives its mechanism, though less would be enough
-_LOWEST_CEILING = 1e-2  # of the cap: under a lower one, as when the least is 0, a search would be all rounding
 _WORTH_RESUMING = 100.0  # times what is enough: from a mechanism that gives more, a cold start is quicker
 _MUCH_THE_SAME = 1.004  # times the last multiplier: no kept mechanism will be much better
 _LONG_VIADUCT = 7  # chains: of fewer, a window would leave none out
@@ -133,9 +133,9 @@ def _aim_of_probe(b: Blocks, v: Variant, enough: float) -> Aim:
     aim = load_aim(b, v, 0)
     least = b.progress.least if b.progress.least > 0.0 else math.inf
     if b.extent.chains > FEW_CHAINS and enough == math.inf:
-        enough = _FAR_ABOVE * least
+        enough = CEILING * least  # to follow a long viaduct further would stir every span
     rate = aim.goal.live_rate
-    highest = min(aim.highest, max(max(enough, _CLEARLY_ABOVE * least) / rate, _LOWEST_CEILING * aim.cap))
+    highest = min(aim.highest, max(max(enough, _CLEARLY_ABOVE * least) / rate, LOWEST_CEILING * aim.cap))
     return Aim(aim.goal, aim.objective, aim.cap, highest, least / rate, max(enough, least) / rate)
 
 

@@ -5,20 +5,21 @@ from typing import NamedTuple
 
 from ..core.jit import Table, apart, inline
 from ..core.variant import Variant
-from ..structure.lane import PATTERN, WORST_OF_ALL, copy_pattern, omit_axles, omitted_axles
+from ..structure.lane import PATTERN, VISITS, WORST_OF_ALL, copy_pattern, omit_axles, omitted_axles
 from ..structure.loading import Lane, Loading
-from .descent import Heights, settle
+from .descent import Descent, Heights, no_descent, settle
 from .patterns import clear_pattern, keep_borders
-from .polishing import polish, polish_axles
-from .probe import Crossing, Hint, Subject, is_dear, parked_at, probe
+from .polishing import polished
+from .probe import CEILING, Crossing, Hint, Subject, is_dear, parked_at, probe
 from .rivals import is_rival, keep_rivals, note_rival, rival_at
 from .route import FLOOR, MOST_RIVALS, PLACE, VALUE, record
 from .worst_lane import NEAR, search_beside_vehicle
 
 _POLISHED = 1.003  # of the least multiplier: a pattern above this is left as it settled
-SETTLED, AS_IT_IS = -1, -2  # turns with no fresh start; the second leaves the ends of the runs alone too
+# Turns with no fresh start. The second leaves the ends of the runs alone too. The third is at the place of the last
+# trial, and ends where it meets a pattern that was tried there.
+SETTLED, AS_IT_IS, ONCE_MORE = -1, -2, -3
 _WITHOUT_LANE = 2.0  # times the least multiplier: a rival starts with no lane, and is dropped if it then carries this
-_CEILING = 4.0  # times the least multiplier
 _FAR_ABOVE = 1.5  # times the least multiplier: what a place carries at least if a probe finds it no limit
 
 
@@ -42,8 +43,7 @@ def is_over(v: Variant, worst: Worst) -> bool:
 
 @inline
 def ceiling_of(subject: Subject, crossing: Crossing, worst: Worst) -> float:
-    """Of a loading that carries this, nothing more need be known."""
-    return math.inf if is_dear(subject) or crossing.shear_at >= 0.0 or not worst.value > 0.0 else _CEILING * worst.value
+    return math.inf if is_dear(subject) or crossing.shear_at >= 0.0 or not worst.value > 0.0 else CEILING * worst.value
 
 
 @inline
@@ -55,26 +55,42 @@ def lowered(worst: Worst, loading: Loading, searches_lane: bool, value: float, h
     return Worst(loading.placing.at, value, hint)
 
 
+@inline
+def _search_lane(
+    subject: Subject, v: Variant, crossing: Crossing, worst: Worst, loading: Loading, enough: float, turn: int
+) -> Descent:
+    lane = loading.lane
+    if turn >= 0 or worst.value == math.inf:  # with no mechanism yet, nothing leads the pattern
+        ceiling = ceiling_of(subject, crossing, worst)
+        found = no_descent(*search_beside_vehicle(subject, v, crossing, worst.hint, loading, max(turn, 0), ceiling))
+    else:
+        visited = int(lane.table[VISITS, 0]) if turn == ONCE_MORE else 0
+        found = settle(subject, v, crossing, worst.hint, loading, Heights(enough, math.inf), visited)
+        if found.has_joined and turn == ONCE_MORE:
+            lane.table[VISITS, 0] = found.visited
+            return Descent(math.nan, found.hint, found.visited, True)
+    if turn != AS_IT_IS and found.least < _POLISHED * worst.value and not is_dear(subject):
+        found = polished(subject, v, crossing, found, loading, 0)
+    elif turn != AS_IT_IS and found.least < NEAR * worst.value and lane.axles:
+        found = polished(subject, v, crossing, found, loading, lane.segments)
+    lane.table[VISITS, 0] = found.visited
+    return found
+
+
 @apart
 def try_place(
     subject: Subject, v: Variant, crossing: Crossing, worst: Worst, loading: Loading, enough: float, turn: int
 ) -> tuple[float, Worst]:
-    """From the lane's present pattern, if it has one; unless `turn` is negative, from others too."""
+    """From the lane's present pattern, if it has one; unless `turn` is negative, from others too.
+
+    The value is NaN if a trial ONCE_MORE finds nothing new.
+    """
     searches_lane = is_lane_searched(crossing, loading)
     if searches_lane:
-        crossing = parked_at(subject, v, crossing, loading.placing)
-    if not searches_lane:
-        value, hint = probe(subject, v, crossing, worst.hint, loading, enough)
-    elif turn >= 0 or worst.value == math.inf:  # with no mechanism yet, nothing leads the pattern
-        value, hint = search_beside_vehicle(
-            subject, v, crossing, worst.hint, loading, max(turn, 0), ceiling_of(subject, crossing, worst)
-        )
+        parked = parked_at(subject, v, crossing, loading.placing)
+        value, hint, _, _ = _search_lane(subject, v, parked, worst, loading, enough, turn)
     else:
-        value, hint = settle(subject, v, crossing, worst.hint, loading, enough)
-    if searches_lane and turn != AS_IT_IS and value < _POLISHED * worst.value and not is_dear(subject):
-        value, hint = polish(subject, v, crossing, hint, loading, value)
-    elif searches_lane and turn != AS_IT_IS and value < NEAR * worst.value and loading.lane.axles:
-        value, hint = polish_axles(subject, v, crossing, hint, loading, value)
+        value, hint = probe(subject, v, crossing, worst.hint, loading, enough)
     note_rival(loading.lane, omitted_axles(loading.lane), value)
     return value, lowered(worst, loading, searches_lane, value, hint)
 
@@ -108,7 +124,7 @@ def try_rivals(
             clear_pattern(lane)
             omit_axles(lane, int(omitted))
             enough = max(heights.enough, _WITHOUT_LANE * worst.value)
-            value, worst = try_place(subject, v, crossing, worst, loading, enough, SETTLED)
+            value, worst = try_place(subject, v, crossing, worst, loading, enough, ONCE_MORE)
             if value < route[VALUE, k]:
                 keep(route, k, lane, value, heights.enough, worst)
             note_rival(lane, int(omitted), max(before, heights.enough) if value == math.inf else math.inf)

@@ -7,7 +7,7 @@ from ..core.jit import apart, inline
 from ..core.variant import Variant
 from ..structure.lane import PATTERN, next_with, omit_axles, omitted_axles
 from ..structure.loading import Lane, Loading
-from .descent import ANY_HEIGHT, LOWER, MOST_TURNS, Descent, is_open, is_visited, settle_anew
+from .descent import ANY_HEIGHT, LOWER, MOST_TURNS, Descent, is_open, is_visited, no_descent, settle
 from .probe import Hint, Subject, is_worse, probe, work_of_axle
 
 _MARGINAL = 0.4  # of the greatest work of an axle: one that does less, for or against, may change sides
@@ -51,7 +51,7 @@ def _next_to_flip(lane: Lane, part: int) -> int:
 def polished(subject: Subject, v: Variant, crossing: Any, found: Descent, loading: Loading, first: int) -> Descent:
     """Flip one part at a time, from the `first` on, for as long as that lowers λ."""
     lane = loading.lane
-    least, hint, visited = found
+    least, hint, visited, _ = found
     part = _next_to_flip(lane, first)
     marginal = turns = 0
     while part < lane.segments + lane.axles and is_open(least) and turns < MOST_TURNS:
@@ -61,14 +61,14 @@ def polished(subject: Subject, v: Variant, crossing: Any, found: Descent, loadin
             _flip(lane, part)
             if not is_visited(lane, visited):
                 if is_worse(subject, v, crossing, hint, loading, LOWER * least):
-                    least, hint, visited = settle_anew(subject, v, crossing, hint, loading, ANY_HEIGHT, visited)
+                    least, hint, visited, _ = settle(subject, v, crossing, hint, loading, ANY_HEIGHT, visited)
                     part = _next_to_flip(lane, first)
                     turns += 1
                     continue
                 visited = min(visited + 1, lane.table.shape[1] - 1)
             _flip(lane, part)
         part = _next_to_flip(lane, part + 1)
-    return Descent(least, hint, visited)
+    return Descent(least, hint, visited, False)
 
 
 @inline
@@ -76,13 +76,5 @@ def polish(
     subject: Subject, v: Variant, crossing: Any, hint: Hint, loading: Loading, value: float
 ) -> tuple[float, Hint]:
     """The ends of the runs, and the axles."""
-    found = polished(subject, v, crossing, Descent(value, hint, 0), loading, 0)
-    return found.least, found.hint
-
-
-@inline
-def polish_axles(
-    subject: Subject, v: Variant, crossing: Any, hint: Hint, loading: Loading, value: float
-) -> tuple[float, Hint]:
-    found = polished(subject, v, crossing, Descent(value, hint, 0), loading, loading.lane.segments)
+    found = polished(subject, v, crossing, no_descent(value, hint), loading, 0)
     return found.least, found.hint

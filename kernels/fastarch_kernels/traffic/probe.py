@@ -21,6 +21,9 @@ from .route import Route, plan_route
 
 Subject: TypeAlias = Any
 
+CEILING = 4.0  # times the least multiplier: of a loading that carries this, nothing more need be known
+LOWEST_CEILING = 1e-2  # of a search's first cap: under a lower one, as when the least is 0, it would be all rounding
+
 
 class Room(NamedTuple):
     """The scratch tables of the searches."""

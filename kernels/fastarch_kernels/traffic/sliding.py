@@ -17,7 +17,7 @@ from ..structure.lane import ALONG, BEST_HERE, ENDS, MAY_SLIDE, PATTERN, copy_pa
 from ..structure.loading import Lane, Loading, own_lane
 from ..structure.members import Structure, stretch_felt
 from ..structure.mesh import SAME_PLACE
-from .descent import Descent
+from .descent import no_descent
 from .patterns import load_part, spans_to_start_on
 from .polishing import polish
 from .probe import Crossing, Hint, Subject, probe, probed_state
@@ -56,7 +56,7 @@ def search_steps(subject: Subject, v: Variant, crossing: Crossing, hint: Hint, l
     copy_pattern(lane, PATTERN, BEST_HERE)
     omitted = omitted_axles(lane)
     spans = spans_to_start_on(v, loading)
-    best = Descent(least, hint, 0)
+    best = no_descent(least, hint)
     for joint in range(1, lane.segments, lane.segments // (count_of_spans(v) * _MOST_JOINTS) + 1):
         along = lane.table[ALONG, joint]
         if lane.table[MAY_SLIDE, joint] and spans.start <= along < spans.stop:

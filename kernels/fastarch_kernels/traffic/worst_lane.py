@@ -12,7 +12,7 @@ from ..core.variant import Variant
 from ..structure.forms import all_axles_but
 from ..structure.lane import BEST_HERE, PATTERN, copy_pattern, omit_axles, omitted_axles
 from ..structure.loading import Loading, vehicle_length
-from .descent import LOWER, Descent, Heights, settle_anew
+from .descent import LOWER, Descent, Heights, no_descent, settle
 from .patterns import (
     USUAL,
     along_at,
@@ -40,16 +40,15 @@ def descend(
     """From the present pattern. What it finds is kept if it is the lowest so far, or the first."""
     if best.least <= 0.0 or v.run.halted:
         return best
-    value, hint, visited = settle_anew(
-        subject, v, crossing, best.hint, loading, Heights(ceiling, ceiling), best.visited
-    )
-    if polishes and value < NEAR * best.least and not LOWER * best.least <= value <= best.least / LOWER:
-        value, hint, visited = polished(subject, v, crossing, Descent(value, hint, visited), loading, 0)
+    found = settle(subject, v, crossing, best.hint, loading, Heights(ceiling, ceiling), best.visited)
+    if polishes and found.least < NEAR * best.least and not LOWER * best.least <= found.least <= best.least / LOWER:
+        found = polished(subject, v, crossing, found, loading, 0)
+    value = found.least
     note_rival(loading.lane, omitted_axles(loading.lane), value)
     if value < LOWER * best.least or (value == best.least == math.inf and not best.visited):
         copy_pattern(loading.lane, PATTERN, BEST_HERE)
-        return Descent(value, hint, visited)
-    return Descent(best.least, best.hint, visited)
+        return found
+    return Descent(best.least, best.hint, found.visited, False)
 
 
 @inline
@@ -67,7 +66,7 @@ def search_beside_vehicle(
     PATTERN gets the worst. A value above the ceiling is infinite.
     """
     lane = loading.lane
-    best = descend(subject, v, crossing, Descent(math.inf, hint, 0), loading, False, ceiling)
+    best = descend(subject, v, crossing, no_descent(math.inf, hint), loading, False, ceiling)
     clear_pattern(lane)
     best = descend(subject, v, crossing, best, loading, False, ceiling)
     for axle in range(lane.axles):
@@ -94,7 +93,7 @@ def search_beside_vehicle(
 def search_patterns(subject: Subject, v: Variant, crossing: Any, hint: Hint, loading: Loading) -> tuple[float, Hint]:
     """From the present pattern, and from each of the usual ones on each span. PATTERN gets the worst."""
     omitted = omitted_axles(loading.lane)
-    best = descend(subject, v, crossing, Descent(math.inf, hint, 0), loading, True, math.inf)
+    best = descend(subject, v, crossing, no_descent(math.inf, hint), loading, True, math.inf)
     for span in spans_to_start_on(v, loading):
         for usual in range(USUAL):
             load_as_usual(loading.lane, span, usual)

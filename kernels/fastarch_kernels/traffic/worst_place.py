@@ -20,6 +20,7 @@ from .gaps import DEEPEST, EVERY_PLACE, Search, bulge_between, finest_gap, manne
 from .narrowing import narrow_dips, spread_worst_pattern
 from .patterns import are_unlike, take_borders
 from .place_trial import (
+    ONCE_MORE,
     SETTLED,
     Worst,
     index_of,
@@ -64,7 +65,7 @@ def _try_other_pattern(
     k, other = ks
     if are_unlike(v, loading.lane, route, k, other) and not is_over(v, worst):
         take_borders(loading.lane, route, other)
-        value, worst = try_place(subject, v, crossing, worst, loading, enough, SETTLED)
+        value, worst = try_place(subject, v, crossing, worst, loading, enough, ONCE_MORE)
         if value < route[VALUE, k]:
             keep(route, k, loading.lane, value, enough, worst)
     return worst

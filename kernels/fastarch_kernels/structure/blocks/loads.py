@@ -4,6 +4,7 @@ from ...core.jit import Table, apart, inline, kernel
 from ...core.simd import NARROW, fetch, store
 from ...core.variant import Variant
 from ...geometry.table import BED_X, COS, LIVE_MOMENT, SIN, X, Y
+from ..forces import clear_forces
 from ..forms import all_axles_but, is_omitted
 from ..lane import ENDS, Part, add_run_on_bed, lane_size, next_run, omitted_axles
 from ..loading import Loading, Placing, without_axles
@@ -60,13 +61,6 @@ def copy_forces(b: Blocks, chains: Chains, source: int, target: int) -> None:
 
 
 @inline
-def _clear(table: Table, row: int, columns: tuple[int, int]) -> None:
-    for part in range(3):
-        for j in range(columns[0], columns[1], NARROW):
-            store(table, row + part, j, 0.0)
-
-
-@inline
 def _chain_under(b: Blocks, x: float) -> int:
     """Or the nearest."""
     low, high = 1, b.extent.chains - 1
@@ -87,7 +81,7 @@ def _chains_under_vehicle(v: Variant, placing: Placing, b: Blocks) -> Chains:
 @inline
 def _land(v: Variant, placing: Placing, b: Blocks, chains: Chains, forces: Table, row: int) -> float:
     """Returns the size of its forces."""
-    _clear(b.bed, LIVE_MOMENT, _panels_of(b, chains))
+    clear_forces(b.bed, LIVE_MOMENT, *_panels_of(b, chains))
     add_axles(v, placing, b.points, b.bed, bed_of_blocks(b))
     return sum_forces(b, chains, LIVE_MOMENT, forces, row, v.arch.span, 0.0, 0.0)
 
@@ -101,7 +95,7 @@ def place_vehicle(v: Variant, placing: Placing, b: Blocks, axles_apart: int) -> 
     size = 0.0 if axles_apart else _land(v, placing, b, chains, b.loads, PLACED)
     for axle in range(axles_apart):
         first, stop = joints_between(b, chains[0], chains[1])
-        _clear(b.axles, 3 * axle, (first, stop + NARROW))
+        clear_forces(b.axles, 3 * axle, first, stop + NARROW)
         size += _land(v, without_axles(placing, all_axles_but(axle, axles_apart)), b, chains, b.axles, 3 * axle)
     b.extent.placed_size = b.extent.standing_size + size
 
