@@ -23,7 +23,7 @@ from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 
 from .cache_folder import OTHERS_WRITE, cache_folder
-from .fingerprint import fingerprint
+from .fingerprint import digest_of, fingerprint
 
 log = logging.getLogger("fastarch.kernels")
 CALLEES: dict[int, bytes] = {}  # each kernel that is compiled apart, with its argument types, pickled; by key
@@ -103,7 +103,7 @@ class KernelCache(NullCache):
         settings = [repr(getattr(numba.config, name, None)) for name in _SETTINGS]
         target = (codegen.magic_tuple(), numba.__version__, np.__version__, sys.version, settings)
         code = fingerprint(self._function, tuple(signature))
-        key = hashlib.sha256(repr((code, str(signature), target)).encode()).hexdigest()[:16]
+        key = hashlib.sha256(repr((code, [*map(digest_of, signature)], target)).encode()).hexdigest()[:16]
         return cache_folder() / f"{self._function.__name__.lstrip('_')}-{key}.bin"
 
     def load(self, signature: Any, codegen: Any) -> Any:

@@ -24,7 +24,7 @@ from numba.extending import lower_builtin
 
 from .cache import CALLEES, WHILE_WAITING, KernelCache
 from .calls import call_kernel, kernel_type
-from .fingerprint import APART, BODIES
+from .fingerprint import APART, BODIES, digest_of
 from .lowering import FAILING
 from .pipeline import Compiler
 from .simd_compiled import PACK, Pack
@@ -103,8 +103,6 @@ def _compiled(function: Callable[..., Any], arguments: Any, result: Any, merged:
     cpu_target.options.parse_as_flags(flags, {**_OPTIONS, "nopython": True, "forceinline": merged})
     flags.no_compile = flags.no_cpython_wrapper = True
     typing, target = cpu_target.typing_context, cpu_target.target_context
-    typing.refresh()
-    target.refresh()
     return compiler.compile_extra(typing, target, function, arguments, result, flags, {}, **how)
 
 
@@ -234,10 +232,11 @@ def apart(function: Function) -> Function:
 
     @lower_builtin(function, types.VarArg(types.Any))
     def call(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        name = f"{function.__module__}.{function.__name__}{signature.args}"
+        name = f"{function.__module__}.{function.__name__}{[*map(digest_of, signature.args)]}"
         key = int(hashlib.sha256(name.encode()).hexdigest()[:15], 16)
         pointer = cgutils.voidptr_t
-        CALLEES[key] = serialize.dumps((function, signature.args))
+        if key not in CALLEES:
+            CALLEES[key] = serialize.dumps((function, signature.args))
         if (address := builder.module.globals.get(f"{_ADDRESS}{key}")) is None:
             address = ir.GlobalVariable(builder.module, pointer, f"{_ADDRESS}{key}")
             address.linkage = "linkonce_odr"

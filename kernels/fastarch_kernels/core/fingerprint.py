@@ -20,6 +20,12 @@ _COMPILER_MODULES = ("compiler", "pipeline", "lowering", "calls", "intrinsics", 
 _KERNELS = __name__.partition(".")[0]
 
 
+@functools.cache
+def digest_of(kind: Any) -> str:
+    """Of a type of numba's. That of the record takes long to print."""
+    return hashlib.sha256(str(kind).encode()).hexdigest()
+
+
 def _is_ours(value: Any) -> bool:
     home = value.__name__ if isinstance(value, ModuleType) else getattr(value, "__module__", None)
     return str(home).partition(".")[0] == _KERNELS

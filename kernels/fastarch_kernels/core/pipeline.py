@@ -1,24 +1,19 @@
 """The few of numba's passes that a kernel needs. It has no closure, no `with`, no `try` and no sum of arrays."""
 
-import functools
 import gc
 import hashlib
 from typing import Any, ClassVar
 
-from numba.core import compiler, itanium_mangler, typed_passes, untyped_passes
-from numba.core.compiler_machinery import PassManager, register_pass
+from numba.core import compiler, ir_utils, itanium_mangler, rewrites, ssa, transforms, typed_passes, untyped_passes
+from numba.core.compiler_machinery import FunctionPass, PassManager, register_pass
 
+from .fingerprint import digest_of
 from .lowering import Lower
-
-
-@functools.cache
-def _digest(kind: Any) -> str:
-    return hashlib.sha256(str(kind).encode()).hexdigest()
 
 
 def _short_name(name: str, arguments: Any, *, abi_tags: Any = (), uid: Any = None) -> str:
     """In full, a record's type would spell out each of its fields in every call."""
-    digest = hashlib.sha256(repr([*map(_digest, arguments), *abi_tags]).encode()).hexdigest()
+    digest = hashlib.sha256(repr([*map(digest_of, arguments), *abi_tags]).encode()).hexdigest()
     return str(itanium_mangler.mangle(name, (), abi_tags=[digest[:16]], uid=uid))
 
 
@@ -33,6 +28,38 @@ class _Lowering(typed_passes.BaseNativeLowering):
         return bool(super().run_pass(state))
 
 
+@register_pass(mutates_CFG=True, analysis_only=False)
+class _SingleAssignments(FunctionPass):
+    """Three of numba's passes. Each of those ends by finding when each variable dies, which no kernel needs."""
+
+    _name = "fastarch_single_assignments"
+
+    def __init__(self) -> None:
+        super().__init__()
+
+    def run_pass(self, state: Any) -> bool:
+        code = state.func_ir
+        code.blocks, code.generator_info = transforms.canonicalize_cfg(code.blocks), None
+        for kind in rewrites.rewrite_registry.rewrites["before-inference"]:
+            rewrite = kind(state)
+            for label in list(code.blocks):
+                while rewrite.match(code, code.blocks[label], state.typemap, state.calltypes):
+                    code.blocks[label] = rewrite.apply()
+        state.func_ir = ssa.reconstruct_ssa(code)
+        state.func_ir._definitions = ir_utils.build_definitions(state.func_ir.blocks)
+        return True
+
+
+@register_pass(mutates_CFG=False, analysis_only=False)
+class _WithoutPhis(typed_passes.PreLowerStripPhis):
+    _name = "fastarch_without_phis"
+
+    def run_pass(self, state: Any) -> bool:
+        state.func_ir = self._strip_phi_nodes(state.func_ir)
+        state.func_ir._definitions = ir_utils.build_definitions(state.func_ir.blocks)
+        return True
+
+
 class _Passes(PassManager):
     def _runPass(self, index: int, step: Any, state: Any) -> None:
         """Without the event that numba sends for each, as printing the types takes longer than most passes."""
@@ -42,11 +69,9 @@ class _Passes(PassManager):
 _STEPS = (
     untyped_passes.TranslateByteCode,
     untyped_passes.FixupArgs,
-    untyped_passes.IRProcessing,
-    untyped_passes.GenericRewrites,
-    untyped_passes.ReconstructSSA,
+    _SingleAssignments,
     typed_passes.NopythonTypeInference,
-    typed_passes.PreLowerStripPhis,
+    _WithoutPhis,
     _Lowering,
     typed_passes.NoPythonBackend,
 )

@@ -155,7 +155,7 @@ def _mark_sharp_places(route: Table, places: int, near: float) -> None:
             route[IS_SHARP, k - 1] = route[IS_SHARP, k] = True
 
 
-@kernel
+@apart
 def plan_route(v: Variant, placing: Placing, t: Table, frame: Frame, route: Table) -> Route:
     """Fill PLACE, from the arch's table without its vehicle. Braking or a gap in a lane makes masonry dip too."""
     on_road = has_road(v)

@@ -6,7 +6,7 @@ A chain has a few slots. Mechanisms that are much alike share one, so that those
 
 import math
 
-from ...core.jit import copy_record, inline, kernel
+from ...core.jit import apart, copy_record, inline, kernel
 from ...sections.domain import CODES
 from ...structure.blocks.tables import (
     DEAD,
@@ -96,7 +96,7 @@ def likeliest_slot(b: Blocks, goal: Goal, least: float) -> int:
     return likeliest
 
 
-@kernel
+@apart
 def recall_mechanism(b: Blocks, slot: int) -> bool:
     """Its rows are then to be weighed and rebased. False if there is none, or it was of a bridge with other joints."""
     kept = b.kept[slot]

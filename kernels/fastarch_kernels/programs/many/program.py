@@ -171,7 +171,7 @@ def _list_hinges(b: Blocks) -> int:
     return count
 
 
-@kernel
+@apart
 def work_equation(b: Blocks) -> tuple[float, float]:
     """The upper bound on the unknown, with what rounding leaves of the redundants' work; and its leverage."""
     rows = b.rows

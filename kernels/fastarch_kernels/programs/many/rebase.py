@@ -2,7 +2,7 @@
 
 import math
 
-from ...core.jit import copy_record, inline, kernel
+from ...core.jit import apart, copy_record, inline, kernel
 from ...core.simd import NARROW, WIDE, broadcast, fetch, greatest, ramp, store, tag_of, total, where
 from ...core.variant import Variant
 from ...geometry.supports import is_fixed, releases_of
@@ -19,7 +19,7 @@ _HARDLY_DRIVEN = 1e4  # the sum of the rotations for a unit of work, above which
 _NO_WORK = 1e-14  # of that sum
 
 
-@kernel
+@apart
 def rebase(b: Blocks, objective: int) -> bool:
     """Find the rotations of the rows as they are, and put each push at the bound that they ask for."""
     u = b.unknowns

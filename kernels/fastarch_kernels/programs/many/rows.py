@@ -1,6 +1,6 @@
 """The limits that a search holds, as a square system in the basic unknowns. It is factorised afresh in each step."""
 
-from ...core.jit import Table, copy_record, inline, kernel
+from ...core.jit import Table, apart, copy_record, inline, kernel
 from ...core.packmath import TINY
 from ...core.simd import NARROW, fetch, ramp, store, where
 from ...geometry.table import COS, DEAD_MOMENT, SIN, X, Y
@@ -148,7 +148,7 @@ def _sum_strut_rates(b: Blocks, count: int, by_share: bool) -> None:
             u[RATE, k] += u[SWAY, near] - u[SWAY, k] + (u[TILT, near] - u[TILT, k]) * u[HEIGHT, k]
 
 
-@kernel
+@apart
 def sum_rows(b: Blocks, count: int, by_share: bool) -> None:
     """RATE: the first rows, each times its share or its rotation."""
     rows = b.rows
@@ -196,7 +196,7 @@ def _fill_column(b: Blocks, c: int, count: int) -> None:
             a[i, c] = _per_redundant(b, rows[i], k)
 
 
-@kernel
+@apart
 def factorise(b: Blocks) -> bool:
     """L·U, with the rows themselves put in the order of their pivots. Zeros are skipped, so many spans cost little."""
     a = b.matrix

@@ -71,14 +71,14 @@ def _meet_rows(b: Blocks, goal: Goal, span: float) -> None:
         _update(b, goal, span)
 
 
-@kernel
+@apart
 def refresh(b: Blocks, goal: Goal, span: float) -> None:
     """After the loads or the cap have changed, with the rows factorised."""
     find_forces(b, span, *factors_of(b, goal))
     _meet_rows(b, goal, span)
 
 
-@kernel
+@apart
 def _step(b: Blocks, goal: Goal, span: float, beyond: int) -> int:
     measure_residuals(b, b.progress.held + (beyond < 0), _slack_of(b, goal))
     b.progress.steps += 1

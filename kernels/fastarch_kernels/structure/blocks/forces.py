@@ -3,7 +3,7 @@
 A push P at the height h adds P to the thrust X₂, and P·h to the moment X₀, of every joint to its right in its chain.
 """
 
-from ...core.jit import inline, kernel
+from ...core.jit import apart, inline
 from ...core.simd import NARROW, broadcast, fetch, last, running_sum, store
 from ...geometry.table import COS, DEAD_MOMENT, SIN, X, Y, pad
 from ...statics import free_state
@@ -47,7 +47,7 @@ def _gather_far_ends(b: Blocks) -> None:
                     u[FAR_MOMENT, j] += sense * u[VALUE, k] * u[HEIGHT, k]
 
 
-@kernel
+@apart
 def find_forces(b: Blocks, span: float, dead: float, live: float) -> None:
     """In every joint of the window, from the values of the unknowns."""
     t = b.sections

@@ -1,6 +1,6 @@
 """The forces that loads on the bed make in the joints, and those of traffic on a bridge that is laid out without it."""
 
-from ...core.jit import Table, apart, inline, kernel
+from ...core.jit import Table, apart, inline
 from ...core.simd import NARROW, fetch, store
 from ...core.variant import Variant
 from ...geometry.table import BED_X, COS, LIVE_MOMENT, SIN, X, Y
@@ -21,7 +21,7 @@ def _panels_of(b: Blocks, chains: Chains) -> tuple[int, int]:
     return int(b.loads[LAST_PANEL, first - 1]) + 1 if first else 0, int(b.loads[LAST_PANEL, stop - 1]) + 1
 
 
-@kernel
+@apart
 def sum_forces(
     b: Blocks, chains: Chains, shares: int, forces: Table, row: int, span: float, weighs: float, sways: float
 ) -> float:
