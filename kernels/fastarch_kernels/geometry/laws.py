@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 from ..core.jit import Table, inline, kernel
 from ..core.packmath import clip, locate
-from ..core.simd import Pack, gather
+from ..core.simd import Pack, broadcast, gather, where
 from ..core.variant import AT, VALUE, LawField, Variant
+
+_FEW_POINTS = 24
 
 
 class Law(NamedTuple):
@@ -59,11 +61,26 @@ def sway_of(v: Variant) -> Law:
     return sum_of(law_of(v.loads.horizontal), scaled(law_of(v.loads.dead), v.loads.seismic))
 
 
+@inline
+def _piece_of_few(points: Table, first: int, count: int, s: Pack) -> tuple[Pack, Pack, Pack, Pack]:
+    """The places of its two ends, and their values. To look at each point is quicker than a bisection."""
+    s0, s1 = broadcast(points[AT, first]), broadcast(points[AT, first + 1])
+    v0, v1 = broadcast(points[VALUE, first]), broadcast(points[VALUE, first + 1])
+    for k in range(first + 1, first + count - 1):
+        is_before = s < points[AT, k]
+        s0, s1 = where(is_before, s0, points[AT, k]), where(is_before, s1, points[AT, k + 1])
+        v0, v1 = where(is_before, v0, points[VALUE, k]), where(is_before, v1, points[VALUE, k + 1])
+    return s0, s1, v0, v1
+
+
 @kernel
 def _interpolate(points: Table, first: int, count: int, s: Pack) -> Pack:
-    start = locate(points, AT, first, count, s)
-    s0, s1 = gather(points, AT, start), gather(points, AT, start + 1.0)
-    v0, v1 = gather(points, VALUE, start), gather(points, VALUE, start + 1.0)
+    if count <= _FEW_POINTS:
+        s0, s1, v0, v1 = _piece_of_few(points, first, count, s)
+    else:
+        start = locate(points, AT, first, count, s)
+        s0, s1 = gather(points, AT, start), gather(points, AT, start + 1.0)
+        v0, v1 = gather(points, VALUE, start), gather(points, VALUE, start + 1.0)
     return v0 + (v1 - v0) * clip((s - s0) / (s1 - s0), 0.0, 1.0)
 
 

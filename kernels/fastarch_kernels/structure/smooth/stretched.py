@@ -9,7 +9,7 @@ import math
 
 from ...core.jit import Table, apart, inline, replaced
 from ...core.packmath import gauss_rule, locate
-from ...core.simd import NARROW, TAG_MASK, WIDE, Pack, broadcast, element, fetch, greatest, pack, store, wide
+from ...core.simd import NARROW, WIDE, Pack, broadcast, element, fetch, greatest, pack, store, wide
 from ...core.variant import AT, ELLIPSE, PARABOLA, POINTS, SINE, Variant
 from ...geometry.axis import Axis, parameter_at, plain_axis, point_at
 from ...geometry.breakpoints import sort_breakpoints
@@ -159,8 +159,10 @@ def place_stretched(v: Variant, axis: Axis, points: Table, t: Table) -> tuple[in
     for j in range(0, columns, WIDE):
         p = _stretched(axis, t, first + _SECTION, j)
         store_section(t, j, fetch(t, first + _U, wide(j)), p, speed_at(p), m.per_span)
+    panels = int(t[first + _PANELS_BEFORE, columns - 1])
+    summed = WEIGHT if panels == columns - 1 else RATES  # with a panel for each segment, their sums are the sections'
     sums = no_sums()
-    for j in range(0, int(t[first + _PANELS_BEFORE, columns - 1]), WIDE):
+    for j in range(0, panels, WIDE):
         shares = no_sums()
         for node in range(3):
             row = first + _GAUSS + _NODE_ROWS * node
@@ -168,10 +170,10 @@ def place_stretched(v: Variant, axis: Axis, points: Table, t: Table) -> tuple[in
             depth = _planned_law(m.outline.depth, t, row + _LAWS, j, p.x * m.per_span)
             slab = _planned_law(m.outline.slab, t, row + _LAWS + 1, j, p.x * m.per_span)
             shares = plus(shares, 1.0, rates_with(m, p, speed_at(p), depth, slab))
-        sums = carry_on(t, RATES, j + 1, sums, shares)
-    t[RATES, 0] = t[RATES + 1, 0] = t[RATES + 2, 0] = 0.0
-    for j in range(columns):
-        panels = int(t[first + _PANELS_BEFORE, j]) & TAG_MASK
-        for part in range(3):
-            t[WEIGHT + part, j] = t[RATES + part, panels]
+        sums = carry_on(t, summed, j + 1, sums, shares)
+    t[summed, 0] = t[summed + 1, 0] = t[summed + 2, 0] = 0.0
+    if summed == RATES:
+        for j in range(columns):
+            for part in range(3):
+                t[WEIGHT + part, j] = t[RATES + part, int(t[first + _PANELS_BEFORE, j])]
     return columns, int(t[first + _MADE_FOR, _CROWN])
