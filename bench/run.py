@@ -23,6 +23,7 @@ import brought
 import commands
 import common
 import floor
+import lane_proof
 import limits
 import paths
 import rating
@@ -56,6 +57,7 @@ TABLES = {
     "avx2": brought.on_avx2,
     "traffic": traffic.measure,
     "axle-sets": axle_sets.measure,
+    "lane-proof": lane_proof.measure,
     "growth": traffic.growth,
     "long-runs": traffic.long_runs,
     "rating": rating.measure,

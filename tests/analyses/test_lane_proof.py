@@ -10,12 +10,16 @@ from fastarch.batch.bridge import is_of_blocks
 from fastarch.solving.model import variants_of
 from fastarch_kernels.batch import select
 from fastarch_kernels.core.jit import entry
+from fastarch_kernels.programs.certificate import certify
+from fastarch_kernels.programs.four.warm_start import cold_start
 from fastarch_kernels.programs.goal import goal_of
 from fastarch_kernels.programs.program import interior_point
 from fastarch_kernels.structure.lane import PATTERN
 from fastarch_kernels.structure.loading import Loading, given_placing
 from fastarch_kernels.structure.members import divide_lane, statics_under, whole_forces
 from fastarch_kernels.traffic.proof.room import find_room
+from fastarch_kernels.traffic.proof.traffic import proved_worst
+from fastarch_kernels.traffic.worst_loading import WorstLoading
 from lane_patterns import every_pattern
 
 UNPROVED = "a search found"
@@ -37,12 +41,12 @@ def _finds_room(structure, batch, room, pattern, multiplier):
     return slack > 0.0, find_room(structure, v, loading, room.proof, statics.frame, whole, multiplier, moving)
 
 
-def finds_room(model, pattern, multiplier):
+def scratch_for(model):
     variants = variants_of(model.replace(prove_lane=True))
     batch, ((domain, _),) = variants.batch(ONE), model.section.domains(variants.v)
     new = structures.new_blocks if is_of_blocks(variants.v) else structures.new_ring
     structure = new(variants, ONE, domain, batch.points)
-    return _finds_room(structure, batch, structures.room_for(structure, variants, ONE), pattern, multiplier)
+    return structure, batch, structures.room_for(structure, variants, ONE)
 
 
 def bare(kind):
@@ -69,8 +73,8 @@ def test_a_claim_just_above_the_worst_pattern_is_never_proved(family):
         if not (set(rows.collapse_status) <= {"ok", "no_mechanism"} and 0 < (least := multipliers.min()) < np.inf):
             continue
         for k in (*np.argsort(multipliers)[1:4], *rng.integers(len(patterns), size=2)):
-            false_claims.append(finds_room(model, patterns[k], 1.00001 * least))
-        true_claims.append(finds_room(model, patterns[multipliers.argmin()], 0.99999 * least)[1])
+            false_claims.append(_finds_room(*scratch_for(model), patterns[k], 1.00001 * least))
+        true_claims.append(_finds_room(*scratch_for(model), patterns[multipliers.argmin()], 0.99999 * least)[1])
     is_carried_by_its_pattern, is_proved = np.transpose(false_claims)
     assert is_carried_by_its_pattern.sum() >= 20 and not is_proved.any()
     assert np.mean(true_claims) > 0.5  # or the false ones would show nothing
@@ -132,3 +136,30 @@ def test_a_rating_is_proved_under_each_of_its_vehicles():
     for prove_lane in (True, False):
         warnings = fastarch.solve(model.replace(prove_lane=prove_lane)).warnings["rating"]
         assert any(UNPROVED in text for text in warnings) != prove_lane
+
+
+@entry
+def _corrected(structure, batch, room, pattern):
+    """As if the search had ended at this pattern."""
+    v = select(batch, 0)
+    loading = Loading(given_placing(v), divide_lane(structure, v, room.lane))
+    for i in range(loading.lane.segments):
+        room.lane[PATTERN, i] = pattern[i]
+    found = certify(structure, v, statics_under(structure, v, loading), cold_start())
+    missed = WorstLoading(loading.placing, loading.lane.segments, found.multiplier, 0.0)
+    worst, carried = proved_worst(structure, v, room, missed, cold_start())
+    return found.multiplier, worst.least, carried
+
+
+@pytest.mark.parametrize("half", [0, 1])
+def test_a_worse_pattern_that_the_proof_meets_replaces_the_search_s(half):
+    """Each half of the span is the worst pattern for its own mechanism, but one half is the weaker."""
+    steel = [0.02, 0.03, 0.035][:: 1 - 2 * half]
+    model = edited(fastarch.example(), loads={"patch": [], "lane": 5}, section={"steel_area": steel})
+    model = model.replace(segments=10, concrete_strength=1e9)
+    patterns, rows = every_pattern(model, 5)
+    least = rows.collapse_multiplier.min()
+    other_half = patterns[rows.collapse_multiplier.idxmin(), ::-1].copy()
+    searched, corrected, carried = _corrected(*scratch_for(model), other_half)
+    assert searched > 1.01 * least
+    assert (corrected, carried) == (pytest.approx(least, rel=1e-9), pytest.approx((1 - 1e-6) * least, rel=1e-9))

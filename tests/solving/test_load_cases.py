@@ -111,7 +111,8 @@ def test_only_one_case_has_a_lane_and_a_notice():
     rows = fastarch.solve_many(model, rise=[29])
     assert rows.collapse_load_case[0] == "queue"
     assert np.isnan(rows.collapse_lane_length[0])
-    assert len([text for text in fastarch.solve(model).notices["collapse"] if "lane" in text or "spread" in text]) == 2
+    notices = fastarch.solve(model.replace(prove_lane=False)).notices["collapse"]
+    assert len([text for text in notices if "lane" in text or "spread" in text]) == 2
 
 
 def test_a_parameter_that_a_case_sets_cannot_be_varied(tmp_path):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import starmap
 from typing import Any, ClassVar
 
 import numpy as np
@@ -284,7 +285,7 @@ def _notices(model: Document, v: Variant) -> Iterator[Notice]:
     yield Notice(
         bool(v.section.has_joints) & has_law(v.section.friction), warning("no joint slides in nonlinear", text)
     )
-    yield from map(Notice._make, section_of(model).fibre_doubts(v))
+    yield from starmap(Notice, section_of(model).fibre_doubts(v))
     if model.deck:
         yield from (
             Notice(where, _about_the_deck(text)) for where, text in model.deck.section.fibre_doubts(frame.deck_view(v))

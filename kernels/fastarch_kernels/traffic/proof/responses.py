@@ -13,7 +13,7 @@ from ...structure.loading import Loading, own_lane
 from ...structure.members import Structure, stretch_felt
 from .tables import REDUNDANTS, SWINGS
 
-_STRETCH = 1e-2  # of the span: the lever by which the thrust counts as a moment, so that a beam's is fixed too
+_GIVE = 1e-2  # of a support, beside a section
 _UNRELEASED = 1e-11  # of the lane's size: a structural hinge may keep so much by rounding
 
 
@@ -82,6 +82,15 @@ def _release_at(structure: Structure, v: Variant, frame: Frame, release: int) ->
     return j, release_facet(structure.sections, j, release, v.arch.span)
 
 
+@inline
+def _stiffness_of_supports(v: Variant, t: Table, frame: Frame) -> Matrix:
+    """They give a little, so that the redundants are fixed before any section is."""
+    flexibility = broadcast(0.0), broadcast(0.0), (_GIVE * v.arch.span) ** 2 * unit(2), unit(3)
+    for j in (0, frame.columns - 1):
+        flexibility = _plus_square(flexibility, rates_of(t, j, MOMENT_ALONE), _GIVE)
+    return inverse_columns(flexibility)
+
+
 @apart
 def respond_elastically(
     structure: Structure, v: Variant, loading: Loading, p: Table, frame: Frame, multiplier: float
@@ -89,15 +98,11 @@ def respond_elastically(
     """As a ring of one section all along. Returns its stiffness: a change that this gives suits the supports."""
     t = structure.sections
     segments = loading.lane.segments
-    flexibility = broadcast(0.0), broadcast(0.0), broadcast(0.0), unit(3)
     for i in range(0, segments, NARROW):
         for k in range(3):
             store(p, REDUNDANTS + k, i, 0.0)
-    # Each section in turn is made as nearly free of moment as those before it allow.
-    flexibility = _plus_square(flexibility, unit(2), (_STRETCH * v.arch.span) ** 2)
-    for j in (0, frame.columns - 1):
-        flexibility = _plus_square(flexibility, rates_of(t, j, MOMENT_ALONE), _STRETCH)
-    stiffness = inverse_columns(flexibility)
+    stiffness = _stiffness_of_supports(v, t, frame)
+    # Recursive least squares: each section is made as nearly free of moment as those before it allow.
     for step in range(frame.columns + RELEASES):
         is_release = step >= frame.columns
         if is_release and not releases_of(v)[step - frame.columns]:
@@ -115,14 +120,15 @@ def respond_elastically(
 
 @inline
 def suits_supports(
-    structure: Structure, v: Variant, loading: Loading, p: Table, frame: Frame, multiplier: float
+    structure: Structure, v: Variant, loading: Loading, p: Table, frame: Frame, multiplier: float, change: Pack
 ) -> bool:
-    """All that a proof asks of the redundants: they leave no force where a support takes none."""
-    kept = broadcast(0.0)
+    """All that a proof asks of the swings, and of a change of the state: they leave no force where there is none."""
+    kept = 0.0
     for release in range(RELEASES):
         if releases_of(v)[release]:
             j, facet = _release_at(structure, v, frame, release)
             find_swings(structure, v, loading, p, j, multiplier)
+            kept += abs(total(rates_of(structure.sections, j, facet) * change))
             for i in range(0, loading.lane.segments, NARROW):
-                kept += abs(swing_of(p, i, facet))
-    return total(kept) <= _UNRELEASED * multiplier * lane_size(v)
+                kept += total(abs(swing_of(p, i, facet)))
+    return kept <= _UNRELEASED * multiplier * lane_size(v)

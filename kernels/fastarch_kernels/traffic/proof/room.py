@@ -63,8 +63,8 @@ def _relief(p: Table, segments: int, facet: Facet, lack: float) -> float:
 
 
 @inline
-def _relieve(lane: Lane, p: Table, stiffness: Matrix, facet: Facet, rates: Pack, lack: float) -> State:
-    """Returns the change of the state. ORDINATE gains the swings, as the reliefs are like a mechanism's rotations."""
+def _relieve(lane: Lane, p: Table, stiffness: Matrix, facet: Facet, rates: Pack, lack: float) -> Pack:
+    """Returns how the state's redundants change. ORDINATE gains the swings, as reliefs are like rotations."""
     relief = _relief(p, lane.segments, facet, lack)
     direction = combine(stiffness, rates)
     per_work = -_OVERSHOOT / total(direction * rates)
@@ -72,8 +72,7 @@ def _relieve(lane: Lane, p: Table, stiffness: Matrix, facet: Facet, rates: Pack,
         swing = swing_of(p, i, facet)
         move_redundants(p, i, direction, per_work * clip(swing, 0.0, relief))
         store(lane.table, ORDINATE, i, fetch(lane.table, ORDINATE, i) - per_work * relief * swing)
-    change = _STATE_SHARE * relief * per_work * direction
-    return self_stress(element(change, 0), element(change, 1), element(change, 2))
+    return _STATE_SHARE * relief * per_work * direction
 
 
 @kernel
@@ -128,7 +127,7 @@ def find_room(
 ) -> bool:
     """From a state that carries the present pattern, whose mechanism lies between two sections.
 
-    If there is none, ORDINATE is positive for the segments that seem to hinder it.
+    If it finds none, ORDINATE is positive for the segments that seem to hinder it.
     """
     lane = loading.lane
     stiffness = respond_elastically(structure, v, loading, p, frame, multiplier)
@@ -136,6 +135,7 @@ def find_room(
     spare = _SPARE * multiplier * lane_size(v)
     p[IS_TIGHT, : frame.columns] = 0.0
     lane.table[ORDINATE, : lane.segments + NARROW] = 0.0
+    change = broadcast(0.0)
     is_whole = True
     least = before = math.inf
     for passes in range(1, _MOST_PASSES):
@@ -145,16 +145,17 @@ def find_room(
         for j in range(frame.columns):
             if is_whole or p[IS_TIGHT, j]:
                 find_swings(structure, v, loading, p, j, multiplier)
-                own, facet = _lack_in_section(structure, v, p, lane.segments, j, with_pushes(p, layers, j, state))
+                changed = added(state, self_stress(element(change, 0), element(change, 1), element(change, 2)))
+                own, facet = _lack_in_section(structure, v, p, lane.segments, j, with_pushes(p, layers, j, changed))
                 if own:
                     rates = rates_of(structure.sections, j, facet)
                     rest = own + spare - relieve_by_pushes(p, layers, j, rates, _BY_PUSHES * own)
-                    state = added(state, _relieve(lane, p, stiffness, facet, rates, rest))
+                    change += _relieve(lane, p, stiffness, facet, rates, rest)
                     p[IS_TIGHT, j] = 1.0
                     lack += own
         if is_whole and not lack:
-            return suits_supports(structure, v, loading, p, frame, multiplier)
-        is_whole = not lack or not passes & (passes - 1)
+            return suits_supports(structure, v, loading, p, frame, multiplier, change)
+        is_whole = not lack or not passes & (passes - 1)  # or else only the tight sections, between powers of two
         least = min(least, lack) if lack else least
         if passes % _PATIENCE == 0:
             if not least < _LEAST_GAIN * before:

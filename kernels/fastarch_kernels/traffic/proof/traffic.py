@@ -9,7 +9,15 @@ from ...programs.four.warm_start import WarmStart
 from ...structure.blocks.tables import Blocks
 from ...structure.forms import lies_between_others
 from ...structure.lane import PATTERN
-from ...structure.loading import Loading, Placing, arrangement, arrangements_of, is_moving, with_vehicle_at
+from ...structure.loading import (
+    Loading,
+    Placing,
+    arrangement,
+    arrangements_of,
+    has_placings,
+    is_moving,
+    with_vehicle_at,
+)
 from ...structure.members import Structure
 from ...structure.ring import Ring
 from ..probe import Room, begin_searches, open_crossing, plan_crossing
@@ -42,7 +50,9 @@ def _prove_arrangement(
         return Proof(prove_patterns(structure, v, loading, room.proof, multiplier), loading.placing)
     begin_searches(structure)
     plan = plan_crossing(structure, v, open_crossing(structure, v, math.nan), loading.placing, room.route)
-    for k in range((first_half(plan, room.route) if standing == MIRRORS_ITSELF else plan).places):
+    if standing == MIRRORS_ITSELF:
+        plan = first_half(plan, room.route)
+    for k in range(plan.places):
         here = with_vehicle_at(loading, room.route[PLACE, k])
         outcome = prove_patterns(structure, v, here, room.proof, multiplier)
         if outcome != PROVED:
@@ -56,10 +66,11 @@ def _prove_ring(structure: Structure, v: Variant, room: Room, worst: Loading, mu
     _copy_pattern(lane.table, PATTERN, room.proof, SET_ASIDE, lane.segments)
     proof = Proof(prove_patterns(structure, v, worst, room.proof, multiplier), worst.placing)
     is_mirrored = is_moving(v) and is_symmetric(v)
-    for number in range(arrangements_of(v) * (is_moving(v) or arrangements_of(v) > 1)):
+    for number in range(arrangements_of(v)):
         placing = arrangement(v, number)
         standing = standing_of(v, placing, is_mirrored)
-        if proof.outcome == PROVED and standing != NEEDLESS and not lies_between_others(v, placing.form):
+        is_needed = has_placings(v) and standing != NEEDLESS and not lies_between_others(v, placing.form)
+        if proof.outcome == PROVED and is_needed:
             proof = _prove_arrangement(structure, v, room, Loading(placing, lane), standing, multiplier)
     if proof.outcome == REFUTED:
         return proof
