@@ -86,7 +86,7 @@ def _turn_to_compile(path: Path) -> Iterator[None]:
                     fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
                     break
                 if not any(other_work() for other_work in WHILE_WAITING):
-                    time.sleep(0.1)
+                    time.sleep(0.02)
         yield
 
 

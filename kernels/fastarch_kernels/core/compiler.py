@@ -4,12 +4,13 @@ numba optimises every function anew inside each of its callers, which makes many
 Here the kernels under an entry point, or under one that is apart, are only typed and lowered, and are optimised once.
 """
 
+import contextlib
 import ctypes
 import functools
 import hashlib
 import pickle
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, TypeVar, cast, get_args, get_origin
 
 import llvmlite.binding as llvm
@@ -203,19 +204,25 @@ def compile_reachable() -> int:
     return len(done)
 
 
-def compile_ahead_while_waiting() -> None:
-    """For a process that only helps another: it takes the callee that was named last, as the other needs that last."""
+@contextlib.contextmanager
+def compiling_ahead(packages: tuple[str, ...]) -> Iterator[None]:
+    """While another process compiles what this one needs, take the callee of these packages that was named last."""
     taken: set[int] = set()
 
     def compile_one() -> bool:
         for key in reversed(CALLEES):
             if key not in taken:
                 taken.add(key)
-                _library_of(key)
-                return True
+                if pickle.loads(CALLEES[key])[0].__module__.startswith(packages):
+                    _library_of(key)
+                    return True
         return False
 
     WHILE_WAITING.append(compile_one)
+    try:
+        yield
+    finally:
+        WHILE_WAITING.remove(compile_one)
 
 
 def apart(function: Function) -> Function:

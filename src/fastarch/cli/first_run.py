@@ -16,6 +16,8 @@ from fastarch_kernels.core.cache_folder import cache_folder, has_kernels
 
 _SWITCH = "NUMBA_DISABLE_JIT"
 _SMALL_MICROSECONDS = 100.0  # compiled; plain Python then takes a few seconds at most
+# Of the other kernels, a model reaches only those of its own shape and loads.
+_NEARLY_ALL_REACHED = ("fastarch_kernels.traffic", "fastarch_kernels.programs", "fastarch_kernels.analyses")
 _is_on_trial = False
 
 
@@ -38,15 +40,12 @@ def compile_unless_small(microseconds: float) -> None:
 
 
 def _help(jobs: Iterable[Callable[[], object]], parent_lives: int) -> None:
-    from fastarch_kernels.core.compiler import compile_ahead_while_waiting
-
     def end_with_parent() -> None:
         os.read(parent_lives, 1)
         os._exit(0)
 
     threading.Thread(target=end_with_parent, daemon=True).start()
     logging.disable()
-    compile_ahead_while_waiting()
     for job in jobs:
         job()
 
@@ -62,11 +61,7 @@ def _can_be_helped() -> bool:
 
 
 @contextlib.contextmanager
-def helped_by(jobs: Iterable[Callable[[], object]]) -> Iterator[None]:
-    """A second process does these jobs, for the kernels that they leave in the cache. It never outlives this one."""
-    if not _can_be_helped():
-        yield
-        return
+def _second_process(jobs: Iterable[Callable[[], object]]) -> Iterator[None]:
     parent_lives, own_end = os.pipe()
     helper = os.fork()
     if not helper:
@@ -82,3 +77,15 @@ def helped_by(jobs: Iterable[Callable[[], object]]) -> Iterator[None]:
         os.waitpid(helper, 0)
         os.close(parent_lives)
         os.close(own_end)
+
+
+@contextlib.contextmanager
+def helped_by(jobs: Iterable[Callable[[], object]]) -> Iterator[None]:
+    """A second process does these jobs, for the kernels that they leave in the cache. It never outlives this one."""
+    if not _can_be_helped():
+        yield
+        return
+    from fastarch_kernels.core.compiler import compiling_ahead
+
+    with compiling_ahead(_NEARLY_ALL_REACHED), _second_process(jobs):
+        yield
