@@ -73,7 +73,7 @@ def race(model, ranges):
         common.check_same([row.collapse_multiplier], [min(highs.precise_values(forms[0]))], 1e-6)
         own, *peer = common.race(ours(model, variants), *(r for form in forms for r in highs.runners(form)), rounds=3)
         times.append((own, min(peer) * brought.PLACES))
-    return np.min(times, axis=0)[0], np.mean(times, axis=0)[1]
+    return np.mean(times, axis=0)
 
 
 def measure():

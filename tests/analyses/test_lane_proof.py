@@ -1,5 +1,8 @@
 """The proof of the lane's worst pattern, against every pattern laid as patches."""
 
+import itertools
+from functools import partial
+
 import numpy as np
 import pytest
 
@@ -51,24 +54,40 @@ def scratch_for(model):
 
 def bare(kind):
     for seed in range(0, 35, 2):
-        yield edited(random_arch(seed, (kind,)), loads={"patch": []}).replace(segments=8, lane=9)
+        model = edited(random_arch(seed, (kind,)), loads={"patch": []}).replace(segments=8, lane=9)
+        yield model, *every_pattern(model, 9)
+
+
+def under(model, **vehicle):
+    return edited(edited(model, loads={"vehicle": None, "patch": []}), loads={"vehicle": vehicle})
 
 
 def filled():
     masonry = fastarch.example("masonry").replace(run=["collapse"], segments=9)
-    for at in (0.5, 2, 3.6):
-        for rise in (1.8, 3, 4):
-            yield edited(masonry, loads={"vehicle": {"standard": None, "axles": [200], "at": at}, "lane": 40}).replace(
-                rise=rise
-            )
+    for at, rise in itertools.product((0.5, 2, 3.6), (1.8, 3, 4)):
+        model = under(masonry, axles=[200], at=at).replace(rise=rise, lane=40)
+        yield model, *every_pattern(model, 40)
 
 
-@pytest.mark.parametrize("family", ["box", "masonry", "plastic", "rc", "filled"])
+def by_rail():
+    """The lane of LM71 leaves a gap, which here cuts segments in two."""
+    section = {"kind": "plastic", "moment": 4000, "squash_load": 30_000, "interaction": "parabolic"}
+    rib = fastarch.Model(arch={"span": 30, "rise": 6, "segments": 9}, section=section, loads={"dead": 60})
+    for at, supports in itertools.product((-2, 3, 11), ("fixed", "two-hinged", "fixed-hinged")):
+        axles = under(rib, axles=[250] * 4, spacings=[1.6] * 3, at=at).replace(supports=supports)
+        train = under(axles, standard="LM71", at=at, omit_relieving=False)
+        yield train, *every_pattern(axles, 80, gap=(at - 0.8, at + 5.6))
+
+
+FAMILIES = {kind: partial(bare, kind) for kind in ("box", "masonry", "plastic", "rc")}
+FAMILIES |= {"filled": filled, "by rail": by_rail}
+
+
+@pytest.mark.parametrize("family", FAMILIES)
 def test_a_claim_just_above_the_worst_pattern_is_never_proved(family):
     rng = np.random.default_rng(0)
     false_claims, true_claims = [], []
-    for model in filled() if family == "filled" else bare(family):
-        patterns, rows = every_pattern(model, model.loads.lane)
+    for model, patterns, rows in FAMILIES[family]():
         multipliers = rows.collapse_multiplier.fillna(np.inf).to_numpy()
         if not (set(rows.collapse_status) <= {"ok", "no_mechanism"} and 0 < (least := multipliers.min()) < np.inf):
             continue

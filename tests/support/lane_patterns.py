@@ -10,8 +10,8 @@ from arches import edited
 from relations import segment_ends
 
 
-def every_pattern(model, lane, **more):
-    """The 2ⁿ patterns, a row each with a 1 for each loaded segment; and their results, with no lane."""
+def every_pattern(model, lane, gap=(np.inf, np.inf), **more):
+    """The 2ⁿ patterns, a row each with a 1 for each loaded segment; and their results. None loads the gap."""
     arch = model.arch
     if model.fill:
         ends = segment_ends(model.model_dump(exclude_none=True))
@@ -21,6 +21,10 @@ def every_pattern(model, lane, **more):
     has_width = np.diff(ends) > 0  # the haunches of a horseshoe carry no lane
     patterns = np.zeros((2 ** has_width.sum(), has_width.size))
     patterns[:, has_width] = list(itertools.product((0, 1), repeat=has_width.sum()))
-    patches = [{"name": f"s{k}", "start": ends[k], "stop": ends[k + 1]} for k in np.flatnonzero(has_width)]
-    given = {f"s{k}_vertical": lane * patterns[:, k, None] for k in np.flatnonzero(has_width)}
+    patches, given = [], {}
+    for k in np.flatnonzero(has_width):
+        for start, stop in ((ends[k], min(ends[k + 1], gap[0])), (max(ends[k], gap[1]), ends[k + 1])):
+            if start < stop:
+                patches.append({"name": (name := f"s{len(patches)}"), "start": start, "stop": stop})
+                given[f"{name}_vertical"] = lane * patterns[:, k, None]
     return patterns, fastarch.solve_many(edited(model, loads={"patch": patches, "lane": 0}), **given, **more)

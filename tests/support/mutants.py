@@ -1,4 +1,4 @@
-"""Break each check that makes a quick path sound, and see that a test fails: `python tests/support/mutants.py`."""
+"""Break each check that makes a quick path or a proof sound, and see that a test fails. `make mutants` runs it."""
 
 import os
 import shutil
@@ -9,7 +9,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
 RUNS, EIGHT, SMOOTH = "cleared_in_a_run", "EIGHT_AT_ONCE or eight_at_once", "SMOOTH_LAYOUT"
-HALF = "HALF_OF_A_SYMMETRIC_BRIDGE"
+HALF, CLAIM = "HALF_OF_A_SYMMETRIC_BRIDGE", "never_proved"
 # The file, the check, what stands in for it, and the tests that must fail.
 MUTANTS = (
     ("traffic/runs.py", "if not _is_straight(ring, v, crossing, start, stop):", "if False:", RUNS),
@@ -41,6 +41,10 @@ MUTANTS = (
     ("traffic/gaps.py", "> 1.0\n", "> 1.1\n", "HIGH_GAPS"),
     ("structure/blocks/window.py", "margin = 2 * window.reach", "margin = 0", "WINDOW_OF_SPANS"),
     ("traffic/place_trial.py", "if before < heights.ceiling and", "if False and", "AXLES_WITH_THE_LANE"),
+    ("traffic/proof/room.py", "if is_whole and not lack:", "if not lack:", CLAIM),
+    ("traffic/proof/responses.py", "if gap_start < gap_stop:", "if False:", CLAIM),
+    ("traffic/proof/layers.py", "min(wanted / most, 1.0)", "1e3 * wanted / most", CLAIM),
+    ("sections/lens.py", "lever * axial[k & 2] - tip", "middle", CLAIM),
     ("batch.py", "if batch.slots[k, MOVES_STATICS] and", "if False and", "SHARED_STATICS"),
 )
 
@@ -51,7 +55,16 @@ def is_caught(file, check, broken, tests):
         path = Path(folder, "fastarch_kernels", file)
         assert check in path.read_text(), f"{file} has no {check!r}"
         path.write_text(path.read_text().replace(check, broken))
-        command = [sys.executable, "-m", "pytest", "-qx", "tests/kernels", "-k", tests]
+        command = [
+            sys.executable,
+            "-m",
+            "pytest",
+            "-qx",
+            "tests/kernels",
+            "tests/analyses/test_lane_proof.py",
+            "-k",
+            tests,
+        ]
         done = subprocess.run(
             command, cwd=ROOT, env=os.environ | {"PYTHONPATH": folder}, capture_output=True, text=True
         )

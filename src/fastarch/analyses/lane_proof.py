@@ -64,5 +64,5 @@ def proof_cost(variants: Variants) -> float:
 def unproved_notices(v: Variant, analysis: str, is_proved: Any = False, consequence: str = "") -> Iterator[Notice]:
     if may_have_lane(v):
         can_ask = _is_one_ring(v) and not anywhere(v.analysis.prove_lane > 0.0)
-        advice = " With prove_lane = true in [analysis], every run tries a proof." * can_ask
+        advice = " A batch, or a long solve, tries a proof only with prove_lane = true in [analysis]." * can_ask
         yield lane_notice(v, analysis, is_proved, consequence + advice)
