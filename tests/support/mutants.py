@@ -8,6 +8,7 @@ import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
+TESTS = "tests/kernels", "tests/analyses/test_lane_proof.py"
 RUNS, EIGHT, SMOOTH = "cleared_in_a_run", "EIGHT_AT_ONCE or eight_at_once", "SMOOTH_LAYOUT"
 HALF, CLAIM = "HALF_OF_A_SYMMETRIC_BRIDGE", "never_proved"
 # The file, the check, what stands in for it, and the tests that must fail.
@@ -55,16 +56,7 @@ def is_caught(file, check, broken, tests):
         path = Path(folder, "fastarch_kernels", file)
         assert check in path.read_text(), f"{file} has no {check!r}"
         path.write_text(path.read_text().replace(check, broken))
-        command = [
-            sys.executable,
-            "-m",
-            "pytest",
-            "-qx",
-            "tests/kernels",
-            "tests/analyses/test_lane_proof.py",
-            "-k",
-            tests,
-        ]
+        command = [sys.executable, "-m", "pytest", "-qx", *TESTS, "-k", tests]
         done = subprocess.run(
             command, cwd=ROOT, env=os.environ | {"PYTHONPATH": folder}, capture_output=True, text=True
         )
