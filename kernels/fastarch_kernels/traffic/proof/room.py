@@ -18,6 +18,7 @@ from ...structure.lane import ORDINATE, lane_size
 from ...structure.loading import Lane, Loading
 from ...structure.members import Structure
 from .layers import list_idle_layers, relieve_by_pushes, with_pushes
+from .momentum import at_rest, carry_on
 from .responses import find_swings, move_redundants, rates_of, respond_elastically, suits_supports, swing_of
 from .tables import IS_TIGHT, SWINGS
 
@@ -25,7 +26,7 @@ _OVERSHOOT = 1.6  # of a projection: it then converges some times as fast
 _STATE_SHARE = 0.3  # how far the state gives way, beside one swing
 _SPARE = 2e-9  # of the lane's size: the room that a projection aims at, so that the passes end
 _CHORD_RATIO = 1.0 / 7.0  # of each chord's reach from the state, to that of the next
-_MOST_PASSES = 20_000
+_PLAIN_PASSES, _MOST_PASSES = 10, 20_000  # most proofs end within the first, which have no momentum
 _PATIENCE, _LEAST_GAIN = 400, 0.7  # so many passes must bring the lack of room down to this share
 _BY_PUSHES = 0.8  # of a lack, at most
 _MEMORY = 0.9  # of ORDINATE, from pass to pass
@@ -136,6 +137,7 @@ def find_room(
     p[IS_TIGHT, : frame.columns] = 0.0
     lane.table[ORDINATE, : lane.segments + NARROW] = 0.0
     change = broadcast(0.0)
+    momentum = at_rest()
     is_whole = True
     least = before = math.inf
     for passes in range(1, _MOST_PASSES):
@@ -156,6 +158,8 @@ def find_room(
         if is_whole and not lack:
             return suits_supports(structure, v, loading, p, frame, multiplier, change)
         is_whole = not lack or not passes & (passes - 1)  # or else only the tight sections, between powers of two
+        if passes > _PLAIN_PASSES:
+            momentum, change = carry_on(p, lane.segments, momentum, change, lack)
         least = min(least, lack) if lack else least
         if passes % _PATIENCE == 0:
             if not least < _LEAST_GAIN * before:

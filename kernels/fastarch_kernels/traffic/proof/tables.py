@@ -11,6 +11,9 @@
     REDUNDANTS,  # three rows: those of its swing
     _,
     _,
+    EARLIER,  # three rows: what they were after the pass before
+    _,
+    _,
     SET_ASIDE,  # the worst pattern
     IS_TIGHT,  # by section: whether it has ever lacked room
     PUSH_FIRST,  # by layer of fill: the sections that feel a change of its push
@@ -20,4 +23,4 @@
     PUSH_HIGH,
     PUSH_CHANGE,
     PROOF_ROWS,
-) = range(19)
+) = range(22)
