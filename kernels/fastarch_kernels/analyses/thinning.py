@@ -11,7 +11,7 @@ from ..core.jit import apart, inline, replaced
 from ..core.variant import Variant
 from ..programs.four.warm_start import cold_start
 from ..programs.program import interior_point
-from ..structure.lane import GOVERNING, PATTERN, copy_pattern
+from ..structure.lane import GOVERNING, PATTERN, SET_ASIDE, copy_pattern
 from ..structure.loading import Loading, Placing, given_placing, has_traffic, without_lane
 from ..structure.members import Structure, statics_under, with_new_strengths
 from ..traffic.probe import Room
@@ -59,10 +59,13 @@ def _lowered_by_traffic(structure: Structure, v: Variant, room: Room, dead: floa
         factor = _factor_under(structure, v, loading, 1.0)
         outcome = UNDECIDED
         if loading.lane.segments and v.analysis.prove_lane > 0.0 and _JUST_WITHIN * least <= factor:
+            copy_pattern(loading.lane, PATTERN, SET_ASIDE)
             outcome, refuting = prove_traffic(thin, v, room, loading, 1.0)
             if outcome == REFUTED:
                 loading = Loading(refuting, loading.lane)
                 factor = _factor_under(structure, v, loading, 1.0)
+            else:
+                copy_pattern(loading.lane, SET_ASIDE, PATTERN)
         if factor < live:
             live = factor
             placing = loading.placing

@@ -29,6 +29,7 @@ from .smooth.loads import add_patch
     BEST_HERE,
     WORST_OF_ALL,
     GOVERNING,
+    SET_ASIDE,  # while it is proved
     VISITED,  # a short list of the patterns that a search has met, each as one number
     VISITS,  # one number: the length of that list, when the last trial of a place ended
     MAY_SLIDE,  # at the joint where a segment starts
@@ -37,7 +38,7 @@ from .smooth.loads import add_patch
     RIVAL_VALUE,
     SIGNATURE,  # a weight for each segment, such that no two sums of them are alike
     LANE_ROWS,
-) = range(16)
+) = range(17)
 _SHORTEST_SEGMENT = 1e-9  # of the span: the two sides of a joint have none between them
 _SCATTER = math.sqrt(2.0)
 

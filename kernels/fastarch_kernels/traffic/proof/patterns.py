@@ -15,7 +15,7 @@ from ..ordinates import load_where_adverse, weigh_mechanism
 from .room import find_room
 
 PROVED, REFUTED, UNDECIDED = range(3)
-_ATTEMPTS = 3
+_ATTEMPTS = 2
 
 
 @inline
@@ -46,7 +46,7 @@ def _flip_what_hinders(lane: Lane) -> None:
 
 @apart
 def prove_patterns(structure: Structure, v: Variant, loading: Loading, p: Table, multiplier: float) -> int:
-    """From the present pattern. If the proof is REFUTED, that is one which carries less."""
+    """From the present pattern. If the proof fails, that is one which carries less, or else may lead to one."""
     dead = goal_of(v).dead + goal_of(v).dead_rate * multiplier
     for _ in range(_ATTEMPTS):
         statics, moving = _descend(structure, v, loading)

@@ -14,7 +14,6 @@
     EARLIER,  # three rows: what they were after the pass before
     _,
     _,
-    SET_ASIDE,  # the worst pattern
     IS_TIGHT,  # by section: whether it has ever lacked room
     PUSH_FIRST,  # by layer of fill: the sections that feel a change of its push
     PUSH_STOP,
@@ -23,4 +22,4 @@
     PUSH_HIGH,
     PUSH_CHANGE,
     PROOF_ROWS,
-) = range(22)
+) = range(21)

@@ -3,12 +3,12 @@
 import math
 from typing import NamedTuple
 
-from ...core.jit import Table, apart, generic, implements, inline
+from ...core.jit import apart, generic, implements, inline
 from ...core.variant import Variant
 from ...programs.four.warm_start import WarmStart
 from ...structure.blocks.tables import Blocks
 from ...structure.forms import lies_between_others
-from ...structure.lane import PATTERN
+from ...structure.lane import PATTERN, SET_ASIDE, copy_pattern
 from ...structure.loading import (
     Loading,
     Placing,
@@ -24,8 +24,7 @@ from ..probe import Room, begin_searches, open_crossing, plan_crossing
 from ..route import PLACE, first_half
 from ..symmetry import MIRRORS_ITSELF, NEEDLESS, is_symmetric, standing_of
 from ..worst_loading import WorstLoading, loading_of, worst_pattern
-from .patterns import PROVED, REFUTED, UNDECIDED, prove_patterns
-from .tables import SET_ASIDE
+from .patterns import PROVED, UNDECIDED, prove_patterns
 
 JUST_BELOW = 1.0 - 1e-6  # of the least multiplier: what every pattern is shown to carry
 _MOST_ROUNDS = 8
@@ -33,13 +32,7 @@ _MOST_ROUNDS = 8
 
 class Proof(NamedTuple):
     outcome: int
-    placing: Placing  # with the lane's PATTERN: one that refutes it, or else the one that was given
-
-
-@inline
-def _copy_pattern(source: Table, row: int, target: Table, target_row: int, segments: int) -> None:
-    for i in range(segments):
-        target[target_row, i] = source[row, i]
+    placing: Placing  # with the lane's PATTERN: where it has failed, if it has
 
 
 @inline
@@ -63,7 +56,6 @@ def _prove_arrangement(
 @apart
 def _prove_ring(structure: Structure, v: Variant, room: Room, worst: Loading, multiplier: float) -> Proof:
     lane = worst.lane
-    _copy_pattern(lane.table, PATTERN, room.proof, SET_ASIDE, lane.segments)
     proof = Proof(prove_patterns(structure, v, worst, room.proof, multiplier), worst.placing)
     is_mirrored = is_moving(v) and is_symmetric(v)
     for number in range(arrangements_of(v)):
@@ -72,15 +64,12 @@ def _prove_ring(structure: Structure, v: Variant, room: Room, worst: Loading, mu
         is_needed = has_placings(v) and standing != NEEDLESS and not lies_between_others(v, placing.form)
         if proof.outcome == PROVED and is_needed:
             proof = _prove_arrangement(structure, v, room, Loading(placing, lane), standing, multiplier)
-    if proof.outcome == REFUTED:
-        return proof
-    _copy_pattern(room.proof, SET_ASIDE, lane.table, PATTERN, lane.segments)
-    return Proof(proof.outcome, worst.placing)
+    return proof
 
 
 @generic
 def prove_traffic(structure: Structure, v: Variant, room: Room, worst: Loading, multiplier: float) -> Proof:
-    """That every pattern carries this multiplier. Only one ring can be proved. Its tables are spoilt."""
+    """That every pattern carries this multiplier, which only one ring can show. It spoils the tables and PATTERN."""
     return Proof(UNDECIDED, worst.placing)
 
 
@@ -99,18 +88,19 @@ def _prove_blocks(b: Blocks, v: Variant, room: Room, worst: Loading, multiplier:
 def proved_worst(
     structure: Structure, v: Variant, room: Room, worst: WorstLoading, warm_start: WarmStart
 ) -> tuple[WorstLoading, float]:
-    """With the multiplier that every pattern is proved to carry, or NaN. The search goes on from a worse pattern."""
+    """With the multiplier that every pattern is proved to carry, or NaN. Where that fails, the search goes on."""
     for _ in range(_MOST_ROUNDS):
         if not 0.0 < worst.least < math.inf:
             break
         loading = loading_of(worst, room)
+        copy_pattern(loading.lane, PATTERN, SET_ASIDE)
         outcome, placing = prove_traffic(structure, v, room, loading, JUST_BELOW * worst.least)
-        if outcome != REFUTED:
+        least = worst.least
+        if outcome != PROVED:
+            begin_searches(structure)
+            placing, least = worst_pattern(structure, v, Loading(placing, loading.lane), warm_start, worst.least)
+        if not least < JUST_BELOW * worst.least:
+            copy_pattern(loading.lane, SET_ASIDE, PATTERN)
             return worst, JUST_BELOW * worst.least if outcome == PROVED else math.nan
-        begin_searches(structure)
-        placing, least = worst_pattern(structure, v, Loading(placing, loading.lane), warm_start, math.inf)
-        if not least < worst.least:  # rounding has misled the proof
-            _copy_pattern(room.proof, SET_ASIDE, room.lane, PATTERN, worst.segments)
-            break
         worst = WorstLoading(placing, worst.segments, least, worst.shear)
     return worst, 0.0 if worst.least == 0.0 else math.nan
