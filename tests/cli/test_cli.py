@@ -157,9 +157,11 @@ def test_a_small_model_is_answered_on_an_empty_cache_without_compiling(cli, tmp_
     assert (found["lower"], found["upper"]) == pytest.approx((compiled.lower, compiled.upper), rel=1e-11)
 
 
-@pytest.mark.parametrize("file", ["masonry.toml", "/dev/stdin"])
+@pytest.mark.parametrize("file", ["masonry.toml", "lane.toml", "/dev/stdin"])
 def test_a_large_model_or_a_pipe_is_compiled_and_no_helper_outlives_a_kill(cli, tmp_path, file):
+    """The search for a lane alone is small, but its proof is not."""
     cli("init", "masonry")
+    fastarch.save(fastarch.example().replace(lane=2), tmp_path / "lane.toml")
     empty = os.environ | {"FASTARCH_CACHE_DIR": str(tmp_path / "cache")}
     pipes = {"stdin": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     with subprocess.Popen([*COMMAND, "solve", file], cwd=tmp_path, env=empty, **pipes) as run:

@@ -26,6 +26,8 @@ def small_models():
     yield edited(box, creep={"case": "arch", "alpha": 2, "erection": "three-hinged"}).replace(run=["creep"])
     yield edited(ring, **allowed).replace(run=["collapse", "service"])
     yield case("oppenheim", segments=6, lane=1, seismic=0, run=["collapse"])
+    yield ring.replace(lane=2, prove_lane=True)
+    yield box.replace(segments=6, supports="two-hinged", lane=2, prove_lane=True)
     yield case("oppenheim", segments=8, run=["thrust"])
     yield case("viaduct-passive", segments=6)
     yield edited(ring, rating={"required": 1, "levels": [{"name": "one axle", "vehicles": [AXLE]}]}).replace(

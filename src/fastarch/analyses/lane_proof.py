@@ -14,11 +14,12 @@ from ..batch.bridge import has_rings, has_road, is_viaduct
 from ..batch.frame import collapses_as_frame
 from ..batch.notices import Notice, load_acts
 from ..batch.variants import Variants
+from ..model.document import section_of
 from ..model.faults import anywhere, no
 from .moving import arrangements, lane_notice, may_have_lane
 
 _UNASKED_MICROSECONDS = 3e6  # a proof that is likely to take longer is made only if the model asks for it
-_TRIALS_A_PLACE, _TRIALS_AT_THE_WORST = 2.0, 30.0
+_AT_THE_WORST = 30.0  # times what another place takes
 
 
 def segments_in(v: Variant) -> Any:
@@ -38,8 +39,8 @@ def _microseconds(variants: Variants) -> float:
     places = 1.0
     if v.vehicle.axle_count and anywhere(load_acts(v, "moving vehicle")):
         places = variants.greatest(v.vehicle.positions) + v.vehicle.axle_count * min(sections, MOST_SECTIONS)
-    trials = _TRIALS_AT_THE_WORST + _TRIALS_A_PLACE * 0.5 * places * arrangements(variants)
-    return trials * (30.0 + 0.012 * sections**2)
+    one_place = (30.0 + 0.012 * sections**2) * section_of(variants.model).COST
+    return one_place * (_AT_THE_WORST + places * arrangements(variants))
 
 
 def _tries_proof(variants: Variants) -> Any:

@@ -135,9 +135,8 @@ def run_collapse(
     in_full: bool = False,
 ) -> Run:
     out = out or new_output(variants.count)
-    variants = (
-        with_proof_decided(variants).with_cells({"run.with_lane": 1.0}) if may_have_lane(variants.v) else variants
-    )
+    if may_have_lane(variants.v):
+        variants = with_proof_decided(variants).with_cells({"run.with_lane": 1.0})
     is_framed = has_bars(variants.v) and new_structure is new_ring
     domains: Any = [(None, True)] if is_framed else section_of(variants.model).domains(variants.v)
     for number, (domain, chosen) in enumerate(domains):

@@ -38,16 +38,16 @@ def solve(
     from ..readers.model_file import load
     from ..showing.dimensions import unit_of
     from ..showing.grids import shown
-    from ..solving.columns import cost_of
-    from ..solving.model import linked_values, variants_of
+    from ..solving.model import linked_values
     from ..solving.requirements import requirements_grid
+    from ..solving.solve import cost_of_solve
     from ..solving.solve import solve as solve_model
     from .printing import print_json, print_result, print_table
 
     compile_unless_small(0.0 if file.is_file() else math.inf)  # a pipe cannot be read twice
     model = load(file)
     if is_on_trial():
-        compile_unless_small(sum(cost_of(variants_of(model), name) for name in model.analysis.run))
+        compile_unless_small(cost_of_solve(model))
     from_the_last = (partial(solve_model, model.replace(run=[name])) for name in reversed(model.analysis.run))
     with helped_by(from_the_last), working():
         results = solve_model(model)

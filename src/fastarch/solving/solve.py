@@ -15,7 +15,7 @@ from ..batch.survey.axis import Survey
 from ..batch.variants import Variants
 from ..errors import naming
 from ..showing.grids import Brief, Grid
-from .columns import analyse, as_solved, worst_loading
+from .columns import analyse, as_solved, cost_of, worst_loading
 from .model import Model, variants_of
 from .notices import notices_in, notices_of
 from .requirements import Condition, conditions_of
@@ -134,11 +134,22 @@ def _judged_result(variants: Variants, name: str) -> Any:
     return dataclasses.replace(result, **judged) if judged else result
 
 
-def solve_quietly(model: Model, variants: Variants | None = None) -> Result:
-    """The notices are kept in the result, and not logged. The model's `variants`, if given, keep what is solved."""
-    variants = variants or variants_of(model)
+def _wanting_proofs(variants: Variants) -> Variants:
+    """Unless it is in such a hurry that it leaves its curves out."""
     for own in (variants, *variants.cases):
         own.wants_proof = own.wants_curves
+    return variants
+
+
+def cost_of_solve(model: Model) -> float:
+    """Rough microseconds, compiled."""
+    variants = _wanting_proofs(variants_of(model))
+    return sum(cost_of(variants, name) for name in model.analysis.run)
+
+
+def solve_quietly(model: Model, variants: Variants | None = None) -> Result:
+    """The notices are kept in the result, and not logged. The model's `variants`, if given, keep what is solved."""
+    variants = _wanting_proofs(variants or variants_of(model))
     result = Result({name: _judged_result(variants, name) for name in model.analysis.run})
     if variants.cases:
         said = notices_in(variants)
