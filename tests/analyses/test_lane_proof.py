@@ -114,7 +114,7 @@ def test_a_solve_under_lm1_is_proved_and_a_batch_on_request(model):
     assert not any(UNPROVED in text for text in result.distinct_notices)
     unasked, asked = (fastarch.solve_many(each).iloc[0] for each in (model, model.replace(prove_lane=True)))
     assert (unasked.collapse_lane_proved, asked.collapse_lane_proved) == (False, True)
-    assert unasked.collapse_multiplier == pytest.approx(asked.collapse_multiplier, rel=1e-10)
+    assert unasked.filter(regex="^(?!.*proved)").equals(asked.filter(regex="^(?!.*proved)"))
 
 
 def test_a_batch_counts_the_variants_that_are_not_proved(caplog):

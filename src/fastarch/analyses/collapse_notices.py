@@ -11,8 +11,8 @@ from ..batch.vehicle import count_of_forms
 from ..model.document import Document
 from ..model.faults import absent, has_law, no, present
 from . import limit
-from .lane_proof import tries_every_pattern, unproved_notices
-from .moving import search_notices
+from .lane_proof import tries_every_pattern, unproved_notice
+from .moving import may_have_lane, search_notices
 
 
 def _viaduct_notices(v: Variant) -> Iterator[Notice]:
@@ -33,8 +33,9 @@ def collapse_notices(model: Document, v: Variant) -> Iterator[Notice]:
     yield from left_out(v, "collapse", IMPOSED, "the elastic analysis shows what it does")
     yield limit.arching(v)
     yield from search_notices(v)
-    bounds = " The bounds are those of that pattern, and do not prove that no other is worse."
-    yield from unproved_notices(v, "collapse", tries_every_pattern(v), bounds)
+    if may_have_lane(v):
+        bounds = " The bounds are those of that pattern, and do not prove that no other is worse."
+        yield unproved_notice(v, "collapse", tries_every_pattern(v), bounds)
     if model.fill:
         yield shaken_fill(v)
     text = (

@@ -1,6 +1,5 @@
 """Which runs try to prove the lane's worst pattern, and what is said where it is not proved."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -62,8 +61,7 @@ def proof_cost(variants: Variants) -> float:
     return _microseconds(variants) if anywhere(_tries_proof(variants)) else 0.0
 
 
-def unproved_notices(v: Variant, analysis: str, is_proved: Any = False, consequence: str = "") -> Iterator[Notice]:
-    if may_have_lane(v):
-        can_ask = _is_one_ring(v) and not anywhere(v.analysis.prove_lane > 0.0)
-        advice = " A batch, or a long solve, tries a proof only with prove_lane = true in [analysis]." * can_ask
-        yield lane_notice(v, analysis, is_proved, consequence + advice)
+def unproved_notice(v: Variant, analysis: str, is_proved: Any = False, consequence: str = "") -> Notice:
+    can_ask = _is_one_ring(v) and not anywhere(v.analysis.prove_lane > 0.0)
+    advice = " A batch, or a long solve, tries a proof only with prove_lane = true in [analysis]." * can_ask
+    return lane_notice(v, analysis, is_proved, consequence + advice)

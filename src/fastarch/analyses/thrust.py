@@ -20,7 +20,7 @@ from ..model.document import Document
 from ..model.faults import Fault
 from ..showing.grids import shown
 from . import ONE, Analysis, Check, Floats, Valid, Worst, collapse, highest, limit, lowest
-from .lane_proof import unproved_notices, with_proof_decided
+from .lane_proof import unproved_notice, with_proof_decided
 from .moving import as_runs, may_have_lane, traffic_columns
 from .paths import crosses_fill
 from .results import NO_DETAILS, fields_in, new_details, new_records, status_labels, written
@@ -129,7 +129,7 @@ def _notices(model: Document, v: Variant) -> Iterator[Notice]:
     yield Notice(
         fill_pushes(v), "The thrust analysis leaves out the push of the fill, unless the ring needs it to stand."
     )
-    yield from unproved_notices(v, "thrust")
+    yield unproved_notice(v, "thrust")
     yield from left_out(v, "thrust", IMPOSED, "a small movement only moves the thrust within its range")
 
 

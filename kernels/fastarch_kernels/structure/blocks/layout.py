@@ -241,7 +241,7 @@ def _lay_out_spans(v: Variant, placing: Placing, b: Blocks) -> float:
 def lay_out_blocks(v: Variant, placing: Placing, b: Blocks) -> None:
     """With every load but the lane."""
     extent = b.extent
-    extent.panels = b.progress.held = 0
+    extent.panels = b.progress.held = b.progress.is_open = 0
     extent.strength_size = 0.0
     crown = _lay_out_spans(v, placing, b)
     extent.road_level, extent.road_start, extent.road_stop = road_over(v, b.points, b.bed, extent.panels, crown)

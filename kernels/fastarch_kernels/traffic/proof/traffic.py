@@ -20,7 +20,7 @@ from ...structure.loading import (
 )
 from ...structure.members import Structure
 from ...structure.ring import Ring
-from ..probe import Room, begin_searches, open_crossing, plan_crossing
+from ..probe import Room, open_crossing, plan_crossing
 from ..route import PLACE, first_half
 from ..symmetry import MIRRORS_ITSELF, NEEDLESS, is_symmetric, standing_of
 from ..worst_loading import WorstLoading, loading_of, worst_pattern
@@ -41,7 +41,6 @@ def _prove_arrangement(
 ) -> Proof:
     if not is_moving(v):
         return Proof(prove_patterns(structure, v, loading, room.proof, multiplier), loading.placing)
-    begin_searches(structure)
     plan = plan_crossing(structure, v, open_crossing(structure, v, math.nan), loading.placing, room.route)
     if standing == MIRRORS_ITSELF:
         plan = first_half(plan, room.route)
@@ -97,7 +96,6 @@ def proved_worst(
         outcome, placing = prove_traffic(structure, v, room, loading, JUST_BELOW * worst.least)
         least = worst.least
         if outcome != PROVED:
-            begin_searches(structure)
             placing, least = worst_pattern(structure, v, Loading(placing, loading.lane), warm_start, worst.least)
         if not least < JUST_BELOW * worst.least:
             copy_pattern(loading.lane, SET_ASIDE, PATTERN)
