@@ -93,6 +93,26 @@ def test_a_vehicle_crosses_separate_rings():
     assert result.multiplier_no_ring_friction < result.multiplier < collapse(model, rings=1).multiplier
 
 
+def test_rings_that_carry_no_multiple_of_all_loads_say_zero():
+    """Nothing crushes, so all loads stand at any multiple if the live multiplier reaches 1, and otherwise at none."""
+    model = fastarch.Model(
+        arch={"shape": "catenary", "measured": "intrados", "span": 19.7, "rise": 8.8, "segments": 13},
+        section={"kind": "masonry", "width": 1.5, "depth": [0.96, 1.38, 0.99], "rings": 2, "ring_friction": 0},
+        fill={"depth": 0.9, "unit_weight": 10.5, "dispersal": "none"},
+        viaduct={"spans": 2, "pier_height": 6.4, "pier_thickness": 7.2, "courses": 2},
+        loads={"vehicle": {"axles": [400], "at": 3}},
+        analysis={"run": ["collapse"], "scaling": "live"},
+    )
+    places = np.linspace(2, 18, 65)
+    falls = fastarch.solve_many(model, vehicle_at=places).collapse_multiplier < 1
+    rows = fastarch.solve_many(model.replace(scaling="all"), vehicle_at=places)
+    assert 0 < falls.sum() < len(places)
+    assert rows.collapse_status.tolist() == np.where(falls, "ok", "no_mechanism").tolist()
+    assert (rows.collapse_multiplier[falls] == 0).all()
+    moving = collapse(with_tables(model.replace(scaling="all"), loads={"vehicle": {"axles": [400]}}))
+    assert (moving.status, moving.multiplier) == ("ok", 0)
+
+
 def test_a_span_with_its_own_survey(tmp_path):
     model = case("found-piers")
     radius, angles = (16 + 2.5**2) / 5, np.linspace(-1, 1, 41) * np.arcsin(4 / ((16 + 2.5**2) / 5))

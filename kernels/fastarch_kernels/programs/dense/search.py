@@ -24,6 +24,7 @@ _NO_SLACK = 1e-11  # of that size: a best slack this far below zero proves that 
 _FAIR_SLACK = 0.25  # of the best
 _LEAST_DRIVE = 0.1  # of the work that the last loads did
 _ZERO = 1e-13  # of the first cap
+_LEFT_OF_CAP = 1e-6  # by rounding, in a state that has shrunk from it to nothing
 
 
 class Target(NamedTuple):
@@ -123,6 +124,14 @@ def take_new_loads(a: Assembly, b: Basis, goal: Goal) -> bool:
 
 
 @inline
+def _carries_nothing(a: Assembly, b: Basis, target: Target) -> bool:
+    """With all loads scaled. The mechanism can prove it, while the values are mere rounding."""
+    goal = target.goal
+    has_shrunk = goal.dead_rate > 0.0 and objective_of(a, b) < _LEFT_OF_CAP * target.cap
+    return has_shrunk and work_of_mechanism(a, b, goal)[0] < _ZERO * target.cap
+
+
+@inline
 def search_assembly(a: Assembly, b: Basis, v: Variant, target: Target) -> Reached:
     """From the present values. The sections are left with the forces of the last."""
     _start(a, b, target)
@@ -151,6 +160,9 @@ def resume_search(a: Assembly, b: Basis, v: Variant, target: Target) -> Reached:
         # A search may be answered before its optimum: by a fair part of the best slack, by none, or by a zero.
         if goal.slack_rate and (excess < -_FAIR_SLACK * abs(slack) or slack < -_NO_SLACK * size):
             return Reached(OK, excess, size)
+        if _carries_nothing(a, b, target):
+            clear(b.vectors, VALUES, objective + 1)
+            return Reached(OK, 0.0, size)
         if goal.live_rate and value < _ZERO * target.cap:
             return Reached(OK, excess, size)
 
@@ -171,7 +183,8 @@ def resume_search(a: Assembly, b: Basis, v: Variant, target: Target) -> Reached:
 
         hold(b.held[objective + 1], LIMIT, m, j, cut_section(a, m, j, live))
         if not exchange_limit(a, b, goal):
-            return Reached(FAILS_UNDER_DEAD_LOAD, excess, size)
+            is_misled = goal.dead_rate > 0.0  # by rounding, as with all loads scaled zero is admissible
+            return Reached(NOT_CONVERGED if is_misled else FAILS_UNDER_DEAD_LOAD, excess, size)
         if steps > patience:
             tolerance = min(1.1 * tolerance, max(_LOOSEST, target.tolerance))
     return Reached(NOT_CONVERGED, math.nan, math.nan)
