@@ -54,7 +54,8 @@ def _attempt(structure: Structure, v: Variant, statics: Statics, start: WarmStar
     if math.isnan(interior.slack):
         return without_multiplier(NOT_CONVERGED, 0, 0)
     found = maximise(structure, v, statics, start, attempt)
-    if found.status == FAILS_UNDER_DEAD_LOAD and interior.slack > 0.0:  # which shows that it stands
+    stands = interior.slack > 0.0 or not goal_of(v).dead  # with all loads scaled, multiplier 0 is no load at all
+    if found.status == FAILS_UNDER_DEAD_LOAD and stands:
         return without_multiplier(NOT_CONVERGED, found.steps, 0)
     if found.status != OK:
         return without_multiplier(found.status, found.steps, found.hinges)

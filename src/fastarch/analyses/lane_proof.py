@@ -44,7 +44,7 @@ def _microseconds(variants: Variants) -> float:
 
 def _tries_proof(variants: Variants) -> Any:
     v = variants.v
-    if not (may_have_lane(v) and _is_one_ring(v)):
+    if not _is_one_ring(v):
         return False
     by_default = variants.wants_proof and _microseconds(variants) < _UNASKED_MICROSECONDS
     return (v.analysis.prove_lane > 0.0) | ((v.analysis.prove_lane < 0.0) & by_default)
@@ -58,6 +58,7 @@ def with_proof_decided(variants: Variants) -> Variants:
 
 
 def proof_cost(variants: Variants) -> float:
+    """Of variants that may have a lane."""
     return _microseconds(variants) if anywhere(_tries_proof(variants)) else 0.0
 
 

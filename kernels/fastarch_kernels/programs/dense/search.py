@@ -183,8 +183,7 @@ def resume_search(a: Assembly, b: Basis, v: Variant, target: Target) -> Reached:
 
         hold(b.held[objective + 1], LIMIT, m, j, cut_section(a, m, j, live))
         if not exchange_limit(a, b, goal):
-            is_misled = goal.dead_rate > 0.0  # by rounding, as with all loads scaled zero is admissible
-            return Reached(NOT_CONVERGED if is_misled else FAILS_UNDER_DEAD_LOAD, excess, size)
+            return Reached(FAILS_UNDER_DEAD_LOAD, excess, size)
         if steps > patience:
             tolerance = min(1.1 * tolerance, max(_LOOSEST, target.tolerance))
     return Reached(NOT_CONVERGED, math.nan, math.nan)

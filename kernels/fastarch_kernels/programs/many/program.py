@@ -7,7 +7,7 @@ import math
 
 from ...core.jit import apart, implements, inline, kernel
 from ...core.simd import NARROW, broadcast, fetch, maximum, ramp, total, where
-from ...core.variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK, Variant
+from ...core.variant import NO_MECHANISM, OK, Variant
 from ...sections.domain import PIN, Facet, worst
 from ...statics import State, blend, line_through
 from ...structure.blocks.forces import WHOLE, find_forces
@@ -212,8 +212,7 @@ def _find_optimum(b: Blocks, v: Variant, attempt: int) -> Optimum:
         start(b, v, aim)
     found = search(b, v, aim)
     if found.status != OK:
-        is_misled = found.status == FAILS_UNDER_DEAD_LOAD and not goal.dead  # by rounding, as no load always stands
-        return no_optimum(NOT_CONVERGED if is_misled else found.status, b.progress.steps, 0)
+        return no_optimum(found.status, b.progress.steps, 0)
     bound, leverage = work_equation(b)
     dead, live = factors_of(b, goal)
     excess = _excess_within_bounds(b, v, dead, live)
