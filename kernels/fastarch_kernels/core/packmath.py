@@ -25,6 +25,7 @@ from .simd import (
 HUGE, TINY = 1e300, 1e-300  # stand for infinity and zero where those would give NaN, or could not carry a tag
 _SINE_SERIES = tuple((-1) ** k / math.factorial(2 * k + 1) for k in range(11))
 _COSINE_SERIES = tuple((-1) ** k / math.factorial(2 * k) for k in range(11))
+_SMALL_ANGLE = 0.125  # below which five terms of a series give every digit
 _SMALL_TANGENT = math.tan(math.pi / 16.0)
 _ARCTANGENT_SERIES = tuple((-1) ** k / (2 * k + 1) for k in range(11))
 _SINH_SERIES, _COSH_SERIES = (tuple(1.0 / math.factorial(2 * k + first) for k in range(11)) for first in (1, 2))
@@ -85,6 +86,22 @@ def sincos(angle: Pack) -> tuple[Pack, Pack]:
     sine = half * _series(_SINE_SERIES, half * half)
     cosine = _series(_COSINE_SERIES, half * half)
     return 2.0 * sine * cosine, (cosine - sine) * (cosine + sine)
+
+
+@inline
+def _short_series(c: tuple[float, ...], x: Pack) -> Pack:
+    """The same, to k = 4."""
+    return c[0] + x * (c[1] + x * (c[2] + x * (c[3] + x * c[4])))
+
+
+@inline
+def sine_and_versine(angle: Pack) -> tuple[Pack, Pack]:
+    """The versine, 1 − cos, keeps its digits for a small angle. Beyond a whole turn, they are those of a whole turn."""
+    if greatest(abs(angle)) < _SMALL_ANGLE:
+        square = angle * angle
+        return angle * _short_series(_SINE_SERIES, square), square * _short_series(_COSH_SERIES, -square)
+    half_sin, half_cos = sincos(0.5 * clip(angle, -2.0 * math.pi, 2.0 * math.pi))
+    return 2.0 * half_sin * half_cos, 2.0 * half_sin * half_sin
 
 
 @inline

@@ -17,6 +17,7 @@ from ..structure.loading import Lane, Loading, own_lane
 from ..structure.members import Structure, origin_of, stretch_felt
 
 _ROUNDING = 1e-10  # of the largest term of an ordinate
+_INSIDE = 1e-6  # of a segment, as an influence line may jump at its ends
 
 
 class Lever(NamedTuple):
@@ -67,21 +68,28 @@ def weigh_mechanism(structure: Structure, v: Variant, hinges: int, loading: Load
     return _ROUNDING * size * (abs(v.loads.lane) + own_lane(v))
 
 
+@inline
+def _ordinate_at(places: Array, ordinates: Array, count: int, k: int, x: float) -> tuple[int, float]:
+    """After the first place from k on that is not before x."""
+    while k < count - 1 and places[k] < x:
+        k += 1
+    share = min(max((x - places[k - 1]) / max(places[k] - places[k - 1], TINY), 0.0), 1.0)
+    return k, ordinates[k - 1] + share * (ordinates[k] - ordinates[k - 1])
+
+
 @kernel
 def weigh_influence(v: Variant, loading: Loading, places: Array, ordinates: Array, count: int) -> None:
-    """Fill ORDINATE from an influence line, which is straight between these places."""
+    """Fill ORDINATE from an influence line, straight between these places: by its mean at a segment's ends."""
     table, segments = loading.lane.table, loading.lane.segments
     gap_start, gap_stop = gap_of(v, loading.placing)
     k = 1
     for j in range(segments):
         left, right = table[ENDS, j], table[ENDS, j + 1]
-        middle = 0.5 * (left + right)
-        while k < count - 1 and places[k] < middle:
-            k += 1
-        share = min(max((middle - places[k - 1]) / max(places[k] - places[k - 1], TINY), 0.0), 1.0)
+        k, at_left = _ordinate_at(places, ordinates, count, k, left + _INSIDE * (right - left))
+        k, at_right = _ordinate_at(places, ordinates, count, k, right - _INSIDE * (right - left))
         in_gap = max(min(right, gap_stop) - max(left, gap_start), 0.0)
         weight = (v.loads.lane + own_lane(v)) * (right - left) - own_lane(v) * in_gap
-        table[ORDINATE, j] = weight * (ordinates[k - 1] + share * (ordinates[k] - ordinates[k - 1]))
+        table[ORDINATE, j] = 0.5 * weight * (at_left + at_right)
 
 
 @inline

@@ -8,7 +8,7 @@ from ..core.variant import Variant
 from ..structure.lane import PATTERN, next_with, omit_axles, omitted_axles
 from ..structure.loading import Lane, Loading
 from .descent import ANY_HEIGHT, LOWER, MOST_TURNS, Descent, is_open, is_visited, no_descent, settle
-from .probe import Hint, Subject, is_worse, probe, work_of_axle
+from .probe import Hint, Subject, is_dear, is_worse, probe, work_of_axle
 
 _MARGINAL = 0.4  # of the greatest work of an axle: one that does less, for or against, may change sides
 
@@ -36,15 +36,18 @@ def _flip(lane: Lane, part: int) -> None:
 
 
 @inline
-def _next_to_flip(lane: Lane, part: int) -> int:
-    """From this one on: a segment on either side of an end of a run, or any axle."""
-    if part >= lane.segments:
+def _next_to_flip(subject: Subject, lane: Lane, part: int) -> int:
+    """From this one on: a segment on either side of an end of a run, or any axle.
+
+    The influence line of a dear probe is rough beside a support, so it has the first and the last segment too.
+    """
+    if part >= lane.segments or (is_dear(subject) and part == 0):
         return part
     loaded = lane.table[PATTERN, part]
     if part and loaded != lane.table[PATTERN, part - 1]:
         return part
     border = next_with(lane, part, 1.0 - loaded)
-    return border - 1 if border < lane.segments else border
+    return border - 1 if border < lane.segments or is_dear(subject) else border
 
 
 @apart
@@ -52,7 +55,7 @@ def polished(subject: Subject, v: Variant, crossing: Any, found: Descent, loadin
     """Flip one part at a time, from the `first` on, for as long as that lowers λ."""
     lane = loading.lane
     least, hint, visited, _ = found
-    part = _next_to_flip(lane, first)
+    part = _next_to_flip(subject, lane, first)
     marginal = turns = 0
     while part < lane.segments + lane.axles and is_open(least) and turns < MOST_TURNS:
         if part == lane.segments:
@@ -62,12 +65,12 @@ def polished(subject: Subject, v: Variant, crossing: Any, found: Descent, loadin
             if not is_visited(lane, visited):
                 if is_worse(subject, v, crossing, hint, loading, LOWER * least):
                     least, hint, visited, _ = settle(subject, v, crossing, hint, loading, ANY_HEIGHT, visited)
-                    part = _next_to_flip(lane, first)
+                    part = _next_to_flip(subject, lane, first)
                     turns += 1
                     continue
                 visited = min(visited + 1, lane.table.shape[1] - 1)
             _flip(lane, part)
-        part = _next_to_flip(lane, part + 1)
+        part = _next_to_flip(subject, lane, part + 1)
     return Descent(least, hint, visited, False)
 
 

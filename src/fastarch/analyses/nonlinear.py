@@ -175,7 +175,7 @@ def _run(variants: Variants, valid: Valid, in_full: bool) -> tuple[Columns, limi
         new_records(SupportForce, 4),
     )
     out = new_records(capacity.NonlinearResult, variants.count)
-    scratch = trial.Scratch(batch.points, t, *tables, blank(1), parts)
+    scratch = trial.Scratch(batch.points, t, *tables, blank(2, 2 * nodes), blank(1), parts)
     capacity.capacities(batch, scratch, _room(variants, valid), out, details)
     found = fields_in(out)
     carried = found["multiplier"]

@@ -4,7 +4,7 @@ import math
 
 from ...batch import Batch, is_wanted, select
 from ...core.jit import apart, entry, inline
-from ...core.variant import SCALE_ALL, Variant
+from ...core.variant import Variant
 from ...programs.four.warm_start import cold_start
 from ...structure.loading import Loading, axle_offset, axles_of, given_placing, has_traffic, is_moving, moved_to
 from ...traffic.probe import Room
@@ -14,9 +14,8 @@ from ..slender import is_slender
 from . import probes  # noqa: F401  # it gives the search its bodies
 from .frame import parts  # noqa: F401  # and this gives a frame its own
 from .limit_state import LimitState, describe_limit
-from .newton import LoadRates
 from .steps import with_loads
-from .trial import Scratch, Trial, load_to_limit, no_trial, prepare, worst_under
+from .trial import Scratch, Trial, load_to_limit, loads_to_limit, no_trial, prepare, worst_under
 
 _TRACED_STEPS = 30.0  # at least, of a path that is drawn
 
@@ -38,8 +37,7 @@ def _trace(v: Variant, loading: Loading, s: Scratch, worst: Trial, out: LimitSta
     detail = worst.multiplier / _TRACED_STEPS if 0.0 < worst.multiplier < math.inf else math.inf
     end = load_to_limit(v, p, out.path, worst.amplitude, worst.temperature, math.inf, detail)
     out.path[:, end.points :] = math.nan
-    dead, dead_rate = (0.0, 1.0) if v.analysis.scaling == SCALE_ALL else (1.0, 0.0)
-    loads = LoadRates(dead, dead_rate, 1.0, worst.temperature)
+    loads = loads_to_limit(v, worst.temperature)
     describe_limit(p.parts, v, with_loads(p, loads), end.at, worst.amplitude, out)
 
 

@@ -33,7 +33,7 @@ SHAPE_X, SHAPE_Y, PERFECT, KEPT_STIFFNESS, KEPT_PRESSING = (
     STEP_ROWS + 7,
 )
 MOVED_X = STEP_ROWS + 8  # a node's displacement has two rows
-SNAP_TURN, DEFLECTION_RATE, ALL_ROWS = STEP_ROWS + 10, STEP_ROWS + 12, STEP_ROWS + 13  # a state before a snap has two
+SNAP_TURN, ALL_ROWS = STEP_ROWS + 10, STEP_ROWS + 12  # a state before a snap has two
 _NO_COMPRESSION = 1e-9  # of the loads: less is rounding
 _SMALL_MODE = 1e-6  # the size at which a mode is kept, so that its strains stay linear
 _SPANS_AN_IMPERFECTION = 500.0  # by default

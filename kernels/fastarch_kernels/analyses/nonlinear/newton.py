@@ -11,11 +11,10 @@ tridiagonal matrix T in the rotations, bordered by B for the two parts of R. Wit
 S = A + Bᵀ·T⁻¹·B, the arch is stable if T has as many negative pivots as S has negative eigenvalues.
 """
 
-import math
 from typing import NamedTuple
 
 from ...core.jit import Table, apart, inline
-from ...core.packmath import broadcast_wide, clip, sincos, unit
+from ...core.packmath import broadcast_wide, sine_and_versine, unit
 from ...core.simd import WIDE, Pack, broadcast, element, fetch, pack, shifted, store, total, wide
 from ...core.variant import Variant
 from ...geometry.chain import (
@@ -56,8 +55,10 @@ from ...structure.imposed import holds_temperature
     STRAIN_FIX,
     AXIAL,
     MOMENT,
+    ADDED_AXIAL,  # forces that act on a node's own ε and κ; they are 0 but for an influence line
+    ADDED_MOMENT,
     NEWTON_ROWS,
-) = range(FIBRE_ROWS, FIBRE_ROWS + 20)
+) = range(FIBRE_ROWS, FIBRE_ROWS + 22)
 SOLVED_WIDTH = 8  # for each link: a pack of solutions, and its factor
 FACTOR = 4
 _STEADYING = 1e-8  # of EI/span: a spring in the matrix alone, as hinges make T singular before there is load
@@ -138,8 +139,7 @@ def _set_links(c: Table, nodes: int, at: Station, loads: LoadRates, steadying: f
     dead, live = loads.dead + loads.dead_rate * at.multiplier, loads.live_rate * at.multiplier
     moved_x, moved_y = broadcast_wide(0.0), broadcast_wide(0.0)
     for k in range(0, nodes + WIDE, WIDE):
-        half_sin, half_cos = sincos(0.5 * clip(fetch(c, TURN, wide(k)), -2.0 * math.pi, 2.0 * math.pi))
-        sine, versine = 2.0 * half_sin * half_cos, 2.0 * half_sin * half_sin  # which keeps its digits for a small turn
+        sine, versine = sine_and_versine(fetch(c, TURN, wide(k)))
         chord_x, chord_y = fetch(c, CHORD_X, wide(k)), fetch(c, CHORD_Y, wide(k))
         dx, dy = -versine * chord_x - sine * chord_y, sine * chord_x - versine * chord_y
         x = chord_x + dx
@@ -203,9 +203,9 @@ def linearise(v: Variant, laws: Laws, c: Table, nodes: int, at: Station, loads: 
         by_left, by_right = -left * softness * per_length, -right * softness * per_length
         by_x = tx * softness
         by_y = ty * softness
-        by_itself = (axial - found.axial) * softness
+        by_itself = (axial + fetch(c, ADDED_AXIAL, wide(j)) - found.axial) * softness
         by_load = load_x * by_x + load_y * by_y
-        moment = real * found.moment
+        moment = real * (found.moment - fetch(c, ADDED_MOMENT, wide(j)))
         spring = found.bending_stiffness * per_length
         own = half_stretch * turning
         loaded = half_stretch * (load_x * ty - load_y * tx) + 0.5 * length * heating * turning
@@ -247,41 +247,72 @@ def right_sides(c: Table, k: int) -> Pack:
     return pack(c[BORDER_X, k], c[BORDER_Y, k], c[LOAD_RATE, k], c[MISFIT, k])
 
 
+class _Front(NamedTuple):
+    """Of an elimination: what it takes from the next link's pivot and right sides, and what it has given the ends."""
+
+    stiffness: float
+    sides: Pack
+    row_x: Pack
+    row_y: Pack
+    negative: int  # pivots
+
+
+@inline
+def _eliminate(c: Table, solved: Table, k: int, beside: float, front: _Front) -> _Front:
+    pivot = c[DIAGONAL, k] - front.stiffness
+    per_pivot = 1.0 / pivot
+    reduced = right_sides(c, k) - front.sides
+    scaled = reduced * per_pivot
+    store(solved, k, 0, scaled)
+    solved[k, FACTOR] = beside * per_pivot
+    row_x = front.row_x + element(reduced, 0) * scaled
+    row_y = front.row_y + element(reduced, 1) * scaled
+    return _Front(beside * beside * per_pivot, beside * scaled, row_x, row_y, front.negative + (pivot < 0.0))
+
+
+@inline
+def _substitute(
+    c: Table, solved: Table, k: int, along_x: Pack, along_y: Pack, neighbour: tuple[float, float]
+) -> tuple[float, float]:
+    own = fetch(solved, k, 0) + solved[k, 0] * along_x + solved[k, 1] * along_y
+    rate = -element(own, 2) - solved[k, FACTOR] * neighbour[0]
+    fix = -element(own, 3) - solved[k, FACTOR] * neighbour[1]
+    c[TURN_RATE, k], c[TURN_FIX, k] = rate, fix
+    return rate, fix
+
+
 @apart
 def solve_links(v: Variant, c: Table, nodes: int, closure: Closure, solved: Table) -> Correction:
-    """Fill TURN_RATE and TURN_FIX, by L·D·Lᵀ on the links that are free to turn."""
+    """Fill TURN_RATE and TURN_FIX, by L·D·Lᵀ on the links that are free to turn.
+
+    Each pivot waits for the division of the one before. So they are taken from both ends at once, toward the middle.
+    """
     pinned_left, _, pinned_right, roller = releases_of(v)
     first, final = 0 if pinned_left else 1, nodes if pinned_right else nodes - 1
-    negative = 0
-    beside = 0.0
-    factor = 0.0
-    reduced = broadcast(0.0)
-    row_x = closure.x * pack(1.0, 1.0, -1.0, -1.0)
-    row_y = closure.y * pack(1.0, 1.0, -1.0, -1.0)
-    for k in range(first, final + 1):
-        pivot = c[DIAGONAL, k] - factor * beside
-        reduced = right_sides(c, k) - factor * reduced
-        beside = c[BESIDE, k]
-        scaled = reduced * (1.0 / pivot)
-        negative += pivot < 0.0
-        factor = beside / pivot
-        row_x += element(reduced, 0) * scaled
-        row_y += element(reduced, 1) * scaled
-        store(solved, k, 0, scaled)
-        solved[k, FACTOR] = factor
+    pairs = (final - first) // 2
+    middle = final - pairs
+    zero, signs = broadcast(0.0), pack(1.0, 1.0, -1.0, -1.0)
+    left, right = _Front(0.0, zero, closure.x * signs, closure.y * signs, 0), _Front(0.0, zero, zero, zero, 0)
+    for k in range(pairs):
+        left = _eliminate(c, solved, first + k, c[BESIDE, first + k], left)
+        right = _eliminate(c, solved, final - k, c[BESIDE, final - k - 1], right)
+    if first + pairs < middle:
+        left = _eliminate(c, solved, middle - 1, c[BESIDE, middle - 1], left)
+    both = _Front(left[0] + right[0], left[1] + right[1], left[2] + right[2], left[3] + right[3], left[4] + right[4])
+    _, _, row_x, row_y, negative = _eliminate(c, solved, middle, 0.0, both)
     if roller:
         row_x = unit(0)
         row_y *= 1.0 - unit(0)
     determinant = element(row_x, 0) * element(row_y, 1) - element(row_x, 1) * element(row_y, 0)
     along_x = (element(row_x, 1) * row_y - element(row_y, 1) * row_x) / determinant
     along_y = (element(row_y, 0) * row_x - element(row_x, 0) * row_y) / determinant
-    rate = fix = 0.0
     c[TURN_RATE, 0] = c[TURN_FIX, 0] = c[TURN_RATE, nodes] = c[TURN_FIX, nodes] = 0.0
-    for k in range(final, first - 1, -1):
-        own = fetch(solved, k, 0) + solved[k, 0] * along_x + solved[k, 1] * along_y
-        rate = -element(own, 2) - solved[k, FACTOR] * rate
-        fix = -element(own, 3) - solved[k, FACTOR] * fix
-        c[TURN_RATE, k], c[TURN_FIX, k] = rate, fix
+    on_left = on_right = _substitute(c, solved, middle, along_x, along_y, (0.0, 0.0))
+    for k in range(1, pairs + 1):
+        on_left = _substitute(c, solved, middle - k, along_x, along_y, on_left)
+        on_right = _substitute(c, solved, middle + k, along_x, along_y, on_right)
+    if first + pairs < middle:
+        _substitute(c, solved, first, along_x, along_y, on_left)
     of_ends = 1 if determinant < 0.0 else 2 * (element(row_x, 0) < 0.0)
     return Correction(
         element(along_x, 2), element(along_y, 2), element(along_x, 3), element(along_y, 3), negative - of_ends

@@ -59,7 +59,7 @@ def _probe(
 
 @implements(weigh_lane, Scratch)
 def _weigh_lane(s: Scratch, v: Variant, hint: Hint, loading: Loading) -> float:
-    """The probe has done so, from its heading."""
+    """The probe has done so, from its limit."""
     return 0.0
 
 

@@ -16,6 +16,8 @@ from ...geometry.chain import LENGTH, STRAIN, TURN
 from ...sections.fibres import AXIAL_STIFFNESS, BENDING_STIFFNESS, PEAK_STRAIN, TOP, Laws
 from .links import Chain
 from .newton import (
+    ADDED_AXIAL,
+    ADDED_MOMENT,
     BY_ITSELF,
     BY_LOAD,
     NEWTON_ROWS,
@@ -124,6 +126,8 @@ def rest(c: Table, chain: Chain) -> None:
         gyration = fetch(c, BENDING_STIFFNESS, wide(j)) / fetch(c, AXIAL_STIFFNESS, wide(j))
         store(c, STRAIN_WEIGHT, j, share)
         store(c, CURVATURE_WEIGHT, j, where(share > 0.0, share * gyration, 0.0))
+        store(c, ADDED_AXIAL, j, broadcast_wide(0.0))
+        store(c, ADDED_MOMENT, j, broadcast_wide(0.0))
         for row in (TURN, STRAIN, TURN_RATE, TURN_FIX, START_TURN, HEADING_TURN, FAR_TURN, LAST_TURN):
             store(c, row, j, broadcast_wide(0.0))
 

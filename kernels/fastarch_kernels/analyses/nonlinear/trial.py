@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from ...core.jit import Array, Table, apart, generic, inline
 from ...core.simd import WIDE
 from ...core.variant import SCALE_ALL, Variant
-from ...geometry.chain import CHORD_X, CHORD_Y, TURN, X
+from ...geometry.chain import TURN
 from ...geometry.supports import releases_of
 from ...sections.fibres import Laws
 from ...sections.kinds import fill_fibres
@@ -18,13 +18,13 @@ from ...structure.lane import add_lane
 from ...structure.layout import lay_out_columns
 from ...structure.loading import Loading
 from ...structure.mesh import PLAIN_MESH
-from ...traffic.ordinates import weigh_influence
 from .ends import LOST, PEAK, REACHED, STIFFENS, End
-from .imperfection import DEFLECTION_RATE, find_shape, impose
+from .imperfection import find_shape, impose
+from .influence import weigh_limit
 from .links import Chain, make_chain
 from .newton import LoadRates, Station
 from .snap import follow_to_capacity
-from .steps import HEADING_STRAIN, HEADING_TURN, Problem, length_of, rest, with_loads
+from .steps import Problem, length_of, rest, with_loads
 
 ALL_LOADS = LoadRates(dead=0.0, dead_rate=1.0, live_rate=1.0, temperature=0.0)
 FAILS = -1.0  # the multiplier of an arch that does not carry its dead load
@@ -36,6 +36,7 @@ class Scratch(NamedTuple):
     chain: Table
     solved: Table
     path: Table  # with no columns, as only the worst is traced
+    line: Table  # of influence: its places and its ordinates
     least: Array  # one number: the least multiplier that the probes have met
     members: Any  # ONE_CHAIN, or the room of a frame
 
@@ -73,6 +74,12 @@ def prepare(members: Any, v: Variant, loading: Loading, s: Scratch) -> tuple[Pro
     laws, chain = _cut_into_chain(v, loading, s)
     p = Problem(laws, chain, ALL_LOADS, s.chain, s.solved, members)
     return p, find_shape(v, p, chain.nodes + WIDE)
+
+
+@inline
+def loads_to_limit(v: Variant, heat: float) -> LoadRates:
+    """Those of the last part of a path."""
+    return LoadRates(0.0, 1.0, 1.0, heat) if v.analysis.scaling == SCALE_ALL else LoadRates(1.0, 0.0, 1.0, heat)
 
 
 @apart
@@ -113,17 +120,6 @@ def is_settled(worst: Trial) -> bool:
     return not worst.multiplier > 0.0
 
 
-@generic
-def weigh_heading(parts: Any, v: Variant, loading: Loading, s: Scratch, nodes: int) -> None:
-    """Near its limit the arch moves as a mechanism, so its rate of deflection is an influence line."""
-    c = s.chain
-    rate = 0.0
-    for k in range(nodes):
-        rate -= c[HEADING_TURN, k] * c[CHORD_X, k] + c[HEADING_STRAIN, k] * c[CHORD_Y, k]
-        c[DEFLECTION_RATE, k] = rate
-    weigh_influence(v, loading, c[X], c[DEFLECTION_RATE], nodes)
-
-
 @inline
 def _multiplier_of(end: End, least: float) -> float:
     """A path that is lost above the least multiplier so far has shown all that is asked of it."""
@@ -150,7 +146,7 @@ def worst_under(v: Variant, loading: Loading, s: Scratch, worst: Trial, least: f
                 links = links_of(p.parts, p)
                 worst = Trial(multiplier, found.how, signed, heat, thrust, links, is_distorted(p.parts, v, p))
                 if loading.lane.segments:
-                    weigh_heading(p.parts, v, loading, s, p.chain.nodes)
+                    weigh_limit(v, loading, with_loads(p, loads_to_limit(v, heat)), found, s.line)
             if is_settled(worst):
                 return worst
     return worst

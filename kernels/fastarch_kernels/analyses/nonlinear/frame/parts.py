@@ -4,11 +4,10 @@ import math
 
 from ....core.jit import Table, apart, from_column, implements, inline
 from ....core.variant import Variant
-from ....geometry.chain import CHORD_X, CHORD_Y, STRAIN, TURN, X
+from ....geometry.chain import STRAIN, TURN
 from ....structure.frame.members import divide_lane_of_frame
 from ....structure.frame.tables import loaded_member
 from ....structure.loading import Lane, Loading
-from ....traffic.ordinates import weigh_influence
 from ..ends import End
 from ..imperfection import (
     KEPT_PRESSING,
@@ -22,13 +21,14 @@ from ..imperfection import (
     solve_pressed,
     trace_mode,
 )
+from ..influence import Listed, list_deflections, pull_chain, pull_fibres, trace_road
 from ..newton import PRESSING, TURN_FIX, TURN_RATE, Correction, Station, free_strain
 from ..path import follow
 from ..probes import divide_lane_over
 from ..record import displace, displace_chain
 from ..snap import follow_to_capacity
-from ..steps import HEADING_STRAIN, HEADING_TURN, START_STRAIN, Problem, combine_rows, correct, yields_a_bar
-from ..trial import ALL_LOADS, Scratch, is_distorted, links_of, prepare, weigh_heading
+from ..steps import START_STRAIN, Problem, combine_rows, correct, yields_a_bar
+from ..trial import ALL_LOADS, Scratch, is_distorted, links_of, prepare
 from ..usage import Usage, is_spent, usage_of_chain, usage_of_parts
 from .condensing import solve_frame
 from .cutting import cut_frame
@@ -182,16 +182,17 @@ def _links_of(parts: Parts, p: Problem) -> int:
     return links
 
 
-@implements(weigh_heading, Parts)
-def _weigh_heading(parts: Parts, v: Variant, loading: Loading, s: Scratch, nodes: int) -> None:
-    """The table of sections, which has served, takes the influence line."""
-    c, line = s.chain, s.table
-    count = 0
-    rate = 0.0
+@implements(pull_fibres, Parts)
+def _pull_fibres(parts: Parts, p: Problem, usage: float, force: float) -> None:
     for b in range(parts.cut.bays):
-        bay = parts.bays[b]
-        for k in range(bay.first, bay.first + bay.nodes * (bay.member == loaded_member(v))):
-            rate -= c[HEADING_TURN, k] * c[CHORD_X, k] + c[HEADING_STRAIN, k] * c[CHORD_Y, k]
-            line[0, count], line[1, count] = c[X, k], rate
-            count += 1
-    weigh_influence(v, loading, line[0], line[1], count)
+        pull_chain(problem_of_bay(parts, p, b), usage, force)
+
+
+@implements(trace_road, Parts)
+def _trace_road(parts: Parts, v: Variant, p: Problem, rows: int, line: Table) -> int:
+    member = loaded_member(v)
+    listed = Listed(0, 0.0)
+    for b in range(parts.cut.bays):
+        if parts.bays[b].member == member:
+            listed = list_deflections(parts.variants[member], problem_of_bay(parts, p, b), rows, line, listed)
+    return listed.points
