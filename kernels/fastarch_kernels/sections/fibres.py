@@ -5,11 +5,10 @@ material, and some bars. With e₀ the strain at the material's peak, its stress
 
     σ = E·e₀/n · (1 − (1 − e/e₀)ⁿ)      from e = 0 to e₀; linear if n = 1, and a parabola if n = 2
 
-It is flat beyond e₀, and in tension it is nothing, or else the mirror image. The part that is not flat is integrated by
-Gauss's rule, exactly for n = 1 or 2. No fibre remembers its past: all unload along their curves.
+It is flat beyond e₀, and in tension it is nothing, or else the mirror image. The part that is not flat is integrated
+exactly for n = 1 or 2, and else by Gauss's rule. No fibre remembers its past: all unload along their curves.
 """
 
-import math
 from typing import NamedTuple
 
 from ..core.jit import Table, inline
@@ -37,7 +36,6 @@ FIBRE_ROWS = BARS + 2 * (MAX_LAYERS + 2)
 
 # Of the elastic stiffness, which a section keeps so that its strains are always defined.
 RESIDUAL = 1e-9
-_TWO_POINTS = 0.5 / math.sqrt(3.0)
 STEEL_MODULUS = 2e5  # MPa, unless the section gives another
 _NEAR_THE_PEAK = 1e-30  # it keeps a logarithm finite
 _LEAST_CURVATURE = 1e-100  # so that there always is a neutral axis
@@ -78,12 +76,32 @@ def _with_fibre(sums: Response, y: Pack, force: Pack, stiffness: Pack) -> Respon
 @inline
 def _curve(laws: Laws, e: Pack, peak: Pack, per_peak: Pack) -> tuple[Pack, Pack]:
     """The stress and the tangent modulus, both over E."""
-    if laws.power == 1.0 or laws.power == 2.0:
-        softening = (laws.power - 1.0) * e * per_peak
-        return e * (1.0 - 0.5 * softening), 1.0 - softening
     rest = maximum(1.0 - e * per_peak, _NEAR_THE_PEAK)
     tangent = exp((laws.power - 1.0) * log(rest))
     return (1.0 - tangent * rest) * peak * (1.0 / laws.power), tangent
+
+
+@inline
+def _with_polynomial(
+    sums: Response, start: Pack, stop: Pack, width: Pack, strain: Pack, curvature: Pack, softening: Pack
+) -> Response:
+    """The fibres between two heights, whose stress over E is e − softening·e²/2. The width has E in it."""
+    depth, y = stop - start, 0.5 * (start + stop)
+    area = width * depth
+    gyration = depth * depth * (1.0 / 12.0)
+    e = curvature * y - strain
+    tangent = 1.0 - softening * e
+    gradient = curvature * gyration  # the first moment of the strain about y, over the area
+    force = area * (e - 0.5 * softening * (e * e + curvature * gradient))
+    stiffness, shift = area * tangent, area * softening * gradient
+    coupling = shift - stiffness * y
+    return Response(
+        sums.axial - force,
+        sums.moment + force * y + stiffness * gradient,
+        sums.axial_stiffness + stiffness,
+        sums.coupling + coupling,
+        sums.bending_stiffness + stiffness * gyration - y * (coupling + shift),
+    )
 
 
 @inline
@@ -109,10 +127,10 @@ def _with_rectangle(
         axial -= force
         moment += force * 0.5 * (far + start)
     sums = Response(axial, moment, sums.axial_stiffness, sums.coupling, sums.bending_stiffness)
-    exact = laws.power == 1.0 or laws.power == 2.0
-    nodes = 2 if exact else 3
-    for node in range(nodes):
-        place, weight = (0.5 + (2 * node - 1) * _TWO_POINTS, 0.5) if exact else gauss_rule(node)
+    if laws.power == 1.0 or laws.power == 2.0:
+        return _with_polynomial(sums, start, stop, width, strain, curvature, (laws.power - 1.0) * per_peak)
+    for node in range(3):
+        place, weight = gauss_rule(node)
         y = start + place * (stop - start)
         area = weight * width * (stop - start)
         stress, tangent = _curve(laws, curvature * y - strain, peak, per_peak)
@@ -134,8 +152,9 @@ def response(laws: Laws, c: Table, j: int, strain: Pack, curvature: Pack) -> Res
     felt = strain * laws.axial_yields
     curvature = where(abs(curvature) > _LEAST_CURVATURE, curvature, _LEAST_CURVATURE)
     radius = 1.0 / curvature
-    for row in range(TOP, VOID_TOP + laws.has_void, VOID_TOP - TOP):
-        sums = _with_rectangle(sums, laws, c, row, j, felt, curvature, radius)
+    sums = _with_rectangle(sums, laws, c, TOP, j, felt, curvature, radius)
+    if laws.has_void:
+        sums = _with_rectangle(sums, laws, c, VOID_TOP, j, felt, curvature, radius)
     yielding = fetch(c, YIELD_STRAIN, wide(j))
     for row in range(BARS, BARS + 2 * laws.bars, 2):
         y, area = fetch(c, row, wide(j)), fetch(c, row + 1, wide(j))

@@ -8,7 +8,7 @@ from ..structure.lane import PATTERN, WORST_OF_ALL, copy_pattern
 from ..structure.loading import Loading, Placing, vehicle_length, with_vehicle_at
 from .dips import bracket_of, may_dip_below, narrowed, next_probe
 from .footprints import is_spread_smoothly
-from .patterns import take_borders
+from .patterns import are_same, take_borders
 from .place_trial import AS_IT_IS, SETTLED, Worst, index_of, is_lane_searched, is_over, keep, tried_beside, try_place
 from .probe import Crossing, Subject, is_dear
 from .route import PLACE, PLACE_ROUNDING, STEPS_A_SPAN, VALUE, Route
@@ -51,8 +51,10 @@ def spread_worst_pattern(
     for step in (-1, 1):
         k = lowest
         while k < places and 0 <= k + step < places and not is_over(v, worst):
-            take_borders(loading.lane, route, k)
-            k = tried_beside(route, k, step, places)
+            last, k = k, tried_beside(route, k, step, places)
+            if are_same(route, last, k):
+                break
+            take_borders(loading.lane, route, last)
             value, worst = try_place(
                 subject, v, crossing, worst, with_vehicle_at(loading, route[PLACE, k]), math.inf, SETTLED
             )

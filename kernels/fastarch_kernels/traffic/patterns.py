@@ -119,6 +119,15 @@ def take_borders(lane: Lane, route: Table, k: int) -> None:
 
 
 @inline
+def are_same(route: Table, k: int, other: int) -> bool:
+    """The patterns of two places."""
+    found = route[OMITTED_AXLES, k] == route[OMITTED_AXLES, other]
+    for row in range(BORDERS, BORDERS + MOST_BORDERS):
+        found &= route[row, k] == route[row, other]
+    return found
+
+
+@inline
 def are_unlike(v: Variant, lane: Lane, route: Table, k: int, other: int) -> bool:
     """Whether the patterns of two places differ by more than the vehicle's moving would explain."""
     if route[OMITTED_AXLES, k] != route[OMITTED_AXLES, other]:

@@ -4,8 +4,8 @@ import math
 from typing import Any
 
 from ...core.jit import Table, apart, generic, inline, kernel
-from ...core.packmath import broadcast_wide, sincos
-from ...core.simd import WIDE, fetch, pack, store, wide
+from ...core.packmath import TINY, broadcast_wide, sincos
+from ...core.simd import WIDE, fetch, maximum, pack, store, total, wide
 from ...core.variant import MODE_SHAPE, SINE_SHAPE, Variant
 from ...geometry.chain import CHORD_X, CHORD_Y, COS, DEAD_Y, FRACTION, LIVE_Y, PER_LENGTH, SIN, TURN
 from ...sections.fibres import BENDING_STIFFNESS
@@ -127,6 +127,22 @@ def amplitude_of(v: Variant) -> float:
     return v.arch.span / _SPANS_AN_IMPERFECTION if math.isnan(v.arch.imperfection) else v.arch.imperfection
 
 
+@kernel
+def likeness_to_shape(p: Problem, row: int) -> float:
+    """Of a row of rotations: the cosine of its angle to those of the imperfection."""
+    c = p.c
+    both = own = of_shape = broadcast_wide(0.0)
+    for j in range(0, p.chain.nodes - 1, WIDE):
+        x, y, turn = fetch(c, PERFECT, wide(j + 1)), fetch(c, PERFECT + 1, wide(j + 1)), fetch(c, row, wide(j + 1))
+        dx = fetch(c, SHAPE_X, wide(j + 1)) - fetch(c, SHAPE_X, wide(j))
+        dy = fetch(c, SHAPE_Y, wide(j + 1)) - fetch(c, SHAPE_Y, wide(j))
+        square, across = x * x + y * y, x * dy - y * dx
+        both += turn * across
+        own += turn * turn * square
+        of_shape += across * across / maximum(square, TINY)
+    return total(both) / math.sqrt(total(own) * total(of_shape))
+
+
 @apart
 def find_shape(v: Variant, p: Problem, arch_nodes: int) -> float:
     """Fill SHAPE_X and SHAPE_Y, to a greatest movement of 1. An arch that nothing compresses has no mode.
@@ -144,14 +160,10 @@ def find_shape(v: Variant, p: Problem, arch_nodes: int) -> float:
         return 0.0
     rest(c, p.chain)
     linear = directions(v, p, Station(0.0, 0.0, 0.0), True)[0]
-    alike = 0.0
     combine_rows(c, p.chain.nodes, FAR_TURN, TURN_RATE, 1.0, TURN_RATE, 0.0)
     if v.arch.imperfection_shape == MODE_SHAPE:
         _find_mode(v, p, linear)
-    for k in range(1, p.chain.nodes):
-        dx, dy = c[SHAPE_X, k] - c[SHAPE_X, k - 1], c[SHAPE_Y, k] - c[SHAPE_Y, k - 1]
-        alike += c[FAR_TURN, k] * (c[CHORD_X, k] * dy - c[CHORD_Y, k] * dx)
-    return -amplitude_of(v) if alike < 0.0 else amplitude_of(v)
+    return -amplitude_of(v) if likeness_to_shape(p, FAR_TURN) < 0.0 else amplitude_of(v)
 
 
 @apart

@@ -50,8 +50,8 @@ def _plan_crossing(s: Scratch, v: Variant, crossing: Crossing, placing: Placing,
 def _probe(
     s: Scratch, v: Variant, crossing: Crossing, hint: Hint, loading: Loading, enough: float
 ) -> tuple[float, Hint]:
-    ceiling = _WORTH_FOLLOWING * s.least[0]
-    multiplier = worst_under(v, loading, s, no_trial(ceiling), s.least[0]).multiplier
+    ceiling = min(_WORTH_FOLLOWING * s.least[0], enough)
+    multiplier = worst_under(v, loading, s, no_trial(ceiling), s.least[0], True).multiplier
     if multiplier > 0.0:
         s.least[0] = min(s.least[0], multiplier)
     return FAILS if math.isnan(multiplier) else math.inf if multiplier == ceiling else multiplier, hint

@@ -19,7 +19,7 @@ from ...structure.layout import lay_out_columns
 from ...structure.loading import Loading
 from ...structure.mesh import PLAIN_MESH
 from .ends import LOST, PEAK, REACHED, STIFFENS, End
-from .imperfection import find_shape, impose
+from .imperfection import find_shape, impose, likeness_to_shape
 from .influence import weigh_limit
 from .links import Chain, make_chain
 from .newton import LoadRates, Station
@@ -28,6 +28,7 @@ from .steps import Problem, length_of, rest, with_loads
 
 ALL_LOADS = LoadRates(dead=0.0, dead_rate=1.0, live_rate=1.0, temperature=0.0)
 FAILS = -1.0  # the multiplier of an arch that does not carry its dead load
+_ALIKE = 0.7  # the cosine between two shapes
 
 
 class Scratch(NamedTuple):
@@ -114,6 +115,11 @@ def is_distorted(parts: Any, v: Variant, p: Problem) -> bool:
     return False
 
 
+@generic
+def deflects_as_imperfection(parts: Any, p: Problem, amplitude: float) -> bool:
+    return likeness_to_shape(p, TURN) * math.copysign(1.0, amplitude) > _ALIKE
+
+
 @inline
 def is_settled(worst: Trial) -> bool:
     """Whether no other trial can be worse."""
@@ -129,17 +135,22 @@ def _multiplier_of(end: End, least: float) -> float:
 
 
 @apart
-def worst_under(v: Variant, loading: Loading, s: Scratch, worst: Trial, least: float) -> Trial:
-    """A path is followed only as far as the worst trial so far. Those above `least` need not reach their limit."""
+def worst_under(v: Variant, loading: Loading, s: Scratch, worst: Trial, least: float, is_probe: bool) -> Trial:
+    """A path is followed only as far as the worst trial so far. Those above `least` need not reach their limit.
+
+    A probe leaves out the second sign of the imperfection where that would only undo a part of the deflection.
+    """
     p, amplitude = prepare(s.members, v, loading, s)
     cold, hot = temperatures_of(v)
     signs = 2 if amplitude else 1
     temperatures = 1 if cold == hot else 2
     for sign in range(signs):
+        is_enough = is_probe
         for end in range(temperatures):
             signed = -amplitude if sign else amplitude
             heat = hot if end else cold
             found = load_to_limit(v, p, s.path, signed, heat, worst.multiplier, 0.0)
+            is_enough = is_enough and deflects_as_imperfection(p.parts, p, signed)
             multiplier = _multiplier_of(found, min(least, worst.multiplier))
             if not multiplier >= worst.multiplier or (multiplier == worst.multiplier and LOST > found.how > worst.how):
                 thrust = abs(found.at.reaction_x)
@@ -149,4 +160,6 @@ def worst_under(v: Variant, loading: Loading, s: Scratch, worst: Trial, least: f
                     weigh_limit(v, loading, with_loads(p, loads_to_limit(v, heat)), found, s.line)
             if is_settled(worst):
                 return worst
+        if is_enough:
+            break
     return worst

@@ -28,7 +28,7 @@ from ..probes import divide_lane_over
 from ..record import displace, displace_chain
 from ..snap import follow_to_capacity
 from ..steps import START_STRAIN, Problem, combine_rows, correct, yields_a_bar
-from ..trial import ALL_LOADS, Scratch, is_distorted, links_of, prepare
+from ..trial import ALL_LOADS, Scratch, deflects_as_imperfection, is_distorted, links_of, prepare
 from ..usage import Usage, is_spent, usage_of_chain, usage_of_parts
 from .condensing import solve_frame
 from .cutting import cut_frame
@@ -134,6 +134,12 @@ def _is_distorted(parts: Parts, v: Variant, p: Problem) -> bool:
         strain = p.c[STRAIN, bar_column(parts.cut, k)]
         most = max(most, abs(strain) if parts.bars[k].takes_compression else strain)
     return most > _DISTORTED
+
+
+@implements(deflects_as_imperfection, Parts)
+def _deflects_as_imperfection(parts: Parts, p: Problem, amplitude: float) -> bool:
+    """One bay may reach its limit by a bend of its own, however the whole deflects."""
+    return False
 
 
 @implements(press, Parts)
