@@ -13,18 +13,20 @@ from ..structure.lane import BEFORE, PATTERN, VISITED, copy_pattern, omit_axles,
 from ..structure.loading import Lane, Loading
 from .ordinates import load_where_adverse
 from .patterns import signature
-from .probe import Hint, Subject, probe, weigh_lane, work_of_axle
+from .probe import Hint, Subject, probe, weigh_lane, work_of_axle, work_of_loads
 
 LOWER = 1.0 - 1e-12  # of a multiplier: one that is nearer is the same
 MOST_TURNS = 40
+_CLEAR, _FURTHER = 1.05, 8.0
 
 
 class Heights(NamedTuple):
     enough: float  # a start that is shown to carry this is dropped
     ceiling: float  # and so is one that is still above this after a turn
+    sought: float  # a descent that levels off far above this ends at its mechanism's bound, with no last probe
 
 
-ANY_HEIGHT = Heights(math.inf, math.inf)
+ANY_HEIGHT = Heights(math.inf, math.inf, math.inf)
 
 
 class Descent(NamedTuple):
@@ -60,40 +62,48 @@ def is_visited(lane: Lane, visited: int) -> bool:
 
 
 @inline
-def _follow_mechanism(subject: Subject, v: Variant, hint: Hint, loading: Loading) -> bool:
-    """Take its worst pattern. True if that is another."""
+def with_one_more(lane: Lane, visited: int) -> int:
+    return min(visited + 1, lane.table.shape[1] - 1)
+
+
+@inline
+def _follow_mechanism(subject: Subject, v: Variant, hint: Hint, loading: Loading) -> tuple[bool, float]:
+    """Take its worst pattern. Returns whether that is another, and the work that it adds."""
     lane = loading.lane
     noise = weigh_lane(subject, v, hint, loading)
     before = omitted_axles(lane)
+    has_changed, added = load_where_adverse(lane, noise)
     omitted = 0
     for axle in range(lane.axles):
-        omitted |= int(work_of_axle(subject, v, hint, loading.placing, axle) < -noise * v.arch.span) << axle
+        work = work_of_axle(subject, v, hint, loading.placing, axle)
+        omitted |= int(work < -noise * v.arch.span) << axle
+        added += abs(work) * ((omitted ^ before) >> axle & 1)
     omit_axles(lane, omitted)
-    return load_where_adverse(lane, noise) or omitted != before
+    return has_changed or omitted != before, added
 
 
 @apart
-def settle(
-    subject: Subject, v: Variant, crossing: Any, hint: Hint, loading: Loading, heights: Heights, visited: int
-) -> Descent:
-    """From the present pattern. It ends early, at one that an earlier start has gone on from.
+def go_down(subject: Subject, v: Variant, crossing: Any, start: Descent, loading: Loading, heights: Heights) -> Descent:
+    """From the present pattern, which has just been probed. It ends early at one that an earlier start went on from.
 
     A mechanism's worst pattern never raises its collapse load, but a mode's may.
     """
     lane = loading.lane
-    room = lane.table.shape[1] - 1
-    if is_visited(lane, visited):
-        return Descent(math.inf, hint, visited, True)
-    visited = min(visited + 1, room)
-    value, hint = probe(subject, v, crossing, hint, loading, heights.enough)
+    value, hint, visited, _ = start
     for _ in range(MOST_TURNS):
+        if not is_open(value):
+            break
         copy_pattern(lane, PATTERN, BEFORE)
-        if not (is_open(value) and _follow_mechanism(subject, v, hint, loading)):
+        has_changed, added = _follow_mechanism(subject, v, hint, loading)
+        if not has_changed:
             break
         if is_visited(lane, visited):
             copy_pattern(lane, BEFORE, PATTERN)
             return Descent(value, hint, visited, True)
-        visited = min(visited + 1, room)
+        gain = added / work_of_loads(subject, v)
+        if value > _CLEAR * heights.sought * (1.0 + _FURTHER * gain):
+            return Descent(value / (1.0 + gain), hint, visited, False)
+        visited = with_one_more(lane, visited)
         before = value
         value, hint = probe(subject, v, crossing, hint, loading, math.inf)
         if value > before / LOWER:
@@ -102,3 +112,14 @@ def settle(
         if not value < min(LOWER * before, heights.ceiling):
             break
     return Descent(value, hint, visited, False)
+
+
+@inline
+def settle(
+    subject: Subject, v: Variant, crossing: Any, hint: Hint, loading: Loading, heights: Heights, visited: int
+) -> Descent:
+    """From the present pattern, unless that was visited."""
+    if is_visited(loading.lane, visited):
+        return Descent(math.inf, hint, visited, True)
+    value, hint = probe(subject, v, crossing, hint, loading, heights.enough)
+    return go_down(subject, v, crossing, Descent(value, hint, with_one_more(loading.lane, visited), False), loading, heights)

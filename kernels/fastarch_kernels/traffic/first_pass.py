@@ -93,7 +93,7 @@ def _try_next(
     value, worst = try_place(subject, v, crossing, worst, here, ceiling, int(route[TURN, k]))
     keep(route, k, loading.lane, value, ceiling, worst)
     if loading.lane.axles and route[TURN, k] == SETTLED:
-        return try_rivals(subject, v, crossing, here, route, ks, Heights(ceiling, ceiling), worst)
+        return try_rivals(subject, v, crossing, here, route, ks, Heights(ceiling, ceiling, worst.value), worst)
     return worst
 
 

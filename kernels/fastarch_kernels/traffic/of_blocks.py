@@ -39,11 +39,11 @@ from .probe import (
     Hint,
     begin_searches,
     can_weigh_axles,
-    is_worse,
     open_crossing,
     probe,
     probed_state,
     work_of_axle,
+    work_of_loads,
 )
 
 _CLEARLY_ABOVE = 1.5  # the same: below this a probe gives its mechanism, though less would be enough
@@ -195,9 +195,9 @@ def _probe(
     return multiplier, Hint(hint.warm_start, hint.sections, hint.rate, hinges)
 
 
-@implements(is_worse, Blocks)
-def _is_worse(b: Blocks, v: Variant, crossing: Crossing, hint: Hint, loading: Loading, least: float) -> bool:
-    return _multiplier_under(b, v, loading, least) < least
+@implements(work_of_loads, Blocks)
+def _work_of_loads(b: Blocks, v: Variant) -> float:
+    return 1.0 / load_aim(b, v, 0).goal.live_rate
 
 
 @implements(probed_state, Blocks)

@@ -32,6 +32,7 @@ from .probe import (
     probed_state,
     searches_shear,
     work_of_axle,
+    work_of_loads,
 )
 
 
@@ -135,6 +136,11 @@ def _probe(
     ring: Ring, v: Variant, crossing: Crossing, hint: Hint, loading: Loading, enough: float
 ) -> tuple[float, Hint]:
     return _probe_ring(ring, v, crossing, hint, loading, enough)
+
+
+@implements(work_of_loads, Ring)
+def _work_of_loads(ring: Ring, v: Variant) -> float:
+    return 1.0
 
 
 @implements(can_weigh_axles, Ring)

@@ -93,13 +93,16 @@ def weigh_influence(v: Variant, loading: Loading, places: Array, ordinates: Arra
 
 
 @inline
-def load_where_adverse(lane: Lane, noise: float) -> bool:
-    """True if that changes the pattern."""
+def load_where_adverse(lane: Lane, noise: float) -> tuple[bool, float]:
+    """Returns whether that changes the pattern, and the work that it adds."""
     table = lane.table
-    changed = broadcast(0.0)
+    changed = added = broadcast(0.0)
     for j in range(0, lane.segments, NARROW):
         length = fetch(table, ENDS, j + 1) - fetch(table, ENDS, j)
         loaded = where(fetch(table, ORDINATE, j) > noise * length, 1.0, 0.0)
-        changed += where(ramp(j) < lane.segments, abs(loaded - fetch(table, PATTERN, j)), 0.0)
+        is_segment = ramp(j) < lane.segments
+        change = loaded - fetch(table, PATTERN, j)
+        changed += where(is_segment, abs(change), 0.0)
+        added += where(is_segment, change * fetch(table, ORDINATE, j), 0.0)
         store(table, PATTERN, j, loaded)
-    return total(changed) > 0.0
+    return total(changed) > 0.0, total(added)

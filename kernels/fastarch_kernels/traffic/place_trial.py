@@ -62,10 +62,11 @@ def _search_lane(
     lane = loading.lane
     if turn >= 0 or worst.value == math.inf:  # with no mechanism yet, nothing leads the pattern
         ceiling = ceiling_of(subject, crossing, worst)
-        found = no_descent(*search_beside_vehicle(subject, v, crossing, worst.hint, loading, max(turn, 0), ceiling))
+        heights = Heights(ceiling, ceiling, worst.value)
+        found = no_descent(*search_beside_vehicle(subject, v, crossing, worst.hint, loading, max(turn, 0), heights))
     else:
         visited = int(lane.table[VISITS, 0]) if turn == ONCE_MORE else 0
-        found = settle(subject, v, crossing, worst.hint, loading, Heights(enough, math.inf), visited)
+        found = settle(subject, v, crossing, worst.hint, loading, Heights(enough, math.inf, worst.value), visited)
         if found.has_joined and turn == ONCE_MORE:
             lane.table[VISITS, 0] = found.visited
             return Descent(math.nan, found.hint, found.visited, True)

@@ -7,8 +7,8 @@ from ..core.jit import apart, inline
 from ..core.variant import Variant
 from ..structure.lane import PATTERN, next_with, omit_axles, omitted_axles
 from ..structure.loading import Lane, Loading
-from .descent import ANY_HEIGHT, LOWER, MOST_TURNS, Descent, is_open, is_visited, no_descent, settle
-from .probe import Hint, Subject, is_dear, is_worse, probe, work_of_axle
+from .descent import ANY_HEIGHT, LOWER, MOST_TURNS, Descent, go_down, is_open, is_visited, no_descent, with_one_more
+from .probe import Hint, Subject, is_dear, probe, work_of_axle
 
 _MARGINAL = 0.4  # of the greatest work of an axle: one that does less, for or against, may change sides
 
@@ -63,12 +63,14 @@ def polished(subject: Subject, v: Variant, crossing: Any, found: Descent, loadin
         if part < lane.segments or marginal >> (part - lane.segments) & 1:
             _flip(lane, part)
             if not is_visited(lane, visited):
-                if is_worse(subject, v, crossing, hint, loading, LOWER * least):
-                    least, hint, visited, _ = settle(subject, v, crossing, hint, loading, ANY_HEIGHT, visited)
+                visited = with_one_more(lane, visited)
+                value, its_hint = probe(subject, v, crossing, hint, loading, least)
+                if value < LOWER * least:
+                    start = Descent(value, its_hint, visited, False)
+                    least, hint, visited, _ = go_down(subject, v, crossing, start, loading, ANY_HEIGHT)
                     part = _next_to_flip(subject, lane, first)
                     turns += 1
                     continue
-                visited = min(visited + 1, lane.table.shape[1] - 1)
             _flip(lane, part)
         part = _next_to_flip(subject, lane, part + 1)
     return Descent(least, hint, visited, False)

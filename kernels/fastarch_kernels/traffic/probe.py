@@ -91,12 +91,6 @@ def probe(
 
 
 @generic
-def is_worse(subject: Subject, v: Variant, crossing: Any, hint: Hint, loading: Loading, least: float) -> bool:
-    """Whether λ is below `least`, for a loading that is much like the one that gave it."""
-    return probe(subject, v, crossing, hint, loading, math.inf)[0] < least
-
-
-@generic
 def parked_at(subject: Subject, v: Variant, crossing: Crossing, placing: Placing) -> Crossing:
     """For probes that all have this placing, until a probe has another."""
     return crossing
@@ -106,6 +100,12 @@ def parked_at(subject: Subject, v: Variant, crossing: Crossing, placing: Placing
 def weigh_lane(subject: Subject, v: Variant, hint: Hint, loading: Loading) -> float:
     """Fill the lane's ORDINATE from the probe that gave the hint. Returns its rounding, for a unit length."""
     return weigh_mechanism(subject, v, hint.hinges, loading)
+
+
+@generic
+def work_of_loads(subject: Subject, v: Variant) -> float:
+    """Of those that λ scales, in the last probe's mechanism and in the ordinates' measure; NaN if it is not known."""
+    return math.nan
 
 
 @generic

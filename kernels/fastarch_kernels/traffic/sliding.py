@@ -17,7 +17,7 @@ from ..structure.lane import ALONG, BEST_HERE, ENDS, MAY_SLIDE, PATTERN, copy_pa
 from ..structure.loading import Lane, Loading, own_lane
 from ..structure.members import Structure, stretch_felt
 from ..structure.mesh import SAME_PLACE
-from .descent import no_descent
+from .descent import ANY_HEIGHT, no_descent
 from .patterns import load_part, spans_to_start_on
 from .polishing import polish
 from .probe import Crossing, Hint, Subject, probe, probed_state
@@ -63,6 +63,6 @@ def search_steps(subject: Subject, v: Variant, crossing: Crossing, hint: Hint, l
             for inside in (1.0, 0.0):
                 load_part(lane, math.floor(along), along, inside)
                 omit_axles(lane, omitted)
-                best = descend(subject, v, crossing, best, loading, False, math.inf)
+                best = descend(subject, v, crossing, best, loading, False, ANY_HEIGHT)
     copy_pattern(lane, BEST_HERE, PATTERN)
     return polish(subject, v, crossing, best.hint, loading, best.least)[0] if best.least < least else least

@@ -12,7 +12,7 @@ from ..core.variant import Variant
 from ..structure.forms import all_axles_but
 from ..structure.lane import BEST_HERE, PATTERN, copy_pattern, omit_axles, omitted_axles
 from ..structure.loading import Loading, vehicle_length
-from .descent import LOWER, Descent, Heights, no_descent, settle
+from .descent import ANY_HEIGHT, LOWER, Descent, Heights, no_descent, settle
 from .patterns import (
     USUAL,
     along_at,
@@ -35,12 +35,13 @@ _TRIED_A_PLACE = 2  # of the usual patterns, in turn, while the vehicle moves
 
 @apart
 def descend(
-    subject: Subject, v: Variant, crossing: Any, best: Descent, loading: Loading, polishes: bool, ceiling: float
+    subject: Subject, v: Variant, crossing: Any, best: Descent, loading: Loading, polishes: bool, heights: Heights
 ) -> Descent:
     """From the present pattern. What it finds is kept if it is the lowest so far, or the first."""
     if best.least <= 0.0 or v.run.halted:
         return best
-    found = settle(subject, v, crossing, best.hint, loading, Heights(ceiling, ceiling), best.visited)
+    heights = Heights(heights.enough, heights.ceiling, min(heights.sought, best.least))
+    found = settle(subject, v, crossing, best.hint, loading, heights, best.visited)
     if polishes and found.least < NEAR * best.least and not LOWER * best.least <= found.least <= best.least / LOWER:
         found = polished(subject, v, crossing, found, loading, 0)
     value = found.least
@@ -59,24 +60,24 @@ def _middle_of(v: Variant, loading: Loading) -> float:
 
 @apart
 def search_beside_vehicle(
-    subject: Subject, v: Variant, crossing: Any, hint: Hint, loading: Loading, turn: int, ceiling: float
+    subject: Subject, v: Variant, crossing: Any, hint: Hint, loading: Loading, turn: int, heights: Heights
 ) -> tuple[float, Hint]:
     """From the present pattern, from none, and from some usual ones that lie under the vehicle; which, `turn` says.
 
     PATTERN gets the worst. A value above the ceiling is infinite.
     """
     lane = loading.lane
-    best = descend(subject, v, crossing, no_descent(math.inf, hint), loading, False, ceiling)
+    best = descend(subject, v, crossing, no_descent(math.inf, hint), loading, False, heights)
     clear_pattern(lane)
-    best = descend(subject, v, crossing, best, loading, False, ceiling)
+    best = descend(subject, v, crossing, best, loading, False, heights)
     for axle in range(lane.axles):
         if stands_over_lane(v, loading, axle):
             clear_pattern(lane)
             omit_axles(lane, all_axles_but(axle, lane.axles))
-            best = descend(subject, v, crossing, best, loading, False, ceiling)
+            best = descend(subject, v, crossing, best, loading, False, heights)
     span, along = divmod(_middle_of(v, loading), 1.0)
     wanted = 0 if is_dear(subject) else USUAL if turn == EVERY_START else _TRIED_A_PLACE
-    if best.least == ceiling == math.inf:
+    if best.least == heights.ceiling == math.inf:
         wanted = USUAL
     for step in range(USUAL):
         usual = (3 * turn + step) % USUAL
@@ -84,21 +85,21 @@ def search_beside_vehicle(
             wanted -= wanted < USUAL
             load_as_usual(lane, int(span), usual)
             omit_axles_off_pattern(v, loading)
-            best = descend(subject, v, crossing, best, loading, False, ceiling)
+            best = descend(subject, v, crossing, best, loading, False, heights)
     copy_pattern(lane, BEST_HERE, PATTERN)
-    return best.least if best.least < ceiling else math.inf, best.hint
+    return best.least if best.least < heights.ceiling else math.inf, best.hint
 
 
 @apart
 def search_patterns(subject: Subject, v: Variant, crossing: Any, hint: Hint, loading: Loading) -> tuple[float, Hint]:
     """From the present pattern, and from each of the usual ones on each span. PATTERN gets the worst."""
     omitted = omitted_axles(loading.lane)
-    best = descend(subject, v, crossing, no_descent(math.inf, hint), loading, True, math.inf)
+    best = descend(subject, v, crossing, no_descent(math.inf, hint), loading, True, ANY_HEIGHT)
     for span in spans_to_start_on(v, loading):
         for usual in range(USUAL):
             load_as_usual(loading.lane, span, usual)
             omit_axles(loading.lane, omitted)
-            best = descend(subject, v, crossing, best, loading, True, math.inf)
+            best = descend(subject, v, crossing, best, loading, True, ANY_HEIGHT)
     copy_pattern(loading.lane, BEST_HERE, PATTERN)
     return best.least, best.hint
 

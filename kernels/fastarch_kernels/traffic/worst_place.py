@@ -131,7 +131,7 @@ def _close_in(
             is_wide = abs(route[PLACE, beside] - route[PLACE, middle]) > 2.0 * search.plan.step or search.has_runs
             if abs(beside - middle) > 1 and is_wide and lowest == middle:
                 ks = min(middle, beside), k, max(middle, beside)
-                heights = Heights(math.inf, _rivals_ceiling(v, route, search, ks[0], ks[2], worst.value))
+                heights = Heights(math.inf, _rivals_ceiling(v, route, search, ks[0], ks[2], worst.value), worst.value)
                 worst = _try_between(subject, v, crossing, loading, route, ks, heights, worst)
                 lowest = k if route[PLACE, k] == worst.place else lowest
                 is_open = True
@@ -165,7 +165,7 @@ def _fill_gaps(
             continue
         k = before + 1 if search.manner == EVERY_PLACE else _halfway(route, before, after)
         enough = _enough_between(v, route, search, before, after, worst.value, loading.lane.segments > 0)
-        heights = Heights(enough, _rivals_ceiling(v, route, search, before, after, worst.value))
+        heights = Heights(enough, _rivals_ceiling(v, route, search, before, after, worst.value), worst.value)
         worst = _try_between(subject, v, crossing, loading, route, (before, k, after), heights, worst)
         if search.has_runs and enough < route[VALUE, k] == math.inf and after - k > SHORTEST_RUN:
             clear_runs(subject, v, crossing, loading.placing, route, (k + 1, after), enough)

@@ -75,6 +75,14 @@ def known_values(columns: Mapping[str, Column]) -> dict[str, Any]:
     return {name: value if value == value else None for name, value in row_at(columns).items()}
 
 
+@functools.lru_cache(maxsize=256)
+def _categories(names: tuple[str, ...]) -> "pd.CategoricalDtype":
+    """To check them takes as long as a small batch."""
+    import pandas as pd
+
+    return pd.CategoricalDtype(list(names))
+
+
 def as_frame(columns: Mapping[str, Column]) -> "pd.DataFrame":
     """Shares the columns' memory. A status is plain text; other labels are categorical, which costs nothing."""
     import pandas as pd
@@ -82,8 +90,8 @@ def as_frame(columns: Mapping[str, Column]) -> "pd.DataFrame":
     def convert(name: str, column: Column) -> Any:
         if isinstance(column, Labels):
             if name.endswith("_status"):
-                return pd.Index(column.names).take(column.codes).array
-            return pd.Categorical.from_codes(column.codes, list(column.names), validate=False)
+                return _categories(tuple(column.names)).categories.take(column.codes).array
+            return pd.Categorical.from_codes(column.codes, dtype=_categories(tuple(column.names)), validate=False)
         if isinstance(column, Indices):
             return pd.arrays.IntegerArray(*column) if column.missing.any() else column.values
         return column
