@@ -13,7 +13,7 @@ B is never stored. `moment_at` and its two siblings apply it, and `per_redundant
 import math
 from typing import NamedTuple
 
-from .core.jit import Table, inline
+from .core.jit import Table, generic, implements, inline
 from .core.simd import Pack, fetch
 from .core.variant import Variant
 from .geometry.supports import releases_of
@@ -56,22 +56,45 @@ def self_stress(moment: float, reaction: float, thrust: float) -> State:
     return State(moment, reaction, thrust, dead=0.0, live=0.0)
 
 
+class Summed(State):
+    """That of a table whose dead rows hold the whole forces, so that there is nothing to add."""
+
+
+WHOLE = Summed(moment=0.0, reaction=0.0, thrust=0.0, dead=1.0, live=0.0)
+
+
+@generic
+def _forces_at(state: State, t: Table, j: int) -> tuple[Pack, Pack, Pack]:
+    """M, N and Q. The compiler drops those that are not used."""
+    cosine, sine = fetch(t, COS, j), fetch(t, SIN, j)
+    redundant = state.moment + state.reaction * fetch(t, X, j) - state.thrust * fetch(t, Y, j)
+    axial = state.dead * fetch(t, DEAD_AXIAL, j) + state.live * fetch(t, LIVE_AXIAL, j)
+    shear = state.dead * fetch(t, DEAD_SHEAR, j) + state.live * fetch(t, LIVE_SHEAR, j)
+    return (
+        redundant + state.dead * fetch(t, DEAD_MOMENT, j) + state.live * fetch(t, LIVE_MOMENT, j),
+        axial - state.reaction * sine - state.thrust * cosine,
+        shear + state.reaction * cosine - state.thrust * sine,
+    )
+
+
+@implements(_forces_at, Summed)
+def _summed_forces_at(state: State, t: Table, j: int) -> tuple[Pack, Pack, Pack]:
+    return fetch(t, DEAD_MOMENT, j), fetch(t, DEAD_AXIAL, j), fetch(t, DEAD_SHEAR, j)
+
+
 @inline
 def moment_at(t: Table, j: int, state: State) -> Pack:
-    redundant = state.moment + state.reaction * fetch(t, X, j) - state.thrust * fetch(t, Y, j)
-    return redundant + state.dead * fetch(t, DEAD_MOMENT, j) + state.live * fetch(t, LIVE_MOMENT, j)
+    return _forces_at(state, t, j)[0]
 
 
 @inline
 def axial_at(t: Table, j: int, state: State) -> Pack:
-    applied = state.dead * fetch(t, DEAD_AXIAL, j) + state.live * fetch(t, LIVE_AXIAL, j)
-    return applied - state.reaction * fetch(t, SIN, j) - state.thrust * fetch(t, COS, j)
+    return _forces_at(state, t, j)[1]
 
 
 @inline
 def shear_at(t: Table, j: int, state: State) -> Pack:
-    applied = state.dead * fetch(t, DEAD_SHEAR, j) + state.live * fetch(t, LIVE_SHEAR, j)
-    return applied + state.reaction * fetch(t, COS, j) - state.thrust * fetch(t, SIN, j)
+    return _forces_at(state, t, j)[2]
 
 
 @inline

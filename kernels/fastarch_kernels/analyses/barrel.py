@@ -5,8 +5,7 @@ from ..core.variant import Variant
 from ..geometry.table import DEAD_AXIAL, DEAD_MOMENT, LEVER, LIVE_MOMENT, Frame
 from ..programs.solution import Solution
 from ..sections.lens import ECCENTRIC
-from ..statics import State
-from ..structure.assembly.forces import WHOLE_FORCES
+from ..statics import WHOLE, State
 from ..structure.assembly.tables import Assembly, member_at
 from ..structure.barrel.tables import CONTACTS, FIRST_RING, LAYERS, RING, SOLID_JOINT, Barrel, member_of
 from ..structure.blocks.tables import CHAIN, EMBANKMENT, FAR, HEIGHT, HIGH, LOW, NEAR
@@ -39,7 +38,7 @@ def _listed_as(v: Variant, r: Barrel, j: int, ring: int) -> int:
 def _describe_joints(r: Barrel, m: int, sections: list[SectionDetail]) -> None:
     a, member = r.assembly, r.assembly.members[m]
     t = from_column(a.sections, member.first)
-    describe_sections(t, member.columns, WHOLE_FORCES, sections)
+    describe_sections(t, member.columns, WHOLE, sections)
     for j in range(member.columns):
         own, chain, in_pier = sections[j], r.solid.unknowns[CHAIN, int(t[SOLID_JOINT, j])], t[RING, j] < 0.0
         own.span, own.pier = (-1.0, chain) if in_pier else (chain, -1.0)

@@ -26,9 +26,9 @@ from ..sections.domain import top_distance
 from ..sections.effects import EFFECT_ROWS
 from ..sections.lens import ECCENTRIC
 from ..sections.reinforced.domain import Reinforced
-from ..statics import State, axial_at, moment_at, shear_at
+from ..statics import WHOLE, State, axial_at, moment_at, shear_at
 from ..structure.assembly.basis import VALUES
-from ..structure.assembly.forces import WHOLE_FORCES, resultant_before
+from ..structure.assembly.forces import resultant_before
 from ..structure.assembly.tables import LENS, REINFORCED, Assembly
 from ..structure.blocks.tables import CHAIN, DEAD, FAR, HEIGHT, HIGH, LIVE, LOW, NEAR, VALUE, Blocks, Limit, chain_of
 from ..structure.frame.tables import ARCH, DECK, Bar, Framework, count_of_bars, is_joined, loaded_member
@@ -195,7 +195,7 @@ def describe_assembly(a: Assembly, sections: list[SectionDetail]) -> None:
         member = a.members[m]
         if member.columns:
             t = from_column(a.sections, member.first)
-            describe_sections(t, member.columns, WHOLE_FORCES, sections[member.first :])
+            describe_sections(t, member.columns, WHOLE, sections[member.first :])
             for j in range(member.columns):
                 own = sections[member.first + j]
                 own.member = m

@@ -122,4 +122,6 @@ def settle(
     if is_visited(loading.lane, visited):
         return Descent(math.inf, hint, visited, True)
     value, hint = probe(subject, v, crossing, hint, loading, heights.enough)
-    return go_down(subject, v, crossing, Descent(value, hint, with_one_more(loading.lane, visited), False), loading, heights)
+    return go_down(
+        subject, v, crossing, Descent(value, hint, with_one_more(loading.lane, visited), False), loading, heights
+    )

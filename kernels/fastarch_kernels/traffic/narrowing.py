@@ -19,7 +19,7 @@ CLOSE = 1e-9  # or to this much of the span
 _SMOOTH_LEVEL = 1e-9  # the same, under spread axles: the bottom of a smooth dip is known long before its sides
 _DEAR_LEVEL, _DEAR_CLOSE = 1e-4, 2e-3  # the same, where probes are dear
 OTHER_PATTERN = 1e-7  # of a multiplier: less is gained by rounding
-_POLISHED_PROBES = 4  # of a dip; later ones hardly move
+_HARDLY_MOVED = 0.03  # of a route's step: so near a place that was polished, the runs end where they did
 
 
 @inline
@@ -65,8 +65,10 @@ def spread_worst_pattern(
 
 
 @inline
-def _turn_in_dip(probes: int) -> int:
-    return EVERY_START if not probes else SETTLED if probes < _POLISHED_PROBES else AS_IT_IS
+def _turn_in_dip(plan: Route, place: float, polished_at: float) -> int:
+    if math.isnan(polished_at):
+        return EVERY_START
+    return AS_IT_IS if abs(place - polished_at) < _HARDLY_MOVED * plan.step else SETTLED
 
 
 @apart
@@ -80,15 +82,16 @@ def narrow_dips(
             continue
         dip = bracket_of(route, tried_beside(route, k, -1, plan.places), k, tried_beside(route, k, 1, plan.places))
         probes = 0
+        polished_at = math.nan
         while dip.value < plan.margin * worst.value and may_dip_below(dip, (1.0 - level) * worst.value):
             if v.run.halted or dip.high - dip.low < narrowest:
                 break
             if not probes and is_lane_searched(crossing, loading):
                 take_borders(loading.lane, route, k)
             place = next_probe(dip, probes)
-            value, worst = try_place(
-                subject, v, crossing, worst, with_vehicle_at(loading, place), math.inf, _turn_in_dip(probes)
-            )
+            turn = _turn_in_dip(plan, place, polished_at)
+            polished_at = polished_at if turn == AS_IT_IS else place
+            value, worst = try_place(subject, v, crossing, worst, with_vehicle_at(loading, place), math.inf, turn)
             dip = narrowed(dip, place, value)
             probes += 1
     return worst

@@ -23,8 +23,8 @@ from ..programs.many.program import FEW_CHAINS, load_aim, work_equation
 from ..programs.many.rebase import reweigh
 from ..programs.many.search import Aim, factors_of, refresh, search, start
 from ..programs.program import interior_point, list_hinges
-from ..statics import State, free_state
-from ..structure.blocks.forces import WHOLE, find_forces
+from ..statics import WHOLE, State, free_state
+from ..structure.blocks.forces import find_forces
 from ..structure.blocks.layout import lay_out_blocks
 from ..structure.blocks.loads import lay_lane, place_vehicle
 from ..structure.blocks.tables import IS_BASIC, KEPT_ROWS, VALUE, Blocks, statics_of
@@ -141,15 +141,17 @@ def _aim_of_probe(b: Blocks, v: Variant, enough: float) -> Aim:
 
 @inline
 def _search_warm_or_cold(b: Blocks, v: Variant, aim: Aim) -> int:
+    """Once a least is known, a cold start begins at as high a cap as it could need, as each rise takes some steps."""
     status = _checked_search(b, v, aim) if _resume(b, aim, v.arch.span) else NOT_CONVERGED
-    cap = min(_LOWER_CAP * aim.cap, aim.highest)
+    low_cap = min(_LOWER_CAP * aim.cap, aim.highest)
+    cap = min(max(CEILING * aim.least, low_cap), aim.highest) if aim.least < math.inf else low_cap
     for _ in range(_ATTEMPTS):
         if status in (OK, NO_MECHANISM):
             break
         rest_chains(b, b.window.first_chain, b.window.stop_chain)
         start(b, v, replaced(aim, "cap", cap))
         status = _checked_search(b, v, replaced(aim, "cap", cap))
-        cap *= _LOWER_CAP
+        cap = min(_LOWER_CAP * cap, low_cap)
     return status
 
 

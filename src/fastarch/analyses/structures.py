@@ -91,6 +91,7 @@ def new_blocks(variants: Variants, valid: Valid, domain: Domain, points: Any) ->
         window=blank_records(tables.Window, 1)[0],
         rows=blank_records(tables.Limit, rows),
         basic=np.zeros(rows, np.int64),
+        columns=np.zeros(unknowns, np.int64),
         matrix=aligned_table(rows, rows + 8),
         progress=blank_records(tables.Progress, 1)[0],
         kept=blank_records(tables.KeptMechanism, 1 + SLOTS_A_CHAIN * (spans + 1) * has_traffic),

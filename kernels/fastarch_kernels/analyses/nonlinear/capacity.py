@@ -65,7 +65,9 @@ def capacities(batch: Batch, s: Scratch, room: Room, out: list[NonlinearResult],
         loading = loading_of(found, room)
         if v.run.halted:
             return
-        worst = worst_under(v, loading, s, no_trial(math.inf), s.least[0] if found.least < math.inf else math.inf, False)
+        worst = worst_under(
+            v, loading, s, no_trial(math.inf), s.least[0] if found.least < math.inf else math.inf, False
+        )
         result = out[index]
         result.multiplier = worst.multiplier
         result.limit = worst.how

@@ -9,8 +9,8 @@ from ...core.jit import apart, implements, inline, kernel
 from ...core.simd import NARROW, broadcast, fetch, maximum, ramp, total, where
 from ...core.variant import NO_MECHANISM, OK, Variant
 from ...sections.domain import PIN, Facet, worst
-from ...statics import State, blend, line_through
-from ...structure.blocks.forces import WHOLE, find_forces
+from ...statics import WHOLE, State, blend, line_through
+from ...structure.blocks.forces import find_forces
 from ...structure.blocks.tables import (
     DEAD,
     FINAL,

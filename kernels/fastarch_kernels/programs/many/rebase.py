@@ -7,7 +7,7 @@ from ...core.simd import NARROW, WIDE, broadcast, fetch, greatest, ramp, store, 
 from ...core.variant import Variant
 from ...geometry.supports import is_fixed, releases_of
 from ...sections.domain import SLIDING, cut, hinge, tagged_peak
-from ...structure.blocks.forces import WHOLE
+from ...statics import WHOLE
 from ...structure.blocks.tables import HIGH, IS_BASIC, LOW, RATE, REDUCED_COST, VALUE, Blocks, multiplier_of
 from ...structure.blocks.window import redundants_in_window
 from ..goal import Goal

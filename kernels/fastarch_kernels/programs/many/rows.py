@@ -179,21 +179,30 @@ def _swap(table: Table, i: int, other: int, width: int) -> None:
 
 
 @inline
-def _fill_column(b: Blocks, c: int, count: int) -> None:
-    """As `coefficient` would, with its choices made once."""
+def _fill_matrix(b: Blocks, count: int) -> None:
+    """As `coefficient` would. A row has only six redundants, so each is put in its column; or else in a spare one."""
     a = b.matrix
     rows, u = b.rows, b.unknowns
-    k = b.basic[c]
-    if k == multiplier_of(b):
-        for i in range(count):
-            a[i, c] = rows[i].on_multiplier
-    elif k < b.extent.joints:
-        near, far = _joints_that_feel(b, int(u[NEAR, k])), _joints_that_feel(b, int(u[FAR, k]))
-        for i in range(count):
-            a[i, c] = _per_push(rows[i], near, far, u[HEIGHT, k])
-    else:
-        for i in range(count):
-            a[i, c] = _per_redundant(b, rows[i], k)
+    spare = a.shape[1] - 1
+    for k in redundants_in_window(b):
+        b.columns[k] = spare
+    for c in range(count):
+        b.columns[b.basic[c]] = c
+    for i in range(count):
+        for c in range(0, count, NARROW):
+            store(a, i, c, 0.0)
+        first = redundant(b, rows[i].chain)
+        for place in range(6):
+            a[i, b.columns[first + place]] = rows[i].on_redundants[place]
+    for c in range(count):
+        k = b.basic[c]
+        if k == multiplier_of(b):
+            for i in range(count):
+                a[i, c] = rows[i].on_multiplier
+        elif k < b.extent.joints:
+            near, far = _joints_that_feel(b, int(u[NEAR, k])), _joints_that_feel(b, int(u[FAR, k]))
+            for i in range(count):
+                a[i, c] = _per_push(rows[i], near, far, u[HEIGHT, k])
 
 
 @apart
@@ -202,8 +211,7 @@ def factorise(b: Blocks) -> bool:
     a = b.matrix
     count = b.progress.held
     b.progress.has_rates = False
-    for c in range(count):
-        _fill_column(b, c, count)
+    _fill_matrix(b, count)
     for c in range(count):
         best = c
         for i in range(c + 1, count):

@@ -10,7 +10,8 @@ from ...core.jit import apart, from_column, inline, kernel
 from ...core.variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, NOT_CONVERGED, OK, Variant
 from ...geometry.supports import RELEASES, released_column, releases_of
 from ...sections.domain import SLIDING, cut, cuts_any_section, release_facet, worst
-from ...structure.blocks.forces import WHOLE, find_forces
+from ...statics import WHOLE
+from ...structure.blocks.forces import find_forces
 from ...structure.blocks.tables import CHAIN, HIGH, IS_BASIC, LOW, REDUCED_COST, VALUE, Blocks, multiplier_of
 from ...structure.blocks.window import free_places, free_unknown, widen_window
 from ..goal import Goal
@@ -26,7 +27,7 @@ _FAIR_SLACK = 0.25  # of the best
 _ZERO = 1e-13  # of the first cap
 _SPARE_ROWS = 16  # more than these beside the mechanism are pruned
 _SHORT_CUTS = 10  # after these the rows change only by exchanges, which never raise the multiplier
-_ROUGH, _ROUGHEST = 0.03, 0.01  # the error of a probe: of its lead over the least, and of itself
+_ROUGH, _ROUGHEST = 0.1, 0.03  # the error of a probe: of its lead over the least, and of itself
 UNBOUNDED = 1e11  # times the first cap
 
 

@@ -4,10 +4,8 @@ from ...core.jit import Array, Table, inline, kernel
 from ...core.simd import NARROW, fetch, store
 from ...geometry.table import COS, DEAD_AXIAL, DEAD_MOMENT, DEAD_SHEAR, LIVE_AXIAL, LIVE_MOMENT, LIVE_SHEAR, SIN, X, Y
 from ...sections.domain import MOMENT_ALONE, ROLL, Facet, sliding_facet
-from ...statics import State, free_state, per_redundant
+from ...statics import State, per_redundant
 from .tables import Assembly, Member, Restraint, column_within
-
-WHOLE_FORCES = free_state(dead=1.0, live=0.0)  # reads them from the dead rows
 
 
 @inline

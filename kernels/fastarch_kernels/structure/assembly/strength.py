@@ -10,8 +10,7 @@ from ...sections.envelope import Envelope
 from ...sections.lens import Lens
 from ...sections.reinforced.domain import Reinforced
 from ...sections.rhombus import Rhombus
-from ...statics import State, free_state
-from .forces import WHOLE_FORCES
+from ...statics import WHOLE, State, free_state
 from .tables import LENS, REINFORCED, RHOMBUS, Assembly
 
 
@@ -50,11 +49,11 @@ def worst_of_member(a: Assembly, m: int, live: float) -> tuple[int, float]:
     v = a.variants[member.variant]
     t = from_column(a.sections, member.first)
     if member.domain == RHOMBUS:
-        return worst(Rhombus(0), v, t, member.columns, WHOLE_FORCES)
+        return worst(Rhombus(0), v, t, member.columns, WHOLE)
     if member.domain == LENS:
-        return worst(Lens(0), v, t, member.columns, WHOLE_FORCES)
+        return worst(Lens(0), v, t, member.columns, WHOLE)
     if member.domain == REINFORCED:
-        return _worst_in(Reinforced(0), v, t, member.columns, WHOLE_FORCES)
+        return _worst_in(Reinforced(0), v, t, member.columns, WHOLE)
     envelope = Envelope(from_column(a.effects, member.first), member.limited)
     return _worst_in(envelope, v, t, member.columns, free_state(1.0, live))
 
@@ -77,17 +76,17 @@ def cut_section(a: Assembly, m: int, j: int, live: float) -> Facet:
     v = a.variants[member.variant]
     t = from_column(a.sections, member.first)
     if member.domain == RHOMBUS:
-        return cut(Rhombus(0), v, t, j, WHOLE_FORCES)
+        return cut(Rhombus(0), v, t, j, WHOLE)
     if member.domain == LENS:
-        return cut(Lens(0), v, t, j, WHOLE_FORCES)
+        return cut(Lens(0), v, t, j, WHOLE)
     if member.domain == REINFORCED:
-        return _cut_in(Reinforced(0), v, t, j, WHOLE_FORCES)
+        return _cut_in(Reinforced(0), v, t, j, WHOLE)
     return _cut_in(Envelope(from_column(a.effects, member.first), member.limited), v, t, j, free_state(1.0, live))
 
 
 @apart
 def _shear_in(v: Variant, t: Table, columns: int) -> float:
-    return shear_utilisation(Reinforced(0), v, t, columns, WHOLE_FORCES)
+    return shear_utilisation(Reinforced(0), v, t, columns, WHOLE)
 
 
 @inline

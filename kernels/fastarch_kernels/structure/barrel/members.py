@@ -6,9 +6,8 @@ from ...core.jit import Table, apart, implements, inline
 from ...core.simd import WIDE
 from ...core.variant import Variant
 from ...geometry.table import DEAD_MOMENT, Frame
-from ...statics import State, line_through
+from ...statics import WHOLE, State, line_through
 from ..assembly.basis import GUESS, VALUES
-from ..assembly.forces import WHOLE_FORCES
 from ..assembly.tables import member_at
 from ..blocks import members as _of_blocks  # noqa: F401  # it gives the solid bridge its bodies
 from ..blocks.layout import lay_out_blocks
@@ -90,7 +89,7 @@ def _stretch_felt(r: Barrel, v: Variant, j: int) -> tuple[float, float]:
 
 @implements(whole_forces, Barrel)
 def _whole_forces(r: Barrel, state: State) -> State:
-    return WHOLE_FORCES
+    return WHOLE
 
 
 @implements(left_thrust, Barrel)

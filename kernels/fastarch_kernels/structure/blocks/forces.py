@@ -3,10 +3,9 @@
 A push P at the height h adds P to the thrust X₂, and P·h to the moment X₀, of every joint to its right in its chain.
 """
 
-from ...core.jit import apart, inline
-from ...core.simd import NARROW, broadcast, fetch, last, running_sum, store
-from ...geometry.table import COS, DEAD_MOMENT, SIN, X, Y, pad
-from ...statics import free_state
+from ...core.jit import Table, apart, inline
+from ...core.simd import NARROW, Pack, broadcast, fetch, last, running_sum, store
+from ...geometry.table import COS, DEAD_AXIAL, DEAD_MOMENT, DEAD_SHEAR, SIN, X, Y, pad
 from .tables import (
     DEAD,
     FAR,
@@ -22,8 +21,6 @@ from .tables import (
     spare_joints_of,
 )
 from .window import chains_in_window, joints_within_reach, struts_near
-
-WHOLE = free_state(dead=1.0, live=0.0)  # reads the whole forces, which the dead rows of the joints hold
 
 
 @inline
@@ -47,6 +44,11 @@ def _gather_far_ends(b: Blocks) -> None:
                     u[FAR_MOMENT, j] += sense * u[VALUE, k] * u[HEIGHT, k]
 
 
+@inline
+def _applied(loads: Table, part: int, j: int, dead: float, live: float) -> Pack:
+    return dead * fetch(loads, DEAD + part, j) + live * fetch(loads, LIVE + part, j)
+
+
 @apart
 def find_forces(b: Blocks, span: float, dead: float, live: float) -> None:
     """In every joint of the window, from the values of the unknowns."""
@@ -66,19 +68,15 @@ def find_forces(b: Blocks, span: float, dead: float, live: float) -> None:
             pushes, cosine, sine = fetch(u, VALUE, j), fetch(t, COS, j), fetch(t, SIN, j)
             moment = last(moment) + running_sum(pushes * fetch(u, HEIGHT, j) + fetch(u, FAR_MOMENT, j))
             thrust = last(thrust) + running_sum(pushes + fetch(u, FAR_PUSH, j)) * per_span
-            own = (
-                moment + reaction * fetch(t, X, j) - thrust * fetch(t, Y, j),
-                -reaction * sine - thrust * cosine,
-                reaction * cosine - thrust * sine,
-            )
-            for part in range(3):
-                applied = dead * fetch(loads, DEAD + part, j) + live * fetch(loads, LIVE + part, j)
-                store(t, DEAD_MOMENT + part, j, own[part] + applied)
+            bending = moment + reaction * fetch(t, X, j) - thrust * fetch(t, Y, j)
+            store(t, DEAD_MOMENT, j, _applied(loads, 0, j, dead, live) + bending)
+            store(t, DEAD_AXIAL, j, _applied(loads, 1, j, dead, live) - reaction * sine - thrust * cosine)
+            store(t, DEAD_SHEAR, j, _applied(loads, 2, j, dead, live) + reaction * cosine - thrust * sine)
         pitch = b.chains[chain + 1].origin - b.chains[chain].origin
         for j in range(b.chains[chain].pier, stop):
             next_reaction, next_thrust = u[VALUE, k + 4] * per_span, u[VALUE, k + 5] * per_span
             t[DEAD_MOMENT, j] -= u[VALUE, k + 3] + next_reaction * (t[X, j] - pitch) - next_thrust * t[Y, j]
-            t[DEAD_MOMENT + 1, j] -= next_reaction
-            t[DEAD_MOMENT + 2, j] -= next_thrust
+            t[DEAD_AXIAL, j] -= next_reaction
+            t[DEAD_SHEAR, j] -= next_thrust
     for row in range(DEAD_MOMENT, DEAD_MOMENT + 3):
         pad(t, row, b.window.stop_joint)

@@ -13,6 +13,7 @@ from .tables import BLOCK_WEIGHT, LAST_PANEL, LIVE, PLACED, STANDING, Blocks, be
 from .window import chains_in_window, fit_window, joints_between
 
 Chains = tuple[int, int]  # the first, and the one past the last
+_ONE_SPAN = 2  # chains
 
 
 @inline
@@ -72,7 +73,7 @@ def _chain_under(b: Blocks, x: float) -> int:
 
 @inline
 def _chains_under_vehicle(v: Variant, placing: Placing, b: Blocks) -> Chains:
-    if not b.window.is_narrow:
+    if b.extent.chains <= _ONE_SPAN:
         return 0, b.extent.chains
     left, right = stretch_under(v, placing, b.points, b.bed, bed_of_blocks(b))
     return _chain_under(b, left) - 1, min(_chain_under(b, right) + 2, b.extent.chains)

@@ -5,11 +5,10 @@ from ...core.variant import Variant
 from ...geometry.cover import has_backing
 from ...geometry.table import BED_X
 from ...sections.kinds import fill_strength
-from ...statics import State
+from ...statics import WHOLE, State
 from ..lane import divide_bed
 from ..loading import NO_VEHICLE, Lane, Loading, has_lane
 from ..members import Statics, divide_lane, origin_of, statics_under, stretch_felt, whole_forces, with_new_strengths
-from .forces import WHOLE
 from .layout import lay_out_blocks
 from .loads import lay_lane
 from .tables import Blocks, chain_of, statics_of

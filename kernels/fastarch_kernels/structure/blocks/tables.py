@@ -125,6 +125,7 @@ class Blocks(NamedTuple):
     window: Window
     rows: list[Limit]  # the last is room for a swap
     basic: Array  # the unknowns that those limits fix, by chain
+    columns: Array  # of each unknown in the matrix, while that is filled
     matrix: Table
     progress: Progress
     kept: list[KeptMechanism]

@@ -5,9 +5,8 @@ import math
 from ...core.jit import Table, implements, inline
 from ...core.variant import Variant
 from ...geometry.table import BED_X, Frame
-from ...statics import State, horizontal_load
+from ...statics import WHOLE, State, horizontal_load
 from ..assembly.basis import VALUES
-from ..assembly.forces import WHOLE_FORCES
 from ..assembly.strength import shear_of_members
 from ..assembly.tables import member_at, sizes_of
 from ..lane import lane_of_ring
@@ -63,7 +62,7 @@ def _stretch_felt(f: Framework, v: Variant, j: int) -> tuple[float, float]:
 
 @implements(whole_forces, Framework)
 def _whole_forces(f: Framework, state: State) -> State:
-    return WHOLE_FORCES
+    return WHOLE
 
 
 @implements(left_thrust, Framework)
