@@ -41,10 +41,19 @@ def aligned_table(rows: int, columns: int) -> Floats:
     return aligned(rows, (columns + 7) // 16 * 16 + 8)
 
 
+def _most_panels(steepness: Any) -> int:
+    """The flattest arch and the steepest need most. One that is level or invalid may hide the flattest."""
+    if not varies(steepness):
+        return panels_bound(steepness)
+    flattest, steepest = steepness.min(initial=1.0), steepness.max(initial=1.0)
+    return max(panels_bound(flattest), panels_bound(steepest)) if 0.0 < flattest <= steepest < math.inf else MAX_PANELS
+
+
 def scratch_table(variants: Variants, valid: Valid, rows: int, split: int = 1, any_shape: bool = False) -> Floats:
     """With room for the columns of any of these variants."""
-    v, steepness = variants.v, variants.v.arch.rise / variants.v.arch.span
-    panels = MAX_PANELS if any_shape or varies(steepness) or is_viaduct(v) else panels_bound(steepness)
+    v = variants.v
+    with np.errstate(all="ignore"):
+        panels = MAX_PANELS if any_shape or is_viaduct(v) else _most_panels(v.arch.rise / v.arch.span)
     columns = columns_bound(
         variants.greatest(most_segments(v), valid), variants.breakpoints(valid), int(v.loads.local_count), split
     )
