@@ -145,8 +145,13 @@ def _axis_with_radius(v: Variant) -> Axis:
 
 
 @inline
-def arc_point(axis: Axis, along: Pack) -> Point:
-    sine, cosine = sincos(axis.start + axis.sweep * along)
+def arc_angle(axis: Axis, along: Pack) -> Pack:
+    return axis.start + axis.sweep * along
+
+
+@inline
+def arc_point(axis: Axis, sine: Pack, cosine: Pack) -> Point:
+    """From those of its angle."""
     r = axis.radius
     speed = axis.radius * axis.sweep
     x, y = r * (sine - axis.start_sin), r * (cosine - axis.start_cos)
@@ -193,8 +198,8 @@ def _sheared(axis: Axis, p: Point) -> Point:
 
 
 @inline
-def sine_point(axis: Axis, u: Pack) -> Point:
-    sine, cosine = sincos(math.pi * u)
+def sine_point(axis: Axis, u: Pack, sine: Pack, cosine: Pack) -> Point:
+    """From those of π·u."""
     y = axis.rise * sine
     dy = math.pi * axis.rise * cosine
     ddy = -(math.pi**2) * axis.rise * sine
@@ -202,8 +207,8 @@ def sine_point(axis: Axis, u: Pack) -> Point:
 
 
 @inline
-def ellipse_point(axis: Axis, u: Pack) -> Point:
-    sine, cosine = sincos(math.pi * u)
+def ellipse_point(axis: Axis, sine: Pack, cosine: Pack) -> Point:
+    """From those of π·u."""
     a = 0.5 * axis.span
     b = axis.rise
     dx, dy = math.pi * a * sine, math.pi * b * cosine
@@ -211,11 +216,21 @@ def ellipse_point(axis: Axis, u: Pack) -> Point:
 
 
 @inline
-def pointed_half(axis: Axis, u: Pack, side: Pack) -> Point:
-    """The left (side 1) or the right (−1) arc of a pointed arch, which may be followed past the crown."""
-    p = arc_point(axis, 1.0 + side * (2.0 * u - 1.0))
+def pointed_angle(axis: Axis, u: Pack, side: Pack) -> Pack:
+    """On the left (side 1) or the right (−1) arc of a pointed arch, which may be followed past the crown."""
+    return arc_angle(axis, 1.0 + side * (2.0 * u - 1.0))
+
+
+@inline
+def pointed_point(axis: Axis, side: Pack, sine: Pack, cosine: Pack) -> Point:
+    p = arc_point(axis, sine, cosine)
     x = 0.5 * axis.span + side * (p.x - 0.5 * axis.span)
     return _sheared(axis, Point(x, p.y, 2.0 * p.dx, 2.0 * side * p.dy, 4.0 * side * p.ddx, 4.0 * p.ddy))
+
+
+@inline
+def pointed_half(axis: Axis, u: Pack, side: Pack) -> Point:
+    return pointed_point(axis, side, *sincos(pointed_angle(axis, u, side)))
 
 
 @apart
@@ -226,7 +241,8 @@ def _other_point(axis: Axis, points: Table, u: Pack) -> Point:
         return pointed_half(axis, u, where(u < 0.5, 1.0, -1.0))
     if axis.shape in (POINTS, FUNICULAR):
         return _sheared(axis, _surveyed(axis, points, u))
-    return sine_point(axis, u) if axis.shape == SINE else ellipse_point(axis, u)
+    sine, cosine = sincos(math.pi * u)
+    return sine_point(axis, u, sine, cosine) if axis.shape == SINE else ellipse_point(axis, sine, cosine)
 
 
 @inline
@@ -243,7 +259,7 @@ def point_at(axis: Axis, points: Table, u: Pack) -> Point:
     if axis.shape == PARABOLA:
         return parabola_point(axis, u)
     if axis.shape == CIRCLE:
-        return arc_point(axis, u)
+        return arc_point(axis, *sincos(arc_angle(axis, u)))
     return _other_point(axis, points, u)
 
 

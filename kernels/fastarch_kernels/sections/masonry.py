@@ -7,7 +7,7 @@ the crushing limit σ·b·h²/2. With none it opens into Heyman's wedge |M| ≤ 
 import math
 
 from ..core.jit import Table, apart, inline
-from ..core.simd import NARROW, Pack, broadcast, fetch, greatest, maximum, store
+from ..core.simd import NARROW, broadcast, fetch, greatest, maximum, store
 from ..core.variant import LawField, Variant
 from ..geometry import chain
 from ..geometry.crown import is_mitred
@@ -19,12 +19,6 @@ from .fibres import Laws
 from .lens import store_lens
 
 _NEVER_CRUSHED = 1e6  # the strain at the peak, if there is no strength
-
-
-@inline
-def _along_joint(v: Variant, field: LawField, points: Table, t: Table, j: int) -> Pack:
-    across = law_at(law_of(field), points, fetch(t, FRACTION, j))
-    return across * fetch(t, JOINT_LENGTH, j) if is_mitred(v) else across
 
 
 @inline
@@ -42,13 +36,17 @@ def fill_strength(v: Variant, points: Table, t: Table, start: int, stop: int, th
     )
     share = 1.0 / thinning if thinning else 1.0
     strongest = broadcast(0.0)
+    depth, mortar_loss, width = law_of(section.depth), law_of(section.mortar_loss), section.width
+    crushes_at, slides_at = law_of(section.compressive_strength), law_of(section.friction)
+    is_slanted = is_mitred(v)
     for j in range(start, stop, NARROW):
         s = fetch(t, FRACTION, j)
-        loss = _along_joint(v, section.mortar_loss, points, t, j)
-        length = share * (_along_joint(v, section.depth, points, t, j) - loss)
-        strength = law_at(law_of(section.compressive_strength), points, s) if crushes else broadcast(math.inf)
-        friction = law_at(law_of(section.friction), points, s) if slides else broadcast(0.0)
-        crushing = 0.5 * length * length * section.width * strength
+        along = fetch(t, JOINT_LENGTH, j) if is_slanted else broadcast(1.0)
+        loss = along * law_at(mortar_loss, points, s)
+        length = share * (along * law_at(depth, points, s) - loss)
+        strength = law_at(crushes_at, points, s) if crushes else broadcast(math.inf)
+        friction = law_at(slides_at, points, s) if slides else broadcast(0.0)
+        crushing = 0.5 * length * length * width * strength
         store_lens(t, j, 0.5 * length, broadcast(0.0), crushing, friction, 0.5 * loss)
         strongest = maximum(strongest, crushing)
     return Strength(0.0, greatest(strongest) if crushes else 0.0)

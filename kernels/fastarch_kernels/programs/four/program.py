@@ -3,12 +3,12 @@
 import math
 
 from ...core.jit import Table, apart, implements, kernel
-from ...core.simd import pack
+from ...core.simd import element, pack
 from ...core.variant import FAILS_UNDER_DEAD_LOAD, NO_MECHANISM, OK, Variant
 from ...geometry.supports import releases_of
 from ...geometry.table import Frame
 from ...sections.domain import Domain, worst
-from ...statics import State, free_state, three_hinged_state
+from ...statics import State, free_state, moment_at, three_hinged_state
 from ...structure.hinges import add_to_hinges
 from ...structure.members import Statics
 from ...structure.ring import Ring
@@ -47,13 +47,24 @@ def _effort_for(ring: Ring) -> Effort:
 
 @apart
 def _search_for_slack(
-    domain: Domain, v: Variant, t: Table, frame: Frame, goal: Goal, size: float, strained: int, basis: Table
+    domain: Domain,
+    v: Variant,
+    t: Table,
+    frame: Frame,
+    goal: Goal,
+    size: float,
+    strained: tuple[int, float],
+    basis: Table,
 ) -> InteriorPoint:
-    """From the mechanism of the three hinges and the section that they strain most."""
+    """From the section that three hinges strain most, with its moment.
+
+    A dead load is mostly even, so the mirror image of that bends the same way, and the crown and a springing the other.
+    """
     left, crown, right, _ = releases_of(v)
     end = frame.columns - 1
-    turns = pack(1.0 - left, 1.0, 1.0 - crown, 1.0 - right)
-    warm_start = WarmStart(pack(0.0, strained / end, frame.crown / end, 1.0), turns, turns)
+    place = strained[0] / end
+    turns = math.copysign(1.0, strained[1]) * pack(1.0 - left, 1.0, crown - 1.0, right - 1.0)
+    warm_start = WarmStart(pack(1.0 - place, place, frame.crown / end, 1.0), turns, turns)
     if not start_from_hinges(domain, v, t, frame, goal, warm_start, basis):
         start_cold(v, t, frame, goal, _FIRST_SLACK * size, 1.0, basis)
     found = search(domain, v, t, frame, goal, basis, MAX_STEPS)
@@ -75,7 +86,8 @@ def _find_interior_point(
     strained, excess = worst(domain, v, t, frame.columns, guess)
     if excess < -CLEAR_SLACK * size or size == 0.0:
         return InteriorPoint(guess, -excess)
-    return _search_for_slack(domain, v, t, frame, slack_goal(dead, live), size, strained, basis)
+    moment = element(moment_at(t, strained, guess), 0)
+    return _search_for_slack(domain, v, t, frame, slack_goal(dead, live), size, (strained, moment), basis)
 
 
 @implements(interior_point, Ring)

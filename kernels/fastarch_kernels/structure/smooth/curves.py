@@ -8,23 +8,25 @@ import math
 from typing import Any, NamedTuple
 
 from ...core.jit import Table, apart, generic, implements, inline
-from ...core.packmath import broadcast_wide, gauss_rule
-from ...core.simd import WIDE, Pack, fetch, last, ramp, running_sum, store, where, wide
+from ...core.packmath import broadcast_wide, gauss_rule, sincos, sine_and_versine
+from ...core.simd import WIDE, Pack, broadcast, element, fetch, last, ramp, running_sum, store, where, wide
 from ...core.variant import CATENARY, CIRCLE, ELLIPSE, PARABOLA, POINTED, POINTS, SINE, Variant
 from ...geometry.axis import (
     Axis,
     Point,
+    arc_angle,
     arc_point,
     catenary_point,
     ellipse_point,
     parabola_point,
-    pointed_half,
+    pointed_angle,
+    pointed_point,
     sine_point,
 )
 from ...geometry.division import MAX_PANELS
 from ...geometry.table import RATES, WEIGHT, U
 from ..mesh import SAME_PLACE
-from .rates import carry_on, matter_of, no_sums, node_of, plus, rates_at, speed_at, store_section
+from .rates import Node, carry_on, matter_of, no_sums, node_of, plus, rates_at, speed_at, store_section, store_sums
 
 STENCIL = tuple(weight / 120960.0 for weight in (68323.0, -9531.0, 1879.0, -191.0))  # from the segment outward
 STENCIL_STEPS, _GAUSS_STEPS = 16.0, 8.0  # within the reach of the axis
@@ -56,16 +58,61 @@ class Pointed(NamedTuple):
     side: float  # 1 for the left half, and −1 for the right
 
 
+class Walk(NamedTuple):
+    """Eight places along a curve, with the sine and the cosine of their angles if its formula has one."""
+
+    u: Pack
+    sine: Pack
+    cosine: Pack
+
+
 @generic
-def _point(curve: Any, axis: Axis, u: Pack) -> Point:
-    return parabola_point(axis, u)
+def _angle(curve: Any, axis: Axis, u: Pack) -> Pack:
+    """It is linear in u. The compiler drops one that the formula does not use."""
+    return math.pi * u
 
 
-implements(_point, Circle)(lambda curve, axis, u: arc_point(axis, u))
-implements(_point, Catenary)(lambda curve, axis, u: catenary_point(axis, u))
-implements(_point, Sine)(lambda curve, axis, u: sine_point(axis, u))
-implements(_point, Ellipse)(lambda curve, axis, u: ellipse_point(axis, u))
-implements(_point, Pointed)(lambda curve, axis, u: pointed_half(axis, u, curve.side))
+implements(_angle, Circle)(lambda curve, axis, u: arc_angle(axis, u))
+implements(_angle, Pointed)(lambda curve, axis, u: pointed_angle(axis, u, curve.side))
+
+
+@generic
+def _point(curve: Any, axis: Axis, at: Walk) -> Point:
+    return parabola_point(axis, at.u)
+
+
+implements(_point, Circle)(lambda curve, axis, at: arc_point(axis, at.sine, at.cosine))
+implements(_point, Catenary)(lambda curve, axis, at: catenary_point(axis, at.u))
+implements(_point, Sine)(lambda curve, axis, at: sine_point(axis, at.u, at.sine, at.cosine))
+implements(_point, Ellipse)(lambda curve, axis, at: ellipse_point(axis, at.sine, at.cosine))
+implements(_point, Pointed)(lambda curve, axis, at: pointed_point(axis, curve.side, at.sine, at.cosine))
+
+
+@generic
+def _speed(curve: Any, axis: Axis, p: Node) -> Pack:
+    return speed_at(p)
+
+
+implements(_speed, Circle)(lambda curve, axis, p: broadcast_wide(axis.radius * axis.sweep))
+
+
+@inline
+def _walk_from(curve: Any, axis: Axis, u: Pack) -> Walk:
+    return Walk(u, *sincos(_angle(curve, axis, u)))
+
+
+@inline
+def _turn_over(curve: Any, axis: Axis, stride: float) -> tuple[float, float]:
+    """The sine and the versine of the angle between two places that far apart in u."""
+    sine, versine = sine_and_versine(broadcast(_angle(curve, axis, stride) - _angle(curve, axis, 0.0)))
+    return element(sine, 0), element(versine, 0)
+
+
+@inline
+def _walked_to(at: Walk, u: Pack, turn: tuple[float, float]) -> Walk:
+    """To turn a sine and a cosine is much quicker than to find them."""
+    sine, versine = turn
+    return Walk(u, at.sine + (sine * at.cosine - versine * at.sine), at.cosine - (sine * at.sine + versine * at.cosine))
 
 
 @inline
@@ -97,15 +144,19 @@ class Stretch(NamedTuple):
 
 
 @inline
+def _pair(t: Table, row: int, j: int, k: int) -> Pack:
+    """What the two sections that are k beyond its ends give a segment."""
+    return STENCIL[k] * (fetch(t, row, wide(j + WIDE - 1 - k)) + fetch(t, row, wide(j + WIDE + k)))
+
+
+@inline
 def _sum_by_stencil(t: Table, part: int, stretch: Stretch, step: float, before: float) -> None:
     """The rate at its section j is in column j + WIDE."""
     row = RATES + part
     sums = broadcast_wide(before)
     scale = where(ramp(broadcast_wide(0.0)) > 0.0, step, 0.0)
     for j in range(0, stretch.segments + 1, WIDE):
-        share = STENCIL[3] * (fetch(t, row, wide(j + WIDE - 4)) + fetch(t, row, wide(j + WIDE + 3)))
-        for k in range(3):
-            share += STENCIL[k] * (fetch(t, row, wide(j + WIDE - 1 - k)) + fetch(t, row, wide(j + WIDE + k)))
+        share = _pair(t, row, j, 3) + _pair(t, row, j, 2) + _pair(t, row, j, 1) + _pair(t, row, j, 0)
         sums = last(sums) + running_sum(scale * share)
         scale = broadcast_wide(step)
         store(t, WEIGHT + part, stretch.column + j, sums)
@@ -129,8 +180,8 @@ def _sum_by_gauss(curve: Any, v: Variant, axis: Axis, t: Table, stretch: Stretch
         for panel in range(panels):
             for node in range(3):
                 place, weight = gauss_rule(node)
-                p = node_of(_point(curve, axis, start + (panel + place) * width))
-                shares = plus(shares, weight * width, rates_at(m, p, speed_at(p)))
+                p = node_of(_point(curve, axis, _walk_from(curve, axis, start + (panel + place) * width)))
+                shares = plus(shares, weight * width, rates_at(m, p, _speed(curve, axis, p)))
         sums = carry_on(t, WEIGHT, column + j + 1, sums, shares)
 
 
@@ -143,16 +194,15 @@ def _place(curve: Any, v: Variant, axis: Axis, t: Table, stretch: Stretch) -> No
     close = v.arch.segments >= STENCIL_STEPS * sharpness_of(axis) and not m.outline.tee
     start = -WIDE if close else 0
     counts = ramp(broadcast_wide(float(stretch.first + start)))
+    at, turn = _walk_from(curve, axis, counts * step), _turn_over(curve, axis, WIDE * step)
     for j in range(start, stretch.segments + 4, WIDE):
-        u = counts * step
-        counts += 8.0
-        p = node_of(_point(curve, axis, u))
-        speed = speed_at(p)
-        store_section(t, column + max(j, 0), u, p, speed, m.per_span)
+        p = node_of(_point(curve, axis, at))
+        speed = _speed(curve, axis, p)
+        store_section(t, column + max(j, 0), at.u, p, speed, m.per_span)
         if close:
-            rates = rates_at(m, p, speed)
-            for part in range(3):
-                store(t, RATES + part, j + WIDE, rates[part])
+            store_sums(t, RATES, j + WIDE, rates_at(m, p, speed))
+        counts += WIDE
+        at = _walked_to(at, counts * step, turn)
     for part in range(3):
         t[WEIGHT + part, column] = before = t[WEIGHT + part, column - 1] if column else 0.0
         if close and (part < 2 or m.sways):

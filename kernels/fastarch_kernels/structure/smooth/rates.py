@@ -92,6 +92,13 @@ def no_sums() -> Sums:
 
 
 @inline
+def store_sums(t: Table, row: int, j: int, sums: Sums) -> None:
+    store(t, row, j, sums[0])
+    store(t, row + 1, j, sums[1])
+    store(t, row + 2, j, sums[2])
+
+
+@inline
 def carry_on(t: Table, row: int, j: int, before: Sums, shares: Sums) -> Sums:
     """Store the running sums of eight more panels."""
     sums = (
@@ -99,8 +106,7 @@ def carry_on(t: Table, row: int, j: int, before: Sums, shares: Sums) -> Sums:
         last(before[1]) + running_sum(shares[1]),
         last(before[2]) + running_sum(shares[2]),
     )
-    for part in range(3):
-        store(t, row + part, j, sums[part])
+    store_sums(t, row, j, sums)
     return sums
 
 
