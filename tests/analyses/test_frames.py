@@ -93,7 +93,8 @@ def test_the_linear_analyses_are_those_of_the_stiffness_method(seed):
     for forces, name in ((dead, "moment_dead"), (live, "moment_live")):
         for own, expected in zip((vars(elastic), elastic.deck), bridge.moments(forces), strict=False):
             assert at_nodes(bridge, own, name) == pytest.approx(expected, abs=3e-3 * size)
-    assert [bar.force for bar in (*elastic.posts, *elastic.ties)] == pytest.approx(bars, abs=2e-3 * np.abs(bars).max())
+    within = max(2e-3 * np.abs(bars).max(), 1e-9 * size / model.arch.span)  # a tie between held supports has no force
+    assert [bar.force for bar in (*elastic.posts, *elastic.ties)] == pytest.approx(bars, abs=within)
     sag = -moves[bridge.node_dofs[-len(bridge.x) :, 1]]
     assert np.interp(bridge.x, *result.service.deflections.T[:2]) == pytest.approx(sag, abs=5e-3 * np.abs(sag).max())
     assert result.buckling.multiplier == pytest.approx(bridge.buckling(), rel=2e-3)

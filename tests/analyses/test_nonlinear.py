@@ -128,6 +128,59 @@ def test_a_moving_vehicle_finds_the_worst_of_many_places():
     assert nonlinear(model).multiplier == pytest.approx(parked.min(), rel=1e-3)
 
 
+def under_runs(model, load, ends):
+    """The least multiplier with a patch between any two of these, in place of the lane."""
+    run = {"name": "run", "start": ends[0], "stop": ends[-1], "vertical": load}
+    patched = edited(model, loads={"lane": 0, "patch": [*model.loads.patch, run]})
+    starts, stops = np.take(ends, np.triu_indices(len(ends), 1))
+    return fastarch.solve_many(patched, run_start=starts, run_stop=stops).nonlinear_multiplier.min()
+
+
+def test_a_lane_finds_the_worst_run_for_the_fibre_that_governs():
+    """The segment at the springing relieves, though it goes down."""
+    tandem = {"axles": [61, 61], "spacings": [1.2], "at": 31.5}
+    model = fastarch.example().replace(run=["nonlinear"])
+    model = edited(model, loads={"patch": [], "lane": 2.75, "vehicle": tandem})
+    found = nonlinear(model)
+    assert (found.limit, len(found.lane_loaded)) == ("steel", 1)
+    assert found.multiplier == pytest.approx(under_runs(model, 2.75, np.linspace(0, 143, 81)[:40]), rel=1e-5)
+
+
+def test_a_lane_on_fill_finds_the_worst_run_though_its_blocks_overhang_their_joints():
+    ring = {"kind": "masonry", "width": 2.1, "depth": 0.87, "modulus": 9.4e6, "unit_weight": 21}
+    queues = [{"start": 6, "stop": 12, "vertical": 15}, {"start": 3.5, "stop": 5.65, "vertical": 18}]
+    model = fastarch.Model(
+        arch={"span": 12, "rise": 5.5, "segments": 38},
+        section=ring,
+        fill={"depth": 0.89, "unit_weight": 12.5, "dispersal": "none"},
+        loads={"dead": [19, 22, 23], "patch": queues, "lane": 28.6},
+        analysis={"run": ["nonlinear"]},
+    )
+    assert nonlinear(model).multiplier < 1.001 * under_runs(model, 28.6, np.linspace(0, 12, 25))
+
+
+def test_a_moving_vehicle_finds_a_place_that_is_worst_with_the_other_sign_of_the_imperfection():
+    model = fastarch.example().replace(
+        run=["nonlinear"], supports="three-hinged", rise=13.43, depth_crown=2.59, steel_area=0.0297
+    )
+    model = edited(model, loads={"patch": [], "vehicle": {"standard": "LM1"}})
+    parked = fastarch.solve_many(model, vehicle_at=np.linspace(20, 71, 18)).nonlinear_multiplier
+    assert nonlinear(model).multiplier < 1.001 * parked.min()
+
+
+@pytest.mark.parametrize("stop", [10, 21])
+def test_a_beam_on_a_roller_does_not_carry_its_load_by_folding(stop):
+    """Its own weight alone makes a mechanism at 8·M/l², which is 41.7."""
+    beam = fastarch.Model(
+        arch={"shape": "straight", "supports": "roller", "span": 21},
+        section={"kind": "plastic", "moment": 2300, "area": 0.05, "inertia": 0.0015, "modulus": 2.1e8},
+        loads={"dead": 20, "patch": [{"start": 0, "stop": stop, "vertical": 15}]},
+    )
+    light = nonlinear(beam)
+    assert (light.status, "collapse analysis gives its plastic load" in light.warning) == ("no_mechanism", True)
+    assert nonlinear(beam, dead=50).status == "fails_under_dead_load"
+
+
 @pytest.mark.parametrize("kind", ["box", "masonry", "plastic", "rc"])
 def test_every_axis_and_support_has_an_answer(kind):
     model = random_arch(0, [kind]).replace(run=["nonlinear"])

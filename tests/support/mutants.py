@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
-TESTS = "tests/kernels", "tests/analyses/test_lane_proof.py"
+TESTS = "tests/kernels", "tests/analyses/test_lane_proof.py", "tests/analyses/test_nonlinear.py"
 RUNS, EIGHT, SMOOTH = "cleared_in_a_run", "EIGHT_AT_ONCE or eight_at_once", "SMOOTH_LAYOUT"
 HALF, CLAIM = "HALF_OF_A_SYMMETRIC_BRIDGE", "never_proved"
 # The file, the check, what stands in for it, and the tests that must fail.
@@ -38,7 +38,7 @@ MUTANTS = (
     ("traffic/symmetry.py", " and _is_even_section(v.section)", "", HALF),
     ("traffic/symmetry.py", " and _has_even_loads(v)", "", HALF),
     ("traffic/symmetry.py", " and _has_mirrored_spans(v)", "", HALF),
-    ("traffic/worst_loading.py", "is_mirrored and v.vehicle.is_symmetric", "is_mirrored", HALF),
+    ("traffic/symmetry.py", "is_mirrored and v.vehicle.is_symmetric", "is_mirrored", HALF),
     ("traffic/gaps.py", "> 1.0\n", "> 1.1\n", "HIGH_GAPS"),
     ("structure/blocks/window.py", "margin = 2 * window.reach", "margin = 0", "WINDOW_OF_SPANS"),
     ("traffic/place_trial.py", "if before < heights.ceiling and", "if False and", "AXLES_WITH_THE_LANE"),
@@ -46,6 +46,8 @@ MUTANTS = (
     ("traffic/proof/responses.py", "if gap_start < gap_stop:", "if False:", CLAIM),
     ("traffic/proof/layers.py", "min(wanted / most, 1.0)", "1e3 * wanted / most", CLAIM),
     ("sections/lens.py", "lever * axial[k & 2] - tip", "middle", CLAIM),
+    ("analyses/nonlinear/trial.py", "amplitude) > _ALIKE", "amplitude) > 0.0", "other_sign"),
+    ("analyses/nonlinear/influence.py", "BED_X if has_road(v) else X", "X", "overhang"),
     ("batch.py", "if batch.slots[k, MOVES_STATICS] and", "if False and", "SHARED_STATICS"),
 )
 

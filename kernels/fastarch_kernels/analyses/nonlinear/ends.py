@@ -15,6 +15,7 @@ from .usage import Usage, hangs, is_spent
 # At a limit; at its ceiling; with a load that strains nothing; with no limit in sight; or not at all.
 PEAK, CONCRETE, STEEL, REACHED, UNLOADED, STIFFENS, LOST = range(7)
 _GREATEST_TURN, _GREATEST_STRAIN = 2.5, 1.0  # past these an arch that still gains load is taken to have no limit
+_FOLDING_TURN = 0.5  # the same, of a beam on a roller
 _FLAT = 1e-3  # the share of λ that a plastic mechanism may gain as its strains double, and count as at its peak
 
 
@@ -32,12 +33,19 @@ def strain_limit(used: Usage) -> int:
 
 @inline
 def end_without_limit(v: Variant, p: Problem, here: Waypoint, now: Usage, size: float) -> int:
-    """With no strain limit, a plastic mechanism nears its load for ever, and a tie gains as long as it stretches."""
+    """With no strain limit, a plastic mechanism nears its load for ever, and a tie gains as long as it stretches.
+
+    A beam on a roller gains too, as its span shortens, until it hangs folded. A frame is warned of instead.
+    """
     yielded = now.work < 0.1 and p.laws.crushing_strain == math.inf
     if yielded and here.slope * size < _FLAT * here.multiplier:
         return PEAK
     endless = now.turn > _GREATEST_TURN or size > _GREATEST_STRAIN
-    return STIFFENS if endless or (yielded and not releases_of(v).roller and hangs(p)) else LOST
+    if yielded and releases_of(v).roller:
+        endless |= now.turn > _FOLDING_TURN and not (v.deck.is_given or v.tie.is_given)
+    elif yielded:
+        endless |= hangs(p)
+    return STIFFENS if endless else LOST
 
 
 @apart

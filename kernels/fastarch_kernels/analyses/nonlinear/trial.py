@@ -155,8 +155,9 @@ def worst_under(v: Variant, loading: Loading, s: Scratch, worst: Trial, least: f
             if not multiplier >= worst.multiplier or (multiplier == worst.multiplier and LOST > found.how > worst.how):
                 thrust = abs(found.at.reaction_x)
                 links = links_of(p.parts, p)
-                worst = Trial(multiplier, found.how, signed, heat, thrust, links, is_distorted(p.parts, v, p))
-                if loading.lane.segments:
+                distorted = not is_probe and is_distorted(p.parts, v, p)
+                worst = Trial(multiplier, found.how, signed, heat, thrust, links, distorted)
+                if is_probe and loading.lane.segments:
                     weigh_limit(v, loading, with_loads(p, loads_to_limit(v, heat)), found, s.line)
             if is_settled(worst):
                 return worst
