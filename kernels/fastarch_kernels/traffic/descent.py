@@ -17,7 +17,8 @@ from .probe import Hint, Subject, probe, weigh_lane, work_of_axle, work_of_loads
 
 LOWER = 1.0 - 1e-12  # of a multiplier: one that is nearer is the same
 MOST_TURNS = 40
-_CLEAR, _FURTHER = 1.05, 8.0
+NEAR = 1.05  # of the least multiplier: a pattern above this is not worth polishing
+_FURTHER = 8.0  # times what its next turn gains: a descent is taken to gain no more in all
 
 
 class Heights(NamedTuple):
@@ -101,7 +102,7 @@ def go_down(subject: Subject, v: Variant, crossing: Any, start: Descent, loading
             copy_pattern(lane, BEFORE, PATTERN)
             return Descent(value, hint, visited, True)
         gain = added / work_of_loads(subject, v)
-        if value > _CLEAR * heights.sought * (1.0 + _FURTHER * gain):
+        if value > NEAR * heights.sought * (1.0 + _FURTHER * gain):
             return Descent(value / (1.0 + gain), hint, visited, False)
         visited = with_one_more(lane, visited)
         before = value

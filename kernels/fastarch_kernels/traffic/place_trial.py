@@ -7,13 +7,13 @@ from ..core.jit import Table, apart, inline
 from ..core.variant import Variant
 from ..structure.lane import PATTERN, VISITS, WORST_OF_ALL, copy_pattern, omit_axles, omitted_axles
 from ..structure.loading import Lane, Loading
-from .descent import Descent, Heights, no_descent, settle
+from .descent import NEAR, Descent, Heights, no_descent, settle
 from .patterns import clear_pattern, keep_borders
 from .polishing import polished
 from .probe import CEILING, Crossing, Hint, Subject, is_dear, parked_at, probe
 from .rivals import is_rival, keep_rivals, note_rival, rival_at
 from .route import FLOOR, MOST_RIVALS, PLACE, VALUE, record
-from .worst_lane import NEAR, search_beside_vehicle
+from .worst_lane import search_beside_vehicle
 
 _POLISHED = 1.003  # of the least multiplier: a pattern above this is left as it settled
 # Turns with no fresh start. The second leaves the ends of the runs alone too. The third is at the place of the last

@@ -12,7 +12,7 @@ from ..core.variant import Variant
 from ..structure.forms import all_axles_but
 from ..structure.lane import BEST_HERE, PATTERN, copy_pattern, omit_axles, omitted_axles
 from ..structure.loading import Loading, vehicle_length
-from .descent import ANY_HEIGHT, LOWER, Descent, Heights, no_descent, settle
+from .descent import ANY_HEIGHT, LOWER, NEAR, Descent, Heights, no_descent, settle
 from .patterns import (
     USUAL,
     along_at,
@@ -28,7 +28,6 @@ from .probe import Hint, Subject, is_dear, probe
 from .rivals import note_rival
 
 MOST_PROVED = 12
-NEAR = 1.05  # of the least multiplier: a pattern above this is not worth polishing
 EVERY_START = 1 << 40  # a turn that tries all the usual patterns
 _TRIED_A_PLACE = 2  # of the usual patterns, in turn, while the vehicle moves
 

@@ -14,7 +14,7 @@ from ..structure.loading import (
     Loading,
     with_vehicle_at,
 )
-from .descent import Heights
+from .descent import NEAR, Heights
 from .first_pass import try_first
 from .gaps import DEEPEST, EVERY_PLACE, Search, bulge_between, finest_gap, manner_of, may_hide_worse
 from .narrowing import narrow_dips, spread_worst_pattern
@@ -44,7 +44,6 @@ from .probe import (
 from .rivals import forget_rivals
 from .route import PLACE, VALUE, Route, rate_between
 from .runs import SHORTEST_RUN
-from .worst_lane import NEAR
 
 _RIVAL_IN_A_STRIDE = 1.5  # times the least multiplier
 _RIVAL_BULGE = 0.6  # at most

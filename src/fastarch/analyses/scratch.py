@@ -41,7 +41,7 @@ def aligned_table(rows: int, columns: int) -> Floats:
     return aligned(rows, (columns + 7) // 16 * 16 + 8)
 
 
-def _most_panels(steepness: Any) -> int:
+def _panels_for(steepness: Any) -> int:
     """The flattest arch and the steepest need most. One that is level or invalid may hide the flattest."""
     if not varies(steepness):
         return panels_bound(steepness)
@@ -53,7 +53,7 @@ def scratch_table(variants: Variants, valid: Valid, rows: int, split: int = 1, a
     """With room for the columns of any of these variants."""
     v = variants.v
     with np.errstate(all="ignore"):
-        panels = MAX_PANELS if any_shape or is_viaduct(v) else _most_panels(v.arch.rise / v.arch.span)
+        panels = MAX_PANELS if any_shape or is_viaduct(v) else _panels_for(v.arch.rise / v.arch.span)
     columns = columns_bound(
         variants.greatest(most_segments(v), valid), variants.breakpoints(valid), int(v.loads.local_count), split
     )

@@ -180,4 +180,4 @@ def room_for(structure: Ring | Blocks | Framework | Barrel, variants: Variants, 
     spans = max(variants.greatest(v.viaduct.spans, valid), 1)
     places = route.places_bound(int(v.vehicle.axle_count), most_sections(structure), positions, spans)
     proof = blank(PROOF_ROWS * anywhere(v.analysis.prove_lane > 0.0), most_sections(structure))
-    return Room(blank(route.ROUTE_ROWS, places), blank(LANE_ROWS, most_sections(structure)), proof)
+    return Room(blank(route.ROUTE_ROWS, places), aligned_table(LANE_ROWS, most_sections(structure)), proof)

@@ -160,14 +160,16 @@ def sum_rows(b: Blocks, count: int, by_share: bool) -> None:
         _sum_push_rates(b, count, by_share)
     for k in range(redundants_in_window(b).start, redundants_in_window(b).stop, NARROW):
         store(u, RATE, k, 0.0)
-    u[RATE, multiplier] = 0.0
+    on_multiplier = 0.0
     for i in range(count):
         weight = _weight_of(rows[i], by_share)
-        chain = rows[i].chain
         if weight:
-            for place in range(6):
-                u[RATE, redundant(b, chain) + place] += weight * rows[i].on_redundants[place]
-            u[RATE, multiplier] += weight * rows[i].on_multiplier
+            first = redundant(b, rows[i].chain)
+            felt = 6 if rows[i].joint >= b.chains[rows[i].chain].pier else 3
+            for place in range(felt):
+                u[RATE, first + place] += weight * rows[i].on_redundants[place]
+            on_multiplier += weight * rows[i].on_multiplier
+    u[RATE, multiplier] = on_multiplier
 
 
 @inline
@@ -207,25 +209,30 @@ def _fill_matrix(b: Blocks, count: int) -> None:
 
 @apart
 def factorise(b: Blocks) -> bool:
-    """L·U, with the rows themselves put in the order of their pivots. Zeros are skipped, so many spans cost little."""
+    """L·U, with the rows themselves put in the order of their pivots. Zeros are skipped, so many spans cost little.
+
+    The diagonal gets the reciprocals of the pivots.
+    """
     a = b.matrix
     count = b.progress.held
     b.progress.has_rates = False
     _fill_matrix(b, count)
     for c in range(count):
-        best = c
+        best, largest = c, abs(a[c, c])
         for i in range(c + 1, count):
-            best = i if abs(a[i, c]) > abs(a[best, c]) else best
-        if not abs(a[best, c]) > TINY:
+            best = i if abs(a[i, c]) > largest else best
+            largest = max(largest, abs(a[i, c]))
+        if not largest > TINY:
             return False
         if best != c:
             _swap(a, c, best, count)
             copy_record(b.rows[c], b.rows[-1])
             copy_record(b.rows[best], b.rows[c])
             copy_record(b.rows[-1], b.rows[best])
+        a[c, c] = per_pivot = 1.0 / a[c, c]
         for i in range(c + 1, count):
             if a[i, c]:
-                a[i, c] = factor = a[i, c] / a[c, c]
+                a[i, c] = factor = a[i, c] * per_pivot
                 for later in range(c + 1, count, NARROW):
                     store(a, i, later, fetch(a, i, later) - factor * fetch(a, c, later))
     return True
@@ -246,7 +253,7 @@ def close_residuals(b: Blocks) -> None:
         rest = rows[i].residual
         for c in range(i + 1, count):
             rest -= a[i, c] * rows[c].residual
-        rows[i].residual = rest / a[i, i]
+        rows[i].residual = rest * a[i, i]
         b.unknowns[VALUE, b.basic[i]] += rows[i].residual
 
 
@@ -257,7 +264,7 @@ def find_shares(b: Blocks) -> None:
     rows = b.rows
     count = b.progress.held
     for c in range(count):
-        rows[c].share = share = rows[c].share / a[c, c]
+        rows[c].share = share = rows[c].share * a[c, c]
         if share:
             for later in range(c + 1, count):
                 rows[later].share -= share * a[c, later]

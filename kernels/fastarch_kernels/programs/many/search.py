@@ -26,7 +26,7 @@ _NO_SLACK = 1e3 * ROUNDING  # of that size: a best slack this far below zero pro
 _FAIR_SLACK = 0.25  # of the best
 _ZERO = 1e-13  # of the first cap
 _SPARE_ROWS = 16  # more than these beside the mechanism are pruned
-_SHORT_CUTS = 10  # after these the rows change only by exchanges, which never raise the multiplier
+_SHORT_CUTS = 8  # after these the rows change only by exchanges, which never raise the multiplier
 _ROUGH, _ROUGHEST = 0.1, 0.03  # the error of a probe: of its lead over the least, and of itself
 UNBOUNDED = 1e11  # times the first cap
 

@@ -32,10 +32,11 @@ def _gather_far_ends(b: Blocks) -> None:
         store(u, FAR_MOMENT, j, 0.0)
     for place in struts_near(b, b.window.reach):
         k = int(u[STRUT, place])
-        if u[VALUE, k]:
+        push = u[VALUE, k]
+        if push:
             far = int(u[FAR, k])
-            u[FAR_PUSH, far] -= u[VALUE, k]
-            u[FAR_MOMENT, far] -= u[VALUE, k] * u[HEIGHT, k]
+            u[FAR_PUSH, far] -= push
+            u[FAR_MOMENT, far] -= push * u[HEIGHT, k]
     for chain in range(max(b.window.first_chain, 1), b.window.stop_chain):
         for k in spare_joints_of(b, chain):
             if u[NEAR, k] != k:

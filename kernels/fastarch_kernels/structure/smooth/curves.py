@@ -104,7 +104,7 @@ def _walk_from(curve: Any, axis: Axis, u: Pack) -> Walk:
 @inline
 def _turn_over(curve: Any, axis: Axis, stride: float) -> tuple[float, float]:
     """The sine and the versine of the angle between two places that far apart in u."""
-    sine, versine = sine_and_versine(broadcast(_angle(curve, axis, stride) - _angle(curve, axis, 0.0)))
+    sine, versine = sine_and_versine(broadcast(stride * (_angle(curve, axis, 1.0) - _angle(curve, axis, 0.0))))
     return element(sine, 0), element(versine, 0)
 
 
