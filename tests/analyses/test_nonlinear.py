@@ -146,7 +146,7 @@ def test_a_lane_finds_the_worst_run_for_the_fibre_that_governs():
     assert found.multiplier == pytest.approx(under_runs(model, 2.75, np.linspace(0, 143, 81)[:40]), rel=1e-5)
 
 
-def test_a_lane_on_fill_finds_the_worst_run_though_its_blocks_overhang_their_joints():
+def test_a_lane_on_filled_masonry_is_as_bad_as_any_run():
     ring = {"kind": "masonry", "width": 2.1, "depth": 0.87, "modulus": 9.4e6, "unit_weight": 21}
     queues = [{"start": 6, "stop": 12, "vertical": 15}, {"start": 3.5, "stop": 5.65, "vertical": 18}]
     model = fastarch.Model(

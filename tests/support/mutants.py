@@ -47,7 +47,7 @@ MUTANTS = (
     ("traffic/proof/layers.py", "min(wanted / most, 1.0)", "1e3 * wanted / most", CLAIM),
     ("sections/lens.py", "lever * axial[k & 2] - tip", "middle", CLAIM),
     ("analyses/nonlinear/trial.py", "amplitude) > _ALIKE", "amplitude) > 0.0", "other_sign"),
-    ("analyses/nonlinear/influence.py", "BED_X if has_road(v) else X", "X", "overhang"),
+    ("analyses/nonlinear/influence.py", "if end.how in (CONCRETE, STEEL):", "if False:", "in_proportion"),
     ("batch.py", "if batch.slots[k, MOVES_STATICS] and", "if False and", "SHARED_STATICS"),
 )
 

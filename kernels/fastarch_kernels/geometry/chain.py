@@ -11,7 +11,6 @@ reaction R. A link carries the mean F of its ends, and a couple that makes its m
 (
     X,
     Y,
-    BED_X,  # where a road's loads come down on it
     FRACTION,
     COS,  # of a node's tangent
     SIN,
@@ -30,4 +29,4 @@ reaction R. A link carries the mean F of its ends, and a couple that makes its m
     TURN_COS,
     TURN_SIN,
     CHAIN_ROWS,
-) = range(21)
+) = range(20)

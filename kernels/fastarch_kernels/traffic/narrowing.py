@@ -19,7 +19,7 @@ CLOSE = 1e-9  # or to this much of the span
 _SMOOTH_LEVEL = 1e-9  # the same, under spread axles: the bottom of a smooth dip is known long before its sides
 _DEAR_LEVEL, _DEAR_CLOSE = 1e-4, 2e-3  # the same, where probes are dear
 OTHER_PATTERN = 1e-7  # of a multiplier: less is gained by rounding
-_HARDLY_MOVED = 0.03  # of a route's step: so near a place that was polished, the runs end where they did
+_HARDLY_MOVED = 0.005  # of a route's step: so near a place that was polished, the runs end where they did
 
 
 @inline

@@ -9,8 +9,7 @@ from typing import Any, NamedTuple
 from ...core.jit import Table, apart, generic, inline
 from ...core.simd import WIDE, Pack, fetch, maximum, store, where, wide
 from ...core.variant import Variant
-from ...geometry.chain import BED_X, CHORD_X, CHORD_Y, COS, LENGTH, PER_LENGTH, SIN, STRAIN, TURN, TURN_COS, TURN_SIN, X
-from ...geometry.measure import has_road
+from ...geometry.chain import CHORD_X, CHORD_Y, COS, LENGTH, PER_LENGTH, SIN, STRAIN, TURN, TURN_COS, TURN_SIN, X
 from ...sections.fibres import AXIAL_STIFFNESS, strain_usage
 from ...structure.loading import Loading
 from ...traffic.ordinates import weigh_influence
@@ -52,18 +51,16 @@ def pull_fibres(parts: Any, p: Problem, usage: float, force: float) -> None:
 
 
 @inline
-def list_deflections(v: Variant, p: Problem, rows: int, line: Table, so_far: Listed) -> Listed:
-    """Of the two links of each node, where they take their loads."""
+def list_deflections(p: Problem, rows: int, line: Table, so_far: Listed) -> Listed:
+    """On both sides of each node, as that opens."""
     c = p.c
     count, deflection = so_far
-    place = BED_X if has_road(v) else X
     for k in range(p.chain.nodes):
         cosine, sine = c[TURN_COS, k], c[TURN_SIN, k]
-        overhang = c[place, k] - c[X, k]
         deflection -= c[rows, k] * (cosine * c[CHORD_X, k] - sine * c[CHORD_Y, k])
-        line[0, count], line[1, count] = c[place, k], deflection - c[rows, k] * overhang
+        line[0, count], line[1, count] = c[X, k], deflection
         deflection -= c[rows + 1, k] * c[LENGTH, k] * (cosine * c[SIN, k] + sine * c[COS, k])
-        line[0, count + 1], line[1, count + 1] = c[place, k], deflection - c[rows, k + 1] * overhang
+        line[0, count + 1], line[1, count + 1] = c[X, k], deflection
         count += 2
     return Listed(count, deflection)
 
@@ -71,7 +68,7 @@ def list_deflections(v: Variant, p: Problem, rows: int, line: Table, so_far: Lis
 @generic
 def trace_road(parts: Any, v: Variant, p: Problem, rows: int, line: Table) -> int:
     """The deflections of the member that the traffic is on. Returns their count."""
-    return list_deflections(v, p, rows, line, Listed(0, 0.0)).points
+    return list_deflections(p, rows, line, Listed(0, 0.0)).points
 
 
 @apart

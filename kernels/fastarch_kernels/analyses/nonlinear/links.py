@@ -7,7 +7,6 @@ from ...core.jit import Table, apart, inline
 from ...core.simd import WIDE
 from ...geometry import table
 from ...geometry.chain import (
-    BED_X,
     CHAIN_ROWS,
     CHORD_X,
     CHORD_Y,
@@ -29,14 +28,6 @@ from ...statics import horizontal_load
 
 _CLOSEST = 1e-6  # of the span: two sections that are nearer count as one
 _GRADES = 3  # times that the link beside a fixed support is halved
-_PLACE_ROWS = (
-    (X, table.X),
-    (Y, table.Y),
-    (BED_X, table.BED_X),
-    (FRACTION, table.FRACTION),
-    (COS, table.COS),
-    (SIN, table.SIN),
-)
 
 
 class Chain(NamedTuple):
@@ -48,7 +39,7 @@ class Chain(NamedTuple):
 @inline
 def _put_node(c: Table, k: int, t: Table, j: int, other: int, share: float) -> None:
     """A share of the way from column j to another. For now the couples hold the free moments."""
-    for target, source in _PLACE_ROWS:
+    for target, source in ((X, table.X), (Y, table.Y), (FRACTION, table.FRACTION), (COS, table.COS), (SIN, table.SIN)):
         c[target, k] = t[source, j] + share * (t[source, other] - t[source, j])
     for target, source in ((DEAD_X, table.DEAD_MOMENT), (LIVE_X, table.LIVE_MOMENT)):
         moment = t[source, j] + share * (t[source, other] - t[source, j])

@@ -27,7 +27,7 @@ _FAIR_SLACK = 0.25  # of the best
 _ZERO = 1e-13  # of the first cap
 _SPARE_ROWS = 16  # more than these beside the mechanism are pruned
 _SHORT_CUTS = 8  # after these the rows change only by exchanges, which never raise the multiplier
-_ROUGH, _ROUGHEST = 0.1, 0.03  # the error of a probe: of its lead over the least, and of itself
+_ROUGH, _ROUGHEST = 0.03, 0.01  # the error of a probe: of its lead over the least, and of itself
 UNBOUNDED = 1e11  # times the first cap
 
 

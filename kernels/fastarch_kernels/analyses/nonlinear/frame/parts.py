@@ -196,9 +196,8 @@ def _pull_fibres(parts: Parts, p: Problem, usage: float, force: float) -> None:
 
 @implements(trace_road, Parts)
 def _trace_road(parts: Parts, v: Variant, p: Problem, rows: int, line: Table) -> int:
-    member = loaded_member(v)
     listed = Listed(0, 0.0)
     for b in range(parts.cut.bays):
-        if parts.bays[b].member == member:
-            listed = list_deflections(parts.variants[member], problem_of_bay(parts, p, b), rows, line, listed)
+        if parts.bays[b].member == loaded_member(v):
+            listed = list_deflections(problem_of_bay(parts, p, b), rows, line, listed)
     return listed.points
