@@ -71,7 +71,7 @@ def race(model, ranges):
         else:
             forms = [list(map(brought.program_of, each))]
         common.check_same([row.collapse_multiplier], [min(highs.precise_values(forms[0]))], 1e-6)
-        own, *peer = common.race(ours(model, variants), *(r for form in forms for r in highs.runners(form)), rounds=3)
+        own, *peer = common.race(ours(model, variants), *(r for form in forms for r in highs.runners(form)))
         times.append((own, min(peer) * brought.PLACES))
     return np.mean(times, axis=0)
 
@@ -86,7 +86,7 @@ def measure():
 
 def microseconds(model, count):
     variants = common.random_variants({"dead_scale": (0.9, 1.1)}, count)
-    return common.race(ours(model, variants), rounds=3)[0]
+    return common.race(ours(model, variants))[0]
 
 
 def growth():

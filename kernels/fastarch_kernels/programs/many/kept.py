@@ -1,4 +1,4 @@
-"""The mechanisms of earlier probes. A search jumps between loadings, and a cold start takes some thirty steps.
+"""The mechanisms of earlier probes. A search jumps between loadings, and a cold start takes some fifteen steps.
 
 Each gives an upper bound under a new load, by its work equation, and a probe starts from that which gives the least.
 A chain has a few slots. Mechanisms that are much alike share one, so that those of other kinds stay.
