@@ -155,6 +155,15 @@ last = _elementwise(1, lambda builder, a: _shuffle(builder, a, a, (a.type.count 
 total, greatest, least = (_elementwise(1, _reduce(how), result=types.float64) for how in (_add, _larger, _smaller))
 
 
+def _first_positive(builder: Any, a: Any) -> Any:
+    elements = a.type.count
+    bits = builder.bitcast(builder.fcmp_ordered(">", a, a.type([0.0] * elements)), ir.IntType(elements))
+    return builder.cttz(builder.or_(builder.zext(bits, _WORD), _WORD(1 << elements)), cgutils.true_bit)
+
+
+first_positive = _elementwise(1, _first_positive, result=types.int64)
+
+
 def shuffler(*order: int) -> Any:
     """The function of two packs that picks these elements; those of the second count from 4."""
     return _elementwise(2, lambda builder, a, b: _shuffle(builder, a, b, order))

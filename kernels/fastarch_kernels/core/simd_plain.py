@@ -106,6 +106,11 @@ def _reduction(combine: Callable[[Any, Any], Any]) -> Callable[[Any], Any]:
 total, greatest, least = _reduction(np.add), _reduction(_larger), _reduction(_smaller)
 
 
+def first_positive(values: Pack) -> int:
+    """The number of that element, or the count of all."""
+    return int(np.argmax([*(values.elements > 0.0), True]))
+
+
 def joined(first: Any, second: Any) -> Pack:
     return Pack(np.concatenate([_elements(first), _elements(second)]))
 

@@ -16,7 +16,16 @@ from .four import program as _four  # noqa: F401  # these three give the program
 from .four.warm_start import WarmStart
 from .goal import goal_of
 from .many import program as _many  # noqa: F401
-from .program import InteriorPoint, Optimum, effort_for, interior_point, list_hinges, maximise, state_between
+from .program import (
+    NO_INTERIOR,
+    InteriorPoint,
+    Optimum,
+    effort_for,
+    interior_point,
+    list_hinges,
+    maximise,
+    state_between,
+)
 from .solution import Solution, without_multiplier
 
 _WIDEST_GAP = 1e-7  # between the bounds, over the upper one
@@ -47,8 +56,11 @@ def _admissible_state(
 
 
 @inline
-def _attempt(structure: Structure, v: Variant, statics: Statics, start: WarmStart, attempt: int) -> Solution:
-    interior = interior_point(structure, v, statics, goal_of(v).dead, 0.0, attempt, False)
+def _attempt(
+    structure: Structure, v: Variant, statics: Statics, start: WarmStart, interior: InteriorPoint, attempt: int
+) -> Solution:
+    if attempt or not interior.slack > 0.0:
+        interior = interior_point(structure, v, statics, goal_of(v).dead, 0.0, attempt, False)
     if interior.slack < 0.0:
         return without_multiplier(FAILS_UNDER_DEAD_LOAD, 0, list_hinges(structure))
     if math.isnan(interior.slack):
@@ -82,11 +94,19 @@ def _carries_any_multiple(structure: Structure, v: Variant, statics: Statics) ->
 
 
 @apart
-def certify(structure: Structure, v: Variant, statics: Statics, start: WarmStart) -> Solution:
+def certify_from(
+    structure: Structure, v: Variant, statics: Statics, start: WarmStart, interior: InteriorPoint
+) -> Solution:
+    """From an interior point under the dead load. If that has no slack, one is searched for."""
     steps = 0
     for attempt in range(effort_for(structure).attempts):
-        found = _attempt(structure, v, statics, start, attempt)
+        found = _attempt(structure, v, statics, start, interior, attempt)
         if found.status != NOT_CONVERGED:
             return found
         steps = found.steps
     return without_multiplier(NO_MECHANISM if _carries_any_multiple(structure, v, statics) else NOT_CONVERGED, steps, 0)
+
+
+@inline
+def certify(structure: Structure, v: Variant, statics: Statics, start: WarmStart) -> Solution:
+    return certify_from(structure, v, statics, start, NO_INTERIOR)

@@ -26,6 +26,9 @@ class InteriorPoint(NamedTuple):
     slack: float
 
 
+NO_INTERIOR = InteriorPoint(NO_STATE, math.nan)
+
+
 class Optimum(NamedTuple):
     """Where a search has ended. Its numbers count only if the status is OK."""
 

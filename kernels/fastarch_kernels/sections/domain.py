@@ -68,6 +68,12 @@ def excess(domain: Domain, t: Table, j: int, state: State) -> Pack:
 
 
 @generic
+def has_excess(domain: Domain) -> bool:
+    """Whether it gives one."""
+    return False
+
+
+@generic
 def cut(domain: Domain, v: Variant, t: Table, j: int, state: State) -> Facet:
     """The facet that gives section j its excess. Every admissible state satisfies it."""
     raise NotImplementedError

@@ -23,6 +23,7 @@ from .domain import (
     bending_facet,
     cut,
     excess,
+    has_excess,
     hinge,
     inner_facets,
     list_facet,
@@ -81,6 +82,11 @@ def _excesses(t: Table, j: int, state: State) -> tuple[Pack, Pack]:
 def _excess(domain: Domain, t: Table, j: int, state: State) -> Pack:
     turning, sliding = _excesses(t, j, state)
     return maximum(turning, sliding)
+
+
+@implements(has_excess, Lens)
+def _has_excess(domain: Domain) -> bool:
+    return True
 
 
 @implements(worst, Lens)

@@ -15,6 +15,7 @@ from .domain import (
     code_of,
     cut,
     excess,
+    has_excess,
     hinge,
     inner_facets,
     is_curved,
@@ -45,6 +46,11 @@ def _flange_room(t: Table, j: int, state: State) -> tuple[Pack, Pack]:
 def _excess(domain: Domain, t: Table, j: int, state: State) -> Pack:
     yielding, crushing = _flange_room(t, j, state)
     return abs(moment_at(t, j, state)) - minimum(yielding, crushing)
+
+
+@implements(has_excess, Rhombus)
+def _has_excess(domain: Domain) -> bool:
+    return True
 
 
 @implements(worst, Rhombus)

@@ -8,7 +8,21 @@ from typing import NamedTuple
 
 from ..core.jit import Table, apart, inline
 from ..core.packmath import clip
-from ..core.simd import NARROW, WIDE, Pack, broadcast, fetch, least, maximum, minimum, ramp, sqrt, store, where, wide
+from ..core.simd import (
+    NARROW,
+    WIDE,
+    Pack,
+    broadcast,
+    fetch,
+    first_positive,
+    maximum,
+    minimum,
+    ramp,
+    sqrt,
+    store,
+    where,
+    wide,
+)
 from ..core.variant import Variant
 from ..geometry.axis import axis_of, point_at
 from ..geometry.division import divide, segments_of
@@ -61,7 +75,7 @@ class Part(NamedTuple):
 @inline
 def _weigh_signatures(lane_table: Table, segments: int) -> None:
     for j in range(0, segments, NARROW):
-        store(lane_table, SIGNATURE, j, sqrt(ramp(j) + _SCATTER))
+        store(lane_table, SIGNATURE, j, where(ramp(j) < segments, sqrt(ramp(j) + _SCATTER), 0.0))
 
 
 @apart
@@ -133,6 +147,13 @@ def gap_of(v: Variant, placing: Placing) -> tuple[float, float]:
 
 
 @inline
+def bare_stretch(v: Variant, placing: Placing) -> tuple[float, float]:
+    """Where no lane lies, whatever the pattern."""
+    start, stop = gap_of(v, placing)
+    return (start, stop) if start < stop and not v.loads.lane else (math.inf, math.inf)
+
+
+@inline
 def segment_at(lane: Lane, x: float) -> int:
     """Or the nearest."""
     low, high = 0, lane.segments - 1
@@ -145,11 +166,11 @@ def segment_at(lane: Lane, x: float) -> int:
 @inline
 def next_with(lane: Lane, start: int, loaded: float) -> int:
     """The first segment from `start` on whose pattern has this value, or the count of all."""
-    while start + WIDE <= lane.segments and least(abs(fetch(lane.table, PATTERN, wide(start)) - loaded)) > 0.0:
-        start += WIDE
-    while start < lane.segments and lane.table[PATTERN, start] != loaded:
-        start += 1
-    return start
+    for j in range(start, lane.segments, WIDE):
+        found = first_positive(0.5 - abs(fetch(lane.table, PATTERN, wide(j)) - loaded))
+        if found < WIDE:
+            return min(j + found, lane.segments)
+    return lane.segments
 
 
 @inline

@@ -73,7 +73,7 @@ def _follow_mechanism(subject: Subject, v: Variant, hint: Hint, loading: Loading
     lane = loading.lane
     noise = weigh_lane(subject, v, hint, loading)
     before = omitted_axles(lane)
-    has_changed, added = load_where_adverse(lane, noise)
+    has_changed, added = load_where_adverse(v, loading, noise)
     omitted = 0
     for axle in range(lane.axles):
         work = work_of_axle(subject, v, hint, loading.placing, axle)

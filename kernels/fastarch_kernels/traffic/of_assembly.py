@@ -17,7 +17,6 @@ from ..programs.dense.search import (
 )
 from ..programs.goal import goal_of
 from ..programs.program import list_hinges
-from ..statics import free_state
 from ..structure.assembly.basis import FINAL, INTERIOR, VALUES, Basis
 from ..structure.assembly.tables import Assembly
 from ..structure.barrel.members import lay_out_barrel
@@ -31,7 +30,7 @@ from ..structure.frame.tables import Framework, frame_of, loaded_member
 from ..structure.loading import NO_VEHICLE, Loading, Placing
 from ..structure.members import Statics, Structure
 from ..structure.passage import Passage
-from .probe import LOWEST_CEILING, NOT_PARKED, Crossing, Hint, open_crossing, plan_crossing, probe, route_over
+from .probe import LOWEST_CEILING, Crossing, Hint, crossing_of, open_crossing, plan_crossing, probe, route_over
 from .route import Route
 
 _ABOVE_THE_LAST = 1.25
@@ -82,7 +81,7 @@ def _open_crossing(f: Framework, v: Variant, shear_at: float) -> Crossing:
     lay_out_frame(v, NO_VEHICLE, f)
     start_crossing(f, v)
     statics = Statics(frame_of(f, loaded_member(v)), statics_of_frame(f, v).strength)
-    return Crossing(Passage(statics, axis_of(v), 0.0, True), free_state(0.0, 0.0), shear_at, NOT_PARKED)
+    return crossing_of(Passage(statics, axis_of(v), 0.0, True), shear_at)
 
 
 @implements(plan_crossing, Framework)
@@ -111,7 +110,7 @@ def _probe(
 def _open_crossing_of_barrel(r: Barrel, v: Variant, shear_at: float) -> Crossing:
     lay_out_barrel(v, NO_VEHICLE, r)
     start_crossing(r, v)
-    return Crossing(Passage(statics_of(r.solid, v), axis_of(v), 0.0, True), free_state(0.0, 0.0), shear_at, NOT_PARKED)
+    return crossing_of(Passage(statics_of(r.solid, v), axis_of(v), 0.0, True), shear_at)
 
 
 @implements(plan_crossing, Barrel)

@@ -23,7 +23,7 @@ from ..programs.many.program import FEW_CHAINS, load_aim, work_equation
 from ..programs.many.rebase import reweigh
 from ..programs.many.search import Aim, factors_of, refresh, search, start
 from ..programs.program import interior_point, list_hinges
-from ..statics import WHOLE, State, free_state
+from ..statics import WHOLE, State
 from ..structure.blocks.forces import find_forces
 from ..structure.blocks.layout import lay_out_blocks
 from ..structure.blocks.loads import lay_lane, place_vehicle
@@ -34,11 +34,11 @@ from ..structure.passage import Passage
 from .probe import (
     CEILING,
     LOWEST_CEILING,
-    NOT_PARKED,
     Crossing,
     Hint,
     begin_searches,
     can_weigh_axles,
+    crossing_of,
     open_crossing,
     probe,
     probed_state,
@@ -85,7 +85,7 @@ def _open_crossing(b: Blocks, v: Variant, shear_at: float) -> Crossing:
         if _loads_only_a_window(b, v):
             let_window_follow(b)
     b.progress.laid_out_at = math.nan
-    return Crossing(Passage(statics_of(b, v), axis_of(v), b.thinning, True), free_state(0.0, 0.0), shear_at, NOT_PARKED)
+    return crossing_of(Passage(statics_of(b, v), axis_of(v), b.thinning, True), shear_at)
 
 
 @inline

@@ -3,16 +3,16 @@
 import math
 
 from ..core.jit import Table, apart, implements, inline
-from ..core.simd import minimum, where
+from ..core.simd import greatest, minimum, where
 from ..core.variant import OK, Variant
 from ..geometry.axis import axis_of
 from ..geometry.table import AXLE_U, AXLE_X, COS, SIN, Frame, U, X, with_columns
-from ..programs.certificate import certify
+from ..programs.certificate import certify_from
 from ..programs.four.warm_start import WarmStart, warm_start_in
 from ..programs.goal import goal_of
-from ..programs.program import interior_point
+from ..programs.program import NO_INTERIOR, InteriorPoint, interior_point
 from ..programs.solution import Solution, on_one_scale
-from ..sections.domain import has_shear_limit, shear_utilisation, worst
+from ..sections.domain import has_excess, has_shear_limit, shear_utilisation, tagged_peak, worst
 from ..statics import State, blend, free_state, self_stress, three_hinged_state
 from ..structure.lane import add_lane, omitted_axles
 from ..structure.loading import Loading, Placing, axle_load, axles_of, without_axles
@@ -34,6 +34,8 @@ from .probe import (
     work_of_axle,
     work_of_loads,
 )
+
+_FAIR_SLACK = 0.5  # of that in the regular sections
 
 
 @inline
@@ -74,9 +76,8 @@ def _shear_at_multiplier(ring: Ring, v: Variant, statics: Statics, found: Soluti
 def _open_ring(ring: Ring, v: Variant, shear_at: float) -> Crossing:
     passage = open_passage(v, ring.points, ring.sections, ring.thinning)
     interior = interior_point(ring, v, passage.statics, goal_of(v).dead, 0.0, 0, False)
-    return Crossing(
-        passage, _beyond_three_hinges(v, ring.sections, passage.statics.frame, interior.state), shear_at, NOT_PARKED
-    )
+    unloaded = _beyond_three_hinges(v, ring.sections, passage.statics.frame, interior.state)
+    return Crossing(passage, interior, unloaded, shear_at, NOT_PARKED)
 
 
 @implements(open_crossing, Ring)
@@ -89,7 +90,7 @@ def _parked_at(ring: Ring, v: Variant, crossing: Crossing, placing: Placing) -> 
     if not (v.vehicle.axle_count and crossing.passage.kept):
         return crossing
     axles, statics = place_axles(v, placing, ring.points, ring.sections, crossing.passage)
-    return Crossing(crossing.passage, crossing.unloaded, crossing.shear_at, Parked(axles, statics))
+    return Crossing(crossing.passage, crossing.interior, crossing.unloaded, crossing.shear_at, Parked(axles, statics))
 
 
 @inline
@@ -97,6 +98,25 @@ def _hint_from(ring: Ring, v: Variant, crossing: Crossing, frame: Frame, found: 
     change = _plus(_beyond_three_hinges(v, ring.sections, frame, found.state), -1.0, crossing.unloaded)
     rate = _plus(free_state(0.0, 0.0), 1.0 / found.lower, change)
     return Hint(warm_start_in(ring.bases[0], frame.columns), frame.columns, rate, found.hinges)
+
+
+@inline
+def _interior_with_axles(ring: Ring, crossing: Crossing, frame: Frame) -> InteriorPoint:
+    """That of the crossing, if the sections under the axles are known to hold in it too."""
+    state, slack = crossing.interior
+    regular = crossing.passage.statics.frame.columns
+    if not (crossing.passage.kept and has_excess(ring.domain)):
+        return NO_INTERIOR
+    added = greatest(tagged_peak(ring.domain, ring.sections, regular, frame.columns, state))
+    return InteriorPoint(state, min(slack, -added)) if -added > _FAIR_SLACK * slack else NO_INTERIOR
+
+
+@inline
+def _start_from(hint: Hint, frame: Frame) -> WarmStart:
+    """The right support comes after the axles' sections, whose count changes."""
+    places, turns, sides = hint.warm_start
+    last = frame.columns - 1.0
+    return WarmStart(where(places < 1.0, minimum(places * (hint.sections - 1), last - 1.0) / last, 1.0), turns, sides)
 
 
 @apart
@@ -119,9 +139,7 @@ def _probe_ring(
         if worst(ring.domain, v, t, frame.columns, state)[1] < 0.0:
             return math.inf, hint
     statics = Statics(frame, strength)
-    places = minimum(hint.warm_start.places * ((hint.sections - 1) / (frame.columns - 1)), 1.0)
-    places = where(hint.warm_start.places < 1.0, places, 1.0)  # the right support comes after the axles' sections
-    found = certify(ring, v, statics, WarmStart(places, hint.warm_start.turns, hint.warm_start.sides))
+    found = certify_from(ring, v, statics, _start_from(hint, frame), _interior_with_axles(ring, crossing, frame))
     if found.status == OK and found.lower > 0.0:
         hint = _hint_from(ring, v, crossing, frame, found)
     else:

@@ -12,8 +12,8 @@ from ..core.simd import NARROW, WIDE, Pack, broadcast, fetch, maximum, minimum, 
 from ..core.variant import Variant
 from ..geometry.table import COS, SIN, X
 from ..structure.hinges import Hinge
-from ..structure.lane import ENDS, ORDINATE, PATTERN, covered, gap_of, segment_at
-from ..structure.loading import Lane, Loading, own_lane
+from ..structure.lane import ENDS, ORDINATE, PATTERN, bare_stretch, covered, gap_of, segment_at
+from ..structure.loading import Loading, own_lane
 from ..structure.members import Structure, origin_of, stretch_felt
 
 _ROUNDING = 1e-10  # of the largest term of an ordinate
@@ -93,16 +93,17 @@ def weigh_influence(v: Variant, loading: Loading, places: Array, ordinates: Arra
 
 
 @inline
-def load_where_adverse(lane: Lane, noise: float) -> tuple[bool, float]:
-    """Returns whether that changes the pattern, and the work that it adds."""
-    table = lane.table
+def load_where_adverse(v: Variant, loading: Loading, noise: float) -> tuple[bool, float]:
+    """Returns whether that changes the load, and the work that it adds."""
+    table, segments, _ = loading.lane
+    bare_start, bare_stop = bare_stretch(v, loading.placing)
     changed = added = broadcast(0.0)
-    for j in range(0, lane.segments, NARROW):
-        length = fetch(table, ENDS, j + 1) - fetch(table, ENDS, j)
-        loaded = where(fetch(table, ORDINATE, j) > noise * length, 1.0, 0.0)
-        is_segment = ramp(j) < lane.segments
+    for j in range(0, segments, NARROW):
+        left, right = fetch(table, ENDS, j), fetch(table, ENDS, j + 1)
+        loaded = where(fetch(table, ORDINATE, j) > noise * (right - left), 1.0, 0.0)
+        acts = minimum(maximum(bare_start - left, right - bare_stop), segments - ramp(j)) > 0.0
         change = loaded - fetch(table, PATTERN, j)
-        changed += where(is_segment, abs(change), 0.0)
-        added += where(is_segment, change * fetch(table, ORDINATE, j), 0.0)
+        changed += where(acts, abs(change), 0.0)
+        added += where(acts, change * fetch(table, ORDINATE, j), 0.0)
         store(table, PATTERN, j, loaded)
     return total(changed) > 0.0, total(added)

@@ -95,7 +95,7 @@ def signature(lane: Lane) -> float:
     """One number, which is all but sure to differ between two patterns."""
     sums = broadcast(0.0)
     for j in range(0, lane.segments, NARROW):
-        sums += where(ramp(j) < lane.segments, fetch(lane.table, PATTERN, j) * fetch(lane.table, SIGNATURE, j), 0.0)
+        sums += where(fetch(lane.table, PATTERN, j) > 0.0, fetch(lane.table, SIGNATURE, j), 0.0)
     return total(sums) + math.pi * omitted_axles(lane)
 
 
@@ -113,8 +113,10 @@ def keep_borders(lane: Lane, route: Table, k: int) -> None:
 def take_borders(lane: Lane, route: Table, k: int) -> None:
     clear_pattern(lane)
     for row in range(BORDERS, BORDERS + MOST_BORDERS, 2):
-        for j in range(int(route[row, k]), int(route[row + 1, k])):
-            lane.table[PATTERN, j] = 1.0
+        first, stop = route[row, k], route[row + 1, k]
+        for j in range(int(first) // NARROW * NARROW, int(stop) * (first < stop), NARROW):
+            is_inside = (ramp(j + 0.5) - first) * (stop - ramp(j + 0.5)) > 0.0
+            store(lane.table, PATTERN, j, where(is_inside, 1.0, fetch(lane.table, PATTERN, j)))
     omit_axles(lane, int(route[OMITTED_AXLES, k]))
 
 

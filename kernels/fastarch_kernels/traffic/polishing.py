@@ -5,7 +5,7 @@ from typing import Any
 
 from ..core.jit import apart, inline
 from ..core.variant import Variant
-from ..structure.lane import PATTERN, next_with, omit_axles, omitted_axles
+from ..structure.lane import ENDS, PATTERN, bare_stretch, next_with, omit_axles, omitted_axles
 from ..structure.loading import Lane, Loading
 from .descent import ANY_HEIGHT, LOWER, MOST_TURNS, Descent, go_down, is_open, is_visited, no_descent, with_one_more
 from .probe import Hint, Subject, is_dear, probe, work_of_axle
@@ -24,6 +24,15 @@ def _marginal_axles(subject: Subject, v: Variant, crossing: Any, hint: Hint, loa
     for axle in range(loading.lane.axles * is_open(value)):
         marginal |= int(0.0 < abs(work_of_axle(subject, v, hint, loading.placing, axle)) < _MARGINAL * most) << axle
     return marginal
+
+
+@inline
+def _may_matter(v: Variant, loading: Loading, part: int, marginal: int) -> bool:
+    table, segments, _ = loading.lane
+    if part >= segments:
+        return marginal >> (part - segments) & 1 != 0
+    start, stop = bare_stretch(v, loading.placing)
+    return table[ENDS, part] < start or table[ENDS, part + 1] > stop
 
 
 @inline
@@ -60,7 +69,7 @@ def polished(subject: Subject, v: Variant, crossing: Any, found: Descent, loadin
     while part < lane.segments + lane.axles and is_open(least) and turns < MOST_TURNS:
         if part == lane.segments:
             marginal = _marginal_axles(subject, v, crossing, hint, loading)
-        if part < lane.segments or marginal >> (part - lane.segments) & 1:
+        if _may_matter(v, loading, part, marginal):
             _flip(lane, part)
             if not is_visited(lane, visited):
                 visited = with_one_more(lane, visited)

@@ -11,6 +11,7 @@ from ..core.variant import Variant
 from ..geometry.bed import bed_of
 from ..geometry.table import Frame
 from ..programs.four.warm_start import WarmStart, cold_start
+from ..programs.program import NO_INTERIOR, InteriorPoint
 from ..statics import NO_STATE, State, free_state
 from ..structure.loading import Loading, Placing
 from ..structure.members import NO_STATICS, Statics, Structure, whole_forces
@@ -47,9 +48,15 @@ class Crossing(NamedTuple):
     """What all probes of one search share."""
 
     passage: Passage
-    unloaded: State  # the self-stress at multiplier 0
+    interior: InteriorPoint  # at multiplier 0, if the probes need it
+    unloaded: State  # its self-stress
     shear_at: float  # a multiplier, if the search is for the shear at it; or else NaN
     parked: Parked
+
+
+@inline
+def crossing_of(passage: Passage, shear_at: float) -> Crossing:
+    return Crossing(passage, NO_INTERIOR, NO_STATE, shear_at, NOT_PARKED)
 
 
 class Hint(NamedTuple):

@@ -8,12 +8,11 @@ way. A passed support or crown would bend that line for every section, and no ru
 import math
 
 from ..core.jit import Array, Table, apart, implements, inline
-from ..core.packmath import HUGE
 from ..core.simd import WIDE, greatest
 from ..core.variant import Variant
 from ..geometry.table import AXLE_U, X
-from ..sections.domain import Domain, excess, tagged_peak, worst
-from ..statics import State, blend, free_state
+from ..sections.domain import Domain, has_excess, tagged_peak, worst
+from ..statics import State, blend
 from ..structure.loading import Placing, axle_offset, axles_of, has_lane, moved_to
 from ..structure.passage import place_axles, put_vehicle, stand_axles
 from ..structure.ring import Ring
@@ -32,7 +31,7 @@ def _can_clear_runs(ring: Ring, v: Variant, crossing: Crossing) -> bool:
     passage = crossing.passage
     if v.run.every_place or not passage.kept or has_lane(v) or passage.statics.frame.columns < 2 * WIDE:
         return False
-    return greatest(excess(ring.domain, ring.sections, 0, free_state(0.0, 0.0))) > -HUGE
+    return has_excess(ring.domain)
 
 
 @inline

@@ -6,13 +6,12 @@ from typing import Any
 from ...core.jit import Table, generic, implements
 from ...core.variant import Variant
 from ...geometry.axis import axis_of
-from ...statics import free_state
 from ...structure.lane import lane_of_ring
 from ...structure.loading import Lane, Loading, Placing
 from ...structure.members import NO_STATICS, divide_lane
 from ...structure.passage import Passage
 from ...traffic.coarse_route import plan_coarse_route
-from ...traffic.probe import NOT_PARKED, Crossing, Hint, is_dear, open_crossing, plan_crossing, probe, weigh_lane
+from ...traffic.probe import Crossing, Hint, crossing_of, is_dear, open_crossing, plan_crossing, probe, weigh_lane
 from ...traffic.route import Route
 from ...traffic.worst_loading import search_further
 from .trial import FAILS, Scratch, no_trial, worst_under
@@ -38,7 +37,7 @@ def _divide_lane(s: Scratch, v: Variant, lane_table: Table) -> Lane:
 @implements(open_crossing, Scratch)
 def _open_crossing(s: Scratch, v: Variant, shear_at: float) -> Crossing:
     """Each probe lays the arch out for itself."""
-    return Crossing(Passage(NO_STATICS, axis_of(v), 0.0, False), free_state(0.0, 0.0), shear_at, NOT_PARKED)
+    return crossing_of(Passage(NO_STATICS, axis_of(v), 0.0, False), shear_at)
 
 
 @implements(plan_crossing, Scratch)

@@ -31,7 +31,7 @@ def _descend(structure: Structure, v: Variant, loading: Loading) -> tuple[Static
         if found.status != OK or not found.hinges:
             break
         moving = structure.hinges[0].section, structure.hinges[found.hinges - 1].section
-        if not load_where_adverse(loading.lane, weigh_mechanism(structure, v, found.hinges, loading))[0]:
+        if not load_where_adverse(v, loading, weigh_mechanism(structure, v, found.hinges, loading))[0]:
             break
         statics = statics_under(structure, v, loading)
     return statics, moving
