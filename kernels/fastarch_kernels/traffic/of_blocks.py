@@ -20,8 +20,8 @@ from ..programs.many.kept import (
     slot_of_mechanism,
 )
 from ..programs.many.program import FEW_CHAINS, load_aim, work_equation
-from ..programs.many.rebase import reweigh
-from ..programs.many.search import Aim, factors_of, refresh, search, start
+from ..programs.many.rebase import rescale, reweigh
+from ..programs.many.search import Aim, factors_of, refresh, search, start, update
 from ..programs.program import interior_point, list_hinges
 from ..statics import WHOLE, State
 from ..structure.blocks.forces import find_forces
@@ -59,7 +59,6 @@ _ATTEMPTS, _LOWER_CAP = 4, 0.3
 def _lay_out(b: Blocks, v: Variant, placing: Placing) -> None:
     lay_out_blocks(v, placing, b)
     b.progress.slack = interior_point(b, v, statics_of(b, v), goal_of(v).dead, 0.0, 0, False).slack
-    b.progress.is_warm = False
     b.progress.laid_out_at = place_in(placing)
 
 
@@ -90,9 +89,16 @@ def _open_crossing(b: Blocks, v: Variant, shear_at: float) -> Crossing:
 
 @inline
 def _resume(b: Blocks, aim: Aim, span: float) -> bool:
-    if not (b.progress.is_warm and reweigh(b, aim.goal)):
+    if not b.progress.is_warm:
         return False
-    refresh(b, aim.goal, span)
+    if b.progress.has_rates:
+        if not rescale(b, aim.goal):
+            return False
+        update(b, aim.goal, span)
+    else:
+        if not reweigh(b, aim.goal):
+            return False
+        refresh(b, aim.goal, span)
     return _LEAST_DRIVEN * aim.cap < b.unknowns[VALUE, aim.objective] < _WORTH_RESUMING * aim.highest
 
 

@@ -87,6 +87,7 @@ def new_blocks(variants: Variants, valid: Valid, domain: Domain, points: Any) ->
         axles=aligned_table(3 * variants.greatest(omittable_axles(v), valid), joints),
         chains=blank_records(tables.Chain, spans + 2),
         unknowns=aligned_table(tables.UNKNOWN_ROWS, unknowns),
+        struts=blank_records(tables.Strut, joints),
         extent=blank_records(tables.Extent, 1)[0],
         window=blank_records(tables.Window, 1)[0],
         rows=blank_records(tables.Limit, rows),

@@ -96,6 +96,16 @@ def likeliest_slot(b: Blocks, goal: Goal, least: float) -> int:
     return likeliest
 
 
+@inline
+def _leave_basis(b: Blocks) -> None:
+    """All keep their values, which suit the last probe's loads better than those of the interior point do."""
+    u = b.unknowns
+    for c in range(b.progress.held):
+        k = b.basic[c]
+        u[IS_BASIC, k] = 0.0
+        u[VALUE, k] = min(max(u[VALUE, k], u[LOW, k]), u[HIGH, k])
+
+
 @apart
 def recall_mechanism(b: Blocks, slot: int) -> bool:
     """Its rows are then to be weighed and rebased. False if there is none, or it was of a bridge with other joints."""
@@ -103,8 +113,11 @@ def recall_mechanism(b: Blocks, slot: int) -> bool:
     u = b.unknowns
     if not kept.held or kept.joints != b.extent.joints:
         return False
-    rest_chains(b, b.window.first_chain, b.window.stop_chain)
-    b.progress.held = kept.held
+    if b.progress.is_warm:
+        _leave_basis(b)
+    else:
+        rest_chains(b, b.window.first_chain, b.window.stop_chain)
+    b.progress.held, b.progress.has_rates = kept.held, False
     for i in range(kept.held):
         copy_record(kept.rows[i], b.rows[i])
         b.basic[i] = kept.basic[i]

@@ -12,7 +12,7 @@ from ...structure.blocks.tables import HIGH, IS_BASIC, LOW, RATE, REDUCED_COST, 
 from ...structure.blocks.window import redundants_in_window
 from ..goal import Goal
 from .prune import renew_rotations
-from .rows import factorise, put_row, sum_rows, weigh_loads
+from .rows import factorise, put_row, renew_last_column, sum_rows, weigh_loads
 
 NEAR_JOINTS = 4  # a hinge may shift so far at once
 _HARDLY_DRIVEN = 1e4  # the sum of the rotations for a unit of work, above which a mechanism is no sound start
@@ -55,6 +55,37 @@ def reweigh(b: Blocks, goal: Goal) -> bool:
     for i in range(b.progress.held):
         weigh_loads(b, i, goal)
     return rebase(b, multiplier_of(b))
+
+
+@inline
+def rescale(b: Blocks, goal: Goal) -> bool:
+    """The same, for rows that were rebased last and are at their limits. It measures their residuals too.
+
+    New loads change only the size of the rotations, and so no push goes to another bound.
+    """
+    u = b.unknowns
+    multiplier = multiplier_of(b)
+    work = gross = 0.0
+    for i in range(b.progress.held):
+        row = b.rows[i]
+        fixed, on_multiplier = row.fixed, row.on_multiplier
+        weigh_loads(b, i, goal)
+        row.residual = fixed - row.fixed + (on_multiplier - row.on_multiplier) * u[VALUE, multiplier]
+        work += row.rotation * row.on_multiplier
+        gross += abs(row.rotation)
+    if not gross < _HARDLY_DRIVEN * work:
+        return False
+    scale = 1.0 / work
+    for i in range(b.progress.held):
+        b.rows[i].rotation *= scale
+    for k in range(b.window.first_joint, b.window.stop_joint, NARROW):
+        own = where(ramp(k) < b.window.stop_joint, scale, 1.0)
+        store(u, RATE, k, own * fetch(u, RATE, k))
+        store(u, REDUCED_COST, k, own * fetch(u, REDUCED_COST, k))
+    for k in redundants_in_window(b):
+        u[RATE, k] *= scale
+    renew_last_column(b)
+    return True
 
 
 @inline

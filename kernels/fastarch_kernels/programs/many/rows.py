@@ -15,7 +15,6 @@ from ...structure.blocks.tables import (
     LIVE,
     NEAR,
     RATE,
-    STRUT,
     SWAY,
     TILT,
     VALUE,
@@ -139,13 +138,20 @@ def _sum_strut_rates(b: Blocks, count: int, by_share: bool) -> None:
     for k in range(b.window.first_joint, b.window.stop_joint, NARROW):
         store(u, RATE, k, fetch(u, SWAY, k) + fetch(u, TILT, k) * fetch(u, HEIGHT, k))
     for place in struts_near(b, 0):
-        k = int(u[STRUT, place])
-        far = int(u[FAR, k])
-        u[RATE, k] -= u[SWAY, far] + u[TILT, far] * u[HEIGHT, k]
+        k, far, height = b.struts[place].unknown, b.struts[place].far, b.struts[place].height
+        u[RATE, k] -= u[SWAY, far] + u[TILT, far] * height
     for chain in range(max(b.window.first_chain, 1), b.window.stop_chain):
         for k in spare_joints_of(b, chain):
             near = int(u[NEAR, k])
             u[RATE, k] += u[SWAY, near] - u[SWAY, k] + (u[TILT, near] - u[TILT, k]) * u[HEIGHT, k]
+
+
+@inline
+def _add_rates(b: Blocks, first: int, weight: float, row: Limit, place: int) -> None:
+    """Of the three redundants of one chain."""
+    b.unknowns[RATE, first + place] += weight * row.on_redundants[place]
+    b.unknowns[RATE, first + place + 1] += weight * row.on_redundants[place + 1]
+    b.unknowns[RATE, first + place + 2] += weight * row.on_redundants[place + 2]
 
 
 @apart
@@ -165,9 +171,9 @@ def sum_rows(b: Blocks, count: int, by_share: bool) -> None:
         weight = _weight_of(rows[i], by_share)
         if weight:
             first = redundant(b, rows[i].chain)
-            felt = 6 if rows[i].joint >= b.chains[rows[i].chain].pier else 3
-            for place in range(felt):
-                u[RATE, first + place] += weight * rows[i].on_redundants[place]
+            _add_rates(b, first, weight, rows[i], 0)
+            if rows[i].joint >= b.chains[rows[i].chain].pier:
+                _add_rates(b, first, weight, rows[i], 3)
             on_multiplier += weight * rows[i].on_multiplier
     u[RATE, multiplier] = on_multiplier
 
@@ -190,12 +196,15 @@ def _fill_matrix(b: Blocks, count: int) -> None:
         b.columns[k] = spare
     for c in range(count):
         b.columns[b.basic[c]] = c
-    for i in range(count):
-        for c in range(0, count, NARROW):
+    for c in range(0, count, NARROW):
+        for i in range(count):
             store(a, i, c, 0.0)
-        first = redundant(b, rows[i].chain)
-        for place in range(6):
-            a[i, b.columns[first + place]] = rows[i].on_redundants[place]
+    for i in range(count):
+        first, on = redundant(b, rows[i].chain), rows[i].on_redundants
+        own = b.columns[first], b.columns[first + 1], b.columns[first + 2]
+        beside = b.columns[first + 3], b.columns[first + 4], b.columns[first + 5]
+        a[i, own[0]], a[i, own[1]], a[i, own[2]] = on[0], on[1], on[2]
+        a[i, beside[0]], a[i, beside[1]], a[i, beside[2]] = on[3], on[4], on[5]
     for c in range(count):
         k = b.basic[c]
         if k == multiplier_of(b):
@@ -236,6 +245,18 @@ def factorise(b: Blocks) -> bool:
                 for later in range(c + 1, count, NARROW):
                     store(a, i, later, fetch(a, i, later) - factor * fetch(a, c, later))
     return True
+
+
+@inline
+def renew_last_column(b: Blocks) -> None:
+    """Of the factors, after the loads have changed. It is the multiplier's, and no pivot was chosen by it."""
+    a = b.matrix
+    last = b.progress.held - 1
+    for i in range(last + 1):
+        rest = b.rows[i].on_multiplier
+        for c in range(i):
+            rest -= a[i, c] * a[c, last]
+        a[i, last] = rest if i < last else 1.0 / rest
 
 
 @kernel

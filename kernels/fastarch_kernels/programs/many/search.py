@@ -59,7 +59,8 @@ def _slack_of(b: Blocks, goal: Goal) -> float:
 
 
 @kernel
-def _update(b: Blocks, goal: Goal, span: float) -> None:
+def update(b: Blocks, goal: Goal, span: float) -> None:
+    """After the residuals are measured."""
     close_residuals(b)
     find_forces(b, span, *factors_of(b, goal))
 
@@ -69,7 +70,7 @@ def _meet_rows(b: Blocks, goal: Goal, span: float) -> None:
     """From forces that are those of the present values."""
     if b.progress.held:
         measure_residuals(b, b.progress.held, _slack_of(b, goal))
-        _update(b, goal, span)
+        update(b, goal, span)
 
 
 @apart
@@ -87,7 +88,7 @@ def _step(b: Blocks, goal: Goal, span: float, beyond: int) -> int:
         return FAILS_UNDER_DEAD_LOAD
     if not factorise(b):
         return NOT_CONVERGED
-    _update(b, goal, span)
+    update(b, goal, span)
     return OK
 
 

@@ -8,13 +8,11 @@ from ...core.simd import NARROW, Pack, broadcast, fetch, last, running_sum, stor
 from ...geometry.table import COS, DEAD_AXIAL, DEAD_MOMENT, DEAD_SHEAR, SIN, X, Y, pad
 from .tables import (
     DEAD,
-    FAR,
     FAR_MOMENT,
     FAR_PUSH,
     HEIGHT,
     LIVE,
     NEAR,
-    STRUT,
     VALUE,
     Blocks,
     redundant,
@@ -31,12 +29,9 @@ def _gather_far_ends(b: Blocks) -> None:
         store(u, FAR_PUSH, j, 0.0)
         store(u, FAR_MOMENT, j, 0.0)
     for place in struts_near(b, b.window.reach):
-        k = int(u[STRUT, place])
-        push = u[VALUE, k]
-        if push:
-            far = int(u[FAR, k])
-            u[FAR_PUSH, far] -= push
-            u[FAR_MOMENT, far] -= push * u[HEIGHT, k]
+        push, far, height = u[VALUE, b.struts[place].unknown], b.struts[place].far, b.struts[place].height
+        u[FAR_PUSH, far] -= push
+        u[FAR_MOMENT, far] -= push * height
     for chain in range(max(b.window.first_chain, 1), b.window.stop_chain):
         for k in spare_joints_of(b, chain):
             if u[NEAR, k] != k:

@@ -47,13 +47,13 @@ from .tables import (
     DEAD,
     EMBANKMENT,
     FAR,
+    HEIGHT,
     HIGH,
     LAST_PANEL,
     LIVE,
     LOW,
     PLACED,
     STANDING,
-    STRUT,
     Blocks,
     bed_of_blocks,
     multiplier_of,
@@ -191,8 +191,9 @@ def _list_struts(b: Blocks) -> None:
     for chain in range(b.extent.chains):
         b.chains[chain].first_strut = count
         for k in range(b.chains[chain].first, b.chains[chain].stop):
-            b.unknowns[STRUT, count] = k
-            count += b.unknowns[FAR, k] != EMBANKMENT
+            strut = b.struts[count]
+            strut.unknown, strut.far, strut.height = k, int(b.unknowns[FAR, k]), b.unknowns[HEIGHT, k]
+            count += strut.far != EMBANKMENT
     b.chains[b.extent.chains].first_strut = count
 
 
@@ -241,7 +242,7 @@ def _lay_out_spans(v: Variant, placing: Placing, b: Blocks) -> float:
 def lay_out_blocks(v: Variant, placing: Placing, b: Blocks) -> None:
     """With every load but the lane."""
     extent = b.extent
-    extent.panels = b.progress.held = b.progress.is_open = 0
+    extent.panels = b.progress.held = b.progress.is_open = b.progress.is_warm = 0
     extent.strength_size = 0.0
     crown = _lay_out_spans(v, placing, b)
     extent.road_level, extent.road_start, extent.road_stop = road_over(v, b.points, b.bed, extent.panels, crown)

@@ -61,6 +61,14 @@ class Chain:
     origin: float  # the x from which its joints count
 
 
+class Strut:
+    """A push that has masonry at its far end too."""
+
+    unknown: int
+    far: int  # its FAR and its HEIGHT
+    height: float
+
+
 class Limit:
     """One that a search holds. It reads: coefficients·unknowns + fixed ≤ limit."""
 
@@ -99,7 +107,7 @@ class Progress:
     held: int  # the count of rows, and of basic unknowns
     steps: int
     has_flipped: int  # whether a push went to another bound as the rows were last rebased
-    has_rates: int  # whether RATE is still that of the rotations
+    has_rates: int  # whether the rows are as they were last rebased, and RATE is that of their rotations
     is_warm: int  # whether the next probe may start from the last
     slack: float  # under the dead load
     is_open: int  # whether the tables have the bridge without its traffic, and its interior point
@@ -121,6 +129,7 @@ class Blocks(NamedTuple):
     axles: Table  # three rows of forces for each, while a search leaves some out
     chains: list[Chain]
     unknowns: Table
+    struts: list[Strut]
     extent: Extent
     window: Window
     rows: list[Limit]  # the last is room for a swap
@@ -150,7 +159,6 @@ LAST_PANEL, LOAD_ROWS = 15, 16  # the last panel of the bed whose load a joint c
     HEIGHT,  # at which a push acts, over the span
     FAR,  # the joint at which the block at its other end ends, or EMBANKMENT
     NEAR,  # and that of its own block. A tie, or a part of a layer, is kept at one of the first joints of its ring
-    STRUT,  # a short list of the unknowns that have such a joint
     FAR_PUSH,  # by joint: the sum of the far ends on the block that ends there, and of those times their heights
     FAR_MOMENT,
     SWAY,  # by joint: what a sum of rows gains from a unit push on that block at y = 0, and for each unit of height
@@ -164,7 +172,7 @@ LAST_PANEL, LOAD_ROWS = 15, 16  # the last panel of the bed whose load a joint c
     CANDIDATE,  # a short list of those that may enter, with the steps at which they would
     CANDIDATE_STEP,
     UNKNOWN_ROWS,
-) = range(21)
+) = range(20)
 EMBANKMENT = -1
 _UNLIMITED = 1e4  # times the size of the loads and the strengths: the bound of a force that has none
 

@@ -113,7 +113,9 @@ def fit_window(b: Blocks, first: int, stop: int) -> None:
         first, stop = min(first, b.rows[i].chain), max(stop, b.rows[i].chain + 1)
     rest_chains(b, window.first_chain, min(first - window.reach, window.stop_chain))
     rest_chains(b, max(stop + window.reach, window.first_chain), window.stop_chain)
+    before = window.first_chain, window.stop_chain
     _set_window(b, first - 2 * window.reach, stop + 2 * window.reach)
+    b.progress.has_rates &= window.first_chain >= before[0] and window.stop_chain <= before[1]
 
 
 @inline
