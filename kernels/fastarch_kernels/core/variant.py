@@ -400,6 +400,7 @@ class Run:
     both_halves: float  # of a symmetric bridge are searched
     every_gap: float  # between two places is searched, however high its ends are
     every_subset: float  # of the axles crosses on its own, though there is a lane
+    place_by_place: float  # the search is never led by mechanisms
     whole_viaduct: float  # is looked at in each probe, and not only a window of it
     own_mechanisms: float  # each probe starts from the last, and none from an earlier one
     without_pushes: float  # the fill only weighs and spreads the loads

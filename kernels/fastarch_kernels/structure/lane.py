@@ -15,6 +15,7 @@ from ..core.simd import (
     broadcast,
     fetch,
     first_positive,
+    greatest,
     maximum,
     minimum,
     ramp,
@@ -192,7 +193,10 @@ def covered(left: Pack, right: Pack, start: float, stop: Pack) -> tuple[Pack, Pa
 def add_patch_on_bed(t: Table, forces: Table, row: int, part: Part, left: float, right: float, weight: float) -> None:
     first, stop, origin = part
     if left < min(right, t[BED_X, stop - 1]) and right > t[BED_X, first]:
-        for j in range(first, stop, NARROW):
+        loaded = first
+        while loaded + NARROW < stop and greatest(fetch(t, BED_X, loaded)) <= left:
+            loaded += NARROW
+        for j in range(loaded, stop, NARROW):
             run, middle = covered(broadcast(left), broadcast(right), t[BED_X, first], fetch(t, BED_X, j))
             vertical = where(ramp(j) < stop, weight * run, 0.0)
             store(forces, row, j, fetch(forces, row, j) + vertical * (middle - origin - fetch(t, X, j)))
@@ -207,8 +211,12 @@ def add_run_on_bed(
     """To three rows of forces."""
     gap_start, gap_stop = gap_of(v, loading.placing)
     left, right = loading.lane.table[ENDS, run[0]], loading.lane.table[ENDS, run[1]]
-    add_patch_on_bed(t, forces, row, part, left, right, v.loads.lane + own_lane(v))
-    add_patch_on_bed(t, forces, row, part, max(left, gap_start), min(right, gap_stop), -own_lane(v))
+    if gap_start < gap_stop and not v.loads.lane:
+        add_patch_on_bed(t, forces, row, part, left, min(right, gap_start), own_lane(v))
+        add_patch_on_bed(t, forces, row, part, max(left, gap_stop), right, own_lane(v))
+    else:
+        add_patch_on_bed(t, forces, row, part, left, right, v.loads.lane + own_lane(v))
+        add_patch_on_bed(t, forces, row, part, max(left, gap_start), min(right, gap_stop), -own_lane(v))
 
 
 @apart

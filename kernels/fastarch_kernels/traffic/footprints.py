@@ -10,10 +10,10 @@ from ..geometry.laws import is_given
 from ..geometry.measure import has_road
 from ..geometry.table import BED_X, BED_Y
 from ..structure.loading import Placing, axle_offset, axles_of
-from .route import FOOTING, IS_SHARP, PLACE, Route
+from .route import FOOTING, IS_SHARP, PLACE, STATION, Route
 
 _WIDEST_SLOPE = 0.6
-_BESIDE_A_JUMP = (-1.0, -0.1, 0.1, 1.0)  # of a step. A foot moves fast just before it jumps
+BESIDE_A_JUMP = (-1.0, -0.1, 0.1, 1.0)  # of a step. A foot moves fast just before it jumps
 
 
 @inline
@@ -34,10 +34,16 @@ def _half_contact(v: Variant) -> float:
 
 
 @inline
+def footing_at(v: Variant, points: Table, t: Table, bed: Bed, slope: float, j: int, x: float) -> float:
+    """Half the width of an axle at x, which is over the panel after column j."""
+    cover = max(bed_under(v, points, bed, x).road.level - max(t[BED_Y, j], t[BED_Y, j + 1]), 0.0)
+    return _half_contact(v) + min(slope, _WIDEST_SLOPE) * cover  # Boussinesq's stress is narrower than a wide angle
+
+
+@inline
 def _find_footings(v: Variant, placing: Placing, points: Table, t: Table, bed: Bed, route: Table, places: int) -> None:
-    """Boussinesq's stress is narrower than a wide angle. A pier's joints lie under the top of its skewback."""
-    slope = min(dispersal_slope(v), _WIDEST_SLOPE)
-    half = _half_contact(v)
+    """A pier's joints lie under the top of its skewback."""
+    slope = dispersal_slope(v)
     for k in range(places):
         route[FOOTING, k] = v.arch.span
     for index in axles_of(v):
@@ -47,15 +53,14 @@ def _find_footings(v: Variant, placing: Placing, points: Table, t: Table, bed: B
             while j < bed.columns - 2 and t[BED_X, j + 1] < x:
                 j += 1
             if bed.road.start <= x <= bed.road.stop:
-                cover = max(bed_under(v, points, bed, x).road.level - max(t[BED_Y, j], t[BED_Y, j + 1]), 0.0)
-                route[FOOTING, k] = min(route[FOOTING, k], half + slope * cover)
+                route[FOOTING, k] = min(route[FOOTING, k], footing_at(v, points, t, bed, slope, j, x))
 
 
 @inline
 def _add_places_about(v: Variant, placing: Placing, route: Table, plan: Route, count: int, x: float) -> int:
     """With each axle to either side of x. Returns the new count of places."""
     for index in axles_of(v):
-        for share in _BESIDE_A_JUMP:
+        for share in BESIDE_A_JUMP:
             place = x - axle_offset(v, placing, index) + share * plan.step
             if count < route.shape[1] and route[PLACE, 0] < place < route[PLACE, plan.places - 1]:
                 route[PLACE, count], route[IS_SHARP, count] = place, abs(share) < 1.0
@@ -72,21 +77,23 @@ def _edge_over(v: Variant, points: Table, t: Table, bed: Bed, j: int, slope: flo
     return edge
 
 
-@inline
-def _add_grazing_places(
-    v: Variant, placing: Placing, points: Table, t: Table, bed: Bed, route: Table, plan: Route
-) -> int:
-    """A footprint jumps where the line from an edge of the axle only grazes the bed, and then passes over it."""
-    count = plan.places
+@apart
+def find_jumps(v: Variant, points: Table, t: Table, bed: Bed, route: Table) -> int:
+    """A footprint jumps where the line from an edge of the axle only grazes the bed, and then passes over it.
+
+    STATION gets each such x of an axle. Returns their count.
+    """
+    count = 0
     for side in (-1.0, 1.0):
         slope = side * dispersal_slope(v)
         before = edge = math.nan
         for j in range(bed.columns):
             after = _edge_over(v, points, t, bed, j, slope)
             rise, fall = side * (edge - before), side * (edge - after)
-            if rise >= 0.0 and fall >= 0.0 and rise + fall > 0.0:
+            if rise >= 0.0 and fall >= 0.0 and rise + fall > 0.0 and count < route.shape[1]:
                 vertex = edge + side * 0.125 * (rise - fall) ** 2 / (rise + fall)  # of the parabola through them
-                count = _add_places_about(v, placing, route, plan, count, vertex - side * _half_contact(v))
+                route[STATION, count] = vertex - side * _half_contact(v)
+                count += 1
             before, edge = edge, after
     return count
 
@@ -96,7 +103,9 @@ def with_footprints(
     v: Variant, placing: Placing, points: Table, t: Table, bed: Bed, route: Table, plan: Route
 ) -> Route:
     """Fill FOOTING, with more places about each jump."""
-    count = _add_grazing_places(v, placing, points, t, bed, route, plan)
+    count = plan.places
+    for jump in range(find_jumps(v, points, t, bed, route)):
+        count = _add_places_about(v, placing, route, plan, count, route[STATION, jump])
     sort_breakpoints(route, PLACE, IS_SHARP, 0, count)
     kept = 1
     for k in range(1, count):

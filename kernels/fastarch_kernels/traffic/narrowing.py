@@ -65,16 +65,24 @@ def spread_worst_pattern(
 
 
 @inline
-def _turn_in_dip(plan: Route, place: float, polished_at: float) -> int:
+def _turn_in_dip(plan: Route, place: float, polished_at: float, starts_anew: bool) -> int:
     if math.isnan(polished_at):
-        return EVERY_START
-    return AS_IT_IS if abs(place - polished_at) < _HARDLY_MOVED * plan.step else SETTLED
+        return EVERY_START if starts_anew else SETTLED
+    return AS_IT_IS if not starts_anew or abs(place - polished_at) < _HARDLY_MOVED * plan.step else SETTLED
 
 
 @apart
 def narrow_dips(
-    subject: Subject, v: Variant, crossing: Crossing, loading: Loading, route: Table, plan: Route, worst: Worst
+    subject: Subject,
+    v: Variant,
+    crossing: Crossing,
+    loading: Loading,
+    route: Table,
+    plan: Route,
+    starts_anew: bool,
+    worst: Worst,
 ) -> Worst:
+    """With `starts_anew`, the lane gets every start in each dip, and is polished for as long as the vehicle moves."""
     level = _DEAR_LEVEL if is_dear(subject) else _SMOOTH_LEVEL if is_spread_smoothly(v) else LEVEL
     narrowest = _narrowest(subject, v, loading.placing)
     for k in range(plan.places):
@@ -89,7 +97,7 @@ def narrow_dips(
             if not probes and is_lane_searched(crossing, loading):
                 take_borders(loading.lane, route, k)
             place = next_probe(dip, probes)
-            turn = _turn_in_dip(plan, place, polished_at)
+            turn = _turn_in_dip(plan, place, polished_at, starts_anew)
             polished_at = polished_at if turn == AS_IT_IS else place
             value, worst = try_place(subject, v, crossing, worst, with_vehicle_at(loading, place), math.inf, turn)
             dip = narrowed(dip, place, value)

@@ -64,7 +64,7 @@ def _lay_out(b: Blocks, v: Variant, placing: Placing) -> None:
 
 @implements(begin_searches, Blocks)
 def _begin_searches(b: Blocks) -> None:
-    b.progress.is_open = False
+    b.progress.is_open = b.progress.has_lines = False
     b.progress.least = math.inf
     forget_mechanisms(b)
 

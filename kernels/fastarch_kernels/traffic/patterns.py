@@ -3,10 +3,20 @@
 import math
 
 from ..core.jit import Table, inline
-from ..core.simd import NARROW, broadcast, fetch, ramp, store, total, where
+from ..core.simd import NARROW, broadcast, fetch, maximum, ramp, store, total, where
 from ..core.variant import Variant
 from ..structure.blocks.spans import count_of_spans
-from ..structure.lane import ALONG, ENDS, PATTERN, SIGNATURE, next_run, omit_axles, omitted_axles, segment_at
+from ..structure.lane import (
+    ALONG,
+    ENDS,
+    PATTERN,
+    SIGNATURE,
+    bare_stretch,
+    next_run,
+    omit_axles,
+    omitted_axles,
+    segment_at,
+)
 from ..structure.loading import Lane, Loading, axle_position, axles_of, is_moving, vehicle_length
 from .route import BORDERS, MOST_BORDERS, OMITTED_AXLES
 
@@ -33,6 +43,16 @@ def clear_pattern(lane: Lane) -> None:
     for j in range(0, lane.segments, NARROW):
         store(lane.table, PATTERN, j, 0.0)
     omit_axles(lane, 0)
+
+
+@inline
+def clear_bare_stretch(v: Variant, loading: Loading) -> None:
+    """So that two patterns which give the same load are the same."""
+    table = loading.lane.table
+    start, stop = bare_stretch(v, loading.placing)
+    for j in range(0, loading.lane.segments, NARROW):
+        acts = maximum(start - fetch(table, ENDS, j), fetch(table, ENDS, j + 1) - stop) > 0.0
+        store(table, PATTERN, j, where(acts, fetch(table, PATTERN, j), 0.0))
 
 
 @inline

@@ -16,6 +16,7 @@ from ..statics import NO_STATE, State, free_state
 from ..structure.loading import Loading, Placing
 from ..structure.members import NO_STATICS, Statics, Structure, whole_forces
 from ..structure.passage import Passage
+from .by_mechanisms.tables import Lines
 from .footprints import is_spread, with_footprints
 from .ordinates import weigh_mechanism
 from .route import Route, plan_route
@@ -32,6 +33,7 @@ class Room(NamedTuple):
     route: Table
     lane: Table
     proof: Table
+    lines: Lines
 
 
 class Parked(NamedTuple):
@@ -143,6 +145,14 @@ def clear_runs(
     enough: float,
 ) -> None:
     """Mark the places of a run that are shown to carry `enough`, with no probe of each."""
+
+
+@generic
+def search_by_mechanisms(
+    subject: Subject, v: Variant, crossing: Crossing, loading: Loading, room: Room, standing: int, worst: Any
+) -> tuple[Any, bool]:
+    """The worst place of one arrangement, and whether that search is complete."""
+    return worst, False
 
 
 @generic

@@ -18,7 +18,7 @@ from ..geometry.bed import Bed, bed_of, is_concentrated
 from ..geometry.crown import is_mitred
 from ..geometry.measure import has_road
 from ..geometry.supports import releases_of
-from ..geometry.table import APEX, BED_X, ROLE, Frame, X
+from ..geometry.table import APEX, BED_X, ROLE, Frame, Road, X
 from ..statics import State, blend, self_stress
 from ..structure.forms import brakes
 from ..structure.loading import Placing, axle_offset, axles_of, overhang_of, vehicle_length
@@ -155,6 +155,27 @@ def _mark_sharp_places(route: Table, places: int, near: float) -> None:
             route[IS_SHARP, k - 1] = route[IS_SHARP, k] = True
 
 
+@inline
+def longest_step(v: Variant, placing: Placing, length: float) -> float:
+    """Over a road of this length."""
+    steps = max(v.viaduct.spans, 1.0) * STEPS_A_SPAN
+    return min(length / steps, (length + vehicle_length(v, placing)) / (v.vehicle.positions - 1.0))
+
+
+@inline
+def plan_even_route(v: Variant, placing: Placing, road: Road, step: float, route: Table) -> int:
+    """Fill PLACE in equal steps, with one in the middle. Returns their count, or 0 if they take over half the table."""
+    beyond = overhang_of(v) + 2.0 * _off_span(v, placing)
+    start, stop = road.start - vehicle_length(v, placing) - beyond, road.stop + beyond
+    steps = 2.0 * math.ceil(0.5 * (stop - start) / step)
+    if 2.0 * steps > route.shape[1]:
+        return 0
+    for k in range(int(steps) + 1):
+        route[PLACE, k] = start + (stop - start) * k / steps
+        route[IS_SHARP, k] = k in (0, int(steps))
+    return int(steps) + 1
+
+
 @apart
 def plan_route(v: Variant, placing: Placing, t: Table, frame: Frame, route: Table) -> Route:
     """Fill PLACE, from the arch's table without its vehicle. Braking or a gap in a lane makes masonry dip too."""
@@ -169,7 +190,7 @@ def plan_route(v: Variant, placing: Placing, t: Table, frame: Frame, route: Tabl
     for index in axles_of(v):
         route[NEXT_STATION, index] = 0.0
     proved = complete and v.section.has_joints != 0.0 and math.isnan(v.vehicle.lane_gap) and not brakes(v)
-    longest = min(length / (spans * STEPS_A_SPAN), (length + vehicle_length(v, placing)) / (v.vehicle.positions - 1.0))
+    longest = longest_step(v, placing, length)
     place = route[STATION, 0] - vehicle_length(v, placing) - overhang_of(v)
     count = 0
     widest = 0.0 if complete and not on_road else longest

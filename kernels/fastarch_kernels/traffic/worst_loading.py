@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from ..core.jit import Table, apart, generic, implements, inline
+from ..core.jit import apart, generic, implements, inline
 from ..core.variant import NO_MECHANISM, NOT_CONVERGED, OK, Variant
 from ..geometry.laws import is_given
 from ..programs.four.warm_start import WarmStart
@@ -28,6 +28,7 @@ from ..structure.loading import (
 )
 from ..structure.members import divide_lane
 from . import of_assembly, of_blocks, of_ring, runs  # noqa: F401  # they give the probes their bodies
+from .by_mechanisms import search as _by_mechanisms  # noqa: F401
 from .footprints import is_spread_smoothly
 from .narrowing import LEVEL, OTHER_PATTERN, follow_pattern
 from .patterns import clear_pattern
@@ -45,6 +46,7 @@ from .probe import (
     parked_at,
     plan_crossing,
     probe,
+    search_by_mechanisms,
     searches_shear,
 )
 from .rivals import forget_rivals
@@ -66,7 +68,7 @@ class WorstLoading(NamedTuple):
 
 @apart
 def _worst_placing(
-    subject: Subject, v: Variant, lane: Lane, route: Table, warm_start: WarmStart, shear_at: float
+    subject: Subject, v: Variant, lane: Lane, room: Room, warm_start: WarmStart, shear_at: float
 ) -> tuple[Placing, float]:
     """With its value."""
     placing = moved_to(arrangement(v, 0), -v.vehicle.length - overhang_of(v))
@@ -81,11 +83,12 @@ def _worst_placing(
         if lies_between_others(v, form) and math.isnan(shear_at) and not is_dear(subject):
             continue
         crossing = open_crossing(subject, v, shear_at)
-        plan = plan_crossing(subject, v, crossing, loading.placing, route)
-        if standing == MIRRORS_ITSELF:
-            plan = first_half(plan, route)
         worst = Worst(math.nan, (1.0 - LEVEL) * least, first_hint(warm_start, crossing.passage.statics.frame.columns))
-        worst = least_on_route(subject, v, crossing, loading, route, plan, worst)
+        worst, is_done = search_by_mechanisms(subject, v, crossing, loading, room, standing, worst)
+        if not is_done:
+            plan = plan_crossing(subject, v, crossing, loading.placing, room.route)
+            plan = first_half(plan, room.route) if standing == MIRRORS_ITSELF else plan
+            worst = least_on_route(subject, v, crossing, loading, room.route, plan, worst)
         if not math.isnan(worst.place):
             placing = moved_to(loading.placing, worst.place)
             least = worst.value
@@ -177,10 +180,10 @@ def find_worst_loading(subject: Subject, v: Variant, room: Room, warm_start: War
     least = math.inf
     shear = 0.0
     if is_moving(v):
-        placing, least = _worst_placing(subject, v, lane, room.route, warm_start, math.nan)
+        placing, least = _worst_placing(subject, v, lane, room, warm_start, math.nan)
         copy_pattern(lane, WORST_OF_ALL, PATTERN)
         if searches_shear(subject) and 0.0 <= least < math.inf:
-            shear = 1.0 / _worst_placing(subject, v, plain, room.route, warm_start, least)[1]
+            shear = 1.0 / _worst_placing(subject, v, plain, room, warm_start, least)[1]
     elif has_placings(v):
         placing, least = _worst_form(subject, v, lane, warm_start)
     if lane.segments and least >= 0.0 and (is_moving(v) or not has_placings(v)):

@@ -198,5 +198,5 @@ def least_on_route(
     if is_lane_searched(crossing, loading):
         worst = spread_worst_pattern(subject, v, crossing, loading, route, plan.places, worst)
     if not plan.proved and not is_over(v, worst):
-        worst = narrow_dips(subject, v, crossing, loading, route, plan, worst)
+        worst = narrow_dips(subject, v, crossing, loading, route, plan, True, worst)
     return worst

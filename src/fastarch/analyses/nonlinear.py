@@ -49,7 +49,7 @@ from .moving import (
 )
 from .results import fields_in, new_records, written
 from .scratch import aligned_table, blank, blank_records, scratch_table
-from .structures import most_sections, new_framework, new_skeleton
+from .structures import NO_LINES, most_sections, new_framework, new_skeleton
 from .vehicle_forms import OfVehicle
 
 MAX_SEGMENTS = 20_000
@@ -153,7 +153,7 @@ def _room(variants: Variants, valid: Valid) -> Room:
     longest = vehicle.length + vehicle.most_stretch + 2.0 * np.nan_to_num(vehicle.sleepers)
     length = variants.greatest(np.ceil((longest) / variants.v.arch.span), valid)
     route = blank(ROUTE_ROWS, coarse_places_bound(int(vehicle.axle_count), length))
-    return Room(route, lane_table(variants, valid), blank(0, 0))
+    return Room(route, lane_table(variants, valid), blank(0, 0), NO_LINES)
 
 
 def _run(variants: Variants, valid: Valid, in_full: bool) -> tuple[Columns, limit_state.LimitState]:

@@ -30,6 +30,7 @@ class Path(enum.Flag):
     HALF_OF_A_SYMMETRIC_BRIDGE = enum.auto()
     HIGH_GAPS = enum.auto()
     AXLES_WITH_THE_LANE = enum.auto()
+    MECHANISMS_AS_LINES = enum.auto()
     KEPT_MECHANISMS = enum.auto()
     WINDOW_OF_SPANS = enum.auto()
 
@@ -103,6 +104,7 @@ def kept_to_its_paths(variants: Variants) -> Variants:
         "run.both_halves": Path.HALF_OF_A_SYMMETRIC_BRIDGE,
         "run.every_gap": Path.HIGH_GAPS,
         "run.every_subset": Path.AXLES_WITH_THE_LANE,
+        "run.place_by_place": Path.MECHANISMS_AS_LINES,
         "run.own_mechanisms": Path.KEPT_MECHANISMS,
         "run.whole_viaduct": Path.WINDOW_OF_SPANS,
     }

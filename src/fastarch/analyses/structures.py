@@ -32,6 +32,7 @@ from fastarch_kernels.structure.hinges import Hinge
 from fastarch_kernels.structure.lane import LANE_ROWS
 from fastarch_kernels.structure.ring import Ring
 from fastarch_kernels.traffic import route
+from fastarch_kernels.traffic.by_mechanisms import tables as lines
 from fastarch_kernels.traffic.probe import Room
 from fastarch_kernels.traffic.proof.tables import PROOF_ROWS
 
@@ -174,6 +175,25 @@ def most_sections(structure: Ring | Blocks | Framework | Barrel) -> int:
     return int(structure.sections.shape[1])
 
 
+def _new_lines(sections: int, axles: int) -> lines.Lines:
+    """Empty if no section is given."""
+    is_used = sections > 0
+    places, mechanisms = lines.MOST_PLACES * is_used, lines.MOST_MECHANISMS * is_used
+    return lines.Lines(
+        forces=aligned_table(3 * lines.MOST_NODES * is_used, sections),
+        nodes=blank(lines.NODE_ROWS * is_used, lines.MOST_NODES + WIDE),
+        places=aligned_table(lines.PLACE_ROWS * is_used, places),
+        lookups=blank_records(lines.Lookup, (axles + 2) * places),
+        lane_work=blank(sections),
+        mechanisms=blank_records(lines.Mechanism, mechanisms),
+        patterns=blank(route.RIVALS, mechanisms),
+        tally=blank_records(lines.Tally, 1)[0],
+    )
+
+
+NO_LINES = _new_lines(0, 0)
+
+
 def room_for(structure: Ring | Blocks | Framework | Barrel, variants: Variants, valid: Valid) -> Room:
     """What the searches over a vehicle and a lane need."""
     v = variants.v
@@ -181,4 +201,10 @@ def room_for(structure: Ring | Blocks | Framework | Barrel, variants: Variants, 
     spans = max(variants.greatest(v.viaduct.spans, valid), 1)
     places = route.places_bound(int(v.vehicle.axle_count), most_sections(structure), positions, spans)
     proof = blank(PROOF_ROWS * anywhere(v.analysis.prove_lane > 0.0), most_sections(structure))
-    return Room(blank(route.ROUTE_ROWS, places), aligned_table(LANE_ROWS, most_sections(structure)), proof)
+    has_lines = isinstance(structure, Blocks) and len(structure.axles) and anywhere(v.viaduct.spans <= 1.0)
+    return Room(
+        blank(route.ROUTE_ROWS, places),
+        aligned_table(LANE_ROWS, most_sections(structure)),
+        proof,
+        _new_lines(most_sections(structure), int(v.vehicle.axle_count)) if has_lines else NO_LINES,
+    )

@@ -89,7 +89,8 @@ def bound_in(b: Blocks, slot: int, goal: Goal) -> float:
 def likeliest_slot(b: Blocks, goal: Goal, least: float) -> int:
     """That of the least bound, if it is below this one."""
     likeliest = NO_SLOT
-    for slot in range(1 + b.window.first_chain * SLOTS_A_CHAIN, 1 + b.window.stop_chain * SLOTS_A_CHAIN):
+    first_chain = max(b.window.first_chain, int(b.chains[0].stop == 0))  # there may be no left buttress
+    for slot in range(1 + first_chain * SLOTS_A_CHAIN, 1 + b.window.stop_chain * SLOTS_A_CHAIN):
         bound = bound_in(b, slot, goal)
         if bound < least:
             likeliest, least = slot, bound

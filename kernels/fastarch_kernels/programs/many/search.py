@@ -12,7 +12,17 @@ from ...geometry.supports import RELEASES, released_column, releases_of
 from ...sections.domain import SLIDING, cut, cuts_any_section, release_facet, worst
 from ...statics import WHOLE
 from ...structure.blocks.forces import find_forces
-from ...structure.blocks.tables import CHAIN, HIGH, IS_BASIC, LOW, REDUCED_COST, VALUE, Blocks, multiplier_of
+from ...structure.blocks.tables import (
+    CHAIN,
+    HIGH,
+    IS_BASIC,
+    LOW,
+    REDUCED_COST,
+    VALUE,
+    Blocks,
+    is_one_span,
+    multiplier_of,
+)
 from ...structure.blocks.window import free_places, free_unknown, widen_window
 from ..goal import Goal
 from .exchange import exchange
@@ -197,7 +207,7 @@ def search(b: Blocks, v: Variant, aim: Aim) -> Found:
     tolerance = ROUNDING
     is_refined = False
     short_cuts = _SHORT_CUTS if goal.live_rate and cuts_any_section(b.domain) else 0
-    shifts = b.extent.chains <= 2 or aim.least < math.inf  # in a viaduct they pay only from probe to probe
+    shifts = is_one_span(b) or aim.least < math.inf  # in a viaduct they pay only from probe to probe
     crowded = min(b.progress.held, _SPARE_ROWS) + _SPARE_ROWS
     for steps in range(10 * patience):
         dead, live = factors_of(b, goal)

@@ -1,7 +1,7 @@
 """The forces that loads on the bed make in the joints, and those of traffic on a bridge that is laid out without it."""
 
 from ...core.jit import Table, apart, inline
-from ...core.simd import NARROW, fetch, store
+from ...core.simd import NARROW, fetch, first_positive, store
 from ...core.variant import Variant
 from ...geometry.table import BED_X, COS, LIVE_MOMENT, SIN, X, Y
 from ..forces import clear_forces
@@ -9,17 +9,41 @@ from ..forms import all_axles_but, is_omitted
 from ..lane import ENDS, Part, add_run_on_bed, lane_size, next_run, omitted_axles
 from ..loading import Loading, Placing, without_axles
 from ..road.loads import add_axles, stretch_under
-from .tables import BLOCK_WEIGHT, LAST_PANEL, LIVE, PLACED, STANDING, Blocks, bed_of_blocks
+from .tables import BLOCK_WEIGHT, LAST_PANEL, LIVE, PLACED, STANDING, Blocks, bed_of_blocks, is_one_span
 from .window import chains_in_window, fit_window, joints_between
 
 Chains = tuple[int, int]  # the first, and the one past the last
-_ONE_SPAN = 2  # chains
 
 
 @inline
 def _panels_of(b: Blocks, chains: Chains) -> tuple[int, int]:
     first, stop = joints_between(b, chains[0], chains[1])
     return int(b.loads[LAST_PANEL, first - 1]) + 1 if first else 0, int(b.loads[LAST_PANEL, stop - 1]) + 1
+
+
+@inline
+def _next_loaded_panel(b: Blocks, shares: int, start: int, stop: int) -> int:
+    """Or `stop`."""
+    for panel in range(start, stop, NARROW):
+        moment, vertical, horizontal = (
+            fetch(b.bed, shares, panel),
+            fetch(b.bed, shares + 1, panel),
+            fetch(b.bed, shares + 2, panel),
+        )
+        found = first_positive(abs(moment) + abs(vertical) + abs(horizontal))
+        if found < NARROW:
+            return min(panel + found, stop)
+    return stop
+
+
+@inline
+def _next_joint_to_carry(b: Blocks, start: int, stop: int, panel: int) -> int:
+    """Or `stop`."""
+    for j in range(start, stop, NARROW):
+        found = first_positive(fetch(b.loads, LAST_PANEL, j) + (1.0 - panel))
+        if found < NARROW:
+            return min(j + found, stop)
+    return stop
 
 
 @apart
@@ -35,7 +59,11 @@ def sum_forces(
     for chain in range(chains[0], chains[1]):
         first_moment = vertical = horizontal = 0.0
         origin = b.chains[chain].origin
-        for j in range(b.chains[chain].first, b.chains[chain].stop):
+        first, stop = b.chains[chain].first, b.chains[chain].stop
+        if not (weighs or sways):  # the joints before the first load feel nothing
+            panel = _next_loaded_panel(b, shares, panel, _panels_of(b, chains)[1])
+            first = _next_joint_to_carry(b, first, stop, panel)
+        for j in range(first, stop):
             while panel <= loads[LAST_PANEL, j]:
                 first_moment += bed[shares, panel] - origin * bed[shares + 1, panel]
                 vertical += bed[shares + 1, panel]
@@ -73,7 +101,7 @@ def _chain_under(b: Blocks, x: float) -> int:
 
 @inline
 def _chains_under_vehicle(v: Variant, placing: Placing, b: Blocks) -> Chains:
-    if b.extent.chains <= _ONE_SPAN:
+    if is_one_span(b):
         return 0, b.extent.chains
     left, right = stretch_under(v, placing, b.points, b.bed, bed_of_blocks(b))
     return _chain_under(b, left) - 1, min(_chain_under(b, right) + 2, b.extent.chains)

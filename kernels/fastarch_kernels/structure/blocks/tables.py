@@ -111,6 +111,7 @@ class Progress:
     is_warm: int  # whether the next probe may start from the last
     slack: float  # under the dead load
     is_open: int  # whether the tables have the bridge without its traffic, and its interior point
+    has_lines: int  # whether the influence lines of a search by mechanisms are those of this bridge
     laid_out_at: float  # the place of the vehicle whose axles are in the tables
     slot: int  # in which its mechanism is kept, if it is
     last: float  # its multiplier
@@ -187,6 +188,11 @@ def redundant(b: Blocks, chain: int) -> int:
 def multiplier_of(b: Blocks) -> int:
     """Its unknown. A chain that does not exist lies before it, as the neighbour of the last pier."""
     return redundant(b, b.extent.chains + 1)
+
+
+@inline
+def is_one_span(b: Blocks) -> bool:
+    return b.extent.chains <= 2
 
 
 @inline

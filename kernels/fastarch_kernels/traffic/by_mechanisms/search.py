@@ -1,0 +1,194 @@
+"""First the places are solved with the axles' forces read from their lines, and then the lowest with the true ones."""
+
+import math
+
+from ...core.jit import Table, apart, implements, inline, replaced
+from ...core.packmath import TINY
+from ...core.variant import Variant
+from ...structure.blocks.tables import Blocks, bed_of_blocks, is_one_span
+from ...structure.forms import brakes
+from ...structure.lane import BEST_HERE, PATTERN, copy_pattern, omit_axles
+from ...structure.loading import Loading, Placing, with_vehicle_at
+from ..descent import NEAR, Heights, no_descent, settle
+from ..footprints import is_spread_smoothly, with_footprints
+from ..gaps import SPREAD, finest_gap
+from ..narrowing import narrow_dips
+from ..patterns import clear_bare_stretch, keep_borders, take_borders
+from ..place_trial import Worst, is_over, lowered
+from ..probe import Crossing, Room, no_hint, search_by_mechanisms
+from ..route import (
+    BORDERS,
+    MOST_BORDERS,
+    OMITTED_AXLES,
+    PLACE,
+    VALUE,
+    Route,
+    first_half,
+    longest_step,
+    plan_even_route,
+)
+from ..symmetry import MIRRORS_ITSELF, is_symmetric
+from ..worst_lane import descend
+from .bounds import bound_places, forget_bounds, is_full
+from .choice import NEAR_DIP, NO_PLACE, next_start
+from .lines import fill_lines, fill_lookups, stand_on_lines
+from .seeds import sow
+from .tables import ANSWERED, IS_EXACT, LEADER_OMITS, MOST_PLACES, USAGE, Way
+
+_STEP = 1.2  # times the finest gap of a search place by place. It is halved beside the lowest places
+_ROUGHLY = 0.99  # of the least multiplier: what the probes take for it, as the lines give no more digits
+_LOWEST = 1.0025  # of the least multiplier
+_ERRORS = 3.0  # times the greatest that the lines were seen to make: a place so near the least gets its true axles
+# Beyond these, mechanisms foretell a bridge badly. The first two are of the greatest usage.
+_MOST_SURPRISE, _MOST_SLIDING, _MOST_IDLE_SEEDS = 0.1, 0.6, 0.4
+
+
+@inline
+def _plan(b: Blocks, v: Variant, placing: Placing, route: Table, standing: int) -> Route:
+    """With no places if there is no room for them, and for one between each two."""
+    bed = bed_of_blocks(b)
+    plan = Route(0, False, NEAR_DIP, longest_step(v, placing, bed.road.stop - bed.road.start))
+    step = min(_STEP * finest_gap(v, SPREAD, plan, b.extent.joints), plan.step)
+    places = plan_even_route(v, placing, bed.road, step, route)
+    if not places:
+        return plan
+    whole = with_footprints(v, placing, b.points, b.bed, bed, route, Route(places, False, plan.margin, plan.step))
+    part = first_half(whole, route) if standing == MIRRORS_ITSELF else whole
+    return part if part.places <= min(MOST_PLACES, route.shape[1] // 2) else plan
+
+
+@apart
+def _solve_on_lines(b: Blocks, v: Variant, crossing: Crossing, loading: Loading, way: Way, least: float) -> float:
+    """Each place that may be the worst. Returns the least."""
+    route, table, tally = way.route, way.lines.places, way.lines.tally
+    route[VALUE, : way.places] = math.nan
+    while least > 0.0 and not (v.run.halted or is_full(way.lines)):
+        k, mechanism, omitted = next_start(way, least)
+        if k == NO_PLACE:
+            break
+        here = with_vehicle_at(loading, route[PLACE, k])
+        stand_on_lines(b, v, way, here, k)
+        take_borders(here.lane, way.lines.patterns, mechanism)
+        omit_axles(here.lane, omitted)
+        b.progress.least = _ROUGHLY * least
+        value, hint, _, _ = settle(b, v, crossing, no_hint(), here, Heights(math.inf, math.inf, least), 0)
+        least = min(value, least)
+        tally.surprise = max(1.0 / value - table[USAGE, k], tally.surprise)
+        if not route[VALUE, k] <= value:
+            route[VALUE, k] = value
+            keep_borders(here.lane, route, k)
+        if omitted == table[LEADER_OMITS, k]:
+            table[ANSWERED, k] = max(table[USAGE, k], 1.0 / route[VALUE, k], TINY)
+        bound_places(b, v, way, loading, hint.hinges)
+    return least
+
+
+@inline
+def _is_foretold(way: Way, least: float) -> bool:
+    tally = way.lines.tally
+    is_tame = tally.surprise * least < _MOST_SURPRISE and tally.sliding * least < _MOST_SLIDING
+    return is_tame and least > 0.0 and not is_full(way.lines)
+
+
+@apart
+def _solve_exactly(
+    b: Blocks, v: Variant, crossing: Crossing, loading: Loading, way: Way, k: int, worst: Worst
+) -> Worst:
+    """From its own pattern, if it has one, and from those of the places to either side."""
+    route = way.route
+    here = with_vehicle_at(loading, route[PLACE, k])
+    best = no_descent(math.inf, worst.hint)
+    for other in (k, max(k - 1, 0), min(k + 1, way.places - 1)):
+        if not math.isnan(route[VALUE, other]):
+            take_borders(here.lane, route, other)
+            clear_bare_stretch(v, here)
+            best = descend(b, v, crossing, best, here, False, Heights(best.least, math.inf, worst.value))
+    copy_pattern(here.lane, BEST_HERE, PATTERN)
+    route[VALUE, k] = best.least
+    keep_borders(here.lane, route, k)
+    return lowered(worst, here, True, best.least, best.hint)
+
+
+@inline
+def _lowest_on_lines(way: Way, ceiling: float) -> int:
+    lowest = NO_PLACE
+    for k in range(way.places):
+        if way.route[VALUE, k] < ceiling and not way.lines.places[IS_EXACT, k]:
+            lowest, ceiling = k, way.route[VALUE, k]
+    return lowest
+
+
+@inline
+def _solve_lowest(b: Blocks, v: Variant, crossing: Crossing, loading: Loading, way: Way, worst: Worst) -> Worst:
+    margin = NEAR_DIP
+    k = _lowest_on_lines(way, margin * worst.value)
+    while k != NO_PLACE and not is_over(v, worst):
+        on_lines = way.route[VALUE, k]
+        worst = _solve_exactly(b, v, crossing, loading, way, k, worst)
+        way.lines.places[IS_EXACT, k] = True
+        margin = max(margin, 1.0 + _ERRORS * abs(on_lines / way.route[VALUE, k] - 1.0))
+        k = _lowest_on_lines(way, margin * worst.value)
+    return worst
+
+
+@inline
+def _halve_steps(route: Table, places: int) -> int:
+    """Put a place that is not solved between each two. Returns the new count."""
+    for k in range(places - 1, 0, -1):
+        if not math.isnan(route[VALUE, k]):
+            for row in range(OMITTED_AXLES, BORDERS + MOST_BORDERS):
+                route[row, 2 * k] = route[row, k]
+        place, before = route[PLACE, k], route[PLACE, k - 1]
+        route[PLACE, 2 * k], route[VALUE, 2 * k] = place, route[VALUE, k]
+        route[PLACE, 2 * k - 1], route[VALUE, 2 * k - 1] = 0.5 * (before + place), math.nan
+    return 2 * places - 1
+
+
+@apart
+def _finish(b: Blocks, v: Variant, crossing: Crossing, loading: Loading, way: Way, plan: Route, worst: Worst) -> Worst:
+    route = way.route
+    worst = _solve_lowest(b, v, crossing, loading, way, worst)
+    places = _halve_steps(route, way.places)
+    way = replaced(way, "places", places)
+    for k in range(1, places, 2):
+        lowest = _LOWEST * worst.value
+        if (route[VALUE, k - 1] < lowest or route[VALUE, k + 1] < lowest) and not is_over(v, worst):
+            worst = _solve_exactly(b, v, crossing, loading, way, k, worst)
+    if is_over(v, worst):
+        return worst
+    return narrow_dips(b, v, crossing, loading, route, Route(places, False, plan.margin, plan.step), False, worst)
+
+
+@apart
+def _search(
+    b: Blocks, v: Variant, crossing: Crossing, loading: Loading, room: Room, standing: int, worst: Worst
+) -> tuple[Worst, bool]:
+    route, tally = room.route, room.lines.tally
+    plan = _plan(b, v, loading.placing, route, standing)
+    if not plan.places:
+        return worst, False
+    way = Way(route, room.lines, plan.places, route[PLACE, 1] - route[PLACE, 0], is_symmetric(v) and not brakes(v))
+    if not fill_lines(b, v, way, plan.step, loading.placing.form):
+        return worst, False
+    fill_lookups(v, way, loading)
+    forget_bounds(way)
+    least = sow(b, v, crossing, loading, way, worst.value)
+    is_done = tally.idle_seeds < _MOST_IDLE_SEEDS * tally.seeds
+    if is_done:
+        least = _solve_on_lines(b, v, crossing, loading, way, least)
+        is_done = _is_foretold(way, least)
+    tally.nodes *= is_done  # nor will the vehicle's other arrangements be foretold
+    # No probe may take what was read from the lines for true.
+    b.progress.laid_out_at = math.nan
+    b.progress.least = min(NEAR * least, worst.value) if is_done else worst.value
+    return _finish(b, v, crossing, loading, way, plan, worst) if is_done else worst, is_done
+
+
+@implements(search_by_mechanisms, Blocks)
+def _search_by_mechanisms(
+    b: Blocks, v: Variant, crossing: Crossing, loading: Loading, room: Room, standing: int, worst: Worst
+) -> tuple[Worst, bool]:
+    is_barred = v.run.place_by_place or v.run.every_gap or not len(room.lines.forces)
+    if is_barred or not (loading.lane.axles and is_one_span(b) and is_spread_smoothly(v) and v.loads.lane >= 0.0):
+        return worst, False
+    return _search(b, v, crossing, loading, room, standing, worst)
