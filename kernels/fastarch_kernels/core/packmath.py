@@ -80,18 +80,18 @@ def _series(c: tuple[float, ...], x: Pack) -> Pack:
 
 
 @inline
+def _short_series(c: tuple[float, ...], x: Pack) -> Pack:
+    """The same, to k = 4."""
+    return c[0] + x * (c[1] + x * (c[2] + x * (c[3] + x * c[4])))
+
+
+@inline
 def sincos(angle: Pack) -> tuple[Pack, Pack]:
     """For |angle| ≤ π, to a few roundings: the series of the half angle, doubled."""
     half = 0.5 * angle
     sine = half * _series(_SINE_SERIES, half * half)
     cosine = _series(_COSINE_SERIES, half * half)
     return 2.0 * sine * cosine, (cosine - sine) * (cosine + sine)
-
-
-@inline
-def _short_series(c: tuple[float, ...], x: Pack) -> Pack:
-    """The same, to k = 4."""
-    return c[0] + x * (c[1] + x * (c[2] + x * (c[3] + x * c[4])))
 
 
 @inline

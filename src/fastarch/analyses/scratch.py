@@ -52,8 +52,7 @@ def _panels_for(steepness: Any) -> int:
 def scratch_table(variants: Variants, valid: Valid, rows: int, split: int = 1, any_shape: bool = False) -> Floats:
     """With room for the columns of any of these variants."""
     v = variants.v
-    with np.errstate(all="ignore"):
-        panels = MAX_PANELS if any_shape or is_viaduct(v) else _panels_for(v.arch.rise / v.arch.span)
+    panels = MAX_PANELS if any_shape or is_viaduct(v) else _panels_for(v.arch.rise / v.arch.span)
     columns = columns_bound(
         variants.greatest(most_segments(v), valid), variants.breakpoints(valid), int(v.loads.local_count), split
     )

@@ -11,6 +11,7 @@ from ...core.simd import WIDE
 from ...core.variant import SCALE_ALL, Variant
 from ...geometry.chain import TURN
 from ...geometry.supports import releases_of
+from ...programs.goal import goal_of
 from ...sections.fibres import Laws
 from ...sections.kinds import fill_fibres
 from ...structure.imposed import dead_strain_size, temperatures_of
@@ -80,7 +81,7 @@ def prepare(members: Any, v: Variant, loading: Loading, s: Scratch) -> tuple[Pro
 @inline
 def loads_to_limit(v: Variant, heat: float) -> LoadRates:
     """Those of the last part of a path."""
-    return LoadRates(0.0, 1.0, 1.0, heat) if v.analysis.scaling == SCALE_ALL else LoadRates(1.0, 0.0, 1.0, heat)
+    return LoadRates(goal_of(v).dead, goal_of(v).dead_rate, 1.0, heat)
 
 
 @apart
@@ -92,9 +93,7 @@ def load_to_limit(
     rest(p.c, p.chain)
     at = Station(0.0, 0.0, 0.0)
     if v.analysis.scaling == SCALE_ALL:
-        return follow_to_capacity(
-            p.parts, v, with_loads(p, LoadRates(0.0, 1.0, 1.0, heat)), at, ceiling, False, path, detail
-        )
+        return follow_to_capacity(p.parts, v, with_loads(p, loads_to_limit(v, heat)), at, ceiling, False, path, detail)
     dead = follow_to_capacity(p.parts, v, with_loads(p, LoadRates(0.0, 1.0, 0.0, heat)), at, 1.0, True, path, 0.0)
     if dead.how != REACHED:
         return End(dead.how if dead.how != STIFFENS else PEAK, FAILS, dead.at, 0)
