@@ -50,10 +50,12 @@ def manner_of(v: Variant, plan: Route, sections: int, is_dear: bool, has_runs: b
 @inline
 def is_tried_first(v: Variant, manner: int, route: Table, last: int, k: int, sections: int, has_runs: bool) -> bool:
     """Whether place k is, if `last` is the one before it that was."""
-    if manner == EVERY_PLACE:
-        return k - last >= _STRIDE * (max(min(sections, MOST_SECTIONS) // 80, 1) if has_runs else 1)
     longest = _STRIDE * 0.5 * _FINE_GAP if manner == FINE else _FIRST_GAP
-    return route[IS_SHARP, k] > 0.0 or route[PLACE, k + 1] - route[PLACE, last] > 1.01 * longest * v.arch.span
+    is_far = route[PLACE, k + 1] - route[PLACE, last] > 1.01 * longest * v.arch.span
+    if manner == EVERY_PLACE:  # a stride over few joints could leave a haunch with no fresh start of the lane
+        stride = _STRIDE * (max(min(sections, MOST_SECTIONS) // 80, 1) if has_runs else 1)
+        return k - last >= stride or (is_far and has_lane(v))
+    return route[IS_SHARP, k] > 0.0 or is_far
 
 
 @inline
