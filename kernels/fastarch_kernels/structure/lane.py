@@ -7,7 +7,7 @@ import math
 from typing import NamedTuple
 
 from ..core.jit import Table, apart, inline
-from ..core.packmath import clip
+from ..core.packmath import broadcast_wide, clip
 from ..core.simd import (
     NARROW,
     WIDE,
@@ -52,8 +52,11 @@ from .smooth.loads import add_patch
     RIVAL_AXLES,  # a short list of such sets, with their multipliers
     RIVAL_VALUE,
     SIGNATURE,  # a weight for each segment, such that no two sums of them are alike
+    PATCH_START,  # a short list of the even loads that the pattern makes
+    PATCH_STOP,
+    PATCH_LOAD,
     LANE_ROWS,
-) = range(17)
+) = range(20)
 _SHORTEST_SEGMENT = 1e-9  # of the span: the two sides of a joint have none between them
 _SCATTER = math.sqrt(2.0)
 
@@ -75,8 +78,9 @@ class Part(NamedTuple):
 
 @inline
 def _weigh_signatures(lane_table: Table, segments: int) -> None:
-    for j in range(0, segments, NARROW):
-        store(lane_table, SIGNATURE, j, where(ramp(j) < segments, sqrt(ramp(j) + _SCATTER), 0.0))
+    for j in range(0, segments, WIDE):
+        numbers = ramp(broadcast_wide(j))
+        store(lane_table, SIGNATURE, j, where(numbers < segments, sqrt(numbers + _SCATTER), 0.0))
 
 
 @apart
@@ -121,8 +125,8 @@ def lane_of_ring(v: Variant, points: Table, t: Table, lane_table: Table) -> Lane
 
 @inline
 def copy_pattern(lane: Lane, source: int, target: int) -> None:
-    for j in range(0, lane.segments, NARROW):
-        store(lane.table, target, j, fetch(lane.table, source, j))
+    for j in range(0, lane.segments, WIDE):
+        store(lane.table, target, j, fetch(lane.table, source, wide(j)))
     if lane.axles:
         lane.table[OMITTED, target] = lane.table[OMITTED, source]
 
@@ -228,15 +232,32 @@ def add_lane_on_bed(v: Variant, loading: Loading, t: Table, forces: Table, row: 
 
 
 @inline
-def _add_lane_on_axis(v: Variant, loading: Loading, t: Table, columns: int) -> None:
+def _list_patch(table: Table, count: int, start: float, stop: float, load: float) -> int:
+    table[PATCH_START, count], table[PATCH_STOP, count], table[PATCH_LOAD, count] = start, stop, load
+    return count + 1
+
+
+@inline
+def list_patches(v: Variant, loading: Loading) -> int:
+    """Returns their count."""
+    table = loading.lane.table
     gap_start, gap_stop = gap_of(v, loading.placing)
+    count = 0
     first, stop = next_run(loading.lane, 0)
     while first < stop:
-        left, right = loading.lane.table[ENDS, first], loading.lane.table[ENDS, stop]
-        add_patch(t, LIVE_MOMENT, 0, columns, left, right, v.loads.lane + own_lane(v))
+        left, right = table[ENDS, first], table[ENDS, stop]
+        count = _list_patch(table, count, left, right, v.loads.lane + own_lane(v))
         if max(left, gap_start) < min(right, gap_stop):
-            add_patch(t, LIVE_MOMENT, 0, columns, max(left, gap_start), min(right, gap_stop), -own_lane(v))
+            count = _list_patch(table, count, max(left, gap_start), min(right, gap_stop), -own_lane(v))
         first, stop = next_run(loading.lane, stop)
+    return count
+
+
+@inline
+def _add_lane_on_axis(v: Variant, loading: Loading, t: Table, columns: int) -> None:
+    table = loading.lane.table
+    for k in range(list_patches(v, loading)):
+        add_patch(t, LIVE_MOMENT, 0, columns, table[PATCH_START, k], table[PATCH_STOP, k], table[PATCH_LOAD, k])
 
 
 @inline

@@ -7,8 +7,7 @@ import math
 from typing import NamedTuple
 
 from ..core.jit import Table, apart, inline
-from ..core.packmath import broadcast_wide
-from ..core.simd import NARROW, WIDE, fetch, store, where, wide
+from ..core.simd import NARROW, WIDE, Pack, broadcast, fetch, store, where, wide
 from ..core.variant import EXACT, Variant
 from ..geometry.axis import Axis, axis_of, parameter_at
 from ..geometry.measure import has_road
@@ -36,13 +35,16 @@ from ..geometry.table import (
 from ..sections.domain import Strength
 from ..sections.kinds import fill_strength
 from .forms import brakes
+from .lane import PATCH_START
 from .layout import lay_out
 from .loading import NO_VEHICLE, Placing, axle_load, axles_of
 from .members import Statics
 from .mesh import SAME_PLACE, load_position
-from .smooth.between import column_at, copy_place, is_doubled, place_between
+from .smooth.between import PLACED_ROWS, column_at, copy_place, is_doubled, place_between
 from .smooth.layout import is_smooth
-from .smooth.loads import fill_forces
+from .smooth.loads import fill_forces, patch_forces
+
+_JOINT_ROWS = (JOINT_LENGTH, DEAD_MOMENT, DEAD_AXIAL, DEAD_SHEAR, STANDING, STANDING + 1, STANDING + 2)
 
 
 class Passage(NamedTuple):
@@ -80,8 +82,17 @@ def open_passage(v: Variant, points: Table, t: Table, thinning: float) -> Passag
 def _copy_column(t: Table, source: int, target: int, with_forces: bool) -> None:
     copy_place(t, source, target)
     if with_forces:
-        for row in (JOINT_LENGTH, DEAD_MOMENT, DEAD_AXIAL, DEAD_SHEAR, STANDING, STANDING + 1, STANDING + 2):
+        for row in _JOINT_ROWS:
             t[row, target] = t[row, source]
+
+
+@inline
+def _pad_with_column(t: Table, source: int, target: int, with_forces: bool) -> None:
+    for row in PLACED_ROWS:
+        store(t, row, target, broadcast(t[row, source]))
+    if with_forces:
+        for row in _JOINT_ROWS:
+            store(t, row, target, broadcast(t[row, source]))
 
 
 @inline
@@ -113,18 +124,41 @@ def reweigh_axles(v: Variant, placing: Placing, t: Table) -> None:
 
 
 @inline
+def _listed(table: Table, row: int, k: int, count: int) -> tuple[float, float, float]:
+    """Three rows of a list of loads. Past its end, they make no load."""
+    return (table[row, k], table[row + 1, k], table[row + 2, k]) if k < count else (0.0, 0.0, 0.0)
+
+
+@inline
+def _axle_forces(u: Pack, x: Pack, axle: tuple[float, float, float]) -> tuple[Pack, Pack]:
+    """Its moment in some sections, and its weight if it is to their left."""
+    acting = where(u > axle[0] - SAME_PLACE, axle[2], 0.0)
+    return acting * (axle[1] - x), acting
+
+
+@inline
+def stand_traffic(t: Table, axles: int, lane_table: Table, patches: int, start: int, stop: int) -> None:
+    """The live forces of some columns, from the standing ones and the lists of the axles and the lane's patches.
+
+    A pass takes two of each, which then stay in registers.
+    """
+    for k in range(0, max(axles, patches, 1), 2):
+        source = LIVE_MOMENT if k else STANDING
+        two_axles = _listed(t, AXLE_U, k, axles), _listed(t, AXLE_U, k + 1, axles)
+        two_patches = _listed(lane_table, PATCH_START, k, patches), _listed(lane_table, PATCH_START, k + 1, patches)
+        for j in range(start, stop, WIDE):
+            u, x = fetch(t, U, wide(j)), fetch(t, X, wide(j))
+            first, second = _axle_forces(u, x, two_axles[0]), _axle_forces(u, x, two_axles[1])
+            third, fourth = patch_forces(x, *two_patches[0]), patch_forces(x, *two_patches[1])
+            vertical = first[1] + second[1] + third[1] + fourth[1]
+            store(t, LIVE_MOMENT, j, fetch(t, source, wide(j)) + first[0] + second[0] + third[0] + fourth[0])
+            store(t, LIVE_AXIAL, j, fetch(t, source + 1, wide(j)) + vertical * fetch(t, SIN, wide(j)))
+            store(t, LIVE_SHEAR, j, fetch(t, source + 2, wide(j)) - vertical * fetch(t, COS, wide(j)))
+
+
+@inline
 def stand_axles(t: Table, axles: int, start: int, stop: int) -> None:
-    """The live forces of some columns, from the standing ones and the list of the axles on the span."""
-    for j in range(start, stop, WIDE):
-        moment = fetch(t, STANDING, wide(j))
-        vertical = broadcast_wide(0.0)
-        for k in range(axles):
-            acting = where(fetch(t, U, wide(j)) > t[AXLE_U, k] - SAME_PLACE, t[AXLE_WEIGHT, k], 0.0)
-            moment += acting * (t[AXLE_X, k] - fetch(t, X, wide(j)))
-            vertical += acting
-        store(t, LIVE_MOMENT, j, moment)
-        store(t, LIVE_AXIAL, j, fetch(t, STANDING + 1, wide(j)) + vertical * fetch(t, SIN, wide(j)))
-        store(t, LIVE_SHEAR, j, fetch(t, STANDING + 2, wide(j)) - vertical * fetch(t, COS, wide(j)))
+    stand_traffic(t, axles, t, 0, start, stop)
 
 
 @apart
@@ -145,8 +179,7 @@ def place_axles(v: Variant, placing: Placing, points: Table, t: Table, passage: 
             size += abs(axle_load(v, placing, index)) * frame.span
             axles += 1
     padded = (columns + NARROW) // NARROW * NARROW
-    for j in range(columns, padded):
-        _copy_column(t, frame.columns - 1, j, v.section.has_joints != 0.0)
+    _pad_with_column(t, frame.columns - 1, columns, v.section.has_joints != 0.0)
     if not v.section.has_joints:
         fill_forces(v, NO_VEHICLE, passage.axis, points, t, frame.columns, padded)
         _keep_standing(t, frame.columns, padded)

@@ -1,18 +1,18 @@
 """The last steps of the search for the worst place, about the lowest of those that were tried."""
 
 import math
+from typing import NamedTuple
 
 from ..core.jit import Table, apart, inline
 from ..core.variant import Variant
 from ..structure.lane import PATTERN, WORST_OF_ALL, copy_pattern
-from ..structure.loading import Loading, Placing, vehicle_length, with_vehicle_at
+from ..structure.loading import Loading, Placing, arrangements_of, vehicle_length, with_vehicle_at
 from .dips import bracket_of, may_dip_below, narrowed, next_probe
 from .footprints import is_spread_smoothly
 from .patterns import are_same, take_borders
 from .place_trial import AS_IT_IS, SETTLED, Worst, index_of, is_lane_searched, is_over, keep, tried_beside, try_place
 from .probe import Crossing, Subject, is_dear
 from .route import PLACE, PLACE_ROUNDING, STEPS_A_SPAN, VALUE, Route
-from .worst_lane import EVERY_START
 
 LEVEL = 1e-11  # a dip is narrowed until it is this level
 CLOSE = 1e-9  # or to this much of the span
@@ -64,14 +64,46 @@ def spread_worst_pattern(
     return worst
 
 
-@inline
-def _turn_in_dip(plan: Route, place: float, polished_at: float, starts_anew: bool) -> int:
-    if math.isnan(polished_at):
-        return EVERY_START if starts_anew else SETTLED
-    return AS_IT_IS if not starts_anew or abs(place - polished_at) < _HARDLY_MOVED * plan.step else SETTLED
+class Turns(NamedTuple):
+    """Of the lane in a dip."""
+
+    first: int
+    later: int  # wherever the vehicle has moved since
 
 
 @apart
+def _narrow_dip(
+    subject: Subject,
+    v: Variant,
+    crossing: Crossing,
+    loading: Loading,
+    route: Table,
+    plan: Route,
+    k: int,
+    turns: Turns,
+    worst: Worst,
+) -> Worst:
+    level = _DEAR_LEVEL if is_dear(subject) else _SMOOTH_LEVEL if is_spread_smoothly(v) else LEVEL
+    narrowest = _narrowest(subject, v, loading.placing)
+    dip = bracket_of(route, tried_beside(route, k, -1, plan.places), k, tried_beside(route, k, 1, plan.places))
+    probes = 0
+    polished_at = math.nan
+    while dip.value < plan.margin * worst.value and may_dip_below(dip, (1.0 - level) * worst.value):
+        if v.run.halted or dip.high - dip.low < narrowest:
+            break
+        if not probes and is_lane_searched(crossing, loading):
+            take_borders(loading.lane, route, k)
+        place = next_probe(dip, probes)
+        turn = AS_IT_IS if abs(place - polished_at) < _HARDLY_MOVED * plan.step else turns.later
+        turn = turn if probes else turns.first
+        polished_at = polished_at if turn == AS_IT_IS else place
+        value, worst = try_place(subject, v, crossing, worst, with_vehicle_at(loading, place), math.inf, turn)
+        dip = narrowed(dip, place, value)
+        probes += 1
+    return worst
+
+
+@inline
 def narrow_dips(
     subject: Subject,
     v: Variant,
@@ -79,27 +111,16 @@ def narrow_dips(
     loading: Loading,
     route: Table,
     plan: Route,
-    starts_anew: bool,
+    turns: Turns,
     worst: Worst,
 ) -> Worst:
-    """With `starts_anew`, the lane gets every start in each dip, and is polished for as long as the vehicle moves."""
-    level = _DEAR_LEVEL if is_dear(subject) else _SMOOTH_LEVEL if is_spread_smoothly(v) else LEVEL
-    narrowest = _narrowest(subject, v, loading.placing)
+    """The worst place of all gets every start at the very end, so its dip needs none now. That is known last."""
+    deepest = index_of(route, plan.places, worst.place)
     for k in range(plan.places):
-        if not route[VALUE, k] < plan.margin * worst.value:
-            continue
-        dip = bracket_of(route, tried_beside(route, k, -1, plan.places), k, tried_beside(route, k, 1, plan.places))
-        probes = 0
-        polished_at = math.nan
-        while dip.value < plan.margin * worst.value and may_dip_below(dip, (1.0 - level) * worst.value):
-            if v.run.halted or dip.high - dip.low < narrowest:
-                break
-            if not probes and is_lane_searched(crossing, loading):
-                take_borders(loading.lane, route, k)
-            place = next_probe(dip, probes)
-            turn = _turn_in_dip(plan, place, polished_at, starts_anew)
-            polished_at = polished_at if turn == AS_IT_IS else place
-            value, worst = try_place(subject, v, crossing, worst, with_vehicle_at(loading, place), math.inf, turn)
-            dip = narrowed(dip, place, value)
-            probes += 1
-    return worst
+        if k != deepest and route[VALUE, k] < plan.margin * worst.value:
+            worst = _narrow_dip(subject, v, crossing, loading, route, plan, k, turns, worst)
+    if deepest == plan.places:
+        return worst
+    if worst.place == route[PLACE, deepest] and arrangements_of(v) == 1:
+        turns = Turns(SETTLED, turns.later)
+    return _narrow_dip(subject, v, crossing, loading, route, plan, deepest, turns, worst)

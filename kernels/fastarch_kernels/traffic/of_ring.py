@@ -6,7 +6,7 @@ from ..core.jit import Table, apart, implements, inline
 from ..core.simd import greatest, minimum, where
 from ..core.variant import OK, Variant
 from ..geometry.axis import axis_of
-from ..geometry.table import AXLE_U, AXLE_X, COS, SIN, Frame, U, X, with_columns
+from ..geometry.table import AXLE_U, AXLE_X, COS, SIN, Frame, U, X, with_columns, with_live_size
 from ..programs.certificate import certify_from
 from ..programs.four.warm_start import WarmStart, warm_start_in
 from ..programs.goal import goal_of
@@ -14,11 +14,11 @@ from ..programs.program import NO_INTERIOR, InteriorPoint, interior_point
 from ..programs.solution import Solution, on_one_scale
 from ..sections.domain import has_excess, has_shear_limit, shear_utilisation, tagged_peak, worst
 from ..statics import State, blend, free_state, self_stress, three_hinged_state
-from ..structure.lane import add_lane, omitted_axles
+from ..structure.lane import add_lane, lane_size, list_patches, omitted_axles
 from ..structure.loading import Loading, Placing, axle_load, axles_of, without_axles
 from ..structure.members import Statics
 from ..structure.mesh import SAME_PLACE, load_position
-from ..structure.passage import keeps_table, open_passage, place_axles, put_vehicle, reweigh_axles, stand_axles
+from ..structure.passage import keeps_table, open_passage, place_axles, put_vehicle, reweigh_axles, stand_traffic
 from ..structure.ring import Ring
 from .probe import (
     NOT_PARKED,
@@ -90,7 +90,8 @@ def _parked_at(ring: Ring, v: Variant, crossing: Crossing, placing: Placing) -> 
     if not (v.vehicle.axle_count and crossing.passage.kept):
         return crossing
     axles, statics = place_axles(v, placing, ring.points, ring.sections, crossing.passage)
-    return Crossing(crossing.passage, crossing.interior, crossing.unloaded, crossing.shear_at, Parked(axles, statics))
+    parked = Parked(axles, statics, _interior_with_axles(ring, crossing, statics.frame))
+    return Crossing(crossing.passage, crossing.interior, crossing.unloaded, crossing.shear_at, parked)
 
 
 @inline
@@ -124,22 +125,25 @@ def _probe_ring(
     ring: Ring, v: Variant, crossing: Crossing, hint: Hint, loading: Loading, enough: float
 ) -> tuple[float, Hint]:
     t = ring.sections
-    axles, (frame, strength) = crossing.parked
+    axles, (frame, strength), interior = crossing.parked
     placing = without_axles(loading.placing, omitted_axles(loading.lane))
     if axles < 0:
         frame, strength = put_vehicle(v, placing, ring.points, t, crossing.passage)
+        if loading.lane.segments:
+            frame = add_lane(v, loading, t, frame)
     else:
         if loading.lane.axles:
             reweigh_axles(v, placing, t)
-        stand_axles(t, axles, 0, frame.columns)
-    if loading.lane.segments:
-        frame = add_lane(v, loading, t, frame)
-    if enough < math.inf:
+        stand_traffic(t, axles, loading.lane.table, list_patches(v, loading), 0, frame.columns)
+        frame = with_live_size(frame, frame.live_size + lane_size(v))
+    is_other_pattern = axles >= 0 and hint.hinges > 0  # the state of one all but never carries another
+    if enough < math.inf and not is_other_pattern:
         state = suggested_state(ring, v, crossing, frame, hint.rate, enough)
         if worst(ring.domain, v, t, frame.columns, state)[1] < 0.0:
             return math.inf, hint
     statics = Statics(frame, strength)
-    found = certify_from(ring, v, statics, _start_from(hint, frame), _interior_with_axles(ring, crossing, frame))
+    interior = _interior_with_axles(ring, crossing, frame) if axles < 0 else interior
+    found = certify_from(ring, v, statics, _start_from(hint, frame), interior)
     if found.status == OK and found.lower > 0.0:
         hint = _hint_from(ring, v, crossing, frame, found)
     else:

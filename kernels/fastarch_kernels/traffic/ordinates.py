@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..core.jit import Array, apart, inline, kernel
 from ..core.packmath import TINY, broadcast_wide
-from ..core.simd import NARROW, WIDE, Pack, broadcast, fetch, maximum, minimum, ramp, store, total, where, wide
+from ..core.simd import WIDE, Pack, fetch, maximum, minimum, ramp, store, total, where, wide
 from ..core.variant import Variant
 from ..geometry.table import COS, SIN, X
 from ..structure.hinges import Hinge
@@ -97,13 +97,14 @@ def load_where_adverse(v: Variant, loading: Loading, noise: float) -> tuple[bool
     """Returns whether that changes the load, and the work that it adds."""
     table, segments, _ = loading.lane
     bare_start, bare_stop = bare_stretch(v, loading.placing)
-    changed = added = broadcast(0.0)
-    for j in range(0, segments, NARROW):
-        left, right = fetch(table, ENDS, j), fetch(table, ENDS, j + 1)
-        loaded = where(fetch(table, ORDINATE, j) > noise * (right - left), 1.0, 0.0)
-        acts = minimum(maximum(bare_start - left, right - bare_stop), segments - ramp(j)) > 0.0
-        change = loaded - fetch(table, PATTERN, j)
+    changed = added = broadcast_wide(0.0)
+    for j in range(0, segments, WIDE):
+        left, right = fetch(table, ENDS, wide(j)), fetch(table, ENDS, wide(j + 1))
+        ordinate = fetch(table, ORDINATE, wide(j))
+        loaded = where(ordinate > noise * (right - left), 1.0, 0.0)
+        acts = minimum(maximum(bare_start - left, right - bare_stop), segments - ramp(broadcast_wide(j))) > 0.0
+        change = loaded - fetch(table, PATTERN, wide(j))
         changed += where(acts, abs(change), 0.0)
-        added += where(acts, change * fetch(table, ORDINATE, j), 0.0)
+        added += where(acts, change * ordinate, 0.0)
         store(table, PATTERN, j, loaded)
     return total(changed) > 0.0, total(added)

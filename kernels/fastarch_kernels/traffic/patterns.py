@@ -3,7 +3,8 @@
 import math
 
 from ..core.jit import Table, inline
-from ..core.simd import NARROW, broadcast, fetch, maximum, ramp, store, total, where
+from ..core.packmath import broadcast_wide
+from ..core.simd import WIDE, fetch, maximum, ramp, store, total, where, wide
 from ..core.variant import Variant
 from ..structure.blocks.spans import count_of_spans
 from ..structure.lane import (
@@ -32,16 +33,16 @@ _UNLIKE = 0.15  # of a span's segments: patterns that differ in more belong to d
 def load_part(lane: Lane, start: float, stop: float, inside: float) -> None:
     """Load the segments whose ALONG is between these, and no others; with `inside` 0, the rest of that span."""
     span = math.floor(start)
-    for j in range(0, lane.segments, NARROW):
-        along = fetch(lane.table, ALONG, j)
+    for j in range(0, lane.segments, WIDE):
+        along = fetch(lane.table, ALONG, wide(j))
         between = where(along > start, where(along < stop, inside, 1.0 - inside), 1.0 - inside)
         store(lane.table, PATTERN, j, where(along > span, where(along < span + 1.0, between, 0.0), 0.0))
 
 
 @inline
 def clear_pattern(lane: Lane) -> None:
-    for j in range(0, lane.segments, NARROW):
-        store(lane.table, PATTERN, j, 0.0)
+    for j in range(0, lane.segments, WIDE):
+        store(lane.table, PATTERN, j, broadcast_wide(0.0))
     omit_axles(lane, 0)
 
 
@@ -50,9 +51,9 @@ def clear_bare_stretch(v: Variant, loading: Loading) -> None:
     """So that two patterns which give the same load are the same."""
     table = loading.lane.table
     start, stop = bare_stretch(v, loading.placing)
-    for j in range(0, loading.lane.segments, NARROW):
-        acts = maximum(start - fetch(table, ENDS, j), fetch(table, ENDS, j + 1) - stop) > 0.0
-        store(table, PATTERN, j, where(acts, fetch(table, PATTERN, j), 0.0))
+    for j in range(0, loading.lane.segments, WIDE):
+        acts = maximum(start - fetch(table, ENDS, wide(j)), fetch(table, ENDS, wide(j + 1)) - stop) > 0.0
+        store(table, PATTERN, j, where(acts, fetch(table, PATTERN, wide(j)), 0.0))
 
 
 @inline
@@ -113,9 +114,9 @@ def spans_to_start_on(v: Variant, loading: Loading) -> range:
 @inline
 def signature(lane: Lane) -> float:
     """One number, which is all but sure to differ between two patterns."""
-    sums = broadcast(0.0)
-    for j in range(0, lane.segments, NARROW):
-        sums += where(fetch(lane.table, PATTERN, j) > 0.0, fetch(lane.table, SIGNATURE, j), 0.0)
+    sums = broadcast_wide(0.0)
+    for j in range(0, lane.segments, WIDE):
+        sums += where(fetch(lane.table, PATTERN, wide(j)) > 0.0, fetch(lane.table, SIGNATURE, wide(j)), 0.0)
     return total(sums) + math.pi * omitted_axles(lane)
 
 
@@ -130,13 +131,20 @@ def keep_borders(lane: Lane, route: Table, k: int) -> None:
 
 
 @inline
+def copy_borders(route: Table, source: int, target: int) -> None:
+    for row in range(OMITTED_AXLES, BORDERS + MOST_BORDERS):
+        route[row, target] = route[row, source]
+
+
+@inline
 def take_borders(lane: Lane, route: Table, k: int) -> None:
     clear_pattern(lane)
     for row in range(BORDERS, BORDERS + MOST_BORDERS, 2):
         first, stop = route[row, k], route[row + 1, k]
-        for j in range(int(first) // NARROW * NARROW, int(stop) * (first < stop), NARROW):
-            is_inside = (ramp(j + 0.5) - first) * (stop - ramp(j + 0.5)) > 0.0
-            store(lane.table, PATTERN, j, where(is_inside, 1.0, fetch(lane.table, PATTERN, j)))
+        for j in range(int(first) // WIDE * WIDE, int(stop) * (first < stop), WIDE):
+            middles = ramp(broadcast_wide(j + 0.5))
+            is_inside = (middles - first) * (stop - middles) > 0.0
+            store(lane.table, PATTERN, j, where(is_inside, 1.0, fetch(lane.table, PATTERN, wide(j))))
     omit_axles(lane, int(route[OMITTED_AXLES, k]))
 
 

@@ -41,9 +41,10 @@ class Parked(NamedTuple):
 
     axles: int  # on the span; negative if each probe is to place them
     statics: Statics
+    interior: InteriorPoint  # that of the crossing, if the sections under the axles are known to hold in it too
 
 
-NOT_PARKED = Parked(-1, NO_STATICS)
+NOT_PARKED = Parked(-1, NO_STATICS, NO_INTERIOR)
 
 
 class Crossing(NamedTuple):
@@ -145,6 +146,14 @@ def clear_runs(
     enough: float,
 ) -> None:
     """Mark the places of a run that are shown to carry `enough`, with no probe of each."""
+
+
+@generic
+def clear_places(
+    structure: Structure, v: Variant, crossing: Crossing, loading: Loading, route: Table, run: tuple[int, int]
+) -> int:
+    """Those after the first of a run that carry what it does, under its pattern. Returns the last that is cleared."""
+    return run[0]
 
 
 @generic

@@ -13,13 +13,15 @@ from ..core.variant import Variant
 from ..geometry.table import AXLE_U, X
 from ..sections.domain import Domain, has_excess, tagged_peak, worst
 from ..statics import State, blend
-from ..structure.loading import Placing, axle_offset, axles_of, has_lane, moved_to
-from ..structure.passage import place_axles, put_vehicle, stand_axles
+from ..structure.lane import list_patches
+from ..structure.loading import Loading, Placing, axle_offset, axles_of, has_lane, moved_to, with_vehicle_at
+from ..structure.passage import place_axles, put_vehicle, stand_axles, stand_traffic
 from ..structure.ring import Ring
 from ..structure.smooth.between import column_at
 from .of_ring import suggested_state
-from .probe import Crossing, can_clear_runs, clear_runs
-from .route import MOST_SECTIONS, PLACE, VALUE, rate_between, record
+from .patterns import copy_borders
+from .probe import Crossing, can_clear_runs, clear_places, clear_runs
+from .route import FLOOR, MOST_SECTIONS, PLACE, VALUE, rate_between, record
 
 SHORTEST_RUN = 16
 _CLEAR_OF = 1e-6  # of the span: an axle this near a support or the crown is passing it
@@ -118,6 +120,34 @@ def _clear_ring_runs(
             length = min(length, after - k)
         else:
             length //= 2
+
+
+@apart
+def _clear_ring_places(
+    ring: Ring, v: Variant, crossing: Crossing, loading: Loading, route: Table, run: tuple[int, int]
+) -> int:
+    """One scan for each, as a probe begins with."""
+    t = ring.sections
+    first, after = run
+    for k in range(first + 1, after):
+        here = with_vehicle_at(loading, route[PLACE, k])
+        axles, statics = place_axles(v, here.placing, ring.points, t, crossing.passage)
+        stand_traffic(t, axles, here.lane.table, list_patches(v, here), 0, statics.frame.columns)
+        rate = rate_between(route, first, k, after)
+        state = suggested_state(ring, v, crossing, statics.frame, rate, route[FLOOR, first])
+        if not worst(ring.domain, v, t, statics.frame.columns, state)[1] < 0.0:
+            return k - 1
+        record(route, k, math.inf, rate)
+        route[FLOOR, k] = route[FLOOR, first]
+        copy_borders(route, first, k)
+    return after - 1
+
+
+@implements(clear_places, Ring)
+def _clear_places(
+    ring: Ring, v: Variant, crossing: Crossing, loading: Loading, route: Table, run: tuple[int, int]
+) -> int:
+    return _clear_ring_places(ring, v, crossing, loading, route, run) if crossing.passage.kept else run[0]
 
 
 @implements(clear_runs, Ring)

@@ -17,8 +17,8 @@ from ..structure.loading import (
 from .descent import NEAR, Heights
 from .first_pass import try_first
 from .gaps import DEEPEST, EVERY_PLACE, Search, bulge_between, finest_gap, manner_of, may_hide_worse
-from .narrowing import narrow_dips, spread_worst_pattern
-from .patterns import are_unlike, take_borders
+from .narrowing import Turns, narrow_dips, spread_worst_pattern
+from .patterns import are_same, are_unlike, take_borders
 from .place_trial import (
     ONCE_MORE,
     SETTLED,
@@ -37,6 +37,7 @@ from .probe import (
     Hint,
     Subject,
     can_clear_runs,
+    clear_places,
     clear_runs,
     is_dear,
     probe,
@@ -44,12 +45,13 @@ from .probe import (
 from .rivals import forget_rivals
 from .route import PLACE, VALUE, Route, rate_between
 from .runs import SHORTEST_RUN
+from .worst_lane import EVERY_START
 
 _RIVAL_IN_A_STRIDE = 1.5  # times the least multiplier
 _RIVAL_BULGE = 0.6  # at most
 
 
-@apart
+@inline
 def _try_other_pattern(
     subject: Subject,
     v: Variant,
@@ -62,7 +64,7 @@ def _try_other_pattern(
 ) -> Worst:
     """At the first of two places, from the pattern of the second."""
     k, other = ks
-    if are_unlike(v, loading.lane, route, k, other) and not is_over(v, worst):
+    if not are_same(route, k, other) and are_unlike(v, loading.lane, route, k, other) and not is_over(v, worst):
         take_borders(loading.lane, route, other)
         value, worst = try_place(subject, v, crossing, worst, loading, enough, ONCE_MORE)
         if value < route[VALUE, k]:
@@ -153,6 +155,7 @@ def _fill_gaps(
 ) -> Worst:
     plan = search.plan
     finest = finest_gap(v, search.manner, plan, crossing.passage.statics.frame.columns)
+    is_bare_scan = search.manner == EVERY_PLACE and is_lane_searched(crossing, loading) and not loading.lane.axles
     before = after = 0
     while before < plan.places - 1 and not is_over(v, worst):
         if after <= before or search.manner != EVERY_PLACE:
@@ -168,6 +171,8 @@ def _fill_gaps(
         worst = _try_between(subject, v, crossing, loading, route, (before, k, after), heights, worst)
         if search.has_runs and enough < route[VALUE, k] == math.inf and after - k > SHORTEST_RUN:
             clear_runs(subject, v, crossing, loading.placing, route, (k + 1, after), enough)
+        if is_bare_scan and enough < route[VALUE, k] == math.inf and not are_unlike(v, loading.lane, route, k, after):
+            k = clear_places(subject, v, crossing, loading, route, (k, after))
         before = k if search.manner == EVERY_PLACE else before
         while search.has_runs and not math.isnan(route[VALUE, before + 1]) and before + 1 < after:
             before += 1
@@ -198,5 +203,5 @@ def least_on_route(
     if is_lane_searched(crossing, loading):
         worst = spread_worst_pattern(subject, v, crossing, loading, route, plan.places, worst)
     if not plan.proved and not is_over(v, worst):
-        worst = narrow_dips(subject, v, crossing, loading, route, plan, True, worst)
+        worst = narrow_dips(subject, v, crossing, loading, route, plan, Turns(EVERY_START, SETTLED), worst)
     return worst

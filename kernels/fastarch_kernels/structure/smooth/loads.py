@@ -51,11 +51,18 @@ def _add_horizontal(t: Table, row: int, j: int, moment: Pack, horizontal: Pack) 
 
 
 @inline
+def patch_forces(x: Pack, start_x: float, stop_x: float, vertical: float) -> tuple[Pack, Pack]:
+    """The moment at x of its part to the left, and the weight of that."""
+    beyond = x - start_x
+    run = clip(beyond, 0.0, stop_x - start_x)
+    return vertical * run * (0.5 * run - beyond), vertical * run
+
+
+@inline
 def add_patch(t: Table, row: int, first: int, stop: int, start_x: float, stop_x: float, vertical: float) -> None:
     for j in range(first, stop, WIDE):
-        beyond = fetch(t, X, wide(j)) - start_x
-        run = clip(beyond, 0.0, stop_x - start_x)
-        _add_vertical(t, row, j, vertical * run * (0.5 * run - beyond), vertical * run)
+        moment, weight = patch_forces(fetch(t, X, wide(j)), start_x, stop_x, vertical)
+        _add_vertical(t, row, j, moment, weight)
 
 
 @inline

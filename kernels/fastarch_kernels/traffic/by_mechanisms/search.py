@@ -12,14 +12,11 @@ from ...structure.loading import Loading, Placing, with_vehicle_at
 from ..descent import NEAR, Heights, no_descent, settle
 from ..footprints import is_spread_smoothly, with_footprints
 from ..gaps import SPREAD, finest_gap
-from ..narrowing import narrow_dips
-from ..patterns import clear_bare_stretch, keep_borders, take_borders
-from ..place_trial import Worst, is_over, lowered
+from ..narrowing import Turns, narrow_dips
+from ..patterns import clear_bare_stretch, copy_borders, keep_borders, take_borders
+from ..place_trial import AS_IT_IS, SETTLED, Worst, is_over, lowered
 from ..probe import Crossing, Room, no_hint, search_by_mechanisms
 from ..route import (
-    BORDERS,
-    MOST_BORDERS,
-    OMITTED_AXLES,
     PLACE,
     VALUE,
     Route,
@@ -136,8 +133,7 @@ def _halve_steps(route: Table, places: int) -> int:
     """Put a place that is not solved between each two. Returns the new count."""
     for k in range(places - 1, 0, -1):
         if not math.isnan(route[VALUE, k]):
-            for row in range(OMITTED_AXLES, BORDERS + MOST_BORDERS):
-                route[row, 2 * k] = route[row, k]
+            copy_borders(route, k, 2 * k)
         place, before = route[PLACE, k], route[PLACE, k - 1]
         route[PLACE, 2 * k], route[VALUE, 2 * k] = place, route[VALUE, k]
         route[PLACE, 2 * k - 1], route[VALUE, 2 * k - 1] = 0.5 * (before + place), math.nan
@@ -156,7 +152,8 @@ def _finish(b: Blocks, v: Variant, crossing: Crossing, loading: Loading, way: Wa
             worst = _solve_exactly(b, v, crossing, loading, way, k, worst)
     if is_over(v, worst):
         return worst
-    return narrow_dips(b, v, crossing, loading, route, Route(places, False, plan.margin, plan.step), False, worst)
+    plan = Route(places, False, plan.margin, plan.step)
+    return narrow_dips(b, v, crossing, loading, route, plan, Turns(SETTLED, AS_IT_IS), worst)
 
 
 @apart
