@@ -13,6 +13,7 @@ from .patterns import are_same, take_borders
 from .place_trial import AS_IT_IS, SETTLED, Worst, index_of, is_lane_searched, is_over, keep, tried_beside, try_place
 from .probe import Crossing, Subject, is_dear
 from .route import PLACE, PLACE_ROUNDING, STEPS_A_SPAN, VALUE, Route
+from .worst_lane import EVERY_START
 
 LEVEL = 1e-11  # a dip is narrowed until it is this level
 CLOSE = 1e-9  # or to this much of the span
@@ -121,6 +122,6 @@ def narrow_dips(
             worst = _narrow_dip(subject, v, crossing, loading, route, plan, k, turns, worst)
     if deepest == plan.places:
         return worst
-    if worst.place == route[PLACE, deepest] and arrangements_of(v) == 1:
+    if turns.first == EVERY_START and worst.place == route[PLACE, deepest] and arrangements_of(v) == 1:
         turns = Turns(SETTLED, turns.later)
     return _narrow_dip(subject, v, crossing, loading, route, plan, deepest, turns, worst)

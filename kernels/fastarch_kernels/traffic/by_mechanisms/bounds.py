@@ -17,13 +17,13 @@ from .tables import (
     ANSWERED,
     AXLE_WORK,
     FALL,
-    IS_EXACT,
     LEADER,
     LEADER_OMITS,
     MOST_MECHANISMS,
     MOST_STEPS,
     OMITS,
     ORDINATE_OF_AXLE,
+    STAGE,
     USAGE,
     WORK,
     Lines,
@@ -31,6 +31,7 @@ from .tables import (
 )
 
 _MIX = 1_000_003  # a prime
+_SAME_HINGES = 0.97  # of a usage: a bound below this is of other pivots, as joints that crush move theirs
 
 
 @inline
@@ -39,7 +40,7 @@ def forget_bounds(way: Way) -> None:
     tally.mechanisms = tally.seeds = tally.idle_seeds = 0
     tally.sliding = tally.surprise = 0.0
     for k in range(0, max(way.places, MOST_STEPS), NARROW):
-        for row in (USAGE, LEADER, LEADER_OMITS, ANSWERED, IS_EXACT, FALL):
+        for row in (USAGE, LEADER, LEADER_OMITS, ANSWERED, STAGE, FALL):
             store(way.lines.places, row, k, 0.0)
 
 
@@ -161,11 +162,12 @@ def _slides(b: Blocks, hinges: int) -> bool:
 
 
 @apart
-def bound_places(b: Blocks, v: Variant, way: Way, loading: Loading, hinges: int) -> None:
+def bound_places(b: Blocks, v: Variant, way: Way, loading: Loading, hinges: int, place: int) -> None:
     """By the mechanism of the last probe, and by its mirror image if the bridge has one. PATTERN is overwritten."""
     lines, tally, lane = way.lines, way.lines.tally, loading.lane
     signature = _signature_of(b, hinges)
-    if not hinges or is_full(lines) or _is_known(lines, signature):
+    is_foretold = lines.places[USAGE, place] * b.progress.last > _SAME_HINGES
+    if not hinges or is_full(lines) or (is_foretold and _is_known(lines, signature)):
         return
     resistance = b.progress.last * work_of_loads(b, v)
     standing = _standing_work(b, v, hinges)

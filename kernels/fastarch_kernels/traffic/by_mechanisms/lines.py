@@ -1,7 +1,10 @@
-"""The influence lines of the joints' forces, for an axle that the fill spreads. Between two nodes they are straight."""
+"""The influence lines of the joints' forces, for an axle that the fill spreads."""
+
+import math
 
 from ...core.jit import Array, Table, apart, inline
-from ...core.simd import NARROW, fetch, store
+from ...core.packmath import TINY
+from ...core.simd import NARROW, WIDE, fetch, store, wide
 from ...core.variant import Variant
 from ...geometry.bed import bed_under, dispersal_slope
 from ...geometry.table import LIVE_MOMENT
@@ -19,6 +22,7 @@ from ..route import PLACE, STATION
 from .tables import MOST_NODES, NODE, ORDINATE_OF_AXLE, Lines, Lookup, Way
 
 _NODE_GAP = 0.25  # of a footing
+_SHORT_GAP = 0.6  # of a step, or of the gap beside it
 
 
 @inline
@@ -58,14 +62,14 @@ def _land_unit_axle(b: Blocks, v: Variant, lines: Lines, k: int, braking: float)
     under = bed_under(v, b.points, bed_of_blocks(b), x)
     clear_forces(b.bed, LIVE_MOMENT, 0, b.extent.panels)
     land(b.bed, under, LIVE_MOMENT, footprint_of(v, b.bed, under, x, v.vehicle.contact), 1.0, braking, v.arch.span)
-    clear_forces(lines.forces, 3 * k, 0, b.extent.joints)
+    clear_forces(lines.forces, 3 * k, 0, b.extent.joints + NARROW)
     sum_forces(b, (0, b.extent.chains), LIVE_MOMENT, lines.forces, 3 * k, v.arch.span, 0.0, 0.0)
 
 
 @inline
 def _mirror_forces(forces: Table, source: int, target: int, joints: int) -> None:
     """They are then those of a ring that is held at its left end, which differ only by a self-stress."""
-    clear_forces(forces, 3 * target, joints // NARROW * NARROW, joints)
+    clear_forces(forces, 3 * target, joints // NARROW * NARROW, joints + NARROW)
     for j in range(joints):
         forces[3 * target, j] = forces[3 * source, joints - 1 - j]
         forces[3 * target + 1, j] = forces[3 * source + 1, joints - 1 - j]
@@ -134,13 +138,32 @@ def value_at(values: Array, lookup: Lookup) -> float:
 
 
 @inline
-def _add_from_lines(lines: Lines, lookup: Lookup, weight: float, forces: Table, row: int, joints: int) -> None:
-    first, second = weight * (1.0 - lookup.share), weight * lookup.share
+def _weights_of_nodes(lines: Lines, lookup: Lookup, step: float) -> tuple[float, float, float, float]:
+    """Of the four about it: a blend of two parabolas. A line jumps in a short gap, so no parabola takes one."""
+    xs, k, share = lines.nodes[NODE], lookup.before, lookup.share
+    gap = xs[k + 1] - xs[k]
+    left = xs[k] - xs[k - 1] if k > 0 else 0.0
+    right = xs[k + 2] - xs[k + 1] if k + 2 < lines.tally.nodes else 0.0
+    shortest = _SHORT_GAP * gap if gap > _SHORT_GAP * step else math.inf
+    of_left = 0.0 if left < shortest else 1.0 if right < shortest else (2.0 - share) / 3.0
+    of_right = 0.0 if right < shortest else 1.0 - of_left
+    sag = share * (1.0 - share) * gap
+    on_left, on_right = sag * of_left / (left + gap), sag * of_right / (gap + right)
+    before, after = on_left * gap / max(left, TINY), on_right * gap / max(right, TINY)
+    return -before, 1.0 - share + on_left + before - on_right, share + on_right + after - on_left, -after
+
+
+@inline
+def _add_from_lines(way: Way, lookup: Lookup, load: float, forces: Table, row: int, joints: int) -> None:
+    lines, k = way.lines, lookup.before
+    before, first, second, after = _weights_of_nodes(lines, lookup, way.step)
     for part in range(3):
-        own = 3 * lookup.before + part
-        for j in range(0, joints, NARROW):
-            added = first * fetch(lines.forces, own, j) + second * fetch(lines.forces, own + 3, j)
-            store(forces, row + part, j, fetch(forces, row + part, j) + added)
+        own = 3 * k + part
+        earlier, later = own - 3 * (before != 0.0), own + 3 + 3 * (after != 0.0)
+        for j in range(0, joints, WIDE):
+            added = first * fetch(lines.forces, own, wide(j)) + second * fetch(lines.forces, own + 3, wide(j))
+            added += before * fetch(lines.forces, earlier, wide(j)) + after * fetch(lines.forces, later, wide(j))
+            store(forces, row + part, j, fetch(forces, row + part, wide(j)) + load * added)
 
 
 @apart
@@ -153,7 +176,7 @@ def stand_on_lines(b: Blocks, v: Variant, way: Way, loading: Loading, k: int) ->
         lookup = way.lines.lookups[first_lookup(v, way.places, index) + k]
         weight = axle_load(v, loading.placing, index)
         if lookup.before < way.lines.tally.nodes:
-            _add_from_lines(way.lines, lookup, weight, b.axles, 3 * int(v.loads.local[index].axle), b.extent.joints)
+            _add_from_lines(way, lookup, weight, b.axles, 3 * int(v.loads.local[index].axle), b.extent.joints)
             b.extent.placed_size += abs(weight) * v.arch.span
     b.progress.laid_out_at = loading.placing.at
 

@@ -2,19 +2,18 @@
 
 import math
 
-from ...core.jit import Table, apart, implements, inline, replaced
+from ...core.jit import Table, apart, implements, inline
 from ...core.packmath import TINY
 from ...core.variant import Variant
 from ...structure.blocks.tables import Blocks, bed_of_blocks, is_one_span
 from ...structure.forms import brakes
-from ...structure.lane import BEST_HERE, PATTERN, copy_pattern, omit_axles
+from ...structure.lane import omit_axles
 from ...structure.loading import Loading, Placing, with_vehicle_at
-from ..descent import NEAR, Heights, no_descent, settle
+from ..descent import NEAR, Heights, settle
 from ..footprints import is_spread_smoothly, with_footprints
 from ..gaps import SPREAD, finest_gap
-from ..narrowing import Turns, narrow_dips
-from ..patterns import clear_bare_stretch, copy_borders, keep_borders, take_borders
-from ..place_trial import AS_IT_IS, SETTLED, Worst, is_over, lowered
+from ..patterns import keep_borders, take_borders
+from ..place_trial import Worst
 from ..probe import Crossing, Room, no_hint, search_by_mechanisms
 from ..route import (
     PLACE,
@@ -25,17 +24,15 @@ from ..route import (
     plan_even_route,
 )
 from ..symmetry import MIRRORS_ITSELF, is_symmetric
-from ..worst_lane import descend
 from .bounds import bound_places, forget_bounds, is_full
 from .choice import NEAR_DIP, NO_PLACE, next_start
+from .finish import finish
 from .lines import fill_lines, fill_lookups, stand_on_lines
 from .seeds import sow
-from .tables import ANSWERED, IS_EXACT, LEADER_OMITS, MOST_PLACES, USAGE, Way
+from .tables import ANSWERED, LEADER_OMITS, MOST_PLACES, USAGE, Way
 
 _STEP = 1.2  # times the finest gap of a search place by place. It is halved beside the lowest places
 _ROUGHLY = 0.99  # of the least multiplier: what the probes take for it, as the lines give no more digits
-_LOWEST = 1.0025  # of the least multiplier
-_ERRORS = 3.0  # times the greatest that the lines were seen to make: a place so near the least gets its true axles
 # Beyond these, mechanisms foretell a bridge badly. The first two are of the greatest usage.
 _MOST_SURPRISE, _MOST_SLIDING, _MOST_IDLE_SEEDS = 0.1, 0.6, 0.4
 
@@ -51,7 +48,7 @@ def _plan(b: Blocks, v: Variant, placing: Placing, route: Table, standing: int) 
         return plan
     whole = with_footprints(v, placing, b.points, b.bed, bed, route, Route(places, False, plan.margin, plan.step))
     part = first_half(whole, route) if standing == MIRRORS_ITSELF else whole
-    return part if part.places <= min(MOST_PLACES, route.shape[1] // 2) else plan
+    return part if part.places <= min(MOST_PLACES, route.shape[1]) // 2 else plan
 
 
 @apart
@@ -76,7 +73,7 @@ def _solve_on_lines(b: Blocks, v: Variant, crossing: Crossing, loading: Loading,
             keep_borders(here.lane, route, k)
         if omitted == table[LEADER_OMITS, k]:
             table[ANSWERED, k] = max(table[USAGE, k], 1.0 / route[VALUE, k], TINY)
-        bound_places(b, v, way, loading, hint.hinges)
+        bound_places(b, v, way, loading, hint.hinges, k)
     return least
 
 
@@ -85,75 +82,6 @@ def _is_foretold(way: Way, least: float) -> bool:
     tally = way.lines.tally
     is_tame = tally.surprise * least < _MOST_SURPRISE and tally.sliding * least < _MOST_SLIDING
     return is_tame and least > 0.0 and not is_full(way.lines)
-
-
-@apart
-def _solve_exactly(
-    b: Blocks, v: Variant, crossing: Crossing, loading: Loading, way: Way, k: int, worst: Worst
-) -> Worst:
-    """From its own pattern, if it has one, and from those of the places to either side."""
-    route = way.route
-    here = with_vehicle_at(loading, route[PLACE, k])
-    best = no_descent(math.inf, worst.hint)
-    for other in (k, max(k - 1, 0), min(k + 1, way.places - 1)):
-        if not math.isnan(route[VALUE, other]):
-            take_borders(here.lane, route, other)
-            clear_bare_stretch(v, here)
-            best = descend(b, v, crossing, best, here, False, Heights(best.least, math.inf, worst.value))
-    copy_pattern(here.lane, BEST_HERE, PATTERN)
-    route[VALUE, k] = best.least
-    keep_borders(here.lane, route, k)
-    return lowered(worst, here, True, best.least, best.hint)
-
-
-@inline
-def _lowest_on_lines(way: Way, ceiling: float) -> int:
-    lowest = NO_PLACE
-    for k in range(way.places):
-        if way.route[VALUE, k] < ceiling and not way.lines.places[IS_EXACT, k]:
-            lowest, ceiling = k, way.route[VALUE, k]
-    return lowest
-
-
-@inline
-def _solve_lowest(b: Blocks, v: Variant, crossing: Crossing, loading: Loading, way: Way, worst: Worst) -> Worst:
-    margin = NEAR_DIP
-    k = _lowest_on_lines(way, margin * worst.value)
-    while k != NO_PLACE and not is_over(v, worst):
-        on_lines = way.route[VALUE, k]
-        worst = _solve_exactly(b, v, crossing, loading, way, k, worst)
-        way.lines.places[IS_EXACT, k] = True
-        margin = max(margin, 1.0 + _ERRORS * abs(on_lines / way.route[VALUE, k] - 1.0))
-        k = _lowest_on_lines(way, margin * worst.value)
-    return worst
-
-
-@inline
-def _halve_steps(route: Table, places: int) -> int:
-    """Put a place that is not solved between each two. Returns the new count."""
-    for k in range(places - 1, 0, -1):
-        if not math.isnan(route[VALUE, k]):
-            copy_borders(route, k, 2 * k)
-        place, before = route[PLACE, k], route[PLACE, k - 1]
-        route[PLACE, 2 * k], route[VALUE, 2 * k] = place, route[VALUE, k]
-        route[PLACE, 2 * k - 1], route[VALUE, 2 * k - 1] = 0.5 * (before + place), math.nan
-    return 2 * places - 1
-
-
-@apart
-def _finish(b: Blocks, v: Variant, crossing: Crossing, loading: Loading, way: Way, plan: Route, worst: Worst) -> Worst:
-    route = way.route
-    worst = _solve_lowest(b, v, crossing, loading, way, worst)
-    places = _halve_steps(route, way.places)
-    way = replaced(way, "places", places)
-    for k in range(1, places, 2):
-        lowest = _LOWEST * worst.value
-        if (route[VALUE, k - 1] < lowest or route[VALUE, k + 1] < lowest) and not is_over(v, worst):
-            worst = _solve_exactly(b, v, crossing, loading, way, k, worst)
-    if is_over(v, worst):
-        return worst
-    plan = Route(places, False, plan.margin, plan.step)
-    return narrow_dips(b, v, crossing, loading, route, plan, Turns(SETTLED, AS_IT_IS), worst)
 
 
 @apart
@@ -178,7 +106,7 @@ def _search(
     # No probe may take what was read from the lines for true.
     b.progress.laid_out_at = math.nan
     b.progress.least = min(NEAR * least, worst.value) if is_done else worst.value
-    return _finish(b, v, crossing, loading, way, plan, worst) if is_done else worst, is_done
+    return finish(b, v, crossing, loading, way, plan, worst) if is_done else worst, is_done
 
 
 @implements(search_by_mechanisms, Blocks)

@@ -13,7 +13,7 @@ from ..probe import CEILING, Crossing, no_hint, probe
 from ..route import PLACE
 from .bounds import bound_places
 from .lines import stand_on_lines
-from .tables import Way
+from .tables import USAGE, Way
 
 _GAP = 0.2  # of the span, between their places
 _ZONES = 12  # of the span: an axle stands alone once in each
@@ -21,14 +21,16 @@ _USUAL_A_PLACE = 2
 
 
 @apart
-def _seed(b: Blocks, v: Variant, crossing: Crossing, loading: Loading, way: Way, least: float) -> float:
-    """Returns the new least."""
+def _seed(b: Blocks, v: Variant, crossing: Crossing, loading: Loading, way: Way, k: int, least: float) -> float:
+    """At place k. Returns the new least."""
     if not least > 0.0 or v.run.halted:
         return least
     value, hint = probe(b, v, crossing, no_hint(), loading, CEILING * least)
     way.lines.tally.seeds += 1
     way.lines.tally.idle_seeds += not hint.hinges
-    bound_places(b, v, way, loading, hint.hinges)
+    bound_places(b, v, way, loading, hint.hinges, k)
+    if hint.hinges:
+        way.lines.places[USAGE, k] = max(way.lines.places[USAGE, k], 1.0 / value)
     return min(value, least)
 
 
@@ -45,23 +47,23 @@ def _zone_of(v: Variant, loading: Loading, axle: int, is_mirrored: bool) -> int:
 
 @inline
 def _seed_place(
-    b: Blocks, v: Variant, crossing: Crossing, loading: Loading, way: Way, turn: int, seeded: int, least: float
+    b: Blocks, v: Variant, crossing: Crossing, loading: Loading, way: Way, k: int, turn: int, seeded: int, least: float
 ) -> tuple[int, float]:
     """With the vehicle standing. Returns the zones that are then seeded, and the least."""
     lane = loading.lane
     clear_pattern(lane)
-    least = _seed(b, v, crossing, loading, way, least)
+    least = _seed(b, v, crossing, loading, way, k, least)
     for axle in range(lane.axles):
         zone = _zone_of(v, loading, axle, way.is_mirrored)
         if zone & ~seeded:
             clear_pattern(lane)
             omit_axles(lane, all_axles_but(axle, lane.axles))
-            least = _seed(b, v, crossing, loading, way, least)
+            least = _seed(b, v, crossing, loading, way, k, least)
         seeded |= zone
     for usual in range(turn * _USUAL_A_PLACE, (turn + 1) * _USUAL_A_PLACE):
         load_as_usual(lane, 0, 3 * usual % USUAL)
         omit_axles_off_pattern(v, loading)
-        least = _seed(b, v, crossing, loading, way, least)
+        least = _seed(b, v, crossing, loading, way, k, least)
     return seeded, least
 
 
@@ -89,7 +91,7 @@ def sow(b: Blocks, v: Variant, crossing: Crossing, loading: Loading, way: Way, l
                 here = with_vehicle_at(loading, last)
                 if _has_axle_on_span(v, here):
                     stand_on_lines(b, v, way, here, k)
-                    seeded, least = _seed_place(b, v, crossing, here, way, turn, seeded, least)
+                    seeded, least = _seed_place(b, v, crossing, here, way, k, turn, seeded, least)
                     turn += 1
             k += step
     return least

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ...core.jit import Array, Table
 
-MOST_NODES, MOST_PLACES, MOST_MECHANISMS = 256, 1024, 256  # a bridge that needs more is searched place by place
+MOST_NODES, MOST_PLACES, MOST_MECHANISMS = 256, 2048, 256  # a bridge that needs more is searched place by place
 MOST_STEPS = 12  # over which the fall of a usage is measured
 
 
@@ -66,7 +66,8 @@ NODE, ORDINATE_OF_AXLE, NODE_ROWS = range(3)  # its x, and the work of a unit ax
     LEADER,  # which that is,
     LEADER_OMITS,  # and its bits
     ANSWERED,  # the usage that a trial from its leader has accounted for; 0 before the first
-    IS_EXACT,  # whether its value is from the axles themselves, and not from their lines
+    STAGE,  # that its value has reached
     FALL,  # a column for each count of steps: the most that a mechanism's usage falls so near its worst place
     PLACE_ROWS,
 ) = range(10)
+ON_LINES, EXACT, POLISHED = range(3)
