@@ -12,7 +12,6 @@ from ..core.simd import (
     NARROW,
     WIDE,
     Pack,
-    broadcast,
     fetch,
     first_positive,
     greatest,
@@ -198,14 +197,20 @@ def add_patch_on_bed(t: Table, forces: Table, row: int, part: Part, left: float,
     first, stop, origin = part
     if left < min(right, t[BED_X, stop - 1]) and right > t[BED_X, first]:
         loaded = first
-        while loaded + NARROW < stop and greatest(fetch(t, BED_X, loaded)) <= left:
-            loaded += NARROW
-        for j in range(loaded, stop, NARROW):
-            run, middle = covered(broadcast(left), broadcast(right), t[BED_X, first], fetch(t, BED_X, j))
-            vertical = where(ramp(j) < stop, weight * run, 0.0)
-            store(forces, row, j, fetch(forces, row, j) + vertical * (middle - origin - fetch(t, X, j)))
-            store(forces, row + 1, j, fetch(forces, row + 1, j) + vertical * fetch(t, SIN, j))
-            store(forces, row + 2, j, fetch(forces, row + 2, j) - vertical * fetch(t, COS, j))
+        while loaded + WIDE < stop and greatest(fetch(t, BED_X, wide(loaded))) <= left:
+            loaded += WIDE
+        for j in range(loaded, stop, WIDE):
+            run, middle = covered(
+                broadcast_wide(left), broadcast_wide(right), t[BED_X, first], fetch(t, BED_X, wide(j))
+            )
+            vertical = weight * run
+            added = vertical * (middle - origin - fetch(t, X, wide(j)))
+            is_inside = ramp(broadcast_wide(j)) < stop
+            store(forces, row, j, fetch(forces, row, wide(j)) + where(is_inside, added, 0.0))
+            for part, share in ((1, fetch(t, SIN, wide(j))), (2, -fetch(t, COS, wide(j)))):
+                store(
+                    forces, row + part, j, fetch(forces, row + part, wide(j)) + where(is_inside, vertical * share, 0.0)
+                )
 
 
 @inline

@@ -115,13 +115,16 @@ def narrow_dips(
     turns: Turns,
     worst: Worst,
 ) -> Worst:
-    """The worst place of all gets every start at the very end, so its dip needs none now. That is known last."""
+    """The deepest first. It needs no fresh starts if it stays the worst of all, which gets them at the very end."""
     deepest = index_of(route, plan.places, worst.place)
+    is_put_off = turns.first == EVERY_START and is_lane_searched(crossing, loading) and arrangements_of(v) == 1
+    if deepest < plan.places:
+        its_turns = Turns(SETTLED, turns.later) if is_put_off else turns
+        worst = _narrow_dip(subject, v, crossing, loading, route, plan, deepest, its_turns, worst)
+    bottom = worst.place
     for k in range(plan.places):
         if k != deepest and route[VALUE, k] < plan.margin * worst.value:
             worst = _narrow_dip(subject, v, crossing, loading, route, plan, k, turns, worst)
-    if deepest == plan.places:
-        return worst
-    if turns.first == EVERY_START and worst.place == route[PLACE, deepest] and arrangements_of(v) == 1:
-        turns = Turns(SETTLED, turns.later)
-    return _narrow_dip(subject, v, crossing, loading, route, plan, deepest, turns, worst)
+    if is_put_off and deepest < plan.places and worst.place != bottom:
+        worst = _narrow_dip(subject, v, crossing, loading, route, plan, deepest, turns, worst)
+    return worst

@@ -9,8 +9,9 @@ with the bridge.
 
 import math
 
-from ...core.jit import copy_record, inline, kernel
-from ...core.simd import NARROW, fetch, greatest, minimum, ramp, store, where
+from ...core.jit import Table, copy_record, inline, kernel
+from ...core.packmath import broadcast_wide
+from ...core.simd import WIDE, Pack, fetch, first_positive, minimum, ramp, store, where, wide
 from ...sections.domain import PIN
 from ...structure.blocks.tables import (
     CANDIDATE,
@@ -74,6 +75,16 @@ def _first_to_stop(b: Blocks, floor: float, nudge: float) -> tuple[int, float]:
 
 
 @inline
+def _may_flip(u: Table, first: int, floor: float, step: float) -> Pack:
+    """Positive for each push that mends a part of the breach, and whose work changes sign within the step."""
+    rate, value = fetch(u, RATE, wide(first)), fetch(u, VALUE, wide(first))
+    cost = fetch(u, REDUCED_COST, wide(first))
+    room = where(rate > 0.0, value - fetch(u, LOW, wide(first)), fetch(u, HIGH, wide(first)) - value)
+    early = min(step, _LONGEST_STEP) * abs(rate) - where(rate > 0.0, cost, -cost)
+    return where(fetch(u, IS_BASIC, wide(first)) > 0.0, 0.0, minimum(minimum(room, early), abs(rate) - floor))
+
+
+@inline
 def _list_candidates(b: Blocks, floor: float, nudge: float, step: float) -> tuple[int, int, float]:
     """Those that flip within the step. Returns a redundant that must enter at once, their count, and what they mend."""
     u = b.unknowns
@@ -92,29 +103,19 @@ def _list_candidates(b: Blocks, floor: float, nudge: float, step: float) -> tupl
                 count = 1
                 mended = math.inf
     if free == NO_UNKNOWN:
-        for first in range(b.window.first_joint, joints, NARROW):
-            rate = fetch(u, RATE, first)
-            room = where(
-                rate > 0.0,
-                fetch(u, VALUE, first) - fetch(u, LOW, first),
-                fetch(u, HIGH, first) - fetch(u, VALUE, first),
-            )
-            early = min(step, _LONGEST_STEP) * abs(rate) - where(
-                rate > 0.0, fetch(u, REDUCED_COST, first), -fetch(u, REDUCED_COST, first)
-            )
-            if greatest(minimum(minimum(room, early), abs(rate) - floor)) > 0.0:
-                for k in range(first, min(first + NARROW, joints)):
-                    if abs(u[RATE, k]) > floor and not u[IS_BASIC, k] and _mends(b, k) > 0.0:
-                        sign = math.copysign(1.0, u[RATE, k])
-                        reduced_cost = _nudged(
-                            sign * u[REDUCED_COST, k], nudge, 0.618034 * b.progress.steps + 0.754878 * k
-                        )
-                        u[REDUCED_COST, k] = sign * reduced_cost
-                        if reduced_cost < step * abs(u[RATE, k]):
-                            u[CANDIDATE, count] = k
-                            u[CANDIDATE_STEP, count] = reduced_cost / abs(u[RATE, k])
-                            count += 1
-                            mended += _mends(b, k)
+        for first in range(b.window.first_joint, joints, WIDE):
+            flips = _may_flip(u, first, floor, step)
+            k = first + first_positive(flips)
+            while k < min(first + WIDE, joints):
+                sign = math.copysign(1.0, u[RATE, k])
+                reduced_cost = _nudged(sign * u[REDUCED_COST, k], nudge, 0.618034 * b.progress.steps + 0.754878 * k)
+                u[REDUCED_COST, k] = sign * reduced_cost
+                if reduced_cost < step * abs(u[RATE, k]):
+                    u[CANDIDATE, count] = k
+                    u[CANDIDATE_STEP, count] = reduced_cost / abs(u[RATE, k])
+                    count += 1
+                    mended += _mends(b, k)
+                k = first + first_positive(where(ramp(broadcast_wide(first)) > k, flips, 0.0))
     return free, count, mended
 
 
@@ -144,9 +145,10 @@ def _turn(b: Blocks, step: float) -> None:
         turned = rows[i].rotation + step * rows[i].share
         rows[i].rotation = turned if rows[i].code >= PIN else max(turned, 0.0)
     if step:
-        for k in range(b.window.first_joint, b.window.stop_joint, NARROW):
-            reduced_cost = where(fetch(u, IS_BASIC, k) > 0.0, 0.0, fetch(u, REDUCED_COST, k) - step * fetch(u, RATE, k))
-            store(u, REDUCED_COST, k, where(ramp(k) < b.window.stop_joint, reduced_cost, fetch(u, REDUCED_COST, k)))
+        for k in range(b.window.first_joint, b.window.stop_joint, WIDE):
+            before = fetch(u, REDUCED_COST, wide(k))
+            after = where(fetch(u, IS_BASIC, wide(k)) > 0.0, 0.0, before - step * fetch(u, RATE, wide(k)))
+            store(u, REDUCED_COST, k, where(ramp(broadcast_wide(k)) < b.window.stop_joint, after, before))
     for place in free_places(b):
         k = free_unknown(b, place)
         is_idle = u[IS_BASIC, k] or (u[HIGH, k] - u[LOW, k] == math.inf and not u[REDUCED_COST, k])

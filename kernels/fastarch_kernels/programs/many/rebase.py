@@ -3,7 +3,8 @@
 import math
 
 from ...core.jit import apart, copy_record, inline, kernel
-from ...core.simd import NARROW, WIDE, broadcast, fetch, greatest, ramp, store, tag_of, total, where
+from ...core.packmath import broadcast_wide
+from ...core.simd import WIDE, fetch, greatest, ramp, store, tag_of, total, where, wide
 from ...core.variant import Variant
 from ...geometry.supports import is_fixed, releases_of
 from ...sections.domain import SLIDING, cut, hinge, tagged_peak
@@ -36,14 +37,14 @@ def rebase(b: Blocks, objective: int) -> bool:
             return False
     if not gross < _HARDLY_DRIVEN:
         return False
-    flipped = broadcast(0.0)
-    for k in range(b.window.first_joint, stop, NARROW):
-        rate, value = fetch(u, RATE, k), fetch(u, VALUE, k)
-        cost = where(fetch(u, IS_BASIC, k) > 0.0, 0.0, where(abs(rate) < _NO_WORK * gross, 0.0, -rate))
-        bound = where(cost > 0.0, fetch(u, HIGH, k), where(cost < 0.0, fetch(u, LOW, k), value))
-        store(u, REDUCED_COST, k, where(ramp(k) < stop, cost, fetch(u, REDUCED_COST, k)))
-        store(u, VALUE, k, where(ramp(k) < stop, bound, value))
-        flipped += where(ramp(k) < stop, abs(bound - value), 0.0)
+    flipped = broadcast_wide(0.0)
+    for k in range(b.window.first_joint, stop, WIDE):
+        rate, value = fetch(u, RATE, wide(k)), fetch(u, VALUE, wide(k))
+        cost = where(fetch(u, IS_BASIC, wide(k)) > 0.0, 0.0, where(abs(rate) < _NO_WORK * gross, 0.0, -rate))
+        bound = where(cost > 0.0, fetch(u, HIGH, wide(k)), where(cost < 0.0, fetch(u, LOW, wide(k)), value))
+        store(u, REDUCED_COST, k, where(ramp(broadcast_wide(k)) < stop, cost, fetch(u, REDUCED_COST, wide(k))))
+        store(u, VALUE, k, where(ramp(broadcast_wide(k)) < stop, bound, value))
+        flipped += where(ramp(broadcast_wide(k)) < stop, abs(bound - value), 0.0)
     b.progress.has_flipped = total(flipped) != 0.0
     b.progress.has_rates = True
     return True
@@ -78,10 +79,10 @@ def rescale(b: Blocks, goal: Goal) -> bool:
     scale = 1.0 / work
     for i in range(b.progress.held):
         b.rows[i].rotation *= scale
-    for k in range(b.window.first_joint, b.window.stop_joint, NARROW):
-        own = where(ramp(k) < b.window.stop_joint, scale, 1.0)
-        store(u, RATE, k, own * fetch(u, RATE, k))
-        store(u, REDUCED_COST, k, own * fetch(u, REDUCED_COST, k))
+    for k in range(b.window.first_joint, b.window.stop_joint, WIDE):
+        own = where(ramp(broadcast_wide(k)) < b.window.stop_joint, scale, 1.0)
+        store(u, RATE, k, own * fetch(u, RATE, wide(k)))
+        store(u, REDUCED_COST, k, own * fetch(u, REDUCED_COST, wide(k)))
     for k in redundants_in_window(b):
         u[RATE, k] *= scale
     renew_last_column(b)

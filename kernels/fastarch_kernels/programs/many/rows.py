@@ -1,8 +1,8 @@
 """The limits that a search holds, as a square system in the basic unknowns. It is factorised afresh in each step."""
 
 from ...core.jit import Table, apart, copy_record, inline, kernel
-from ...core.packmath import TINY
-from ...core.simd import NARROW, fetch, ramp, store, where
+from ...core.packmath import TINY, broadcast_wide
+from ...core.simd import NARROW, WIDE, fetch, ramp, store, where, wide
 from ...geometry.table import COS, DEAD_MOMENT, SIN, X, Y
 from ...sections.domain import PIN, Facet
 from ...statics import per_redundant
@@ -107,15 +107,15 @@ def _sum_push_rates(b: Blocks, count: int, by_share: bool) -> None:
     """A row feels the blocks of its chain up to its joint."""
     rows = b.rows
     u = b.unknowns
-    for k in range(b.window.first_joint, b.window.stop_joint, NARROW):
-        store(u, RATE, k, 0.0)
+    for k in range(b.window.first_joint, b.window.stop_joint, WIDE):
+        store(u, RATE, k, broadcast_wide(0.0))
     for i in range(count):
         weight = _weight_of(rows[i], by_share)
         if weight:
             sway, tilt = weight * rows[i].on_redundants[2], weight * rows[i].on_redundants[0]
-            for k in range(b.chains[rows[i].chain].first, rows[i].joint + 1, NARROW):
-                own = where(ramp(k) > rows[i].joint, 0.0, sway + tilt * fetch(u, HEIGHT, k))
-                store(u, RATE, k, fetch(u, RATE, k) + own)
+            for k in range(b.chains[rows[i].chain].first, rows[i].joint + 1, WIDE):
+                own = where(ramp(broadcast_wide(k)) > rows[i].joint, 0.0, sway + tilt * fetch(u, HEIGHT, wide(k)))
+                store(u, RATE, k, fetch(u, RATE, wide(k)) + own)
 
 
 @inline
@@ -124,19 +124,19 @@ def _sum_strut_rates(b: Blocks, count: int, by_share: bool) -> None:
     rows = b.rows
     u = b.unknowns
     first, stop = joints_within_reach(b)
-    for j in range(first, stop, NARROW):
-        store(u, SWAY, j, 0.0)
-        store(u, TILT, j, 0.0)
+    for j in range(first, stop, WIDE):
+        store(u, SWAY, j, broadcast_wide(0.0))
+        store(u, TILT, j, broadcast_wide(0.0))
     for i in range(count):
         weight = _weight_of(rows[i], by_share)
         if weight:
             sway, tilt = weight * rows[i].on_redundants[2], weight * rows[i].on_redundants[0]
-            for j in range(b.chains[rows[i].chain].first, rows[i].joint + 1, NARROW):
-                is_beyond = ramp(j) > rows[i].joint
-                store(u, SWAY, j, fetch(u, SWAY, j) + where(is_beyond, 0.0, sway))
-                store(u, TILT, j, fetch(u, TILT, j) + where(is_beyond, 0.0, tilt))
-    for k in range(b.window.first_joint, b.window.stop_joint, NARROW):
-        store(u, RATE, k, fetch(u, SWAY, k) + fetch(u, TILT, k) * fetch(u, HEIGHT, k))
+            for j in range(b.chains[rows[i].chain].first, rows[i].joint + 1, WIDE):
+                is_beyond = ramp(broadcast_wide(j)) > rows[i].joint
+                store(u, SWAY, j, fetch(u, SWAY, wide(j)) + where(is_beyond, 0.0, sway))
+                store(u, TILT, j, fetch(u, TILT, wide(j)) + where(is_beyond, 0.0, tilt))
+    for k in range(b.window.first_joint, b.window.stop_joint, WIDE):
+        store(u, RATE, k, fetch(u, SWAY, wide(k)) + fetch(u, TILT, wide(k)) * fetch(u, HEIGHT, wide(k)))
     for place in struts_near(b, 0):
         k, far, height = b.struts[place].unknown, b.struts[place].far, b.struts[place].height
         u[RATE, k] -= u[SWAY, far] + u[TILT, far] * height

@@ -4,7 +4,8 @@ A push P at the height h adds P to the thrust X₂, and P·h to the moment X₀,
 """
 
 from ...core.jit import Table, apart, inline
-from ...core.simd import NARROW, Pack, broadcast, fetch, last, running_sum, store
+from ...core.packmath import broadcast_wide
+from ...core.simd import WIDE, Pack, fetch, last, running_sum, store, wide
 from ...geometry.table import COS, DEAD_AXIAL, DEAD_MOMENT, DEAD_SHEAR, SIN, X, Y, pad
 from .tables import (
     DEAD,
@@ -25,9 +26,9 @@ from .window import chains_in_window, joints_within_reach, struts_near
 def _gather_far_ends(b: Blocks) -> None:
     u = b.unknowns
     first, stop = joints_within_reach(b)
-    for j in range(first, stop, NARROW):
-        store(u, FAR_PUSH, j, 0.0)
-        store(u, FAR_MOMENT, j, 0.0)
+    for j in range(first, stop, WIDE):
+        store(u, FAR_PUSH, j, broadcast_wide(0.0))
+        store(u, FAR_MOMENT, j, broadcast_wide(0.0))
     for place in struts_near(b, b.window.reach):
         push, far, height = u[VALUE, b.struts[place].unknown], b.struts[place].far, b.struts[place].height
         u[FAR_PUSH, far] -= push
@@ -42,7 +43,7 @@ def _gather_far_ends(b: Blocks) -> None:
 
 @inline
 def _applied(loads: Table, part: int, j: int, dead: float, live: float) -> Pack:
-    return dead * fetch(loads, DEAD + part, j) + live * fetch(loads, LIVE + part, j)
+    return dead * fetch(loads, DEAD + part, wide(j)) + live * fetch(loads, LIVE + part, wide(j))
 
 
 @apart
@@ -57,14 +58,14 @@ def find_forces(b: Blocks, span: float, dead: float, live: float) -> None:
     for chain in chains_in_window(b):
         k = redundant(b, chain)
         stop = b.chains[chain].stop
-        moment = broadcast(u[VALUE, k])
+        moment = broadcast_wide(u[VALUE, k])
         reaction = u[VALUE, k + 1] * per_span
-        thrust = broadcast(u[VALUE, k + 2] * per_span)
-        for j in range(b.chains[chain].first, stop, NARROW):
-            pushes, cosine, sine = fetch(u, VALUE, j), fetch(t, COS, j), fetch(t, SIN, j)
-            moment = last(moment) + running_sum(pushes * fetch(u, HEIGHT, j) + fetch(u, FAR_MOMENT, j))
-            thrust = last(thrust) + running_sum(pushes + fetch(u, FAR_PUSH, j)) * per_span
-            bending = moment + reaction * fetch(t, X, j) - thrust * fetch(t, Y, j)
+        thrust = broadcast_wide(u[VALUE, k + 2] * per_span)
+        for j in range(b.chains[chain].first, stop, WIDE):
+            pushes, cosine, sine = fetch(u, VALUE, wide(j)), fetch(t, COS, wide(j)), fetch(t, SIN, wide(j))
+            moment = last(moment) + running_sum(pushes * fetch(u, HEIGHT, wide(j)) + fetch(u, FAR_MOMENT, wide(j)))
+            thrust = last(thrust) + running_sum(pushes + fetch(u, FAR_PUSH, wide(j))) * per_span
+            bending = moment + reaction * fetch(t, X, wide(j)) - thrust * fetch(t, Y, wide(j))
             store(t, DEAD_MOMENT, j, _applied(loads, 0, j, dead, live) + bending)
             store(t, DEAD_AXIAL, j, _applied(loads, 1, j, dead, live) - reaction * sine - thrust * cosine)
             store(t, DEAD_SHEAR, j, _applied(loads, 2, j, dead, live) + reaction * cosine - thrust * sine)

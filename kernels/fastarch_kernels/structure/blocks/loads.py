@@ -1,7 +1,8 @@
 """The forces that loads on the bed make in the joints, and those of traffic on a bridge that is laid out without it."""
 
 from ...core.jit import Table, apart, inline
-from ...core.simd import NARROW, fetch, first_positive, store
+from ...core.packmath import broadcast_wide
+from ...core.simd import NARROW, WIDE, fetch, first_positive, ramp, store, where, wide
 from ...core.variant import Variant
 from ...geometry.table import BED_X, COS, LIVE_MOMENT, SIN, X, Y
 from ..forces import clear_forces
@@ -85,8 +86,8 @@ def sum_forces(
 def copy_forces(b: Blocks, chains: Chains, source: int, target: int) -> None:
     first, stop = joints_between(b, chains[0], chains[1])
     for part in range(3):
-        for j in range(first, stop, NARROW):
-            store(b.loads, target + part, j, fetch(b.loads, source + part, j))
+        for j in range(first, stop, WIDE):
+            store(b.loads, target + part, j, fetch(b.loads, source + part, wide(j)))
 
 
 @inline
@@ -135,9 +136,11 @@ def _add_kept_axles(b: Blocks, loading: Loading) -> None:
     form = without_axles(loading.placing, omitted_axles(loading.lane)).form
     for axle in range(loading.lane.axles):
         if not is_omitted(form, axle):
-            for part in range(3):
-                for j in range(first, stop, NARROW):
-                    store(b.loads, LIVE + part, j, fetch(b.loads, LIVE + part, j) + fetch(b.axles, 3 * axle + part, j))
+            for j in range(first, stop, WIDE):
+                is_placed = ramp(broadcast_wide(j)) < stop
+                for part in (0, 1, 2):
+                    added = where(is_placed, fetch(b.axles, 3 * axle + part, wide(j)), 0.0)
+                    store(b.loads, LIVE + part, j, fetch(b.loads, LIVE + part, wide(j)) + added)
 
 
 @inline

@@ -4,6 +4,7 @@ import math
 
 from ...core.jit import Table, apart, implements, inline
 from ...core.packmath import TINY
+from ...core.simd import WIDE
 from ...core.variant import Variant
 from ...structure.blocks.tables import Blocks, bed_of_blocks, is_one_span
 from ...structure.forms import brakes
@@ -48,7 +49,7 @@ def _plan(b: Blocks, v: Variant, placing: Placing, route: Table, standing: int) 
         return plan
     whole = with_footprints(v, placing, b.points, b.bed, bed, route, Route(places, False, plan.margin, plan.step))
     part = first_half(whole, route) if standing == MIRRORS_ITSELF else whole
-    return part if part.places <= min(MOST_PLACES, route.shape[1]) // 2 else plan
+    return part if 2 * part.places + WIDE <= min(MOST_PLACES, route.shape[1]) else plan
 
 
 @apart
