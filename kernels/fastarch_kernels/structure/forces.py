@@ -8,7 +8,8 @@ With V (down) and T (rightward) the sums of the loads to the left of a section a
 from typing import NamedTuple
 
 from ..core.jit import Table, inline, kernel
-from ..core.simd import NARROW, Pack, broadcast, fetch, greatest, last, maximum, running_sum, store
+from ..core.packmath import broadcast_wide
+from ..core.simd import NARROW, Pack, broadcast, fetch, greatest, last, maximum, ramp, running_sum, store, where, wide
 from ..geometry.table import COS, SIN, X, Y
 
 
@@ -60,6 +61,12 @@ def clear_forces(t: Table, row: int, first: int, stop: int) -> None:
     for part in range(3):
         for j in range(first, stop, NARROW):
             store(t, row + part, j, 0.0)
+
+
+@inline
+def add_before(t: Table, row: int, j: int, stop: int, added: Pack) -> None:
+    """A wide pack, to those of its columns that are before `stop`."""
+    store(t, row, j, fetch(t, row, wide(j)) + where(ramp(broadcast_wide(j)) < stop, added, 0.0))
 
 
 @inline

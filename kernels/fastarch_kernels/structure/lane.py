@@ -28,6 +28,7 @@ from ..geometry.axis import axis_of, point_at
 from ..geometry.division import divide, segments_of
 from ..geometry.measure import has_road
 from ..geometry.table import BED_X, COS, DIVISION_U, LIVE_MOMENT, SIN, Frame, U, X, pad, with_live_size
+from .forces import add_before
 from .layout import keep_sections, lay_out_columns
 from .loading import NO_VEHICLE, ON_BRIDGE, Lane, Loading, Placing, has_lane, own_lane, vehicle_length
 from .mesh import PLAIN_MESH
@@ -200,17 +201,13 @@ def add_patch_on_bed(t: Table, forces: Table, row: int, part: Part, left: float,
         while loaded + WIDE < stop and greatest(fetch(t, BED_X, wide(loaded))) <= left:
             loaded += WIDE
         for j in range(loaded, stop, WIDE):
-            run, middle = covered(
-                broadcast_wide(left), broadcast_wide(right), t[BED_X, first], fetch(t, BED_X, wide(j))
-            )
+            reach = fetch(t, BED_X, wide(j))
+            run, middle = covered(broadcast_wide(left), broadcast_wide(right), t[BED_X, first], reach)
             vertical = weight * run
             added = vertical * (middle - origin - fetch(t, X, wide(j)))
-            is_inside = ramp(broadcast_wide(j)) < stop
-            store(forces, row, j, fetch(forces, row, wide(j)) + where(is_inside, added, 0.0))
-            for part, share in ((1, fetch(t, SIN, wide(j))), (2, -fetch(t, COS, wide(j)))):
-                store(
-                    forces, row + part, j, fetch(forces, row + part, wide(j)) + where(is_inside, vertical * share, 0.0)
-                )
+            add_before(forces, row, j, stop, added)
+            add_before(forces, row + 1, j, stop, vertical * fetch(t, SIN, wide(j)))
+            add_before(forces, row + 2, j, stop, -vertical * fetch(t, COS, wide(j)))
 
 
 @inline

@@ -106,7 +106,7 @@ def with_footprints(
     count = plan.places
     for jump in range(find_jumps(v, points, t, bed, route)):
         count = _add_places_about(v, placing, route, plan, count, route[STATION, jump])
-    sort_breakpoints(route, PLACE, IS_SHARP, 0, count)
+    sort_breakpoints(route, PLACE, IS_SHARP, 0, count * (count > plan.places))
     kept = 1
     for k in range(1, count):
         if route[PLACE, k] > route[PLACE, kept - 1]:

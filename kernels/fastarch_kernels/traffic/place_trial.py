@@ -9,7 +9,7 @@ from ..structure.lane import PATTERN, VISITS, WORST_OF_ALL, copy_pattern, omit_a
 from ..structure.loading import Lane, Loading
 from .descent import NEAR, Descent, Heights, no_descent, settle
 from .patterns import clear_pattern, keep_borders
-from .polishing import polished
+from .polishing import AXLES, RUNS, polished
 from .probe import CEILING, Crossing, Hint, Subject, is_dear, parked_at, probe
 from .rivals import is_rival, keep_rivals, note_rival, rival_at
 from .route import FLOOR, MOST_RIVALS, PLACE, VALUE, record
@@ -71,9 +71,9 @@ def _search_lane(
             lane.table[VISITS, 0] = found.visited
             return Descent(math.nan, found.hint, found.visited, True)
     if turn != AS_IT_IS and found.least < _POLISHED * worst.value and not is_dear(subject):
-        found = polished(subject, v, crossing, found, loading, 0)
+        found = polished(subject, v, crossing, found, loading, RUNS | AXLES)
     elif turn != AS_IT_IS and found.least < NEAR * worst.value and lane.axles:
-        found = polished(subject, v, crossing, found, loading, lane.segments)
+        found = polished(subject, v, crossing, found, loading, AXLES)
     lane.table[VISITS, 0] = found.visited
     return found
 

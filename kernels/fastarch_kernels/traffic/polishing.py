@@ -10,6 +10,7 @@ from ..structure.loading import Lane, Loading
 from .descent import ANY_HEIGHT, LOWER, MOST_TURNS, Descent, go_down, is_open, is_visited, no_descent, with_one_more
 from .probe import Hint, Subject, is_dear, probe, work_of_axle
 
+RUNS, AXLES = 1, 2  # the parts of a pattern
 _MARGINAL = 0.4  # of the greatest work of an axle: one that does less, for or against, may change sides
 
 
@@ -60,13 +61,15 @@ def _next_to_flip(subject: Subject, lane: Lane, part: int) -> int:
 
 
 @apart
-def polished(subject: Subject, v: Variant, crossing: Any, found: Descent, loading: Loading, first: int) -> Descent:
-    """Flip one part at a time, from the `first` on, for as long as that lowers λ."""
+def polished(subject: Subject, v: Variant, crossing: Any, found: Descent, loading: Loading, parts: int) -> Descent:
+    """Flip one of these parts at a time, for as long as that lowers λ."""
     lane = loading.lane
+    first = 0 if parts & RUNS else lane.segments
+    stop = lane.segments + (lane.axles if parts & AXLES else 0)
     least, hint, visited, _ = found
     part = _next_to_flip(subject, lane, first)
     marginal = turns = 0
-    while part < lane.segments + lane.axles and is_open(least) and turns < MOST_TURNS:
+    while part < stop and is_open(least) and turns < MOST_TURNS:
         if part == lane.segments:
             marginal = _marginal_axles(subject, v, crossing, hint, loading)
         if _may_matter(v, loading, part, marginal):
@@ -90,5 +93,5 @@ def polish(
     subject: Subject, v: Variant, crossing: Any, hint: Hint, loading: Loading, value: float
 ) -> tuple[float, Hint]:
     """The ends of the runs, and the axles."""
-    found = polished(subject, v, crossing, no_descent(value, hint), loading, 0)
+    found = polished(subject, v, crossing, no_descent(value, hint), loading, RUNS | AXLES)
     return found.least, found.hint

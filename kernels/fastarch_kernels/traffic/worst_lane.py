@@ -16,6 +16,7 @@ from .descent import ANY_HEIGHT, LOWER, NEAR, Descent, Heights, no_descent, sett
 from .patterns import (
     USUAL,
     along_at,
+    clear_bare_stretch,
     clear_pattern,
     covers,
     load_as_usual,
@@ -23,7 +24,7 @@ from .patterns import (
     spans_to_start_on,
     stands_over_lane,
 )
-from .polishing import polished
+from .polishing import AXLES, RUNS, polished
 from .probe import Hint, Subject, is_dear, probe
 from .rivals import note_rival
 
@@ -42,7 +43,7 @@ def descend(
     heights = Heights(heights.enough, heights.ceiling, min(heights.sought, best.least))
     found = settle(subject, v, crossing, best.hint, loading, heights, best.visited)
     if polishes and found.least < NEAR * best.least and not LOWER * best.least <= found.least <= best.least / LOWER:
-        found = polished(subject, v, crossing, found, loading, 0)
+        found = polished(subject, v, crossing, found, loading, RUNS | AXLES)
     value = found.least
     note_rival(loading.lane, omitted_axles(loading.lane), value)
     if value < LOWER * best.least or (value == best.least == math.inf and not best.visited):
@@ -97,6 +98,7 @@ def search_patterns(subject: Subject, v: Variant, crossing: Any, hint: Hint, loa
     for span in spans_to_start_on(v, loading):
         for usual in range(USUAL):
             load_as_usual(loading.lane, span, usual)
+            clear_bare_stretch(v, loading)
             omit_axles(loading.lane, omitted)
             best = descend(subject, v, crossing, best, loading, True, ANY_HEIGHT)
     copy_pattern(loading.lane, BEST_HERE, PATTERN)

@@ -2,10 +2,10 @@
 
 from ...core.jit import Table, apart, inline
 from ...core.packmath import broadcast_wide
-from ...core.simd import NARROW, WIDE, fetch, first_positive, ramp, store, where, wide
+from ...core.simd import NARROW, WIDE, fetch, first_positive, greatest, maximum, ramp, store, where, wide
 from ...core.variant import Variant
 from ...geometry.table import BED_X, COS, LIVE_MOMENT, SIN, X, Y
-from ..forces import clear_forces
+from ..forces import Resultant, add_before, clear_forces
 from ..forms import all_axles_but, is_omitted
 from ..lane import ENDS, Part, add_run_on_bed, lane_size, next_run, omitted_axles
 from ..loading import Loading, Placing, without_axles
@@ -47,6 +47,21 @@ def _next_joint_to_carry(b: Blocks, start: int, stop: int, panel: int) -> int:
     return stop
 
 
+@inline
+def _carry_on(t: Table, forces: Table, row: int, first: int, stop: int, left: Resultant, span: float) -> float:
+    """Over joints with no load between them. Returns the size of their forces."""
+    size = broadcast_wide(0.0)
+    for j in range(first, stop, WIDE):
+        cosine, sine = fetch(t, COS, wide(j)), fetch(t, SIN, wide(j))
+        moment = left.first_moment - left.vertical * fetch(t, X, wide(j)) - left.horizontal * fetch(t, Y, wide(j))
+        axial = left.vertical * sine - left.horizontal * cosine
+        add_before(forces, row, j, stop, moment)
+        add_before(forces, row + 1, j, stop, axial)
+        add_before(forces, row + 2, j, stop, -left.vertical * cosine - left.horizontal * sine)
+        size = maximum(size, where(ramp(broadcast_wide(j)) < stop, abs(moment) + span * abs(axial), 0.0))
+    return greatest(size)
+
+
 @apart
 def sum_forces(
     b: Blocks, chains: Chains, shares: int, forces: Table, row: int, span: float, weighs: float, sways: float
@@ -55,21 +70,29 @@ def sum_forces(
     t = b.sections
     bed = b.bed
     loads = b.loads
-    panel = _panels_of(b, chains)[0]
+    panel, panels = _panels_of(b, chains)
     size = 0.0
     for chain in range(chains[0], chains[1]):
         first_moment = vertical = horizontal = 0.0
+        is_in_gap = False  # between two loads
         origin = b.chains[chain].origin
         first, stop = b.chains[chain].first, b.chains[chain].stop
         if not (weighs or sways):  # the joints before the first load feel nothing
-            panel = _next_loaded_panel(b, shares, panel, _panels_of(b, chains)[1])
+            panel = _next_loaded_panel(b, shares, panel, panels)
             first = _next_joint_to_carry(b, first, stop, panel)
         for j in range(first, stop):
+            before = vertical
             while panel <= loads[LAST_PANEL, j]:
                 first_moment += bed[shares, panel] - origin * bed[shares + 1, panel]
                 vertical += bed[shares + 1, panel]
                 horizontal += bed[shares + 2, panel]
                 panel += 1
+            if before == vertical and not (weighs or sways or is_in_gap):
+                is_in_gap = _next_loaded_panel(b, shares, panel, panels) < panels
+                if not is_in_gap:
+                    left = Resultant(first_moment, vertical, horizontal)
+                    return max(size, _carry_on(t, forces, row, j, stop, left, span))
+            is_in_gap &= before == vertical
             first_moment += weighs * loads[BLOCK_WEIGHT + 1, j] + sways * loads[BLOCK_WEIGHT + 2, j]
             vertical += weighs * loads[BLOCK_WEIGHT, j]
             horizontal += sways * loads[BLOCK_WEIGHT, j]
@@ -137,10 +160,9 @@ def _add_kept_axles(b: Blocks, loading: Loading) -> None:
     for axle in range(loading.lane.axles):
         if not is_omitted(form, axle):
             for j in range(first, stop, WIDE):
-                is_placed = ramp(broadcast_wide(j)) < stop
-                for part in (0, 1, 2):
-                    added = where(is_placed, fetch(b.axles, 3 * axle + part, wide(j)), 0.0)
-                    store(b.loads, LIVE + part, j, fetch(b.loads, LIVE + part, wide(j)) + added)
+                add_before(b.loads, LIVE, j, stop, fetch(b.axles, 3 * axle, wide(j)))
+                add_before(b.loads, LIVE + 1, j, stop, fetch(b.axles, 3 * axle + 1, wide(j)))
+                add_before(b.loads, LIVE + 2, j, stop, fetch(b.axles, 3 * axle + 2, wide(j)))
 
 
 @inline

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from ...core.jit import Table, apart, inline, kernel
 from ...core.packmath import TINY, angle_of, on_parabola
-from ...core.simd import Pack, maximum, pack, total
+from ...core.simd import Pack, joined, maximum, pack, total
 from ...geometry.bed import Bed
 from ...geometry.table import BED_X, BED_Y, JUMP, MIDDLE_X, MIDDLE_Y, NODE_DX, NODE_X, NODE_Y, ROLE
 
@@ -44,6 +44,7 @@ class Share(NamedTuple):
     times_y: float
 
 
+_NO_SHARE = Share(0.0, 0.0, 0.0)
 Curve = tuple[float, float, float]  # x or y at the start, the middle and the end of a panel
 
 
@@ -104,29 +105,33 @@ def _stress(f: Footprint, x: Pack, z: Pack) -> Pack:
     return angle_of(across, along) + along * (z * z - a * b) / (across * across + along * along)
 
 
+@inline
+def _plus_nodes(share: Share, f: Footprint, level: float, x: Curve, y: Curve, w: Pack, weights: Pack) -> Share:
+    at, run = on_parabola(x[0], x[1], x[2], w)
+    height = on_parabola(y[0], y[1], y[2], w)[0]
+    parts = weights * run
+    if f.boussinesq:
+        parts *= _stress(f, at, maximum(level - height, _LEAST_COVER * (f.right - f.left)))
+    return Share(share.part + total(parts), share.times_x + total(parts * at), share.times_y + total(parts * height))
+
+
 @kernel
 def _share_of(f: Footprint, level: float, x: Curve, y: Curve) -> Share:
     """A stress that varies as fast as the bed is near the road is summed in pieces."""
     first = _rising_root(x[0] - f.left, x[1] - f.left, x[2] - f.left)
     last = _rising_root(x[0] - f.right, x[1] - f.right, x[2] - f.right)
-    least = _LEAST_COVER * (f.right - f.left)
     pieces = 1
     if f.boussinesq:
+        least = _LEAST_COVER * (f.right - f.left)
         reach = (last - first) * (x[2] - x[0] + abs(y[2] - y[0]))
         pieces = int(min(3.0 * reach / max(level - max(y[0], y[2]), least), _MOST_PIECES)) + 1
-    part = times_x = times_y = 0.0
     step = max(last - first, 0.0) / pieces
-    for piece in range(pieces):
-        w = first + step * (piece + pack(*_PLACES))
-        at, run = on_parabola(x[0], x[1], x[2], w)
-        height = on_parabola(y[0], y[1], y[2], w)[0]
-        parts = step * pack(*_WEIGHTS) * run
-        if f.boussinesq:
-            parts *= _stress(f, at, maximum(level - height, least))
-        part += total(parts)
-        times_x += total(parts * at)
-        times_y += total(parts * height)
-    return Share(part, times_x, times_y)
+    places, weights = step * pack(*_PLACES), step * pack(*_WEIGHTS)
+    share = _plus_nodes(_NO_SHARE, f, level, x, y, first + places, weights) if pieces % 2 else _NO_SHARE
+    for piece in range(pieces % 2, pieces, 2):
+        w = first + step * piece + joined(places, step + places)
+        share = _plus_nodes(share, f, level, x, y, w, joined(weights, weights))
+    return share
 
 
 @inline

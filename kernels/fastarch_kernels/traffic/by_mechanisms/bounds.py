@@ -1,7 +1,22 @@
 """What a mechanism tells of every place: the usage under its own worst axles and its own worst lane."""
 
 from ...core.jit import Array, apart, inline
-from ...core.simd import NARROW, broadcast, fetch, greatest, maximum, ramp, store, tag_of, tags_from, where, with_tags
+from ...core.packmath import broadcast_wide
+from ...core.simd import (
+    NARROW,
+    WIDE,
+    fetch,
+    greatest,
+    joined,
+    maximum,
+    ramp,
+    store,
+    tag_of,
+    tags_from,
+    where,
+    wide,
+    with_tags,
+)
 from ...core.variant import Variant
 from ...programs.goal import goal_of
 from ...sections.domain import CODES, PIN, SLIDING
@@ -16,6 +31,8 @@ from .lines import first_lookup, value_at, weigh_nodes
 from .tables import (
     ANSWERED,
     AXLE_WORK,
+    ENTRY,
+    EXIT,
     FALL,
     LEADER,
     LEADER_OMITS,
@@ -37,11 +54,11 @@ _SAME_HINGES = 0.97  # of a usage: a bound below this is of other pivots, as joi
 @inline
 def forget_bounds(way: Way) -> None:
     tally = way.lines.tally
-    tally.mechanisms = tally.seeds = tally.idle_seeds = 0
+    tally.mechanisms = tally.seeds = tally.idle_seeds = tally.cursor = 0
     tally.sliding = tally.surprise = 0.0
-    for k in range(0, max(way.places, MOST_STEPS), NARROW):
+    for k in range(0, max(way.places, MOST_STEPS), WIDE):
         for row in (USAGE, LEADER, LEADER_OMITS, ANSWERED, STAGE, FALL):
-            store(way.lines.places, row, k, 0.0)
+            store(way.lines.places, row, k, broadcast_wide(0.0))
 
 
 @inline
@@ -96,31 +113,32 @@ def _start_with_lane(v: Variant, lines: Lines, lane: Lane, places: int, standing
 def _add_axle(v: Variant, lines: Lines, placing: Placing, places: int, axle: int) -> None:
     """Where it drives. It may stand on several sleepers."""
     table, ordinates = lines.places, lines.nodes[ORDINATE_OF_AXLE]
-    for k in range(0, places, NARROW):
-        store(table, AXLE_WORK, k, 0.0)
+    for k in range(0, places, WIDE):
+        store(table, AXLE_WORK, k, broadcast_wide(0.0))
     for index in axles_of(v):
         if v.loads.local[index].axle == axle:
             first, weight = first_lookup(v, places, index), axle_load(v, placing, index)
-            for k in range(places):
+            for k in range(int(lines.nodes[ENTRY, index]), int(lines.nodes[EXIT, index])):
                 table[AXLE_WORK, k] += weight * value_at(ordinates, lines.lookups[first + k])
-    for k in range(0, places, NARROW):
-        work = fetch(table, AXLE_WORK, k)
-        store(table, WORK, k, fetch(table, WORK, k) + maximum(work, 0.0))
-        store(table, OMITS, k, (fetch(table, OMITS, k) if axle else broadcast(0.0)) + where(work < 0.0, 1 << axle, 0.0))
+    for k in range(0, places, WIDE):
+        work = fetch(table, AXLE_WORK, wide(k))
+        store(table, WORK, k, fetch(table, WORK, wide(k)) + maximum(work, 0.0))
+        omitted = fetch(table, OMITS, wide(k)) if axle else broadcast_wide(0.0)
+        store(table, OMITS, k, omitted + where(work < 0.0, 1 << axle, 0.0))
 
 
 @inline
 def _take_the_lead(lines: Lines, places: int, resistance: float, signature: int) -> None:
     """Where its usage is the greatest so far; and list it."""
     table, number = lines.places, lines.tally.mechanisms
-    peak = broadcast(0.0)
-    for k in range(0, places, NARROW):
-        usage = where(ramp(k) < places, fetch(table, WORK, k) * (1.0 / resistance), 0.0)
-        leads = usage > fetch(table, USAGE, k)
-        store(table, USAGE, k, where(leads, usage, fetch(table, USAGE, k)))
-        store(table, LEADER, k, where(leads, number, fetch(table, LEADER, k)))
-        store(table, LEADER_OMITS, k, where(leads, fetch(table, OMITS, k), fetch(table, LEADER_OMITS, k)))
-        peak = maximum(with_tags(usage, tags_from(k)), peak)
+    peak = broadcast_wide(0.0)
+    for k in range(0, places, WIDE):
+        usage = where(ramp(broadcast_wide(k)) < places, fetch(table, WORK, wide(k)) * (1.0 / resistance), 0.0)
+        leads = usage > fetch(table, USAGE, wide(k))
+        store(table, USAGE, k, where(leads, usage, fetch(table, USAGE, wide(k))))
+        store(table, LEADER, k, where(leads, number, fetch(table, LEADER, wide(k))))
+        store(table, LEADER_OMITS, k, where(leads, fetch(table, OMITS, wide(k)), fetch(table, LEADER_OMITS, wide(k))))
+        peak = maximum(with_tags(usage, joined(tags_from(k), tags_from(k + NARROW))), peak)
     mechanism = lines.mechanisms[number]
     mechanism.signature, mechanism.usage = signature, greatest(peak)
     mechanism.place = min(tag_of(mechanism.usage), places - 1)

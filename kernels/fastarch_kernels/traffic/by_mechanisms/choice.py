@@ -34,38 +34,49 @@ def _bulge_over(way: Way, gap: float) -> float:
 
 
 @inline
-def _likeliest_between(way: Way, before: int, after: int, likeliest: int, highest: float) -> tuple[int, float]:
-    """With the usage that it may have, if that is above the highest so far."""
+def _likeliest_between(way: Way, before: int, after: int, least: float) -> int:
+    """Of those that may be worse than the least."""
     route = way.route
     gap = route[PLACE, after] - route[PLACE, before]
     per_gap, bulge = 1.0 / gap, 4.0 * _bulge_over(way, gap)
     first = 1.0 / route[VALUE, before]
     rise = 1.0 / route[VALUE, after] - first
+    likeliest, highest = NO_PLACE, _CLEAR / least
     for k in range(before + 1, after):
         share = (route[PLACE, k] - route[PLACE, before]) * per_gap
         usage = max(first + share * rise, way.lines.places[USAGE, k]) + bulge * share * (1.0 - share)
         likeliest = k if usage > highest else likeliest
         highest = max(usage, highest)
-    return likeliest, highest
+    return likeliest
+
+
+@inline
+def _place_from_cursor(way: Way, least: float) -> int:
+    """In the first gap that may hide a worse than the least; or a solved one whose bound has since risen."""
+    table, tally = way.lines.places, way.lines.tally
+    for after in range(tally.cursor, way.places):
+        if table[ANSWERED, after]:
+            if table[USAGE, after] > max(_NEWS * table[ANSWERED, after], 1.0 / (NEAR * least)):
+                return after
+            k = _likeliest_between(way, tally.cursor, after, least) if after > tally.cursor + 1 else NO_PLACE
+            if k != NO_PLACE:
+                return k
+            tally.cursor = after
+    return NO_PLACE
 
 
 @inline
 def _likeliest_place(way: Way, least: float) -> int:
-    """Of those that may be worse than the least. The ends come first, and then any whose bound has since risen."""
-    table = way.lines.places
-    for end in (0, way.places - 1):
-        if not table[ANSWERED, end]:
+    """The ends come first. Neighbours follow each other, as each gives the next a warm start."""
+    for end in (way.places - 1, 0):
+        if not way.lines.places[ANSWERED, end]:
             return end
-    likeliest, highest = NO_PLACE, _CLEAR / least
-    before = 0
-    for after in range(way.places):
-        if table[ANSWERED, after]:
-            if table[USAGE, after] > max(_NEWS * table[ANSWERED, after], 1.0 / (NEAR * least)):
-                return after
-            if after > before + 1:
-                likeliest, highest = _likeliest_between(way, before, after, likeliest, highest)
-            before = after
-    return likeliest
+    for _ in range(1 + (way.lines.tally.cursor > 0)):
+        k = _place_from_cursor(way, least)
+        if k != NO_PLACE:
+            return k
+        way.lines.tally.cursor = 0
+    return NO_PLACE
 
 
 @inline

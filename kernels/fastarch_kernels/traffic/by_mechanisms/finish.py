@@ -12,7 +12,7 @@ from ..descent import Heights, no_descent
 from ..narrowing import OTHER_PATTERN, Turns, narrow_dips
 from ..patterns import are_same, clear_bare_stretch, keep_borders, take_borders
 from ..place_trial import AS_IT_IS, Worst, is_over, lowered, tried_beside
-from ..polishing import polish
+from ..polishing import AXLES, RUNS, polished
 from ..probe import Crossing
 from ..route import BORDERS, MOST_BORDERS, OMITTED_AXLES, PLACE, VALUE, Route
 from ..worst_lane import descend
@@ -128,7 +128,8 @@ def _polish_place(b: Blocks, v: Variant, crossing: Crossing, loading: Loading, w
     here = with_vehicle_at(loading, route[PLACE, k])
     take_borders(here.lane, route, k)
     before = route[VALUE, k]
-    route[VALUE, k], hint = polish(b, v, crossing, worst.hint, here, before)
+    parts = RUNS | AXLES if _is_dip(way, k) else RUNS
+    route[VALUE, k], hint, _, _ = polished(b, v, crossing, no_descent(before, worst.hint), here, parts)
     way.lines.places[STAGE, k] = POLISHED
     keep_borders(here.lane, route, k)
     worst = lowered(worst, here, True, route[VALUE, k], hint)

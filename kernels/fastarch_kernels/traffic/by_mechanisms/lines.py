@@ -19,7 +19,7 @@ from ...structure.road.dispersal import column_beyond, land
 from ...structure.road.loads import footprint_of
 from ..footprints import BESIDE_A_JUMP, find_jumps, footing_at
 from ..route import PLACE, STATION
-from .tables import MOST_NODES, NODE, ORDINATE_OF_AXLE, Lines, Lookup, Way
+from .tables import ENTRY, EXIT, MOST_NODES, NODE, ORDINATE_OF_AXLE, Lines, Lookup, Way
 
 _NODE_GAP = 0.25  # of a footing
 _SHORT_GAP = 0.6  # of a step, or of the gap beside it
@@ -111,18 +111,17 @@ def first_lookup(v: Variant, places: int, index: int) -> int:
 
 @apart
 def fill_lookups(v: Variant, way: Way, loading: Loading) -> None:
-    """An axle that is off the road reads the two ordinates after the last, which are 0."""
     route, lines, places = way.route, way.lines, way.places
     nodes, count = lines.nodes[NODE], lines.tally.nodes
     for index in axles_of(v):
         first = first_lookup(v, places, index)
         offset = axle_offset(v, loading.placing, index)
-        before = 0
+        before = entry = stop = 0
         for k in range(places):
             x = route[PLACE, k] + offset
             before = _look_up(lines.lookups[first + k], nodes, count, before, x)
-            if not nodes[0] <= x <= nodes[count - 1]:
-                lines.lookups[first + k].before = count
+            entry, stop = entry + (x < nodes[0]), stop + (x <= nodes[count - 1])
+        lines.nodes[ENTRY, index], lines.nodes[EXIT, index] = entry, stop
     gap = gap_of(v, moved_to(loading.placing, 0.0))
     for side in range(2):
         first = first_lookup(v, places, axles_of(v).stop + side)
@@ -175,7 +174,7 @@ def stand_on_lines(b: Blocks, v: Variant, way: Way, loading: Loading, k: int) ->
     for index in axles_of(v):
         lookup = way.lines.lookups[first_lookup(v, way.places, index) + k]
         weight = axle_load(v, loading.placing, index)
-        if lookup.before < way.lines.tally.nodes:
+        if way.lines.nodes[ENTRY, index] <= k < way.lines.nodes[EXIT, index]:
             _add_from_lines(way, lookup, weight, b.axles, 3 * int(v.loads.local[index].axle), b.extent.joints)
             b.extent.placed_size += abs(weight) * v.arch.span
     b.progress.laid_out_at = loading.placing.at
@@ -185,7 +184,7 @@ def stand_on_lines(b: Blocks, v: Variant, way: Way, loading: Loading, k: int) ->
 def weigh_nodes(b: Blocks, lines: Lines, hinges: int) -> None:
     """Fill ORDINATE_OF_AXLE from the structure's mechanism."""
     forces, ordinates = lines.forces, lines.nodes[ORDINATE_OF_AXLE]
-    ordinates[: lines.tally.nodes + 2] = 0.0
+    ordinates[: lines.tally.nodes] = 0.0
     for number in range(hinges):
         hinge = b.hinges[number]
         j, rotation, opening, slide = hinge.section, hinge.rotation, hinge.opening, hinge.slide

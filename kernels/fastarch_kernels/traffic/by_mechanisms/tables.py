@@ -31,6 +31,7 @@ class Tally:
     sliding: float  # the greatest usage of one in which a joint slides
     surprise: float  # the most by which the usage of a place has exceeded its bound
     seeds: int
+    cursor: int  # the solved place from which the gaps are looked at next
     idle_seeds: int  # those that gave no mechanism
 
 
@@ -55,7 +56,14 @@ class Way(NamedTuple):
     is_mirrored: bool  # whether each mechanism has a mirror image
 
 
-NODE, ORDINATE_OF_AXLE, NODE_ROWS = range(3)  # its x, and the work of a unit axle there in a mechanism
+# Rows of `nodes`.
+(
+    NODE,  # its x
+    ORDINATE_OF_AXLE,  # the work of a unit axle there in a mechanism
+    ENTRY,  # a column for each local load that is an axle: the first place at which it is on the road,
+    EXIT,  # and the one past the last
+    NODE_ROWS,
+) = range(5)
 
 # Rows of `places`, with a column for each of the route's.
 (
