@@ -9,6 +9,7 @@ from ..core.jit import apart, implements, inline, replaced
 from ..core.variant import NO_MECHANISM, NOT_CONVERGED, OK, Variant
 from ..geometry.axis import axis_of
 from ..programs.goal import goal_of
+from ..programs.many.guess import guess_redundants, start_from_guess
 from ..programs.many.kept import (
     NO_SLOT,
     WORST,
@@ -88,6 +89,11 @@ def _open_crossing(b: Blocks, v: Variant, shear_at: float) -> Crossing:
 
 
 @inline
+def _is_sound_start(b: Blocks, aim: Aim) -> bool:
+    return _LEAST_DRIVEN * aim.cap < b.unknowns[VALUE, aim.objective] < _WORTH_RESUMING * aim.highest
+
+
+@inline
 def _resume(b: Blocks, aim: Aim, span: float) -> bool:
     if not b.progress.is_warm:
         return False
@@ -99,7 +105,15 @@ def _resume(b: Blocks, aim: Aim, span: float) -> bool:
         if not reweigh(b, aim.goal):
             return False
         refresh(b, aim.goal, span)
-    return _LEAST_DRIVEN * aim.cap < b.unknowns[VALUE, aim.objective] < _WORTH_RESUMING * aim.highest
+    return _is_sound_start(b, aim)
+
+
+@inline
+def _guess(b: Blocks, v: Variant, aim: Aim) -> bool:
+    if v.run.own_mechanisms or not (b.progress.is_open and start_from_guess(b, v, aim.goal)):
+        return False
+    refresh(b, aim.goal, v.arch.span)
+    return _is_sound_start(b, aim)
 
 
 @inline
@@ -148,13 +162,14 @@ def _aim_of_probe(b: Blocks, v: Variant, enough: float) -> Aim:
 @inline
 def _search_warm_or_cold(b: Blocks, v: Variant, aim: Aim) -> int:
     """Once a least is known, a cold start begins at as high a cap as it could need, as each rise takes some steps."""
-    status = _checked_search(b, v, aim) if _resume(b, aim, v.arch.span) else NOT_CONVERGED
+    status = _checked_search(b, v, aim) if _resume(b, aim, v.arch.span) or _guess(b, v, aim) else NOT_CONVERGED
     low_cap = min(_LOWER_CAP * aim.cap, aim.highest)
     cap = min(max(CEILING * aim.least, low_cap), aim.highest) if aim.least < math.inf else low_cap
     for _ in range(_ATTEMPTS):
         if status in (OK, NO_MECHANISM):
             break
         rest_chains(b, b.window.first_chain, b.window.stop_chain)
+        guess_redundants(b, v.arch.span, cap * aim.goal.live_rate)
         start(b, v, replaced(aim, "cap", cap))
         status = _checked_search(b, v, replaced(aim, "cap", cap))
         cap = min(_LOWER_CAP * cap, low_cap)
