@@ -13,6 +13,7 @@ from ..structure.forms import all_axles_but
 from ..structure.lane import BEST_HERE, PATTERN, copy_pattern, omit_axles, omitted_axles
 from ..structure.loading import Loading, vehicle_length
 from .descent import ANY_HEIGHT, LOWER, NEAR, Descent, Heights, no_descent, settle
+from .footprints import is_spread_smoothly
 from .patterns import (
     USUAL,
     along_at,
@@ -31,6 +32,7 @@ from .rivals import note_rival
 MOST_PROVED = 12
 EVERY_START = 1 << 40  # a turn that tries all the usual patterns
 _TRIED_A_PLACE = 2  # of the usual patterns, in turn, while the vehicle moves
+_FEW_SEGMENTS = 64  # on so few, all are tried: under sharp axles, a thick ring may give way to only one of them
 
 
 @apart
@@ -76,7 +78,8 @@ def search_beside_vehicle(
             omit_axles(lane, all_axles_but(axle, lane.axles))
             best = descend(subject, v, crossing, best, loading, False, heights)
     span, along = divmod(_middle_of(v, loading), 1.0)
-    wanted = 0 if is_dear(subject) else USUAL if turn == EVERY_START else _TRIED_A_PLACE
+    is_coarse = lane.segments <= _FEW_SEGMENTS and not is_spread_smoothly(v)
+    wanted = 0 if is_dear(subject) else USUAL if turn == EVERY_START or is_coarse else _TRIED_A_PLACE
     if best.least == heights.ceiling == math.inf:
         wanted = USUAL
     for step in range(USUAL):
