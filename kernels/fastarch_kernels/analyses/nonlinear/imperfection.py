@@ -5,7 +5,7 @@ from typing import Any
 
 from ...core.jit import Table, apart, generic, inline, kernel
 from ...core.packmath import TINY, broadcast_wide, sincos
-from ...core.simd import WIDE, fetch, maximum, pack, store, total, wide
+from ...core.simd import WIDE, fetch, maximum, pack, ramp, store, total, where, wide
 from ...core.variant import MODE_SHAPE, SINE_SHAPE, Variant
 from ...geometry.chain import CHORD_X, CHORD_Y, COS, DEAD_Y, FRACTION, LIVE_Y, PER_LENGTH, SIN, TURN
 from ...sections.fibres import BENDING_STIFFNESS
@@ -21,6 +21,7 @@ from .newton import (
     Correction,
     Station,
     linearise,
+    set_links,
     solve_links,
 )
 from .steps import FAR_TURN, STEP_ROWS, Problem, combine_rows, directions, length_of, rest
@@ -36,6 +37,9 @@ MOVED_X = STEP_ROWS + 8  # a node's displacement has two rows
 SNAP_TURN, ALL_ROWS = STEP_ROWS + 10, STEP_ROWS + 12  # a state before a snap has two
 _NO_COMPRESSION = 1e-9  # of the loads: less is rounding
 _SMALL_MODE = 1e-6  # the size at which a mode is kept, so that its strains stay linear
+_FIRST_FACTOR = 20.0  # of the greatest N·l²/EI: below the critical one of most arches
+_NEAR_MODE, _SAME_FACTOR = 2e-3, 1e-7  # of the critical factor: a stable one is this near, and the estimate has settled
+_MOST_ROUNDS = 60
 _SPANS_AN_IMPERFECTION = 500.0  # by default
 
 
@@ -43,7 +47,7 @@ _SPANS_AN_IMPERFECTION = 500.0  # by default
 def press(parts: Any, v: Variant, p: Problem, linear: Correction) -> Any:
     """Keep the geometric stiffness of the linear forces, and linearise with none. The result is for `solve_pressed`."""
     c, nodes = p.c, p.chain.nodes
-    linearise(v, p.laws, c, nodes, Station(1.0, linear.rate_x, linear.rate_y), p.loads, True)
+    set_links(c, nodes, Station(1.0, linear.rate_x, linear.rate_y), p.loads, 0.0)
     combine_rows(c, nodes, KEPT_PRESSING, PRESSING, 1.0, PRESSING, 0.0)
     found = linearise(v, p.laws, c, nodes, Station(0.0, 0.0, 0.0), p.loads, True)
     return Closure(found.x * pack(1.0, 1.0, 0.0, 0.0), found.y * pack(1.0, 1.0, 0.0, 0.0))
@@ -84,13 +88,35 @@ def _is_stable(v: Variant, p: Problem, closure: Any, factor: float) -> Correctio
     return solve_pressed(p.parts, v, p, closure, factor)
 
 
+@inline
+def _distance_to_mode(c: Table, nodes: int) -> float:
+    """Rayleigh's quotient after such a step: by how much the factor of the nearest mode is higher."""
+    before = after = broadcast_wide(0.0)
+    for k in range(0, nodes + 1, WIDE):
+        pushed = where(
+            ramp(broadcast_wide(k)) > nodes, 0.0, fetch(c, KEPT_PRESSING, wide(k)) * fetch(c, TURN_FIX, wide(k))
+        )
+        before += pushed * fetch(c, TURN, wide(k))
+        after += pushed * fetch(c, TURN_FIX, wide(k))
+    return total(before) / total(after)
+
+
+@inline
+def _next_factor(low: float, high: float, estimate: float) -> float:
+    """Just short of the estimate, if that is within the bracket. One at the mode itself would make all singular."""
+    if high - low < _NEAR_MODE * low:
+        return low
+    if low < estimate < min(high, 8.0 * low):
+        return max(estimate - max(0.1 * (estimate - low), 0.2 * _NEAR_MODE * low), low)
+    return 4.0 * low if high == math.inf else 0.5 * (low + high)
+
+
 @apart
 def _find_mode(v: Variant, p: Problem, linear: Correction) -> None:
     """Under the linear elastic forces of all loads. The critical factor is bracketed by the count of unstable modes."""
     c = p.c
     nodes = p.chain.nodes
     closure = press(p.parts, v, p, linear)
-    low = 0.0
     pressed = 0.0
     gross = 0.0
     for k in range(nodes + 1):
@@ -98,21 +124,24 @@ def _find_mode(v: Variant, p: Problem, linear: Correction) -> None:
         c[TURN, k] = (k * 0.6180339887498949) % 1.0 + k / nodes  # neither even nor odd
         pressed = max(pressed, -c[KEPT_PRESSING, k] * c[PER_LENGTH, k] / c[BENDING_STIFFNESS, k])
         gross += abs(c[DEAD_Y, k] + c[LIVE_Y, k]) / (nodes * c[BENDING_STIFFNESS, k])
-    high = 30.0 / (pressed * p.chain.length**2) if pressed > _NO_COMPRESSION * gross else math.inf
-    for _ in range(20):
-        if high == math.inf or _is_stable(v, p, closure, high).unstable_modes:
-            break
-        low, high = high, 4.0 * high
-    if high == math.inf:
+    if not pressed > _NO_COMPRESSION * gross:
         return
-    for round_ in range(13):
-        middle = 0.5 * (low + high) if round_ < 9 else low
-        solution = _is_stable(v, p, closure, middle)
+    low, high, estimate = 0.0, math.inf, math.nan
+    factor = _FIRST_FACTOR / (pressed * p.chain.length**2)
+    for _ in range(_MOST_ROUNDS):
+        solution = _is_stable(v, p, closure, factor)
+        before = estimate
         if solution.unstable_modes:
-            high = middle
+            high = factor
         else:
-            low = middle
+            low, estimate = factor, factor + _distance_to_mode(c, nodes)
             combine_rows(c, nodes, TURN, TURN_FIX, _SMALL_MODE / length_of(c, nodes, TURN_FIX), TURN_FIX, 0.0)
+            is_near = 0.0 < estimate - low < _NEAR_MODE * low or high - low < _NEAR_MODE * low
+            if is_near and abs(estimate - before) < _SAME_FACTOR * low:
+                break
+        factor = _next_factor(low, high, estimate)
+    if solution.unstable_modes:
+        solution = _is_stable(v, p, closure, low)
     shape_as_mode(p.parts, p, solution)
     largest = 0.0
     for k in range(nodes):

@@ -134,7 +134,7 @@ def _load_in_links(c: Table, part: int, k: int, dead: float, live: float) -> Pac
 
 
 @inline
-def _set_links(c: Table, nodes: int, at: Station, loads: LoadRates, steadying: float) -> tuple[float, float]:
+def set_links(c: Table, nodes: int, at: Station, loads: LoadRates, steadying: float) -> tuple[float, float]:
     """Start the rows of the links with their own terms. Returns how far their turning moves the right end."""
     dead, live = loads.dead + loads.dead_rate * at.multiplier, loads.live_rate * at.multiplier
     moved_x, moved_y = broadcast_wide(0.0), broadcast_wide(0.0)
@@ -174,7 +174,7 @@ def linearise(v: Variant, laws: Laws, c: Table, nodes: int, at: Station, loads: 
     """Fill the rows of Newton's method. If `elastic`, nothing cracks or yields."""
     dead, live = loads.dead + loads.dead_rate * at.multiplier, loads.live_rate * at.multiplier
     steadying = _STEADYING * (1.0 / nodes + _FINE_CHAIN * nodes) * c[BENDING_STIFFNESS, 0] / v.arch.span
-    moved_x, moved_y = _set_links(c, nodes, at, loads, steadying)
+    moved_x, moved_y = set_links(c, nodes, at, loads, steadying)
     zero = broadcast_wide(0.0)
     heat = free_strain(v, loads, at.multiplier)
     heating = free_strain(v, loads, 1.0) - free_strain(v, loads, 0.0)

@@ -21,6 +21,7 @@ from .record import record
 from .steps import (
     FAR_TURN,
     START_TURN,
+    Care,
     Heading,
     Landing,
     Problem,
@@ -37,6 +38,7 @@ from .usage import usage_of, worse
 PRECISION = 1e-6  # of λ
 _MOST_STEPS, _CRAWLING = 2000, 80
 _NEAR, _FAR = 3e-3, 0.1  # of the strains: how far a step may stray, and how far once the path crawls
+_FAR_ABOVE = 1.2  # times the ceiling
 _PAST_A_CORNER = 0.01  # of the strains
 _LOOSE, _TIGHT, _TIGHTEST = 3e-3, 1e-4, 1e-5  # Newton's tolerance: on the way, near a limit, and in a jump
 _SHORTEST_JUMP, _SHORT_JUMP, _LONGEST_JUMP = 1e-5, 2e-3, 0.03  # of λ
@@ -93,7 +95,7 @@ def _step_along(
     if is_held:
         length = (ceiling - here.multiplier) / here.slope
     tolerance = _TIGHT if is_held or gap < math.inf or ahead > 0.7 else _LOOSE
-    landed = take_step(v, p, walk.at, walk.heading, length, is_held, tolerance, near)
+    landed = take_step(v, p, walk.at, walk.heading, length, is_held, Care(tolerance, near, _FAR_ABOVE * ceiling))
     is_near = landed.drift <= 3.0 * max(length, near * walk.size) or walk.size == 0.0
     return _Step(length, is_held, landed, landed.converged and is_near)
 
@@ -106,7 +108,13 @@ def _jump(v: Variant, p: Problem, at: Station, heading: Heading, rise: float) ->
     """
     c = p.c
     landed = take_step(
-        v, p, Station(at.multiplier + rise, at.reaction_x, at.reaction_y), heading, 0.0, True, _TIGHTEST, 0.0
+        v,
+        p,
+        Station(at.multiplier + rise, at.reaction_x, at.reaction_y),
+        heading,
+        0.0,
+        True,
+        Care(_TIGHTEST, 0.0, math.inf),
     )
     if not (landed.converged and landed.stable):
         return landed, LOST

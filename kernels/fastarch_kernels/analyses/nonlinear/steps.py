@@ -47,6 +47,7 @@ from .newton import (
     CURVATURE_WEIGHT,
     STEP_ROWS,
 ) = range(NEWTON_ROWS, NEWTON_ROWS + 11)
+_ROUGH = 0.03  # a tolerance
 _MOST_ITERATIONS, _MOST_AT_A_CORNER, _MOST_IF_FREE = 12, 30, 100
 
 
@@ -76,6 +77,14 @@ class Landing(NamedTuple):
     slope: float  # dλ over the distance along the heading
     iterations: int
     drift: float  # from where the heading led
+
+
+class Care(NamedTuple):
+    """With which a step is taken."""
+
+    tolerance: float  # on the last correction, over the strains
+    near: float  # as the path can turn a corner, even a short step may stray by this times the strains
+    rough_above: float  # a λ that is so far past all need that its state may be rough
 
 
 class Heading(NamedTuple):
@@ -192,12 +201,11 @@ def _distance_from_aim(c: Table, nodes: int, length: float) -> float:
 
 @apart
 def take_step(
-    v: Variant, p: Problem, start: Station, heading: Heading, length: float, held: bool, tolerance: float, near: float
+    v: Variant, p: Problem, start: Station, heading: Heading, length: float, held: bool, care: Care
 ) -> Landing:
-    """If λ is `held`, it stays where the heading takes it. `tolerance` is on the last correction, over the strains.
+    """If λ is `held`, it stays where the heading takes it.
 
-    As the path can turn a corner, even a short step may stray by `near` times the strains. With no length, the state
-    at the start's λ is sought, however far its strains are.
+    With no length, the state at the start's λ is sought, however far its strains are.
     """
     c = p.c
     nodes = p.chain.nodes
@@ -213,8 +221,8 @@ def take_step(
     drift = 0.0
     moved = math.inf
     free = length == 0.0 or start.multiplier + p.loads.dead == 0.0  # from rest, cracks make a short step no easier
-    reach = max(length, near * size)
-    most = _MOST_ITERATIONS if length > near * size else _MOST_AT_A_CORNER
+    reach = max(length, care.near * size)
+    most = _MOST_ITERATIONS if length > care.near * size else _MOST_AT_A_CORNER
     longest = math.inf if free else 2.0 * reach
     if free:
         most = _MOST_IF_FREE
@@ -240,6 +248,7 @@ def take_step(
         )
         moved = share * correction
         drift = _distance_from_aim(c, nodes, length)
+        tolerance = _ROUGH if at.multiplier > care.rough_above and stable else care.tolerance
         settled = abs(change) <= tolerance * (abs(at.multiplier) + p.loads.dead)
         if settled and correction <= tolerance * size and share == 1.0:
             return Landing(True, found.unstable_modes == 0, at, found, 1.0 / rate, iteration, drift)
