@@ -165,6 +165,7 @@ MODELS = {
     Path.HALF_OF_A_SYMMETRIC_BRIDGE: (lopsided, around, 2),
     Path.HIGH_GAPS: (under_fill, around, 20),
     Path.AXLES_WITH_THE_LANE: (by_rail, around, 5),
+    Path.MECHANISMS_AS_LINES: (lambda: by_rail()[:4], around, 5),
     Path.KEPT_MECHANISMS: (lambda: [*under_fill()[:4], fastarch.example("viaduct")], around, 10),
     Path.WINDOW_OF_SPANS: (long_viaducts, around, 2),
 }
@@ -174,8 +175,9 @@ MODELS = {
 def test_a_path_gives_the_rows_of_the_general_one(path, monkeypatch):
     models, variants_of, count = MODELS[path]
     quick, general = [], []
+    others = ~Path.MECHANISMS_AS_LINES if path is Path.AXLES_WITH_THE_LANE else ~Path(0)  # which would take its models
     for model in models():
-        for rows, allowed in ((quick, ~Path(0)), (general, ~path)):
+        for rows, allowed in ((quick, others), (general, others & ~path)):
             monkeypatch.setattr(paths, "ALLOWED", allowed)
             rows.append(fastarch.solve_many(model, **variants_of(model, count))[SAME])
     quick, general = pd.concat(quick), pd.concat(general)

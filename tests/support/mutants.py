@@ -9,8 +9,10 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
 TESTS = "tests/kernels", "tests/analyses/test_lane_proof.py", "tests/analyses/test_nonlinear.py"
+TESTS += ("tests/analyses/test_worst_place.py",)
 RUNS, EIGHT, SMOOTH = "cleared_in_a_run", "EIGHT_AT_ONCE or eight_at_once", "SMOOTH_LAYOUT"
 HALF, CLAIM = "HALF_OF_A_SYMMETRIC_BRIDGE", "never_proved"
+TRAIN, LANE = "a_train", "few_joints or between_first_places"
 # The file, the check, what stands in for it, and the tests that must fail.
 MUTANTS = (
     ("traffic/runs.py", "if not _is_straight(ring, v, crossing, start, stop):", "if False:", RUNS),
@@ -20,7 +22,12 @@ MUTANTS = (
         "    return True",
         RUNS,
     ),
-    ("traffic/runs.py", "frame.columns, state)[1] < 0.0", "frame.columns, state)[1] < math.inf", RUNS),
+    (
+        "traffic/runs.py",
+        "return state, worst(ring.domain, v, ring.sections, frame.columns, state)[1] < 0.0",
+        "return state, True",
+        RUNS,
+    ),
     ("analyses/simd_batch/exchange.py", "where(turns[k] > still, alive, 0.0)", "alive", EIGHT),
     ("analyses/simd_batch/collapse.py", "where(slack < 0.0, 0.0, ", "where(slack < -1e300, 0.0, ", EIGHT),
     ("analyses/simd_batch/collapse.py", "> v.arch.segments * axis.span", "> 1e300", EIGHT),
@@ -42,6 +49,18 @@ MUTANTS = (
     ("traffic/gaps.py", "> 1.0\n", "> 1.1\n", "HIGH_GAPS"),
     ("structure/blocks/window.py", "margin = 2 * window.reach", "margin = 0", "WINDOW_OF_SPANS"),
     ("traffic/place_trial.py", "if before < heights.ceiling and", "if False and", "AXLES_WITH_THE_LANE"),
+    ("traffic/by_mechanisms/seeds.py", "if hint.hinges:", "if False:", TRAIN),
+    ("traffic/by_mechanisms/lines.py", "sag = share * (1.0 - share) * gap", "sag = 0.0", TRAIN),
+    ("traffic/by_mechanisms/finish.py", "_TIE = 1.001", "_TIE = 1.0", TRAIN),
+    ("traffic/by_mechanisms/choice.py", "4.0 * _bulge_over(way, gap)", "0.0", TRAIN + " or MECHANISMS_AS_LINES"),
+    (
+        "traffic/runs.py",
+        "state)[1] < 0.0:\n            return k - 1",
+        "state)[1] < 1e300:\n            return k - 1",
+        LANE,
+    ),
+    ("traffic/worst_lane.py", " or is_coarse", "", "few_joints"),
+    ("traffic/gaps.py", " or (is_far and has_lane(v))", "", "few_joints"),
     ("traffic/proof/room.py", "if is_whole and not lack:", "if not lack:", CLAIM),
     ("traffic/proof/responses.py", "if gap_start < gap_stop:", "if False:", CLAIM),
     ("traffic/proof/layers.py", "min(wanted / most, 1.0)", "1e3 * wanted / most", CLAIM),

@@ -27,6 +27,9 @@ def small_models():
     yield edited(ring, **allowed).replace(run=["collapse", "service"])
     yield case("oppenheim", segments=6, lane=1, seismic=0, run=["collapse"])
     yield ring.replace(lane=2, prove_lane=True)
+    yield edited(
+        fastarch.example("masonry").replace(run=["collapse"], segments=13), loads={"vehicle": {"standard": "LM71"}}
+    )
     yield box.replace(segments=6, supports="two-hinged", lane=2, prove_lane=True)
     yield case("oppenheim", segments=8, run=["thrust"])
     yield case("viaduct-passive", segments=6)

@@ -48,7 +48,6 @@ from .tables import (
 )
 
 _MIX = 1_000_003  # a prime
-_SAME_HINGES = 0.97  # of a usage: a bound below this is of other pivots, as joints that crush move theirs
 
 
 @inline
@@ -180,12 +179,11 @@ def _slides(b: Blocks, hinges: int) -> bool:
 
 
 @apart
-def bound_places(b: Blocks, v: Variant, way: Way, loading: Loading, hinges: int, place: int) -> None:
+def bound_places(b: Blocks, v: Variant, way: Way, loading: Loading, hinges: int) -> None:
     """By the mechanism of the last probe, and by its mirror image if the bridge has one. PATTERN is overwritten."""
     lines, tally, lane = way.lines, way.lines.tally, loading.lane
     signature = _signature_of(b, hinges)
-    is_foretold = lines.places[USAGE, place] * b.progress.last > _SAME_HINGES
-    if not hinges or is_full(lines) or (is_foretold and _is_known(lines, signature)):
+    if not hinges or is_full(lines) or _is_known(lines, signature):
         return
     resistance = b.progress.last * work_of_loads(b, v)
     standing = _standing_work(b, v, hinges)

@@ -74,7 +74,7 @@ def _solve_on_lines(b: Blocks, v: Variant, crossing: Crossing, loading: Loading,
             keep_borders(here.lane, route, k)
         if omitted == table[LEADER_OMITS, k]:
             table[ANSWERED, k] = max(table[USAGE, k], 1.0 / route[VALUE, k], TINY)
-        bound_places(b, v, way, loading, hint.hinges, k)
+        bound_places(b, v, way, loading, hint.hinges)
     return least
 
 

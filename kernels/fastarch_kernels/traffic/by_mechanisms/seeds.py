@@ -28,8 +28,8 @@ def _seed(b: Blocks, v: Variant, crossing: Crossing, loading: Loading, way: Way,
     value, hint = probe(b, v, crossing, no_hint(), loading, CEILING * least)
     way.lines.tally.seeds += 1
     way.lines.tally.idle_seeds += not hint.hinges
-    bound_places(b, v, way, loading, hint.hinges, k)
-    if hint.hinges:
+    bound_places(b, v, way, loading, hint.hinges)
+    if hint.hinges:  # known hinges may have other pivots here, if the joints crush
         way.lines.places[USAGE, k] = max(way.lines.places[USAGE, k], 1.0 / value)
     return min(value, least)
 
