@@ -56,31 +56,31 @@ def test_a_train_is_nowhere_worse_parked(name):
     assert moving.collapse_multiplier == pytest.approx(parked.min(), rel=1e-7)
 
 
-def test_a_thick_ring_of_few_joints():
-    """Most loadings make no mechanism in it, and so lead nowhere. Parked, it is tried under every pattern."""
-    vehicle = {"axles": [72.84, 89.292], "spacings": [4.1856], "positions": 41}
-    model = fastarch.Model(
-        arch={
-            "shape": "funicular",
-            "span": 12,
-            "rise": 3.5556,
-            "offset": 0.98376,
-            "funicular_share": 0.5,
-            "segments": 7,
-        },
-        section={"kind": "masonry", "width": 2.025, "depth": 0.92738},
-        loads={
-            "dead": [[0, 70.691], [4.4784, 62.032], [12, 59.688]],
-            "point": [{"at": 6, "vertical": 68.573, "length": 0.5}],
-            "lane": 8.148,
-            "vehicle": vehicle | {"both_ways": True},
-        },
-    )
+THICK = (
+    fastarch.Model(
+        arch={"shape": "catenary", "span": 20, "rise": 6.814, "segments": 16},
+        section={"kind": "masonry", "width": 3.663, "depth": 1.9113},
+        loads={"dead": 63.34, "vertical": [0.8974, 5.4405, 10.867], "lane": 25.81}
+        | {"vehicle": {"axles": [64.78, 108.46], "spacings": [5], "positions": 41}},
+    ),
+    fastarch.Model(
+        arch={"shape": "pointed", "span": 15.97, "rise": 5.3052, "radius": 10.663}
+        | {"division": "length", "segments": 13, "measured": "intrados"},
+        section={"kind": "masonry", "width": 2.824, "depth": [0.8773, 0.9688, 1.0824]}
+        | {"friction": 0.8596, "unit_weight": 19.6},
+        loads={"dead": 56.6, "vertical": 11.52, "lane": 9}
+        | {"vehicle": {"axles": [63.88, 47.91], "spacings": [1.2768], "positions": 41}},
+    ),
+)
+
+
+@pytest.mark.parametrize("model", THICK, ids=lambda model: model.arch.shape)
+def test_a_thick_ring_of_few_joints(model):
+    """Most loadings make no mechanism in it, and so lead nowhere."""
     moving = fastarch.solve_many(model).iloc[0]
-    places = np.r_[moving.collapse_vehicle_at, np.linspace(-4.2, 12, 200)]
-    forms = (edited(model, loads={"vehicle": vehicle | {"reversed": turned}}) for turned in (False, True))
-    least = np.nanmin([fastarch.solve_many(each, vehicle_at=places).collapse_multiplier for each in forms])
-    assert moving.collapse_multiplier == pytest.approx(least, rel=1e-7)
+    places = np.r_[moving.collapse_vehicle_at, np.linspace(-5, model.arch.span, 300)]
+    parked = fastarch.solve_many(model, vehicle_at=places).collapse_multiplier
+    assert moving.collapse_multiplier == pytest.approx(parked.min(), rel=1e-7)
 
 
 def test_a_span_of_few_joints_gets_fresh_starts_of_the_lane():
@@ -91,17 +91,13 @@ def test_a_span_of_few_joints_gets_fresh_starts_of_the_lane():
     assert fastarch.solve_many(model).collapse_multiplier[0] <= parked.min() * (1 + 1e-9) < 6
 
 
-@pytest.mark.parametrize("rise", [14, 29, 44])
-def test_a_lane_and_a_vehicle_between_first_places(rise):
-    """The crown hinge and the weak spot give dips of their own, among places that a scan clears."""
-    steel = [[0, 0.04], [93, 0.04], [97, 0.002], [101, 0.04], [143, 0.04]]
-    model = edited(
-        fastarch.example().replace(rise=rise, supports="three-hinged"),
-        section={"steel_area": steel},
-        loads={"patch": [], "vehicle": {"standard": "LM1", "scale": 3}},
-        sweep={"vary": {}},
+def test_a_notch_between_first_places():
+    """It is 1 % weaker than midspan, for its moment. The axle must stand on it, among places that a scan clears."""
+    notch = 0.99 * 100 * 0.5 * 19.5 / 10**2
+    beam = fastarch.Model(
+        arch={"shape": "straight", "supports": "roller", "span": 20, "segments": 80},
+        section={"kind": "plastic", "moment": [[0, 100], [0.25, 100], [0.5, notch], [0.75, 100], [20, 100]]},
+        loads={"lane": 0.01, "vehicle": {"axles": [10]}},
     )
-    moving = fastarch.solve_many(model).iloc[0]
-    places = np.r_[moving.collapse_vehicle_at, np.linspace(-1.2, 143, 1500)]
-    parked = fastarch.solve_many(model, vehicle_at=places).collapse_multiplier
-    assert moving.collapse_multiplier == pytest.approx(parked.min(), rel=1e-7)
+    moment = 0.5 * 19.5 * (10 / 20 + 0.01 / 2)
+    assert fastarch.solve_many(beam).collapse_multiplier[0] == pytest.approx(notch / moment, rel=1e-9)

@@ -12,7 +12,7 @@ TESTS = "tests/kernels", "tests/analyses/test_lane_proof.py", "tests/analyses/te
 TESTS += ("tests/analyses/test_worst_place.py",)
 RUNS, EIGHT, SMOOTH = "cleared_in_a_run", "EIGHT_AT_ONCE or eight_at_once", "SMOOTH_LAYOUT"
 HALF, CLAIM = "HALF_OF_A_SYMMETRIC_BRIDGE", "never_proved"
-TRAIN, LANE = "a_train", "few_joints or between_first_places"
+TRAIN = "a_train"
 # The file, the check, what stands in for it, and the tests that must fail.
 MUTANTS = (
     ("traffic/runs.py", "if not _is_straight(ring, v, crossing, start, stop):", "if False:", RUNS),
@@ -57,7 +57,7 @@ MUTANTS = (
         "traffic/runs.py",
         "state)[1] < 0.0:\n            return k - 1",
         "state)[1] < 1e300:\n            return k - 1",
-        LANE,
+        "a_notch",
     ),
     ("traffic/worst_lane.py", " or is_coarse", "", "few_joints"),
     ("traffic/gaps.py", " or (is_far and has_lane(v))", "", "few_joints"),
