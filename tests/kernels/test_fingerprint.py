@@ -12,11 +12,11 @@ from arches import ROOT
 SCRIPT = """
 import json, numba
 from fastarch_kernels.core.fingerprint import fingerprint
-from fastarch_kernels.programs.certificate import certify
+from fastarch_kernels.programs.certificate import certify_from
 from fastarch_kernels.structure import layout, ring
 from fastarch_kernels.sections import box, lens, rhombus
 of = {"lens": lens.Lens(), "rhombus": rhombus.Rhombus()}
-found = {name: fingerprint(certify, (numba.typeof(ring.Ring(domain, *range(5))),)) for name, domain in of.items()}
+found = {name: fingerprint(certify_from, (numba.typeof(ring.Ring(domain, *range(5))),)) for name, domain in of.items()}
 found |= {"layout": fingerprint(layout.lay_out_columns, ()), "box": fingerprint(box.fill_strength, ())}
 print(json.dumps(found))"""
 
@@ -43,7 +43,12 @@ def unedited(tmp_path_factory):
         ("sections/rhombus.py", "if pull > 0.0", "if pull >= 0.0", {"lens", "rhombus"}),
         ("sections/lens.py", "slope = 1.0 + 2.0 * share", "slope = 1.0 + 2.5 * share", {"lens"}),
         ("sections/box.py", "0.5 * depth, steel", "0.4 * depth, steel", {"box"}),
-        ("programs/program.py", "    slack: float\n", "    slack: float\n    other: float\n", {"lens", "rhombus"}),
+        (
+            "programs/program.py",
+            "    slack: float\n",
+            "    slack: float\n    other: float = 0.0\n",
+            {"lens", "rhombus"},
+        ),
     ],
     ids=["comment", "constant", "inlined", "one body of a generic", "a callee that is apart", "its result"],
 )
