@@ -26,13 +26,20 @@ from .patterns import (
     stands_over_lane,
 )
 from .polishing import AXLES, RUNS, polished
-from .probe import Hint, Subject, is_dear, probe
+from .probe import Hint, Subject, is_dear, probe, work_of_loads
 from .rivals import note_rival
 
 MOST_PROVED = 12
 EVERY_START = 1 << 40  # a turn that tries all the usual patterns
 _TRIED_A_PLACE = 2  # of the usual patterns, in turn, while the vehicle moves
 _FEW_SEGMENTS = 64  # on so few, all are tried: under sharp axles, a thick ring may give way to only one of them
+
+
+@inline
+def _is_known(subject: Subject, v: Variant, found: Descent, best: Descent) -> bool:
+    """Polishing would only follow a descent that it has joined, unless joints or modes give its line steps."""
+    is_smooth = not (v.section.has_joints or math.isnan(work_of_loads(subject, v)))
+    return (found.has_joined and is_smooth) or LOWER * best.least <= found.least <= best.least / LOWER
 
 
 @apart
@@ -44,7 +51,7 @@ def descend(
         return best
     heights = Heights(heights.enough, heights.ceiling, min(heights.sought, best.least))
     found = settle(subject, v, crossing, best.hint, loading, heights, best.visited)
-    if polishes and found.least < NEAR * best.least and not LOWER * best.least <= found.least <= best.least / LOWER:
+    if polishes and found.least < NEAR * best.least and not _is_known(subject, v, found, best):
         found = polished(subject, v, crossing, found, loading, RUNS | AXLES)
     value = found.least
     note_rival(loading.lane, omitted_axles(loading.lane), value)
