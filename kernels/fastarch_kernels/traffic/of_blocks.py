@@ -21,6 +21,7 @@ from ..programs.many.kept import (
     slot_of_mechanism,
 )
 from ..programs.many.program import FEW_CHAINS, load_aim, work_equation
+from ..programs.many.prune import renew_rotations
 from ..programs.many.rebase import rescale, reweigh
 from ..programs.many.search import Aim, factors_of, refresh, search, start, update
 from ..programs.program import interior_point, list_hinges
@@ -117,13 +118,19 @@ def _guess(b: Blocks, v: Variant, aim: Aim) -> bool:
 
 
 @inline
-def _checked_search(b: Blocks, v: Variant, aim: Aim) -> int:
-    """A probe has no lower bound to prove, but its mechanism must give its multiplier."""
-    status = search(b, v, aim).status
+def _is_borne_out(b: Blocks, aim: Aim) -> bool:
     value = b.unknowns[VALUE, aim.objective]
-    if status == OK and not abs(work_equation(b)[0] - value) <= _WIDEST_GAP * abs(value) + _NOISE * aim.cap:
-        return NOT_CONVERGED
-    return status
+    return abs(work_equation(b)[0] - value) <= _WIDEST_GAP * abs(value) + _NOISE * aim.cap
+
+
+@inline
+def _checked_search(b: Blocks, v: Variant, aim: Aim) -> int:
+    """A probe has no lower bound to prove, but its mechanism must give its multiplier, if need be without nudges."""
+    status = search(b, v, aim).status
+    if status != OK or _is_borne_out(b, aim):
+        return status
+    b.progress.has_rates = False
+    return OK if renew_rotations(b, aim.objective) and _is_borne_out(b, aim) else NOT_CONVERGED
 
 
 @inline
