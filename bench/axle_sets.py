@@ -1,4 +1,4 @@
-"""How sure the lane's search is of the axles that it leaves out, beside a crossing for each set of them."""
+"""How sure the lane's search is of the axles that it leaves out, beside two slower searches."""
 
 import numpy as np
 import pandas as pd
@@ -8,8 +8,12 @@ import fastarch
 from fastarch.analyses import paths
 from fastarch.analyses.paths import Path
 
-MODELS, VARIANTS = 400, {"depth_scale": np.linspace(1, 1.3, 4)}
+MODELS, VARIANTS = 2000, {"depth_scale": np.linspace(1, 1.3, 4)}
 VEHICLES = ({"standard": "LM71"}, {"standard": "LM71", "sleepers": 0.6}, {"standard": "HL93-tandem"})
+SLOWER = {
+    "A search place by place": Path.MECHANISMS_AS_LINES,
+    "A crossing for each set of axles": Path.AXLES_WITH_THE_LANE,
+}
 
 
 def random_bridge(seed):
@@ -38,9 +42,9 @@ def multipliers(allowed):
 
 
 def measure():
-    change = multipliers(~Path(0)) / multipliers(~Path.AXLES_WITH_THE_LANE) - 1
-    change = change[np.isfinite(change)]
-    rows = [
-        (name, f"{(own > 1e-7).sum():,}", f"{own.max():.2%}") for name, own in (("Higher", change), ("Lower", -change))
-    ]
-    return common.table((f"Of {change.size:,} random masonry bridges, λ is", "Count", "At most by"), rows)
+    ours, rows = multipliers(~Path(0)), []
+    for name, path in SLOWER.items():
+        change = ours / multipliers(~path) - 1
+        change = change[np.isfinite(change)]
+        rows.append((name, *(f"{(own > 1e-6).sum():,}, by at most {own.max():.2%}" for own in (change, -change))))
+    return common.table((f"Of {change.size:,} random masonry bridges, beside", "λ is higher in", "Lower in"), rows)

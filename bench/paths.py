@@ -34,7 +34,7 @@ def uses():
     for path in (Path.HALF_OF_A_SYMMETRIC_BRIDGE, Path.HIGH_GAPS):
         yield path, "The masonry starter under a tandem", tandem, common.random_variants(STARTER_RING, 200)
     by_rail = under(tandem, standard="LM71", length=0.4)
-    for path in (Path.AXLES_WITH_THE_LANE, Path.KEPT_MECHANISMS):
+    for path in (Path.AXLES_WITH_THE_LANE, Path.MECHANISMS_AS_LINES, Path.KEPT_MECHANISMS):
         yield path, "The masonry starter under LM71", by_rail, common.random_variants(STARTER_RING, 30)
     viaduct = fastarch.example("viaduct").replace(spans=50)
     yield Path.WINDOW_OF_SPANS, "A viaduct of 50 spans under LM2", viaduct, {"dead_scale": [1.0]}

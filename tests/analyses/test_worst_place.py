@@ -101,3 +101,14 @@ def test_a_notch_between_first_places():
     )
     moment = 0.5 * 19.5 * (10 / 20 + 0.01 / 2)
     assert fastarch.solve_many(beam).collapse_multiplier[0] == pytest.approx(notch / moment, rel=1e-9)
+
+
+def test_nudged_rotations_fail_no_probe():
+    """On this backed ring, they leave the work equation of many probes a few parts in ten million off."""
+    tables = any_tables(41894)
+    vehicle = {key: value for key, value in tables["loads"]["vehicle"].items() if key != "at"}
+    model = fastarch.Model(**tables | {"loads": tables["loads"] | {"vehicle": vehicle}, "load_cases": []})
+    moving = fastarch.solve_many(model).iloc[0]
+    assert moving.collapse_status == "ok"
+    parked = fastarch.solve_many(model, vehicle_at=[moving.collapse_vehicle_at, *np.linspace(-2, 12, 30)])
+    assert moving.collapse_multiplier == pytest.approx(parked.collapse_multiplier.min(), rel=1e-7)

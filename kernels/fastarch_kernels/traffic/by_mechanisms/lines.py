@@ -21,6 +21,7 @@ from ..footprints import BESIDE_A_JUMP, find_jumps, footing_at
 from ..route import PLACE, STATION
 from .tables import ENTRY, EXIT, MOST_NODES, NODE, ORDINATE_OF_AXLE, Lines, Lookup, Way
 
+ROUGHLY = 0.97  # of the least multiplier: what the probes take for it, as the lines give no more digits
 _NODE_GAP = 0.25  # of a footing
 _SHORT_GAP = 0.6  # of a step, or of the gap beside it
 

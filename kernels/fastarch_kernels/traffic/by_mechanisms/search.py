@@ -28,12 +28,11 @@ from ..symmetry import MIRRORS_ITSELF, is_symmetric
 from .bounds import bound_places, forget_bounds, is_full
 from .choice import NEAR_DIP, NO_PLACE, next_start
 from .finish import finish
-from .lines import fill_lines, fill_lookups, stand_on_lines
+from .lines import ROUGHLY, fill_lines, fill_lookups, stand_on_lines
 from .seeds import sow
 from .tables import ANSWERED, LEADER_OMITS, MOST_PLACES, USAGE, Way
 
 _STEP = 1.2  # times the finest gap of a search place by place. It is halved beside the lowest places
-_ROUGHLY = 0.99  # of the least multiplier: what the probes take for it, as the lines give no more digits
 # Beyond these, mechanisms foretell a bridge badly. The first two are of the greatest usage.
 _MOST_SURPRISE, _MOST_SLIDING, _MOST_IDLE_SEEDS = 0.1, 0.6, 0.4
 
@@ -65,7 +64,7 @@ def _solve_on_lines(b: Blocks, v: Variant, crossing: Crossing, loading: Loading,
         stand_on_lines(b, v, way, here, k)
         take_borders(here.lane, way.lines.patterns, mechanism)
         omit_axles(here.lane, omitted)
-        b.progress.least = _ROUGHLY * least
+        b.progress.least = ROUGHLY * least
         value, hint, _, _ = settle(b, v, crossing, no_hint(), here, Heights(math.inf, math.inf, least), 0)
         least = min(value, least)
         tally.surprise = max(1.0 / value - table[USAGE, k], tally.surprise)

@@ -12,7 +12,7 @@ from ..patterns import USUAL, clear_pattern, load_as_usual, omit_axles_off_patte
 from ..probe import CEILING, Crossing, no_hint, probe
 from ..route import PLACE
 from .bounds import bound_places
-from .lines import stand_on_lines
+from .lines import ROUGHLY, stand_on_lines
 from .tables import USAGE, Way
 
 _GAP = 0.2  # of the span, between their places
@@ -25,6 +25,7 @@ def _seed(b: Blocks, v: Variant, crossing: Crossing, loading: Loading, way: Way,
     """At place k. Returns the new least."""
     if not least > 0.0 or v.run.halted:
         return least
+    b.progress.least = ROUGHLY * least
     value, hint = probe(b, v, crossing, no_hint(), loading, CEILING * least)
     way.lines.tally.seeds += 1
     way.lines.tally.idle_seeds += not hint.hinges
