@@ -7,12 +7,13 @@ the crushing limit σ·b·h²/2. With none it opens into Heyman's wedge |M| ≤ 
 import math
 
 from ..core.jit import Table, apart, inline
-from ..core.simd import NARROW, broadcast, fetch, greatest, maximum, store
+from ..core.packmath import broadcast_wide
+from ..core.simd import NARROW, WIDE, Pack, broadcast, fetch, greatest, halves, maximum, store, wide
 from ..core.variant import LawField, Variant
 from ..geometry import chain
 from ..geometry.crown import is_mitred
-from ..geometry.laws import is_given, law_at, law_of, range_of
-from ..geometry.table import FRACTION, JOINT_LENGTH
+from ..geometry.laws import is_given, law_at, law_of, parabola_at, range_of
+from ..geometry.table import FRACTION, JOINT_LENGTH, wide_part
 from . import fibres
 from .domain import Strength
 from .fibres import Laws
@@ -27,6 +28,14 @@ def least_of(field: LawField, points: Table, otherwise: float) -> float:
     return range_of(field, points)[0] if is_given(field) else otherwise
 
 
+@inline
+def _store_joints(t: Table, j: int, length: Pack, loss: Pack, crushing_force: Pack, friction: Pack) -> Pack:
+    """That force is for a unit of length. Returns the crushing limit."""
+    crushing = 0.5 * length * length * crushing_force
+    store_lens(t, j, 0.5 * length, 0.0 * length, crushing, friction, 0.5 * loss)
+    return crushing
+
+
 @apart
 def fill_strength(v: Variant, points: Table, t: Table, start: int, stop: int, thinning: float) -> Strength:
     section = v.section
@@ -35,20 +44,27 @@ def fill_strength(v: Variant, points: Table, t: Table, start: int, stop: int, th
         is_given(section.friction) and not thinning,
     )
     share = 1.0 / thinning if thinning else 1.0
-    strongest = broadcast(0.0)
     depth, mortar_loss, width = law_of(section.depth), law_of(section.mortar_loss), section.width
     crushes_at, slides_at = law_of(section.compressive_strength), law_of(section.friction)
     is_slanted = is_mitred(v)
-    for j in range(start, stop, NARROW):
+    strongest_wide = broadcast_wide(0.0)
+    rest = start if v.law_points or is_slanted else start + wide_part(stop - start)
+    for j in range(start, rest, WIDE):
+        w = fetch(t, FRACTION, wide(j))
+        losses = parabola_at(mortar_loss, w)
+        strengths = parabola_at(crushes_at, w) if crushes else broadcast_wide(math.inf)
+        frictions = parabola_at(slides_at, w) if slides else broadcast_wide(0.0)
+        crushing = _store_joints(t, j, share * (parabola_at(depth, w) - losses), losses, width * strengths, frictions)
+        strongest_wide = maximum(strongest_wide, crushing)
+    strongest = maximum(*halves(strongest_wide))
+    for j in range(rest, stop, NARROW):
         s = fetch(t, FRACTION, j)
         along = fetch(t, JOINT_LENGTH, j) if is_slanted else broadcast(1.0)
         loss = along * law_at(mortar_loss, points, s)
         length = share * (along * law_at(depth, points, s) - loss)
         strength = law_at(crushes_at, points, s) if crushes else broadcast(math.inf)
         friction = law_at(slides_at, points, s) if slides else broadcast(0.0)
-        crushing = 0.5 * length * length * width * strength
-        store_lens(t, j, 0.5 * length, broadcast(0.0), crushing, friction, 0.5 * loss)
-        strongest = maximum(strongest, crushing)
+        strongest = maximum(strongest, _store_joints(t, j, length, loss, width * strength, friction))
     return Strength(0.0, greatest(strongest) if crushes else 0.0)
 
 
