@@ -112,3 +112,13 @@ def test_nudged_rotations_fail_no_probe():
     assert moving.collapse_status == "ok"
     parked = fastarch.solve_many(model, vehicle_at=[moving.collapse_vehicle_at, *np.linspace(-2, 12, 30)])
     assert moving.collapse_multiplier == pytest.approx(parked.collapse_multiplier.min(), rel=1e-7)
+
+
+def test_a_train_leaves_nothing_behind_for_the_next_variant():
+    rng = np.random.default_rng(0)
+    variants = {"rise": rng.uniform(1.5, 4.4, 40), "depth": rng.uniform(0.25, 0.8, 40)}
+    variants |= {"segments": rng.integers(13, 50, 40), "offset": rng.choice([0, 0.2], 40)}
+    forth = fastarch.solve_many(starter(3, 0.6), **variants)
+    back = fastarch.solve_many(starter(3, 0.6), **{name: column[::-1] for name, column in variants.items()})
+    assert (forth.collapse_status == "ok").sum() > 25
+    assert forth.equals(back[::-1].reset_index(drop=True))

@@ -45,7 +45,8 @@ def small_models():
 
 def rows():
     found = (
-        fastarch.solve_many(model).filter(regex="^(?!.*(hinge|iterations|_at$|lane_))") for model in small_models()
+        fastarch.solve_many(model).filter(regex="^(?!.*(hinge|iterations|_at$|omitted|lane_))")
+        for model in small_models()
     )
     return [json.loads(each.to_json(orient="records", double_precision=15))[0] for each in found]
 

@@ -3,6 +3,7 @@
 Let the state change in a straight line from the first place to the last. A section's forces then do so too, except
 where an axle passes it. The domain is convex, so a section that holds at both ends and at each passing holds all the
 way. A passed support or crown would bend that line for every section, and no run is cleared across one.
+With a lane, each place of a run has a scan of its own.
 """
 
 import math

@@ -16,14 +16,7 @@ from ..gaps import SPREAD, finest_gap
 from ..patterns import keep_borders, take_borders
 from ..place_trial import Worst
 from ..probe import Crossing, Room, no_hint, search_by_mechanisms
-from ..route import (
-    PLACE,
-    VALUE,
-    Route,
-    first_half,
-    longest_step,
-    plan_even_route,
-)
+from ..route import PLACE, VALUE, Route, first_half, longest_step, plan_even_route
 from ..symmetry import MIRRORS_ITSELF, is_symmetric
 from .bounds import bound_places, forget_bounds, is_full
 from .choice import NEAR_DIP, NO_PLACE, next_start
