@@ -74,7 +74,7 @@ def race(model, ranges, segments):
     programs = [program_of(variant) for variant in each]
     values = highs.precise_values(programs)
     common.check_same(standing.collapse_multiplier, [min(values)] if moves else values, 1e-6)
-    time, *peer = common.race(ours(model, variants), *highs.runners(programs), rounds=7)
+    time, *peer = common.race(ours(model, variants), *highs.runners(programs), rounds=21)
     return time, min(peer) * (PLACES if moves else 1)
 
 
