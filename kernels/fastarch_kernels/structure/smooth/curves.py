@@ -24,12 +24,26 @@ from ...geometry.axis import (
     sine_point,
 )
 from ...geometry.division import MAX_PANELS
+from ...geometry.gross import properties
 from ...geometry.table import RATES, WEIGHT, U
 from ..mesh import SAME_PLACE
-from .rates import Node, carry_on, matter_of, no_sums, node_of, plus, rates_at, speed_at, store_section, store_sums
+from .rates import (
+    Node,
+    carry_on,
+    is_even,
+    matter_of,
+    no_sums,
+    node_of,
+    plus,
+    rates_at,
+    speed_at,
+    store_section,
+    store_sums,
+)
 
 STENCIL = tuple(weight / 120960.0 for weight in (68323.0, -9531.0, 1879.0, -191.0))  # from the segment outward
 STENCIL_STEPS, _GAUSS_STEPS = 16.0, 8.0  # within the reach of the axis
+_FLAT_SWEEP = 0.2  # below this, the closed form of a ring loses digits
 PARABOLA_SHARPNESS = 8.0  # over rise/span
 
 
@@ -211,6 +225,25 @@ def _place(curve: Any, v: Variant, axis: Axis, t: Table, stretch: Stretch) -> No
         _sum_by_gauss(curve, v, axis, t, stretch)
 
 
+@apart
+def _place_even_ring(v: Variant, axis: Axis, t: Table) -> None:
+    """On a circle, the sums of an even section have a closed form."""
+    m, curve = matter_of(v), Circle(0)
+    step, speed = 1.0 / v.arch.segments, axis.radius * axis.sweep
+    area, inertia, _, _ = properties(m.outline, broadcast(m.outline.depth.constant), broadcast(m.outline.slab.constant))
+    weight = element(area, 0) * speed
+    per_height = -element(inertia, 0) / axis.radius - weight / axis.sweep
+    counts = ramp(broadcast_wide(0.0))
+    at, turn = _walk_from(curve, axis, counts * step), _turn_over(curve, axis, WIDE * step)
+    for j in range(0, int(v.arch.segments) + 1, WIDE):
+        p = node_of(_point(curve, axis, at))
+        store_section(t, j, at.u, p, broadcast_wide(speed), m.per_span)
+        times_x = per_height * p.y - weight * axis.radius * axis.start_sin * at.u
+        store_sums(t, WEIGHT, j, (weight * at.u, times_x, broadcast_wide(0.0)))
+        counts += WIDE
+        at = _walked_to(at, counts * step, turn)
+
+
 @inline
 def place_curve(v: Variant, axis: Axis, t: Table) -> int:
     """Returns the count of columns. The apex of a pointed arch has two, one with each tangent."""
@@ -223,6 +256,8 @@ def place_curve(v: Variant, axis: Axis, t: Table) -> int:
         return whole.segments + 2
     if axis.shape == PARABOLA:
         _place(Parabola(0), v, axis, t, whole)
+    elif axis.shape == CIRCLE and axis.sweep > _FLAT_SWEEP and is_even(matter_of(v)):
+        _place_even_ring(v, axis, t)
     elif axis.shape == CIRCLE:
         _place(Circle(0), v, axis, t, whole)
     elif axis.shape == CATENARY:

@@ -82,6 +82,13 @@ def rates_at(m: Matter, p: Node, speed: Pack) -> Sums:
 
 
 @inline
+def is_even(m: Matter) -> bool:
+    """The same all along, and with no sway."""
+    depth, slab = m.outline.depth, m.outline.slab
+    return not (m.sways or depth.linear or depth.square or slab.linear or slab.square)
+
+
+@inline
 def plus(sums: Sums, share: Pack, rates: Sums) -> Sums:
     return sums[0] + share * rates[0], sums[1] + share * rates[1], sums[2] + share * rates[2]
 
