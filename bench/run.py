@@ -6,7 +6,8 @@ The tables are printed too, with the targets that the project has set itself. Tr
 reciprocal square root, splitting the loop that builds the table, and LLVM's own vectorising and unrolling. A guessed
 first mechanism for a bare crossing saves only a tenth of the scans, and the model's own saves no time on fill. Rougher
 probes, and fewer polished places in a dip, each gain a twentieth, but miss the worst loading of a few models in 5,000.
-So does leaving unpolished a descent that has joined another, where joints slide.
+So does leaving unpolished a descent that has joined another, where joints slide. To settle a lens's tangents a round
+sooner gains a twentieth too, and leaves one masonry arch in 1,500 unsolved.
 """
 
 import importlib.metadata

@@ -11,7 +11,7 @@ from ..basis import WEIGHTS, packs_at, put, row_of
 from .hinges import forces_vanish, hinges_in, on_lines, solved
 
 _ROUNDS = 8
-_SETTLED = 2e-2  # of the lever: two changes later, a slope is off by the fourth power of this
+_SETTLED = 1e-4  # of the lever: a slope's next change is the square of this
 
 
 @apart
