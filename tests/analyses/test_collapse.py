@@ -253,3 +253,16 @@ def test_trial_mechanisms_bracket_the_multiplier(bridge, seed):
 def test_hinges_that_make_no_mechanism_are_refused(bridge, hinges):
     with pytest.raises(fastarch.InputError, match="hinges"):
         fastarch.mechanism(bridge, hinges)
+
+
+def test_no_joint_that_crushes_is_left_unsolved():
+    """Tangents that are settled too roughly fail about one in a thousand."""
+    rng, count = np.random.default_rng(0), 3000
+    for model in (random_arch(35 * k, ["masonry"]) for k in range(30)):
+        rows = fastarch.solve_many(
+            model,
+            depth_scale=10 ** rng.uniform(-0.3, 0.5, count),
+            dead_scale=10 ** rng.uniform(-1, 1, count),
+            compressive_strength=10 ** rng.uniform(2.5, 4.5, count),
+        )
+        assert not (rows.collapse_status == "not_converged").any()
