@@ -7,7 +7,7 @@ import math
 from typing import NamedTuple
 
 from ..core.jit import Table, apart, inline
-from ..core.simd import NARROW, WIDE, Pack, broadcast, fetch, store, where, wide
+from ..core.simd import NARROW, WIDE, broadcast, fetch, store, wide
 from ..core.variant import EXACT, Variant
 from ..geometry.axis import Axis, axis_of, parameter_at
 from ..geometry.measure import has_road
@@ -42,7 +42,7 @@ from .members import Statics
 from .mesh import SAME_PLACE, load_position
 from .smooth.between import PLACED_ROWS, column_at, copy_place, is_doubled, place_between
 from .smooth.layout import is_smooth
-from .smooth.loads import fill_forces, patch_forces
+from .smooth.loads import fill_forces, patch_forces, weight_forces
 
 _JOINT_ROWS = (JOINT_LENGTH, DEAD_MOMENT, DEAD_AXIAL, DEAD_SHEAR, STANDING, STANDING + 1, STANDING + 2)
 
@@ -130,13 +130,6 @@ def _listed(table: Table, row: int, k: int, count: int) -> tuple[float, float, f
 
 
 @inline
-def _axle_forces(u: Pack, x: Pack, axle: tuple[float, float, float]) -> tuple[Pack, Pack]:
-    """Its moment in some sections, and its weight if it is to their left."""
-    acting = where(u > axle[0] - SAME_PLACE, axle[2], 0.0)
-    return acting * (axle[1] - x), acting
-
-
-@inline
 def stand_traffic(t: Table, axles: int, lane_table: Table, patches: int, start: int, stop: int) -> None:
     """The live forces of some columns, from the standing ones and the lists of the axles and the lane's patches.
 
@@ -148,7 +141,7 @@ def stand_traffic(t: Table, axles: int, lane_table: Table, patches: int, start: 
         two_patches = _listed(lane_table, PATCH_START, k, patches), _listed(lane_table, PATCH_START, k + 1, patches)
         for j in range(start, stop, WIDE):
             u, x = fetch(t, U, wide(j)), fetch(t, X, wide(j))
-            first, second = _axle_forces(u, x, two_axles[0]), _axle_forces(u, x, two_axles[1])
+            first, second = weight_forces(u, x, *two_axles[0]), weight_forces(u, x, *two_axles[1])
             third, fourth = patch_forces(x, *two_patches[0]), patch_forces(x, *two_patches[1])
             vertical = first[1] + second[1] + third[1] + fourth[1]
             store(t, LIVE_MOMENT, j, fetch(t, source, wide(j)) + first[0] + second[0] + third[0] + fourth[0])

@@ -160,6 +160,8 @@ def are_same(route: Table, k: int, other: int) -> bool:
 @inline
 def are_unlike(v: Variant, lane: Lane, route: Table, k: int, other: int) -> bool:
     """Whether the patterns of two places differ by more than the vehicle's moving would explain."""
+    if are_same(route, k, other):  # as most are, and that is quicker to see
+        return False
     if route[OMITTED_AXLES, k] != route[OMITTED_AXLES, other]:
         return True
     differing = 0.0

@@ -18,7 +18,7 @@ from .descent import NEAR, Heights
 from .first_pass import try_first
 from .gaps import DEEPEST, EVERY_PLACE, Search, bulge_between, finest_gap, manner_of, may_hide_worse
 from .narrowing import Turns, narrow_dips, spread_worst_pattern
-from .patterns import are_same, are_unlike, take_borders
+from .patterns import are_unlike, take_borders
 from .place_trial import (
     ONCE_MORE,
     SETTLED,
@@ -64,7 +64,7 @@ def _try_other_pattern(
 ) -> Worst:
     """At the first of two places, from the pattern of the second."""
     k, other = ks
-    if not are_same(route, k, other) and are_unlike(v, loading.lane, route, k, other) and not is_over(v, worst):
+    if are_unlike(v, loading.lane, route, k, other) and not is_over(v, worst):
         take_borders(loading.lane, route, other)
         value, worst = try_place(subject, v, crossing, worst, loading, enough, ONCE_MORE)
         if value < route[VALUE, k]:

@@ -11,8 +11,19 @@ from ...geometry.supports import is_fixed, releases_of
 from ...geometry.table import X, Y
 from ...sections.domain import hinge
 from ...statics import State, line_through, self_stress
-from ...structure.blocks.tables import HIGH, IS_BASIC, LIVE, LOW, REDUCED_COST, VALUE, Blocks, multiplier_of, redundant
-from ...structure.blocks.window import rest_chains, widen_window
+from ...structure.blocks.tables import (
+    DEAD,
+    HIGH,
+    IS_BASIC,
+    LIVE,
+    LOW,
+    REDUCED_COST,
+    VALUE,
+    Blocks,
+    multiplier_of,
+    redundant,
+)
+from ...structure.blocks.window import rest_chains, rings_in_window, widen_window
 from ..goal import Goal
 from .rebase import rebase
 from .rows import put_row
@@ -21,11 +32,13 @@ Joints = tuple[int, int, int, int]  # of hinges that hog and sag in turn
 
 
 @inline
-def _thrust_line(b: Blocks, number: int) -> State:
-    """That of the live load on a ring with three hinges."""
-    live, chain = b.loads[LIVE], b.chains[number]
+def thrust_line(b: Blocks, number: int, dead: float, live: float) -> State:
+    """The redundants of a ring with three hinges, under these factors on its loads."""
+    chain = b.chains[number]
     end = chain.pier - 1
-    moment, reaction, thrust, _ = line_through(b.sections, chain.first, chain.crown, end, live[chain.crown], live[end])
+    at_crown = dead * b.loads[DEAD, chain.crown] + live * b.loads[LIVE, chain.crown]
+    at_end = dead * b.loads[DEAD, end] + live * b.loads[LIVE, end]
+    moment, reaction, thrust, _ = line_through(b.sections, chain.first, chain.crown, end, at_crown, at_end)
     return self_stress(moment, reaction, thrust)
 
 
@@ -45,16 +58,11 @@ def _peak(b: Blocks, line: State, first: int, stop: int, turn: float) -> tuple[i
 def _likely_hinges(b: Blocks, number: int) -> tuple[Joints, float]:
     """One sags under the load, and one hogs to either side; the last is a springing. With the moment in them."""
     first, stop = b.chains[number].first, b.chains[number].pier
-    line = _thrust_line(b, number)
+    line = thrust_line(b, number, 0.0, 1.0)
     loaded, sagging = _peak(b, line, first + 1, stop - 1, 1.0)
     left, on_left = _peak(b, line, first, loaded, -1.0)
     right, on_right = _peak(b, line, loaded + 1, stop, -1.0)
     return (left, loaded, right, first if on_left > on_right else stop - 1), sagging + max(on_left, on_right)
-
-
-@inline
-def _rings_in_window(b: Blocks) -> range:
-    return range(max(b.window.first_chain, 1), b.window.stop_chain)
 
 
 @kernel
@@ -76,7 +84,7 @@ def _take_hinges(b: Blocks, v: Variant, goal: Goal, chain: int, joints: Joints) 
 def start_from_guess(b: Blocks, v: Variant, goal: Goal) -> bool:
     """Or else from hinges at the thirds. False if the load drives none. The rows that were held are lost."""
     chain, joints, most = 0, (0, 0, 0, 0), 0.0
-    for number in _rings_in_window(b):
+    for number in rings_in_window(b):
         own, moment = _likely_hinges(b, number)
         if moment > most:
             chain, joints, most = number, own, moment
@@ -96,8 +104,8 @@ def start_from_guess(b: Blocks, v: Variant, goal: Goal) -> bool:
 @apart
 def guess_redundants(b: Blocks, span: float, live: float) -> None:
     """For a cold start: to those of the interior point, add what carries the live load by three hinges."""
-    for number in _rings_in_window(b):
-        line, k = _thrust_line(b, number), redundant(b, number)
+    for number in rings_in_window(b):
+        line, k = thrust_line(b, number, 0.0, 1.0), redundant(b, number)
         b.unknowns[VALUE, k] += live * line.moment
         b.unknowns[VALUE, k + 1] += live * line.reaction * span
         b.unknowns[VALUE, k + 2] += live * line.thrust * span

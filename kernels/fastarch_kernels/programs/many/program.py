@@ -9,14 +9,12 @@ from ...core.jit import apart, implements, inline, kernel
 from ...core.simd import NARROW, broadcast, fetch, maximum, ramp, total, where
 from ...core.variant import NO_MECHANISM, OK, Variant
 from ...sections.domain import PIN, Facet, worst
-from ...statics import WHOLE, State, blend, line_through
+from ...statics import WHOLE, State, blend
 from ...structure.blocks.forces import find_forces
 from ...structure.blocks.tables import (
-    DEAD,
     FINAL,
     HIGH,
     INTERIOR,
-    LIVE,
     LOW,
     RATE,
     VALUE,
@@ -45,6 +43,7 @@ from ..program import (
     no_optimum,
     state_between,
 )
+from .guess import thrust_line
 from .kept import WORST, recall_mechanism
 from .prune import STILL, prune, renew_rotations
 from .rebase import reweigh, start_from_rows
@@ -85,11 +84,7 @@ def _guess(b: Blocks, span: float, dead: float, live: float) -> None:
     for k in range(multiplier_of(b) + 1):
         u[VALUE, k] = 0.0
     for number in range(1, b.extent.chains):
-        chain = b.chains[number]
-        end = chain.pier - 1
-        at_crown = dead * b.loads[DEAD, chain.crown] + live * b.loads[LIVE, chain.crown]
-        at_end = dead * b.loads[DEAD, end] + live * b.loads[LIVE, end]
-        moment, reaction, thrust, _ = line_through(b.sections, chain.first, chain.crown, end, at_crown, at_end)
+        moment, reaction, thrust, _, _ = thrust_line(b, number, dead, live)
         k = redundant(b, number)
         u[VALUE, k] = moment
         u[VALUE, k + 1] = reaction * span

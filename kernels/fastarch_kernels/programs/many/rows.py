@@ -25,7 +25,7 @@ from ...structure.blocks.tables import (
     redundant,
     spare_joints_of,
 )
-from ...structure.blocks.window import joints_within_reach, redundants_in_window, struts_near
+from ...structure.blocks.window import joints_within_reach, redundants_in_window, rings_in_window, struts_near
 from ..goal import Goal
 
 
@@ -140,7 +140,7 @@ def _sum_strut_rates(b: Blocks, count: int, by_share: bool) -> None:
     for place in struts_near(b, 0):
         k, far, height = b.struts[place].unknown, b.struts[place].far, b.struts[place].height
         u[RATE, k] -= u[SWAY, far] + u[TILT, far] * height
-    for chain in range(max(b.window.first_chain, 1), b.window.stop_chain):
+    for chain in rings_in_window(b):
         for k in spare_joints_of(b, chain):
             near = int(u[NEAR, k])
             u[RATE, k] += u[SWAY, near] - u[SWAY, k] + (u[TILT, near] - u[TILT, k]) * u[HEIGHT, k]

@@ -19,7 +19,7 @@ from .tables import (
     redundant,
     spare_joints_of,
 )
-from .window import chains_in_window, joints_within_reach, struts_near
+from .window import chains_in_window, joints_within_reach, rings_in_window, struts_near
 
 
 @inline
@@ -33,7 +33,7 @@ def _gather_far_ends(b: Blocks) -> None:
         push, far, height = u[VALUE, b.struts[place].unknown], b.struts[place].far, b.struts[place].height
         u[FAR_PUSH, far] -= push
         u[FAR_MOMENT, far] -= push * height
-    for chain in range(max(b.window.first_chain, 1), b.window.stop_chain):
+    for chain in rings_in_window(b):
         for k in spare_joints_of(b, chain):
             if u[NEAR, k] != k:
                 for j, sense in ((k, -1.0), (int(u[NEAR, k]), 1.0)):

@@ -59,6 +59,12 @@ def chains_in_window(b: Blocks) -> range:
 
 
 @inline
+def rings_in_window(b: Blocks) -> range:
+    """Its chains, but for the left buttress."""
+    return range(max(b.window.first_chain, 1), b.window.stop_chain)
+
+
+@inline
 def joints_within_reach(b: Blocks) -> tuple[int, int]:
     """Of the window."""
     return joints_between(b, b.window.first_chain - b.window.reach, b.window.stop_chain + b.window.reach)

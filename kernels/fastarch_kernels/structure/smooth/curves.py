@@ -30,7 +30,7 @@ from ..mesh import SAME_PLACE
 from .rates import (
     Node,
     carry_on,
-    is_even,
+    is_uniform,
     matter_of,
     no_sums,
     node_of,
@@ -226,8 +226,8 @@ def _place(curve: Any, v: Variant, axis: Axis, t: Table, stretch: Stretch) -> No
 
 
 @apart
-def _place_even_ring(v: Variant, axis: Axis, t: Table) -> None:
-    """On a circle, the sums of an even section have a closed form."""
+def _place_uniform_ring(v: Variant, axis: Axis, t: Table) -> None:
+    """On a circle, the sums of a uniform section have a closed form."""
     m, curve = matter_of(v), Circle(0)
     step, speed = 1.0 / v.arch.segments, axis.radius * axis.sweep
     area, inertia, _, _ = properties(m.outline, broadcast(m.outline.depth.constant), broadcast(m.outline.slab.constant))
@@ -256,8 +256,8 @@ def place_curve(v: Variant, axis: Axis, t: Table) -> int:
         return whole.segments + 2
     if axis.shape == PARABOLA:
         _place(Parabola(0), v, axis, t, whole)
-    elif axis.shape == CIRCLE and axis.sweep > _FLAT_SWEEP and is_even(matter_of(v)):
-        _place_even_ring(v, axis, t)
+    elif axis.shape == CIRCLE and axis.sweep > _FLAT_SWEEP and is_uniform(matter_of(v)):
+        _place_uniform_ring(v, axis, t)
     elif axis.shape == CIRCLE:
         _place(Circle(0), v, axis, t, whole)
     elif axis.shape == CATENARY:

@@ -66,10 +66,17 @@ def add_patch(t: Table, row: int, first: int, stop: int, start_x: float, stop_x:
 
 
 @inline
+def weight_forces(u: Pack, x: Pack, at_u: float, at_x: float, vertical: float) -> tuple[Pack, Pack]:
+    """Its moment in some sections, and its weight if it is to their left."""
+    acting = where(u > at_u - SAME_PLACE, vertical, 0.0)
+    return acting * (at_x - x), acting
+
+
+@inline
 def _add_weight_at(t: Table, row: int, first: int, stop: int, u: float, x: float, vertical: float) -> None:
     for j in range(first, stop, WIDE):
-        acting = where(fetch(t, U, wide(j)) > u - SAME_PLACE, vertical, 0.0)
-        _add_vertical(t, row, j, acting * (x - fetch(t, X, wide(j))), acting)
+        moment, acting = weight_forces(fetch(t, U, wide(j)), fetch(t, X, wide(j)), u, x, vertical)
+        _add_vertical(t, row, j, moment, acting)
 
 
 @apart

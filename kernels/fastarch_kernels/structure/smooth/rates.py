@@ -82,7 +82,7 @@ def rates_at(m: Matter, p: Node, speed: Pack) -> Sums:
 
 
 @inline
-def is_even(m: Matter) -> bool:
+def is_uniform(m: Matter) -> bool:
     """The same all along, and with no sway."""
     depth, slab = m.outline.depth, m.outline.slab
     return not (m.sways or depth.linear or depth.square or slab.linear or slab.square)
