@@ -252,17 +252,17 @@ def gather(_: Any, table: Any, row: Any, columns: Any) -> Any:
 
 @intrinsic
 def gather_down(_: Any, table: Any, rows: Any, column: Any) -> Any:
-    """`table[rows[k], column + k]` in element k of a wide pack."""
+    """`table[rows[k], column + k]` in element k."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         result = values[1].type(ir.Undefined)
-        for k in range(WIDE):
+        for k in range(rows.elements):
             row = builder.fptosi(builder.extract_element(values[1], _INDEX(k)), _WORD)
             cell = builder.load(_address(context, builder, table, values[0], row, builder.add(values[2], _WORD(k))))
             result = builder.insert_element(result, cell, _INDEX(k))
         return result
 
-    return _wide(table, _wide, types.intp), emit
+    return rows(table, rows, types.intp), emit
 
 
 def _on_bits(combine: Callable[..., Any], constant: Callable[[int], int]) -> Callable[..., Any]:

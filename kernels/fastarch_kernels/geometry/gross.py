@@ -47,7 +47,7 @@ def properties(outline: Outline, depth: Pack, slab: Pack) -> tuple[Pack, Pack, P
     void = depth - (1.0 if outline.tee else 2.0) * slab
     missing = (outline.width - outline.web) * void
     area = outline.width * depth - missing
-    inertia = (outline.width * depth * depth * depth - missing * void * void) * (1.0 / 12.0)
+    inertia = (outline.width * depth * (depth * depth) - missing * (void * void)) * (1.0 / 12.0)
     if not outline.tee:
         return area, inertia, depth, alike(depth, 0.0)
     shift = 0.5 * slab * missing / area

@@ -2,11 +2,12 @@
 
 from ...batch import CELL, COLUMN, Batch
 from ...core.jit import Table, inline
-from ...core.simd import WIDE, Pack, fetch, store, wide
+from ...core.simd import Pack, fetch, store
 from ...core.variant import PARABOLA, slot_of
 from ...geometry.axis import Axis, plain_axis
 from ...geometry.gross import Outline
 from ...geometry.laws import Law, law_through
+from .abreast import ABREAST, across
 
 SPAN, RISE, OFFSET = map(slot_of, ("arch.span", "arch.rise", "arch.offset"))
 WIDTH, WEB, DEPTH, SLAB = map(slot_of, ("section.width", "section.web", "section.depth", "section.slab"))
@@ -21,21 +22,21 @@ _LOCAL_SIZE = slot_of("loads.local.1") - slot_of("loads.local.0")
 
 
 @inline
-def select_eight(batch: Batch, first: int, cells: Table) -> None:
+def select_abreast(batch: Batch, first: int, cells: Table) -> None:
     """Past the end of the batch, the last variant is repeated."""
     count = batch.valid.size
     for k in range(len(batch.slots)):
         slot, column = batch.slots[k, CELL], batch.slots[k, COLUMN]
-        if first + WIDE <= count:
-            store(cells, slot, 0, fetch(batch.columns, column, wide(first)))
+        if first + ABREAST <= count:
+            store(cells, slot, 0, fetch(batch.columns, column, across(first)))
         else:
-            for place in range(WIDE):
+            for place in range(ABREAST):
                 cells[slot, place] = batch.columns[column, min(first + place, count - 1)]
 
 
 @inline
 def cell(cells: Table, slot: int) -> Pack:
-    return fetch(cells, slot, wide(0))
+    return fetch(cells, slot, across(0))
 
 
 @inline

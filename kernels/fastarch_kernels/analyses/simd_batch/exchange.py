@@ -8,14 +8,15 @@ import math
 from typing import NamedTuple
 
 from ...core.jit import Array, Table, inline, kernel
-from ...core.packmath import broadcast_wide, clip
-from ...core.simd import WIDE, Pack, fetch, floor, gather_down, greatest, maximum, minimum, store, where, wide
+from ...core.packmath import clip
+from ...core.simd import Pack, fetch, floor, gather_down, greatest, maximum, minimum, store, where
 from ...core.variant import SCALE_ALL, Variant
 from ...geometry.axis import Axis, parabola_point
 from ...programs.four import warm_start as warm_start
 from ...programs.four.search import ROUNDING
 from ...programs.four.warm_start import WarmStarts
 from . import table as row
+from .abreast import ABREAST, across, for_all
 from .algebra import Vector, dot, flipped, inverse_of, solution, times
 from .cells import cell
 from .table import Sizes
@@ -23,8 +24,8 @@ from .table import Sizes
 # Columns of the plan, a row for each hinge: its region, and its element in the warm starts, or −1 if it is structural.
 REGION_START, REGION_STOP, START_ELEMENT = range(3)
 # Columns of the table of hinges, a row for each. PULL is 1 where the steel yields, and −1 where a slab crushes.
-SECTION, SENSE, PULL, EXCESS, WORST, BOUND, COEFFICIENTS = range(0, 7 * WIDE, WIDE)
-HINGES_WIDTH = COEFFICIENTS + 4 * WIDE
+SECTION, SENSE, PULL, EXCESS, WORST, BOUND, COEFFICIENTS = range(0, 7 * ABREAST, ABREAST)
+HINGES_WIDTH = COEFFICIENTS + 4 * ABREAST
 _ROUNDS = 6
 _LEAST_TURN = 1e-6  # of all rotations together
 
@@ -41,7 +42,12 @@ class Found(NamedTuple):
 
 @inline
 def hinge(hinges: Table, k: int, column: int) -> Pack:
-    return fetch(hinges, k, wide(column))
+    return fetch(hinges, k, across(column))
+
+
+@inline
+def _loaded(t: Table, section: int, standing: int, scaled: int, multiplier: Pack) -> Pack:
+    return fetch(t, section, across(standing)) + multiplier * fetch(t, section, across(scaled))
 
 
 @inline
@@ -50,29 +56,19 @@ def scan(t: Table, axis: Axis, step: float, start: int, stop: int, unknowns: Vec
     moment, reaction, thrust, multiplier = unknowns
     slope = axis.offset + 4.0 * axis.rise
     bend = -4.0 * axis.rise
-    m1 = reaction * axis.span - thrust * slope
-    m2 = -thrust * bend
+    m1 = (reaction * axis.span - thrust * slope) * step
+    m2 = -thrust * bend * step * step
     n0 = -reaction * slope - thrust * axis.span
-    n1 = -2.0 * reaction * bend
-    peak = broadcast_wide(-math.inf)
-    worst = broadcast_wide(0.0)
-    j = broadcast_wide(float(start))
+    n1 = -2.0 * reaction * bend * step
+    peak = for_all(-math.inf)
+    worst = for_all(0.0)
+    j = for_all(float(start))
     for section in range(start, stop):
-        u = j * step
-        bending = (
-            moment
-            + u * (m1 + u * m2)
-            + (fetch(t, section, wide(row.STANDING_MOMENT)) + multiplier * fetch(t, section, wide(row.SCALED_MOMENT)))
-        )
-        axial = (
-            n0
-            + u * n1
-            + (fetch(t, section, wide(row.STANDING_AXIAL)) + multiplier * fetch(t, section, wide(row.SCALED_AXIAL)))
-        )
-        couple = fetch(t, section, wide(row.LEVER)) * axial
-        excess = abs(bending) - minimum(
-            fetch(t, section, wide(row.TENSION_LIMIT)) - couple, fetch(t, section, wide(row.CRUSHING_LIMIT)) + couple
-        )
+        bending = _loaded(t, section, row.STANDING_MOMENT, row.SCALED_MOMENT, multiplier) + moment + j * (m1 + j * m2)
+        axial = _loaded(t, section, row.STANDING_AXIAL, row.SCALED_AXIAL, multiplier) + n0 + j * n1
+        couple = fetch(t, section, across(row.LEVER)) * axial
+        yielding = fetch(t, section, across(row.TENSION_LIMIT)) - couple
+        excess = abs(bending) - minimum(yielding, fetch(t, section, across(row.CRUSHING_LIMIT)) + couple)
         worst = where(excess > peak, j, worst)
         peak = maximum(excess, peak)
         j += 1.0
@@ -92,8 +88,8 @@ def _put_hinge(t: Table, axis: Axis, step: float, hinges: Table, k: int, unknown
     j = hinge(hinges, k, SECTION)
     p = parabola_point(axis, j * step)
     lever = gather_down(t, j, row.LEVER)
-    moment = broadcast_wide(1.0), p.x, -p.y, gather_down(t, j, row.SCALED_MOMENT)
-    couple = broadcast_wide(0.0), -lever * p.dy, -lever * p.dx, lever * gather_down(t, j, row.SCALED_AXIAL)
+    moment = for_all(1.0), p.x, -p.y, gather_down(t, j, row.SCALED_MOMENT)
+    couple = for_all(0.0), -lever * p.dy, -lever * p.dx, lever * gather_down(t, j, row.SCALED_AXIAL)
     standing = gather_down(t, j, row.STANDING_MOMENT), lever * gather_down(t, j, row.STANDING_AXIAL)
     tension = gather_down(t, j, row.TENSION_LIMIT)
     crushing = gather_down(t, j, row.CRUSHING_LIMIT)
@@ -105,16 +101,16 @@ def _put_hinge(t: Table, axis: Axis, step: float, hinges: Table, k: int, unknown
     store(hinges, k, SENSE, sense)
     store(hinges, k, BOUND, limit - sense * standing[0] - pull * standing[1])
     for part in range(4):
-        store(hinges, k, COEFFICIENTS + part * WIDE, sense * moment[part] + pull * couple[part])
+        store(hinges, k, COEFFICIENTS + part * ABREAST, sense * moment[part] + pull * couple[part])
 
 
 @inline
 def _row_of(hinges: Table, k: int) -> Vector:
     return (
         hinge(hinges, k, COEFFICIENTS),
-        hinge(hinges, k, COEFFICIENTS + WIDE),
-        hinge(hinges, k, COEFFICIENTS + 2 * WIDE),
-        hinge(hinges, k, COEFFICIENTS + 3 * WIDE),
+        hinge(hinges, k, COEFFICIENTS + ABREAST),
+        hinge(hinges, k, COEFFICIENTS + 2 * ABREAST),
+        hinge(hinges, k, COEFFICIENTS + 3 * ABREAST),
     )
 
 
@@ -122,11 +118,11 @@ def _row_of(hinges: Table, k: int) -> Vector:
 def place_first_hinges(cells: Table, warm_starts: WarmStarts, plan: Array, segments: int, hinges: Table) -> None:
     for k in range(4):
         own, start, stop = plan[k, START_ELEMENT], plan[k, REGION_START], plan[k, REGION_STOP]
-        section = broadcast_wide(float(start))
+        section = for_all(float(start))
         sense = 1.0
         pull = 0.0
         if own >= 0:
-            place = broadcast_wide(warm_starts.hinges[0, warm_start.PLACES + own])
+            place = for_all(warm_starts.hinges[0, warm_start.PLACES + own])
             sense = warm_starts.hinges[0, warm_start.TURNS + own]
             for trend in warm_starts.trends:
                 far = warm_start.distance(cell(cells, int(trend[warm_start.CELL])), trend[warm_start.OWN_VALUE])
@@ -134,17 +130,17 @@ def place_first_hinges(cells: Table, warm_starts: WarmStarts, plan: Array, segme
             section = clip(floor(place * segments + 0.5), start, stop - 1)
             pull = sense * warm_starts.hinges[0, warm_start.SIDES + own]
         store(hinges, k, SECTION, section)
-        store(hinges, k, SENSE, broadcast_wide(sense))
-        store(hinges, k, PULL, broadcast_wide(pull))
+        store(hinges, k, SENSE, for_all(sense))
+        store(hinges, k, PULL, for_all(pull))
 
 
 @inline
 def iterate(v: Variant, t: Table, axis: Axis, sizes: Sizes, plan: Array, hinges: Table, wanted: Pack) -> Found:
     """An element that is done keeps its hinges, so its result does not depend on how long the others take."""
     step = 1.0 / v.arch.segments
-    zero = broadcast_wide(0.0)
+    zero = for_all(0.0)
     scaled = 1.0 if v.analysis.scaling == SCALE_ALL else 0.0
-    unit_work = (zero, zero, zero, broadcast_wide(1.0))
+    unit_work = (zero, zero, zero, for_all(1.0))
     steps = zero
     alive = wanted
     for k in range(4):
@@ -155,7 +151,7 @@ def iterate(v: Variant, t: Table, axis: Axis, sizes: Sizes, plan: Array, hinges:
         inverse = inverse_of(rows)
         unknowns = solution(rows, inverse, bounds)
         turns = inverse[3]
-        excess = broadcast_wide(-math.inf)
+        excess = for_all(-math.inf)
         still = _LEAST_TURN * (abs(turns[0]) + abs(turns[1]) + abs(turns[2]) + abs(turns[3]))
         tolerance = ROUNDING * size_of(axis, sizes, unknowns, 1.0 + scaled * (unknowns[3] - 1.0))
         for k in range(4):

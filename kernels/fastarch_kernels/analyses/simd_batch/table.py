@@ -9,8 +9,8 @@ import math
 from typing import NamedTuple
 
 from ...core.jit import Table, inline, kernel
-from ...core.packmath import broadcast_wide, clip
-from ...core.simd import WIDE, Pack, fetch, minimum, store, wide
+from ...core.packmath import clip
+from ...core.simd import Pack, fetch, minimum, store
 from ...core.variant import SCALE_ALL, Variant
 from ...geometry.axis import parabola_point
 from ...geometry.laws import (
@@ -26,14 +26,15 @@ from ...geometry.laws import (
 )
 from ...sections.box import box_limits
 from ...structure.smooth.curves import STENCIL
-from ...structure.smooth.rates import Matter, node_of, rates_at, speed_at
+from ...structure.smooth.rates import Matter, node_of, rates_at, slowness_of, speed_at
 from . import cells as c
+from .abreast import ABREAST, across, for_all
 
 STANDING_MOMENT, STANDING_AXIAL, SCALED_MOMENT, SCALED_AXIAL, LEVER, TENSION_LIMIT, CRUSHING_LIMIT, TABLE_WIDTH = range(
-    0, 8 * WIDE, WIDE
+    0, 8 * ABREAST, ABREAST
 )
-RATES_WIDTH = 3 * WIDE
-MARGIN = 4  # rows of rates before the first section, and after the last
+RATE_ROWS = 3  # each has a pack for a section
+MARGIN = 4  # sections before the first, and after the last, that have rates too
 
 
 class Sizes(NamedTuple):
@@ -51,6 +52,11 @@ class Needs(NamedTuple):
     sway: bool
 
 
+@inline
+def _rates_of(j: int) -> int:
+    return (j + MARGIN) * ABREAST
+
+
 @kernel
 def _fill_rates(cells: Table, rates: Table, t: Table, segments: int, needs: Needs) -> None:
     """Those of the section's own weight. LEVER gets 1/σ."""
@@ -60,15 +66,15 @@ def _fill_rates(cells: Table, rates: Table, t: Table, segments: int, needs: Need
         c.outline_in(cells, c.cell(cells, c.UNIT_WEIGHT)), c.cell(cells, c.SEISMIC), NO_LAW, needs.sway, 1.0 / axis.span
     )
     for j in range(-MARGIN, segments + MARGIN):
-        p = node_of(parabola_point(axis, broadcast_wide(j * step)))
+        p = node_of(parabola_point(axis, for_all(j * step)))
         speed = speed_at(p)
-        store(t, max(j, 0), LEVER, 1.0 / speed)
+        store(t, max(j, 0), LEVER, slowness_of(speed))
         if needs.weight:
             found = rates_at(m, p, speed)
-            store(rates, j + MARGIN, 0, found[0])
-            store(rates, j + MARGIN, WIDE, found[1])
+            store(rates, 0, _rates_of(j), found[0])
+            store(rates, 1, _rates_of(j), found[1])
             if needs.sway:
-                store(rates, j + MARGIN, 2 * WIDE, found[2])
+                store(rates, 2, _rates_of(j), found[2])
 
 
 @inline
@@ -81,14 +87,14 @@ def _sway_moment_terms(w: Cubic, rise: float, offset: float) -> tuple[float, Cub
 
 
 @inline
-def _share(rates: Table, j: int, column: int) -> Pack:
+def _pair(rates: Table, row: int, j: int, k: int) -> Pack:
+    return STENCIL[k] * (fetch(rates, row, across(_rates_of(j - k))) + fetch(rates, row, across(_rates_of(j + 1 + k))))
+
+
+@inline
+def _share(rates: Table, row: int, j: int) -> Pack:
     """Of the segment that starts at section j, over its step."""
-    row = j + MARGIN
-    at = wide(column)
-    share = STENCIL[3] * (fetch(rates, row - 3, at) + fetch(rates, row + 4, at))
-    for k in range(3):
-        share += STENCIL[k] * (fetch(rates, row - k, at) + fetch(rates, row + 1 + k, at))
-    return share
+    return _pair(rates, row, j, 3) + _pair(rates, row, j, 2) + _pair(rates, row, j, 1) + _pair(rates, row, j, 0)
 
 
 @kernel
@@ -98,13 +104,13 @@ def _fill_strength(cells: Table, t: Table, segments: int) -> Pack:
     step = 1.0 / segments
     slab = scaled(c.law_in(cells, c.SLAB), c.cell(cells, c.CONCRETE_STRENGTH) * c.cell(cells, c.WIDTH))
     steel = scaled(c.law_in(cells, c.STEEL_AREA), c.cell(cells, c.STEEL_STRENGTH))
-    slack = broadcast_wide(math.inf)
+    slack = for_all(math.inf)
     for j in range(segments + 1):
         s = j * step
         lever, tension, crushing = box_limits(
             parabola_at(depth, s), parabola_at(slab, s), parabola_at(steel, s), counted
         )
-        store(t, j, LEVER, lever * fetch(t, j, wide(LEVER)))
+        store(t, j, LEVER, lever * fetch(t, j, across(LEVER)))
         store(t, j, TENSION_LIMIT, tension)
         store(t, j, CRUSHING_LIMIT, crushing)
         slack = minimum(slack, minimum(tension, crushing))
@@ -119,14 +125,14 @@ def _with_patch(cells: Table, index: int, x: Pack, moment: Pack, vertical: Pack)
 
 
 @kernel
-def lay_out_eight(v: Variant, cells: Table, rates: Table, t: Table, needs: Needs) -> Sizes:
+def lay_out_abreast(v: Variant, cells: Table, rates: Table, t: Table, needs: Needs) -> Sizes:
     segments = int(v.arch.segments)
     step = 1.0 / v.arch.segments
     axis = c.axis_in(cells)
     seismic = c.cell(cells, c.SEISMIC)
     _fill_rates(cells, rates, t, segments, needs)
     span = axis.span
-    zero = broadcast_wide(0.0)
+    zero = for_all(0.0)
     loads = int(v.loads.local_count)
     g = resultant_terms(c.law_in(cells, c.DEAD), span)
     p = resultant_terms(c.law_in(cells, c.VERTICAL), span)
@@ -137,12 +143,12 @@ def lay_out_eight(v: Variant, cells: Table, rates: Table, t: Table, needs: Needs
     weight, weight_x, sway_y = zero, zero, zero
     for j in range(segments + 1):
         if j and needs.weight:
-            weight += step * _share(rates, j - 1, 0)
-            weight_x += step * _share(rates, j - 1, WIDE)
+            weight += step * _share(rates, 0, j - 1)
+            weight_x += step * _share(rates, 1, j - 1)
             if needs.sway:
-                sway_y += step * _share(rates, j - 1, 2 * WIDE)
+                sway_y += step * _share(rates, 2, j - 1)
         s = j * step
-        at = parabola_point(axis, broadcast_wide(s))
+        at = parabola_point(axis, for_all(s))
         dead_moment = s * cubic_at(g_moment, s) + (weight_x - weight * at.x)
         dead = cubic_at(g, s) + weight
         live_moment = s * cubic_at(p_moment, s)

@@ -13,7 +13,7 @@ from ...geometry.laws import law_at
 from ...geometry.table import COS, FRACTION, SIN, SWAY_Y, WEIGHT, WEIGHT_X, U, X, Y
 from ..mesh import SAME_PLACE
 from .curves import panels_of
-from .rates import matter_of, node_of, rates_with, speed_at
+from .rates import matter_of, node_of, rates_with, slowness_of, speed_at
 from .stretched import next_break
 
 PLACED_ROWS = (U, X, Y, FRACTION, COS, SIN, WEIGHT, WEIGHT_X, SWAY_Y)  # from which the forces follow
@@ -73,7 +73,7 @@ def place_between(v: Variant, axis: Axis, points: Table, t: Table, left: int, u:
     t[X, target] = element(p.x, 3)
     t[Y, target] = element(p.y, 3)
     t[FRACTION, target] = element(p.x, 3) * m.per_span
-    t[COS, target], t[SIN, target] = element(p.dx / speed, 3), element(p.dy / speed, 3)
+    t[COS, target], t[SIN, target] = element(p.dx * slowness_of(speed), 3), element(p.dy * slowness_of(speed), 3)
     t[WEIGHT, target], t[WEIGHT_X, target], t[SWAY_Y, target] = weight, times_x, sway
 
 

@@ -29,7 +29,9 @@ from ...geometry.table import RATES, WEIGHT, U
 from ..mesh import SAME_PLACE
 from .rates import (
     Node,
+    Speed,
     carry_on,
+    even_speed,
     is_uniform,
     matter_of,
     no_sums,
@@ -103,11 +105,11 @@ implements(_point, Pointed)(lambda curve, axis, at: pointed_point(axis, curve.si
 
 
 @generic
-def _speed(curve: Any, axis: Axis, p: Node) -> Pack:
+def _speed(curve: Any, axis: Axis, p: Node) -> Speed:
     return speed_at(p)
 
 
-implements(_speed, Circle)(lambda curve, axis, p: broadcast_wide(axis.radius * axis.sweep))
+implements(_speed, Circle)(lambda curve, axis, p: even_speed(axis.radius * axis.sweep))
 
 
 @inline
@@ -196,7 +198,7 @@ def _sum_by_gauss(curve: Any, v: Variant, axis: Axis, t: Table, stretch: Stretch
                 place, weight = gauss_rule(node)
                 p = node_of(_point(curve, axis, _walk_from(curve, axis, start + (panel + place) * width)))
                 shares = plus(shares, weight * width, rates_at(m, p, _speed(curve, axis, p)))
-        sums = carry_on(t, WEIGHT, column + j + 1, sums, shares)
+        sums = carry_on(t, WEIGHT, column + j + 1, sums, shares, m.sways)
 
 
 @apart
@@ -237,7 +239,7 @@ def _place_uniform_ring(v: Variant, axis: Axis, t: Table) -> None:
     at, turn = _walk_from(curve, axis, counts * step), _turn_over(curve, axis, WIDE * step)
     for j in range(0, int(v.arch.segments) + 1, WIDE):
         p = node_of(_point(curve, axis, at))
-        store_section(t, j, at.u, p, broadcast_wide(speed), m.per_span)
+        store_section(t, j, at.u, p, even_speed(speed), m.per_span)
         times_x = per_height * p.y - weight * axis.radius * axis.start_sin * at.u
         store_sums(t, WEIGHT, j, (weight * at.u, times_x, broadcast_wide(0.0)))
         counts += WIDE

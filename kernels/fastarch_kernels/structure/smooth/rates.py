@@ -26,6 +26,13 @@ class Node(NamedTuple):
     turn: Pack
 
 
+class Speed(NamedTuple):
+    """σ, and 1/σ²: the root and the division then do not wait for each other."""
+
+    value: Pack
+    per_square: Pack
+
+
 class Matter(NamedTuple):
     """What is integrated along the axis."""
 
@@ -56,26 +63,36 @@ def node_of(p: Point) -> Node:
 
 
 @inline
-def speed_at(p: Node) -> Pack:
-    return sqrt(p.dx * p.dx + p.dy * p.dy)
+def speed_at(p: Node) -> Speed:
+    square = p.dx * p.dx + p.dy * p.dy
+    return Speed(sqrt(square), 1.0 / square)
 
 
 @inline
-def rates_with(m: Matter, p: Node, speed: Pack, depth: Pack, slab: Pack) -> Sums:
+def even_speed(value: float) -> Speed:
+    return Speed(broadcast_wide(value), broadcast_wide(1.0 / (value * value)))
+
+
+@inline
+def slowness_of(speed: Speed) -> Pack:
+    return speed.value * speed.per_square
+
+
+@inline
+def rates_with(m: Matter, p: Node, speed: Speed, depth: Pack, slab: Pack) -> Sums:
     """From the values of the outline's two laws."""
     s = p.x * m.per_span
-    slowness = 1.0 / speed
     area, inertia, _, _ = properties(m.outline, depth, slab)
-    weight = area * speed
-    skew = inertia * (p.turn * slowness) * (slowness * slowness)
+    skew = (inertia * p.turn) * (speed.per_square * speed.per_square)
+    weight, times_x = speed.value * area, speed.value * (area * p.x - skew * p.dy)
     if not m.sways:
-        return weight, weight * p.x - skew * p.dy, alike(s, 0.0)
-    sway = m.seismic * (weight * p.y + skew * p.dx) + parabola_at(m.sway, s) * p.dx * p.y
-    return weight, weight * p.x - skew * p.dy, sway
+        return weight, times_x, alike(s, 0.0)
+    sway = m.seismic * speed.value * (area * p.y + skew * p.dx) + parabola_at(m.sway, s) * p.dx * p.y
+    return weight, times_x, sway
 
 
 @inline
-def rates_at(m: Matter, p: Node, speed: Pack) -> Sums:
+def rates_at(m: Matter, p: Node, speed: Speed) -> Sums:
     """Of an outline whose laws have no points."""
     s = p.x * m.per_span
     return rates_with(m, p, speed, parabola_at(m.outline.depth, s), parabola_at(m.outline.slab, s))
@@ -106,20 +123,20 @@ def store_sums(t: Table, row: int, j: int, sums: Sums) -> None:
 
 
 @inline
-def carry_on(t: Table, row: int, j: int, before: Sums, shares: Sums) -> Sums:
+def carry_on(t: Table, row: int, j: int, before: Sums, shares: Sums, sways: bool) -> Sums:
     """Store the running sums of eight more panels."""
     sums = (
         last(before[0]) + running_sum(shares[0]),
         last(before[1]) + running_sum(shares[1]),
-        last(before[2]) + running_sum(shares[2]),
+        last(before[2]) + running_sum(shares[2]) if sways else before[2],
     )
     store_sums(t, row, j, sums)
     return sums
 
 
 @inline
-def store_section(t: Table, j: int, u: Pack, p: Node, speed: Pack, per_span: float) -> None:
-    slowness = 1.0 / speed
+def store_section(t: Table, j: int, u: Pack, p: Node, speed: Speed, per_span: float) -> None:
+    slowness = slowness_of(speed)
     store(t, U, j, u)
     store(t, X, j, p.x)
     store(t, Y, j, p.y)

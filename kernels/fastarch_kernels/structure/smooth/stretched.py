@@ -16,7 +16,7 @@ from ...geometry.breakpoints import sort_breakpoints
 from ...geometry.division import PANELS, divide, segments_of
 from ...geometry.gross import outline_of
 from ...geometry.laws import Law, law_at, parabola_at
-from ...geometry.table import BREAKPOINT_ROLE, BREAKPOINT_U, DIVISION_U, RATES, WEIGHT
+from ...geometry.table import BREAKPOINT_ROLE, BREAKPOINT_U, DIVISION_U, RATES, SWAY_Y, WEIGHT, WEIGHT_X
 from ..mesh import NO_FURTHER_PANEL, SAME_PLACE
 from .curves import panels_of
 from .rates import Node, carry_on, matter_of, no_sums, node_of, plus, rates_with, speed_at, store_section
@@ -167,13 +167,14 @@ def place_stretched(v: Variant, axis: Axis, points: Table, t: Table) -> tuple[in
         for node in range(3):
             row = first + _GAUSS + _NODE_ROWS * node
             p = _stretched(axis, t, row, j)
-            depth = _planned_law(m.outline.depth, t, row + _LAWS, j, p.x * m.per_span)
-            slab = _planned_law(m.outline.slab, t, row + _LAWS + 1, j, p.x * m.per_span)
+            s = fetch(t, row, wide(j))
+            depth = _planned_law(m.outline.depth, t, row + _LAWS, j, s)
+            slab = _planned_law(m.outline.slab, t, row + _LAWS + 1, j, s)
             shares = plus(shares, 1.0, rates_with(m, p, speed_at(p), depth, slab))
-        sums = carry_on(t, summed, j + 1, sums, shares)
+        sums = carry_on(t, summed, j + 1, sums, shares, m.sways)
     t[summed, 0] = t[summed + 1, 0] = t[summed + 2, 0] = 0.0
     if summed == RATES:
         for j in range(columns):
-            for part in range(3):
-                t[WEIGHT + part, j] = t[RATES + part, int(t[first + _PANELS_BEFORE, j])]
+            before = int(t[first + _PANELS_BEFORE, j])
+            t[WEIGHT, j], t[WEIGHT_X, j], t[SWAY_Y, j] = t[RATES, before], t[RATES + 1, before], t[RATES + 2, before]
     return columns, int(t[first + _MADE_FOR, _CROWN])
