@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from ..core.jit import Table, inline, kernel
 from ..core.packmath import clip, locate
-from ..core.simd import Pack, broadcast, gather, where
+from ..core.simd import WIDE, Pack, broadcast, fetch, gather, greatest, least, store, where, wide
 from ..core.variant import AT, VALUE, LawField, Variant
+from .table import FRACTION
 
 _FEW_POINTS = 24
 
@@ -73,6 +74,12 @@ def _piece_of_few(points: Table, first: int, count: int, s: Pack) -> tuple[Pack,
     return s0, s1, v0, v1
 
 
+@inline
+def _on_piece(points: Table, k: int, s: Pack) -> Pack:
+    share = (s - points[AT, k]) * (1.0 / (points[AT, k + 1] - points[AT, k]))
+    return points[VALUE, k] + (points[VALUE, k + 1] - points[VALUE, k]) * clip(share, 0.0, 1.0)
+
+
 @kernel
 def _interpolate(points: Table, first: int, count: int, s: Pack) -> Pack:
     if count <= _FEW_POINTS:
@@ -94,6 +101,30 @@ def law_at(law: Law, points: Table, s: Pack) -> Pack:
     if law.points:
         return law.scale * _interpolate(points, law.first, law.points, s)
     return parabola_at(law, s)
+
+
+@kernel
+def fill_polyline(law: Law, points: Table, t: Table, row: int, start: int, stop: int) -> None:
+    """A row gets a law of points at FRACTION, in wide packs. Each begins at the piece where the last one ended."""
+    if not law.points:
+        return
+    k, end = law.first, law.first + law.points - 1
+    for j in range(start, stop, WIDE):
+        s = fetch(t, FRACTION, wide(j))
+        lowest, highest = least(s), greatest(s)
+        while k > law.first and lowest < points[AT, k]:
+            k -= 1
+        values = _on_piece(points, k, s)
+        while k + 1 < end and highest >= points[AT, k + 1]:
+            k += 1
+            values = where(s < points[AT, k], values, _on_piece(points, k, s))
+        store(t, row, j, law.scale * values)
+
+
+@inline
+def filled_law(law: Law, t: Table, row: int, j: int, s: Pack) -> Pack:
+    """In a wide pack, from the row that `fill_polyline` has filled if it has points."""
+    return fetch(t, row, wide(j)) if law.points else parabola_at(law, s)
 
 
 @inline

@@ -10,7 +10,7 @@ from ..core.jit import Table, apart, inline
 from ..core.simd import NARROW, WIDE, Pack, fetch, halves, joined, least, maximum, minimum, store, wide
 from ..core.variant import Variant
 from ..geometry import chain
-from ..geometry.laws import law_at, law_of, parabola_at, scaled
+from ..geometry.laws import fill_polyline, filled_law, law_at, law_of, scaled
 from ..geometry.table import CRUSHING_LIMIT, FRACTION, LEVER, TENSION_LIMIT, wide_part
 from . import fibres
 from .domain import Strength
@@ -42,10 +42,15 @@ def fill_strength(v: Variant, points: Table, t: Table, start: int, stop: int) ->
     steel = scaled(law_of(section.steel_area), section.steel_strength)
     counted = section.compressed_steel
     weakest_wide = joined(math.inf, math.inf)
-    rest = start if v.law_points else start + wide_part(stop - start)
+    rest = start + wide_part(stop - start)
+    if v.law_points:  # into rows that their limits then replace
+        fill_polyline(depth, points, t, LEVER, start, rest)
+        fill_polyline(slab, points, t, CRUSHING_LIMIT, start, rest)
+        fill_polyline(steel, points, t, TENSION_LIMIT, start, rest)
     for j in range(start, rest, WIDE):
         w = fetch(t, FRACTION, wide(j))
-        limit = _store_box(t, j, parabola_at(depth, w), parabola_at(slab, w), parabola_at(steel, w), counted)
+        forces = filled_law(slab, t, CRUSHING_LIMIT, j, w), filled_law(steel, t, TENSION_LIMIT, j, w)
+        limit = _store_box(t, j, filled_law(depth, t, LEVER, j, w), forces[0], forces[1], counted)
         weakest_wide = minimum(weakest_wide, limit)
     weakest = minimum(*halves(weakest_wide))
     for j in range(rest, stop, NARROW):

@@ -118,3 +118,11 @@ def replace(basis: Table, k: int, row: Row, filled: int) -> None:
 @inline
 def packs_at(basis: Table, column: int) -> Matrix:
     return fetch(basis, 0, column), fetch(basis, 1, column), fetch(basis, 2, column), fetch(basis, 3, column)
+
+
+@inline
+def store_packs(basis: Table, column: int, packs: Matrix) -> None:
+    store(basis, 0, column, packs[0])
+    store(basis, 1, column, packs[1])
+    store(basis, 2, column, packs[2])
+    store(basis, 3, column, packs[3])

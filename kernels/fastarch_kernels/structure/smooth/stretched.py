@@ -176,5 +176,7 @@ def place_stretched(v: Variant, axis: Axis, points: Table, t: Table) -> tuple[in
     if summed == RATES:
         for j in range(columns):
             before = int(t[first + _PANELS_BEFORE, j])
-            t[WEIGHT, j], t[WEIGHT_X, j], t[SWAY_Y, j] = t[RATES, before], t[RATES + 1, before], t[RATES + 2, before]
+            t[WEIGHT, j], t[WEIGHT_X, j] = t[RATES, before], t[RATES + 1, before]
+            if m.sways:
+                t[SWAY_Y, j] = t[RATES + 2, before]
     return columns, int(t[first + _MADE_FOR, _CROWN])

@@ -1,15 +1,15 @@
 """The four rows of a basis as four hinges, an element each, so that all can move along curved domains at once."""
 
 from ....core.jit import Table, inline
-from ....core.packmath import Matrix, combine, inverse_columns, transpose
+from ....core.packmath import HUGE, Matrix, combine, inverse_columns, transpose
 from ....core.simd import Pack, broadcast, floor, gather, greatest, least, shifted, where
 from ....geometry.table import COS, DEAD_AXIAL, DEAD_MOMENT, LIVE_AXIAL, LIVE_MOMENT, SIN, X, Y
 from ....sections.domain import CODES
 from ...goal import Goal
-from ..basis import BOUND, EQUALITY, WEIGHTS, Row, packs_at
+from ..basis import BOUND, COEFFICIENTS, EQUALITY, WEIGHTS, Row, packs_at, store_packs
 
 Equations = tuple[Matrix, Pack]  # the columns of four rows, and their bounds
-_CLEARLY = 1e-9  # of the largest rotation
+CLEARLY = 1e-9  # of the largest rotation
 
 
 @inline
@@ -55,8 +55,23 @@ def on_lines(moment: Equations, axial: Equations, sense: Pack, slope: Pack, limi
 
 
 @inline
+def least_turn(by_rows: Matrix, plastic: Pack) -> float:
+    """Of the plastic hinges, the way that they yield, over the largest; from the rows of the equations' inverse."""
+    return least(where(plastic > 0.0, by_rows[3], HUGE)) / greatest(abs(by_rows[3]))
+
+
+@inline
 def solved(equations: Equations, plastic: Pack) -> tuple[Pack, bool]:
     """The unknowns, and whether every plastic hinge clearly turns the way that it yields."""
     by_rows = inverse_columns(equations[0])
-    turning = where(by_rows[3] > _CLEARLY * greatest(abs(by_rows[3])), 1.0, 0.0)
-    return combine(transpose(by_rows), equations[1]), least(turning - plastic) >= 0.0
+    return combine(transpose(by_rows), equations[1]), least_turn(by_rows, plastic) > CLEARLY
+
+
+@inline
+def put_hinges(basis: Table, equations: Equations, codes: Pack, weights: Matrix) -> None:
+    """In the same sections. A structural hinge keeps its code."""
+    _, keys, roles, rotations = transpose(packs_at(basis, BOUND))
+    keys = where(roles < EQUALITY, CODES * floor(keys * (1.0 / CODES)) + codes, keys)
+    store_packs(basis, COEFFICIENTS, transpose(equations[0]))
+    store_packs(basis, BOUND, transpose((equations[1], keys, roles, rotations)))
+    store_packs(basis, WEIGHTS, transpose(weights))
