@@ -12,8 +12,9 @@ exactly for n = 1 or 2, and else by Gauss's rule. No fibre remembers its past: a
 from typing import NamedTuple
 
 from ..core.jit import Table, inline
-from ..core.packmath import broadcast_wide, clip, gauss_rule
-from ..core.simd import Pack, exp, fetch, log, maximum, minimum, store, where, wide
+from ..core.native import broadcast_native, native
+from ..core.packmath import clip, gauss_rule
+from ..core.simd import Pack, exp, fetch, log, maximum, minimum, store, where
 from ..core.variant import MAX_LAYERS, Variant
 from ..geometry.chain import CHAIN_ROWS, FRACTION, PER_LENGTH
 from ..geometry.gross import area_and_inertia, edge_distances, outline_of
@@ -108,10 +109,10 @@ def _with_polynomial(
 def _with_rectangle(
     sums: Response, laws: Laws, c: Table, row: int, j: int, strain: Pack, curvature: Pack, radius: Pack
 ) -> Response:
-    top = fetch(c, row, wide(j))
-    bottom = fetch(c, row + 1, wide(j))
-    width = fetch(c, row + 2, wide(j))
-    peak = fetch(c, PEAK_STRAIN, wide(j))
+    top = fetch(c, row, native(j))
+    bottom = fetch(c, row + 1, native(j))
+    width = fetch(c, row + 2, native(j))
+    peak = fetch(c, PEAK_STRAIN, native(j))
     sagging = curvature > 0.0
     width = laws.modulus * where(sagging, width, -width)
     per_peak = 1.0 / peak
@@ -140,9 +141,9 @@ def _with_rectangle(
 
 @inline
 def elastic_response(c: Table, j: int, strain: Pack, curvature: Pack, share: float) -> Response:
-    axial = share * fetch(c, AXIAL_STIFFNESS, wide(j))
-    bending = share * fetch(c, BENDING_STIFFNESS, wide(j))
-    return Response(axial * strain, bending * curvature, axial, broadcast_wide(0.0), bending)
+    axial = share * fetch(c, AXIAL_STIFFNESS, native(j))
+    bending = share * fetch(c, BENDING_STIFFNESS, native(j))
+    return Response(axial * strain, bending * curvature, axial, broadcast_native(0.0), bending)
 
 
 @inline
@@ -155,35 +156,35 @@ def response(laws: Laws, c: Table, j: int, strain: Pack, curvature: Pack) -> Res
     sums = _with_rectangle(sums, laws, c, TOP, j, felt, curvature, radius)
     if laws.has_void:
         sums = _with_rectangle(sums, laws, c, VOID_TOP, j, felt, curvature, radius)
-    yielding = fetch(c, YIELD_STRAIN, wide(j))
+    yielding = fetch(c, YIELD_STRAIN, native(j))
     for row in range(BARS, BARS + 2 * laws.bars, 2):
-        y, area = fetch(c, row, wide(j)), fetch(c, row + 1, wide(j))
+        y, area = fetch(c, row, native(j)), fetch(c, row + 1, native(j))
         e = curvature * y - felt
         elastic = clip(e, -yielding, yielding)
         force = area * (laws.bar_modulus * elastic + laws.bar_hardening * (e - elastic))
         sums = _with_fibre(sums, y, force, area * where(abs(e) < yielding, laws.bar_modulus, laws.bar_hardening))
     if laws.axial_yields:
         return sums
-    stiffness = fetch(c, AXIAL_STIFFNESS, wide(j))
-    return Response(stiffness * strain, sums.moment, stiffness, broadcast_wide(0.0), sums.bending_stiffness)
+    stiffness = fetch(c, AXIAL_STIFFNESS, native(j))
+    return Response(stiffness * strain, sums.moment, stiffness, broadcast_native(0.0), sums.bending_stiffness)
 
 
 @inline
 def strain_usage(laws: Laws, c: Table, j: int, strain: Pack, curvature: Pack) -> tuple[Pack, Pack]:
     """The strain of the concrete, and that of the bars, over its limit."""
-    top = curvature * fetch(c, TOP, wide(j)) - strain
-    bottom = curvature * fetch(c, BOTTOM, wide(j)) - strain
+    top = curvature * fetch(c, TOP, native(j)) - strain
+    bottom = curvature * fetch(c, BOTTOM, native(j)) - strain
     near = maximum(top, bottom)
-    steel = broadcast_wide(0.0)
+    steel = broadcast_native(0.0)
     concrete = near * (1.0 / laws.crushing_strain)
     if laws.limits_uniform_strain:
         far = minimum(top, bottom)
-        peak = fetch(c, PEAK_STRAIN, wide(j))
+        peak = fetch(c, PEAK_STRAIN, native(j))
         concrete = maximum(concrete, far / peak + (near - far) * (1.0 / laws.crushing_strain))
     for row in range(BARS, BARS + 2 * laws.bars, 2):
-        stretched = where(fetch(c, row + 1, wide(j)) > 0.0, strain - curvature * fetch(c, row, wide(j)), 0.0)
+        stretched = where(fetch(c, row + 1, native(j)) > 0.0, strain - curvature * fetch(c, row, native(j)), 0.0)
         steel = maximum(steel, stretched * (1.0 / laws.bar_strain_limit))
-    real = fetch(c, PER_LENGTH, wide(j)) > 0.0
+    real = fetch(c, PER_LENGTH, native(j)) > 0.0
     return where(real, concrete, 0.0), where(real, steel, 0.0)
 
 

@@ -48,7 +48,7 @@ from .moving import (
     traffic_columns,
 )
 from .results import fields_in, new_records, written
-from .scratch import aligned_table, blank, blank_records, scratch_table
+from .scratch import aligned, aligned_table, blank, blank_records, scratch_table
 from .structures import NO_LINES, most_sections, new_framework, new_skeleton
 from .vehicle_forms import OfVehicle
 
@@ -165,7 +165,11 @@ def _run(variants: Variants, valid: Valid, in_full: bool) -> tuple[Columns, limi
     else:
         t, bars = scratch_table(variants, valid, SPARE), 0
         nodes = links.nodes_bound(t.shape[1])
-    tables = aligned_table(imperfection.ALL_ROWS, nodes), blank(nodes, newton.SOLVED_WIDTH), blank(record.PATH_ROWS, 0)
+    tables = (
+        aligned_table(imperfection.ALL_ROWS, nodes),
+        aligned(nodes, newton.SOLVED_WIDTH),
+        blank(record.PATH_ROWS, 0),
+    )
     details = limit_state.LimitState(
         np.full((record.PATH_ROWS, _PATH_POINTS * in_full), np.nan),
         new_records(limit_state.NodeDetail, nodes * in_full),

@@ -7,7 +7,7 @@ import numpy as np
 from fastarch_kernels.analyses.output import Output
 from fastarch_kernels.analyses.simd_batch import collapse as kernel
 from fastarch_kernels.analyses.simd_batch import exchange, table
-from fastarch_kernels.analyses.simd_batch.abreast import ABREAST
+from fastarch_kernels.core.native import NATIVE
 from fastarch_kernels.core.variant import Variant
 from fastarch_kernels.programs.four import warm_start
 from fastarch_kernels.programs.four.warm_start import WarmStarts
@@ -37,11 +37,11 @@ def solve_eight_at_once(variants: Variants, valid: Valid, starts: WarmStarts, ou
     batch, rows, law = variants.batch(valid), int(v.arch.segments) + 2 * table.MARGIN, v.loads.horizontal
     sways = not all(is_fixed_at(cell, 0.0) for cell in (law.left, law.crown, law.right, v.loads.seismic))
     scratch = kernel.Scratch(
-        cells=aligned(batch.cells.size, ABREAST),
-        rates=aligned(table.RATE_ROWS, rows * ABREAST),
+        cells=aligned(batch.cells.size, NATIVE),
+        rates=aligned(table.RATE_ROWS, rows * NATIVE),
         table=aligned(rows, table.TABLE_WIDTH),
         hinges=aligned(4, exchange.HINGES_WIDTH),
-        results=aligned(kernel.RESULT_ROWS, ABREAST),
+        results=aligned(kernel.RESULT_ROWS, NATIVE),
     )
     scratch.cells[:] = batch.cells[:, None]
     kernel.collapse_abreast(

@@ -4,24 +4,36 @@ import math
 from typing import Any
 
 from ...core.jit import Table, apart, generic, inline, kernel
-from ...core.packmath import TINY, broadcast_wide, sincos
-from ...core.simd import WIDE, fetch, maximum, pack, ramp, store, total, where, wide
+from ...core.native import NATIVE, broadcast_native, native
+from ...core.packmath import TINY, sincos
+from ...core.simd import fetch, floor, greatest, maximum, pack, ramp, store, total, where
 from ...core.variant import MODE_SHAPE, SINE_SHAPE, Variant
-from ...geometry.chain import CHORD_X, CHORD_Y, COS, DEAD_Y, FRACTION, LIVE_Y, PER_LENGTH, SIN, TURN
+from ...geometry.chain import (
+    CHORD_X,
+    CHORD_Y,
+    COS,
+    DEAD_X,
+    DEAD_Y,
+    FRACTION,
+    LENGTH,
+    LIVE_X,
+    LIVE_Y,
+    PER_LENGTH,
+    SIN,
+    TURN,
+)
 from ...sections.fibres import BENDING_STIFFNESS
 from .newton import (
     BY_X,
     BY_Y,
     DIAGONAL,
     MISFIT,
-    PRESSING,
     TURN_FIX,
     TURN_RATE,
     Closure,
     Correction,
     Station,
-    linearise,
-    set_links,
+    in_links,
     solve_links,
 )
 from .steps import FAR_TURN, STEP_ROWS, Problem, combine_rows, directions, length_of, rest
@@ -40,17 +52,28 @@ _SMALL_MODE = 1e-6  # the size at which a mode is kept, so that its strains stay
 _FIRST_FACTOR = 20.0  # of the greatest N·l²/EI: below the critical one of most arches
 _NEAR_MODE, _SAME_FACTOR = 2e-3, 1e-7  # of the critical factor: a stable one is this near, and the estimate has settled
 _MOST_ROUNDS = 60
+_GOLDEN = 0.5 * (math.sqrt(5.0) - 1.0)
 _SPANS_AN_IMPERFECTION = 500.0  # by default
 
 
 @generic
 def press(parts: Any, v: Variant, p: Problem, linear: Correction) -> Any:
-    """Keep the geometric stiffness of the linear forces, and linearise with none. The result is for `solve_pressed`."""
-    c, nodes = p.c, p.chain.nodes
-    set_links(c, nodes, Station(1.0, linear.rate_x, linear.rate_y), p.loads, 0.0)
-    combine_rows(c, nodes, KEPT_PRESSING, PRESSING, 1.0, PRESSING, 0.0)
-    found = linearise(v, p.laws, c, nodes, Station(0.0, 0.0, 0.0), p.loads, True)
-    return Closure(found.x * pack(1.0, 1.0, 0.0, 0.0), found.y * pack(1.0, 1.0, 0.0, 0.0))
+    """After the elastic `directions` at rest: keep the geometric stiffness of their forces, and leave rows with none.
+
+    The result is for `solve_pressed`.
+    """
+    c = p.c
+    xx = xy = yy = broadcast_native(0.0)
+    for k in range(0, p.chain.nodes + 1, NATIVE):
+        force_x = linear.rate_x + in_links(c, DEAD_X, k) + in_links(c, LIVE_X, k)
+        force_y = linear.rate_y + in_links(c, DEAD_Y, k) + in_links(c, LIVE_Y, k)
+        store(c, KEPT_PRESSING, k, force_x * fetch(c, CHORD_X, native(k)) + force_y * fetch(c, CHORD_Y, native(k)))
+        length = fetch(c, LENGTH, native(k))
+        run, climb = length * fetch(c, COS, native(k)), length * fetch(c, SIN, native(k))
+        xx += run * fetch(c, BY_X, native(k))
+        xy += run * fetch(c, BY_Y, native(k))
+        yy += climb * fetch(c, BY_Y, native(k))
+    return Closure(pack(total(xx), total(xy), 0.0, 0.0), pack(total(xy), total(yy), 0.0, 0.0))
 
 
 @generic
@@ -81,23 +104,23 @@ def shape_as_mode(parts: Any, p: Problem, solution: Correction) -> None:
 def _is_stable(v: Variant, p: Problem, closure: Any, factor: float) -> Correction:
     """Under this multiple of the axial forces. Each call is also a step of inverse iteration on TURN_FIX."""
     c = p.c
-    for k in range(0, p.chain.nodes + 1, WIDE):
-        pressing = fetch(c, KEPT_PRESSING, wide(k))
-        store(c, DIAGONAL, k, fetch(c, KEPT_STIFFNESS, wide(k)) + factor * pressing)
-        store(c, MISFIT, k, pressing * fetch(c, TURN, wide(k)))
+    for k in range(0, p.chain.nodes + 1, NATIVE):
+        pressing = fetch(c, KEPT_PRESSING, native(k))
+        store(c, DIAGONAL, k, fetch(c, KEPT_STIFFNESS, native(k)) + factor * pressing)
+        store(c, MISFIT, k, pressing * fetch(c, TURN, native(k)))
     return solve_pressed(p.parts, v, p, closure, factor)
 
 
 @inline
 def _distance_to_mode(c: Table, nodes: int) -> float:
     """Rayleigh's quotient after such a step: by how much the factor of the nearest mode is higher."""
-    before = after = broadcast_wide(0.0)
-    for k in range(0, nodes + 1, WIDE):
+    before = after = broadcast_native(0.0)
+    for k in range(0, nodes + 1, NATIVE):
         pushed = where(
-            ramp(broadcast_wide(k)) > nodes, 0.0, fetch(c, KEPT_PRESSING, wide(k)) * fetch(c, TURN_FIX, wide(k))
+            ramp(broadcast_native(k)) > nodes, 0.0, fetch(c, KEPT_PRESSING, native(k)) * fetch(c, TURN_FIX, native(k))
         )
-        before += pushed * fetch(c, TURN, wide(k))
-        after += pushed * fetch(c, TURN_FIX, wide(k))
+        before += pushed * fetch(c, TURN, native(k))
+        after += pushed * fetch(c, TURN_FIX, native(k))
     return total(before) / total(after)
 
 
@@ -111,20 +134,32 @@ def _next_factor(low: float, high: float, estimate: float) -> float:
     return 4.0 * low if high == math.inf else 0.5 * (low + high)
 
 
+@inline
+def _start_iteration(c: Table, nodes: int) -> float:
+    """From a TURN that is neither even nor odd. Returns the greatest N/EI, or 0 if nothing is compressed."""
+    pressed = gross = broadcast_native(0.0)
+    for k in range(0, nodes + 1, NATIVE):
+        numbers = ramp(broadcast_native(k))
+        is_beyond = numbers > nodes
+        scattered = numbers * _GOLDEN - floor(numbers * _GOLDEN)
+        softness = 1.0 / fetch(c, BENDING_STIFFNESS, native(k))
+        store(c, KEPT_STIFFNESS, k, fetch(c, DIAGONAL, native(k)))
+        store(c, TURN, k, where(is_beyond, 0.0, scattered + numbers * (1.0 / nodes)))
+        axial = fetch(c, KEPT_PRESSING, native(k)) * fetch(c, PER_LENGTH, native(k))
+        weight = abs(fetch(c, DEAD_Y, native(k)) + fetch(c, LIVE_Y, native(k)))
+        pressed = maximum(where(is_beyond, 0.0, -axial * softness), pressed)
+        gross += where(is_beyond, 0.0, weight * softness)
+    return greatest(pressed) if greatest(pressed) > _NO_COMPRESSION * total(gross) / nodes else 0.0
+
+
 @apart
 def _find_mode(v: Variant, p: Problem, linear: Correction) -> None:
     """Under the linear elastic forces of all loads. The critical factor is bracketed by the count of unstable modes."""
     c = p.c
     nodes = p.chain.nodes
     closure = press(p.parts, v, p, linear)
-    pressed = 0.0
-    gross = 0.0
-    for k in range(nodes + 1):
-        c[KEPT_STIFFNESS, k] = c[DIAGONAL, k]
-        c[TURN, k] = (k * 0.6180339887498949) % 1.0 + k / nodes  # neither even nor odd
-        pressed = max(pressed, -c[KEPT_PRESSING, k] * c[PER_LENGTH, k] / c[BENDING_STIFFNESS, k])
-        gross += abs(c[DEAD_Y, k] + c[LIVE_Y, k]) / (nodes * c[BENDING_STIFFNESS, k])
-    if not pressed > _NO_COMPRESSION * gross:
+    pressed = _start_iteration(c, nodes)
+    if not pressed:
         return
     low, high, estimate = 0.0, math.inf, math.nan
     factor = _FIRST_FACTOR / (pressed * p.chain.length**2)
@@ -160,11 +195,12 @@ def amplitude_of(v: Variant) -> float:
 def likeness_to_shape(p: Problem, row: int) -> float:
     """Of a row of rotations: the cosine of its angle to those of the imperfection."""
     c = p.c
-    both = own = of_shape = broadcast_wide(0.0)
-    for j in range(0, p.chain.nodes - 1, WIDE):
-        x, y, turn = fetch(c, PERFECT, wide(j + 1)), fetch(c, PERFECT + 1, wide(j + 1)), fetch(c, row, wide(j + 1))
-        dx = fetch(c, SHAPE_X, wide(j + 1)) - fetch(c, SHAPE_X, wide(j))
-        dy = fetch(c, SHAPE_Y, wide(j + 1)) - fetch(c, SHAPE_Y, wide(j))
+    both = own = of_shape = broadcast_native(0.0)
+    for j in range(0, p.chain.nodes - 1, NATIVE):
+        x, y = fetch(c, PERFECT, native(j + 1)), fetch(c, PERFECT + 1, native(j + 1))
+        turn = fetch(c, row, native(j + 1))
+        dx = fetch(c, SHAPE_X, native(j + 1)) - fetch(c, SHAPE_X, native(j))
+        dy = fetch(c, SHAPE_Y, native(j + 1)) - fetch(c, SHAPE_Y, native(j))
         square, across = x * x + y * y, x * dy - y * dx
         both += turn * across
         own += turn * turn * square
@@ -179,12 +215,13 @@ def find_shape(v: Variant, p: Problem, arch_nodes: int) -> float:
     Returns the amplitude with the sign that adds to the deflection, which is likely to be the worse.
     """
     c = p.c
-    for k in range(0, p.chain.nodes + WIDE, WIDE):
-        store(c, SHAPE_X, k, broadcast_wide(0.0))
-        sine = sincos(math.pi - 2.0 * math.pi * fetch(c, FRACTION, wide(k)))[0]
-        store(c, SHAPE_Y, k, sine * (v.arch.imperfection_shape == SINE_SHAPE and k < arch_nodes))
+    for k in range(0, p.chain.nodes + NATIVE, NATIVE):
+        store(c, SHAPE_X, k, broadcast_native(0.0))
+        store(c, SHAPE_Y, k, broadcast_native(0.0))
+        if v.arch.imperfection_shape == SINE_SHAPE and k < arch_nodes:
+            store(c, SHAPE_Y, k, sincos(math.pi - 2.0 * math.pi * fetch(c, FRACTION, native(k)))[0])
         for part, row in enumerate((CHORD_X, CHORD_Y, COS, SIN)):
-            store(c, PERFECT + part, k, fetch(c, row, wide(k)))
+            store(c, PERFECT + part, k, fetch(c, row, native(k)))
     if not amplitude_of(v):
         return 0.0
     rest(c, p.chain)

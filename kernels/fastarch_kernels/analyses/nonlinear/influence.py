@@ -7,7 +7,8 @@ fibre. By reciprocity, a load adds as much to its strain as the load's place def
 from typing import Any, NamedTuple
 
 from ...core.jit import Table, apart, generic, inline
-from ...core.simd import WIDE, Pack, fetch, maximum, store, where, wide
+from ...core.native import NATIVE, native
+from ...core.simd import Pack, fetch, maximum, store, where
 from ...core.variant import Variant
 from ...geometry.chain import CHORD_X, CHORD_Y, COS, LENGTH, PER_LENGTH, SIN, STRAIN, TURN, TURN_COS, TURN_SIN, X
 from ...sections.fibres import AXIAL_STIFFNESS, strain_usage
@@ -37,10 +38,10 @@ def _usage_at(p: Problem, j: int, strain: Pack, curvature: Pack) -> Pack:
 def pull_chain(p: Problem, usage: float, force: float) -> None:
     """On each fibre that has this usage."""
     c = p.c
-    for j in range(0, p.chain.nodes, WIDE):
-        strain, curvature = fetch(c, STRAIN, wide(j)), curvature_at(c, TURN, j)
+    for j in range(0, p.chain.nodes, NATIVE):
+        strain, curvature = fetch(c, STRAIN, native(j)), curvature_at(c, TURN, j)
         used = _usage_at(p, j, strain, curvature)
-        pull = where(used > _AS_STRAINED * usage, fetch(c, PER_LENGTH, wide(j)) * (force / _NUDGE), 0.0)
+        pull = where(used > _AS_STRAINED * usage, fetch(c, PER_LENGTH, native(j)) * (force / _NUDGE), 0.0)
         store(c, ADDED_AXIAL, j, pull * (_usage_at(p, j, strain + _NUDGE, curvature) - used))
         store(c, ADDED_MOMENT, j, pull * (_usage_at(p, j, strain, curvature + _NUDGE) - used))
 

@@ -4,7 +4,8 @@ import math
 from typing import NamedTuple
 
 from ...core.jit import Table, apart, inline
-from ...core.simd import WIDE
+from ...core.native import NATIVE, broadcast_native
+from ...core.simd import store
 from ...geometry import table
 from ...geometry.chain import (
     CHAIN_ROWS,
@@ -37,18 +38,29 @@ class Chain(NamedTuple):
 
 
 @inline
+def _between(t: Table, row: int, j: int, other: int, share: float) -> float:
+    return t[row, j] + share * (t[row, other] - t[row, j]) if share else t[row, j]
+
+
+@inline
+def _put_load(c: Table, target: int, k: int, t: Table, source: int, j: int, other: int, share: float) -> None:
+    """For now the couple holds the free moment."""
+    axial, shear = _between(t, source + 1, j, other, share), _between(t, source + 2, j, other, share)
+    cosine, sine = c[COS, k], c[SIN, k]
+    c[target, k] = axial * cosine + shear * sine
+    c[target + 1, k] = axial * sine - shear * cosine
+    c[target + 2, k] = _between(t, source, j, other, share)
+
+
+@inline
 def _put_node(c: Table, k: int, t: Table, j: int, other: int, share: float) -> None:
-    """A share of the way from column j to another. For now the couples hold the free moments."""
-    for target, source in ((X, table.X), (Y, table.Y), (FRACTION, table.FRACTION), (COS, table.COS), (SIN, table.SIN)):
-        c[target, k] = t[source, j] + share * (t[source, other] - t[source, j])
-    for target, source in ((DEAD_X, table.DEAD_MOMENT), (LIVE_X, table.LIVE_MOMENT)):
-        moment = t[source, j] + share * (t[source, other] - t[source, j])
-        axial = t[source + 1, j] + share * (t[source + 1, other] - t[source + 1, j])
-        shear = t[source + 2, j] + share * (t[source + 2, other] - t[source + 2, j])
-        c[target, k] = axial * c[COS, k] + shear * c[SIN, k]
-        c[target + 1, k] = axial * c[SIN, k] - shear * c[COS, k]
-        c[target + 2, k] = moment
+    """A share of the way from column j to another."""
+    c[X, k], c[Y, k] = _between(t, table.X, j, other, share), _between(t, table.Y, j, other, share)
+    c[COS, k], c[SIN, k] = _between(t, table.COS, j, other, share), _between(t, table.SIN, j, other, share)
+    c[FRACTION, k] = _between(t, table.FRACTION, j, other, share)
     c[PER_LENGTH, k] = 1.0
+    _put_load(c, DEAD_X, k, t, table.DEAD_MOMENT, j, other, share)
+    _put_load(c, LIVE_X, k, t, table.LIVE_MOMENT, j, other, share)
 
 
 @inline
@@ -94,26 +106,34 @@ def _place_nodes(releases: Releases, t: Table, frame: Frame, c: Table) -> int:
     return nodes
 
 
+@inline
+def _find_couple(c: Table, row: int, k: int, dx: float, dy: float) -> None:
+    """From the free moments at both ends of a link."""
+    turning = (c[row, k] + c[row, k - 1]) * dy - (c[row + 1, k] + c[row + 1, k - 1]) * dx
+    c[row + 2, k] -= c[row + 2, k - 1] + 0.5 * turning
+
+
 @apart
 def make_chain(releases: Releases, t: Table, frame: Frame, c: Table) -> Chain:
     """From a table that still has all its columns."""
     nodes = _place_nodes(releases, t, frame, c)
     for row in range(CHAIN_ROWS):
-        for k in range(nodes, nodes + 2 * WIDE):
-            c[row, k] = c[row, nodes - 1] if row <= SIN else 0.0
+        padding = broadcast_native(c[row, nodes - 1] if row <= SIN else 0.0)
+        store(c, row, nodes, padding)
+        store(c, row, nodes + NATIVE, padding)
     for row in range(DEAD_X, LIVE_COUPLE + 1):
         c[row - 1, -1] = 0.0  # the first link reads what lies before its row, though it has no length
     c[CHORD_X, 0] = c[CHORD_Y, 0] = length = 0.0
-    crown = 0
+    crown, off_middle = 0, abs(c[FRACTION, 0] - 0.5)
     for k in range(nodes - 1, 0, -1):
         dx, dy = c[X, k] - c[X, k - 1], c[Y, k] - c[Y, k - 1]
         c[CHORD_X, k] = dx
         c[CHORD_Y, k] = dy
         c[LENGTH, k] = math.sqrt(dx * dx + dy * dy)
-        for row in (DEAD_X, LIVE_X):
-            turning = (c[row, k] + c[row, k - 1]) * dy - (c[row + 1, k] + c[row + 1, k - 1]) * dx
-            c[row + 2, k] -= c[row + 2, k - 1] + 0.5 * turning
-        crown = k if abs(c[FRACTION, k] - 0.5) < abs(c[FRACTION, crown] - 0.5) else crown
+        _find_couple(c, DEAD_X, k, dx, dy)
+        _find_couple(c, LIVE_X, k, dx, dy)
+        if abs(c[FRACTION, k] - 0.5) < off_middle:
+            crown, off_middle = k, abs(c[FRACTION, k] - 0.5)
     c[DEAD_COUPLE, 0] = c[LIVE_COUPLE, 0] = c[LENGTH, 0] = 0.0
     for k in range(nodes):
         own = max(0.5 * (c[LENGTH, k] + c[LENGTH, k + 1]), 0.1 * _CLOSEST * frame.span)
@@ -130,4 +150,4 @@ def make_chain(releases: Releases, t: Table, frame: Frame, c: Table) -> Chain:
 
 
 def nodes_bound(columns: int) -> int:
-    return columns + 2 * _GRADES + 3 * WIDE
+    return columns + 2 * _GRADES + 3 * NATIVE

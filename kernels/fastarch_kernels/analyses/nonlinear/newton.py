@@ -14,16 +14,21 @@ S = A + Bᵀ·T⁻¹·B, the arch is stable if T has as many negative pivots as 
 from typing import NamedTuple
 
 from ...core.jit import Table, apart, inline
-from ...core.packmath import broadcast_wide, sine_and_versine, unit
-from ...core.simd import WIDE, Pack, broadcast, element, fetch, pack, shifted, store, total, wide
+from ...core.native import NATIVE, broadcast_native, native
+from ...core.packmath import sine_and_versine, unit
+from ...core.simd import Pack, broadcast, element, fetch, pack, shifted, store, total
 from ...core.variant import Variant
 from ...geometry.chain import (
     CHORD_X,
     CHORD_Y,
     COS,
+    DEAD_COUPLE,
     DEAD_X,
+    DEAD_Y,
     LENGTH,
+    LIVE_COUPLE,
     LIVE_X,
+    LIVE_Y,
     PER_LENGTH,
     SIN,
     STRAIN,
@@ -111,53 +116,53 @@ class Correction(NamedTuple):
 
 @inline
 def _add(c: Table, row: int, j: int, amount: Pack) -> None:
-    store(c, row, j, fetch(c, row, wide(j)) + amount)
+    store(c, row, j, fetch(c, row, native(j)) + amount)
 
 
 @inline
 def curvature_at(c: Table, row: int, j: int) -> Pack:
     """From a row of rotations."""
-    return (fetch(c, row, wide(j + 1)) - fetch(c, row, wide(j))) * fetch(c, PER_LENGTH, wide(j))
+    return (fetch(c, row, native(j + 1)) - fetch(c, row, native(j))) * fetch(c, PER_LENGTH, native(j))
 
 
 @inline
 def _load_at(c: Table, part: int, j: int, dead: float, live: float) -> Pack:
-    return dead * fetch(c, DEAD_X + part, wide(j)) + live * fetch(c, LIVE_X + part, wide(j))
+    return dead * fetch(c, DEAD_X + part, native(j)) + live * fetch(c, LIVE_X + part, native(j))
 
 
 @inline
-def _load_in_links(c: Table, part: int, k: int, dead: float, live: float) -> Pack:
+def in_links(c: Table, row: int, k: int) -> Pack:
     """The mean of the nodes at their two ends. The first link has no node on its left, and no length."""
-    right = _load_at(c, part, k, dead, live)
-    left = _load_at(c, part, k - 1, dead, live) if k else shifted(broadcast_wide(0.0), right)
-    return 0.5 * (left + right)
+    right = fetch(c, row, native(k))
+    return 0.5 * (right + (fetch(c, row, native(k - 1)) if k else shifted(broadcast_native(0.0), right)))
 
 
 @inline
-def set_links(c: Table, nodes: int, at: Station, loads: LoadRates, steadying: float) -> tuple[float, float]:
+def _set_links(c: Table, nodes: int, at: Station, loads: LoadRates, steadying: float) -> tuple[float, float]:
     """Start the rows of the links with their own terms. Returns how far their turning moves the right end."""
     dead, live = loads.dead + loads.dead_rate * at.multiplier, loads.live_rate * at.multiplier
-    moved_x, moved_y = broadcast_wide(0.0), broadcast_wide(0.0)
-    for k in range(0, nodes + WIDE, WIDE):
-        sine, versine = sine_and_versine(fetch(c, TURN, wide(k)))
-        chord_x, chord_y = fetch(c, CHORD_X, wide(k)), fetch(c, CHORD_Y, wide(k))
+    moved_x, moved_y = broadcast_native(0.0), broadcast_native(0.0)
+    for k in range(0, nodes + NATIVE, NATIVE):
+        sine, versine = sine_and_versine(fetch(c, TURN, native(k)))
+        chord_x, chord_y = fetch(c, CHORD_X, native(k)), fetch(c, CHORD_Y, native(k))
         dx, dy = -versine * chord_x - sine * chord_y, sine * chord_x - versine * chord_y
         x = chord_x + dx
         y = chord_y + dy
         moved_x += dx
         moved_y += dy
-        force_x = at.reaction_x + _load_in_links(c, 0, k, dead, live)
-        force_y = at.reaction_y + _load_in_links(c, 1, k, dead, live)
-        dead_rate, live_rate = loads.dead_rate, loads.live_rate
-        rate_x = _load_in_links(c, 0, k, dead_rate, live_rate)
-        rate_y = _load_in_links(c, 1, k, dead_rate, live_rate)
+        dead_x, dead_y = in_links(c, DEAD_X, k), in_links(c, DEAD_Y, k)
+        live_x, live_y = in_links(c, LIVE_X, k), in_links(c, LIVE_Y, k)
+        force_x = at.reaction_x + dead * dead_x + live * live_x
+        force_y = at.reaction_y + dead * dead_y + live * live_y
+        of_dead = fetch(c, DEAD_COUPLE, native(k)) + dead_x * y - dead_y * x
+        of_live = fetch(c, LIVE_COUPLE, native(k)) + live_x * y - live_y * x
         store(c, TURN_COS, k, 1.0 - versine)
         store(c, TURN_SIN, k, sine)
         store(c, PRESSING, k, force_x * x + force_y * y)
         store(c, DIAGONAL, k, force_x * x + force_y * y + steadying)
         store(c, BORDER_X, k, y)
         store(c, BORDER_Y, k, -x)
-        store(c, LOAD_RATE, k, rate_x * y - rate_y * x + _load_at(c, 2, k, dead_rate, live_rate))
+        store(c, LOAD_RATE, k, loads.dead_rate * of_dead + loads.live_rate * of_live)
         store(c, MISFIT, k, force_x * y - force_y * x + _load_at(c, 2, k, dead, live))
     return total(moved_x), total(moved_y)
 
@@ -169,28 +174,41 @@ def _add_to_links(c: Table, row: int, j: int, left: Pack, right: Pack, carried: 
     return right
 
 
+@inline
+def _respond(laws: Laws, c: Table, nodes: int, elastic: bool) -> None:
+    """Into rows that the nodes' own terms then replace. In one loop with those, each step would wait for the last."""
+    for j in range(0, nodes + 1, NATIVE):
+        strain = fetch(c, STRAIN, native(j))
+        curvature = curvature_at(c, TURN, j)
+        found = elastic_response(c, j, strain, curvature, 1.0) if elastic else response(laws, c, j, strain, curvature)
+        store(c, AXIAL, j, found.axial)
+        store(c, MOMENT, j, found.moment)
+        store(c, BY_X, j, fetch(c, LENGTH, native(j)) * fetch(c, PER_LENGTH, native(j)) / found.axial_stiffness)
+        store(c, BY_Y, j, found.coupling)
+        store(c, BESIDE, j, found.bending_stiffness)
+
+
 @apart
 def linearise(v: Variant, laws: Laws, c: Table, nodes: int, at: Station, loads: LoadRates, elastic: bool) -> Closure:
     """Fill the rows of Newton's method. If `elastic`, nothing cracks or yields."""
     dead, live = loads.dead + loads.dead_rate * at.multiplier, loads.live_rate * at.multiplier
     steadying = _STEADYING * (1.0 / nodes + _FINE_CHAIN * nodes) * c[BENDING_STIFFNESS, 0] / v.arch.span
-    moved_x, moved_y = set_links(c, nodes, at, loads, steadying)
-    zero = broadcast_wide(0.0)
+    moved_x, moved_y = _set_links(c, nodes, at, loads, steadying)
+    _respond(laws, c, nodes, elastic)
+    zero = broadcast_native(0.0)
     heat = free_strain(v, loads, at.multiplier)
     heating = free_strain(v, loads, 1.0) - free_strain(v, loads, 0.0)
     xx, xy, yy, rate_x, rate_y, gap_x, gap_y = zero, zero, zero, zero, zero, zero, zero
     owed = (zero, zero, zero, zero, zero)
-    for j in range(0, nodes + 1, WIDE):
-        strain = fetch(c, STRAIN, wide(j))
-        curvature = curvature_at(c, TURN, j)
-        found = elastic_response(c, j, strain, curvature, 1.0) if elastic else response(laws, c, j, strain, curvature)
-        length, per_length = fetch(c, LENGTH, wide(j)), fetch(c, PER_LENGTH, wide(j))
+    for j in range(0, nodes + 1, NATIVE):
+        strain = fetch(c, STRAIN, native(j))
+        softness, coupling = fetch(c, BY_X, native(j)), fetch(c, BY_Y, native(j))
+        length, per_length = fetch(c, LENGTH, native(j)), fetch(c, PER_LENGTH, native(j))
         real = length * per_length
-        softness = length * per_length / found.axial_stiffness
-        cosine = 0.5 * (fetch(c, TURN_COS, wide(j)) + fetch(c, TURN_COS, wide(j + 1)))
-        sine = 0.5 * (fetch(c, TURN_SIN, wide(j)) + fetch(c, TURN_SIN, wide(j + 1)))
-        tx = fetch(c, COS, wide(j)) * cosine - fetch(c, SIN, wide(j)) * sine
-        ty = fetch(c, COS, wide(j)) * sine + fetch(c, SIN, wide(j)) * cosine
+        cosine = 0.5 * (fetch(c, TURN_COS, native(j)) + fetch(c, TURN_COS, native(j + 1)))
+        sine = 0.5 * (fetch(c, TURN_SIN, native(j)) + fetch(c, TURN_SIN, native(j + 1)))
+        tx = fetch(c, COS, native(j)) * cosine - fetch(c, SIN, native(j)) * sine
+        ty = fetch(c, COS, native(j)) * sine + fetch(c, SIN, native(j)) * cosine
         fx = at.reaction_x + _load_at(c, 0, j, dead, live)
         fy = at.reaction_y + _load_at(c, 1, j, dead, live)
         load_x = _load_at(c, 0, j, loads.dead_rate, loads.live_rate)
@@ -198,15 +216,15 @@ def linearise(v: Variant, laws: Laws, c: Table, nodes: int, at: Station, loads: 
         axial = fx * tx + fy * ty
         turning = fx * ty - fy * tx
         half_stretch = 0.5 * length * (strain + heat)
-        left = 0.5 * length * turning - found.coupling
-        right = 0.5 * length * turning + found.coupling
+        left = 0.5 * length * turning - coupling
+        right = 0.5 * length * turning + coupling
         by_left, by_right = -left * softness * per_length, -right * softness * per_length
         by_x = tx * softness
         by_y = ty * softness
-        by_itself = (axial + fetch(c, ADDED_AXIAL, wide(j)) - found.axial) * softness
+        by_itself = (axial + fetch(c, ADDED_AXIAL, native(j)) - fetch(c, AXIAL, native(j))) * softness
         by_load = load_x * by_x + load_y * by_y
-        moment = real * (found.moment - fetch(c, ADDED_MOMENT, wide(j)))
-        spring = found.bending_stiffness * per_length
+        moment = real * (fetch(c, MOMENT, native(j)) - fetch(c, ADDED_MOMENT, native(j)))
+        spring = fetch(c, BESIDE, native(j)) * per_length
         own = half_stretch * turning
         loaded = half_stretch * (load_x * ty - load_y * tx) + 0.5 * length * heating * turning
         bent = spring + half_stretch * axial
@@ -322,7 +340,7 @@ def solve_links(v: Variant, c: Table, nodes: int, closure: Closure, solved: Tabl
 @inline
 def strain_change(c: Table, turns: int, own: int, j: int, along_x: float, along_y: float) -> Pack:
     """δε, from a row of rotations, the row of its own term, and δR."""
-    by_links = fetch(c, BY_LEFT, wide(j)) * fetch(c, turns, wide(j)) + fetch(c, BY_RIGHT, wide(j)) * fetch(
-        c, turns, wide(j + 1)
-    )
-    return by_links + fetch(c, own, wide(j)) + along_x * fetch(c, BY_X, wide(j)) + along_y * fetch(c, BY_Y, wide(j))
+    by_left = fetch(c, BY_LEFT, native(j)) * fetch(c, turns, native(j))
+    by_right = fetch(c, BY_RIGHT, native(j)) * fetch(c, turns, native(j + 1))
+    by_ends = along_x * fetch(c, BY_X, native(j)) + along_y * fetch(c, BY_Y, native(j))
+    return by_left + by_right + fetch(c, own, native(j)) + by_ends

@@ -9,8 +9,8 @@ import math
 from typing import NamedTuple
 
 from ...core.jit import Table, apart, inline
-from ...core.packmath import broadcast_wide
-from ...core.simd import WIDE, fetch, greatest, maximum, wide
+from ...core.native import NATIVE, broadcast_native, native
+from ...core.simd import fetch, greatest, maximum
 from ...core.variant import Variant
 from ...geometry.chain import TURN
 from ...sections.fibres import RESIDUAL
@@ -118,9 +118,9 @@ def _jump(v: Variant, p: Problem, at: Station, heading: Heading, rise: float) ->
     )
     if not (landed.converged and landed.stable):
         return landed, LOST
-    turned = broadcast_wide(0.0)
-    for j in range(0, p.chain.nodes, WIDE):
-        turned = maximum(turned, abs(fetch(c, TURN, wide(j)) - fetch(c, START_TURN, wide(j))))
+    turned = broadcast_native(0.0)
+    for j in range(0, p.chain.nodes, NATIVE):
+        turned = maximum(turned, abs(fetch(c, TURN, native(j)) - fetch(c, START_TURN, native(j))))
     if greatest(turned) > 0.5 * small_turn(v):
         return landed, PEAK
     used = usage_of(p, TURN, 0.0)

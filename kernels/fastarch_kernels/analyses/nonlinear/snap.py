@@ -9,8 +9,9 @@ import math
 from typing import Any
 
 from ...core.jit import Table, apart, generic, inline
-from ...core.packmath import TINY, broadcast_wide
-from ...core.simd import WIDE, fetch, greatest, maximum, store, wide
+from ...core.native import NATIVE, broadcast_native, native
+from ...core.packmath import TINY
+from ...core.simd import fetch, greatest, maximum, store
 from ...core.variant import Variant
 from ...geometry.chain import PER_LENGTH, STRAIN, TURN
 from ...sections.fibres import BOTTOM, TOP
@@ -44,9 +45,9 @@ _CLOSING = 0.5  # the share of a crack, or of a section's compression, that one 
 @inline
 def _greatest_turn(p: Problem, row: int, less: float) -> float:
     """Of a row of rotations, less that share of those before the snap."""
-    turn = broadcast_wide(0.0)
-    for j in range(0, p.chain.nodes, WIDE):
-        turn = maximum(abs(fetch(p.c, row, wide(j)) - less * fetch(p.c, SNAP_TURN, wide(j))), turn)
+    turn = broadcast_native(0.0)
+    for j in range(0, p.chain.nodes, NATIVE):
+        turn = maximum(abs(fetch(p.c, row, native(j)) - less * fetch(p.c, SNAP_TURN, native(j))), turn)
     return greatest(turn)
 
 
@@ -65,7 +66,7 @@ def _descend(v: Variant, p: Problem, at: Station, spring: float) -> tuple[Correc
             break
         added = spring
         spring = max(2.0 * spring, _LEAST_SPRING)
-    for j in range(0, nodes + 1, WIDE):
+    for j in range(0, nodes + 1, NATIVE):
         store(c, STRAIN_FIX, j, strain_change(c, TURN_FIX, BY_ITSELF, j, found.fix_x, found.fix_y))
     return found, spring
 

@@ -9,8 +9,8 @@ import math
 from typing import Any, NamedTuple
 
 from ...core.jit import Table, apart, generic, inline, kernel
-from ...core.packmath import broadcast_wide
-from ...core.simd import WIDE, Pack, fetch, greatest, maximum, minimum, store, total, where, wide
+from ...core.native import NATIVE, broadcast_native, native
+from ...core.simd import Pack, fetch, greatest, maximum, minimum, store, total, where
 from ...core.variant import Variant
 from ...geometry.chain import LENGTH, STRAIN, TURN
 from ...sections.fibres import AXIAL_STIFFNESS, BENDING_STIFFNESS, PEAK_STRAIN, TOP, Laws
@@ -96,14 +96,14 @@ class Heading(NamedTuple):
 @inline
 def product(c: Table, j: int, a: int, b: int) -> Pack:
     """Of two pairs of rows, each of rotations and strains, in the measure of the path's length."""
-    bending = fetch(c, CURVATURE_WEIGHT, wide(j)) * curvature_at(c, a, j) * curvature_at(c, b, j)
-    return bending + fetch(c, STRAIN_WEIGHT, wide(j)) * fetch(c, a + 1, wide(j)) * fetch(c, b + 1, wide(j))
+    bending = fetch(c, CURVATURE_WEIGHT, native(j)) * curvature_at(c, a, j) * curvature_at(c, b, j)
+    return bending + fetch(c, STRAIN_WEIGHT, native(j)) * fetch(c, a + 1, native(j)) * fetch(c, b + 1, native(j))
 
 
 @kernel
 def _inner(c: Table, nodes: int, a: int, b: int) -> float:
-    sums = broadcast_wide(0.0)
-    for j in range(0, nodes, WIDE):
+    sums = broadcast_native(0.0)
+    for j in range(0, nodes, NATIVE):
         sums += product(c, j, a, b)
     return total(sums)
 
@@ -122,23 +122,25 @@ def distance_ahead(c: Table, nodes: int, rows: int) -> float:
 @kernel
 def combine_rows(c: Table, nodes: int, target: int, a: int, times_a: float, b: int, times_b: float) -> None:
     """For pairs of rows."""
-    for part in range(2):
-        for j in range(0, nodes + 1, WIDE):
-            store(c, target + part, j, times_a * fetch(c, a + part, wide(j)) + times_b * fetch(c, b + part, wide(j)))
+    for j in range(0, nodes + 1, NATIVE):
+        turns = times_a * fetch(c, a, native(j)) + times_b * fetch(c, b, native(j))
+        strains = times_a * fetch(c, a + 1, native(j)) + times_b * fetch(c, b + 1, native(j))
+        store(c, target, j, turns)
+        store(c, target + 1, j, strains)
 
 
 @inline
 def rest(c: Table, chain: Chain) -> None:
     """Take all load off."""
-    for j in range(0, chain.nodes + 2 * WIDE, WIDE):
-        share = fetch(c, LENGTH, wide(j)) * (1.0 / chain.length)
-        gyration = fetch(c, BENDING_STIFFNESS, wide(j)) / fetch(c, AXIAL_STIFFNESS, wide(j))
+    for j in range(0, chain.nodes + 2 * NATIVE, NATIVE):
+        share = fetch(c, LENGTH, native(j)) * (1.0 / chain.length)
+        gyration = fetch(c, BENDING_STIFFNESS, native(j)) / fetch(c, AXIAL_STIFFNESS, native(j))
         store(c, STRAIN_WEIGHT, j, share)
         store(c, CURVATURE_WEIGHT, j, where(share > 0.0, share * gyration, 0.0))
-        store(c, ADDED_AXIAL, j, broadcast_wide(0.0))
-        store(c, ADDED_MOMENT, j, broadcast_wide(0.0))
+        store(c, ADDED_AXIAL, j, broadcast_native(0.0))
+        store(c, ADDED_MOMENT, j, broadcast_native(0.0))
         for row in (TURN, STRAIN, TURN_RATE, TURN_FIX, START_TURN, HEADING_TURN, FAR_TURN, LAST_TURN):
-            store(c, row, j, broadcast_wide(0.0))
+            store(c, row, j, broadcast_native(0.0))
 
 
 @inline
@@ -149,7 +151,7 @@ def with_loads(p: Problem, loads: LoadRates) -> Problem:
 @inline
 def find_strains(c: Table, nodes: int, found: Correction) -> None:
     """Their rates and their fixes, from those of the rotations."""
-    for j in range(0, nodes + 1, WIDE):
+    for j in range(0, nodes + 1, NATIVE):
         store(c, STRAIN_RATE, j, strain_change(c, TURN_RATE, BY_LOAD, j, found.rate_x, found.rate_y))
         store(c, STRAIN_FIX, j, strain_change(c, TURN_FIX, BY_ITSELF, j, found.fix_x, found.fix_y))
 
@@ -168,8 +170,8 @@ def directions(v: Variant, p: Problem, at: Station, elastic: bool) -> tuple[Corr
     """Fill the rows of rates and of fixes. Also returns how far each goes along the heading."""
     c = p.c
     found = correct(p.parts, v, p, at, elastic)
-    rate, fix = broadcast_wide(0.0), broadcast_wide(0.0)
-    for j in range(0, p.chain.nodes + 1, WIDE):
+    rate, fix = broadcast_native(0.0), broadcast_native(0.0)
+    for j in range(0, p.chain.nodes + 1, NATIVE):
         rate += product(c, j, TURN_RATE, HEADING_TURN)
         fix += product(c, j, TURN_FIX, HEADING_TURN)
     return found, total(rate), total(fix)
@@ -180,22 +182,34 @@ def set_heading(p: Problem, found: Correction) -> Heading:
     """Start the next step from the present state, along the rates that were last found."""
     c = p.c
     nodes = p.chain.nodes
-    turning = broadcast_wide(0.0)
-    straining = broadcast_wide(0.0)
+    turning = broadcast_native(0.0)
+    straining = broadcast_native(0.0)
     slope = 1.0 / length_of(c, nodes, TURN_RATE)
     combine_rows(c, nodes, START_TURN, TURN, 1.0, TURN, 0.0)
     combine_rows(c, nodes, HEADING_TURN, TURN_RATE, slope, TURN_RATE, 0.0)
-    for j in range(0, nodes, WIDE):
-        fibre = abs(fetch(c, HEADING_STRAIN, wide(j))) + abs(curvature_at(c, HEADING_TURN, j)) * fetch(c, TOP, wide(j))
-        turning = maximum(turning, abs(fetch(c, HEADING_TURN, wide(j))))
-        straining = maximum(straining, fibre / minimum(fetch(c, PEAK_STRAIN, wide(j)), 0.02))
+    for j in range(0, nodes, NATIVE):
+        bending = abs(curvature_at(c, HEADING_TURN, j)) * fetch(c, TOP, native(j))
+        fibre = abs(fetch(c, HEADING_STRAIN, native(j))) + bending
+        turning = maximum(turning, abs(fetch(c, HEADING_TURN, native(j))))
+        straining = maximum(straining, fibre / minimum(fetch(c, PEAK_STRAIN, native(j)), 0.02))
     return Heading(Station(slope, slope * found.rate_x, slope * found.rate_y), greatest(turning), greatest(straining))
 
 
 @inline
-def _distance_from_aim(c: Table, nodes: int, length: float) -> float:
-    """The corrections are normal to the heading. This overwrites the rows of fixes."""
-    combine_rows(c, nodes, TURN_FIX, TURN, 1.0, START_TURN, -1.0)
+def _correct_row(c: Table, part: int, j: int, share: float) -> None:
+    last = share * fetch(c, TURN_FIX + part, native(j))
+    corrected = fetch(c, TURN + part, native(j)) + last
+    store(c, LAST_TURN + part, j, last)
+    store(c, TURN + part, j, corrected)
+    store(c, TURN_FIX + part, j, corrected - fetch(c, START_TURN + part, native(j)))
+
+
+@inline
+def _take_correction(c: Table, nodes: int, share: float, length: float) -> float:
+    """Returns the distance from the aim, as corrections are normal to the heading. This overwrites the fixes."""
+    for j in range(0, nodes + 1, NATIVE):
+        _correct_row(c, 0, j, share)
+        _correct_row(c, 1, j, share)
     return math.sqrt(max(_inner(c, nodes, TURN_FIX, TURN_FIX) - length * length, 0.0))
 
 
@@ -239,15 +253,13 @@ def take_step(
         elif iteration > 1:
             longest = min(1.5 * longest, math.inf if free else 2.0 * reach)
         share = min(min(longest, size + drift) / correction, 1.0)
-        combine_rows(c, nodes, LAST_TURN, TURN_FIX, share, TURN_FIX, 0.0)
-        combine_rows(c, nodes, TURN, TURN, 1.0, TURN_FIX, share)
+        drift = _take_correction(c, nodes, share, length)
         at = Station(
             at.multiplier + share * change,
             at.reaction_x + share * (found.fix_x + change * found.rate_x),
             at.reaction_y + share * (found.fix_y + change * found.rate_y),
         )
         moved = share * correction
-        drift = _distance_from_aim(c, nodes, length)
         tolerance = _ROUGH if at.multiplier > care.rough_above and stable else care.tolerance
         settled = abs(change) <= tolerance * (abs(at.multiplier) + p.loads.dead)
         if settled and correction <= tolerance * size and share == 1.0:

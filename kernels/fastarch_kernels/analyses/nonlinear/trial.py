@@ -7,7 +7,7 @@ import math
 from typing import Any, NamedTuple
 
 from ...core.jit import Array, Table, apart, generic, inline
-from ...core.simd import WIDE
+from ...core.native import NATIVE
 from ...core.variant import SCALE_ALL, Variant
 from ...geometry.chain import TURN
 from ...geometry.supports import releases_of
@@ -75,7 +75,7 @@ def prepare(members: Any, v: Variant, loading: Loading, s: Scratch) -> tuple[Pro
     """With the amplitude of its imperfection."""
     laws, chain = _cut_into_chain(v, loading, s)
     p = Problem(laws, chain, ALL_LOADS, s.chain, s.solved, members)
-    return p, find_shape(v, p, chain.nodes + WIDE)
+    return p, find_shape(v, p, chain.nodes + NATIVE)
 
 
 @inline

@@ -4,8 +4,8 @@ import math
 from typing import Any, NamedTuple
 
 from ...core.jit import apart, generic, inline, kernel
-from ...core.packmath import broadcast_wide
-from ...core.simd import WIDE, fetch, greatest, maximum, total, wide
+from ...core.native import NATIVE, broadcast_native, native
+from ...core.simd import fetch, greatest, maximum, total
 from ...geometry.chain import LENGTH
 from ...sections.fibres import BARS, PEAK_STRAIN, YIELD_STRAIN, elastic_response, response, strain_usage
 from .newton import AXIAL, MOMENT, curvature_at
@@ -23,20 +23,20 @@ class Usage(NamedTuple):
 def usage_of_chain(p: Problem, rows: int, ahead: float) -> tuple[Usage, float]:
     """With the work of its sections as it is, and then that of elastic ones."""
     c = p.c
-    concrete = broadcast_wide(0.0)
-    steel = broadcast_wide(0.0)
-    turn = broadcast_wide(0.0)
-    work = broadcast_wide(0.0)
-    elastic = broadcast_wide(0.0)
-    for j in range(0, p.chain.nodes, WIDE):
-        strain = fetch(c, rows + 1, wide(j)) + ahead * fetch(c, HEADING_STRAIN, wide(j))
+    concrete = broadcast_native(0.0)
+    steel = broadcast_native(0.0)
+    turn = broadcast_native(0.0)
+    work = broadcast_native(0.0)
+    elastic = broadcast_native(0.0)
+    for j in range(0, p.chain.nodes, NATIVE):
+        strain = fetch(c, rows + 1, native(j)) + ahead * fetch(c, HEADING_STRAIN, native(j))
         curvature = curvature_at(c, rows, j) + ahead * curvature_at(c, HEADING_TURN, j)
         used = strain_usage(p.laws, c, j, strain, curvature)
-        length = fetch(c, LENGTH, wide(j))
+        length = fetch(c, LENGTH, native(j))
         concrete, steel = maximum(concrete, used[0]), maximum(steel, used[1])
-        turn = maximum(turn, abs(fetch(c, rows, wide(j))))
+        turn = maximum(turn, abs(fetch(c, rows, native(j))))
         whole = elastic_response(c, j, strain, curvature, 1.0)
-        work += length * (fetch(c, AXIAL, wide(j)) * strain + fetch(c, MOMENT, wide(j)) * curvature)
+        work += length * (fetch(c, AXIAL, native(j)) * strain + fetch(c, MOMENT, native(j)) * curvature)
         elastic += length * (whole.axial * strain + whole.moment * curvature)
     return Usage(greatest(concrete), greatest(steel), greatest(turn), total(work)), total(elastic)
 
@@ -87,12 +87,12 @@ def _comes_apart(p: Problem) -> bool:
 def _is_squashed(p: Problem) -> bool:
     """Whether a section carries all but its greatest axial force."""
     c = p.c
-    nearest = broadcast_wide(0.0)
+    nearest = broadcast_native(0.0)
     if p.laws.axial_yields:
-        for j in range(0, p.chain.nodes, WIDE):
-            crushed = -maximum(fetch(c, PEAK_STRAIN, wide(j)), fetch(c, YIELD_STRAIN, wide(j)))
+        for j in range(0, p.chain.nodes, NATIVE):
+            crushed = -maximum(fetch(c, PEAK_STRAIN, native(j)), fetch(c, YIELD_STRAIN, native(j)))
             nearest = maximum(
-                nearest, fetch(c, AXIAL, wide(j)) / response(p.laws, c, j, crushed, broadcast_wide(0.0)).axial
+                nearest, fetch(c, AXIAL, native(j)) / response(p.laws, c, j, crushed, broadcast_native(0.0)).axial
             )
     return greatest(nearest) > 0.99
 

@@ -1,8 +1,8 @@
 """Four equations in four unknowns, in every element at once."""
 
 from ...core.jit import inline
+from ...core.native import broadcast_native
 from ...core.simd import Pack
-from .abreast import for_all
 
 Vector = tuple[Pack, Pack, Pack, Pack]
 Rows = tuple[Vector, Vector, Vector, Vector]
@@ -53,7 +53,7 @@ def _normal(a: Vector, b: Vector, c: Vector, factor: Pack) -> Vector:
 @inline
 def inverse_of(rows: Rows) -> Rows:
     a, b, c, d = rows
-    scale = 1.0 / dot(a, _normal(b, c, d, for_all(1.0)))
+    scale = 1.0 / dot(a, _normal(b, c, d, broadcast_native(1.0)))
     return flipped(
         (_normal(b, c, d, scale), _normal(a, c, d, -scale), _normal(d, a, b, scale), _normal(c, a, b, -scale))
     )

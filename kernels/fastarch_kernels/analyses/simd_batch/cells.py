@@ -2,12 +2,12 @@
 
 from ...batch import CELL, COLUMN, Batch
 from ...core.jit import Table, inline
+from ...core.native import NATIVE, native
 from ...core.simd import Pack, fetch, store
 from ...core.variant import PARABOLA, slot_of
 from ...geometry.axis import Axis, plain_axis
 from ...geometry.gross import Outline
 from ...geometry.laws import Law, law_through
-from .abreast import ABREAST, across
 
 SPAN, RISE, OFFSET = map(slot_of, ("arch.span", "arch.rise", "arch.offset"))
 WIDTH, WEB, DEPTH, SLAB = map(slot_of, ("section.width", "section.web", "section.depth", "section.slab"))
@@ -27,16 +27,16 @@ def select_abreast(batch: Batch, first: int, cells: Table) -> None:
     count = batch.valid.size
     for k in range(len(batch.slots)):
         slot, column = batch.slots[k, CELL], batch.slots[k, COLUMN]
-        if first + ABREAST <= count:
-            store(cells, slot, 0, fetch(batch.columns, column, across(first)))
+        if first + NATIVE <= count:
+            store(cells, slot, 0, fetch(batch.columns, column, native(first)))
         else:
-            for place in range(ABREAST):
+            for place in range(NATIVE):
                 cells[slot, place] = batch.columns[column, min(first + place, count - 1)]
 
 
 @inline
 def cell(cells: Table, slot: int) -> Pack:
-    return fetch(cells, slot, across(0))
+    return fetch(cells, slot, native(0))
 
 
 @inline

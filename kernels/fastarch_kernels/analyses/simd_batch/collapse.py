@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from ...batch import Batch, current
 from ...core.jit import Array, Table, entry, inline
+from ...core.native import NATIVE, broadcast_native, native
 from ...core.simd import Pack, fetch, minimum, store, where
 from ...core.variant import NOT_CONVERGED, OK, SCALE_ALL, Variant
 from ...geometry.axis import Axis
@@ -18,7 +19,6 @@ from .. import output
 from ..output import Output
 from ..slender import SAMPLED, thrust_beyond_limit
 from . import cells as c
-from .abreast import ABREAST, across, for_all
 from .exchange import PULL, SECTION, SENSE, START_ELEMENT, Found, iterate, place_first_hinges, scan, size_of
 from .table import STANDING_MOMENT, Needs, Sizes, lay_out_abreast
 
@@ -41,12 +41,12 @@ class Scratch(NamedTuple):
 def _interior_point(v: Variant, t: Table, axis: Axis, sizes: Sizes) -> tuple[Pack, Pack]:
     """The thrust and the slack of the state with three hinges under the dead load; no slack unless it is clear."""
     segments = int(v.arch.segments)
-    zero = for_all(0.0)
+    zero = broadcast_native(0.0)
     if v.analysis.scaling == SCALE_ALL:
         return zero, sizes.slack
     share = (segments // 2) / segments
-    at_end = fetch(t, segments, across(STANDING_MOMENT))
-    thrust = (fetch(t, segments // 2, across(STANDING_MOMENT)) - share * at_end) / (
+    at_end = fetch(t, segments, native(STANDING_MOMENT))
+    thrust = (fetch(t, segments // 2, native(STANDING_MOMENT)) - share * at_end) / (
         4.0 * axis.rise * share * (1.0 - share)
     )
     state = zero, (thrust * axis.offset - at_end) / axis.span, thrust, zero
@@ -57,7 +57,7 @@ def _interior_point(v: Variant, t: Table, axis: Axis, sizes: Sizes) -> tuple[Pac
 @inline
 def _slenderness(v: Variant, cells: Table, axis: Axis, thrust: Pack) -> Pack:
     outline = c.outline_in(cells, 1.0)
-    softness = for_all(0.0)
+    softness = broadcast_native(0.0)
     for s in SAMPLED:
         softness += 1.0 / properties(outline, parabola_at(outline.depth, s), parabola_at(outline.slab, s))[1]
     return thrust_beyond_limit(v, axis.span, axis.rise, c.cell(cells, c.MODULUS), softness, thrust)
@@ -106,23 +106,23 @@ def collapse_abreast(batch: Batch, warm_starts: WarmStarts, plan: Array, needs: 
     """A variant that is not proved gets the status NOT_CONVERGED, and nothing else."""
     v = current(batch)
     count = batch.valid.size
-    for first in range(0, count, ABREAST):
-        out.labels[output.STATUS, first : first + ABREAST] = NOT_CONVERGED
+    for first in range(0, count, NATIVE):
+        out.labels[output.STATUS, first : first + NATIVE] = NOT_CONVERGED
         if v.run.halted:
             continue
         c.select_abreast(batch, first, s.cells)
-        for place in range(ABREAST):
+        for place in range(NATIVE):
             s.results[_PROVED, place] = first + place < count and batch.valid[first + place]
         axis = c.axis_in(s.cells)
         sizes = lay_out_abreast(v, s.cells, s.rates, s.table, needs)
         unloaded_thrust, slack = _interior_point(v, s.table, axis, sizes)
-        wanted = where(slack < 0.0, 0.0, fetch(s.results, _PROVED, across(0)))
+        wanted = where(slack < 0.0, 0.0, fetch(s.results, _PROVED, native(0)))
         wanted = where(STENCIL_STEPS * PARABOLA_SHARPNESS * axis.rise > v.arch.segments * axis.span, 0.0, wanted)
         place_first_hinges(s.cells, warm_starts, plan, int(v.arch.segments), s.hinges)
         found = iterate(v, s.table, axis, sizes, plan, s.hinges, wanted)
         _certify(
             v, s, axis, found, unloaded_thrust, slack, size_of(axis, sizes, found.unknowns, 1.0 + found.multiplier)
         )
-        for place in range(ABREAST):
+        for place in range(NATIVE):
             if s.results[_PROVED, place]:
                 _write(v, s, plan, place, out, first + place)

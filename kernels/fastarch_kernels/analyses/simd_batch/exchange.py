@@ -8,6 +8,7 @@ import math
 from typing import NamedTuple
 
 from ...core.jit import Array, Table, inline, kernel
+from ...core.native import NATIVE, broadcast_native, native
 from ...core.packmath import clip
 from ...core.simd import Pack, fetch, floor, gather_down, greatest, maximum, minimum, store, where
 from ...core.variant import SCALE_ALL, Variant
@@ -16,7 +17,6 @@ from ...programs.four import warm_start as warm_start
 from ...programs.four.search import ROUNDING
 from ...programs.four.warm_start import WarmStarts
 from . import table as row
-from .abreast import ABREAST, across, for_all
 from .algebra import Vector, dot, flipped, inverse_of, solution, times
 from .cells import cell
 from .table import Sizes
@@ -24,8 +24,8 @@ from .table import Sizes
 # Columns of the plan, a row for each hinge: its region, and its element in the warm starts, or −1 if it is structural.
 REGION_START, REGION_STOP, START_ELEMENT = range(3)
 # Columns of the table of hinges, a row for each. PULL is 1 where the steel yields, and −1 where a slab crushes.
-SECTION, SENSE, PULL, EXCESS, WORST, BOUND, COEFFICIENTS = range(0, 7 * ABREAST, ABREAST)
-HINGES_WIDTH = COEFFICIENTS + 4 * ABREAST
+SECTION, SENSE, PULL, EXCESS, WORST, BOUND, COEFFICIENTS = range(0, 7 * NATIVE, NATIVE)
+HINGES_WIDTH = COEFFICIENTS + 4 * NATIVE
 _ROUNDS = 6
 _LEAST_TURN = 1e-6  # of all rotations together
 
@@ -42,12 +42,12 @@ class Found(NamedTuple):
 
 @inline
 def hinge(hinges: Table, k: int, column: int) -> Pack:
-    return fetch(hinges, k, across(column))
+    return fetch(hinges, k, native(column))
 
 
 @inline
 def _loaded(t: Table, section: int, standing: int, scaled: int, multiplier: Pack) -> Pack:
-    return fetch(t, section, across(standing)) + multiplier * fetch(t, section, across(scaled))
+    return fetch(t, section, native(standing)) + multiplier * fetch(t, section, native(scaled))
 
 
 @inline
@@ -60,15 +60,15 @@ def scan(t: Table, axis: Axis, step: float, start: int, stop: int, unknowns: Vec
     m2 = -thrust * bend * step * step
     n0 = -reaction * slope - thrust * axis.span
     n1 = -2.0 * reaction * bend * step
-    peak = for_all(-math.inf)
-    worst = for_all(0.0)
-    j = for_all(float(start))
+    peak = broadcast_native(-math.inf)
+    worst = broadcast_native(0.0)
+    j = broadcast_native(float(start))
     for section in range(start, stop):
         bending = _loaded(t, section, row.STANDING_MOMENT, row.SCALED_MOMENT, multiplier) + moment + j * (m1 + j * m2)
         axial = _loaded(t, section, row.STANDING_AXIAL, row.SCALED_AXIAL, multiplier) + n0 + j * n1
-        couple = fetch(t, section, across(row.LEVER)) * axial
-        yielding = fetch(t, section, across(row.TENSION_LIMIT)) - couple
-        excess = abs(bending) - minimum(yielding, fetch(t, section, across(row.CRUSHING_LIMIT)) + couple)
+        couple = fetch(t, section, native(row.LEVER)) * axial
+        yielding = fetch(t, section, native(row.TENSION_LIMIT)) - couple
+        excess = abs(bending) - minimum(yielding, fetch(t, section, native(row.CRUSHING_LIMIT)) + couple)
         worst = where(excess > peak, j, worst)
         peak = maximum(excess, peak)
         j += 1.0
@@ -88,8 +88,8 @@ def _put_hinge(t: Table, axis: Axis, step: float, hinges: Table, k: int, unknown
     j = hinge(hinges, k, SECTION)
     p = parabola_point(axis, j * step)
     lever = gather_down(t, j, row.LEVER)
-    moment = for_all(1.0), p.x, -p.y, gather_down(t, j, row.SCALED_MOMENT)
-    couple = for_all(0.0), -lever * p.dy, -lever * p.dx, lever * gather_down(t, j, row.SCALED_AXIAL)
+    moment = broadcast_native(1.0), p.x, -p.y, gather_down(t, j, row.SCALED_MOMENT)
+    couple = broadcast_native(0.0), -lever * p.dy, -lever * p.dx, lever * gather_down(t, j, row.SCALED_AXIAL)
     standing = gather_down(t, j, row.STANDING_MOMENT), lever * gather_down(t, j, row.STANDING_AXIAL)
     tension = gather_down(t, j, row.TENSION_LIMIT)
     crushing = gather_down(t, j, row.CRUSHING_LIMIT)
@@ -101,16 +101,16 @@ def _put_hinge(t: Table, axis: Axis, step: float, hinges: Table, k: int, unknown
     store(hinges, k, SENSE, sense)
     store(hinges, k, BOUND, limit - sense * standing[0] - pull * standing[1])
     for part in range(4):
-        store(hinges, k, COEFFICIENTS + part * ABREAST, sense * moment[part] + pull * couple[part])
+        store(hinges, k, COEFFICIENTS + part * NATIVE, sense * moment[part] + pull * couple[part])
 
 
 @inline
 def _row_of(hinges: Table, k: int) -> Vector:
     return (
         hinge(hinges, k, COEFFICIENTS),
-        hinge(hinges, k, COEFFICIENTS + ABREAST),
-        hinge(hinges, k, COEFFICIENTS + 2 * ABREAST),
-        hinge(hinges, k, COEFFICIENTS + 3 * ABREAST),
+        hinge(hinges, k, COEFFICIENTS + NATIVE),
+        hinge(hinges, k, COEFFICIENTS + 2 * NATIVE),
+        hinge(hinges, k, COEFFICIENTS + 3 * NATIVE),
     )
 
 
@@ -118,11 +118,11 @@ def _row_of(hinges: Table, k: int) -> Vector:
 def place_first_hinges(cells: Table, warm_starts: WarmStarts, plan: Array, segments: int, hinges: Table) -> None:
     for k in range(4):
         own, start, stop = plan[k, START_ELEMENT], plan[k, REGION_START], plan[k, REGION_STOP]
-        section = for_all(float(start))
+        section = broadcast_native(float(start))
         sense = 1.0
         pull = 0.0
         if own >= 0:
-            place = for_all(warm_starts.hinges[0, warm_start.PLACES + own])
+            place = broadcast_native(warm_starts.hinges[0, warm_start.PLACES + own])
             sense = warm_starts.hinges[0, warm_start.TURNS + own]
             for trend in warm_starts.trends:
                 far = warm_start.distance(cell(cells, int(trend[warm_start.CELL])), trend[warm_start.OWN_VALUE])
@@ -130,17 +130,17 @@ def place_first_hinges(cells: Table, warm_starts: WarmStarts, plan: Array, segme
             section = clip(floor(place * segments + 0.5), start, stop - 1)
             pull = sense * warm_starts.hinges[0, warm_start.SIDES + own]
         store(hinges, k, SECTION, section)
-        store(hinges, k, SENSE, for_all(sense))
-        store(hinges, k, PULL, for_all(pull))
+        store(hinges, k, SENSE, broadcast_native(sense))
+        store(hinges, k, PULL, broadcast_native(pull))
 
 
 @inline
 def iterate(v: Variant, t: Table, axis: Axis, sizes: Sizes, plan: Array, hinges: Table, wanted: Pack) -> Found:
     """An element that is done keeps its hinges, so its result does not depend on how long the others take."""
     step = 1.0 / v.arch.segments
-    zero = for_all(0.0)
+    zero = broadcast_native(0.0)
     scaled = 1.0 if v.analysis.scaling == SCALE_ALL else 0.0
-    unit_work = (zero, zero, zero, for_all(1.0))
+    unit_work = (zero, zero, zero, broadcast_native(1.0))
     steps = zero
     alive = wanted
     for k in range(4):
@@ -151,7 +151,7 @@ def iterate(v: Variant, t: Table, axis: Axis, sizes: Sizes, plan: Array, hinges:
         inverse = inverse_of(rows)
         unknowns = solution(rows, inverse, bounds)
         turns = inverse[3]
-        excess = for_all(-math.inf)
+        excess = broadcast_native(-math.inf)
         still = _LEAST_TURN * (abs(turns[0]) + abs(turns[1]) + abs(turns[2]) + abs(turns[3]))
         tolerance = ROUNDING * size_of(axis, sizes, unknowns, 1.0 + scaled * (unknowns[3] - 1.0))
         for k in range(4):

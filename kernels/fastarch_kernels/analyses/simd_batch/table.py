@@ -9,6 +9,7 @@ import math
 from typing import NamedTuple
 
 from ...core.jit import Table, inline, kernel
+from ...core.native import NATIVE, broadcast_native, native
 from ...core.packmath import clip
 from ...core.simd import Pack, fetch, minimum, store
 from ...core.variant import SCALE_ALL, Variant
@@ -28,10 +29,9 @@ from ...sections.box import box_limits
 from ...structure.smooth.curves import STENCIL
 from ...structure.smooth.rates import Matter, node_of, rates_at, slowness_of, speed_at
 from . import cells as c
-from .abreast import ABREAST, across, for_all
 
 STANDING_MOMENT, STANDING_AXIAL, SCALED_MOMENT, SCALED_AXIAL, LEVER, TENSION_LIMIT, CRUSHING_LIMIT, TABLE_WIDTH = range(
-    0, 8 * ABREAST, ABREAST
+    0, 8 * NATIVE, NATIVE
 )
 RATE_ROWS = 3  # each has a pack for a section
 MARGIN = 4  # sections before the first, and after the last, that have rates too
@@ -54,7 +54,7 @@ class Needs(NamedTuple):
 
 @inline
 def _rates_of(j: int) -> int:
-    return (j + MARGIN) * ABREAST
+    return (j + MARGIN) * NATIVE
 
 
 @kernel
@@ -66,7 +66,7 @@ def _fill_rates(cells: Table, rates: Table, t: Table, segments: int, needs: Need
         c.outline_in(cells, c.cell(cells, c.UNIT_WEIGHT)), c.cell(cells, c.SEISMIC), NO_LAW, needs.sway, 1.0 / axis.span
     )
     for j in range(-MARGIN, segments + MARGIN):
-        p = node_of(parabola_point(axis, for_all(j * step)))
+        p = node_of(parabola_point(axis, broadcast_native(j * step)))
         speed = speed_at(p)
         store(t, max(j, 0), LEVER, slowness_of(speed))
         if needs.weight:
@@ -88,7 +88,7 @@ def _sway_moment_terms(w: Cubic, rise: float, offset: float) -> tuple[float, Cub
 
 @inline
 def _pair(rates: Table, row: int, j: int, k: int) -> Pack:
-    return STENCIL[k] * (fetch(rates, row, across(_rates_of(j - k))) + fetch(rates, row, across(_rates_of(j + 1 + k))))
+    return STENCIL[k] * (fetch(rates, row, native(_rates_of(j - k))) + fetch(rates, row, native(_rates_of(j + 1 + k))))
 
 
 @inline
@@ -104,13 +104,13 @@ def _fill_strength(cells: Table, t: Table, segments: int) -> Pack:
     step = 1.0 / segments
     slab = scaled(c.law_in(cells, c.SLAB), c.cell(cells, c.CONCRETE_STRENGTH) * c.cell(cells, c.WIDTH))
     steel = scaled(c.law_in(cells, c.STEEL_AREA), c.cell(cells, c.STEEL_STRENGTH))
-    slack = for_all(math.inf)
+    slack = broadcast_native(math.inf)
     for j in range(segments + 1):
         s = j * step
         lever, tension, crushing = box_limits(
             parabola_at(depth, s), parabola_at(slab, s), parabola_at(steel, s), counted
         )
-        store(t, j, LEVER, lever * fetch(t, j, across(LEVER)))
+        store(t, j, LEVER, lever * fetch(t, j, native(LEVER)))
         store(t, j, TENSION_LIMIT, tension)
         store(t, j, CRUSHING_LIMIT, crushing)
         slack = minimum(slack, minimum(tension, crushing))
@@ -132,7 +132,7 @@ def lay_out_abreast(v: Variant, cells: Table, rates: Table, t: Table, needs: Nee
     seismic = c.cell(cells, c.SEISMIC)
     _fill_rates(cells, rates, t, segments, needs)
     span = axis.span
-    zero = for_all(0.0)
+    zero = broadcast_native(0.0)
     loads = int(v.loads.local_count)
     g = resultant_terms(c.law_in(cells, c.DEAD), span)
     p = resultant_terms(c.law_in(cells, c.VERTICAL), span)
@@ -148,7 +148,7 @@ def lay_out_abreast(v: Variant, cells: Table, rates: Table, t: Table, needs: Nee
             if needs.sway:
                 sway_y += step * _share(rates, 2, j - 1)
         s = j * step
-        at = parabola_point(axis, for_all(s))
+        at = parabola_point(axis, broadcast_native(s))
         dead_moment = s * cubic_at(g_moment, s) + (weight_x - weight * at.x)
         dead = cubic_at(g, s) + weight
         live_moment = s * cubic_at(p_moment, s)

@@ -1,8 +1,8 @@
 """Cut a frame into bays."""
 
 from ....core.jit import Table, apart, from_column, inline
-from ....core.packmath import broadcast_wide
-from ....core.simd import WIDE, store
+from ....core.native import NATIVE, broadcast_native
+from ....core.simd import store
 from ....core.variant import Variant
 from ....geometry import table
 from ....geometry.chain import DEAD_COUPLE, LENGTH, LIVE_COUPLE
@@ -76,7 +76,7 @@ def _cut_member(
         bay.member, bay.first, bay.nodes, bay.joint = m, first, chain.nodes, joint
         crown = first + chain.crown if t[table.FRACTION, start] <= 0.5 else crown
         length += chain.length
-        first += (chain.nodes + 2 * WIDE - 1) // WIDE * WIDE
+        first += (chain.nodes + 2 * NATIVE - 1) // NATIVE * NATIVE
         bays += 1
         start = stop
     return bays, Chain(first, crown, length)
@@ -103,7 +103,7 @@ def _fill_fibres(v: Variant, points: Table, c: Table, nodes: int) -> Laws:
 def _add_state(v: Variant, room: FrameRoom, c: Table, cut: Cut, crown: int) -> float:
     """The columns after the bays. Returns the length of the bars."""
     length = 0.0
-    for j in range(cut.state, bar_column(cut, cut.bars) + 2 * WIDE):
+    for j in range(cut.state, bar_column(cut, cut.bars) + 2 * NATIVE):
         c[AXIAL_STIFFNESS, j] = c[BENDING_STIFFNESS, j] = c[PEAK_STRAIN, j] = 1.0
     for k in range(cut.bars):
         rod = room.rods[k]
@@ -118,8 +118,8 @@ def cut_frame(v: Variant, loading: Loading, room: FrameRoom, c: Table) -> tuple[
     """The laws are those of the arch, and the chain is the whole table."""
     f = room.frame
     for row in range(c.shape[0]):
-        for j in range(0, c.shape[1], WIDE):
-            store(c, row, j, broadcast_wide(0.0))
+        for j in range(0, c.shape[1], NATIVE):
+            store(c, row, j, broadcast_native(0.0))
     open_frame(v, f)
     frame = _lay_out_member(v, loading, room, ARCH)
     t = from_column(f.sections, f.assembly.members[ARCH].first)
