@@ -70,6 +70,12 @@ def clip(values: Pack, low: Pack, high: Pack) -> Pack:
 
 
 @inline
+def either(is_first: Pack, first: Pack, second: Pack) -> Pack:
+    """`where`, for a result that replaces the second in memory. LLVM would store that masked, which is slow on AMD."""
+    return where(is_first, first, 0.0) + where(is_first, 0.0, second)
+
+
+@inline
 def _series(c: tuple[float, ...], x: Pack) -> Pack:
     """Σ c[k]·xᵏ to k = 10, in pairs, so that the multiplications do not wait for each other."""
     x2 = x * x

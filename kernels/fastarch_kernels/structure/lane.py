@@ -172,7 +172,8 @@ def segment_at(lane: Lane, x: float) -> int:
 def next_with(lane: Lane, start: int, loaded: float) -> int:
     """The first segment from `start` on whose pattern has this value, or the count of all."""
     for j in range(start, lane.segments, WIDE):
-        found = first_positive(0.5 - abs(fetch(lane.table, PATTERN, wide(j)) - loaded))
+        pattern = fetch(lane.table, PATTERN, wide(j))
+        found = first_positive(pattern if loaded else 1.0 - pattern)
         if found < WIDE:
             return min(j + found, lane.segments)
     return lane.segments

@@ -7,7 +7,8 @@ import math
 from typing import NamedTuple
 
 from ..core.jit import Table, apart, inline
-from ..core.simd import NARROW, WIDE, broadcast, fetch, store, wide
+from ..core.native import NATIVE, native
+from ..core.simd import NARROW, WIDE, Pack, broadcast, fetch, store, wide
 from ..core.variant import EXACT, Variant
 from ..geometry.axis import Axis, axis_of, parameter_at
 from ..geometry.measure import has_road
@@ -130,6 +131,11 @@ def _listed(table: Table, row: int, k: int, count: int) -> tuple[float, float, f
 
 
 @inline
+def _both(a: tuple[Pack, Pack], b: tuple[Pack, Pack]) -> tuple[Pack, Pack]:
+    return a[0] + b[0], a[1] + b[1]
+
+
+@inline
 def stand_traffic(t: Table, axles: int, lane_table: Table, patches: int, start: int, stop: int) -> None:
     """The live forces of some columns, from the standing ones and the lists of the axles and the lane's patches.
 
@@ -139,14 +145,16 @@ def stand_traffic(t: Table, axles: int, lane_table: Table, patches: int, start: 
         source = LIVE_MOMENT if k else STANDING
         two_axles = _listed(t, AXLE_U, k, axles), _listed(t, AXLE_U, k + 1, axles)
         two_patches = _listed(lane_table, PATCH_START, k, patches), _listed(lane_table, PATCH_START, k + 1, patches)
-        for j in range(start, stop, WIDE):
-            u, x = fetch(t, U, wide(j)), fetch(t, X, wide(j))
-            first, second = weight_forces(u, x, *two_axles[0]), weight_forces(u, x, *two_axles[1])
-            third, fourth = patch_forces(x, *two_patches[0]), patch_forces(x, *two_patches[1])
-            vertical = first[1] + second[1] + third[1] + fourth[1]
-            store(t, LIVE_MOMENT, j, fetch(t, source, wide(j)) + first[0] + second[0] + third[0] + fourth[0])
-            store(t, LIVE_AXIAL, j, fetch(t, source + 1, wide(j)) + vertical * fetch(t, SIN, wide(j)))
-            store(t, LIVE_SHEAR, j, fetch(t, source + 2, wide(j)) - vertical * fetch(t, COS, wide(j)))
+        for j in range(start, stop, NATIVE):
+            u, x = fetch(t, U, native(j)), fetch(t, X, native(j))
+            moment, vertical = _both(weight_forces(u, x, *two_axles[0]), weight_forces(u, x, *two_axles[1]))
+            if k < patches:
+                moment, vertical = _both((moment, vertical), patch_forces(x, *two_patches[0]))
+            if k + 1 < patches:
+                moment, vertical = _both((moment, vertical), patch_forces(x, *two_patches[1]))
+            store(t, LIVE_MOMENT, j, fetch(t, source, native(j)) + moment)
+            store(t, LIVE_AXIAL, j, fetch(t, source + 1, native(j)) + vertical * fetch(t, SIN, native(j)))
+            store(t, LIVE_SHEAR, j, fetch(t, source + 2, native(j)) - vertical * fetch(t, COS, native(j)))
 
 
 @inline

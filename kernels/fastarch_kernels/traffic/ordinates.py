@@ -12,7 +12,7 @@ from ..core.simd import WIDE, Pack, fetch, maximum, minimum, ramp, store, total,
 from ..core.variant import Variant
 from ..geometry.table import COS, SIN, X
 from ..structure.hinges import Hinge
-from ..structure.lane import ENDS, ORDINATE, PATTERN, bare_stretch, covered, gap_of, segment_at
+from ..structure.lane import ENDS, ORDINATE, PATTERN, bare_stretch, gap_of, segment_at
 from ..structure.loading import Loading, own_lane
 from ..structure.members import Structure, origin_of, stretch_felt
 
@@ -33,8 +33,9 @@ class Lever(NamedTuple):
 @inline
 def _work(left: Pack, right: Pack, lever: Lever) -> Pack:
     """Of a unit load from `left` to `right`."""
-    run, middle = covered(left, right, lever.start, lever.stop)
-    return run * (lever.per_moment * (middle - lever.x) + lever.per_vertical)
+    left, right = maximum(left, lever.start), minimum(right, lever.stop)
+    at_origin = lever.per_vertical - lever.per_moment * lever.x
+    return maximum(right - left, 0.0) * (0.5 * lever.per_moment * (left + right) + at_origin)
 
 
 @inline

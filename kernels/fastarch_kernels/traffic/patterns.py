@@ -144,7 +144,7 @@ def take_borders(lane: Lane, route: Table, k: int) -> None:
         for j in range(int(first) // WIDE * WIDE, int(stop) * (first < stop), WIDE):
             middles = ramp(broadcast_wide(j + 0.5))
             is_inside = (middles - first) * (stop - middles) > 0.0
-            store(lane.table, PATTERN, j, where(is_inside, 1.0, fetch(lane.table, PATTERN, wide(j))))
+            store(lane.table, PATTERN, j, maximum(where(is_inside, 1.0, 0.0), fetch(lane.table, PATTERN, wide(j))))
     omit_axles(lane, int(route[OMITTED_AXLES, k]))
 
 

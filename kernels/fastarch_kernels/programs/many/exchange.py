@@ -10,7 +10,7 @@ with the bridge.
 import math
 
 from ...core.jit import Table, copy_record, inline, kernel
-from ...core.packmath import broadcast_wide
+from ...core.packmath import broadcast_wide, either
 from ...core.simd import WIDE, Pack, fetch, first_positive, minimum, ramp, store, where, wide
 from ...sections.domain import PIN
 from ...structure.blocks.tables import (
@@ -148,7 +148,7 @@ def _turn(b: Blocks, step: float) -> None:
         for k in range(b.window.first_joint, b.window.stop_joint, WIDE):
             before = fetch(u, REDUCED_COST, wide(k))
             after = where(fetch(u, IS_BASIC, wide(k)) > 0.0, 0.0, before - step * fetch(u, RATE, wide(k)))
-            store(u, REDUCED_COST, k, where(ramp(broadcast_wide(k)) < b.window.stop_joint, after, before))
+            store(u, REDUCED_COST, k, either(ramp(broadcast_wide(k)) < b.window.stop_joint, after, before))
     for place in free_places(b):
         k = free_unknown(b, place)
         is_idle = u[IS_BASIC, k] or (u[HIGH, k] - u[LOW, k] == math.inf and not u[REDUCED_COST, k])

@@ -91,9 +91,10 @@ def likeliest_slot(b: Blocks, goal: Goal, least: float) -> int:
     likeliest = NO_SLOT
     first_chain = max(b.window.first_chain, int(b.chains[0].stop == 0))  # there may be no left buttress
     for slot in range(1 + first_chain * SLOTS_A_CHAIN, 1 + b.window.stop_chain * SLOTS_A_CHAIN):
-        bound = bound_in(b, slot, goal)
-        if bound < least:
-            likeliest, least = slot, bound
+        kept = b.kept[slot]
+        drive = _drive(b, kept.rows, kept.turning, goal)
+        if drive > 0.0 and kept.resistance < least * drive:
+            likeliest, least = slot, kept.resistance / drive
     return likeliest
 
 

@@ -3,7 +3,7 @@
 import math
 
 from ...core.jit import apart, copy_record, inline, kernel
-from ...core.packmath import broadcast_wide
+from ...core.packmath import broadcast_wide, either
 from ...core.simd import WIDE, fetch, greatest, ramp, store, tag_of, total, where, wide
 from ...core.variant import Variant
 from ...geometry.supports import is_fixed, releases_of
@@ -42,9 +42,10 @@ def rebase(b: Blocks, objective: int) -> bool:
         rate, value = fetch(u, RATE, wide(k)), fetch(u, VALUE, wide(k))
         cost = where(fetch(u, IS_BASIC, wide(k)) > 0.0, 0.0, where(abs(rate) < _NO_WORK * gross, 0.0, -rate))
         bound = where(cost > 0.0, fetch(u, HIGH, wide(k)), where(cost < 0.0, fetch(u, LOW, wide(k)), value))
-        store(u, REDUCED_COST, k, where(ramp(broadcast_wide(k)) < stop, cost, fetch(u, REDUCED_COST, wide(k))))
-        store(u, VALUE, k, where(ramp(broadcast_wide(k)) < stop, bound, value))
-        flipped += where(ramp(broadcast_wide(k)) < stop, abs(bound - value), 0.0)
+        is_push = ramp(broadcast_wide(k)) < stop
+        store(u, REDUCED_COST, k, either(is_push, cost, fetch(u, REDUCED_COST, wide(k))))
+        store(u, VALUE, k, either(is_push, bound, value))
+        flipped += where(is_push, abs(bound - value), 0.0)
     b.progress.has_flipped = total(flipped) != 0.0
     b.progress.has_rates = True
     return True

@@ -1,7 +1,7 @@
 """What a mechanism tells of every place: the usage under its own worst axles and its own worst lane."""
 
 from ...core.jit import Array, apart, inline
-from ...core.packmath import broadcast_wide
+from ...core.packmath import broadcast_wide, either
 from ...core.simd import (
     NARROW,
     WIDE,
@@ -134,9 +134,9 @@ def _take_the_lead(lines: Lines, places: int, resistance: float, signature: int)
     for k in range(0, places, WIDE):
         usage = where(ramp(broadcast_wide(k)) < places, fetch(table, WORK, wide(k)) * (1.0 / resistance), 0.0)
         leads = usage > fetch(table, USAGE, wide(k))
-        store(table, USAGE, k, where(leads, usage, fetch(table, USAGE, wide(k))))
-        store(table, LEADER, k, where(leads, number, fetch(table, LEADER, wide(k))))
-        store(table, LEADER_OMITS, k, where(leads, fetch(table, OMITS, wide(k)), fetch(table, LEADER_OMITS, wide(k))))
+        store(table, USAGE, k, maximum(usage, fetch(table, USAGE, wide(k))))
+        store(table, LEADER, k, either(leads, number, fetch(table, LEADER, wide(k))))
+        store(table, LEADER_OMITS, k, either(leads, fetch(table, OMITS, wide(k)), fetch(table, LEADER_OMITS, wide(k))))
         peak = maximum(with_tags(usage, joined(tags_from(k), tags_from(k + NARROW))), peak)
     mechanism = lines.mechanisms[number]
     mechanism.signature, mechanism.usage = signature, greatest(peak)

@@ -188,6 +188,7 @@ def weigh_nodes(b: Blocks, lines: Lines, hinges: int) -> None:
     ordinates[: lines.tally.nodes] = 0.0
     for number in range(hinges):
         hinge = b.hinges[number]
-        j, rotation, opening, slide = hinge.section, hinge.rotation, hinge.opening, hinge.slide
+        j, opening = hinge.section, hinge.opening
+        part, weight = (2, hinge.slide) if hinge.slide else (0, hinge.rotation)  # none both slides and turns
         for k in range(lines.tally.nodes):
-            ordinates[k] += rotation * forces[3 * k, j] + opening * forces[3 * k + 1, j] + slide * forces[3 * k + 2, j]
+            ordinates[k] += opening * forces[3 * k + 1, j] + weight * forces[3 * k + part, j]
