@@ -70,5 +70,6 @@ def at_most(target, measured):
 def without_targets(text):
     """The manual gives what was measured. The targets are printed only."""
     lines = [line.split("|") for line in text.splitlines()]
-    dropped = [k for k, name in enumerate(lines[0]) if name.startswith(" Target")]
+    header = next((line for line in lines if len(line) > 1), [])
+    dropped = [k for k, name in enumerate(header) if name.startswith(" Target")]
     return "\n".join("|".join(cell for k, cell in enumerate(line) if k not in dropped) for line in lines)

@@ -20,7 +20,7 @@ def uses():
     grid = {"rise": np.repeat(np.linspace(15, 45, 200), 100), "steel_area": np.tile(np.linspace(0.01, 0.06, 100), 200)}
     filled = edited(case("fill-passive"), fill={"friction_angle": None})
     yield Path.FOUR_UNKNOWNS, "A filled ring that does not resist", filled, common.random_variants(RING, 5000)
-    yield Path.EIGHT_AT_ONCE, "The starter", starter, common.random_variants(CONCRETE, 100_000)
+    yield Path.VARIANTS_ABREAST, "The starter", starter, common.random_variants(CONCRETE, 100_000)
     yield Path.WARM_START, "The starter", starter, common.random_variants(CONCRETE, 100_000)
     yield Path.SHARED_STATICS, "An ellipse, in a grid over rise and steel", starter.replace(shape="ellipse"), grid
     yield Path.SMOOTH_LAYOUT, "A circle", circle, common.random_variants(CONCRETE, 50_000)

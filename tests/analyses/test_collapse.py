@@ -213,7 +213,7 @@ def test_many_variants_are_the_same_as_one_at_a_time(bridge):
     ids=str,
 )
 def test_a_variant_inherits_nothing_from_the_one_before(change):
-    model = case("exact-live", segments=300)  # too many to be solved eight at once
+    model = case("exact-live", segments=300)  # too many to be solved abreast
     own = {"span": 143, "segments": 300, "dead_left": 33, "dead_crown": 28, "dead_right": 33, "dead_scale": 1}
     own |= {"unit_weight": 0, "shape": "parabola", "scheme": "exact"}
     variants = {name: [own[name], value, value, own[name], own[name]] for name, value in change.items()}

@@ -73,7 +73,7 @@ def rough():
 
 
 def with_rare_loads():
-    """Those that eight at once must leave: one that only its live load holds up, and one too steep for its segments."""
+    """Those that are not solved abreast: one that only its live load holds up, and one too steep for its segments."""
     starter = fastarch.example()
     lopsided = {"start": 71.5, "stop": 143, "vertical": 25, "dead": True}
     return [
@@ -157,7 +157,7 @@ def long_viaducts():
 
 MODELS = {
     Path.FOUR_UNKNOWNS: (arches, around, 6),
-    Path.EIGHT_AT_ONCE: (with_rare_loads, wide, 2000),
+    Path.VARIANTS_ABREAST: (with_rare_loads, wide, 2000),
     Path.WARM_START: (filled, around, 6),
     Path.SHARED_STATICS: (boxes, in_a_grid, 9),
     Path.SMOOTH_LAYOUT: (lambda: arches() + by_points() + rough(), around, 6),

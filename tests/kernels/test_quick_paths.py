@@ -62,20 +62,20 @@ def test_own_weight_keeps_nine_digits(shape, rise):
 @pytest.mark.parametrize(
     "changes", [{}, {"scaling": "all", "seismic": 0.1, "offset": 9}, {"unit_weight": 0, "horizontal": 1}]
 )
-def test_eight_at_once(supports, changes, monkeypatch):
+def test_variants_abreast(supports, changes, monkeypatch):
     model, variants, proved = fastarch.example().replace(supports=supports, **changes), wide_variants(203), []
 
     def watched(*arguments):
-        if taken := simd_batch.solve_eight_at_once(*arguments):
+        if taken := simd_batch.solve_abreast(*arguments):
             proved.append(np.mean(arguments[-1].labels[0] == 0))
         return taken
 
-    monkeypatch.setattr(collapse_columns, "solve_eight_at_once", watched)
+    monkeypatch.setattr(collapse_columns, "solve_abreast", watched)
     rows = fastarch.solve_many(model, **variants)
     assert proved[0] > 0.4
     for _, row in rows.iloc[::29].iterrows():
         assert_agrees(model.replace(**row[list(WIDE)]), row.collapse_status, row.collapse_multiplier)
-    monkeypatch.setattr(collapse_columns, "solve_eight_at_once", lambda *arguments: False)
+    monkeypatch.setattr(collapse_columns, "solve_abreast", lambda *arguments: False)
     steady = rows.columns.drop("collapse_iterations")
     pd.testing.assert_frame_equal(rows[steady], fastarch.solve_many(model, **variants)[steady], rtol=1e-10)
 

@@ -10,7 +10,7 @@ from pathlib import Path
 ROOT = Path(__file__).parents[2]
 TESTS = "tests/kernels", "tests/analyses/test_lane_proof.py", "tests/analyses/test_nonlinear.py"
 TESTS += ("tests/analyses/test_worst_place.py",)
-RUNS, EIGHT, SMOOTH = "cleared_in_a_run", "EIGHT_AT_ONCE or eight_at_once", "SMOOTH_LAYOUT"
+RUNS, ABREAST, SMOOTH = "cleared_in_a_run", "VARIANTS_ABREAST or variants_abreast", "SMOOTH_LAYOUT"
 HALF, CLAIM = "HALF_OF_A_SYMMETRIC_BRIDGE", "never_proved"
 TRAIN = "a_train"
 # The file, the check, what stands in for it, and the tests that must fail.
@@ -28,10 +28,10 @@ MUTANTS = (
         "return state, True",
         RUNS,
     ),
-    ("analyses/simd_batch/exchange.py", "where(turns[k] > still, alive, 0.0)", "alive", EIGHT),
-    ("analyses/simd_batch/collapse.py", "where(slack < 0.0, 0.0, ", "where(slack < -1e300, 0.0, ", EIGHT),
-    ("analyses/simd_batch/collapse.py", "> v.arch.segments * axis.span", "> 1e300", EIGHT),
-    ("analyses/simd_batch/collapse.py", "if s.results[_PROVED, place]:", "if first + place < count:", EIGHT),
+    ("analyses/simd_batch/exchange.py", "where(turns[k] > still, alive, 0.0)", "alive", ABREAST),
+    ("analyses/simd_batch/collapse.py", "where(slack < 0.0, 0.0, ", "where(slack < -1e300, 0.0, ", ABREAST),
+    ("analyses/simd_batch/collapse.py", "> v.arch.segments * axis.span", "> 1e300", ABREAST),
+    ("analyses/simd_batch/collapse.py", "if s.results[_PROVED, place]:", "if first + place < count:", ABREAST),
     ("structure/smooth/layout.py", "or v.loads.pressure ", "", SMOOTH),
     ("structure/smooth/layout.py", "local.type == PATCH_LOAD and", "False and", SMOOTH),
     (

@@ -32,7 +32,7 @@ from .simd_compiled import PACK, Pack
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# Only fused multiply-add is allowed: reordering sums would make the bits depend on the vector width.
+# Only fused multiply-add is allowed: reordered sums would depend on how the compiler unrolls a loop.
 # Without the runtime there is no reference counting, which costs more than a small kernel's arithmetic.
 _OPTIONS = {"fastmath": {"contract"}, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 _ADDRESS = "fastarch.address."

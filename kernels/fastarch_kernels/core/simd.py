@@ -4,8 +4,8 @@ LLVM gives up on loops that write many rows of one table, and leaves scalar tail
 80 segments. Packs say what to vectorise, and LLVM maps them to whatever the processor has. A number that meets a
 pack stands for four copies of itself.
 
-The hottest loops take wide packs, of eight floats, which fill the registers of
-AVX-512 and are two packs elsewhere. Their elements hold the same bits as a pack's would.
+Most hot loops take wide packs, of eight floats, which fill the registers of AVX-512 and are two packs elsewhere. Their
+elements hold the same bits as a pack's would. `native.py` serves the others.
 """
 
 from typing import TYPE_CHECKING

@@ -148,7 +148,7 @@ def elastic_response(c: Table, j: int, strain: Pack, curvature: Pack, share: flo
 
 @inline
 def response(laws: Laws, c: Table, j: int, strain: Pack, curvature: Pack) -> Response:
-    """Of eight nodes."""
+    """Of a native pack of nodes."""
     sums = elastic_response(c, j, strain, curvature, RESIDUAL)
     felt = strain * laws.axial_yields
     curvature = where(abs(curvature) > _LEAST_CURVATURE, curvature, _LEAST_CURVATURE)

@@ -27,7 +27,7 @@ from .moving import (
     vehicle_columns,
 )
 from .paths import Path, is_fixed_at, kept_to_its_paths, may_take
-from .simd_batch import solve_eight_at_once
+from .simd_batch import solve_abreast
 from .warm_starts import COLD, run_warm
 
 _SOLVED_SHARE = 0.04  # of the places, where Boussinesq's stress lets high gaps be passed over
@@ -92,7 +92,7 @@ def _columns_of(variants: Variants, out: output.Output) -> Columns:
 
 def _run_batch(variants: Variants, valid: Valid, starts: WarmStarts) -> output.Output:
     out = limit.new_output(variants.count)
-    if may_take(variants, Path.EIGHT_AT_ONCE) and solve_eight_at_once(variants, valid, starts, out):
+    if may_take(variants, Path.VARIANTS_ABREAST) and solve_abreast(variants, valid, starts, out):
         if not out.labels[output.STATUS].any():
             return out
         variants = variants.with_cells({"run.keeps_solved": 1.0})

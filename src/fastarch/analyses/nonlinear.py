@@ -165,11 +165,8 @@ def _run(variants: Variants, valid: Valid, in_full: bool) -> tuple[Columns, limi
     else:
         t, bars = scratch_table(variants, valid, SPARE), 0
         nodes = links.nodes_bound(t.shape[1])
-    tables = (
-        aligned_table(imperfection.ALL_ROWS, nodes),
-        aligned(nodes, newton.SOLVED_WIDTH),
-        blank(record.PATH_ROWS, 0),
-    )
+    chain, solved = aligned_table(imperfection.ALL_ROWS, nodes), aligned(nodes, newton.SOLVED_WIDTH)
+    tables = chain, solved, blank(record.PATH_ROWS, 0)
     details = limit_state.LimitState(
         np.full((record.PATH_ROWS, _PATH_POINTS * in_full), np.nan),
         new_records(limit_state.NodeDetail, nodes * in_full),

@@ -22,7 +22,7 @@ class Path(enum.Flag):
     """The kernels themselves pass over those from SHARED_STATICS on, for an arch that they cannot serve."""
 
     FOUR_UNKNOWNS = enum.auto()
-    EIGHT_AT_ONCE = enum.auto()
+    VARIANTS_ABREAST = enum.auto()
     WARM_START = enum.auto()
     SHARED_STATICS = enum.auto()
     SMOOTH_LAYOUT = enum.auto()
@@ -37,7 +37,7 @@ class Path(enum.Flag):
 
 ALLOWED = ~Path(0)  # the tests take paths away, to compare them with the general one
 
-_MOST_SEGMENTS = 256  # beyond these, eight tables leave the cache
+_MOST_SEGMENTS = 256  # beyond these, the tables of variants abreast leave the cache
 PINS = {
     code.FIXED: (),
     code.ONE_HINGED: (0.5,),
@@ -88,9 +88,9 @@ def may_take(variants: Variants, path: Path) -> bool:
         return False
     if path is Path.FOUR_UNKNOWNS:
         return not (is_of_blocks(variants.v) or crosses_fill(variants.v))
-    if path in Path.EIGHT_AT_ONCE | Path.WARM_START and collapses_as_frame(variants.v):
+    if path in Path.VARIANTS_ABREAST | Path.WARM_START and collapses_as_frame(variants.v):
         return False
-    if path is Path.EIGHT_AT_ONCE:
+    if path is Path.VARIANTS_ABREAST:
         return not variants.mechanisms.get("collapse") and _is_box_parabola(variants.v)
     return True
 

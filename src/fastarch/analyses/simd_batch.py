@@ -1,4 +1,4 @@
-"""Collapse of eight variants at once, one in each lane of a vector."""
+"""Collapse of four or eight variants abreast, one in each lane of a vector."""
 
 from typing import Any
 
@@ -29,7 +29,7 @@ def _plan(v: Variant, hinges: Floats) -> Any:
     return np.array(rows, np.int64)
 
 
-def solve_eight_at_once(variants: Variants, valid: Valid, starts: WarmStarts, out: Output) -> bool:
+def solve_abreast(variants: Variants, valid: Valid, starts: WarmStarts, out: Output) -> bool:
     """Whether it took the batch. If so, the variants whose status is not `ok` are still to be solved."""
     v = variants.v
     if (plan := _plan(v, starts.hinges[0])) is None:

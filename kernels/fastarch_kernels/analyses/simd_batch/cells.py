@@ -1,4 +1,4 @@
-"""Eight variants' records, as a table with a row for each cell and a column for each variant."""
+"""The records of a pack of variants, as a table with a row for each cell and a column for each variant."""
 
 from ...batch import CELL, COLUMN, Batch
 from ...core.jit import Table, inline

@@ -1,4 +1,4 @@
-"""The entry point: certify eight variants as `programs/certificate.py` does, and write those that are proved."""
+"""The entry point: certify a pack of variants as `programs/certificate.py` does, and write those that are proved."""
 
 from typing import NamedTuple
 

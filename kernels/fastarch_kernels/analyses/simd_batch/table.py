@@ -1,4 +1,4 @@
-"""The table of eight arches: a row for each section, and a wide pack for each quantity.
+"""The table of arches abreast: a row for each section, and a native pack for each quantity.
 
 The loads are those of `structure/smooth`, split into what stands and what the multiplier scales. With σ = ds/du, a
 section's axial force enters as σ·N, and its lever as e/σ, so that the redundants' shares are polynomials in u and need
@@ -46,7 +46,7 @@ class Sizes(NamedTuple):
 
 
 class Needs(NamedTuple):
-    """What any variant of the batch may have: the bits of these eight must not depend on each other."""
+    """What any variant of the batch may have: the bits of those abreast must not depend on each other."""
 
     weight: bool
     sway: bool

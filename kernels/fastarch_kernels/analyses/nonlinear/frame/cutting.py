@@ -2,7 +2,7 @@
 
 from ....core.jit import Table, apart, from_column, inline
 from ....core.native import NATIVE, broadcast_native
-from ....core.simd import store
+from ....core.simd import WIDE, store
 from ....core.variant import Variant
 from ....geometry import table
 from ....geometry.chain import DEAD_COUPLE, LENGTH, LIVE_COUPLE
@@ -76,7 +76,7 @@ def _cut_member(
         bay.member, bay.first, bay.nodes, bay.joint = m, first, chain.nodes, joint
         crown = first + chain.crown if t[table.FRACTION, start] <= 0.5 else crown
         length += chain.length
-        first += (chain.nodes + 2 * NATIVE - 1) // NATIVE * NATIVE
+        first += (chain.nodes + 2 * WIDE - 1) // WIDE * WIDE  # on any processor, as the mode's search starts by column
         bays += 1
         start = stop
     return bays, Chain(first, crown, length)
