@@ -6,6 +6,7 @@ import pytest
 
 import fastarch
 import reference
+from any_model import any_tables
 from arches import case, edited, random_arch, random_box, random_survey
 
 MODELS = [pytest.param(random_box, seed, id=f"box-{seed}") for seed in range(40)]
@@ -165,6 +166,15 @@ def test_a_dead_load_that_only_the_live_load_could_relieve_fails():
 
 def test_zero_live_load_is_carried_at_any_multiple():
     assert collapse(case("exact-dead", scaling="live")).status == "no_mechanism"
+
+
+@pytest.mark.parametrize("end", [0, 1])
+@pytest.mark.parametrize("seed", [664, 146, 104, 375], ids=["beam", "beam under fill", "deck", "flat arch that slides"])
+def test_a_load_on_either_support_of_a_straight_member_drives_no_mechanism(seed, end):
+    tables = any_tables(seed)
+    loads = {"point": [{"at": end * tables["arch"]["span"], "vertical": 100}]}
+    result = collapse(fastarch.Model(**tables | {"loads": loads, "analysis": {"run": ["collapse"]}}))
+    assert result.status == "no_mechanism"
 
 
 def test_a_million_segments_reach_the_limit():

@@ -14,14 +14,15 @@ from fastarch.model.analysis import NAMES
 from fastarch_kernels.core import simd_plain
 
 
-def as_plain_python(name):
-    command, env = [sys.executable, plain_runs.__file__, name], os.environ | {"NUMBA_DISABLE_JIT": "1"}
+def as_plain_python(name, **settings):
+    command, env = [sys.executable, plain_runs.__file__, name], os.environ | {"NUMBA_DISABLE_JIT": "1"} | settings
     return json.loads(subprocess.check_output(command, env=env))
 
 
 @pytest.mark.slow
-def test_every_analysis_gives_what_it_gives_compiled():
-    plain, compiled = as_plain_python("rows"), plain_runs.rows()
+@pytest.mark.parametrize("features", ["+avx512f", "+avx2"], ids=["packs of eight", "packs of four"])
+def test_every_analysis_gives_what_it_gives_compiled(features):
+    plain, compiled = as_plain_python("rows", NUMBA_CPU_FEATURES=features), plain_runs.rows()
     assert {key.split("_")[0] for row in plain for key, value in row.items() if value == "ok"} == set(NAMES)
     pd.testing.assert_frame_equal(pd.DataFrame(plain), pd.DataFrame(compiled), rtol=1e-6, atol=1e-9)
 

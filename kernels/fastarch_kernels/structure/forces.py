@@ -12,6 +12,8 @@ from ..core.packmath import broadcast_wide
 from ..core.simd import NARROW, Pack, broadcast, fetch, greatest, last, maximum, ramp, running_sum, store, where, wide
 from ..geometry.table import COS, SIN, X, Y
 
+LEAST_LEVER = 0.1  # of the span. On the far end of a beam a load gives only rounding, which is not its size
+
 
 class Resultant(NamedTuple):
     """Of the loads to the left of four sections."""
@@ -52,7 +54,7 @@ def accumulate(t: Table, row: int, columns: int, span: float) -> float:
         for part in range(3):
             store(t, row + part, j, forces[part])
         size = maximum(size, abs(forces[0]) + span * abs(forces[1]))
-    return greatest(size)
+    return max(greatest(size), LEAST_LEVER * span * greatest(abs(last(left.vertical))))
 
 
 @inline

@@ -37,6 +37,15 @@ class Chain(NamedTuple):
     length: float  # of the axis
 
 
+class _Ends(NamedTuple):
+    """The innermost of the columns that coincide at each support, and whether a point load stands among those."""
+
+    first: int
+    final: int
+    is_left_loaded: bool
+    is_right_loaded: bool
+
+
 @inline
 def _between(t: Table, row: int, j: int, other: int, share: float) -> float:
     return t[row, j] + share * (t[row, other] - t[row, j]) if share else t[row, j]
@@ -76,15 +85,30 @@ def _is_twin(t: Table, j: int, span: float) -> bool:
 
 
 @inline
-def _place_nodes(releases: Releases, t: Table, frame: Frame, c: Table) -> int:
-    """Curvature peaks sharply at a fixed support, so the nodes crowd toward it. No three nodes coincide."""
-    left, crown, right, _ = releases
+def _find_ends(t: Table, frame: Frame) -> _Ends:
     first, final = 0, frame.columns - 1
-    nodes = 0
-    while _coincide(t, first + 1, 0, frame.span):  # a load on a support
+    left_roles = right_roles = 0
+    while _coincide(t, first + 1, 0, frame.span):
         first += 1
+        left_roles |= int(t[ROLE, first])
     while _coincide(t, final - 1, frame.columns - 1, frame.span):
+        right_roles |= int(t[ROLE, final])
         final -= 1
+    return _Ends(first, final, left_roles & JUMP != 0, right_roles & JUMP != 0)
+
+
+@inline
+def _place_nodes(releases: Releases, t: Table, frame: Frame, ends: _Ends, c: Table) -> int:
+    """Curvature peaks sharply at a fixed support, so the nodes crowd toward it. No three nodes coincide.
+
+    A load on the very end is on the arch, as in collapse, so it has a node on each side.
+    """
+    left, crown, right, _ = releases
+    first, final, is_left_loaded, is_right_loaded = ends
+    nodes = 0
+    if is_left_loaded:
+        _put_node(c, 0, t, 0, 0, 0.0)
+        nodes += 1
     for j in range(first, final + 1):
         if j == final and not right:
             for grade in range(1, _GRADES + 1):
@@ -103,7 +127,17 @@ def _place_nodes(releases: Releases, t: Table, frame: Frame, c: Table) -> int:
             _put_node(c, nodes + 1, t, j, j, 0.0)
             c[PER_LENGTH, nodes] = 0.0
             nodes += 2
+    if is_right_loaded:
+        _put_node(c, nodes, t, frame.columns - 1, frame.columns - 1, 0.0)
+        nodes += 1
     return nodes
+
+
+@inline
+def _share_length(c: Table, k: int) -> None:
+    """Between a node and the next. One of no length would take any turn as an endless strain."""
+    c[LENGTH, k] = c[LENGTH, k + 1] = 0.5 * (c[LENGTH, k] + c[LENGTH, k + 1])
+    c[PER_LENGTH, k] = c[PER_LENGTH, k + 1] = 1.0 / c[LENGTH, k]
 
 
 @inline
@@ -116,7 +150,8 @@ def _find_couple(c: Table, row: int, k: int, dx: float, dy: float) -> None:
 @apart
 def make_chain(releases: Releases, t: Table, frame: Frame, c: Table) -> Chain:
     """From a table that still has all its columns."""
-    nodes = _place_nodes(releases, t, frame, c)
+    ends = _find_ends(t, frame)
+    nodes = _place_nodes(releases, t, frame, ends, c)
     for row in range(CHAIN_ROWS):
         padding = broadcast_native(c[row, nodes - 1] if row <= SIN else 0.0)
         store(c, row, nodes, padding)
@@ -140,6 +175,10 @@ def make_chain(releases: Releases, t: Table, frame: Frame, c: Table) -> Chain:
         c[LENGTH, k] = own * c[PER_LENGTH, k]
         c[PER_LENGTH, k] = c[PER_LENGTH, k] / own
         length += own
+    if ends.is_left_loaded:
+        _share_length(c, 0)
+    if ends.is_right_loaded:
+        _share_length(c, nodes - 2)
     if releases.roller:  # the left support takes all the horizontal load
         dead = horizontal_load(t, frame.columns - 1, 1.0, 0.0)
         live = horizontal_load(t, frame.columns - 1, 0.0, 1.0)

@@ -5,7 +5,7 @@ from ...core.packmath import broadcast_wide
 from ...core.simd import NARROW, WIDE, fetch, first_positive, greatest, maximum, ramp, store, where, wide
 from ...core.variant import Variant
 from ...geometry.table import BED_X, COS, LIVE_MOMENT, SIN, X, Y
-from ..forces import Resultant, add_before, clear_forces
+from ..forces import LEAST_LEVER, Resultant, add_before, clear_forces
 from ..forms import all_axles_but, is_omitted
 from ..lane import ENDS, Part, add_run_on_bed, lane_size, next_run, omitted_axles
 from ..loading import Loading, Placing, without_axles
@@ -102,6 +102,7 @@ def sum_forces(
             forces[row + 1, j] += axial
             forces[row + 2, j] -= vertical * t[COS, j] + horizontal * t[SIN, j]
             size = max(size, abs(moment) + span * abs(axial))
+        size = max(size, LEAST_LEVER * span * abs(vertical))
     return size
 
 
