@@ -88,21 +88,17 @@ def test_a_stocky_arch_reaches_its_collapse_load(kind, supports):
     assert fastarch.solve(model).nonlinear.loss == pytest.approx(0, abs=0.01)
 
 
-@pytest.mark.parametrize("end", [0, 1])
+@pytest.mark.parametrize("at", [0, 5e-4, 12 - 5e-4, 12])
 @pytest.mark.parametrize("measured", ["axis", "extrados"])
 @pytest.mark.parametrize("supports", ["fixed", "two-hinged", "three-hinged"])
-def test_a_load_on_the_very_end_is_on_the_arch(supports, measured, end):
-    def loaded_at(x):
-        return fastarch.Model(
-            arch={"shape": "circle", "span": 12, "rise": 3, "supports": supports, "measured": measured},
-            section={"kind": "masonry", "width": 1, "depth": 0.8, "compressive_strength": 4e3, "modulus": 1e9},
-            loads={"dead": 40, "point": [{"at": x, "vertical": 100}]},
-            analysis={"run": ["collapse", "nonlinear"]},
-        ).replace(imperfection=0, segments=120)
-
-    on_the_end, inside = fastarch.solve(loaded_at(12 * end)), fastarch.solve(loaded_at(abs(12 * end - 1e-4)))
-    assert on_the_end.nonlinear.multiplier == pytest.approx(on_the_end.collapse.multiplier, rel=0.01)
-    assert on_the_end.nonlinear.multiplier == pytest.approx(inside.nonlinear.multiplier, rel=0.01)
+def test_a_stocky_arch_reaches_its_collapse_load_under_a_load_on_its_very_end(supports, measured, at):
+    model = fastarch.Model(
+        arch={"shape": "circle", "span": 12, "rise": 3, "supports": supports, "measured": measured},
+        section={"kind": "masonry", "width": 1, "depth": 0.8, "compressive_strength": 4e3, "modulus": 1e9},
+        loads={"dead": 40, "point": [{"at": at, "vertical": 100}]},
+        analysis={"run": ["collapse", "nonlinear"]},
+    )
+    assert fastarch.solve(model.replace(imperfection=0, segments=120)).nonlinear.loss == pytest.approx(0, abs=0.01)
 
 
 def test_the_state_at_the_limit_is_in_equilibrium_on_the_deflected_shape():

@@ -79,6 +79,7 @@ def fill_fibres(v: Variant, points: Table, c: Table, nodes: int) -> Laws:
         s = fetch(c, chain.FRACTION, j)
         fibres.store_outline(v, points, c, j, modulus, _NEVER_CRUSHED)
         store(c, fibres.BOTTOM, j, fetch(c, fibres.BOTTOM, j) + law_at(law_of(v.section.mortar_loss), points, s))
+        store(c, fibres.YIELD_STRAIN, j, 0.0)
         if is_given(strength):
             store(c, fibres.PEAK_STRAIN, j, law_at(law_of(strength), points, s) / modulus)
     return Laws(
