@@ -43,11 +43,14 @@ def small_models():
     yield case("creep-shrinkage")
 
 
+def unique_results(model):
+    """Fill behind a voussoir that stays at rest may push or not, which changes the thrust and nothing else."""
+    one_of_many = "hinge|iterations|_at$|omitted|lane_" + "|collapse_thrust" * (model.fill is not None)
+    return fastarch.solve_many(model).filter(regex=f"^(?!.*({one_of_many}))")
+
+
 def rows():
-    found = (
-        fastarch.solve_many(model).filter(regex="^(?!.*(hinge|iterations|_at$|omitted|lane_))")
-        for model in small_models()
-    )
+    found = map(unique_results, small_models())
     return [json.loads(each.to_json(orient="records", double_precision=15))[0] for each in found]
 
 
