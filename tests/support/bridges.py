@@ -173,6 +173,8 @@ def random_found_bridge(seed):
             {"level": -0.03 * span},
         ]
         viaduct["piers"] = [d.pick(*own) | d.pick(*own) for _ in range(spans - 1)]
+        if any("level" in pier for pier in viaduct["piers"]):
+            arch["rise"] = min(arch["rise"], 0.48 * span)  # or the ring is a horseshoe at its lower end
         viaduct["spans"] = [{key: each[key] for key in each.keys() - {"depth"}} for each in viaduct["spans"]]
     if fill := tables.get("fill"):
         top, length = arch["rise"] + 1.7 * depth, 1.4 * span * max(spans, 1)

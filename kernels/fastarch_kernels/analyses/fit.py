@@ -65,7 +65,7 @@ def _misfit(v: Variant, points: Table, room: list[Variant]) -> int:
             outer = max(left if span == 0 else 0.0, right if span == spans - 1 else 0.0)
             if has_buttresses(v) and outer > v.viaduct.abutment_thickness + hair:
                 found = OVERHANGS
-            found = HORSESHOE if overhangs(axis, -1.0) else found
+            found = HORSESHOE if overhangs(axis, -1.0) or overhangs(axis, 1.0) else found
             before = right
     road = 0.0 if is_given(v.fill.road) else crown + v.fill.depth
     return ABOVE_THE_ROAD if not found and v.fill.is_given and highest > road + hair else found

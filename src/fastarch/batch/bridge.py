@@ -22,7 +22,10 @@ MOST_IN_RINGS = 600  # the blocks of all separate rings
 _MISFITS = {
     fit.FOLDS: ("depth", "the ring is deeper than its radius, so its intrados folds over; make it thinner"),
     fit.ABOVE_THE_ROAD: ("fill_depth", "the ring rises through the road; raise the cover, or the road"),
-    fit.HORSESHOE: ("rise", "a horseshoe cannot stand on a skewback; keep the rise within half of the span"),
+    fit.HORSESHOE: (
+        "rise",
+        "a horseshoe cannot stand on a skewback; keep the rise within half of the span, or less if its ends differ in level",
+    ),
     fit.OVERLAPS: ("pier_thickness", "two rings overlap on a pier; make it thicker, or the rings thinner"),
     fit.OVERHANGS: ("abutment_thickness", "the ring reaches past its buttress; make that thicker"),
 }

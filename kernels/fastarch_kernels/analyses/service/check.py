@@ -38,17 +38,19 @@ from .cracked import Stress, stresses_under, trace_limit, usage_of
 from .deflections import check_deflections
 from .results import ServiceDetails, ServiceResult
 
-FAN, _FEWEST_REFINEMENTS, _MOST_REFINEMENTS = 8, 2, 8
+FAN, _FEWEST_REFINEMENTS, _MOST_REFINEMENTS = 8, 2, 16
 EFFECTS = 2 * FAN
 
 # Rows of the results by section: for each of five, its worst value and its gradient there; then the corners.
-CONCRETE, STEEL, USAGE_ALL, USAGE_LIVE, USAGE_HELD, CORNERS = range(0, 18, 3)
+CONCRETE, STEEL, USAGE_ALL, USAGE_LIVE, USAGE_HELD, _LAST_ROUND = range(0, 18, 3)
+CORNERS = _LAST_ROUND + 2  # after the last two usages as that round left them
 SERVICE_ROWS = CORNERS + 4 * FAN
 _HAIR = 1e-6  # the angle between the two directions of a pair
 _SAME = 1e-9  # of a multiplier or a usage: another that is nearer is the same
 _SAME_CORNER = 1e-8  # of the live loads' size
 _PAST_THE_LIMIT, _ON_THE_LIMIT = 1e-11, 1e-13  # of a usage of 1
 _ZERO, _ANY_MULTIPLE = 1e-12, 1e15  # multipliers
+_CLIMBING = 0.01  # of what a usage lacks to 1: a section that gains so much in a round may yet govern
 _NO_STRENGTH = 1e5  # times the allowable stress: a section that cannot take its forces at all
 
 
@@ -245,6 +247,24 @@ def _start(v: Variant, laws: Laws, s: Scratch, columns: int) -> Least:
     return least
 
 
+@inline
+def _start_round(found: Table, j: int) -> None:
+    """A usage at a multiplier that has since been lowered would never give way to another."""
+    for k in range(2):
+        store(found, _LAST_ROUND + k, j, fetch(found, USAGE_LIVE + 3 * k, j))
+        store(found, USAGE_LIVE + 3 * k, j, -1.0)
+
+
+@inline
+def _is_climbing(found: Table, columns: int) -> bool:
+    for k in range(2):
+        for j in range(columns):
+            usage = found[USAGE_LIVE + 3 * k, j]
+            if usage - found[_LAST_ROUND + k, j] > _CLIMBING * (1.0 - usage) + _SAME:
+                return True
+    return False
+
+
 @generic
 def load_sections(member: Any, v: Variant, points: Table) -> Any:
     """Give them their elastic dead forces. What is returned has their `frame`. A ring is its own tables."""
@@ -280,11 +300,13 @@ def check_stresses(
                 if done:
                     aim = fetch(s.found, 3 * pair + 1, j), fetch(s.found, 3 * pair + 2, j) / _lever(s.fibres, j)
                 _aim(s, pair, j, aim[0], aim[1])
+            _start_round(s.found, j)
         envelop(member, v, points, loaded, 2 * pairs)
         least = least if done else _start(v, laws, s, frame.columns)
         before = (1.0 - _SAME) * least.multiplier, (1.0 - _SAME) * on_all.multiplier
         least, on_all = _try_corners(v, laws, s, frame, pairs, least, on_all)
-        if done >= _FEWEST_REFINEMENTS and not (least.multiplier < before[0] or on_all.multiplier < before[1]):
+        is_lowered = least.multiplier < before[0] or on_all.multiplier < before[1]
+        if done >= _FEWEST_REFINEMENTS and not (is_lowered or _is_climbing(s.found, frame.columns)):
             break
     _write(v, s, frame.columns, least, on_all, result)
     if len(details.stresses):
