@@ -130,6 +130,23 @@ def test_a_lane_is_the_worst_choice_of_segments(shape):
         np.testing.assert_allclose(apart.envelopes[name], envelope, atol=2e-6 * np.abs(envelope).max())
 
 
+@pytest.mark.parametrize("supports", ["fixed", "two-hinged", "three-hinged"])
+def test_the_two_envelopes_of_a_lane_add_up_to_a_full_load_over_a_pointed_crown(supports):
+    def moments(**loads):
+        model = fastarch.Model(
+            arch={"shape": "pointed", "span": 4, "rise": 2, "radius": 3.1, "segments": 18, "supports": supports},
+            section=case("shakedown-lane").section.model_copy(
+                update={"depth": 0.1, "slab": 0.02, "steel_area": 1e-3, "unit_weight": 0}
+            ),
+            fill={"depth": 0.6, "unit_weight": 0},
+            loads=loads,
+        )
+        return np.sum(elastic(model).envelopes["moment"], axis=0)
+
+    full = moments(vertical=30)
+    assert moments(lane=30) == pytest.approx(full, abs=1e-4 * np.abs(full).max())
+
+
 def test_the_envelope_of_a_vehicle_is_that_of_its_parked_positions():
     model = edited(
         case("shakedown-lane", segments=40, lane=0, dead=0), loads={"vehicle": {"axles": [30, 50], "spacings": [7.15]}}

@@ -7,7 +7,9 @@ import pytest
 from scipy.optimize import brentq
 
 import fastarch
+from any_model import any_tables
 from arches import case, edited, random_arch, random_section
+from relations import mirrored
 
 SECTION = {
     "kind": "rc",
@@ -188,3 +190,10 @@ def test_it_is_sized_swept_and_drawn(tmp_path):
     assert "steel" in fastarch.report(tmp_path / "r").read_text()
     with pytest.raises(fastarch.InputError, match=r"service\.steel_stress"):
         edited(BEAM, service={"steel_stress": None})
+
+
+@pytest.mark.parametrize("seed", [398, 1889, 8595, 27593])
+def test_a_section_that_is_slow_to_find_its_worst_pattern_governs_from_either_side(seed):
+    tables = any_tables(seed) | {"analysis": {"run": ["service"]}}
+    own, image = (service(fastarch.Model(**each)) for each in (tables, mirrored(tables)))
+    assert own.multiplier == pytest.approx(image.multiplier, rel=1e-6)

@@ -120,6 +120,12 @@ def test_what_it_refuses(changes, message):
         case("viaduct-weight", **changes)
 
 
+@pytest.mark.parametrize("level", [-0.3, 0.3])
+def test_a_ring_that_passes_the_upright_at_its_lower_end_is_refused(level):
+    with pytest.raises(fastarch.InputError, match="horseshoe"):
+        edited(case("viaduct-weight"), viaduct={"spans": [{"rise": 3.95}, {}], "piers": [{"level": level}]})
+
+
 def test_a_long_viaduct_finds_the_worst_place_too():
     six_spans = case("viaduct-passive", spans=6)
     model = edited(six_spans.replace(span5_depth=0.4), loads={"point": [], "vehicle": {"axles": [1]}})

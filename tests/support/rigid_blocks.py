@@ -336,7 +336,7 @@ def maximise(section, bridge, dead, live, most, cost=None):
     cost = -np.eye(1, len(bounds), len(bounds) - 1)[0] if cost is None else cost(len(bounds))
     options = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
     closeness = 1e-9 if section.rings == 1 else 1e-6  # a hundred hinges close in slowly
-    for _ in range(200):
+    for _ in range(1000):
         rows, limits = limit_rows(section, bridge, js, compressions)
         rows = sparse.hstack([rows, sparse.csr_matrix((rows.shape[0], extra))])
         found = linprog(cost, rows, limits, equations, -dead.ravel(), bounds, "highs-ds", options=options)

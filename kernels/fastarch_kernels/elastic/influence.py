@@ -46,7 +46,7 @@ def trace_influence(v: Variant, t: Table, frame: Frame, flexibility: Flexibility
     for k in range(intervals - 1, -1, -1):
         j -= (int(t[ROLE, j]) & JUMP) // JUMP
         start = t[BED_X, j - 2]
-        run = t[BED_X, j] - t[BED_X, j - 2]
+        run = lines[START_X, k + 1] - start  # with the bed across the apex of a pointed arch
         sixth = (t[U, j] - t[U, j - 2]) / (6.0 * modulus_of(v))
         middle = start + 0.5 * run
         mean_gap = constant + middle * per_x
