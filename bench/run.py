@@ -7,7 +7,8 @@ reciprocal square root, splitting the loop that builds the table, and LLVM's own
 first mechanism for a bare crossing saves only a tenth of the scans, and the model's own saves no time on fill. Rougher
 probes, and fewer polished places in a dip, each gain a twentieth, but miss the worst loading of a few models in 5,000.
 So does leaving unpolished a descent that has joined another, where joints slide. To settle a lens's tangents a round
-sooner gains a twentieth too, and leaves one masonry arch in 1,500 unsolved.
+sooner gains a twentieth too, and leaves one masonry arch in 1,500 unsolved. Nothing came of a small code model, alias
+metadata, volatile stores, LLVM without its loop strength reduction, or of handing a probe's hinges to the last solve.
 """
 
 import importlib.metadata

@@ -5,10 +5,12 @@ import pytest
 
 import fastarch
 import rigid_blocks
+from any_model import any_tables
 from arches import case, with_tables
 from bridges import random_found_bridge
 from fastarch.analyses.proof_tables import proof_of
 from fastarch.solving.model import variants_of
+from relations import mirrored
 
 
 def collapse(model, **changes):
@@ -147,3 +149,15 @@ def test_a_span_with_its_own_survey(tmp_path):
 def test_what_is_refused(tables, words):
     with pytest.raises(fastarch.InputError, match=words):
         with_tables(case("found-rings"), **tables)
+
+
+@pytest.mark.parametrize("seed", [6098, 6452])
+def test_separate_rings_fail_under_their_dead_load_only_with_a_mechanism_to_show_it(seed):
+    """Rounding led the search of these astray. Their mirror images stand."""
+    tables = any_tables(seed)
+    tables.pop("rating", None)
+    tables["loads"].pop("vehicle", None)
+    tables |= {"analysis": {"run": ["collapse"]}}
+    tables["loads"]["point"] = [{"at": 5, "vertical": 10}]
+    own, image = (collapse(fastarch.Model(**each)) for each in (tables, mirrored(tables)))
+    assert (own.status, own.multiplier) == ("ok", pytest.approx(image.multiplier, rel=1e-6))

@@ -24,7 +24,7 @@ _MISFITS = {
     fit.ABOVE_THE_ROAD: ("fill_depth", "the ring rises through the road; raise the cover, or the road"),
     fit.HORSESHOE: (
         "rise",
-        "a horseshoe cannot stand on a skewback; keep the rise within half of the span, or less if its ends differ in level",
+        "a horseshoe cannot stand on a skewback; keep the rise within half of the span, or less on uneven piers",
     ),
     fit.OVERLAPS: ("pier_thickness", "two rings overlap on a pier; make it thicker, or the rings thinner"),
     fit.OVERHANGS: ("abutment_thickness", "the ring reaches past its buttress; make that thicker"),

@@ -6,7 +6,7 @@ from ...core.jit import apart, implements, inline
 from ...core.variant import NO_MECHANISM, OK, Variant
 from ...geometry.table import DEAD_MOMENT
 from ...statics import State, blend, free_state
-from ...structure.assembly.basis import FINAL, GUESS, INTERIOR, LIMIT, RELEASE, ROTATIONS, VALUES, Basis, Held
+from ...structure.assembly.basis import FINAL, GUESS, INTERIOR, LIMIT, MISFIT, RELEASE, ROTATIONS, VALUES, Basis, Held
 from ...structure.assembly.forces import find_whole_forces, restraint_facet
 from ...structure.assembly.tables import Assembly, column_within, sizes_of
 from ...structure.barrel import members as _of_barrel  # noqa: F401  # and this a barrel
@@ -57,12 +57,14 @@ def slack_under(a: Assembly, b: Basis, v: Variant, dead: float, live: float, att
     copy_vector(a, b, GUESS, VALUES, dead)
     if size:
         cap = FIRST_SLACK * LOWER_CAP ** float(attempt) * size
-        found = search_assembly(a, b, v, Target(slack_goal(dead, live), cap, 0.0, SETTLED_WITHIN))
+        goal = slack_goal(dead, live)
+        found = search_assembly(a, b, v, Target(goal, cap, 0.0, SETTLED_WITHIN))
         slack = -found.excess
         if found.status != OK:
             slack = math.nan
         elif slack <= 0.0 and objective_of(a, b) < -_PAST_ROUNDING * found.size:
-            slack = objective_of(a, b)
+            bound = work_of_mechanism(a, b, goal)[0]  # after a small pivot, the values can be far off
+            slack = objective_of(a, b) if bound < 0.0 < b.vectors[MISFIT, a.extent.unknowns] else math.nan
         elif slack <= 0.0:
             slack = 0.0 if slack > -AT_THE_LIMIT * found.size else math.nan
     copy_vector(a, b, VALUES, INTERIOR, 1.0)

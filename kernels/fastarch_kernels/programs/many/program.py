@@ -124,7 +124,7 @@ def find_slack(b: Blocks, v: Variant, dead: float, live: float, attempt: int) ->
         if found.status != OK:
             slack = math.nan
         elif slack <= 0.0 and most < -_PAST_ROUNDING * found.size:
-            slack = most
+            slack = most if work_equation(b)[0] < 0.0 else math.nan
         elif slack <= 0.0:
             slack = 0.0 if slack > -AT_THE_LIMIT * found.size else math.nan
     copy_values(b, VALUE, INTERIOR)
