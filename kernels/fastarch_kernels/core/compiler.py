@@ -205,15 +205,15 @@ def compile_reachable() -> int:
 
 
 @contextlib.contextmanager
-def compiling_ahead(packages: tuple[str, ...]) -> Iterator[None]:
-    """While another process compiles what this one needs, take the callee of these packages that was named last."""
+def compiling_ahead(is_likely: Callable[[str], bool]) -> Iterator[None]:
+    """While another process compiles what this one needs, take the callee of a likely module that was named last."""
     taken: set[int] = set()
 
     def compile_one() -> bool:
         for key in reversed(CALLEES):
             if key not in taken:
                 taken.add(key)
-                if pickle.loads(CALLEES[key])[0].__module__.startswith(packages):
+                if is_likely(pickle.loads(CALLEES[key])[0].__module__):
                     _library_of(key)
                     return True
         return False

@@ -18,6 +18,7 @@ _SWITCH = "NUMBA_DISABLE_JIT"
 _SMALL_MICROSECONDS = 100.0  # compiled; plain Python then takes a few seconds at most
 # Of the other kernels, a model reaches only those of its own shape and loads.
 _NEARLY_ALL_REACHED = ("fastarch_kernels.traffic", "fastarch_kernels.programs", "fastarch_kernels.analyses")
+_FOR_TRAINS = "fastarch_kernels.traffic.by_mechanisms"
 _is_on_trial = False
 
 
@@ -48,6 +49,10 @@ def _help(jobs: Iterable[Callable[[], object]], parent_lives: int) -> None:
     logging.disable()
     for job in jobs:
         job()
+
+
+def _is_likely_reached(module: str) -> bool:
+    return module.startswith(_NEARLY_ALL_REACHED) and not module.startswith(_FOR_TRAINS)
 
 
 def _can_be_helped() -> bool:
@@ -87,5 +92,5 @@ def helped_by(jobs: Iterable[Callable[[], object]]) -> Iterator[None]:
         return
     from fastarch_kernels.core.compiler import compiling_ahead
 
-    with compiling_ahead(_NEARLY_ALL_REACHED), _second_process(jobs):
+    with compiling_ahead(_is_likely_reached), _second_process(jobs):
         yield
