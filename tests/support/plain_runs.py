@@ -44,8 +44,9 @@ def small_models():
 
 
 def unique_results(model):
-    """Fill behind a voussoir that stays at rest may push or not, which changes the thrust and nothing else."""
-    one_of_many = "hinge|iterations|_at$|omitted|lane_" + "|collapse_thrust" * (model.fill is not None)
+    """Under LM71 the first voussoir stays at rest. Its fill may push or not, which changes only the thrust."""
+    is_thrust_open = getattr(model.loads.vehicle, "standard", None) == "LM71"
+    one_of_many = "hinge|iterations|_at$|omitted|lane_" + "|collapse_thrust" * is_thrust_open
     return fastarch.solve_many(model).filter(regex=f"^(?!.*({one_of_many}))")
 
 

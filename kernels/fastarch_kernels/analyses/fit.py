@@ -6,7 +6,7 @@ from ..batch import Batch, is_wanted, select
 from ..core.jit import Array, Table, entry, inline
 from ..core.simd import NARROW, broadcast, element, greatest, maximum, minimum, pack, ramp, sqrt
 from ..core.variant import EXTRADOS, Variant
-from ..geometry.axis import Axis, axis_of, overhangs, point_at
+from ..geometry.axis import Axis, axis_of, is_horseshoe, point_at
 from ..geometry.bed import bed_point, crown_height
 from ..geometry.cover import road_at
 from ..geometry.gross import edge_distances, outline_of
@@ -65,7 +65,7 @@ def _misfit(v: Variant, points: Table, room: list[Variant]) -> int:
             outer = max(left if span == 0 else 0.0, right if span == spans - 1 else 0.0)
             if has_buttresses(v) and outer > v.viaduct.abutment_thickness + hair:
                 found = OVERHANGS
-            found = HORSESHOE if overhangs(axis, -1.0) or overhangs(axis, 1.0) else found
+            found = HORSESHOE if is_horseshoe(axis) else found
             before = right
     road = 0.0 if is_given(v.fill.road) else crown + v.fill.depth
     return ABOVE_THE_ROAD if not found and v.fill.is_given and highest > road + hair else found

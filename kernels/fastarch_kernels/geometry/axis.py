@@ -270,6 +270,12 @@ def overhangs(axis: Axis, side: float) -> bool:
 
 
 @inline
+def is_horseshoe(axis: Axis) -> bool:
+    """At either end."""
+    return overhangs(axis, -1.0) or overhangs(axis, 1.0)
+
+
+@inline
 def _along_arc(axis: Axis, x: float) -> float:
     return (math.asin(min(max(x / axis.radius + axis.start_sin, -1.0), 1.0)) - axis.start) / axis.sweep
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from fastarch_kernels.analyses.details import SupportForce
 from fastarch_kernels.analyses.frame import service as of_frames
-from fastarch_kernels.analyses.service import check, results
+from fastarch_kernels.analyses.service import check, corners, first_fibre, results
 from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.variant import Variant
 from fastarch_kernels.elastic import deflection, flexibility
@@ -79,18 +79,23 @@ def _new_details(sections: int) -> results.ServiceDetails:
     return results.ServiceDetails(
         stresses=new_records(results.SectionStress, sections),
         deflections=new_records(results.Deflection, sections),
-        corners=np.full((2, 1 + 2 * check.FAN), np.nan),
+        corners=np.full((2, 1 + 2 * corners.FAN), np.nan),
         limit=np.full((2, _LIMIT_POINTS * bool(sections)), np.nan),
     )
 
 
 def _run_rings(variants: Variants, valid: Valid, in_full: bool) -> _Run:
-    rows = flexibility.FINE_ROWS, flexibility.FINE_ROWS, check.EFFECTS * effects.EFFECT_ROWS, deflection.DEFLECTION_ROWS
+    rows = (
+        flexibility.FINE_ROWS,
+        flexibility.FINE_ROWS,
+        corners.EFFECTS * effects.EFFECT_ROWS,
+        deflection.DEFLECTION_ROWS,
+    )
     *work, fibres, found = (
-        scratch_table(variants, valid, count, 2) for count in (*rows, FIBRE_ROWS, check.SERVICE_ROWS)
+        scratch_table(variants, valid, count, 2) for count in (*rows, FIBRE_ROWS, corners.SERVICE_ROWS)
     )
     details, out = _new_details(found.shape[1] * in_full), new_records(results.ServiceResult, variants.count)
-    check.check_service(variants.batch(valid), check.Scratch(Work(*work), fibres, found), out, details)
+    check.check_service(variants.batch(valid), first_fibre.Scratch(Work(*work), fibres, found), out, details)
     numbers = fields_in(out)
     return _Run(numbers | {"cracked": (numbers["cracked"] > 0.0) & (not variants.v.section.is_stated)}, details)
 
@@ -109,13 +114,13 @@ def _worse_member(v: Variant, arch: dict[str, Any], deck: dict[str, Floats]) -> 
 
 def _run_frames(variants: Variants, valid: Valid, in_full: bool) -> _Run:
     v, batch = variants.v, variants.batch(valid)
-    scratch = new_elastic_frame(variants, valid, batch.points, check.EFFECTS)
+    scratch = new_elastic_frame(variants, valid, batch.points, corners.EFFECTS)
     sections, bars = most_sections(scratch.fine), len(scratch.fine.bars) * in_full
     each = _new_details(sections * in_full), _new_details(sections * in_full)
     supports = new_records(SupportForce, 4 * in_full)
     details = of_frames.ServiceOfFrame(*each, new_records(Bar, bars), members.new_bar_forces(bars), supports)
     out = new_records(of_frames.FrameService, variants.count)
-    tables = (aligned_table(rows, sections) for rows in (FIBRE_ROWS, check.SERVICE_ROWS))
+    tables = (aligned_table(rows, sections) for rows in (FIBRE_ROWS, corners.SERVICE_ROWS))
     of_frames.check_frames_in_service(batch, scratch, next(tables), next(tables), out, details)
     numbers: dict[str, Any] = fields_in(out["arch"]) | fields_in(out["bars"])
     numbers["cracked"] = (numbers["cracked"] > 0.0) & (not v.section.is_stated)

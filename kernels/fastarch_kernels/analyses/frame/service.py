@@ -23,8 +23,9 @@ from ...structure.assembly.tables import sizes_of
 from ...structure.frame.tables import ARCH, BARS, MEMBERS, Bar, frame_of, loaded_member
 from ...structure.loading import given_placing
 from ..details import SupportForce, describe_bars
-from ..service.check import Scratch, check_stresses, envelop, load_sections
+from ..service.check import check_stresses, envelop, load_sections
 from ..service.deflections import write_deflections
+from ..service.first_fibre import Scratch
 from ..service.results import ServiceDetails, ServiceResult
 from .forces import BarResult, describe_reactions, is_slack_by, write_bars
 

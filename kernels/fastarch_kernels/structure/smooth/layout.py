@@ -16,7 +16,7 @@ from ...core.variant import (
     POINTS,
     Variant,
 )
-from ...geometry.axis import Axis, axis_of, overhangs, parameter_at
+from ...geometry.axis import Axis, axis_of, is_horseshoe, overhangs, parameter_at
 from ...geometry.crown import is_mitred
 from ...geometry.supports import releases_of
 from ...geometry.table import BREAKPOINT_U, NO_FRAME, NO_ROAD, Frame, U
@@ -51,7 +51,7 @@ def is_smooth(v: Variant, axis: Axis) -> bool:
         return False
     if releases_of(v).crown or shape == POINTED:  # the crown must be a regular section
         return int(v.arch.segments) % 2 == 0 and division != AT_POINTS and _is_level_or_stretched(axis)
-    return not overhangs(axis, -1.0) and not overhangs(axis, 1.0)
+    return not is_horseshoe(axis)
 
 
 @inline
