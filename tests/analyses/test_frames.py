@@ -186,6 +186,30 @@ def test_a_hanger_goes_slack_and_the_linear_analyses_say_so():
     assert solved(lifted, "nonlinear").post_force_min == pytest.approx(0, abs=1e-2)
 
 
+@pytest.mark.parametrize("posts", [4, 5, 6, 7])
+def test_a_slack_hanger_sets_no_first_yield_at_either_end(posts):
+    """The last bar is copied to fill a pack."""
+    model = case("deck-bowstring").replace(segments=48, posts=posts)
+    first, last = (
+        solved(with_tables(model, loads={"dead": 20, "patch": [], "point": [{"at": at, "vertical": -2e3}]}), "elastic")
+        for at in (72 / (posts + 1), 72 - 72 / (posts + 1))
+    )
+    assert last.posts[-1].least < 0
+    assert (last.first_yield_live, last.first_yield_all) == pytest.approx(
+        (first.first_yield_live, first.first_yield_all)
+    )
+
+
+@pytest.mark.parametrize("lift", [-300, 300])
+def test_a_tie_that_is_pushed_sets_no_first_yield(lift):
+    """A rigid one on a roller makes a two-hinged arch."""
+    loads = {"dead": 1, "patch": [], "point": [{"at": 20, "vertical": lift}]}
+    rib = with_tables(case("tied-rib").replace(segments=48), loads=loads, tie={"stiffness": None, "strength": None})
+    tied, held = solved(rib, "elastic"), solved(with_tables(rib, tie=None), "elastic", supports="two-hinged")
+    assert (tied.ties[0].least < 0) == (lift < 0)
+    assert (tied.first_yield_live, tied.first_yield_all) == pytest.approx((held.first_yield_live, held.first_yield_all))
+
+
 def test_a_tie_holds_an_arcade_on_slender_buttresses():
     viaduct = {"spans": 2, "abutment_height": 4, "abutment_thickness": 0.9, "pier_height": 4}
     loads = {"vehicle": None, "point": [{"at": 2.5, "vertical": 100}]}
