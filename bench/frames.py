@@ -164,12 +164,21 @@ def path_of(model):
     return fastarch.solve(model.replace(run=["nonlinear"])).nonlinear
 
 
+def is_doubted(ours):
+    """A coarse chain is no reason to leave a frame out."""
+    return bool(ours.warning) and any("refined_multiplier" not in part for part in ours.warning.parts)
+
+
 def agreement():
     """Without frames that end far out of shape, or have a post of no length, for which the peer has no element."""
     errors, kept, tried = [], {}, 0
     for seed in itertools.count():
         model = random_frame(seed, 96)
-        if (ours := path_of(model)).status == "ok" and not ours.warning and all(bar[2] for bar in Bridge(model).bars):
+        if (
+            (ours := path_of(model)).status == "ok"
+            and not is_doubted(ours)
+            and all(bar[2] for bar in Bridge(model).bars)
+        ):
             coarse, fine = (peak(model, ours, elements, 24, 20)[0] for elements in (72, 144))
             theirs, tried = 2 * fine - coarse, tried + 1
             if theirs > 0:

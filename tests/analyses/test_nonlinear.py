@@ -8,7 +8,7 @@ from scipy.integrate import solve_bvp
 from scipy.special import ellipe, ellipk
 
 import fastarch
-from arches import CASES, SHAPES, SUPPORTS, case, edited, random_arch, random_slender
+from arches import CASES, SHAPES, SUPPORTS, case, edited, random_arch, random_slender, with_tables
 from figures import TABLE, unit_arch
 
 OPENSEES = json.loads((CASES / "opensees.json").read_text())  # written by bench/opensees.py
@@ -201,6 +201,33 @@ def test_every_axis_and_support_has_an_answer(kind):
     rows = fastarch.solve_many(model, shape=shapes, supports=supports, rise=0.55 * model.arch.span)
     assert "not_converged" not in set(rows.nonlinear_status)
     assert (rows.nonlinear_status == "ok").sum() > 15
+
+
+def hinging_beam():
+    """With no steel, all its turning is in a few centimetres of each hinge."""
+    section = {"kind": "box", "width": 1, "depth": 0.2, "slab": 0.04, "concrete_strength": 2e4, "modulus": 3e7}
+    section |= {"steel_area": 0, "steel_strength": 4e5, "creep_coefficient": 1}
+    loads = {"point": [{"at": 2, "vertical": 100}], "lane": 5}
+    return fastarch.Model(arch={"shape": "straight", "span": 8, "segments": 64}, section=section, loads=loads)
+
+
+def test_too_few_segments_are_warned_of():
+    coarse, fine, finest = (nonlinear(hinging_beam(), segments=count) for count in (64, 512, 1280))
+    assert coarse.multiplier > 1.2 * finest.multiplier
+    assert "raise segments" in coarse.warning
+    assert coarse.refined_multiplier == pytest.approx(nonlinear(hinging_beam(), segments=256).multiplier, rel=5e-3)
+    assert (fine.warning, fine.multiplier) == (None, pytest.approx(finest.multiplier, rel=0.02))
+    assert (finest.warning, finest.refined_multiplier) == (None, None)
+    assert "too few segments" in fastarch.solve(hinging_beam().replace(run=["nonlinear"])).verdict
+
+
+@pytest.mark.parametrize("name", ["masonry", "bowstring"])
+def test_the_finer_chain_has_the_same_traffic(name):
+    model = with_tables(fastarch.example(name), loads={"lane": 30, "vehicle": {"axles": [100], "spacings": []}})
+    result = nonlinear(model, modulus=model.section.modulus or 5e6, segments=40)
+    assert result.lane_loaded
+    assert result.refined_multiplier != result.multiplier
+    assert result.refined_multiplier == pytest.approx(result.multiplier, rel=0.02)
 
 
 def test_collapse_says_when_to_add_it(tmp_path):

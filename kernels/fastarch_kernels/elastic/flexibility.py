@@ -51,7 +51,7 @@ def next_interval(t: Table, j: int) -> int:
 @apart
 def lay_out_fine(v: Variant, placing: Placing, points: Table, t: Table, with_crown: bool) -> Frame:
     """A table with a column in the middle of every interval, and its elastic weights."""
-    frame = lay_out_columns(v, placing, points, t, Meshing(2, False, with_crown))[0]
+    frame = lay_out_columns(v, placing, points, t, Meshing(2, False, with_crown, 0))[0]
     outline = outline_of(v)
     for j in range(0, frame.columns + 1, NARROW):
         store(t, BENDING_WEIGHT, j, 0.0)

@@ -84,6 +84,7 @@ def lay_out_columns(v: Variant, placing: Placing, points: Table, t: Table, meshi
         panels *= ROAD_PANELS
     if v.arch.joints:
         panels = max(panels, _PANELS_A_BAY * (v.arch.joints + 1.0))
+    panels = max(panels, meshing.least_panels)
     columns, regular = place_columns(v, placing, axis, points, t, panels, meshing, 0.0)
     road = NO_ROAD
     if has_road(v):
@@ -124,7 +125,7 @@ def lay_out(v: Variant, placing: Placing, points: Table, t: Table) -> Frame:
 
 @apart
 def lay_out_any(v: Variant, placing: Placing, points: Table, t: Table) -> Frame:
-    frame, regular = lay_out_columns(v, placing, points, t, Meshing(1, v.analysis.scheme == AR1, False))
+    frame, regular = lay_out_columns(v, placing, points, t, Meshing(1, v.analysis.scheme == AR1, False, 0))
     if not regular:
         frame = keep_sections(t, frame)
     if is_mitred(v):

@@ -49,9 +49,10 @@ class Meshing(NamedTuple):
     split: int  # the count of panels between two breakpoints is a multiple of this
     lumped: bool  # AR1's scheme, which needs no panels of its own
     with_crown: bool  # a section lies at the crown, even if no hinge does
+    least_panels: int
 
 
-PLAIN_MESH = Meshing(split=1, lumped=False, with_crown=False)
+PLAIN_MESH = Meshing(split=1, lumped=False, with_crown=False, least_panels=0)
 
 
 @inline

@@ -8,28 +8,11 @@ from typing import Any, ClassVar
 import numpy as np
 
 from fastarch_kernels.analyses.details import SupportForce
-from fastarch_kernels.analyses.nonlinear import (
-    capacity,
-    ends,
-    imperfection,
-    limit_state,
-    links,
-    newton,
-    path,
-    record,
-    steps,
-    trial,
-)
-from fastarch_kernels.analyses.nonlinear.frame import tables as bays
+from fastarch_kernels.analyses.nonlinear import capacity, ends, limit_state, path, record
 from fastarch_kernels.core import variant as code
 from fastarch_kernels.core.variant import Variant
-from fastarch_kernels.geometry.table import SPARE
-from fastarch_kernels.structure.frame.skeleton import NODE_COLUMNS
 from fastarch_kernels.structure.frame.tables import ARCH, DECK, Bar
 from fastarch_kernels.structure.lane import Run
-from fastarch_kernels.traffic.coarse_route import coarse_places_bound
-from fastarch_kernels.traffic.probe import Room
-from fastarch_kernels.traffic.route import ROUTE_ROWS
 
 from ..batch import frame
 from ..batch.columns import STATUSES, Columns, Labels, first_true, known_values, on_one_scale
@@ -37,19 +20,10 @@ from ..batch.notices import Notice, WarningText, all_true, combinations_of, fill
 from ..batch.variants import Variants
 from ..model.document import Document, section_of
 from ..model.faults import Fault, absent, has_law, lacks, present
-from . import ONE, Analysis, Floats, Valid, elastic, limit, lowest_on_one_scale, members, solved
+from . import ONE, Analysis, Floats, Valid, chains, elastic, limit, lowest_on_one_scale, members, solved
 from .members import OfMembers, Reactions
-from .moving import (
-    arrangements,
-    as_runs,
-    lane_notice,
-    lane_table,
-    may_have_lane,
-    traffic_columns,
-)
+from .moving import arrangements, as_runs, lane_notice, may_have_lane, traffic_columns
 from .results import fields_in, new_records, written
-from .scratch import aligned, aligned_table, blank, blank_records, scratch_table
-from .structures import NO_LINES, most_sections, new_framework, new_skeleton
 from .vehicle_forms import OfVehicle
 
 MAX_SEGMENTS = 20_000
@@ -74,6 +48,11 @@ _STEP_DEPENDENT = warning(
     "the frame's nonlinear limit depends on the steps",
     "the frame's path ends at another load in shorter steps; its forces and displacements are those at "
     "traced_multiplier, so take the lower of that and the multiplier",
+)
+_COARSE = 0.02  # of λ
+_TOO_COARSE = warning(
+    "too few segments for the nonlinear limit",
+    f"a finer chain carries over {_COARSE:.0%} less, its refined_multiplier; raise segments, or run converge",
 )
 _STEEL_IMPERFECTION = warning(
     "the default imperfection may be too small for steel",
@@ -115,6 +94,7 @@ class Nonlinear(OfMembers, OfVehicle):
     reactions: Reactions | None = None  # of a frame
     deck_reactions: Reactions | None = None
     traced_multiplier: float | None = None  # that a frame's arrays belong to
+    refined_multiplier: float | None = None  # under the same loading, on a finer chain
 
     TABLES: ClassVar = {
         "node": ("x", "displacement_y", "axial", "moment", "strain_extrados", "strain_intrados"),
@@ -137,36 +117,12 @@ def _comparison(variants: Variants, carried: Floats) -> Columns:
     }
 
 
-def _frame_room(variants: Variants, valid: Valid, points: Floats) -> tuple[bays.FrameRoom, int]:
-    """With the most columns of its chain. A bar has two ends, and each may begin a bay."""
-    framework = new_framework(variants, valid, points, rows=SPARE)
-    bars = len(framework.bars)
-    count = 2 * bars + 2
-    skeleton, size, entries = new_skeleton(count + 2, NODE_COLUMNS, bars)
-    lists = blank_records(bays.Bay, count), blank_records(bays.Rod, bars)
-    room = bays.FrameRoom(framework, *lists, skeleton, blank(entries), blank(bays.VECTOR_ROWS, size))
-    return room, links.nodes_bound(most_sections(framework)) + count * links.nodes_bound(0)
-
-
-def _room(variants: Variants, valid: Valid) -> Room:
-    vehicle = variants.v.vehicle
-    longest = vehicle.length + vehicle.most_stretch + 2.0 * np.nan_to_num(vehicle.sleepers)
-    length = variants.greatest(np.ceil((longest) / variants.v.arch.span), valid)
-    route = blank(ROUTE_ROWS, coarse_places_bound(int(vehicle.axle_count), length))
-    return Room(route, lane_table(variants, valid), blank(0, 0), NO_LINES)
-
-
 def _run(variants: Variants, valid: Valid, in_full: bool) -> tuple[Columns, limit_state.LimitState]:
     batch = variants.batch(valid)
-    parts: Any = steps.ONE_CHAIN
-    if frame.is_frame(variants.v):
-        parts, nodes = _frame_room(variants, valid, batch.points)
-        t, bars = parts.frame.sections, len(parts.rods) * in_full
-    else:
-        t, bars = scratch_table(variants, valid, SPARE), 0
-        nodes = links.nodes_bound(t.shape[1])
-    chain, solved = aligned_table(imperfection.ALL_ROWS, nodes), aligned(nodes, newton.SOLVED_WIDTH)
-    tables = chain, solved, blank(record.PATH_ROWS, 0)
+    scratch = chains.new_scratch(variants, valid, batch.points)
+    finer_links = chains.finer_links(variants) if in_full else 0
+    finer = chains.new_scratch(variants, valid, batch.points, finer_links) if finer_links else scratch
+    nodes, bars = len(scratch.solved), len(scratch.members.rods) * in_full if frame.is_frame(variants.v) else 0
     details = limit_state.LimitState(
         np.full((record.PATH_ROWS, _PATH_POINTS * in_full), np.nan),
         new_records(limit_state.NodeDetail, nodes * in_full),
@@ -176,8 +132,7 @@ def _run(variants: Variants, valid: Valid, in_full: bool) -> tuple[Columns, limi
         new_records(SupportForce, 4),
     )
     out = new_records(capacity.NonlinearResult, variants.count)
-    scratch = trial.Scratch(batch.points, t, *tables, blank(2, 2 * nodes), blank(1), parts)
-    capacity.capacities(batch, scratch, _room(variants, valid), out, details)
+    capacity.capacities(batch, scratch, chains.traffic_room(variants, valid), out, details, finer)
     found = fields_in(out)
     carried = found["multiplier"]
     cases = ~valid, np.isnan(carried), carried < 0.0, np.isinf(carried)
@@ -199,6 +154,7 @@ def _run(variants: Variants, valid: Valid, in_full: bool) -> tuple[Columns, limi
         ),
         "links": found["links"],
     }
+    columns |= {"refined_multiplier": np.maximum(found["refined"], 0.0)} if in_full else {}
     columns |= traffic_columns(variants, found)
     columns |= _comparison(variants, carried) if "collapse" in variants.model.analysis.run else {}
     return columns, details
@@ -220,18 +176,31 @@ def _frame_fields(v: Variant, details: limit_state.LimitState, nodes: Any) -> di
     return fields | members.bar_columns(v, min(posts), max(posts), ties[0])
 
 
+def _also_warned(row: dict[str, Any], text: WarningText) -> dict[str, Any]:
+    others = row["warning"].parts if row["warning"] else ()
+    return {"warning": combinations_of(*others, text)[-1]}
+
+
 def _traced_end(row: dict[str, Any], traced: float) -> dict[str, Any]:
     """A frame's path is followed again for its arrays, and can end elsewhere."""
     if abs(traced - row["multiplier"]) <= _SAME_LIMIT * row["multiplier"]:
         return {"traced_multiplier": traced}
-    others = row["warning"].parts if row["warning"] else ()
-    return {"traced_multiplier": traced, "warning": combinations_of(*others, _STEP_DEPENDENT)[-1]}
+    return {"traced_multiplier": traced} | _also_warned(row, _STEP_DEPENDENT)
+
+
+def _refined_end(row: dict[str, Any]) -> dict[str, Any]:
+    """A strain peaks within a hinge, and a link that is longer than the peak gives its mean."""
+    refined = row["refined_multiplier"]
+    if refined is None or refined == np.inf:
+        return {"refined_multiplier": None}
+    return _also_warned(row, _TOO_COARSE) if refined < (1.0 - _COARSE) * row["multiplier"] else {}
 
 
 def _result(variants: Variants) -> Nonlinear:
     columns, details = _run(variants, ONE, True)
     row = as_runs(known_values(columns), details.runs)
     row = {name: value for name, value in row.items() if name not in ANALYSIS.unlisted}
+    row |= _refined_end(row)
     trace = details.path[:, ~np.isnan(details.path[record.PATH_MULTIPLIER])]
     if row["status"] == "ok" and trace.size:  # the path was traced in other steps, and is drawn up to this limit
         if frame.is_frame(variants.v):
@@ -327,6 +296,6 @@ ANALYSIS = Analysis(
     unlisted=("lowest", "links"),
     also_reads=("arch.imperfection", "arch.imperfection_shape", "section.creep_coefficient"),
     mesh="links",
-    finest=1280,
+    finest=chains.FINEST,
     precision=path.PRECISION,
 )

@@ -49,14 +49,16 @@ def _panels_for(steepness: Any) -> int:
     return max(panels_bound(flattest), panels_bound(steepest)) if 0.0 < flattest <= steepest < math.inf else MAX_PANELS
 
 
-def scratch_table(variants: Variants, valid: Valid, rows: int, split: int = 1, any_shape: bool = False) -> Floats:
+def scratch_table(
+    variants: Variants, valid: Valid, rows: int, split: int = 1, any_shape: bool = False, least_panels: int = 0
+) -> Floats:
     """With room for the columns of any of these variants."""
     v = variants.v
     panels = MAX_PANELS if any_shape or is_viaduct(v) else _panels_for(v.arch.rise / v.arch.span)
     columns = columns_bound(
         variants.greatest(most_segments(v), valid), variants.breakpoints(valid), int(v.loads.local_count), split
     )
-    return aligned_table(rows, columns + panels)
+    return aligned_table(rows, columns + max(panels, least_panels))
 
 
 def limit_table(variants: Variants, valid: Valid, any_shape: bool = False) -> Floats:

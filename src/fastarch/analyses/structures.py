@@ -103,11 +103,11 @@ def new_blocks(variants: Variants, valid: Valid, domain: Domain, points: Any) ->
     )
 
 
-def frame_columns(variants: Variants, valid: Valid, split: int = 1) -> int:
+def frame_columns(variants: Variants, valid: Valid, split: int = 1, least_panels: int = 0) -> int:
     """No variant has more, over its bars and its members."""
     v = variants.v
     bars = variants.greatest(v.deck.posts + v.tie.is_given, valid)
-    one = scratch_table(variants, valid, 1, split).shape[1] + 8 * bars + 3 * WIDE
+    one = scratch_table(variants, valid, 1, split, least_panels=least_panels).shape[1] + 8 * bars + 3 * WIDE
     return int(bars + 3 * WIDE + one * (1 + v.deck.is_given))
 
 
@@ -135,10 +135,18 @@ def new_basis(unknowns: int) -> basis.Basis:
 
 
 def new_framework(
-    variants: Variants, valid: Valid, points: Any, split: int = 1, rows: int = REINFORCED_ROWS, effect_rows: int = 0
+    variants: Variants,
+    valid: Valid,
+    points: Any,
+    split: int = 1,
+    rows: int = REINFORCED_ROWS,
+    effect_rows: int = 0,
+    least_panels: int = 0,
 ) -> Framework:
     bars = variants.greatest(variants.v.deck.posts + variants.v.tie.is_given, valid)
-    whole = new_assembly(frame_columns(variants, valid, split), rows, 3 * bars + 6, frame.MEMBERS, effect_rows)
+    whole = new_assembly(
+        frame_columns(variants, valid, split, least_panels), rows, 3 * bars + 6, frame.MEMBERS, effect_rows
+    )
     hinges, listed = blank_records(Hinge, bars + 8 + frame.RESTRAINTS), blank_records(frame.Bar, bars)
     return Framework(Mixed(), 0.0, points, whole.sections, hinges, listed, blank(3), whole, new_basis(bars + 6))
 

@@ -28,7 +28,7 @@ _NAMES = {
     YEARS: "times peak_time",
     Dimension(other="rad"): "rotation inclination",
     NUMBER: """multiplier lower upper multiplier_no_ring_friction
-        multiplier_all multiplier_live governing_multiplier vehicle_multipliers
+        multiplier_all multiplier_live governing_multiplier vehicle_multipliers refined_multiplier traced_multiplier
         rankine_merchant first_yield_all first_yield_live geometric_factor geometric_factor_live utilisation
         shear_utilisation sag shallowness snap_through shallow_bifurcation mode_x mode_y loss strain
         strain_extrados strain_intrados ductility cot_theta slenderness slenderness_limit final peak ratio

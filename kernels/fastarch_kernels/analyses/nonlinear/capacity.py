@@ -22,6 +22,7 @@ _TRACED_STEPS = 30.0  # at least, of a path that is drawn
 
 class NonlinearResult:
     multiplier: float
+    refined: float  # that of its worst loading on a finer chain
     limit: float  # how its path ends
     imperfection: float
     slender: float
@@ -55,7 +56,10 @@ def _worst_loading(v: Variant, s: Scratch, room: Room) -> WorstLoading:
 
 
 @entry
-def capacities(batch: Batch, s: Scratch, room: Room, out: list[NonlinearResult], details: LimitState) -> None:
+def capacities(
+    batch: Batch, s: Scratch, room: Room, out: list[NonlinearResult], details: LimitState, finer: Scratch
+) -> None:
+    """A batch has no finer chain, and gives its own for that."""
     points = batch.points
     for index in range(batch.valid.size):
         if not is_wanted(batch, index):
@@ -78,3 +82,5 @@ def capacities(batch: Batch, s: Scratch, room: Room, out: list[NonlinearResult],
         write_traffic(v, loading, details.runs, result.traffic)
         if len(details.nodes) and worst.multiplier >= 0.0:
             _trace(v, loading, s, worst, details)
+        if finer.meshing.least_panels and 0.0 < worst.multiplier < math.inf:
+            result.refined = worst_under(v, loading, finer, no_trial(math.inf), math.inf, False).multiplier

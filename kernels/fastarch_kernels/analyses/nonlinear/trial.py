@@ -18,7 +18,7 @@ from ...structure.imposed import dead_strain_size, temperatures_of
 from ...structure.lane import add_lane
 from ...structure.layout import lay_out_columns
 from ...structure.loading import Loading
-from ...structure.mesh import PLAIN_MESH
+from ...structure.mesh import Meshing
 from .ends import LOST, PEAK, REACHED, STIFFENS, End
 from .imperfection import find_shape, impose, likeness_to_shape
 from .influence import weigh_limit
@@ -41,6 +41,7 @@ class Scratch(NamedTuple):
     line: Table  # of influence: its places and its ordinates
     least: Array  # one number: the least multiplier that the probes have met
     members: Any  # ONE_CHAIN, or the room of a frame
+    meshing: Meshing
 
 
 class Trial(NamedTuple):
@@ -63,7 +64,7 @@ def no_trial(multiplier: float) -> Trial:
 
 @apart
 def _cut_into_chain(v: Variant, loading: Loading, s: Scratch) -> tuple[Laws, Chain]:
-    frame = lay_out_columns(v, loading.placing, s.points, s.table, PLAIN_MESH)[0]
+    frame = lay_out_columns(v, loading.placing, s.points, s.table, s.meshing)[0]
     if loading.lane.segments:
         frame = add_lane(v, loading, s.table, frame)
     chain = make_chain(releases_of(v), s.table, frame, s.chain)

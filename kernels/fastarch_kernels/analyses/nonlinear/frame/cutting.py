@@ -18,7 +18,7 @@ from ....structure.frame.tables import ARCH, DECK, count_of_bars, loaded_member
 from ....structure.lane import add_lane
 from ....structure.layout import lay_out_columns
 from ....structure.loading import Loading
-from ....structure.mesh import PLAIN_MESH
+from ....structure.mesh import Meshing
 from ..links import Chain, make_chain
 from .tables import Bay, Cut, FrameRoom, bar_column
 
@@ -83,11 +83,11 @@ def _cut_member(
 
 
 @apart
-def _lay_out_member(v: Variant, loading: Loading, room: FrameRoom, m: int) -> Frame:
+def _lay_out_member(v: Variant, loading: Loading, room: FrameRoom, m: int, meshing: Meshing) -> Frame:
     f = room.frame
     own = f.assembly.variants[m]
     t = from_column(f.sections, open_member(v, f, m))
-    frame = lay_out_columns(own, loading.placing, f.points, t, PLAIN_MESH)[0]
+    frame = lay_out_columns(own, loading.placing, f.points, t, meshing)[0]
     if loading.lane.segments and m == loaded_member(v):
         frame = add_lane(own, loading, t, frame)
     close_member(v, f, m, frame)
@@ -114,20 +114,20 @@ def _add_state(v: Variant, room: FrameRoom, c: Table, cut: Cut, crown: int) -> f
 
 
 @apart
-def cut_frame(v: Variant, loading: Loading, room: FrameRoom, c: Table) -> tuple[Laws, Chain, Cut]:
+def cut_frame(v: Variant, loading: Loading, room: FrameRoom, c: Table, meshing: Meshing) -> tuple[Laws, Chain, Cut]:
     """The laws are those of the arch, and the chain is the whole table."""
     f = room.frame
     for row in range(c.shape[0]):
         for j in range(0, c.shape[1], NATIVE):
             store(c, row, j, broadcast_native(0.0))
     open_frame(v, f)
-    frame = _lay_out_member(v, loading, room, ARCH)
+    frame = _lay_out_member(v, loading, room, ARCH, meshing)
     t = from_column(f.sections, f.assembly.members[ARCH].first)
     bays, arch = _cut_member(f.assembly.variants[ARCH], t, frame, ARCH, room, c, 0, 0)
     laws = deck_laws = _fill_fibres(f.assembly.variants[ARCH], f.points, c, arch.nodes)
     joints, first, length = Nodes(bays + 1, bays + 1), arch.nodes, arch.length
     if v.deck.is_given:
-        frame = _lay_out_member(v, loading, room, DECK)
+        frame = _lay_out_member(v, loading, room, DECK, meshing)
         t = from_column(f.sections, f.assembly.members[DECK].first)
         bays, deck = _cut_member(f.assembly.variants[DECK], t, frame, DECK, room, c, bays, first)
         deck_laws = _fill_fibres(f.assembly.variants[DECK], f.points, from_column(c, first), deck.nodes - first)

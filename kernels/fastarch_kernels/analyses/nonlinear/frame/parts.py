@@ -60,7 +60,7 @@ def _stretch_rods(parts: Parts, c: Table, amplitude: float) -> None:
 
 @implements(prepare, FrameRoom)
 def _prepare(room: FrameRoom, v: Variant, loading: Loading, s: Scratch) -> tuple[Problem, float]:
-    laws, chain, cut = cut_frame(v, loading, room, s.chain)
+    laws, chain, cut = cut_frame(v, loading, room, s.chain, s.meshing)
     f = room.frame
     parts = Parts(cut, f.assembly.variants, f.bars, room.bays, room.rods, room.skeleton, room.matrix, room.vectors)
     p = Problem(laws, chain, ALL_LOADS, s.chain, s.solved, parts)
