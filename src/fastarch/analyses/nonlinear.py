@@ -122,7 +122,8 @@ def _run(variants: Variants, valid: Valid, in_full: bool) -> tuple[Columns, limi
     scratch = chains.new_scratch(variants, valid, batch.points)
     finer_links = chains.finer_links(variants) if in_full else 0
     finer = chains.new_scratch(variants, valid, batch.points, finer_links) if finer_links else scratch
-    nodes, bars = len(scratch.solved), len(scratch.members.rods) * in_full if frame.is_frame(variants.v) else 0
+    nodes = len(scratch.solved)
+    bars = len(scratch.members.rods) if in_full and frame.is_frame(variants.v) else 0
     details = limit_state.LimitState(
         np.full((record.PATH_ROWS, _PATH_POINTS * in_full), np.nan),
         new_records(limit_state.NodeDetail, nodes * in_full),

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from ...batch import Batch, is_wanted, select
 from ...core.jit import Array, Table, apart, entry, from_column, inline
-from ...core.simd import NARROW
 from ...core.variant import SCALE_ALL, Variant
 from ...elastic.frame.compatibility import Action, close_frame, find_flexibility
 from ...elastic.frame.envelopes import envelop_frame, set_bar_effects
@@ -29,7 +28,6 @@ from ...elastic.frame.states import (
 from ...elastic.held import widen_by_held
 from ...elastic.influence import START_U, START_X
 from ...geometry.table import LIVE_AXIAL, LIVE_MOMENT, Frame, X
-from ...sections.effects import EFFECT_ROWS, LOWER, UPPER
 from ...sections.kinds import set_limit_effects
 from ...statics import free_state
 from ...structure.assembly.tables import Assembly, sizes_of
@@ -98,12 +96,7 @@ def _find_thrusts(v: Variant, e: ElasticFrame, result: ElasticResult) -> None:
 @apart
 def _set_effects(v: Variant, e: ElasticFrame, directions: int) -> None:
     a = e.checked.assembly
-    set_bar_effects(e)
-    bars = a.members[BARS].columns
-    for j in range(0, bars, NARROW):
-        for k in range(j, j + NARROW):  # the last pack is filled with copies of the last bar
-            if not e.checked.bars[min(k, bars - 1)].takes_compression:
-                a.effects[LOWER, k], a.effects[EFFECT_ROWS + UPPER, k] = -math.inf, math.inf
+    set_bar_effects(e, math.inf)
     for m in range(ARCH, loaded_member(v) + 1):
         member, own, work = a.members[m], a.variants[m], work_of(e, m)
         member.limited = set_limit_effects(own, e.fine.points, work.sections, member.columns, work.effects)[0]

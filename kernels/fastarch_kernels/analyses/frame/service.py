@@ -81,7 +81,7 @@ def _check_bars_and_deflections(v: Variant, e: ElasticFrame, out: FrameService, 
     keep_dead_curve(e.lines, intervals)
     for m in range(MEMBERS):
         e.tracked[m] = 0
-    set_bar_effects(e)
+    set_bar_effects(e, 0.0)
     envelop_frame(v, e, True)
     widen_frame_by_held(v, e)
     write_bars(v, e, out.bars, details.bar_forces)

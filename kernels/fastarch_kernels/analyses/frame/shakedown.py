@@ -29,7 +29,7 @@ def _set_envelopes(v: Variant, e: ElasticFrame) -> None:
     f = e.checked
     a = f.assembly
     lay_out_elastic(v, given_placing(v), e)
-    set_bar_effects(e)
+    set_bar_effects(e, 0.0)
     for m in range(ARCH, loaded_member(v) + 1):
         member, work = a.members[m], work_of(e, m)
         limited, member.strength_size = set_limit_effects(

@@ -1,7 +1,7 @@
 """The envelopes of a frame. Each live load, each interval of the lane and each place of the vehicle is solved."""
 
 from ...core.jit import apart, from_column, inline
-from ...core.simd import NARROW, broadcast, fetch
+from ...core.simd import NARROW, broadcast, fetch, where
 from ...core.variant import Variant
 from ...geometry.table import CRUSHING_LIMIT, DEAD_AXIAL, LEVER, LIVE_MOMENT, TENSION_LIMIT
 from ...sections.effects import GREATEST, LEAST, put_effect
@@ -40,13 +40,14 @@ _ROUNDING = 1e-7  # of the loads' size: a bar that is pressed by less is not sla
 
 
 @apart
-def set_bar_effects(e: ElasticFrame) -> None:
-    """As those of a rhombus. The first is the force times its lever."""
+def set_bar_effects(e: ElasticFrame, slack_limit: float) -> None:
+    """As those of a rhombus. The first is the force times its lever. A hanger or a tie may push to `slack_limit`."""
     a = e.checked.assembly
     t = a.sections
     one, zero = broadcast(1.0), broadcast(0.0)
     for j in range(0, a.members[BARS].columns, NARROW):
         lever, tension, crushing = fetch(t, LEVER, j), fetch(t, TENSION_LIMIT, j), fetch(t, CRUSHING_LIMIT, j)
+        crushing = where(crushing > 0.0, crushing, slack_limit)
         put_effect(a.effects, 0, j, one, lever, zero, -crushing, tension)
         put_effect(a.effects, 1, j, one, -lever, zero, -tension, crushing)
     e.tracked[BARS] = a.members[BARS].limited = BAR_EFFECTS
